@@ -1,0 +1,29 @@
+// The commands, apart from how their arguments are parsed. Each returns an exit code, or throws.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "cli/console.h"
+#include "engine/options.h"
+#include "io/load.h"
+
+namespace hitless::cli {
+
+struct Arguments {
+  std::filesystem::path input;
+  std::optional<std::filesystem::path> output;
+  bool json = false;
+  io::LoadOptions load;
+  engine::Options planning;
+};
+
+ExitCode run_plan(const Arguments& arguments);
+ExitCode run_verify(const Arguments& arguments);
+ExitCode run_convert(const Arguments& arguments);
+ExitCode run_lp(const Arguments& arguments);
+
+// Checks that the output can be written and is no input, reads the network, and tells how it was understood.
+[[nodiscard]] Network load_input(const Arguments& arguments);
+
+}  // namespace hitless::cli

@@ -1,0 +1,62 @@
+#include "cli/console.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+
+#include <fmt/format.h>
+
+#include "io/text.h"
+
+namespace hitless::cli {
+namespace {
+
+// In columns of the terminal, as fmt reckons them when it pads.
+std::size_t width_of(const std::string& text) {
+  const std::size_t wide = 2 * text.size() + 1;
+  return wide - (fmt::formatted_size("{:{}}", text, wide) - text.size());
+}
+
+}  // namespace
+
+void tell(std::string_view level, std::string_view text) {
+  std::fputs(fmt::format("{}: {}\n", level, io::printable(text)).c_str(), stderr);
+}
+
+void tell(const io::Notes& notes) {
+  for (const io::Note& note : notes.items())
+    tell(note.level == io::Note::Level::kWarning ? "warning" : "note", note.text);
+}
+
+std::string amount(double value) {
+  if (value != 0 && std::abs(value) < 1) return fmt::format("{:.3g}", value);
+  std::string text = fmt::format("{:.{}f}", value, value == std::floor(value) ? 0 : 2);
+  for (std::size_t end = std::min(text.find('.'), text.size()); end > (value < 0 ? 4 : 3);)
+    text.insert(end -= 3, ",");
+  return text;
+}
+
+std::string counted(long long count, std::string_view noun) {
+  return fmt::format("{} {}{}", amount(static_cast<double>(count)), noun, count == 1 ? "" : "s");
+}
+
+std::string describe(const Network& network) {
+  return fmt::format("{}: {}, {}, {}", io::printable(network.name), counted(network.nodes.size(), "node"),
+                     counted(network.spans.size(), "span"), counted(network.total_units(), "unit"));
+}
+
+std::string table(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<std::size_t> widths(rows.front().size());
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], width_of(row[i]));
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    text += fmt::format("{:<{}}", row.front(), widths.front());
+    for (std::size_t i = 1; i + 1 < row.size(); ++i) text += fmt::format("  {:>{}}", row[i], widths[i]);
+    text += fmt::format("  {}\n", row.back());
+  }
+  return text;
+}
+
+}  // namespace hitless::cli

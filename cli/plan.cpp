@@ -1,0 +1,88 @@
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <set>
+#include <utility>
+
+#include <fmt/core.h>
+#include <oneapi/tbb/global_control.h>
+#include <unistd.h>
+
+#include "cli/commands.h"
+#include "cli/interrupt.h"
+#include "cli/summary.h"
+#include "io/files.h"
+#include "io/plan_json.h"
+#include "io/text.h"
+
+namespace hitless::cli {
+namespace {
+
+// One line that rewrites itself, and is gone at the end.
+class ProgressLine {
+ public:
+  ProgressLine() = default;
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() {
+    if (shown_) std::fputs(kErase, stderr);
+  }
+
+  void show(const engine::Progress& progress) {
+    std::fputs((kErase + progress_line(progress)).c_str(), stderr);
+    shown_ = true;
+  }
+
+ private:
+  static constexpr const char* kErase = "\r\x1B[K";
+  bool shown_ = false;
+};
+
+engine::Result plan_with_progress(Network network, engine::Options options) {
+  ProgressLine line;
+  if (::isatty(STDERR_FILENO) != 0)
+    options.progress = [&](const engine::Progress& progress) { line.show(progress); };
+  options.stop = catch_interrupts();
+  // TBB would otherwise refuse more threads than cores.
+  std::optional<tbb::global_control> threads;
+  if (options.threads > 0) threads.emplace(tbb::global_control::max_allowed_parallelism, options.threads);
+  return engine::plan_network(std::move(network), options);
+}
+
+void warn_of_bridges(const Plan& plan) {
+  if (plan.bridges.empty()) return;
+  std::set<SpanId> spans;
+  for (const BridgeLoad& load : plan.bridges) spans.insert(load.span);
+  const Span& first = plan.network.spans[*spans.begin()];
+  tell("warning",
+       fmt::format("traffic crosses {} unprotected, the first from {} to {}; --strict refuses this",
+                   counted(std::ssize(spans), "bridge"), io::quote(plan.network.name_of(first.a)),
+                   io::quote(plan.network.name_of(first.b))));
+}
+
+}  // namespace
+
+ExitCode run_plan(const Arguments& arguments) {
+  const Clock::time_point start = Clock::now();
+  const auto seconds = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
+  engine::Options options = arguments.planning;
+  options.validate();
+  Network network = load_input(arguments);
+  if (network.total_units() == 0)
+    tell("warning", "there is no traffic to plan; --demands or --gravity supplies some");
+  if (options.time_limit) options.time_limit = std::max(0.0, *options.time_limit - seconds());
+
+  const engine::Result result =
+      io::in_file(arguments.input, [&] { return plan_with_progress(std::move(network), options); });
+  const double taken = seconds();
+  warn_of_bridges(result.plan);
+  if (arguments.output)
+    io::in_file(*arguments.output,
+                [&] { io::write_file(*arguments.output, io::write_plan_json(result.plan)); });
+  fmt::print("{}", arguments.json ? summary_json(result, taken) : summary_text(result, taken));
+  if (arguments.output && !arguments.json)
+    fmt::print("Wrote {}\n", io::printable(arguments.output->string()));
+  return kDone;
+}
+
+}  // namespace hitless::cli

@@ -1,0 +1,126 @@
+#include "cli/summary.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "cli/console.h"
+#include "io/json_writer.h"
+#include "io/text.h"
+
+namespace hitless::cli {
+namespace {
+
+double ratio(double part, double whole) { return whole > 0 ? std::max(0.0, part / whole) : 0; }
+
+std::string shown(double cost) { return amount(cost >= 1e4 ? std::round(cost) : cost); }
+
+struct Figures {
+  double cost = 0;
+  double bound = 0;
+  engine::Baselines baselines;
+  bool lp_proven = false;
+
+  [[nodiscard]] double scap() const {
+    return 100 * ratio(cost - baselines.working_cost, baselines.working_cost);
+  }
+  [[nodiscard]] double saving() const { return ratio(baselines.pair_cost - cost, baselines.pair_cost); }
+  [[nodiscard]] double gap() const { return ratio(cost - bound, bound); }
+};
+
+int count_proved(const Plan& plan) {
+  return static_cast<int>(std::count_if(plan.destinations.begin(), plan.destinations.end(),
+                                        [](const DestinationPlan& part) { return part.lp_proven; }));
+}
+
+Figures total_of(const engine::Result& result) {
+  const Plan& plan = result.plan;
+  return {plan.cost, plan.lower_bound, result.total, count_proved(plan) == std::ssize(plan.destinations)};
+}
+
+Figures part_of(const engine::Result& result, std::size_t i) {
+  const DestinationPlan& part = result.plan.destinations[i];
+  return {part.cost, part.lower_bound, result.by_destination[i], part.lp_proven};
+}
+
+std::vector<std::string> row(std::string_view name, const Figures& f) {
+  const char* proved = f.lp_proven ? "LP" : "bound only";
+  return {io::printable(name),
+          shown(f.cost),
+          fmt::format("{:.1f}%", f.scap()),
+          fmt::format("{:.1f}%", 100 * f.saving()),
+          shown(f.bound),
+          fmt::format("{:.3f}%", 100 * f.gap()),
+          f.bound >= f.cost ? "optimal" : proved};
+}
+
+void write_figures(io::JsonWriter& out, const Figures& f) {
+  out.field("cost", f.cost)
+      .field("working_cost", f.baselines.working_cost)
+      .field("aps_cost", f.baselines.pair_cost);
+  out.field("scap", f.scap()).field("saving", f.saving()).field("lower_bound", f.bound).field("gap", f.gap());
+  out.field("lp_proven", f.lp_proven);
+}
+
+struct EndingWords {
+  std::string_view key;
+  std::string_view sentence;
+};
+
+constexpr std::array<EndingWords, 4> kEndings{{
+    {"solved", ""},
+    {"budget", " The search stopped at its budget: see --exact, --time-limit and --memory-limit."},
+    {"time_limit", " The time limit stopped the search."},
+    {"interrupted", " The search was interrupted."},
+}};
+
+}  // namespace
+
+std::string summary_text(const engine::Result& result, double seconds) {
+  const Plan& plan = result.plan;
+  std::vector<std::vector<std::string>> rows{
+      {"Destination", "Cost", "SCaP", "Saving", "Bound", "Gap", "Proved"}};
+  for (std::size_t i = 0; i < plan.destinations.size(); ++i) {
+    rows.push_back(row(plan.network.name_of(plan.destinations[i].node), part_of(result, i)));
+  }
+  if (!plan.bridges.empty()) {
+    const double cost = bridge_cost(plan.network, plan.bridges);
+    rows.push_back(row("Bridges", {cost, cost, {cost, cost}, true}));
+    rows.back().back() = "unprotected";
+  }
+  rows.push_back(row("Total", total_of(result)));
+  const std::string cap = plan.max_group ? fmt::format(", groups of at most {}", *plan.max_group) : "";
+  return fmt::format(
+      "{}; scheme {}{}\n\n{}\nThe saving is over 1+1, which costs {}. The LP is proved at {} of {}.\n"
+      "Planned and verified in {:.3f} s.{}\n",
+      describe(plan.network), name_of(plan.scheme), cap, table(rows), shown(result.total.pair_cost),
+      count_proved(plan), counted(std::ssize(plan.destinations), "destination"), seconds,
+      kEndings.at(index(result.ending)).sentence);
+}
+
+std::string summary_json(const engine::Result& result, double seconds) {
+  const Plan& plan = result.plan;
+  io::JsonWriter out;
+  out.begin_object().field("name", plan.network.name).field("scheme", name_of(plan.scheme));
+  write_figures(out, total_of(result));
+  out.field("bridge_cost", bridge_cost(plan.network, plan.bridges));
+  out.field("ending", kEndings.at(index(result.ending)).key).field("seconds", seconds);
+  out.key("destinations").begin_array(io::JsonWriter::Layout::kLines);
+  for (std::size_t i = 0; i < plan.destinations.size(); ++i) {
+    out.begin_object().field("node", plan.network.name_of(plan.destinations[i].node));
+    write_figures(out, part_of(result, i));
+    out.field("lp_value", plan.destinations[i].lp_value).end();
+  }
+  return out.end().end().finish();
+}
+
+std::string progress_line(const engine::Progress& progress) {
+  return fmt::format("{:.1f} s  {}/{} done, {} proved  cost {}  gap {:.2f}%", progress.seconds,
+                     progress.finished, progress.destinations, progress.proved, shown(progress.cost),
+                     100 * ratio(progress.cost - progress.lower_bound, progress.lower_bound));
+}
+
+}  // namespace hitless::cli

@@ -1,0 +1,14 @@
+add_library(hitless_engine STATIC
+  attempt.cpp
+  covering.cpp
+  dispatcher.cpp
+  integer_step.cpp
+  master.cpp
+  options.cpp
+  planner.cpp
+  restricted.cpp
+  rounding.cpp
+  schedule.cpp
+  standing.cpp
+)
+target_link_libraries(hitless_engine PUBLIC hitless_model hitless_lp hitless_pricing PRIVATE fmt::fmt)

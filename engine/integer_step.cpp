@@ -1,0 +1,95 @@
+#include "engine/integer_step.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "engine/lp_limits.h"
+#include "engine/restricted.h"
+
+namespace hitless::engine {
+namespace {
+
+// The first turn is small, since cuts at the root settle most problems. Later turns grow from these.
+constexpr std::size_t kFirstGroupsPerSource = 6;
+constexpr Work kBranchingPerPair =
+    2 * kMicrosecond;  // Of sources: an LP's work goes as the square of its rows.
+constexpr int kCutPatience = 10;
+constexpr std::size_t kBytesPerGroup = 2500;  // In the pool, and in the LP with its cuts.
+
+}  // namespace
+
+IntegerStep::IntegerStep(const Instance& instance, const Master& master, Pool& pool,
+                         pricing::ExactPricer* pricer, double gap, std::size_t memory)
+    : instance_(instance),
+      master_(master),
+      pool_(pool),
+      pricer_(pricer),
+      query_{scope_within(instance.scope, instance.traffic), master.query().duals},
+      absolute_gap_(gap * master.value()),
+      memory_(memory),
+      width_(kFirstGroupsPerSource * instance.pairs.size() + 50),
+      branching_(kBranchingPerPair * std::ssize(instance.pairs) * std::ssize(instance.pairs) + kMillisecond) {
+}
+
+// Lists as far as should give about width_ groups, judging by the pool's.
+void IntegerStep::list_groups(double needed, Budget& budget) {
+  const std::vector<Ranked> ranked = rank_groups(pool_, query_);
+  if (ranked.size() > width_ && ranked[width_].reduced_cost < listed_) return;
+  const double threshold =
+      ranked.size() > width_ ? std::clamp(ranked[width_].reduced_cost, needed / 16, needed) : needed;
+  if (threshold <= listed_) return;
+  const auto known_cost = [&](const pricing::Sources& sources) {
+    const std::optional<GroupId> group = pool_.find(sources);
+    return group ? pool_[*group].cost : pricing::kInfinity;
+  };
+  pricing::Answer answer =
+      pricer_->enumerate(query_, {threshold, memory_ / kBytesPerGroup, known_cost}, budget);
+  for (pricing::Column& column : answer.columns) pool_.add(std::move(column));
+  if (answer.outcome == pricing::Outcome::kComplete) listed_ = threshold;
+  listing_failed_ = answer.outcome == pricing::Outcome::kOutOfMemory || pool_.bytes() > memory_ + (4 << 20);
+}
+
+IntegerStep::Result IntegerStep::widen(double cost, Budget& budget) {
+  const double value = master_.value();
+  const double needed = cost - absolute_gap_ - value;
+  // The pool alone often holds the best placement, which leaves less to list.
+  if (turn_++ > 0 && pricer_ != nullptr && !listing_failed_ && listed_ < needed) list_groups(needed, budget);
+
+  std::vector<Ranked> chosen = rank_groups(pool_, query_);
+  budget.spend(Work{60} * pool_.size());
+  std::erase_if(chosen, [&](const Ranked& one) { return one.reduced_cost >= needed; });
+  const bool has_all = chosen.size() <= width_;
+  const double covered = has_all ? listed_ : std::clamp(chosen[width_].reduced_cost, 0.0, listed_);
+  if (!has_all) chosen.resize(width_);
+
+  lp::MipOptions options{cost, absolute_gap_, instance_.basin.grain()};
+  options.cut_patience = kCutPatience * turn_;
+  options.node_memory = memory_ / 2;
+  options.limits = limits_of(budget);
+  options.limits.work = std::min(options.limits.work, branching_);
+  Restricted restricted = solve_restricted(master_, instance_.traffic, pool_, chosen, options);
+  budget.spend(restricted.work);
+
+  Result result;
+  if (restricted.placement) {
+    shed_surplus(*restricted.placement, instance_.traffic, instance_.basin, pool_);
+    cost = std::min(cost, restricted.placement->cost(pool_));
+    result.placement = std::move(restricted.placement);
+  }
+  if (pricer_ != nullptr)
+    result.bound = std::min(restricted.bound, instance_.basin.round_up(value + covered));
+  if (restricted.complete && has_all) {
+    if (pricer_ == nullptr || value + listed_ + absolute_gap_ >= cost * (1 - 1e-15))
+      result.state = State::kDone;
+    if (result.state == State::kDone && pricer_ != nullptr && restricted.bound > 0) {
+      result.bound = std::max(result.bound, cost - absolute_gap_);
+    }
+    if (listing_failed_ && result.state == State::kOpen) result.state = State::kOutOfMemory;
+  }
+  if (!restricted.complete) branching_ = std::min(kUnlimited, 3 * branching_);
+  if (width_ < static_cast<std::size_t>(pool_.size())) width_ *= 2;
+  return result;
+}
+
+}  // namespace hitless::engine

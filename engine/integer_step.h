@@ -1,0 +1,52 @@
+// From the LP to the integer optimum. At duals y with LP value z, a placement that carries exactly the
+// traffic costs z + sum_g n_g r_g, where r_g is the reduced cost. Once y is proved no r_g is negative, so a
+// placement that uses a group with r_g >= h costs at least z + h. Hence, if every group below h has been
+// listed,
+//   optimum >= min(the optimum over the listed groups, z + h).
+// Each turn branches over more groups, and lists further, until h reaches the gap to the best placement.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "engine/master.h"
+#include "engine/standing.h"
+
+namespace hitless::engine {
+
+class IntegerStep {
+ public:
+  enum class State : std::uint8_t { kOpen, kDone, kOutOfMemory };
+
+  struct Result {
+    State state = State::kOpen;
+    std::optional<Placement> placement;
+    double bound = 0;  // For every placement.
+  };
+
+  // `pricer` has proved the master's duals. If it is null, only the pool is searched, and nothing is bounded.
+  IntegerStep(const Instance& instance, const Master& master, Pool& pool, pricing::ExactPricer* pricer,
+              double gap, std::size_t memory);
+
+  // One turn, looking for a placement that costs less than `cost`.
+  [[nodiscard]] Result widen(double cost, Budget& budget);
+
+ private:
+  void list_groups(double needed, Budget& budget);
+
+  const Instance& instance_;
+  const Master& master_;
+  Pool& pool_;
+  pricing::ExactPricer* pricer_;
+  pricing::Query query_;
+  double absolute_gap_;
+  std::size_t memory_;
+  int turn_ = 0;
+  std::size_t width_;  // How many groups to branch over.
+  Work branching_;     // What one branch-and-bound may take.
+  double listed_ = 0;  // h
+  bool listing_failed_ = false;
+};
+
+}  // namespace hitless::engine

@@ -1,0 +1,166 @@
+#include "engine/master.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/lp_limits.h"
+
+namespace hitless::engine {
+namespace {
+
+constexpr std::size_t kMostColumnsPerRow = 12;  // Then a rebuild costs less than the pivots it speeds up.
+constexpr std::size_t kRivalsPerRow = 2;
+using pricing::Vertex;
+
+// The dual one is well inside pricing's, so that the LP takes up every group that pricing calls improving.
+constexpr lp::Tolerances kTolerances{.primal = 1e-9, .dual = 1e-11};
+constexpr double kLargestSide = 1 << 16;  // Keeps rounding in the counts below the primal tolerance.
+
+double unit_for(const Traffic& traffic) {
+  double unit = 1;
+  const auto largest = static_cast<double>(*std::max_element(traffic.begin(), traffic.end()));
+  while (largest > unit * kLargestSide) unit *= 2;
+  return unit;
+}
+
+}  // namespace
+
+Master::Master(const Pool& pool, const Traffic& traffic, pricing::Scope scope)
+    : pool_(&pool),
+      traffic_(traffic),
+      rows_(traffic),
+      unit_(unit_for(traffic)),
+      simplex_({}),
+      query_{std::move(scope), pricing::PerVertex<double>(traffic.size(), 0)} {
+  std::vector<GroupId> pairs;
+  for (const Vertex source : rows_.sources()) {
+    pairs.push_back(pool.find({source}).value());
+    basis_.push_back({pairs.back(), static_cast<double>(traffic[source])});
+    query_.duals[source] = pool[pairs.back()].cost;
+    value_ += basis_.back().count * query_.duals[source];
+  }
+  rebuild(std::move(pairs), {});
+}
+
+lp::Column Master::column_for(GroupId group) const {
+  return {(*pool_)[group].cost, {}, false, rows_.entries((*pool_)[group].sources)};
+}
+
+lp::Bounds Master::row_bounds(Vertex source) const {
+  return {static_cast<double>(traffic_[source]) / unit_, lp::kInfinity};
+}
+
+// The basis is the slack rows and as many of the first groups as it takes.
+void Master::rebuild(std::vector<GroupId> groups, std::span<const lp::RowId> slack_rows) {
+  lp::Problem problem;
+  for (const Vertex source : rows_.sources()) problem.add_row(row_bounds(source));
+  groups_ = std::move(groups);
+  in_lp_.assign(pool_->size(), false);
+  std::vector<lp::ColumnId> basic;
+  for (const GroupId group : groups_) {
+    const lp::ColumnId column = problem.add_column(column_for(group));
+    if (basic.size() + slack_rows.size() < problem.rows.size()) basic.push_back(column);
+    in_lp_[group] = true;
+  }
+  simplex_ = lp::Simplex(problem, kTolerances);
+  simplex_.set_basis(basic, slack_rows);
+  bar_misfits();
+}
+
+void Master::bar_misfits() {
+  for (int j = 0; j < std::ssize(groups_); ++j) {
+    if (!query_.scope.allows((*pool_)[groups_[j]].sources)) simplex_.set_bounds(lp::ColumnId{j}, {0, 0});
+  }
+}
+
+void Master::leave(const Traffic& rest) {
+  traffic_ = rest;
+  unit_ = unit_for(rest);
+  query_.scope = scope_within(std::move(query_.scope), rest);
+  for (const Vertex source : rows_.sources()) simplex_.set_bounds(rows_.of(source), row_bounds(source));
+  bar_misfits();
+}
+
+bool Master::solve(Budget& budget) {
+  do {
+    const Work before = simplex_.work();
+    const lp::Status status = simplex_.solve(limits_of(budget));
+    budget.spend(simplex_.work() - before + kMicrosecond);
+    if (status != lp::Status::kOptimal) return false;
+    read_solution();
+    if (groups_.size() > kMostColumnsPerRow * rows_.sources().size() + 50) drop_idle_columns();
+  } while (add_improving_columns(budget));
+  return true;
+}
+
+void Master::read_solution() {
+  basis_.clear();
+  for (int j = 0; j < std::ssize(groups_); ++j) {
+    if (simplex_.place(lp::ColumnId{j}) != lp::Place::kBasic) continue;
+    basis_.push_back({groups_[j], std::max(0.0, simplex_.value(lp::ColumnId{j})) * unit_});
+  }
+  // The value is taken from the duals, since it is they that pricing vouches for.
+  value_ = 0;
+  for (const Vertex source : rows_.sources()) {
+    query_.duals[source] = std::max(0.0, simplex_.dual(rows_.of(source)));
+    value_ += static_cast<double>(traffic_[source]) * query_.duals[source];
+  }
+}
+
+// Every pivot pays for every column, so only the basis, 1+1 and the nearest rivals stay. The rest wait in the
+// pool.
+void Master::drop_idle_columns() {
+  std::vector<GroupId> kept;
+  for (const Share& share : basis_) kept.push_back(share.group);
+  std::vector<Ranked> rivals;
+  for (int j = 0; j < std::ssize(groups_); ++j) {
+    const pricing::Column& column = (*pool_)[groups_[j]];
+    if (simplex_.place(lp::ColumnId{j}) == lp::Place::kBasic || !query_.scope.allows(column.sources))
+      continue;
+    if (column.sources.size() == 1) {
+      kept.push_back(groups_[j]);
+    } else if (!pool_->is_replaced(groups_[j])) {
+      rivals.push_back({query_.reduced_cost(column), groups_[j]});
+    }
+  }
+  std::sort(rivals.begin(), rivals.end());
+  rivals.resize(std::min<std::size_t>(rivals.size(), kRivalsPerRow * rows_.sources().size()));
+  for (const auto& [reduced_cost, group] : rivals) kept.push_back(group);
+  std::vector<lp::RowId> slack_rows;
+  for (const Vertex source : rows_.sources()) {
+    if (simplex_.place(rows_.of(source)) == lp::Place::kBasic) slack_rows.push_back(rows_.of(source));
+  }
+  rebuild(std::move(kept), slack_rows);
+}
+
+bool Master::add_improving_columns(Budget& budget) {
+  while (in_lp_.size() < pool_->size()) in_lp_.add(false);
+  std::vector<Ranked> improving;
+  for (const GroupId group : pool_->ids()) {
+    if (in_lp_[group] || pool_->is_replaced(group)) continue;
+    const pricing::Column& column = (*pool_)[group];
+    if (query_.improves(column) && query_.scope.allows(column.sources)) {
+      improving.push_back({query_.reduced_cost(column), group});
+    }
+  }
+  budget.spend(Work{8} * pool_->size() + 200 * std::ssize(improving));
+  std::sort(improving.begin(), improving.end());
+  improving.resize(std::min(improving.size(), 2 * rows_.sources().size()));
+  for (const auto& [reduced_cost, group] : improving) {
+    simplex_.add_column(column_for(group));
+    groups_.push_back(group);
+    in_lp_[group] = true;
+  }
+  return !improving.empty();
+}
+
+std::vector<const pricing::Column*> Master::basic_columns() const {
+  std::vector<const pricing::Column*> columns;
+  for (const Share& share : basis_) {
+    const pricing::Column& column = (*pool_)[share.group];
+    if (query_.scope.allows(column.sources)) columns.push_back(&column);
+  }
+  return columns;
+}
+
+}  // namespace hitless::engine

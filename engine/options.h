@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <stop_token>
+
+#include "model/plan.h"
+#include "pricing/method.h"
+
+namespace hitless::engine {
+
+struct Progress {
+  double seconds = 0;
+  int destinations = 0;
+  int finished = 0;
+  int proved = 0;  // Destinations whose LP is.
+  double cost = 0;
+  double lower_bound = 0;
+};
+
+struct Options {
+  Scheme scheme = Scheme::kSdc;
+  std::optional<int>
+      max_group;        // Caps the signals in a group. Bounds and proofs are then for the capped problem.
+  double gap = 1e-4;    // The integer step stops this close to a destination's bound.
+  bool strict = false;  // Refuse traffic that crosses a bridge.
+
+  // With neither of these, the search stops at a counted amount of work.
+  bool exact = false;
+  std::optional<double> time_limit;  // Seconds.
+
+  std::size_t memory_limit = std::size_t{2} << 30;  // Bytes.
+  int threads = 0;                                  // 0 for every core.
+  pricing::Method pricing = pricing::Method::kAuto;
+
+  std::stop_token stop;                           // Ends the run early, with the best plan so far.
+  std::function<void(const Progress&)> progress;  // Called a few times a second, on the calling thread.
+
+  // Throws InputError.
+  void validate() const;
+};
+
+}  // namespace hitless::engine

@@ -1,0 +1,14 @@
+// From the master's fractional counts to a whole placement: place the whole part of each count, re-solve and
+// re-price for the traffic that is left, and where no count reaches 1 place the largest once.
+#pragma once
+
+#include "engine/master.h"
+#include "pricing/local_search.h"
+
+namespace hitless::engine {
+
+// Always covers the traffic. If the budget runs out, what is left goes by 1+1.
+[[nodiscard]] Placement round_counts(Master master, const Traffic& traffic, const pricing::Basin& basin,
+                                     Pool& pool, pricing::LocalSearch& heuristic, Budget& budget);
+
+}  // namespace hitless::engine

@@ -1,0 +1,79 @@
+#include "engine/standing.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "pricing/streams.h"
+#include "pricing/systematic.h"
+
+namespace hitless::engine {
+namespace {
+
+using pricing::Vertex;
+
+// A group holds two disjoint paths for any one of its signals and, apart from those, a primary for each
+// other. So it costs its signals' distances and at least the largest of their detours, a pair's cost less the
+// distance. The detours paid are least when groups are filled in falling order of detour.
+double detour_bound(const Instance& instance) {
+  std::vector<std::pair<double, Units>> detours;
+  for (const pricing::Column& pair : instance.pairs) {
+    const Vertex source = pair.sources.front();
+    detours.emplace_back(pair.cost - instance.basin.distance(source), instance.traffic[source]);
+  }
+  std::sort(detours.begin(), detours.end(), std::greater<>());
+  const auto groups_for = [size = instance.scope.most_signals](Units units) {
+    return (units + size - 1) / size;
+  };
+  double bound = instance.working_cost;
+  Units before = 0;
+  for (const auto& [detour, units] : detours) {
+    bound += detour * static_cast<double>(groups_for(before + units) - groups_for(before));
+    before += units;
+  }
+  return bound;
+}
+
+}  // namespace
+
+Instance::Instance(const Network& network, const pricing::Incidence& incidence, std::span<const Demand> legs,
+                   std::optional<int> max_group)
+    : basin(network, incidence, legs.front().destination) {
+  // Each primary and the parity need a span of their own, at the destination and at a source.
+  const int links = basin.degree(pricing::kDestination);
+  scope.most_signals = std::min(links - 1, max_group.value_or(links));
+  std::vector<Vertex> sources;
+  for (const Vertex v : basin.vertices()) {
+    const auto leg = std::partition_point(legs.begin(), legs.end(),
+                                          [&](const Demand& d) { return d.source < basin.node(v); });
+    const bool is_source = leg != legs.end() && leg->source == basin.node(v);
+    traffic.add(is_source ? leg->units : 0);
+    scope.most_from.add(is_source ? std::min(scope.most_signals, basin.degree(v) - 1) : 0);
+    if (is_source) sources.push_back(v);
+  }
+  pairs = disjoint_pairs(basin, sources);
+  for (const pricing::Column& pair : pairs) {
+    const auto units = static_cast<double>(traffic[pair.sources.front()]);
+    working_cost += units * basin.distance(pair.sources.front());
+    pair_cost += units * pair.cost;
+  }
+}
+
+Standing::Standing(const Instance& instance)
+    : cost(instance.pair_cost),
+      lp_value(cost),
+      lp_proven(instance.scope.most_signals == 1),
+      bound(lp_proven ? cost : detour_bound(instance)) {
+  for (const pricing::Column& pair : instance.pairs)
+    placed.emplace_back(pair, instance.traffic[pair.sources.front()]);
+}
+
+DestinationPlan Standing::plan(const Instance& instance) const {
+  constexpr double kRounding = 1e-12;  // The same cost, summed in another order.
+  const double lower_bound = bound >= cost * (1 - kRounding) ? cost : bound;
+  DestinationPlan plan{
+      instance.basin.node(pricing::kDestination), cost, std::min(lp_value, cost), lp_proven, lower_bound, {}};
+  for (const auto& [column, count] : placed) plan.groups.push_back(to_group(instance.basin, column, count));
+  return plan;
+}
+
+}  // namespace hitless::engine

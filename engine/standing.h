@@ -1,0 +1,41 @@
+// One destination's problem, and how far its solution has come.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "engine/covering.h"
+#include "model/plan.h"
+
+namespace hitless::engine {
+
+struct Instance {
+  // `legs` end at one node, and are in order of source.
+  Instance(const Network& network, const pricing::Incidence& incidence, std::span<const Demand> legs,
+           std::optional<int> max_group);
+
+  pricing::Basin basin;
+  Traffic traffic;
+  pricing::Scope scope;
+  std::vector<pricing::Column> pairs;  // 1+1, for each source.
+  double working_cost = 0;
+  double pair_cost = 0;
+};
+
+// At every moment a valid placement, no dearer than 1+1, and a true bound.
+struct Standing {
+  explicit Standing(const Instance& instance);
+
+  [[nodiscard]] DestinationPlan plan(const Instance& instance) const;
+
+  std::vector<std::pair<pricing::Column, Units>> placed;
+  double cost = 0;
+  double lp_value = 0;
+  bool lp_proven = false;
+  double bound = 0;
+  std::vector<pricing::Column> columns;  // The most useful, for the next attempt to start from.
+};
+
+}  // namespace hitless::engine

@@ -1,0 +1,33 @@
+// Bytes in and out. Both throw InputError with the cause; in_file() adds the file's name.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "model/errors.h"
+
+namespace hitless::io {
+
+inline constexpr std::size_t kLargestFile = std::size_t{1} << 30;
+
+[[nodiscard]] std::string read_file(const std::filesystem::path& path);
+
+// Replaces the file whole, or leaves it as it was.
+void write_file(const std::filesystem::path& path, std::string_view content);
+
+// Fails now where write_file() would later, so that no work is lost.
+void check_writable(const std::filesystem::path& path);
+
+// Runs `action`, and names the file in any InputError from it.
+template <class Action>
+auto in_file(const std::filesystem::path& path, const Action& action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    throw InputError(path.string() + ": " + error.what());
+  }
+}
+
+}  // namespace hitless::io

@@ -1,0 +1,149 @@
+#include "io/json_field.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "io/text.h"
+#include "model/errors.h"
+
+namespace hitless::io {
+namespace {
+
+constexpr std::size_t kDeepest = 200;
+constexpr std::size_t kLongestCause = 200;  // The library quotes the whole token that it stopped in.
+
+// Builds the document as the library does, but refuses what the library would pass in silence.
+class StrictParser : public nlohmann::detail::json_sax_dom_parser<nlohmann::json> {
+ public:
+  StrictParser(nlohmann::json& result, std::string_view text) : json_sax_dom_parser(result), text_(text) {}
+
+  bool start_object(std::size_t size) { return enter() && json_sax_dom_parser::start_object(size); }
+  bool start_array(std::size_t size) { return enter() && json_sax_dom_parser::start_array(size); }
+  bool end_array() {
+    open_.pop_back();
+    return json_sax_dom_parser::end_array();
+  }
+  bool key(std::string& name) {
+    open_.back().push_back(name);
+    return json_sax_dom_parser::key(name);
+  }
+  bool end_object() {
+    std::vector<std::string>& keys = open_.back();
+    std::sort(keys.begin(), keys.end());
+    if (const auto twice = std::adjacent_find(keys.begin(), keys.end()); twice != keys.end()) {
+      throw InputError(fmt::format("an object has the key {} twice", quote(*twice)));
+    }
+    open_.pop_back();
+    return json_sax_dom_parser::end_object();
+  }
+  bool parse_error(std::size_t position, const std::string& /*token*/,
+                   const nlohmann::json::exception& error) {
+    const std::string_view before = text_.substr(0, position == 0 ? 0 : position - 1);
+    std::string_view cause = error.what();
+    const std::size_t dash = cause.find(" - ");
+    cause.remove_prefix(dash != std::string_view::npos ? dash + 3 : cause.find("] ") + 2);
+    throw InputError(fmt::format("line {}, column {}: not valid JSON: {}",
+                                 1 + std::count(before.begin(), before.end(), '\n'),
+                                 before.size() - before.rfind('\n'), cause.substr(0, kLongestCause)));
+  }
+
+ private:
+  bool enter() {
+    if (open_.size() == kDeepest)
+      throw InputError(fmt::format("nested deeper than the limit of {}", kDeepest));
+    open_.emplace_back();
+    return true;
+  }
+
+  std::string_view text_;
+  std::vector<std::vector<std::string>> open_;  // The keys so far of each container being read.
+};
+
+}  // namespace
+
+JsonDocument::JsonDocument(std::string_view text) : value_(std::make_unique<nlohmann::json>()) {
+  StrictParser parser(*value_, text);
+  nlohmann::json::sax_parse(text, &parser);
+}
+
+JsonDocument::~JsonDocument() = default;
+
+void JsonField::fail(std::string_view cause) const {
+  throw InputError(fmt::format("{}: {}", place_.empty() ? "top level" : place_, cause));
+}
+
+void JsonField::expected(std::string_view kind) const {
+  std::string found = value_->is_structured() ? fmt::format("an {}", value_->type_name()) : "";
+  if (found.empty()) found = value_->is_string() ? quote(text()) : value_->dump();
+  fail(fmt::format("expected {}, but found {}", kind, found));
+}
+
+JsonField JsonField::at(const std::string& key) const {
+  std::optional<JsonField> field = find(key);
+  if (!field) fail(fmt::format("\"{}\" is missing", key));
+  return std::move(*field);
+}
+
+std::optional<JsonField> JsonField::find(const std::string& key) const {
+  if (!value_->is_object()) expected("an object");
+  const auto found = value_->find(key);
+  if (found == value_->end() || found->is_null()) return std::nullopt;
+  return JsonField(*found, place_.empty() ? key : place_ + "." + key);
+}
+
+std::vector<std::string> JsonField::keys() const {
+  if (!value_->is_object()) expected("an object");
+  std::vector<std::string> found;
+  for (auto member = value_->begin(); member != value_->end(); ++member) {
+    if (!member->is_null()) found.push_back(member.key());
+  }
+  return found;
+}
+
+std::vector<JsonField> JsonField::items() const {
+  if (!value_->is_array()) expected("an array");
+  std::vector<JsonField> found;
+  found.reserve(value_->size());
+  for (const nlohmann::json& item : *value_)
+    found.emplace_back(item, fmt::format("{}[{}]", place_, found.size()));
+  return found;
+}
+
+std::string JsonField::text() const {
+  if (value_->is_number_integer()) return value_->dump();
+  if (!value_->is_string()) expected("a string");
+  return value_->get<std::string>();
+}
+
+std::optional<double> JsonField::maybe_number() const {
+  if (value_->is_number()) return value_->get<double>();
+  return value_->is_string() ? parse_number(text()) : std::nullopt;
+}
+
+double JsonField::number() const {
+  const std::optional<double> value = maybe_number();
+  if (!value) expected("a number");
+  return *value;
+}
+
+std::int64_t JsonField::whole_number(std::int64_t largest_magnitude) const {
+  const double value = number();
+  if (value != std::floor(value)) expected("a whole number");
+  if (std::abs(value) > static_cast<double>(largest_magnitude))
+    expected(fmt::format("at most {}", largest_magnitude));
+  return static_cast<std::int64_t>(value);
+}
+
+bool JsonField::boolean() const {
+  if (!value_->is_boolean()) expected("true or false");
+  return value_->get<bool>();
+}
+
+std::string json_string(std::string_view text) {
+  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+}  // namespace hitless::io

@@ -1,0 +1,62 @@
+// A place in a JSON document. Each accessor throws InputError, naming the place, if the value is of another
+// kind.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace hitless::io {
+
+class JsonField {
+ public:
+  JsonField(const nlohmann::json& value, std::string place) : value_(&value), place_(std::move(place)) {}
+
+  // Such as "spans[3].length".
+  [[nodiscard]] const std::string& place() const { return place_; }
+  [[noreturn]] void fail(std::string_view cause) const;
+
+  [[nodiscard]] JsonField at(const std::string& key) const;
+  // Empty if the key is missing or null.
+  [[nodiscard]] std::optional<JsonField> find(const std::string& key) const;
+  [[nodiscard]] std::vector<std::string> keys() const;
+  [[nodiscard]] std::vector<JsonField> items() const;
+
+  // A whole number will do for a name, and a string that holds a number for a number.
+  [[nodiscard]] std::string text() const;
+  [[nodiscard]] std::optional<double> maybe_number() const;
+  [[nodiscard]] double number() const;
+  [[nodiscard]] std::int64_t whole_number(std::int64_t largest_magnitude) const;
+  [[nodiscard]] bool boolean() const;
+
+ private:
+  [[noreturn]] void expected(std::string_view kind) const;
+
+  const nlohmann::json* value_;
+  std::string place_;
+};
+
+class JsonDocument {
+ public:
+  // Throws InputError with the line and column of a syntax error.
+  explicit JsonDocument(std::string_view text);
+  JsonDocument(const JsonDocument&) = delete;
+  JsonDocument& operator=(const JsonDocument&) = delete;
+  ~JsonDocument();
+
+  [[nodiscard]] JsonField root() const { return {*value_, ""}; }
+
+ private:
+  std::unique_ptr<nlohmann::json> value_;
+};
+
+// The text as a JSON string, quotes included.
+[[nodiscard]] std::string json_string(std::string_view text);
+
+}  // namespace hitless::io

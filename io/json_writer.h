@@ -1,0 +1,54 @@
+// Writes JSON with one record to a line, so that files can be read and compared by eye.
+#pragma once
+
+#include <concepts>
+#include <iterator>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <fmt/format.h>
+
+namespace hitless::io {
+
+class JsonWriter {
+ public:
+  enum class Layout { kInline, kLines };
+
+  JsonWriter& begin_object(Layout layout = Layout::kInline) { return begin('{', '}', layout); }
+  JsonWriter& begin_array(Layout layout = Layout::kInline) { return begin('[', ']', layout); }
+  JsonWriter& end();
+
+  // Keys are our own words, and need no escaping.
+  JsonWriter& key(std::string_view name);
+  JsonWriter& value(std::string_view text);
+  // In the fewest digits that read back exactly; null if not finite.
+  JsonWriter& value(double number);
+  JsonWriter& value(std::integral auto number) {
+    separate();
+    fmt::format_to(std::back_inserter(text_), "{}", number);
+    return *this;
+  }
+  JsonWriter& field(std::string_view name, const auto& content) { return key(name).value(content); }
+
+  [[nodiscard]] std::string finish() { return std::move(text_) + '\n'; }
+
+ private:
+  struct Container {
+    char closer = 0;
+    Layout layout = Layout::kInline;
+    bool empty = true;
+  };
+
+  JsonWriter& begin(char opener, char closer, Layout layout);
+  void separate();
+  void new_line();
+
+  std::string text_;
+  std::vector<Container> open_;
+  int indent_ = 0;
+  bool after_key_ = false;
+};
+
+}  // namespace hitless::io

@@ -1,0 +1,31 @@
+// A network from a file, shaped by the options that every command shares.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "io/draft.h"
+#include "model/plan.h"
+
+namespace hitless::io {
+
+// The traffic options apply in this order.
+struct LoadOptions {
+  std::string format = "auto";
+  std::string length = "auto";
+  std::optional<std::filesystem::path> demands;  // Replaces the file's demands,
+  std::optional<Units> gravity;                  // and so does this.
+  std::uint64_t seed = 1;
+  std::optional<double> unit;
+  bool bidirectional = false;
+  std::optional<std::string> destinations;  // Names, with commas between.
+};
+
+// Both throw InputError, naming the file, the place and the cause.
+[[nodiscard]] Network load_network(const std::filesystem::path& path, const LoadOptions& options,
+                                   Notes& notes);
+[[nodiscard]] Plan load_plan(const std::filesystem::path& path);
+
+}  // namespace hitless::io

@@ -1,0 +1,140 @@
+#include "io/plan_json.h"
+
+#include <limits>
+
+#include "io/assemble.h"
+#include "io/network_json.h"
+#include "io/node_names.h"
+#include "io/text.h"
+
+namespace hitless::io {
+namespace {
+
+using Layout = JsonWriter::Layout;
+
+constexpr std::string_view kFormat = "hitless-plan";
+constexpr int kVersion = 1;
+
+int read_int(const JsonField& field) {
+  return static_cast<int>(field.whole_number(std::numeric_limits<int>::max()));
+}
+
+template <class Id>
+std::vector<Id> read_ids(const JsonField& list) {
+  std::vector<Id> ids;
+  for (const JsonField& item : list.items()) ids.push_back(static_cast<Id>(read_int(item)));
+  return ids;
+}
+
+template <class Id>
+void write_ids(JsonWriter& out, std::string_view key, const std::vector<Id>& ids) {
+  out.key(key).begin_array();
+  for (const Id id : ids) out.value(static_cast<int>(id));
+  out.end();
+}
+
+NodeId read_node(const JsonField& field, const NodeNames& names) {
+  return names.require(field.text(), field.place());
+}
+
+Group read_group(const JsonField& object, const NodeNames& names) {
+  Group group;
+  group.count = object.at("count").whole_number(kMostUnits);
+  for (const JsonField& source : object.at("sources").items())
+    group.sources.push_back(read_node(source, names));
+  for (const JsonField& stream : object.at("streams").items()) {
+    group.streams.push_back({read_node(stream.at("from"), names), read_ids<int>(stream.at("signals")),
+                             read_ids<int>(stream.at("merges")), read_ids<SpanId>(stream.at("spans"))});
+  }
+  return group;
+}
+
+void write_group(JsonWriter& out, const Group& group, const Network& network) {
+  out.begin_object().field("count", group.count).key("sources").begin_array();
+  for (const NodeId source : group.sources) out.value(network.name_of(source));
+  out.end().key("streams").begin_array(Layout::kLines);
+  for (const Stream& stream : group.streams) {
+    out.begin_object().field("from", network.name_of(stream.from));
+    write_ids(out, "signals", stream.signals);
+    write_ids(out, "merges", stream.merges);
+    write_ids(out, "spans", stream.spans);
+    out.end();
+  }
+  out.end().end();
+}
+
+DestinationPlan read_destination(const JsonField& object, const NodeNames& names) {
+  DestinationPlan part{read_node(object.at("node"), names), object.at("cost").number(),
+                       object.at("lp_value").number(),      object.at("lp_proven").boolean(),
+                       object.at("lower_bound").number(),   {}};
+  for (const JsonField& group : object.at("groups").items()) part.groups.push_back(read_group(group, names));
+  return part;
+}
+
+Scheme read_header(const JsonField& root) {
+  const auto format = root.find("format");
+  if (!format || format->text() != kFormat)
+    root.fail(R"(not a plan file, which has "format": "hitless-plan")");
+  const JsonField version = root.at("version");
+  if (read_int(version) != kVersion)
+    version.fail(fmt::format("this release reads version {} only", kVersion));
+  const JsonField name = root.at("scheme");
+  const std::optional<Scheme> scheme = scheme_named(name.text());
+  if (!scheme) name.fail(fmt::format("this release does not know the scheme {}", quote(name.text())));
+  return *scheme;
+}
+
+}  // namespace
+
+Plan read_plan_json(std::string_view text) {
+  const JsonDocument document(text);
+  const JsonField root = document.root();
+  Plan plan;
+  plan.scheme = read_header(root);
+  if (const auto cap = root.find("max_group")) plan.max_group = read_int(*cap);
+  const Draft draft = read_network_object(root.at("network"));
+  Notes unused;
+  plan.network = assemble_topology(draft, "length", unused);
+  plan.network.demands = assemble_demands(draft, plan.network, std::nullopt, unused);
+  plan.network.validate();
+  plan.cost = root.at("cost").number();
+  plan.working_cost = root.at("working_cost").number();
+  plan.lower_bound = root.at("lower_bound").number();
+  const NodeNames names(plan.network);
+  for (const JsonField& load : root.at("bridges").items()) {
+    plan.bridges.push_back({SpanId{read_int(load.at("span"))}, read_node(load.at("from"), names),
+                            load.at("units").whole_number(kMostUnits)});
+  }
+  for (const JsonField& part : root.at("destinations").items())
+    plan.destinations.push_back(read_destination(part, names));
+  return plan;
+}
+
+std::string write_plan_json(const Plan& plan) {
+  JsonWriter out;
+  out.begin_object(Layout::kLines).field("format", kFormat).field("version", kVersion);
+  out.field("scheme", name_of(plan.scheme));
+  if (plan.max_group) out.field("max_group", *plan.max_group);
+  out.field("cost", plan.cost)
+      .field("working_cost", plan.working_cost)
+      .field("lower_bound", plan.lower_bound);
+  write_network_object(out.key("network"), plan.network);
+  out.key("bridges").begin_array(Layout::kLines);
+  for (const BridgeLoad& load : plan.bridges) {
+    out.begin_object().field("span", index(load.span)).field("from", plan.network.name_of(load.from));
+    out.field("units", load.units).end();
+  }
+  out.end().key("destinations").begin_array(Layout::kLines);
+  for (const DestinationPlan& part : plan.destinations) {
+    out.begin_object().field("node", plan.network.name_of(part.node)).field("cost", part.cost);
+    out.field("lp_value", part.lp_value)
+        .field("lp_proven", part.lp_proven)
+        .field("lower_bound", part.lower_bound);
+    out.key("groups").begin_array(Layout::kLines);
+    for (const Group& group : part.groups) write_group(out, group, plan.network);
+    out.end().end();
+  }
+  return out.end().end().finish();
+}
+
+}  // namespace hitless::io

@@ -1,0 +1,35 @@
+// An XML document that can say where things are. Entities are never fetched, and only the built-in ones
+// and character references are expanded.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <pugixml.hpp>
+
+namespace hitless::io {
+
+class XmlDocument {
+ public:
+  // `text` is UTF-8, whatever it declares. Throws InputError with the line of a syntax error.
+  explicit XmlDocument(std::string_view text);
+
+  [[nodiscard]] pugi::xml_node root() const { return document_.document_element(); }
+  [[nodiscard]] std::string place(pugi::xml_node element) const { return place_at(element.offset_debug()); }
+  [[noreturn]] void fail(pugi::xml_node element, std::string_view cause) const;
+
+  // Of a child element. They throw InputError if it is missing, or if it should be a number and is not.
+  [[nodiscard]] std::string text(pugi::xml_node parent, const char* child) const;
+  [[nodiscard]] double number(pugi::xml_node parent, const char* child) const;
+
+ private:
+  [[nodiscard]] std::string place_at(std::ptrdiff_t offset) const;
+
+  pugi::xml_document document_;
+  std::vector<std::ptrdiff_t> line_ends_;
+};
+
+}  // namespace hitless::io

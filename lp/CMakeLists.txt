@@ -1,0 +1,13 @@
+add_library(hitless_lp STATIC
+  branch_and_bound.cpp
+  dual.cpp
+  elimination.cpp
+  gomory.cpp
+  lu.cpp
+  primal.cpp
+  problem.cpp
+  root.cpp
+  scaling.cpp
+  simplex.cpp
+  tableau.cpp
+)

@@ -1,0 +1,147 @@
+#include "lp/elimination.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace hitless::lp {
+namespace {
+
+constexpr double kThreshold = 0.1;   // A pivot's least share of its column's largest entry; bounds growth.
+constexpr double kSingular = 1e-11;  // Entries of a scaled matrix below this are rounding noise.
+constexpr int kColumnsSearched = 4;  // Looking further hardly lowers the fill (Zlatev, 1980).
+
+double least_pivot(const SparseVector& column) {
+  double largest = 0;
+  for (const Nonzero& entry : column) largest = std::max(largest, std::abs(entry.value));
+  return std::max(kSingular, kThreshold * largest);
+}
+
+template <class Vector, class Iterator>
+void erase_unordered(Vector& vector, Iterator position) {
+  *position = vector.back();
+  vector.pop_back();
+}
+
+}  // namespace
+
+void Elimination::start(const std::vector<SparseVector>& columns, std::span<const int> chosen) {
+  const int size = static_cast<int>(chosen.size());
+  active_.resize(size);
+  upper_.resize(size);
+  row_pattern_.resize(size);
+  for (auto& pattern : row_pattern_) pattern.clear();
+  first_.assign(size + 1, -1);
+  next_.resize(size);
+  previous_.resize(size);
+  slot_.assign(size, -1);
+  left_ = size;
+  work_ = 0;
+  for (int j = 0; j < size; ++j) {
+    active_[j] = columns[chosen[j]];
+    upper_[j].clear();
+    for (const Nonzero& entry : active_[j]) row_pattern_[entry.index].push_back(j);
+    link(j);
+    work_ += 40 + 15 * std::ssize(active_[j]);
+  }
+  singleton_rows_.clear();
+  for (int i = 0; i < size; ++i) {
+    if (row_pattern_[i].size() == 1) singleton_rows_.push_back(i);
+  }
+}
+
+std::optional<Elimination::Pivot> Elimination::step(SparseVector& multipliers) {
+  if (left_ == 0) return std::nullopt;
+  std::optional<Pivot> pivot = first_[1] < 0 ? row_singleton() : std::nullopt;
+  if (!pivot) pivot = sparsest_pivot();
+  if (!pivot) return std::nullopt;
+
+  --left_;
+  unlink(pivot->column);
+  const std::size_t begin = multipliers.size();
+  for (const Nonzero& entry : active_[pivot->column]) {
+    std::vector<int>& pattern = row_pattern_[entry.index];
+    erase_unordered(pattern, std::find(pattern.begin(), pattern.end(), pivot->column));
+    if (entry.index == pivot->row) continue;
+    multipliers.push_back({entry.index, entry.value / pivot->value});
+    if (pattern.size() == 1) singleton_rows_.push_back(entry.index);
+  }
+  for (const int j : row_pattern_[pivot->row]) {
+    unlink(j);
+    SparseVector& column = active_[j];
+    const auto top =
+        std::find_if(column.begin(), column.end(), [&](Nonzero e) { return e.index == pivot->row; });
+    upper_[j].push_back(*top);
+    erase_unordered(column, top);
+    if (multipliers.size() > begin)
+      subtract(j, upper_[j].back().value, std::span(multipliers).subspan(begin));
+    link(j);
+  }
+  row_pattern_[pivot->row].clear();
+  return pivot;
+}
+
+std::optional<Elimination::Pivot> Elimination::row_singleton() {
+  while (!singleton_rows_.empty()) {
+    const int row = singleton_rows_.back();
+    singleton_rows_.pop_back();
+    if (row_pattern_[row].size() != 1) continue;
+    const int column = row_pattern_[row].front();
+    const double least = least_pivot(active_[column]);
+    for (const Nonzero& entry : active_[column]) {
+      if (entry.index == row && std::abs(entry.value) >= least) return Pivot{row, column, entry.value};
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Elimination::Pivot> Elimination::sparsest_pivot() const {
+  std::optional<Pivot> best;
+  std::int64_t least_fill = std::numeric_limits<std::int64_t>::max();
+  int searched = 0;
+  for (int count = 1; count <= left_; ++count) {
+    for (int j = first_[count]; j >= 0; j = next_[j]) {
+      const double least = least_pivot(active_[j]);
+      for (const Nonzero& entry : active_[j]) {
+        if (std::abs(entry.value) < least) continue;
+        const std::int64_t fill = (std::ssize(row_pattern_[entry.index]) - 1) * (count - 1);
+        if (fill < least_fill || (fill == least_fill && std::abs(entry.value) > std::abs(best->value))) {
+          least_fill = fill;
+          best = Pivot{entry.index, j, entry.value};
+        }
+      }
+      if (best && (least_fill == 0 || ++searched == kColumnsSearched)) return best;
+    }
+  }
+  return best;
+}
+
+void Elimination::subtract(int column, double factor, std::span<const Nonzero> multipliers) {
+  SparseVector& entries = active_[column];
+  for (int k = 0; k < std::ssize(entries); ++k) slot_[entries[k].index] = k;
+  for (const Nonzero& multiplier : multipliers) {
+    if (const int k = slot_[multiplier.index]; k >= 0) {
+      entries[k].value -= factor * multiplier.value;
+    } else {
+      entries.push_back({multiplier.index, -factor * multiplier.value});
+      row_pattern_[multiplier.index].push_back(column);
+    }
+  }
+  for (const Nonzero& entry : entries) slot_[entry.index] = -1;
+  work_ += 4 * std::ssize(entries);
+}
+
+void Elimination::link(int column) {
+  int& first = first_[active_[column].size()];
+  previous_[column] = -1;
+  next_[column] = first;
+  if (first >= 0) previous_[first] = column;
+  first = column;
+}
+
+void Elimination::unlink(int column) {
+  (previous_[column] >= 0 ? next_[previous_[column]] : first_[active_[column].size()]) = next_[column];
+  if (next_[column] >= 0) previous_[next_[column]] = previous_[column];
+}
+
+}  // namespace hitless::lp

@@ -1,0 +1,144 @@
+#include "lp/simplex.h"
+
+#include <algorithm>
+#include <cassert>
+#include <utility>
+
+#include "lp/dual.h"
+#include "lp/primal.h"
+#include "lp/scaling.h"
+
+namespace hitless::lp {
+namespace {
+
+// Undoing one method's shifts can leave a little for the other to do. Two or three turns settle it.
+constexpr int kMostTurns = 100;
+
+}  // namespace
+
+Simplex::Simplex(const Problem& problem, Tolerances tolerances) : offset_(problem.offset) {
+  tableau_.tolerances = tolerances;
+  const std::vector<double> factors = row_factors(problem);
+  cost_factor_ = cost_factor(problem, factors);
+  for (int i = 0; i < problem.row_count(); ++i) add_scaled_row(problem.rows[i], {}, factors[i]);
+  for (const Column& column : problem.columns) add_column(column);
+}
+
+ColumnId Simplex::add_column(const Column& column) {
+  const double unit = column_factor(column, row_factors_);
+  SparseVector scaled;
+  scaled.reserve(column.entries.size());
+  for (const auto& [row, value] : column.entries) {
+    if (value != 0) scaled.push_back({index(row), row_factors_[index(row)] * value * unit});
+  }
+  const Bounds bounds{column.bounds.lower / unit, column.bounds.upper / unit};
+  structural_.push_back(tableau_.add_variable(column.cost * unit * cost_factor_, bounds, std::move(scaled)));
+  unit_.push_back(unit);
+  return ColumnId{column_count() - 1};
+}
+
+RowId Simplex::add_row(Bounds bounds, std::span<const Term> terms) {
+  SparseVector scaled;
+  Spread spread;
+  for (const auto& [column, value] : terms) {
+    if (value == 0) continue;
+    scaled.push_back({variable(column), value * unit_[variable(column)]});
+    spread.add(scaled.back().value);
+  }
+  const double factor = spread.capping_factor();
+  for (Nonzero& term : scaled) term.value *= factor;
+  add_scaled_row(bounds, scaled, factor);
+  return RowId{row_count() - 1};
+}
+
+void Simplex::add_scaled_row(Bounds bounds, const SparseVector& terms, double factor) {
+  tableau_.add_row({bounds.lower * factor, bounds.upper * factor}, terms);
+  row_factors_.push_back(factor);
+  unit_.push_back(1 / factor);
+}
+
+void Simplex::set_bounds(ColumnId column, Bounds bounds) { set_variable_bounds(variable(column), bounds); }
+void Simplex::set_bounds(RowId row, Bounds bounds) { set_variable_bounds(variable(row), bounds); }
+
+void Simplex::set_variable_bounds(int j, Bounds bounds) {
+  tableau_.bounds[j] = tableau_.given_bounds[j] = {bounds.lower / unit_[j], bounds.upper / unit_[j]};
+  if (tableau_.place[j] != Place::kBasic) tableau_.rest(j, tableau_.place[j]);
+}
+
+Bounds Simplex::bounds(ColumnId column) const {
+  const int j = variable(column);
+  return {tableau_.given_bounds[j].lower * unit_[j], tableau_.given_bounds[j].upper * unit_[j]};
+}
+
+void Simplex::set_basis(const Basis& basis) {
+  assert(std::ssize(basis.basic) == row_count());
+  if (basis.basic == tableau_.basic) return;
+  for (const int j : basis.basic) {
+    if (tableau_.place[j] != Place::kBasic) tableau_.edge_weight[j] = 1;
+  }
+  for (const int j : tableau_.basic) tableau_.rest(j, Place::kAtLower);
+  for (const int j : basis.basic) tableau_.place[j] = Place::kBasic;
+  tableau_.basic = basis.basic;
+  tableau_.factored = false;
+}
+
+void Simplex::set_basis(std::span<const ColumnId> columns, std::span<const RowId> rows) {
+  Basis basis;
+  for (const ColumnId column : columns) basis.basic.push_back(variable(column));
+  for (const RowId row : rows) basis.basic.push_back(variable(row));
+  set_basis(basis);
+}
+
+void Simplex::recompute() {
+  tableau_.restore_costs();
+  tableau_.restore_bounds();
+  if (!tableau_.factored) return tableau_.refactor();
+  tableau_.compute_values();
+  tableau_.compute_reduced_costs();
+}
+
+Status Simplex::solve(const Limits& limits) {
+  Tableau& t = tableau_;
+  if (std::any_of(t.bounds.begin(), t.bounds.end(), [](Bounds b) { return b.lower > b.upper; })) {
+    return Status::kInfeasible;
+  }
+  const Limits until{t.work + std::min(limits.work, Limits().work - t.work), limits.interrupted};
+  recompute();
+  for (int turn = 0; turn < kMostTurns; ++turn) {
+    const bool feasible = t.primal_feasible();
+    if (feasible && t.dual_feasible()) {
+      if (t.is_accurate()) return Status::kOptimal;
+      t.refactor();
+      continue;
+    }
+    const Status status = feasible ? run_primal(t, until) : run_dual(t, until);
+    recompute();
+    if (status != Status::kOptimal) return status;
+  }
+  return Status::kLimit;
+}
+
+double Simplex::objective() const {
+  double sum = 0;
+  for (int j = 0; j < tableau_.variable_count(); ++j) sum += tableau_.given_cost[j] * tableau_.value[j];
+  return offset_ + sum / cost_factor_;
+}
+
+std::vector<double> Simplex::values() const {
+  std::vector<double> result(structural_.size());
+  std::transform(structural_.begin(), structural_.end(), result.begin(), [&](int j) { return value_of(j); });
+  return result;
+}
+
+std::vector<double> Simplex::row_multipliers(ColumnId column) {
+  const int j = variable(column);
+  assert(tableau_.factored && tableau_.place[j] == Place::kBasic);
+  std::vector<double> multipliers(row_count());
+  multipliers[std::find(tableau_.basic.begin(), tableau_.basic.end(), j) - tableau_.basic.begin()] = 1;
+  tableau_.lu.solve_transposed(multipliers);
+  for (int i = 0; i < row_count(); ++i) multipliers[i] *= row_factors_[i] * unit_[j];
+  tableau_.work += tableau_.lu.solve_work();
+  return multipliers;
+}
+
+}  // namespace hitless::lp

@@ -1,0 +1,195 @@
+#include "lp/tableau.h"
+
+#include <utility>
+
+namespace hitless::lp {
+namespace {
+
+constexpr int kMostUpdates = 80;     // By then the updates cost more than fresh factors.
+constexpr double kResidual = 1e-11;  // Relative error in A x = 0 or y B = c that calls for fresh factors.
+constexpr double kPivotDisagreement = 1e-7;
+constexpr std::int64_t kPollWork = 50'000;  // Keeps reading the clock to a thousandth of the time.
+
+}  // namespace
+
+int Tableau::add_variable(double variable_cost, Bounds variable_bounds, SparseVector column) {
+  const int j = variable_count();
+  for (const Nonzero& entry : column) rows[entry.index].push_back({j, entry.value});
+  nonzeros += std::ssize(column);
+  columns.push_back(std::move(column));
+  given_cost.push_back(variable_cost);
+  cost.push_back(variable_cost);
+  given_bounds.push_back(variable_bounds);
+  bounds.push_back(variable_bounds);
+  place.push_back(Place::kAtLower);
+  value.push_back(0);
+  reduced_cost.push_back(0);
+  edge_weight.push_back(1);
+  rest(j, std::abs(variable_bounds.lower) <= std::abs(variable_bounds.upper) ? Place::kAtLower
+                                                                             : Place::kAtUpper);
+  work += 150;
+  return j;
+}
+
+int Tableau::add_row(Bounds row_bounds, const SparseVector& terms) {
+  const int i = row_count();
+  rows.push_back(terms);
+  for (const Nonzero& term : terms) columns[term.index].push_back({i, term.value});
+  nonzeros += std::ssize(terms);
+  const int j = add_variable(0, row_bounds, {{i, -1}});
+  place[j] = Place::kBasic;
+  logical.push_back(j);
+  basic.push_back(j);
+  dual.push_back(0);
+  factored = false;
+  return j;
+}
+
+bool Tableau::primal_feasible() const {
+  return std::all_of(basic.begin(), basic.end(),
+                     [&](int j) { return primal_infeasibility(j) <= tolerances.primal; });
+}
+
+bool Tableau::dual_feasible() const {
+  for (int j = 0; j < variable_count(); ++j) {
+    if (dual_infeasibility(j) > tolerances.dual) return false;
+  }
+  return true;
+}
+
+void Tableau::rest(int j, Place wanted) {
+  const auto [lower, upper] = bounds[j];
+  if (upper < kInfinity && (wanted == Place::kAtUpper || lower == -kInfinity)) {
+    place[j] = Place::kAtUpper;
+    value[j] = upper;
+  } else {
+    place[j] = lower > -kInfinity ? Place::kAtLower : Place::kFree;
+    value[j] = lower > -kInfinity ? lower : 0;
+  }
+}
+
+void Tableau::restore_costs() {
+  if (std::exchange(costs_shifted, false)) cost = given_cost;
+}
+
+void Tableau::restore_bounds() {
+  if (!std::exchange(bounds_shifted, false)) return;
+  bounds = given_bounds;
+  for (int j = 0; j < variable_count(); ++j) {
+    if (place[j] != Place::kBasic) rest(j, place[j]);
+  }
+}
+
+void Tableau::refactor() {
+  const std::vector<int> before = basic;
+  lu.factor(columns, basic);
+  work += lu.factor_work();
+  if (std::find(basic.begin(), basic.end(), -1) != basic.end()) {
+    for (const int j : before) rest(j, Place::kAtLower);
+    for (int i = 0; i < row_count(); ++i) {
+      if (basic[i] < 0) basic[i] = logical[i];
+      place[basic[i]] = Place::kBasic;
+      edge_weight[basic[i]] = 1;
+    }
+  }
+  factored = true;
+  compute_values();
+  compute_reduced_costs();
+}
+
+void Tableau::compute_values() {
+  scratch.assign(rows.size(), 0);
+  for (int j = 0; j < variable_count(); ++j) {
+    if (value[j] != 0 && place[j] != Place::kBasic) add_multiple(scratch, -value[j], columns[j]);
+  }
+  lu.solve(scratch);
+  for (int i = 0; i < row_count(); ++i) value[basic[i]] = scratch[i];
+  work += lu.solve_work() + variable_count();
+}
+
+void Tableau::compute_reduced_costs() {
+  for (int i = 0; i < row_count(); ++i) dual[i] = cost[basic[i]];
+  lu.solve_transposed(dual);
+  reduced_cost = cost;
+  for (int i = 0; i < row_count(); ++i) {
+    if (dual[i] != 0) add_multiple(reduced_cost, -dual[i], rows[i]);
+  }
+  for (const int j : basic) reduced_cost[j] = 0;
+  work += lu.solve_work() + nonzeros;
+}
+
+bool Tableau::is_accurate() {
+  if (lu.updates() == 0) return true;
+  scratch.assign(rows.size(), 0);
+  double largest = 1;
+  for (int j = 0; j < variable_count(); ++j) {
+    if (value[j] != 0) add_multiple(scratch, value[j], columns[j]);
+    largest = std::max(largest, std::abs(value[j]));
+  }
+  work += 2 * variable_count() + lu.solve_work();
+  for (int i = 0; i < row_count(); ++i) {
+    const int j = basic[i];
+    if (std::abs(scratch[i]) > kResidual * largest) return false;
+    if (std::abs(cost[j] - dot(columns[j], dual)) > kResidual * (1 + std::abs(cost[j]))) return false;
+  }
+  return true;
+}
+
+void Tableau::load_column(int j) {
+  pivot_column.assign(rows.size(), 0);
+  add_multiple(pivot_column, 1, columns[j]);
+  lu.solve(pivot_column, /*entering=*/true);
+  work += lu.solve_work();
+}
+
+void Tableau::load_row(int position) {
+  inverse_row.assign(rows.size(), 0);
+  inverse_row[position] = 1;
+  lu.solve_transposed(inverse_row);
+  pivot_row.assign(columns.size(), 0);
+  for (int i = 0; i < row_count(); ++i) {
+    if (inverse_row[i] == 0) continue;
+    add_multiple(pivot_row, inverse_row[i], rows[i]);
+    work += std::ssize(rows[i]);
+  }
+  work += lu.solve_work() + 4 * variable_count();
+}
+
+bool Tableau::pivot_is_consistent(int position, int entering) const {
+  return std::abs(pivot_column[position] - pivot_row[entering]) <=
+         kPivotDisagreement * std::abs(pivot_row[entering]);
+}
+
+void Tableau::move(int entering, double step) {
+  value[entering] += step;
+  for (int i = 0; i < row_count(); ++i) value[basic[i]] -= step * pivot_column[i];
+}
+
+bool Tableau::exchange(int position, int entering, Place leaving_place) {
+  const int leaving = basic[position];
+  const double step = reduced_cost[entering] / pivot_row[entering];
+  if (step != 0) {
+    for (int j = 0; j < variable_count(); ++j) reduced_cost[j] -= step * pivot_row[j];
+  }
+  basic[position] = entering;
+  for (const int j : basic) reduced_cost[j] = 0;
+  reduced_cost[leaving] = -step;
+  place[entering] = Place::kBasic;
+  rest(leaving, leaving_place);
+  ++iterations;
+  work += 200 + 2 * lu.solve_work();
+  factored = lu.updates() < kMostUpdates && lu.replace(position, pivot_column[position]);
+  return factored;
+}
+
+double Tableau::jitter() { return 1 + static_cast<double>(random()) / std::minstd_rand::modulus; }
+
+bool Tableau::reached(const Limits& limits) {
+  if (work >= limits.work) return true;
+  if (work < next_poll || !limits.interrupted) return false;
+  if (limits.interrupted()) return true;
+  next_poll = work + kPollWork;
+  return false;
+}
+
+}  // namespace hitless::lp

@@ -1,0 +1,10 @@
+add_library(hitless_model STATIC
+  decoding.cpp
+  graph.cpp
+  legs.cpp
+  network.cpp
+  plan.cpp
+  traffic.cpp
+  verifier.cpp
+)
+target_link_libraries(hitless_model PUBLIC Boost::headers PRIVATE fmt::fmt)

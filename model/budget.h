@@ -1,0 +1,61 @@
+// What may stop a long loop: counted work, the clock, or the user. Only work repeats exactly from run to run.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <stop_token>
+#include <utility>
+
+namespace hitless {
+
+// Counted in steps of about a nanosecond on one core.
+using Work = std::int64_t;
+inline constexpr Work kMicrosecond = 1'000;
+inline constexpr Work kMillisecond = 1'000'000;
+inline constexpr Work kSecond = 1'000'000'000;
+inline constexpr Work kUnlimited = std::numeric_limits<Work>::max() / 4;  // Leaves room to add and double.
+
+using Clock = std::chrono::steady_clock;
+
+// The clock and the user. Any thread may ask.
+struct Interruption {
+  std::optional<Clock::time_point> deadline;
+  std::stop_token token;
+
+  [[nodiscard]] bool happened() const {
+    return token.stop_requested() || (deadline && Clock::now() >= *deadline);
+  }
+};
+
+// Belongs to one thread. Parallel tasks each take a part(), and their spending is added afterwards.
+class Budget {
+ public:
+  explicit Budget(Work allowance = kUnlimited, Interruption interruption = {})
+      : allowance_(allowance), interruption_(std::move(interruption)) {}
+
+  void spend(Work work) { spent_ += work; }
+  [[nodiscard]] Work spent() const { return spent_; }
+  [[nodiscard]] Work left() const { return allowance_ - spent_; }
+  [[nodiscard]] const Interruption& interruption() const { return interruption_; }
+  [[nodiscard]] Budget part(Work most) const { return Budget(most < left() ? most : left(), interruption_); }
+
+  // Cheap enough for an inner loop: it reads the clock only after some work has been spent.
+  [[nodiscard]] bool exhausted() {
+    if (spent_ >= next_poll_ && !interrupted_) {
+      interrupted_ = interruption_.happened();
+      next_poll_ = spent_ + 20 * kMicrosecond;
+    }
+    return interrupted_ || spent_ >= allowance_;
+  }
+
+ private:
+  Work allowance_;
+  Work spent_ = 0;
+  Work next_poll_ = 0;
+  bool interrupted_ = false;
+  Interruption interruption_;
+};
+
+}  // namespace hitless

@@ -1,0 +1,35 @@
+// What a group delivers when spans fail, worked out from its streams alone. A stream's content is a vector
+// over GF(2) with one bit for each signal, and the destination can decode when those it receives have full
+// rank.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include <boost/dynamic_bitset.hpp>
+
+#include "model/plan.h"
+
+namespace hitless {
+
+class Decoder {
+ public:
+  // The group's signal and stream numbers must be in range.
+  explicit Decoder(const Group& group);
+
+  // Whether every signal can be recovered when these streams carry nothing.
+  [[nodiscard]] bool survives(std::span<const int> lost_streams);
+
+ private:
+  using Mask = boost::dynamic_bitset<>;
+
+  void join(const Stream& stream, Mask& result);
+  [[nodiscard]] std::size_t received_rank();
+
+  const Group& group_;
+  std::vector<Mask> content_;
+  std::vector<int> received_;
+  std::vector<int> inputs_;
+};
+
+}  // namespace hitless

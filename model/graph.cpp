@@ -1,0 +1,88 @@
+#include "model/graph.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/biconnected_components.hpp>
+#include <boost/graph/connected_components.hpp>
+#include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
+
+namespace hitless {
+namespace {
+
+struct Edge {
+  SpanId span{};
+  double length = 0;
+  bool doubled = false;  // Stands for several parallel spans, and has the length of the shortest.
+  std::size_t block = 0;
+};
+
+using Graph = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property, Edge>;
+
+// Boost's block search wants a simple graph, so loops are left out and parallel spans merged.
+Graph simple_graph(const Network& network, const IdVector<SpanId, bool>& removed = {}) {
+  Graph graph(network.nodes.size());
+  std::map<std::pair<NodeId, NodeId>, Graph::edge_descriptor> edges;
+  for (const SpanId id : network.spans.ids()) {
+    const Span& span = network.spans[id];
+    if (span.a == span.b || (!removed.empty() && removed[id])) continue;
+    const auto [found, is_new] = edges.try_emplace(std::minmax(span.a, span.b));
+    if (is_new) {
+      found->second = boost::add_edge(index(span.a), index(span.b), Edge{id, span.length}, graph).first;
+    } else {
+      Edge& edge = graph[found->second];
+      edge.length = std::min(edge.length, span.length);
+      edge.doubled = true;
+    }
+  }
+  return graph;
+}
+
+}  // namespace
+
+IdVector<NodeId, PartId> connected_parts(const Network& network, const IdVector<SpanId, bool>& removed) {
+  std::vector<int> numbers(network.nodes.size());
+  std::vector<boost::default_color_type> colours(numbers.size());
+  boost::connected_components(simple_graph(network, removed), numbers.data(),
+                              boost::color_map(colours.data()));
+  IdVector<NodeId, PartId> parts;
+  for (const int number : numbers) parts.add(PartId{number});
+  return parts;
+}
+
+IdVector<SpanId, bool> find_bridges(const Network& network) {
+  Graph graph = simple_graph(network);
+  std::vector<int> block_size(boost::biconnected_components(graph, boost::get(&Edge::block, graph)));
+  const auto edges = boost::make_iterator_range(boost::edges(graph));
+  for (const auto& edge : edges) ++block_size[graph[edge].block];
+  IdVector<SpanId, bool> bridges(network.spans.size(), false);
+  for (const auto& edge : edges) {
+    bridges[graph[edge].span] = block_size[graph[edge].block] == 1 && !graph[edge].doubled;
+  }
+  return bridges;
+}
+
+double working_cost(const Network& network) {
+  const Graph graph = simple_graph(network);
+  IdVector<NodeId, std::vector<const Demand*>> arriving(network.nodes.size());
+  for (const Demand& demand : network.demands) {
+    if (demand.units > 0) arriving[demand.destination].push_back(&demand);
+  }
+  std::vector<double> distance(network.nodes.size());
+  double total = 0;
+  for (const NodeId destination : arriving.ids()) {
+    if (arriving[destination].empty()) continue;
+    boost::dijkstra_shortest_paths_no_color_map(
+        graph, index(destination),
+        boost::weight_map(boost::get(&Edge::length, graph)).distance_map(distance.data()));
+    for (const Demand* demand : arriving[destination]) {
+      total += static_cast<double>(demand->units) * distance[index(demand->source)];
+    }
+  }
+  return total;
+}
+
+}  // namespace hitless

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/ids.h"
+
+namespace hitless {
+
+using Units = std::int64_t;
+
+inline constexpr int kMostNodes = 100'000;
+inline constexpr int kMostSpans = 1'000'000;
+inline constexpr Units kMostUnits =
+    1'000'000'000'000'000;  // In all. A double counts exactly up to 9 times this.
+inline constexpr double kLongestSpan = 1e15;
+
+struct Point {
+  double x = 0;
+  double y = 0;
+  bool operator==(const Point&) const = default;
+};
+
+struct Node {
+  std::string name;
+  std::optional<Point> degrees;  // Longitude and latitude.
+  std::optional<Point> plane;
+  std::optional<double> population;
+  std::optional<std::string> original_name;  // If the file's name had to be changed to be unique.
+  bool operator==(const Node&) const = default;
+};
+
+// Holds one link in each direction, and fails as a whole.
+struct Span {
+  NodeId a{};
+  NodeId b{};
+  double length = 0;
+
+  [[nodiscard]] bool touches(NodeId node) const { return node == a || node == b; }
+  [[nodiscard]] NodeId far_end(NodeId node) const { return node == a ? b : a; }
+  bool operator==(const Span&) const = default;
+};
+
+struct Demand {
+  NodeId source{};
+  NodeId destination{};
+  Units units = 0;
+  bool operator==(const Demand&) const = default;
+};
+
+struct Network {
+  std::string name;
+  IdVector<NodeId, Node> nodes;
+  IdVector<SpanId, Span> spans;
+  std::vector<Demand> demands;
+
+  [[nodiscard]] const std::string& name_of(NodeId node) const { return nodes[node].name; }
+  [[nodiscard]] Units total_units() const;
+  // Throws InputError on a repeated name, an unknown node, or a number out of range.
+  void validate() const;
+  bool operator==(const Network&) const = default;
+};
+
+}  // namespace hitless

@@ -1,0 +1,21 @@
+#include "model/plan.h"
+
+#include <algorithm>
+#include <array>
+
+namespace hitless {
+namespace {
+
+constexpr std::array<std::string_view, 4> kSchemeNames{"aps", "sdc", "nsdc", "cdc"};
+
+}  // namespace
+
+std::string_view name_of(Scheme scheme) { return kSchemeNames.at(index(scheme)); }
+
+std::optional<Scheme> scheme_named(std::string_view name) {
+  const auto* found = std::find(kSchemeNames.begin(), kSchemeNames.end(), name);
+  if (found == kSchemeNames.end()) return std::nullopt;
+  return static_cast<Scheme>(found - kSchemeNames.begin());
+}
+
+}  // namespace hitless

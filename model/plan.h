@@ -1,0 +1,57 @@
+// A protection plan, as docs/formats.md describes it.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "model/legs.h"
+#include "model/network.h"
+
+namespace hitless {
+
+enum class Scheme { kAps, kSdc, kNsdc, kCdc };
+
+[[nodiscard]] std::string_view name_of(Scheme scheme);
+[[nodiscard]] std::optional<Scheme> scheme_named(std::string_view name);
+
+// At `from` it joins local signals and earlier streams that end there, and carries the result along `spans`.
+struct Stream {
+  NodeId from{};
+  std::vector<int> signals;
+  std::vector<int> merges;
+  std::vector<SpanId> spans;
+  bool operator==(const Stream&) const = default;
+};
+
+// Signal i starts at sources[i]. The streams that nothing merges end at the destination.
+struct Group {
+  Units count = 0;
+  std::vector<NodeId> sources;
+  std::vector<Stream> streams;
+  bool operator==(const Group&) const = default;
+};
+
+struct DestinationPlan {
+  NodeId node{};
+  double cost = 0;
+  double lp_value = 0;     // The master LP's last value.
+  bool lp_proven = false;  // Whether that is the optimum over all groups of the scheme.
+  double lower_bound = 0;  // Proved, for every integer plan of the scheme.
+  std::vector<Group> groups;
+  bool operator==(const DestinationPlan&) const = default;
+};
+
+struct Plan {
+  Scheme scheme = Scheme::kSdc;
+  std::optional<int> max_group;  // If set, bounds and proofs are for groups of at most this many signals.
+  Network network;
+  double cost = 0;
+  double working_cost = 0;
+  double lower_bound = 0;
+  std::vector<BridgeLoad> bridges;
+  std::vector<DestinationPlan> destinations;
+  bool operator==(const Plan&) const = default;
+};
+
+}  // namespace hitless

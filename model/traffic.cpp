@@ -1,0 +1,96 @@
+#include "model/traffic.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <random>
+#include <utility>
+
+#include "model/errors.h"
+#include "model/graph.h"
+
+namespace hitless {
+namespace {
+
+// With weights up to 2^20, the sum over all pairs, times kMostUnits, still fits.
+__extension__ using Wide = unsigned __int128;
+constexpr std::uint64_t kHeaviest = 1 << 20;
+
+IdVector<NodeId, std::uint64_t> node_weights(const Network& network, std::uint64_t seed) {
+  std::optional<double> least;
+  double most = 0;
+  for (const Node& node : network.nodes) {
+    if (!node.population) continue;
+    least = std::min(least.value_or(*node.population), *node.population);
+    most = std::max(most, *node.population);
+  }
+  IdVector<NodeId, std::uint64_t> weights;
+  std::mt19937_64 random(seed);  // The standard fixes this generator's output, but not a distribution's.
+  for (const Node& node : network.nodes) {
+    if (least && most > 0) {
+      weights.add(static_cast<std::uint64_t>(std::ceil(node.population.value_or(*least) / most * kHeaviest)));
+    } else {
+      // The reciprocal of a uniform number gives many small cities and a few large ones, here up to 10 to 1.
+      weights.add(kHeaviest * 100 / (100 + random() % 901));
+    }
+  }
+  return weights;
+}
+
+}  // namespace
+
+std::vector<Demand> gravity_traffic(const Network& network, Units total, std::uint64_t seed) {
+  const IdVector<NodeId, std::uint64_t> weight = node_weights(network, seed);
+  const IdVector<NodeId, PartId> part = connected_parts(network);
+  IdVector<PartId, std::vector<NodeId>> members(network.nodes.size());
+  IdVector<PartId, std::uint64_t> part_weight(network.nodes.size());
+  Wide all_pairs = 0;
+  for (const NodeId node : network.nodes.ids()) {
+    all_pairs += Wide{2} * weight[node] * part_weight[part[node]];
+    part_weight[part[node]] += weight[node];
+    members[part[node]].push_back(node);
+  }
+  if (all_pairs == 0) throw InputError("gravity traffic needs two connected nodes with some population");
+
+  // Each pair passes on its remainder, so the total is exact and no pair is off by a whole unit.
+  std::vector<Demand> demands;
+  Wide carried = all_pairs / 2;
+  for (const NodeId destination : network.nodes.ids()) {
+    const Wide pull = static_cast<Wide>(total) * weight[destination];
+    for (const NodeId source : members[part[destination]]) {
+      if (source == destination) continue;
+      carried += pull * weight[source];
+      if (carried < all_pairs) continue;
+      demands.push_back({source, destination, static_cast<Units>(carried / all_pairs)});
+      carried %= all_pairs;
+    }
+  }
+  return demands;
+}
+
+void add_reverse_demands(std::vector<Demand>& demands) {
+  const std::size_t given = demands.size();
+  for (std::size_t i = 0; i < given; ++i)
+    demands.push_back({demands[i].destination, demands[i].source, demands[i].units});
+}
+
+void keep_destinations(std::vector<Demand>& demands, std::span<const NodeId> destinations) {
+  std::vector<NodeId> kept(destinations.begin(), destinations.end());
+  std::sort(kept.begin(), kept.end());
+  std::erase_if(
+      demands, [&](const Demand& d) { return !std::binary_search(kept.begin(), kept.end(), d.destination); });
+}
+
+bool runs_one_way(const std::vector<Demand>& demands) {
+  std::vector<std::pair<NodeId, NodeId>> pairs;
+  for (const Demand& demand : demands) {
+    if (demand.units > 0 && demand.source != demand.destination)
+      pairs.emplace_back(demand.source, demand.destination);
+  }
+  std::sort(pairs.begin(), pairs.end());
+  return pairs.size() > 1 && std::none_of(pairs.begin(), pairs.end(), [&](const auto& pair) {
+           return std::binary_search(pairs.begin(), pairs.end(), std::pair(pair.second, pair.first));
+         });
+}
+
+}  // namespace hitless

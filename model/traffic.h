@@ -1,0 +1,23 @@
+// Ways to make and reshape a traffic matrix.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "model/network.h"
+
+namespace hitless {
+
+// Exactly `total` units, shared between the ordered pairs of connected nodes in proportion to the product of
+// their weights. A weight is the node's population if any node has one (the least given, where it has none),
+// and otherwise drawn from `seed`. The arithmetic is in integers, so every platform gives the same traffic.
+[[nodiscard]] std::vector<Demand> gravity_traffic(const Network& network, Units total, std::uint64_t seed);
+
+void add_reverse_demands(std::vector<Demand>& demands);
+void keep_destinations(std::vector<Demand>& demands, std::span<const NodeId> destinations);
+
+// Whether there are several pairs, and none has traffic both ways.
+[[nodiscard]] bool runs_one_way(const std::vector<Demand>& demands);
+
+}  // namespace hitless

@@ -1,0 +1,206 @@
+#include "model/verifier.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <stdexcept>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "model/decoding.h"
+#include "model/errors.h"
+#include "model/graph.h"
+
+namespace hitless {
+namespace {
+
+// Wide enough for a file that another program wrote with fewer digits.
+constexpr double kCostTolerance = 1e-6;
+
+bool same_cost(double a, double b) {
+  return std::abs(a - b) <= kCostTolerance * std::max({1.0, std::abs(a), std::abs(b)});
+}
+bool at_most(double a, double b) { return a <= b || same_cost(a, b); }
+
+struct GroupFault : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+template <class... Arguments>
+void require(bool condition, fmt::format_string<const Arguments&...> message, const Arguments&... arguments) {
+  if (!condition) throw GroupFault(fmt::format(message, arguments...));
+}
+
+// Throws GroupFault at the first fault, since each check relies on those before it.
+class GroupCheck {
+ public:
+  GroupCheck(const Plan& plan, NodeId destination, const Group& group)
+      : plan_(plan), destination_(destination), group_(group), times_merged_(group.streams.size()) {}
+
+  // Returns the cost of one copy.
+  double run() {
+    require(group_.count > 0, "the count is not positive");
+    require(!group_.sources.empty(), "it has no signals");
+    require(!plan_.max_group || std::ssize(group_.sources) <= *plan_.max_group,
+            "it is larger than max_group");
+    for (const Stream& stream : group_.streams) follow(stream);
+    for (std::size_t i = 0; i < ends_.size(); ++i) {
+      require(times_merged_[i] > 0 || ends_[i] == destination_, "stream {} stops short of the destination",
+              i);
+    }
+    check_paths();
+    check_failures();
+    check_scheme();
+    return cost_;
+  }
+
+ private:
+  void follow(const Stream& stream) {
+    const int number = static_cast<int>(ends_.size());
+    require(!stream.spans.empty() && !(stream.signals.empty() && stream.merges.empty()), "stream {} is empty",
+            number);
+    for (const int signal : stream.signals) {
+      require(signal >= 0 && signal < std::ssize(group_.sources), "stream {}: there is no signal {}", number,
+              signal);
+      require(group_.sources[signal] == stream.from, "stream {}: signal {} enters away from its source",
+              number, signal);
+    }
+    for (const int input : stream.merges) {
+      require(input >= 0 && input < number, "stream {} merges {}, which is not an earlier stream", number,
+              input);
+      require(ends_[input] == stream.from, "stream {} merges stream {}, which ends elsewhere", number, input);
+      ++times_merged_[input];
+    }
+    NodeId at = stream.from;
+    for (const SpanId id : stream.spans) {
+      require(plan_.network.spans.contains(id), "stream {}: there is no span {}", number, index(id));
+      const Span& span = plan_.network.spans[id];
+      require(span.touches(at), "stream {}: span {} does not touch \"{}\"", number, index(id),
+              plan_.network.name_of(at));
+      at = span.far_end(at);
+      cost_ += span.length;
+      uses_.emplace_back(id, number);
+    }
+    ends_.push_back(at);
+  }
+
+  void check_paths() const {
+    std::vector<int> paths(group_.sources.size());
+    for (const Stream& stream : group_.streams) {
+      for (const int signal : stream.signals) ++paths[signal];
+    }
+    for (std::size_t i = 0; i < paths.size(); ++i)
+      require(paths[i] == 2, "signal {} takes {} paths, not two", i, paths[i]);
+  }
+
+  // Spans that carry the same streams fail alike, so each such set is tried once.
+  void check_failures() {
+    Decoder decoder(group_);
+    require(decoder.survives({}), "it cannot be decoded even with no failure");
+    std::sort(uses_.begin(), uses_.end());
+    std::set<std::vector<int>> tried;
+    std::vector<int> lost;
+    for (auto use = uses_.begin(); use != uses_.end();) {
+      const SpanId span = use->first;
+      for (lost.clear(); use != uses_.end() && use->first == span; ++use) lost.push_back(use->second);
+      require(!tried.insert(lost).second || decoder.survives(lost), "it cannot be decoded when span {} fails",
+              index(span));
+      require(lost.size() == 1 || plan_.scheme == Scheme::kCdc, "two streams share span {}", index(span));
+    }
+  }
+
+  void check_scheme() const {
+    if (plan_.scheme == Scheme::kCdc) return;
+    std::vector<bool> has_primary(group_.sources.size());
+    for (std::size_t i = 0; i < ends_.size(); ++i) {
+      const Stream& stream = group_.streams[i];
+      require(times_merged_[i] <= 1, "stream {} is copied, which only cdc allows", i);
+      if (times_merged_[i] == 0 && stream.signals.size() == 1 && stream.merges.empty())
+        has_primary[stream.signals[0]] = true;
+    }
+    if (plan_.scheme == Scheme::kNsdc) return;
+    for (std::size_t i = 0; i < has_primary.size(); ++i)
+      require(has_primary[i], "signal {} has no uncoded primary", i);
+    require(plan_.scheme != Scheme::kAps || group_.sources.size() == 1, "1+1 does not code signals together");
+  }
+
+  const Plan& plan_;
+  NodeId destination_;
+  const Group& group_;
+  std::vector<NodeId> ends_;
+  std::vector<int> times_merged_;
+  std::vector<std::pair<SpanId, int>> uses_;  // A span, and a stream on it.
+  double cost_ = 0;
+};
+
+class PlanCheck {
+ public:
+  explicit PlanCheck(const Plan& plan) : plan_(plan) {}
+
+  std::vector<std::string> run() {
+    Legs legs;
+    try {
+      legs = split_at_bridges(plan_.network);
+    } catch (const InputError& error) {
+      return {error.what()};
+    }
+    double cost = bridge_cost(plan_.network, legs.bridges);
+    for (const DestinationPlan& part : plan_.destinations) cost += check_destination(part);
+    for (const auto& [source, destination, units] : legs.demands) {
+      const Units covered = covered_[{source, destination}];
+      expect(covered >= units, R"("{}" to "{}": {} of {} units are covered)", plan_.network.name_of(source),
+             plan_.network.name_of(destination), covered, units);
+    }
+    std::vector<BridgeLoad> listed = plan_.bridges;
+    std::sort(listed.begin(), listed.end());
+    expect(listed == legs.bridges, "the bridge loads are not those of the demands");
+    const double working = working_cost(plan_.network);
+    expect(same_cost(cost, plan_.cost), "the total cost is {}, not {}", cost, plan_.cost);
+    expect(same_cost(working, plan_.working_cost), "the working cost is {}, not {}", working,
+           plan_.working_cost);
+    expect(at_most(working, plan_.lower_bound) && at_most(plan_.lower_bound, cost),
+           "the lower bound {} is not between the working cost and the cost", plan_.lower_bound);
+    return std::move(faults_);
+  }
+
+ private:
+  template <class... Arguments>
+  void expect(bool condition, fmt::format_string<const Arguments&...> message,
+              const Arguments&... arguments) {
+    if (!condition) faults_.push_back(fmt::format(message, arguments...));
+  }
+
+  double check_destination(const DestinationPlan& part) {
+    const std::string& name = plan_.network.name_of(part.node);
+    const std::size_t faults_before = faults_.size();
+    double cost = 0;
+    for (std::size_t i = 0; i < part.groups.size(); ++i) {
+      const Group& group = part.groups[i];
+      try {
+        cost += static_cast<double>(group.count) * GroupCheck(plan_, part.node, group).run();
+      } catch (const GroupFault& fault) {
+        faults_.push_back(fmt::format("\"{}\", group {}: {}", name, i, fault.what()));
+      }
+      for (const NodeId source : group.sources) {
+        Units& covered = covered_[{source, part.node}];
+        covered = std::min(kMostUnits, covered + std::clamp<Units>(group.count, 0, kMostUnits));
+      }
+    }
+    if (faults_.size() > faults_before) return part.cost;  // A broken group has no cost to compare.
+    expect(same_cost(cost, part.cost), "\"{}\": the cost is {}, not {}", name, cost, part.cost);
+    expect(at_most(part.lower_bound, cost), "\"{}\": the lower bound exceeds the cost", name);
+    return cost;
+  }
+
+  const Plan& plan_;
+  std::map<std::pair<NodeId, NodeId>, Units> covered_;
+  std::vector<std::string> faults_;
+};
+
+}  // namespace
+
+std::vector<std::string> find_faults(const Plan& plan) { return PlanCheck(plan).run(); }
+
+}  // namespace hitless

@@ -1,0 +1,78 @@
+#include "pricing/basin.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+#include <queue>
+#include <unordered_map>
+#include <utility>
+
+namespace hitless::pricing {
+namespace {
+
+// Lengths are usually written with a few decimals, so one of these scales makes them all whole.
+double common_measure(const PerEdge<double>& lengths) {
+  constexpr double kLargestWhole = 1e12;  // Far enough below 2^53 to tell a whole number from a near one.
+  for (const double scale : {1.0, 1e1, 1e2, 1e3}) {
+    std::int64_t measure = 0;
+    const bool whole = std::all_of(lengths.begin(), lengths.end(), [&](double length) {
+      const double scaled = std::round(length * scale);
+      if (scaled > kLargestWhole || scaled / scale != length) return false;
+      measure = std::gcd(measure, static_cast<std::int64_t>(scaled));
+      return true;
+    });
+    if (whole) return static_cast<double>(measure) / scale;
+  }
+  return 0;
+}
+
+}  // namespace
+
+Incidence protectable_spans(const Network& network, const IdVector<SpanId, bool>& is_bridge) {
+  Incidence incidence(network.nodes.size());
+  for (const SpanId id : network.spans.ids()) {
+    const Span& span = network.spans[id];
+    if (is_bridge[id] || span.a == span.b) continue;
+    incidence[span.a].push_back(id);
+    incidence[span.b].push_back(id);
+  }
+  return incidence;
+}
+
+Basin::Basin(const Network& network, const Incidence& incidence, NodeId destination) {
+  using Label = std::pair<double, NodeId>;
+  std::priority_queue<Label, std::vector<Label>, std::greater<>> queue;
+  std::unordered_map<NodeId, Vertex> settled;
+  first_exit_.push_back(0);
+  for (queue.emplace(0, destination); !queue.empty();) {
+    const auto [distance, node] = queue.top();
+    queue.pop();
+    if (settled.contains(node)) continue;
+    const Vertex vertex = settled[node] = nodes_.add(node);
+    distances_.add(distance);
+    first_exit_.push_back(first_exit_.back() + static_cast<int>(incidence[node].size()));
+    for (const SpanId id : incidence[node]) {
+      const Span& span = network.spans[id];
+      if (const auto nearer = settled.find(span.far_end(node)); nearer != settled.end()) {
+        spans_.add(id);
+        lengths_.add(span.length);
+        heads_.add(nearer->second);
+        heads_.add(vertex);
+      } else {
+        queue.emplace(distance + span.length, span.far_end(node));
+      }
+    }
+  }
+  exits_.resize(heads_.size());
+  std::vector<int> next = first_exit_;
+  for (const Arc arc : heads_.ids()) exits_[next[index(tail(arc))]++] = {arc, head(arc)};
+  grain_ = common_measure(lengths_);
+}
+
+double Basin::round_up(double bound) const {
+  constexpr double kRounding = 2e-9;  // Twice the tolerance of a proof.
+  return grain_ == 0 ? bound : std::max(bound, grain_ * std::ceil(bound * (1 - kRounding) / grain_));
+}
+
+}  // namespace hitless::pricing

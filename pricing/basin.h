@@ -1,0 +1,82 @@
+// What one destination's groups can use: the part of the network that reaches it without crossing a bridge.
+// Its nodes, spans and links are renumbered as vertices, edges and arcs. The destination is vertex 0 and the
+// others follow by distance from it, so that a sweep in order meets most paths in order.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "model/network.h"
+
+namespace hitless::pricing {
+
+enum class Vertex : std::int32_t {};
+enum class Edge : std::int32_t {};
+enum class Arc : std::int32_t {};  // Edge e has arcs 2e and 2e + 1.
+
+inline constexpr Vertex kDestination{0};
+inline constexpr Arc kNoArc{-1};
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+constexpr Edge edge_of(Arc arc) { return Edge{index(arc) / 2}; }
+constexpr Arc reverse(Arc arc) { return Arc{index(arc) ^ 1}; }
+// The arc of this edge that heads for the end with the lower number.
+constexpr Arc inward_arc(Edge edge) { return Arc{2 * index(edge)}; }
+
+template <class T>
+using PerVertex = IdVector<Vertex, T>;
+template <class T>
+using PerEdge = IdVector<Edge, T>;
+
+// For each node, the spans at it that can be protected: all but bridges and loops.
+using Incidence = IdVector<NodeId, std::vector<SpanId>>;
+[[nodiscard]] Incidence protectable_spans(const Network& network, const IdVector<SpanId, bool>& is_bridge);
+
+class Basin {
+ public:
+  struct Exit {
+    Arc arc{};
+    Vertex head{};
+  };
+
+  Basin(const Network& network, const Incidence& incidence, NodeId destination);
+
+  [[nodiscard]] int vertex_count() const { return nodes_.size(); }
+  [[nodiscard]] int edge_count() const { return spans_.size(); }
+  [[nodiscard]] IdRange<Vertex> vertices() const { return nodes_.ids(); }
+  [[nodiscard]] IdRange<Vertex> other_vertices() const {
+    return {1, vertex_count()};
+  }  // Not the destination.
+  [[nodiscard]] IdRange<Edge> edges() const { return spans_.ids(); }
+
+  [[nodiscard]] std::span<const Exit> exits(Vertex v) const {
+    return {exits_.data() + first_exit_[index(v)], exits_.data() + first_exit_[index(v) + 1]};
+  }
+  [[nodiscard]] int degree(Vertex v) const { return static_cast<int>(exits(v).size()); }
+  [[nodiscard]] Vertex head(Arc arc) const { return heads_[arc]; }
+  [[nodiscard]] Vertex tail(Arc arc) const { return heads_[reverse(arc)]; }
+  [[nodiscard]] const PerEdge<double>& lengths() const { return lengths_; }
+  [[nodiscard]] double length(Arc arc) const { return lengths_[edge_of(arc)]; }
+  [[nodiscard]] double distance(Vertex v) const { return distances_[v]; }
+  // Every length, and so every cost, is a whole multiple of this. 0 if they have no useful common measure.
+  [[nodiscard]] double grain() const { return grain_; }
+  // The least cost that there can be, given a bound that may be a little too high from rounding.
+  [[nodiscard]] double round_up(double bound) const;
+
+  [[nodiscard]] NodeId node(Vertex v) const { return nodes_[v]; }
+  [[nodiscard]] SpanId span(Edge edge) const { return spans_[edge]; }
+
+ private:
+  PerVertex<NodeId> nodes_;
+  PerVertex<double> distances_;
+  PerEdge<SpanId> spans_;  // In order of their farther end.
+  PerEdge<double> lengths_;
+  IdVector<Arc, Vertex> heads_;
+  std::vector<int> first_exit_;
+  std::vector<Exit> exits_;
+  double grain_ = 0;
+};
+
+}  // namespace hitless::pricing

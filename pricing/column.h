@@ -1,0 +1,41 @@
+// A group, as pricing finds it and the master weighs it. Each signal takes two paths to the destination, in
+// two different subgroups, and a subgroup pays once for each arc that any of its paths uses.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include <boost/container/small_vector.hpp>
+
+#include "pricing/basin.h"
+
+namespace hitless::pricing {
+
+// A multiset, in increasing order. Signal i starts at the i-th.
+using Sources = boost::container::small_vector<Vertex, 8>;
+
+struct SourcesHash {
+  std::size_t operator()(const Sources& sources) const;
+};
+
+[[nodiscard]] Sources with(Sources sources, Vertex added);
+
+// One arc of one path.
+struct Hop {
+  Arc arc{};
+  int signal = 0;
+  int subgroup = 0;
+};
+
+struct Column {
+  Sources sources;
+  double cost = 0;
+  std::vector<Hop> hops;  // Path after path, each from its source to the destination.
+};
+
+[[nodiscard]] double cost_of(const Basin& basin, const std::vector<Hop>& hops);
+
+// The same routes less one signal, which is still a group.
+[[nodiscard]] Column without_signal(const Basin& basin, const Column& column, int signal);
+
+}  // namespace hitless::pricing

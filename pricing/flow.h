@@ -1,0 +1,46 @@
+// The cheapest span-disjoint paths to the destination: a minimum-cost flow with one unit to an edge, by
+// successive shortest paths. Labels are distances to the destination in the residual graph, so one pass gives
+// the marginal cost of the next path from every vertex at once.
+#pragma once
+
+#include <span>
+
+#include "pricing/paths.h"
+
+namespace hitless::pricing {
+
+class Flow {
+ public:
+  explicit Flow(const Basin& basin) : basin_(&basin) {}
+
+  // Empties the flow, and labels it. An edge of infinite weight is closed.
+  void reset(const PerEdge<double>& weights, Budget& budget);
+  // Adds the cheapest path from the source. False if there is none.
+  [[nodiscard]] bool add_path(Vertex source, Budget& budget);
+  [[nodiscard]] bool add_paths(std::span<const Vertex> sources, Budget& budget);
+  // Brings the labels up to date. Between calls they are lower bounds.
+  void relabel(Budget& budget);
+
+  [[nodiscard]] double cost() const { return cost_; }
+  [[nodiscard]] double marginal_cost(Vertex v) const {
+    return paths_.next[v] == kNoArc ? kInfinity : potential_[v];
+  }
+  // The dual price of the edge's capacity: by how much the labels of its ends differ beyond its weight.
+  [[nodiscard]] double rent(Edge edge) const;
+  // The arc of each edge that carries a path, or kNoArc.
+  [[nodiscard]] const PerEdge<Arc>& arcs() const { return carried_; }
+
+ private:
+  [[nodiscard]] bool is_still_open(Vertex source) const;
+
+  const Basin* basin_;
+  ArcCosts residual_;  // What a path pays for the arc; a refund where it undoes another.
+  ArcCosts reduced_;   // Less the drop in potential. Infinite once a path has taken the arc.
+  PerEdge<Arc> carried_;
+  PerVertex<double> potential_;
+  Paths paths_;
+  double cost_ = 0;
+  bool labelled_ = false;
+};
+
+}  // namespace hitless::pricing

@@ -1,0 +1,55 @@
+#include "pricing/method.h"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "pricing/diagram_pricer.h"
+
+namespace hitless::pricing {
+namespace {
+
+constexpr double kWorkPerState = 150;  // To compile it, and price it a few times.
+constexpr Work kWorthChoosing = kMillisecond;
+constexpr Work kOrderingShare = 25;   // One part in this many of the work at stake goes to finding an order.
+constexpr double kOrderingGain = 10;  // The most that a wide beam is likely to gain over a narrow one.
+
+}  // namespace
+
+MethodChoice::MethodChoice(const Basin& basin, const Scope& scope, Method wanted, std::size_t most_memory,
+                           Budget& budget)
+    : basin_(basin), scope_(scope), search_(estimate_search(basin, scope)), work_(search_.work) {
+  if (wanted == Method::kSearch && work_ < kUnlimited) return;
+  if (wanted == Method::kAuto && work_ < kWorthChoosing) return;
+  const double to_beat = wanted == Method::kDiagram ? kInfinity : static_cast<double>(work_) / kWorkPerState;
+  const double most_states = std::min(to_beat, static_cast<double>(most_memory) / kBytesPerState);
+  const Work glance = std::min(work_ / kOrderingShare, kMillisecond / 2);
+  EdgeOrder order = find_edge_order(basin, kOrderingGain * most_states, glance, budget);
+  if (order.edges.empty()) return;
+  const Work effort = static_cast<Work>(kWorkPerState * std::min(order.states, most_states)) / kOrderingShare;
+  if (effort > 2 * glance) {
+    EdgeOrder better = find_edge_order(basin, kOrderingGain * most_states, effort, budget);
+    if (better.states < order.states) order = std::move(better);
+  }
+  if (order.states > most_states) return;
+  order_ = std::move(order);
+  work_ = static_cast<Work>(kWorkPerState * order_.states);
+}
+
+std::size_t MethodChoice::memory() const {
+  return method() == Method::kDiagram ? kBytesPerState * static_cast<std::size_t>(order_.states)
+                                      : search_.memory;
+}
+
+std::unique_ptr<ExactPricer> MethodChoice::make_pricer(std::size_t memory, Budget& budget) const {
+  if (method() == Method::kDiagram) {
+    if (std::optional<Diagram> diagram = compile_diagram(basin_, scope_, order_.edges, memory, budget)) {
+      const std::size_t spare = memory - kBytesPerState / 2 * diagram->state_count();
+      return make_diagram_pricer(basin_, std::move(*diagram), spare / 2);
+    }
+    if (budget.exhausted()) return nullptr;
+  }
+  return search_.work < kUnlimited ? make_search(basin_, scope_, memory) : nullptr;
+}
+
+}  // namespace hitless::pricing

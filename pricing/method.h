@@ -1,0 +1,39 @@
+// The choice of an exact method for one destination, from estimates of their work.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+
+#include "pricing/edge_order.h"
+#include "pricing/search.h"
+
+namespace hitless::pricing {
+
+enum class Method : std::uint8_t { kAuto, kSearch, kDiagram };
+
+class MethodChoice {
+ public:
+  // `wanted` is overruled only if it does not apply, or would need more than `most_memory` bytes.
+  // The basin and the scope must outlive this.
+  MethodChoice(const Basin& basin, const Scope& scope, Method wanted, std::size_t most_memory,
+               Budget& budget);
+
+  [[nodiscard]] Method method() const { return order_.edges.empty() ? Method::kSearch : Method::kDiagram; }
+  // Estimates for a whole proof. The work is kUnlimited if neither method applies.
+  [[nodiscard]] Work work() const { return work_; }
+  [[nodiscard]] std::size_t memory() const;
+
+  // A diagram that outgrows `memory` gives way to the search. Null if that does not apply, or the budget runs
+  // out.
+  [[nodiscard]] std::unique_ptr<ExactPricer> make_pricer(std::size_t memory, Budget& budget) const;
+
+ private:
+  const Basin& basin_;
+  const Scope& scope_;
+  SearchEstimate search_;
+  Work work_;
+  EdgeOrder order_;  // Empty unless the diagram is the choice.
+};
+
+}  // namespace hitless::pricing

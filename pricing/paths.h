@@ -1,0 +1,24 @@
+// Shortest paths to a set of goals, by Bellman and Ford's sweeps, outwards and inwards in turn. Edges are
+// numbered by distance, so a few sweeps settle a backbone, and having no branches they beat a heap.
+#pragma once
+
+#include "model/budget.h"
+#include "pricing/basin.h"
+
+namespace hitless::pricing {
+
+using ArcCosts = IdVector<Arc, double>;
+
+struct Paths {
+  PerVertex<double> distance;
+  PerVertex<Arc> next;  // The first arc of the way; kNoArc at a goal, or where there is none.
+
+  void clear(const Basin& basin) {
+    distance.assign(basin.vertex_count(), kInfinity);
+    next.assign(basin.vertex_count(), kNoArc);
+  }
+  // The goals are the vertices whose distance has been set. No cost may be negative.
+  void spread(const Basin& basin, const ArcCosts& costs, Budget& budget);
+};
+
+}  // namespace hitless::pricing

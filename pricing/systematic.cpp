@@ -1,0 +1,82 @@
+#include "pricing/systematic.h"
+
+#include <algorithm>
+#include <array>
+#include <cassert>
+#include <cstdint>
+#include <utility>
+
+#include "pricing/flow.h"
+
+namespace hitless::pricing {
+namespace {
+
+// Follows one path of the flow to the destination, and takes it out.
+template <class Visit>
+void take_path(const Basin& basin, PerEdge<Arc>& flow, Vertex from, const Visit& visit) {
+  while (from != kDestination) {
+    const auto exits = basin.exits(from);
+    const auto exit = std::find_if(exits.begin(), exits.end(),
+                                   [&](Basin::Exit e) { return flow[edge_of(e.arc)] == e.arc; });
+    assert(exit != exits.end());
+    flow[edge_of(exit->arc)] = kNoArc;
+    visit(exit->arc);
+    from = exit->head;
+  }
+}
+
+// For each vertex that the edges connect to the destination, the first arc of a way there.
+PerVertex<Arc> orient(const Basin& basin, const PerEdge<std::uint8_t>& edges) {
+  PerVertex<Arc> toward(basin.vertex_count(), kNoArc);
+  boost::container::small_vector<Vertex, 64> reached{kDestination};
+  for (std::size_t i = 0; i < reached.size(); ++i) {
+    for (const auto& [arc, v] : basin.exits(reached[i])) {
+      if (edges[edge_of(arc)] == 0 || v == kDestination || toward[v] != kNoArc) continue;
+      toward[v] = reverse(arc);
+      reached.push_back(v);
+    }
+  }
+  return toward;
+}
+
+}  // namespace
+
+Column systematic_column(const Basin& basin, const Sources& sources, PerEdge<Arc> primaries,
+                         std::span<const Edge> parity, Vertex trunk) {
+  PerEdge<std::uint8_t> in_tree(basin.edge_count(), 0);
+  for (const Edge edge : parity) in_tree[edge] = 1;
+  take_path(basin, primaries, trunk, [&](Arc arc) { in_tree[edge_of(arc)] = 1; });
+  const PerVertex<Arc> toward = orient(basin, in_tree);
+
+  Column column{sources, 0, {}};
+  boost::container::small_vector<Hop, 128> hops;
+  for (int signal = 0; signal < std::ssize(sources); ++signal) {
+    take_path(basin, primaries, sources[signal], [&](Arc arc) {
+      hops.push_back({arc, signal, signal + 1});
+      column.cost += basin.length(arc);
+    });
+    for (Vertex v = sources[signal]; v != kDestination; v = basin.head(toward[v])) {
+      hops.push_back({toward[v], signal, kParity});
+      if (std::exchange(in_tree[edge_of(toward[v])], 0) != 0) column.cost += basin.length(toward[v]);
+    }
+  }
+  column.hops.assign(hops.begin(), hops.end());
+  return column;
+}
+
+std::vector<Column> disjoint_pairs(const Basin& basin, std::span<const Vertex> sources) {
+  Budget unlimited;
+  Flow shortest(basin);
+  shortest.reset(basin.lengths(), unlimited);
+  Flow pair(basin);
+  std::vector<Column> columns;
+  for (const Vertex source : sources) {
+    pair = shortest;
+    [[maybe_unused]] const bool found = pair.add_paths(std::array{source, source}, unlimited);
+    assert(found);  // A basin has no bridge.
+    columns.push_back(systematic_column(basin, {source}, pair.arcs(), {}, source));
+  }
+  return columns;
+}
+
+}  // namespace hitless::pricing
