@@ -21,6 +21,9 @@ find_package(TBB REQUIRED)
 # A fused multiply-add rounds differently, and would make plans depend on the processor.
 add_compile_options(-ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                     -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # GCC 12 warns of overlap inside std::string, wrongly.
+endif()
 add_compile_definitions(BOOST_ALLOW_DEPRECATED_HEADERS)
 include_directories(${PROJECT_SOURCE_DIR})
 
@@ -30,9 +33,7 @@ add_subdirectory(pricing)
 add_subdirectory(engine)
 add_subdirectory(io)
 add_subdirectory(cli)
-if(HITLESS_BENCHMARKS)
-  add_subdirectory(bench)
-endif()
+add_subdirectory(bench)
 if(HITLESS_TESTS)
   enable_testing()
   add_subdirectory(tests)

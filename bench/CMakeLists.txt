@@ -1,0 +1,9 @@
+add_library(hitless_backbone STATIC backbone.cpp)
+target_link_libraries(hitless_backbone PUBLIC hitless_model)
+
+if(HITLESS_BENCHMARKS)
+  find_package(benchmark REQUIRED)
+  add_executable(hitless_benchmarks benchmarks.cpp)
+  target_link_libraries(hitless_benchmarks PRIVATE hitless_backbone hitless_engine benchmark::benchmark_main)
+  set_target_properties(hitless_benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()

@@ -6,6 +6,7 @@ add_executable(hitless_cli
   main.cpp
   plan.cpp
   summary.cpp
+  threads.cpp
   verify.cpp
 )
 target_link_libraries(hitless_cli PRIVATE hitless_engine hitless_io CLI11::CLI11)

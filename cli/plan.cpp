@@ -5,12 +5,12 @@
 #include <utility>
 
 #include <fmt/core.h>
-#include <oneapi/tbb/global_control.h>
 #include <unistd.h>
 
 #include "cli/commands.h"
 #include "cli/interrupt.h"
 #include "cli/summary.h"
+#include "cli/threads.h"
 #include "io/files.h"
 #include "io/plan_json.h"
 #include "io/text.h"
@@ -43,9 +43,6 @@ engine::Result plan_with_progress(Network network, engine::Options options) {
   if (::isatty(STDERR_FILENO) != 0)
     options.progress = [&](const engine::Progress& progress) { line.show(progress); };
   options.stop = catch_interrupts();
-  // TBB would otherwise refuse more threads than cores.
-  std::optional<tbb::global_control> threads;
-  if (options.threads > 0) threads.emplace(tbb::global_control::max_allowed_parallelism, options.threads);
   return engine::plan_network(std::move(network), options);
 }
 
@@ -67,6 +64,7 @@ ExitCode run_plan(const Arguments& arguments) {
   const auto seconds = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
   engine::Options options = arguments.planning;
   options.validate();
+  const Threads threads(options.threads);
   Network network = load_input(arguments);
   if (network.total_units() == 0)
     tell("warning", "there is no traffic to plan; --demands or --gravity supplies some");

@@ -14,6 +14,7 @@ using pricing::Vertex;
 
 // The dual one is well inside pricing's, so that the LP takes up every group that pricing calls improving.
 constexpr lp::Tolerances kTolerances{.primal = 1e-9, .dual = 1e-11};
+constexpr double kLargestTrim = 1e-7;
 constexpr double kLargestSide = 1 << 16;  // Keeps rounding in the counts below the primal tolerance.
 
 double unit_for(const Traffic& traffic) {
@@ -90,6 +91,7 @@ bool Master::solve(Budget& budget) {
     read_solution();
     if (groups_.size() > kMostColumnsPerRow * rows_.sources().size() + 50) drop_idle_columns();
   } while (add_improving_columns(budget));
+  trim_duals();
   return true;
 }
 
@@ -105,6 +107,26 @@ void Master::read_solution() {
     query_.duals[source] = std::max(0.0, simplex_.dual(rows_.of(source)));
     value_ += static_cast<double>(traffic_[source]) * query_.duals[source];
   }
+}
+
+// Beside very long spans, rounding in the duals can make a short group that the LP already has seem to
+// improve, and pricing would return it for ever. Lowering those duals is always safe, and is done if the
+// value hardly moves.
+void Master::trim_duals() {
+  pricing::Query trimmed = query_;
+  double loss = 0;
+  for (const GroupId group : groups_) {
+    const pricing::Column& column = (*pool_)[group];
+    if (!trimmed.improves(column) || !trimmed.scope.allows(column.sources)) continue;
+    const double share = 1 - column.cost / trimmed.earnings(column.sources);
+    for (const Vertex source : column.sources) {
+      loss += share * trimmed.duals[source] * static_cast<double>(traffic_[source]);
+      trimmed.duals[source] -= share * trimmed.duals[source];
+    }
+  }
+  if (loss > kLargestTrim * value_) return;
+  query_ = std::move(trimmed);
+  value_ -= loss;
 }
 
 // Every pivot pays for every column, so only the basis, 1+1 and the nearest rivals stay. The rest wait in the

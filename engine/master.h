@@ -36,6 +36,7 @@ class Master {
   void rebuild(std::vector<GroupId> groups, std::span<const lp::RowId> slack_rows);
   void bar_misfits();
   void read_solution();
+  void trim_duals();
   void drop_idle_columns();
   bool add_improving_columns(Budget& budget);
 

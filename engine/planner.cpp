@@ -23,6 +23,7 @@ namespace {
 using Seconds = std::chrono::duration<double>;
 
 constexpr Seconds kProgressInterval{0.1};
+constexpr std::chrono::nanoseconds kFinishingPerHop{700};
 constexpr double kLongestLimit = 1e9;  // Seconds. The clock cannot count much further.
 
 struct Destination {
@@ -72,6 +73,7 @@ class Planner {
     tbb::task_arena arena(options_.threads > 0 ? options_.threads : tbb::task_arena::automatic);
     arena.execute([&] {
       start_with_pairs();
+      leave_time_to_finish();
       choose_methods();
       improve();
       collect();
@@ -107,6 +109,18 @@ class Planner {
       count_in(destination->standing, 1, progress_);
       if (destination->standing.lp_proven) ++progress_.finished;
     }
+  }
+
+  // Building, verifying and writing the plan take time in proportion to its size, which 1+1 foretells.
+  void leave_time_to_finish() {
+    if (!interruption_.deadline) return;
+    Clock::duration needed{};
+    for (const auto& destination : destinations_) {
+      for (const pricing::Column& pair : destination->instance.pairs)
+        needed += kFinishingPerHop * pair.hops.size();
+    }
+    const Clock::duration left = std::max(Clock::duration::zero(), *interruption_.deadline - Clock::now());
+    *interruption_.deadline -= std::min(needed, left / 2);
   }
 
   static void count_in(const Standing& standing, int sign, Progress& progress) {

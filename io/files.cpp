@@ -56,7 +56,7 @@ std::string read_file(const fs::path& path) {
   std::error_code unknown;
   if (const std::uintmax_t size = fs::file_size(path, unknown); !unknown) check_size(size);
   std::string content;
-  std::array<char, 1 << 16> buffer;  // NOLINT(cppcoreguidelines-pro-type-member-init): filled before use.
+  std::array<char, 1 << 16> buffer;
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
     check_size(content.size() + count);
     content.append(buffer.data(), count);

@@ -4,6 +4,7 @@ add_library(hitless_lp STATIC
   elimination.cpp
   gomory.cpp
   lu.cpp
+  modular.cpp
   primal.cpp
   problem.cpp
   root.cpp

@@ -60,12 +60,22 @@ double whole_objective_step(const Problem& problem) {
   return static_cast<double>(step);
 }
 
+// The least magnitude of a cost that is not 0, but at most 1.
+double least_cost(const Problem& problem) {
+  double least = 1;
+  for (const Column& column : problem.columns) {
+    if (column.cost != 0) least = std::min(least, std::abs(column.cost));
+  }
+  return least;
+}
+
 class Tree {
  public:
   Tree(const Problem& problem, const MipOptions& options)
       : problem_(problem),
         options_(options),
         step_(options.objective_step > 0 ? options.objective_step : whole_objective_step(problem)),
+        cost_scale_(least_cost(problem)),
         incumbent_(options.cutoff),
         root_(solve_root(problem, enough(), options.cut_patience, options.limits)),
         pseudocosts_(problem.column_count()) {}
@@ -92,7 +102,7 @@ class Tree {
 
  private:
   [[nodiscard]] double noise(double value) const {
-    return kNoise * (1 + std::abs(value) + std::abs(problem_.offset));
+    return kNoise * (cost_scale_ + std::abs(value) + std::abs(problem_.offset));
   }
 
   // The next value that an integer point can have.
@@ -287,7 +297,8 @@ class Tree {
   const Problem& problem_;
   const MipOptions& options_;
   double step_;
-  double incumbent_;  // The best objective known, the cutoff included.
+  double cost_scale_;  // What an objective near 0 is compared with.
+  double incumbent_;   // The best objective known, the cutoff included.
   Root root_;
   Pseudocosts pseudocosts_;
   std::vector<Bounds> root_bounds_;

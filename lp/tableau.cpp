@@ -7,6 +7,7 @@ namespace {
 
 constexpr int kMostUpdates = 80;     // By then the updates cost more than fresh factors.
 constexpr double kResidual = 1e-11;  // Relative error in A x = 0 or y B = c that calls for fresh factors.
+constexpr double kCostRounding = 2e-14;
 constexpr double kPivotDisagreement = 1e-7;
 constexpr std::int64_t kPollWork = 50'000;  // Keeps reading the clock to a thousandth of the time.
 
@@ -17,6 +18,9 @@ int Tableau::add_variable(double variable_cost, Bounds variable_bounds, SparseVe
   for (const Nonzero& entry : column) rows[entry.index].push_back({j, entry.value});
   nonzeros += std::ssize(column);
   columns.push_back(std::move(column));
+  // No reduced cost can be known more finely than the largest cost is rounded.
+  tolerances.dual =
+      std::max(tolerances.dual, std::min(kCostRounding * std::abs(variable_cost), Tolerances().dual));
   given_cost.push_back(variable_cost);
   cost.push_back(variable_cost);
   given_bounds.push_back(variable_bounds);

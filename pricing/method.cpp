@@ -10,7 +10,7 @@ namespace hitless::pricing {
 namespace {
 
 constexpr double kWorkPerState = 150;  // To compile it, and price it a few times.
-constexpr Work kWorthChoosing = kMillisecond;
+constexpr Work kWorthChoosing = kMillisecond / 2;
 constexpr Work kOrderingShare = 25;   // One part in this many of the work at stake goes to finding an order.
 constexpr double kOrderingGain = 10;  // The most that a wide beam is likely to gain over a narrow one.
 

@@ -109,8 +109,8 @@ SearchEstimate estimate_search(const Basin& basin, const Scope& scope) {
   double work = 0;
   double bytes = 0;
   for (int size = 2; size <= scope.most_signals; ++size) {
-    const Work evaluation =
-        SteinerTable::estimate_work(basin, std::min(size, terminals)) + Work{12} * size * basin.edge_count();
+    const Work evaluation = SteinerTable::estimate_work(basin, std::min(size, terminals)) +
+                            Work{12} * size * basin.edge_count() + 700;
     work += (of_size[size - 1] + (size == 2 ? 3 : 0.4) * of_size[size]) * static_cast<double>(evaluation);
     bytes += 2 * sizeof(Family) * of_size[size - 1] + sizeof(double) * of_size[size];
   }

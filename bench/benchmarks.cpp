@@ -1,0 +1,137 @@
+// A master re-solve, a pricing round by each method, and whole plans, on generated networks.
+#include <algorithm>
+#include <memory>
+#include <vector>
+
+#include <benchmark/benchmark.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include "bench/backbone.h"
+#include "engine/master.h"
+#include "engine/planner.h"
+#include "engine/standing.h"
+#include "pricing/local_search.h"
+#include "pricing/method.h"
+
+namespace hitless::bench {
+namespace {
+
+using pricing::Column;
+using pricing::Method;
+
+constexpr std::size_t kMemory = std::size_t{1} << 30;
+
+Network backbone(std::int64_t nodes) {
+  return generate_backbone({static_cast<int>(nodes), static_cast<int>(nodes * 8 / 5), 100'000});
+}
+
+// The first destination with the given degree, or else the nearest to it.
+engine::Instance destination_of(const Network& network, std::int64_t degree) {
+  Legs legs = split_at_bridges(network);
+  const pricing::Incidence incidence = pricing::protectable_spans(network, legs.is_bridge);
+  const auto nearest =
+      std::min_element(incidence.begin(), incidence.end(), [&](const auto& a, const auto& b) {
+        return std::abs(std::ssize(a) - degree) < std::abs(std::ssize(b) - degree);
+      });
+  std::erase_if(legs.demands,
+                [&](const Demand& leg) { return index(leg.destination) != nearest - incidence.begin(); });
+  return {network, incidence, legs.demands, std::nullopt};
+}
+
+engine::Pool pool_of_pairs(const engine::Instance& instance) {
+  engine::Pool pool;
+  for (const Column& pair : instance.pairs) pool.add(pair);
+  return pool;
+}
+
+// One destination after some rounds of the fast heuristic, with the last round's columns not yet in its LP.
+struct Stage {
+  Stage(std::int64_t nodes, std::int64_t degree, int rounds)
+      : instance(destination_of(backbone(nodes), degree)),
+        pool(pool_of_pairs(instance)),
+        master(pool, instance.traffic, instance.scope) {
+    pricing::LocalSearch heuristic(instance.basin, kMemory);
+    for (int round = 0; round < rounds; ++round) {
+      master.solve(budget);
+      for (Column& column : heuristic.propose(master.query(), master.basic_columns(), budget))
+        pool.add(std::move(column));
+    }
+  }
+
+  engine::Instance instance;
+  engine::Pool pool;
+  engine::Master master;
+  Budget budget;
+};
+
+void master_resolve(benchmark::State& state, bool warm) {
+  Stage stage(state.range(0), 4, 6);
+  for ([[maybe_unused]] auto iteration : state) {
+    state.PauseTiming();
+    engine::Master master =
+        warm ? stage.master : engine::Master(stage.pool, stage.instance.traffic, stage.instance.scope);
+    state.ResumeTiming();
+    benchmark::DoNotOptimize(master.solve(stage.budget));
+  }
+}
+
+void heuristic_round(benchmark::State& state) {
+  Stage stage(state.range(0), state.range(1), 6);
+  for ([[maybe_unused]] auto iteration : state) {
+    pricing::LocalSearch heuristic(stage.instance.basin, kMemory);
+    benchmark::DoNotOptimize(
+        heuristic.propose(stage.master.query(), stage.master.basic_columns(), stage.budget));
+  }
+}
+
+// The last round, which proves the LP: from nothing, or again with the diagram or the bounds in hand.
+void proving_round(benchmark::State& state, Method method, bool again) {
+  Stage stage(state.range(0), state.range(1), 20);
+  const pricing::MethodChoice choice(stage.instance.basin, stage.instance.scope, method, kMemory,
+                                     stage.budget);
+  tbb::task_arena(1).execute([&] {
+    std::unique_ptr<pricing::ExactPricer> pricer = choice.make_pricer(kMemory, stage.budget);
+    for (bool proved = false; !proved;) {
+      stage.master.solve(stage.budget);
+      pricing::Answer answer = pricer->price(stage.master.query(), stage.budget);
+      proved = answer.columns.empty();
+      for (Column& column : answer.columns) stage.pool.add(std::move(column));
+    }
+    for ([[maybe_unused]] auto iteration : state) {
+      if (!again) pricer = choice.make_pricer(kMemory, stage.budget);
+      benchmark::DoNotOptimize(pricer->price(stage.master.query(), stage.budget));
+    }
+  });
+}
+
+void whole_plan(benchmark::State& state) {
+  const Network network = backbone(state.range(0));
+  engine::Options options;
+  options.threads = static_cast<int>(state.range(1));
+  for ([[maybe_unused]] auto iteration : state)
+    benchmark::DoNotOptimize(engine::plan_network(network, options));
+}
+
+void by_nodes(benchmark::internal::Benchmark* cases) {
+  cases->ArgName("nodes")->Arg(14)->Arg(40)->Arg(100)->Unit(benchmark::kMicrosecond);
+}
+
+void by_degree(benchmark::internal::Benchmark* cases) {
+  cases->ArgNames({"nodes", "degree"})->ArgsProduct({{40}, {3, 4, 5}})->Unit(benchmark::kMicrosecond);
+}
+
+BENCHMARK_CAPTURE(master_resolve, warm, true)->Apply(by_nodes);
+BENCHMARK_CAPTURE(master_resolve, cold, false)->Apply(by_nodes);
+BENCHMARK(heuristic_round)->Apply(by_degree);
+BENCHMARK_CAPTURE(proving_round, search, Method::kSearch, false)->Apply(by_degree);
+BENCHMARK_CAPTURE(proving_round, search_again, Method::kSearch, true)->Apply(by_degree);
+BENCHMARK_CAPTURE(proving_round, diagram, Method::kDiagram, false)->Apply(by_degree);
+BENCHMARK_CAPTURE(proving_round, diagram_again, Method::kDiagram, true)->Apply(by_degree);
+BENCHMARK(whole_plan)
+    ->ArgNames({"nodes", "threads"})
+    ->ArgsProduct({{14, 26, 43}, {1, 2}})
+    ->UseRealTime()
+    ->Unit(benchmark::kMillisecond);
+
+}  // namespace
+}  // namespace hitless::bench

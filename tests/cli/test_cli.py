@@ -1,0 +1,184 @@
+"""The command line, as a user meets it. HITLESS names the program."""
+import json
+import os
+import pty
+import resource
+import signal
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+HITLESS = os.environ["HITLESS"]
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+NSFNET = EXAMPLES / "nsfnet.json"
+
+
+def torus(side):
+    """A network far too wide to prove, with diagonals."""
+    def name(x, y):
+        return f"{x % side}.{y % side}"
+
+    cells = [(x, y) for x in range(side) for y in range(side)]
+    return {"nodes": [{"name": name(x, y)} for x, y in cells],
+            "spans": [{"a": name(x, y), "b": name(x + dx, y + dy), "length": 10 + (7 * x + 3 * y + dx) % 9}
+                      for x, y in cells for dx, dy in ((0, 1), (1, 0), (1, 1))]}
+
+
+class Case(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        self.out = self.folder / "out.json"
+
+    def hitless(self, *words, code=0, **options):
+        done = subprocess.run([HITLESS, *map(str, words)], capture_output=True, text=True, timeout=200, **options)
+        self.assertEqual(done.returncode, code, done.stderr)
+        return done
+
+    def answer(self, *words, code=0):
+        return json.loads(self.hitless(*words, "--json", code=code).stdout)
+
+    def save(self, name, content):
+        path = self.folder / name
+        path.write_text(json.dumps(content))
+        return path
+
+
+class Plan(Case):
+    def test_the_summary_has_the_headline_figures(self):
+        lines = self.hitless("plan", EXAMPLES / "two-sources.json").stdout.splitlines()
+        self.assertIn("Destination Cost SCaP Saving Bound Gap Proved".split(), [line.split() for line in lines])
+        self.assertIn("Total 15 87.5% 11.8% 15 0.000% optimal".split(), [line.split() for line in lines])
+
+    def test_the_json_summary_agrees_with_the_file_and_verify_accepts_it(self):
+        summary = self.answer("plan", NSFNET, "-o", self.out, "--scheme", "sdc", "--method", "cg")
+        plan = json.loads(self.out.read_text())
+        for key in ("cost", "working_cost", "lower_bound"):
+            self.assertEqual(summary[key], plan[key])
+        self.assertTrue(summary["lp_proven"])
+        self.assertTrue(self.answer("verify", self.out)["valid"])
+
+    def test_verify_exits_1_on_a_fault_and_2_on_what_is_no_plan(self):
+        self.hitless("plan", NSFNET, "-o", self.out)
+        plan = json.loads(self.out.read_text())
+        plan["destinations"][0]["groups"][0]["streams"][0]["spans"].pop()
+        self.assertIn("group 0", self.hitless("verify", self.save("bad.json", plan), code=1).stdout)
+        self.assertIn("not a plan", self.hitless("verify", NSFNET, code=2).stderr)
+
+    def test_a_bridge_warns_and_strict_refuses_it(self):
+        self.assertIn("1 bridge", self.hitless("plan", EXAMPLES / "island.json").stderr)
+        done = self.hitless("plan", EXAMPLES / "island.json", "--strict", "-o", self.out, code=3)
+        self.assertIn("Landing", done.stderr)
+        self.assertFalse(self.out.exists())
+
+    def test_a_demand_with_no_route_is_bad_input(self):
+        network = self.save("apart.json", {"nodes": [{"name": "A"}, {"name": "B"}], "spans": [],
+                                           "demands": [{"source": "A", "destination": "B", "units": 1}]})
+        self.assertRegex(self.hitless("plan", network, code=2).stderr, 'apart.json.*"A" to "B" has no route')
+
+    def test_a_time_limit_ends_an_endless_search_with_a_valid_plan(self):
+        network = self.save("torus.json", torus(7))
+        summary = self.answer("plan", network, "--gravity", "9e4", "--exact", "--time-limit", 0.5, "-o", self.out)
+        self.assertEqual((summary["ending"], summary["lp_proven"]), ("time_limit", False))
+        self.assertLessEqual(summary["cost"], summary["aps_cost"])
+        self.hitless("verify", self.out)
+
+    def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_plan(self):
+        network = self.save("torus.json", torus(7))
+        ours, theirs = pty.openpty()
+        command = [HITLESS, "plan", network, "--gravity", "90000", "--exact", "--json", "-o", self.out]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=theirs) as process:
+            os.close(theirs)
+            shown = b""
+            while b"/49 done" not in shown:
+                shown += os.read(ours, 1000)
+            process.send_signal(signal.SIGINT)
+            summary = json.loads(process.communicate(timeout=200)[0])
+        os.close(ours)
+        self.assertEqual((process.returncode, summary["ending"]), (0, "interrupted"))
+        self.hitless("verify", self.out)
+
+    def test_names_cannot_steer_the_terminal(self):
+        network = json.loads((EXAMPLES / "two-sources.json").read_text().replace('"D"', r'"\u001b[2J{}%s"'))
+        self.assertIn(r"\x1b[2J{}%s", self.hitless("plan", self.save("odd.json", network)).stdout)
+
+
+class Traffic(Case):
+    def demands(self, network, *options):
+        return [tuple(demand.values()) for demand in self.answer("convert", network, *options)["demands"]]
+
+    def test_options_apply_in_order(self):
+        found = self.demands(EXAMPLES / "wheel.txt", "--unit", 5, "--bidirectional", "--destinations", "East, North")
+        self.assertEqual(found, [("Hub", "North", 3), ("Hub", "North", 3), ("Hub", "East", 2)])
+
+    def test_demands_come_from_another_file_or_from_gravity(self):
+        file = self.save("demands.json", {"demands": [{"source": "Ithaca", "destination": "Houston", "units": 4}]})
+        self.assertEqual(self.demands(NSFNET, "--demands", file), [("Ithaca", "Houston", 4)])
+        self.assertEqual(sum(units for _, _, units in self.demands(NSFNET, "--gravity", 777)), 777)
+        done = self.hitless("convert", EXAMPLES / "island.json", "--demands", file, code=2)
+        self.assertIn("demands.json: demands[0]", done.stderr)
+
+    def test_a_destination_may_have_a_comma_in_its_name(self):
+        network = self.save("comma.json", json.loads(NSFNET.read_text().replace("Houston", "Houston, TX")))
+        found = self.demands(network, "--destinations", "Atlanta,Houston, TX,Seattle")
+        self.assertEqual({destination for _, destination, _ in found}, {"Atlanta", "Houston, TX", "Seattle"})
+
+
+class Files(Case):
+    def test_a_failed_write_leaves_the_old_file_and_nothing_else(self):
+        def small_disk():
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+        self.out.write_text("old")
+        self.assertIn("out.json: cannot write", self.hitless("plan", NSFNET, "-o", self.out, code=2,
+                                                             preexec_fn=small_disk).stderr)
+        self.assertEqual(self.out.read_text(), "old")
+        self.assertEqual(list(self.folder.iterdir()), [self.out])
+
+    def test_an_output_follows_a_link_and_keeps_its_mode(self):
+        self.out.touch(mode=0o600)
+        link = self.folder / "link.json"
+        link.symlink_to(self.out)
+        self.hitless("convert", NSFNET, "-o", link)
+        self.assertEqual(self.out.read_text(), NSFNET.read_text())
+        self.assertEqual(self.out.stat().st_mode & 0o777, 0o600)
+
+    def test_a_plan_does_not_replace_its_input(self):
+        self.out.write_text(NSFNET.read_text())
+        self.hitless("plan", self.out, "-o", self.out, code=2)
+        self.assertEqual(self.out.read_text(), NSFNET.read_text())
+
+
+class Usage(Case):
+    def test_bad_usage_exits_2_and_names_the_cause(self):
+        for words, cause in ((["--gap", "nan"], "--gap"), (["--gap", "-1"], "--gap"), (["--threads", "1.5"], "--threads"),
+                             (["--memory-limit", "lots"], "--memory-limit"), (["--max-group", "0"], "--max-group"),
+                             (["--gravity", "0"], "--gravity"), (["--unit", "0"], "--unit"), (["--seed", "-1"], "--seed"),
+                             (["--scheme", "xor"], "--scheme"), (["--colour"], "--colour"),
+                             (["--destinations", "Huston"], 'the nearest is "Houston"'),
+                             (["--gravity", "5", "--demands", NSFNET], "cannot both"),
+                             (["--format", "sndlib"], "line 1"), (["-o", self.folder], "directory"),
+                             (["-o", self.folder / "no" / "plan.json"], "No such file")):
+            with self.subTest(words):
+                done = self.hitless("plan", NSFNET, *words, code=2)
+                self.assertIn(cause, done.stderr)
+                self.assertEqual(done.stdout, "")
+        self.assertIn("missing.json: cannot read", self.hitless("plan", "missing.json", code=2).stderr)
+        self.assertIn("verify", self.hitless(code=2).stderr)
+
+    def test_help_and_version(self):
+        self.assertIn("--time-limit", self.hitless("plan", "--help").stdout)
+        self.assertRegex(self.hitless("--version").stdout, r"hitless \d+\.\d+\.\d+")
+
+    def test_lp_solves_a_model_or_says_that_it_stopped(self):
+        solved = self.answer("lp", EXAMPLES / "cover.mps")
+        self.assertEqual((solved["status"], solved["objective"]), ("optimal", 5))
+        stopped = self.answer("lp", EXAMPLES / "cover.mps", "--time-limit", 0)
+        self.assertEqual((stopped["status"], stopped["objective"]), ("limit", None))
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,69 @@
+#include "tests/support/networks.h"
+
+#include "io/files.h"
+#include "model/graph.h"
+#include "model/verifier.h"
+#include "pricing/streams.h"
+
+namespace hitless::test {
+
+Network make_network(int nodes, const std::vector<std::tuple<int, int, double>>& spans,
+                     const std::vector<std::tuple<int, int, Units>>& demands) {
+  Network network;
+  network.name = "test";
+  for (int i = 0; i < nodes; ++i) network.nodes.add({.name = "n" + std::to_string(i)});
+  for (const auto& [a, b, length] : spans) network.spans.add({NodeId{a}, NodeId{b}, length});
+  for (const auto& [from, to, units] : demands) network.demands.push_back({NodeId{from}, NodeId{to}, units});
+  return network;
+}
+
+// Every bridgeless graph is built from a point by adding ears: paths between nodes already there.
+Network random_multigraph(Random& random, int nodes, int spans, int most_units) {
+  Network network = make_network(nodes, {});
+  const int kind = random.between(0, 3);
+  const auto join = [&](int a, int b) {
+    const double whole = random.between(kind == 0 ? 1 : 0, kind == 0 ? 1 : kind == 1 ? 2 : 30);
+    network.spans.add({NodeId{a}, NodeId{b}, kind == 3 && whole > 2 ? random.real(0.1, 9) : whole});
+  };
+  for (int reached = 1; reached < nodes;) {
+    const int old = reached;
+    const bool last_ear = network.spans.size() + (nodes - reached) + 1 >= spans;
+    int at = random.between(0, old - 1);
+    for (int left = last_ear ? nodes - old : random.between(1, nodes - old); left > 0; --left) {
+      join(at, reached);
+      at = reached++;
+    }
+    join(at, random.between(0, old - 1));
+  }
+  while (network.spans.size() < spans) {
+    const int a = random.one_in(2) ? 0 : random.between(0, nodes - 1);
+    join(a, (a + random.between(1, nodes - 1)) % nodes);
+  }
+  for (int source = 1; source < nodes; ++source) {
+    if (source == nodes - 1 || !random.one_in(5))
+      network.demands.push_back({NodeId{source}, NodeId{0}, random.between(1, most_units)});
+  }
+  return network;
+}
+
+engine::Instance instance_of(const Network& network, std::optional<int> max_group) {
+  const Legs legs = split_at_bridges(network);
+  return {network, pricing::protectable_spans(network, legs.is_bridge), legs.demands, max_group};
+}
+
+std::vector<std::string> faults_of(const Network& network, const pricing::Basin& basin,
+                                   const pricing::Column& column, Scheme scheme) {
+  Plan plan{.scheme = scheme, .network = network, .cost = column.cost};
+  const NodeId destination = basin.node(pricing::kDestination);
+  plan.network.demands.clear();
+  for (const pricing::Vertex source : column.sources)
+    plan.network.demands.push_back({basin.node(source), destination, 1});
+  plan.working_cost = plan.lower_bound = working_cost(plan.network);
+  plan.destinations.push_back({destination, column.cost, 0, false, 0, {to_group(basin, column, 1)}});
+  return find_faults(plan);
+}
+
+std::string source_path(const std::string& relative) { return HITLESS_SOURCE_DIR "/" + relative; }
+std::string source_text(const std::string& relative) { return io::read_file(source_path(relative)); }
+
+}  // namespace hitless::test

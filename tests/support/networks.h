@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "engine/standing.h"
+#include "model/network.h"
+#include "tests/support/random.h"
+
+namespace hitless::test {
+
+// Nodes are numbered from 0, and named "n0" and so on.
+Network make_network(int nodes, const std::vector<std::tuple<int, int, double>>& spans,
+                     const std::vector<std::tuple<int, int, Units>>& demands = {});
+
+// Bridgeless, with parallel spans, and with lengths that are by turns tied, zero, whole and real.
+// All its traffic goes to node 0.
+Network random_multigraph(Random& random, int nodes, int spans, int most_units);
+
+// The problem at the one destination that the network's traffic goes to.
+engine::Instance instance_of(const Network& network, std::optional<int> max_group = std::nullopt);
+
+// The verifier's faults with a plan of just this column, which also checks its cost.
+std::vector<std::string> faults_of(const Network& network, const pricing::Basin& basin,
+                                   const pricing::Column& column, Scheme scheme = Scheme::kSdc);
+
+// The path of a file of the project, and its text.
+std::string source_path(const std::string& relative);
+std::string source_text(const std::string& relative);
+
+}  // namespace hitless::test
