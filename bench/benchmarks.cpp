@@ -65,7 +65,7 @@ struct Stage {
 };
 
 void master_resolve(benchmark::State& state, bool warm) {
-  Stage stage(state.range(0), 4, 6);
+  Stage stage(state.range(0), 4, 3);
   for ([[maybe_unused]] auto iteration : state) {
     state.PauseTiming();
     engine::Master master =

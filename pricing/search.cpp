@@ -18,8 +18,7 @@ constexpr int kDeepest = 200;  // Signals in a group; the walk recurses on them.
 class Search final : public ExactPricer {
  public:
   Search(const Basin& basin, const Scope& scope, std::size_t memory)
-      : basin_(basin),
-        sources_(farthest_first(basin, scope)),
+      : sources_(farthest_first(basin, scope)),
         pairs_(disjoint_pairs(basin, sources_)),
         team_(basin, memory) {
     const int count = static_cast<int>(sources_.size());
@@ -82,7 +81,6 @@ class Search final : public ExactPricer {
     batch = std::move(unfinished);
   }
 
-  const Basin& basin_;
   std::vector<Vertex> sources_;
   std::vector<Column> pairs_;
   std::vector<SearchTask> tasks_;

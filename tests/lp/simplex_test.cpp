@@ -102,6 +102,7 @@ TEST(Simplex, ARowThatAsksForLessThanTheOptimumIsInfeasible) {
     Problem problem = random_problem(random, 8, 10);
     box(problem, 50);
     std::vector<Term> objective;
+    objective.reserve(problem.columns.size());
     for (int j = 0; j < problem.column_count(); ++j)
       objective.push_back({ColumnId{j}, problem.columns[j].cost});
     problem.add_row({-kInfinity, boxed_optimum(problem, 50) - 0.01}, objective);
