@@ -22,7 +22,8 @@ find_package(TBB REQUIRED)
 add_compile_options(-ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                     -Wno-missing-field-initializers)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  add_compile_options(-Wno-restrict)  # GCC 12 warns of overlap inside std::string, wrongly.
+  # GCC 12 gives these wrongly, inside std::string and Boost's small_vector.
+  add_compile_options(-Wno-restrict -Wno-stringop-overread)
 endif()
 add_compile_definitions(BOOST_ALLOW_DEPRECATED_HEADERS)
 include_directories(${PROJECT_SOURCE_DIR})

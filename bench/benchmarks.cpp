@@ -10,7 +10,7 @@
 #include "engine/master.h"
 #include "engine/planner.h"
 #include "engine/standing.h"
-#include "pricing/local_search.h"
+#include "pricing/heuristics/local_search.h"
 #include "pricing/method.h"
 
 namespace hitless::bench {
@@ -35,7 +35,7 @@ engine::Instance destination_of(const Network& network, std::int64_t degree) {
       });
   std::erase_if(legs.demands,
                 [&](const Demand& leg) { return index(leg.destination) != nearest - incidence.begin(); });
-  return {network, incidence, legs.demands, std::nullopt};
+  return {network, incidence, legs.demands, Scheme::kCdc, std::nullopt};
 }
 
 engine::Pool pool_of_pairs(const engine::Instance& instance) {
@@ -46,10 +46,11 @@ engine::Pool pool_of_pairs(const engine::Instance& instance) {
 
 // One destination after some rounds of the fast heuristic, with the last round's columns not yet in its LP.
 struct Stage {
-  Stage(std::int64_t nodes, std::int64_t degree, int rounds)
+  Stage(std::int64_t nodes, std::int64_t degree, int rounds, Scheme scheme = Scheme::kSdc)
       : instance(destination_of(backbone(nodes), degree)),
+        scope(instance.scope(scheme)),
         pool(pool_of_pairs(instance)),
-        master(pool, instance.traffic, instance.scope) {
+        master(pool, instance.traffic, scope) {
     pricing::LocalSearch heuristic(instance.basin, kMemory);
     for (int round = 0; round < rounds; ++round) {
       master.solve(budget);
@@ -59,6 +60,7 @@ struct Stage {
   }
 
   engine::Instance instance;
+  pricing::Scope scope;
   engine::Pool pool;
   engine::Master master;
   Budget budget;
@@ -69,7 +71,7 @@ void master_resolve(benchmark::State& state, bool warm) {
   for ([[maybe_unused]] auto iteration : state) {
     state.PauseTiming();
     engine::Master master =
-        warm ? stage.master : engine::Master(stage.pool, stage.instance.traffic, stage.instance.scope);
+        warm ? stage.master : engine::Master(stage.pool, stage.instance.traffic, stage.scope);
     state.ResumeTiming();
     benchmark::DoNotOptimize(master.solve(stage.budget));
   }
@@ -85,10 +87,9 @@ void heuristic_round(benchmark::State& state) {
 }
 
 // The last round, which proves the LP: from nothing, or again with the diagram or the bounds in hand.
-void proving_round(benchmark::State& state, Method method, bool again) {
-  Stage stage(state.range(0), state.range(1), 20);
-  const pricing::MethodChoice choice(stage.instance.basin, stage.instance.scope, method, kMemory,
-                                     stage.budget);
+void proving_round(benchmark::State& state, Scheme scheme, Method method, bool again) {
+  Stage stage(state.range(0), state.range(1), 20, scheme);
+  const pricing::MethodChoice choice(stage.instance.basin, stage.scope, method, kMemory, stage.budget);
   tbb::task_arena(1).execute([&] {
     std::unique_ptr<pricing::ExactPricer> pricer = choice.make_pricer(kMemory, stage.budget);
     for (bool proved = false; !proved;) {
@@ -123,10 +124,15 @@ void by_degree(benchmark::internal::Benchmark* cases) {
 BENCHMARK_CAPTURE(master_resolve, warm, true)->Apply(by_nodes);
 BENCHMARK_CAPTURE(master_resolve, cold, false)->Apply(by_nodes);
 BENCHMARK(heuristic_round)->Apply(by_degree);
-BENCHMARK_CAPTURE(proving_round, search, Method::kSearch, false)->Apply(by_degree);
-BENCHMARK_CAPTURE(proving_round, search_again, Method::kSearch, true)->Apply(by_degree);
-BENCHMARK_CAPTURE(proving_round, diagram, Method::kDiagram, false)->Apply(by_degree);
-BENCHMARK_CAPTURE(proving_round, diagram_again, Method::kDiagram, true)->Apply(by_degree);
+BENCHMARK_CAPTURE(proving_round, search, Scheme::kSdc, Method::kSearch, false)->Apply(by_degree);
+BENCHMARK_CAPTURE(proving_round, search_again, Scheme::kSdc, Method::kSearch, true)->Apply(by_degree);
+BENCHMARK_CAPTURE(proving_round, diagram, Scheme::kSdc, Method::kDiagram, false)->Apply(by_degree);
+BENCHMARK_CAPTURE(proving_round, diagram_again, Scheme::kSdc, Method::kDiagram, true)->Apply(by_degree);
+BENCHMARK_CAPTURE(proving_round, nsdc_search, Scheme::kNsdc, Method::kSearch, false)->Apply(by_degree);
+BENCHMARK_CAPTURE(proving_round, nsdc_diagram, Scheme::kNsdc, Method::kDiagram, false)->Apply(by_degree);
+BENCHMARK_CAPTURE(proving_round, cdc_search, Scheme::kCdc, Method::kSearch, false)
+    ->Args({20, 4})
+    ->Unit(benchmark::kMicrosecond);
 BENCHMARK(whole_plan)
     ->ArgNames({"nodes", "threads"})
     ->ArgsProduct({{14, 26, 43}, {1, 2}})

@@ -1,4 +1,5 @@
 add_executable(hitless_cli
+  bound.cpp
   console.cpp
   convert.cpp
   interrupt.cpp

@@ -14,12 +14,14 @@ struct Arguments {
   std::filesystem::path input;
   std::optional<std::filesystem::path> output;
   bool json = false;
+  std::optional<int> max_cut;
   io::LoadOptions load;
   engine::Options planning;
 };
 
 ExitCode run_plan(const Arguments& arguments);
 ExitCode run_verify(const Arguments& arguments);
+ExitCode run_bound(const Arguments& arguments);
 ExitCode run_convert(const Arguments& arguments);
 ExitCode run_lp(const Arguments& arguments);
 

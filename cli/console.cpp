@@ -36,6 +36,8 @@ std::string amount(double value) {
   return text;
 }
 
+std::string rounded(double value) { return amount(value >= 1e4 ? std::round(value) : value); }
+
 std::string counted(long long count, std::string_view noun) {
   return fmt::format("{} {}{}", amount(static_cast<double>(count)), noun, count == 1 ? "" : "s");
 }

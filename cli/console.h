@@ -17,6 +17,8 @@ void tell(const io::Notes& notes);
 
 // With thousands marked, and two decimals unless it is whole.
 [[nodiscard]] std::string amount(double value);
+// The same, but whole from 10,000 up.
+[[nodiscard]] std::string rounded(double value);
 // Such as "1 span" or "21 spans".
 [[nodiscard]] std::string counted(long long count, std::string_view noun);
 // Such as "nsfnet: 14 nodes, 21 spans, 3,000 units".

@@ -106,6 +106,12 @@ void add_network_options(CLI::App& command, Arguments& arguments) {
   for (CLI::Option* option : options) option->group("Network");
 }
 
+void add_threads(CLI::App& command, Arguments& arguments) {
+  add_whole<int>(command, "--threads", arguments.planning.threads,
+                 "The result is the same with any number (all cores)")
+      ->type_name("N");
+}
+
 void add_time_limit(CLI::App& command, Arguments& arguments) {
   add_number(command, "--time-limit", arguments.planning.time_limit,
              "Stop after this long, with the best so far")
@@ -121,8 +127,9 @@ void add_output(CLI::App& command, Arguments& arguments, const std::string& help
 
 void add_planning_options(CLI::App& command, engine::Options& options) {
   using pricing::Method;
-  add_choice(command, "--scheme", options.scheme, {{"sdc", Scheme::kSdc}},
-             "The code: systematic diversity coding (sdc)");
+  add_choice(command, "--scheme", options.scheme,
+             {{"sdc", Scheme::kSdc}, {"nsdc", Scheme::kNsdc}, {"cdc", Scheme::kCdc}},
+             "Systematic, nonsystematic or coherent coding (sdc)");
   command.add_option("--method", "Column generation (cg)")
       ->check(CLI::IsMember({"cg"}).description(""))
       ->type_name("cg");
@@ -134,8 +141,6 @@ void add_planning_options(CLI::App& command, engine::Options& options) {
   add_parsed(command, "--memory-limit", options.memory_limit, "a size such as 500M or 2G", parse_size,
              "What the search may hold (2G)")
       ->type_name("SIZE");
-  add_whole<int>(command, "--threads", options.threads, "The plan is the same with any number (all cores)")
-      ->type_name("N");
   add_choice(command, "--pricing", options.pricing,
              {{"auto", Method::kAuto}, {"search", Method::kSearch}, {"diagram", Method::kDiagram}},
              "The exact pricing method to prefer (auto)");
@@ -161,9 +166,18 @@ int run(int argc, char** argv) {
   add_output(plan, arguments, "Write the plan here");
   add_planning_options(plan, arguments.planning);
   add_time_limit(plan, arguments);
+  add_threads(plan, arguments);
   add_network_options(plan, arguments);
   CLI::App& verify = add_command("verify", run_verify, "Recheck a plan against every single span failure");
   verify.add_option("PLAN", arguments.input, "The plan file")->required()->type_name("");
+  CLI::App& bound =
+      add_command("bound", run_bound, "The least cost that any code for one destination can have");
+  add_whole<int>(bound, "--max-cut", arguments.max_cut,
+                 "The paper's weaker form, over cuts of at most this many spans")
+      ->type_name("K");
+  add_time_limit(bound, arguments);
+  add_threads(bound, arguments);
+  add_network_options(bound, arguments);
   CLI::App& convert = add_command("convert", run_convert, "Write a network in the project's JSON");
   add_output(convert, arguments, "Write it here, not to standard output");
   add_network_options(convert, arguments);

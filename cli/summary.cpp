@@ -16,8 +16,6 @@ namespace {
 
 double ratio(double part, double whole) { return whole > 0 ? std::max(0.0, part / whole) : 0; }
 
-std::string shown(double cost) { return amount(cost >= 1e4 ? std::round(cost) : cost); }
-
 struct Figures {
   double cost = 0;
   double bound = 0;
@@ -49,10 +47,10 @@ Figures part_of(const engine::Result& result, std::size_t i) {
 std::vector<std::string> row(std::string_view name, const Figures& f) {
   const char* proved = f.lp_proven ? "LP" : "bound only";
   return {io::printable(name),
-          shown(f.cost),
+          rounded(f.cost),
           fmt::format("{:.1f}%", f.scap()),
           fmt::format("{:.1f}%", 100 * f.saving()),
-          shown(f.bound),
+          rounded(f.bound),
           fmt::format("{:.3f}%", 100 * f.gap()),
           f.bound >= f.cost ? "optimal" : proved};
 }
@@ -96,7 +94,7 @@ std::string summary_text(const engine::Result& result, double seconds) {
   return fmt::format(
       "{}; scheme {}{}\n\n{}\nThe saving is over 1+1, which costs {}. The LP is proved at {} of {}.\n"
       "Planned and verified in {:.3f} s.{}\n",
-      describe(plan.network), name_of(plan.scheme), cap, table(rows), shown(result.total.pair_cost),
+      describe(plan.network), name_of(plan.scheme), cap, table(rows), rounded(result.total.pair_cost),
       count_proved(plan), counted(std::ssize(plan.destinations), "destination"), seconds,
       kEndings.at(index(result.ending)).sentence);
 }
@@ -119,7 +117,7 @@ std::string summary_json(const engine::Result& result, double seconds) {
 
 std::string progress_line(const engine::Progress& progress) {
   return fmt::format("{:.1f} s  {}/{} done, {} proved  cost {}  gap {:.2f}%", progress.seconds,
-                     progress.finished, progress.destinations, progress.proved, shown(progress.cost),
+                     progress.finished, progress.destinations, progress.proved, rounded(progress.cost),
                      100 * ratio(progress.cost - progress.lower_bound, progress.lower_bound));
 }
 

@@ -8,8 +8,8 @@
 namespace hitless::cli {
 namespace {
 
-// Linux may leave a new thread on its parent's core until the next tick, which is milliseconds away and longer
-// than a small plan takes. So the first worker steps off that core. It does not stay pinned.
+// Linux may leave a new thread on its parent's core until the next tick, which is milliseconds away and
+// longer than a small plan takes. So the first worker steps off that core. It does not stay pinned.
 void step_off(int core) {
   cpu_set_t allowed;
   if (sched_getcpu() != core || sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;

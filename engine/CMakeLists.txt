@@ -1,7 +1,9 @@
 add_library(hitless_engine STATIC
   attempt.cpp
+  bound.cpp
   covering.cpp
   dispatcher.cpp
+  generation.cpp
   integer_step.cpp
   master.cpp
   options.cpp

@@ -5,30 +5,29 @@
 
 #include "engine/integer_step.h"
 #include "engine/rounding.h"
+#include "pricing/cuts/cut_bound.h"
 
 namespace hitless::engine {
 namespace {
 
 using pricing::Column;
-using pricing::Outcome;
+using Ending = Generation::Ending;
 
-// Below this, exact passes find the last columns sooner than the thorough heuristic does.
-constexpr Work kWorthNeighbourhood = 200 * kMillisecond;
-// A proof estimated at this many budgets gets only a small try. Pruning sometimes beats the estimate by far.
-constexpr Work kHopeless = 20;
 constexpr std::size_t kKeptPerSource = 4;
-constexpr std::size_t kLeastPool = std::size_t{4} << 20;
+// The cut bound is worth finding where a proof is dear: it may spare the proof, or else stand in for it.
+constexpr Work kWorthCutBound = 300 * kMillisecond;
+constexpr Work kCutBoundShare = 4;
 
 Pool starting_pool(const Instance& instance, Standing& standing) {
   Pool pool;
   for (const Column& pair : instance.pairs) pool.add(pair);
   for (Column& column : std::exchange(standing.columns, {})) pool.add(std::move(column));
+  for (const auto& [column, count] : standing.placed) pool.add(column);
   return pool;
 }
 
 }  // namespace
 
-// Half of the memory is the exact pricer's. The pool, the heuristics and the branching share the rest.
 Attempt::Attempt(const Instance& instance, const pricing::MethodChoice& methods, Standing& standing,
                  double gap, const Effort& effort, Interruption interruption)
     : instance_(instance),
@@ -38,86 +37,87 @@ Attempt::Attempt(const Instance& instance, const pricing::MethodChoice& methods,
       effort_(effort),
       interruption_(std::move(interruption)),
       pool_(starting_pool(instance, standing)),
-      master_(pool_, instance.traffic, instance.scope),
-      local_(instance.basin, effort.memory / 8),
-      neighbourhood_(instance.basin, instance.scope, effort.memory / 16) {}
+      master_(pool_, instance.traffic, methods.scope()),
+      generation_(instance, methods, pool_, master_, effort.memory),
+      bound_(standing.bound) {}
 
 bool Attempt::run() {
-  Budget budget(effort_.lp, interruption_);
-  bool cut_short = generate(budget);
-  if (duals_proved_) {
-    standing_.lp_value = master_.value();
-    standing_.lp_proven = true;
-    standing_.bound = std::max(standing_.bound, instance_.basin.round_up(master_.value()));
-  } else if (!standing_.lp_proven) {
-    standing_.lp_value = std::min(standing_.lp_value, master_.value());
+  Ending ending = Ending::kCutShort;
+  if (!effort_.sketch) raise_cut_bound();
+  if (effort_.sketch) {
+    Budget budget(effort_.lp, interruption_);
+    generation_.sketch(budget);
+  } else {
+    ending = generate(standing_.cut_bound, effort_.lp);
   }
   Budget rounding(effort_.lp, interruption_);
-  offer(round_counts(master_, instance_.traffic, instance_.basin, pool_, local_, rounding));
-  cut_short = effort_.sketch || close_gap() || cut_short;
-  if (cut_short) keep_best_columns();
+  const auto reprice = [&](const Master& rest) { generation_.try_fast(rest, rounding); };
+  offer(round_counts(master_, instance_.traffic, instance_.basin, pool_, reprice, rounding));
+  bool cut_short = ending == Ending::kCutShort;
+  if (!effort_.sketch)
+    cut_short = close_gap(ending == Ending::kProved ? generation_.exact() : nullptr) || cut_short;
+  // Listing the groups within the gap needs proved duals after all.
+  if (ending == Ending::kMetBound && !is_close_enough()) {
+    if (methods_.work() <= integer_allowance()) ending = generate(-1, integer_allowance());
+    cut_short = ending == Ending::kProved ? close_gap(generation_.exact()) : ending != Ending::kStalled;
+  }
+
+  const bool is_last = methods_.scope().scheme == instance_.stages.back();
+  if (!standing_.lp_proven)
+    standing_.lp_value = lp_proven_ ? master_.value() : std::min(standing_.lp_value, master_.value());
+  if (is_last) {
+    standing_.lp_proven = standing_.lp_proven || lp_proven_;
+    standing_.bound = std::max(standing_.bound, bound_);
+  }
+  if (cut_short || !is_last) keep_best_columns();
   return cut_short;
 }
 
-// Each round asks the cheapest kind of pricing first. Only the exact kind can end it with a proof.
-bool Attempt::generate(Budget& budget) {
-  const std::size_t most_bytes = 2 * pool_.bytes() + std::max(kLeastPool, effort_.memory / 8);
-  const bool hopeless = methods_.work() / kHopeless > effort_.lp;
-  Work exact_left = hopeless ? effort_.lp / kHopeless : kUnlimited;
-  while (master_.solve(budget) && pool_.bytes() < most_bytes) {
-    const pricing::Query& query = master_.query();
-    const std::vector<const Column*> seeds = master_.basic_columns();
-    if (add_improving(local_.propose(query, seeds, budget))) continue;
-    if (effort_.sketch) break;
-    if (methods_.work() > kWorthNeighbourhood && add_improving(neighbourhood_.propose(query, seeds, budget)))
-      continue;
-    Budget share = budget.part(exact_left);
-    if (!exact_) exact_ = methods_.make_pricer(effort_.memory / 2, share);
-    if (!exact_) return methods_.work() < kUnlimited;
-    pricing::Answer answer = exact_->price(query, share);
-    budget.spend(share.spent());
-    exact_left -= share.spent();
-    duals_proved_ = answer.outcome == Outcome::kComplete;
-    if (!add_improving(std::move(answer.columns))) return !duals_proved_ && share.exhausted();
-  }
-  return pool_.bytes() >= most_bytes || effort_.sketch || budget.exhausted();
+// It starts afresh, so another try is made only with more work than the last had.
+void Attempt::raise_cut_bound() {
+  if (methods_.work() < kWorthCutBound && methods_.scope().scheme != Scheme::kCdc) return;
+  const Work work = std::min(effort_.lp, std::max(methods_.work(), kWorthCutBound)) / kCutBoundShare;
+  if (work <= standing_.cut_bound_work || work < estimate_cut_bound(instance_.basin) / 5) return;
+  Budget budget(work, interruption_);
+  const pricing::CutBound found = cut_bound(instance_.basin, instance_.traffic, instance_.pairs,
+                                            methods_.scope().most_signals, standing_.lp_value, budget);
+  standing_.cut_bound_work = found.exact ? kUnlimited : work;
+  standing_.cut_bound = std::max(standing_.cut_bound, found.value);
+  bound_ = standing_.bound = std::max(standing_.bound, instance_.basin.round_up(found.value));
 }
 
-bool Attempt::add_improving(std::vector<Column> columns) {
-  bool any = false;
-  for (Column& column : columns) {
-    const bool improves = master_.query().improves(column);
-    const int before = pool_.size();
-    pool_.add(std::move(column));
-    any = any || (improves && pool_.size() > before);
-  }
-  return any;
+Ending Attempt::generate(double bound, Work work) {
+  Budget budget(work, interruption_);
+  const Ending ending = generation_.run(bound, budget);
+  if (ending == Ending::kProved) bound_ = std::max(bound_, instance_.basin.round_up(master_.value()));
+  lp_proven_ = lp_proven_ || ending == Ending::kProved || ending == Ending::kMetBound;
+  return ending;
 }
 
 // Without a proof the target is the LP's value, which is no bound, but is all that these columns can give.
 bool Attempt::is_close_enough() const {
   constexpr double kRounding = 1e-12;
-  const double target = std::max(standing_.bound, duals_proved_ ? 0 : master_.value());
+  const double target = std::max(bound_, lp_proven_ ? 0 : master_.value());
   return standing_.cost <= target * (1 + gap_ + kRounding);
 }
 
 Work Attempt::integer_allowance() const {
   if (effort_.integer >= kUnlimited) return kUnlimited;
-  const double percent = 100 * (standing_.cost / std::max(standing_.bound, master_.value()) - 1);
+  const double target = std::max(bound_, master_.value());
+  const double percent = target > 0 ? 100 * (standing_.cost / target - 1) : 1;
   return static_cast<Work>(std::clamp(percent, 0.01, 1.0) * static_cast<double>(effort_.integer));
 }
 
-bool Attempt::close_gap() {
+bool Attempt::close_gap(pricing::ExactPricer* pricer) {
   if (is_close_enough()) return false;
-  IntegerStep step(instance_, master_, pool_, duals_proved_ ? exact_.get() : nullptr, gap_,
-                   effort_.memory / 4);
+  IntegerStep step(instance_, master_, pool_, pricer, gap_, effort_.memory / 4);
   for (Work spent = 0; !is_close_enough();) {
     Budget budget(integer_allowance() - spent, interruption_);
     if (budget.exhausted()) return true;
     const IntegerStep::Result result = step.widen(standing_.cost, budget);
     spent += budget.spent();
     if (result.placement) offer(*result.placement);
-    standing_.bound = std::max(standing_.bound, result.bound);
+    bound_ = std::max(bound_, result.bound);
     if (result.state != IntegerStep::State::kOpen) return result.state == IntegerStep::State::kOutOfMemory;
   }
   return false;

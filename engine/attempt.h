@@ -1,22 +1,16 @@
-// One spell of work on a destination: column generation, rounding, then the integer step. It owns all that is
-// large, the pool and the pricers, so that little is held between spells.
+// One spell of work on a destination under one scheme: the cut bound, column generation, rounding, and the
+// integer step. It owns all that is large, the pool and the pricers, so that little is held between spells.
 #pragma once
 
 #include <cstddef>
-#include <memory>
-#include <vector>
 
-#include "engine/master.h"
-#include "engine/standing.h"
-#include "pricing/local_search.h"
-#include "pricing/method.h"
-#include "pricing/neighbourhood.h"
+#include "engine/generation.h"
 
 namespace hitless::engine {
 
 struct Effort {
-  bool sketch = false;     // Use only the fast heuristic, and rounding.
-  Work lp = 0;             // For column generation.
+  bool sketch = false;     // Use only the fast heuristics, and rounding.
+  Work lp = 0;             // For column generation. The cut bound may take a part as much again.
   Work integer = 0;        // For the integer step, at a gap of 1% or more. It gets less as the gap closes.
   std::size_t memory = 0;  // Bytes.
 };
@@ -30,9 +24,9 @@ class Attempt {
   bool run();
 
  private:
-  bool generate(Budget& budget);
-  bool add_improving(std::vector<pricing::Column> columns);
-  bool close_gap();
+  void raise_cut_bound();
+  Generation::Ending generate(double bound, Work work);
+  bool close_gap(pricing::ExactPricer* pricer);
   [[nodiscard]] Work integer_allowance() const;
   [[nodiscard]] bool is_close_enough() const;
   void offer(const Placement& placement);
@@ -46,10 +40,9 @@ class Attempt {
   Interruption interruption_;
   Pool pool_;
   Master master_;
-  pricing::LocalSearch local_;
-  pricing::Neighbourhood neighbourhood_;
-  std::unique_ptr<pricing::ExactPricer> exact_;
-  bool duals_proved_ = false;
+  Generation generation_;
+  bool lp_proven_ = false;  // These two are for this attempt's scheme.
+  double bound_;
 };
 
 }  // namespace hitless::engine

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <optional>
 
+#include "pricing/streams.h"
+
 namespace hitless::engine {
 
 using pricing::Vertex;
@@ -62,15 +64,17 @@ void shed_surplus(Placement& placement, const Traffic& traffic, const pricing::B
         if (signal == sources.end()) continue;
         pricing::Column smaller =
             without_signal(basin, pool[group], static_cast<int>(signal - sources.begin()));
+        if (!smaller.systematic && !is_realisable(basin, smaller)) continue;
         if (!rest || pool[group].cost - smaller.cost > pool[chosen].cost - rest->cost) {
           chosen = group;
           rest = std::move(smaller);
         }
       }
+      if (!rest) break;
       const Units moved = std::min(placement.counts[chosen], carried[source] - traffic[source]);
       carried[source] -= moved;
       if ((placement.counts[chosen] -= moved) == 0) placement.counts.erase(chosen);
-      if (rest && !rest->sources.empty()) placement.counts[pool.add(std::move(*rest))] += moved;
+      if (!rest->sources.empty()) placement.counts[pool.add(std::move(*rest))] += moved;
     }
   }
 }

@@ -11,19 +11,18 @@
 
 #include <oneapi/tbb/task_group.h>
 
-#include "model/budget.h"
-
 namespace hitless::engine {
 
 struct Job {
   int sweep = 0;
-  Work work = 0;  // Expected.
+  double priority = 0;
   std::size_t destination = 0;
+  std::size_t stage = 0;
   std::size_t memory = 0;
 
-  // Earlier sweeps first, and in each the longest first, so that none is left running alone at the end.
+  // Earlier sweeps first, and in each the highest priority.
   bool operator<(const Job& other) const {
-    return std::tie(sweep, other.work, destination) < std::tie(other.sweep, work, other.destination);
+    return std::tie(sweep, other.priority, destination) < std::tie(other.sweep, priority, other.destination);
   }
 };
 

@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/lp_limits.h"
 #include "engine/restricted.h"
+#include "pricing/lp_limits.h"
 
 namespace hitless::engine {
 namespace {
@@ -25,7 +25,7 @@ IntegerStep::IntegerStep(const Instance& instance, const Master& master, Pool& p
       master_(master),
       pool_(pool),
       pricer_(pricer),
-      query_{scope_within(instance.scope, instance.traffic), master.query().duals},
+      query_{scope_within(master.query().scope, instance.traffic), master.query().duals},
       absolute_gap_(gap * master.value()),
       memory_(memory),
       width_(kFirstGroupsPerSource * instance.pairs.size() + 50),
@@ -66,7 +66,7 @@ IntegerStep::Result IntegerStep::widen(double cost, Budget& budget) {
   lp::MipOptions options{cost, absolute_gap_, instance_.basin.grain()};
   options.cut_patience = kCutPatience * turn_;
   options.node_memory = memory_ / 2;
-  options.limits = limits_of(budget);
+  options.limits = pricing::limits_of(budget);
   options.limits.work = std::min(options.limits.work, branching_);
   Restricted restricted = solve_restricted(master_, instance_.traffic, pool_, chosen, options);
   budget.spend(restricted.work);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/lp_limits.h"
+#include "pricing/lp_limits.h"
 
 namespace hitless::engine {
 namespace {
@@ -85,7 +85,7 @@ void Master::leave(const Traffic& rest) {
 bool Master::solve(Budget& budget) {
   do {
     const Work before = simplex_.work();
-    const lp::Status status = simplex_.solve(limits_of(budget));
+    const lp::Status status = simplex_.solve(pricing::limits_of(budget));
     budget.spend(simplex_.work() - before + kMicrosecond);
     if (status != lp::Status::kOptimal) return false;
     read_solution();

@@ -39,6 +39,8 @@ struct Options {
 
   // Throws InputError.
   void validate() const;
+  // With the time limit counted from now.
+  [[nodiscard]] Interruption interruption() const;
 };
 
 }  // namespace hitless::engine

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <future>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <stdexcept>
@@ -24,29 +25,21 @@ using Seconds = std::chrono::duration<double>;
 
 constexpr Seconds kProgressInterval{0.1};
 constexpr std::chrono::nanoseconds kFinishingPerHop{700};
-constexpr double kLongestLimit = 1e9;  // Seconds. The clock cannot count much further.
 
-struct Destination {
-  Destination(const Network& network, const pricing::Incidence& incidence, std::span<const Demand> legs,
-              std::optional<int> max_group)
-      : instance(network, incidence, legs, max_group), standing(instance) {}
-
-  Instance instance;
-  Standing standing;
-  std::optional<pricing::MethodChoice> methods;  // Only where there is something to search for.
+struct Stage {
+  pricing::MethodChoice methods;
   Forecast forecast;
 };
 
-std::vector<std::span<const Demand>> by_destination(const std::vector<Demand>& legs) {
-  std::vector<std::span<const Demand>> runs;
-  for (auto first = legs.begin(); first != legs.end();) {
-    const auto last = std::find_if(first, legs.end(),
-                                   [&](const Demand& leg) { return leg.destination != first->destination; });
-    runs.emplace_back(first, last);
-    first = last;
-  }
-  return runs;
-}
+struct Destination {
+  Destination(const Network& network, const pricing::Incidence& incidence, std::span<const Demand> legs,
+              const Options& options)
+      : instance(network, incidence, legs, options.scheme, options.max_group), standing(instance) {}
+
+  Instance instance;
+  Standing standing;
+  std::vector<Stage> stages;  // As in the instance, unless the run was stopped first.
+};
 
 void refuse_bridges(const Network& network, const std::vector<BridgeLoad>& loads) {
   if (loads.empty()) return;
@@ -59,11 +52,7 @@ void refuse_bridges(const Network& network, const std::vector<BridgeLoad>& loads
 class Planner {
  public:
   Planner(const Options& options, Network network)
-      : options_(options), interruption_{std::nullopt, options.stop} {
-    if (options.time_limit) {
-      interruption_.deadline = start_ + std::chrono::duration_cast<Clock::duration>(
-                                            Seconds(std::min(*options.time_limit, kLongestLimit)));
-    }
+      : options_(options), interruption_(options.interruption()) {
     result_.plan.scheme = options.scheme;
     result_.plan.max_group = options.max_group;
     result_.plan.network = std::move(network);
@@ -97,10 +86,10 @@ class Planner {
     if (options_.strict) refuse_bridges(network, legs.bridges);
     result_.plan.bridges = std::move(legs.bridges);
     const pricing::Incidence incidence = pricing::protectable_spans(network, legs.is_bridge);
-    const std::vector<std::span<const Demand>> runs = by_destination(legs.demands);
+    const std::vector<std::span<const Demand>> runs = legs.by_destination();
     destinations_.resize(runs.size());
     pricing::for_each_index(runs.size(), 1, [&](std::size_t i) {
-      destinations_[i] = std::make_unique<Destination>(network, incidence, runs[i], options_.max_group);
+      destinations_[i] = std::make_unique<Destination>(network, incidence, runs[i], options_);
     });
     const std::lock_guard lock(progress_mutex_);
     progress_.destinations = static_cast<int>(runs.size());
@@ -133,43 +122,72 @@ class Planner {
     pricing::for_each_index(destinations_.size(), 1, [&](std::size_t i) {
       Destination& d = *destinations_[i];
       Budget budget(kUnlimited, interruption_);
-      if (d.standing.lp_proven || budget.exhausted()) return;
-      d.methods.emplace(d.instance.basin, d.instance.scope, options_.pricing,
-                        Schedule::most_memory(options_) / 2, budget);
-      d.forecast = {d.methods->work(), d.methods->memory()};
+      for (const Scheme scheme : d.instance.stages) {
+        if (budget.exhausted()) return;
+        const pricing::MethodChoice methods(d.instance.basin, d.instance.scope(scheme), options_.pricing,
+                                            Schedule::most_memory(options_) / 2, budget);
+        d.stages.push_back({methods, {methods.work(), methods.memory(), d.standing.cost - d.standing.bound}});
+      }
     });
+    std::map<Scheme, std::vector<Forecast>> forecasts;
+    for (const auto& destination : destinations_) {
+      for (const Stage& stage : destination->stages)
+        forecasts[stage.methods.scope().scheme].push_back(stage.forecast);
+    }
+    for (const auto& [scheme, all] : forecasts) schedules_.try_emplace(scheme, options_, scheme, all);
+  }
+
+  [[nodiscard]] std::optional<Effort> effort_for(const Destination& d, int sweep, std::size_t stage) const {
+    const Scheme scheme = d.instance.stages[stage];
+    return schedules_.at(scheme).effort(d.stages[stage].forecast, sweep, stage + 1 == d.stages.size());
+  }
+
+  // With time to finish, the longest go first. Against the clock, those with the most to gain do.
+  [[nodiscard]] std::optional<Job> job_for(std::size_t i, int sweep, std::size_t stage, double gain) const {
+    const Destination& d = *destinations_[i];
+    const std::optional<Effort> effort =
+        interruption_.happened() ? std::nullopt : effort_for(d, sweep, stage);
+    if (!effort) return std::nullopt;
+    double work = 0;
+    for (const Stage& each : d.stages) work += static_cast<double>(each.forecast.work);
+    return Job{sweep, options_.time_limit ? gain : work, i, stage, effort->memory};
   }
 
   void improve() {
-    std::vector<Forecast> forecasts;
-    for (const auto& destination : destinations_) forecasts.push_back(destination->forecast);
-    const Schedule schedule(options_, forecasts);
-    const auto job_for = [&](std::size_t i, int sweep) -> std::optional<Job> {
-      const std::optional<Effort> effort = schedule.effort(forecasts[i], sweep);
-      if (!effort || !destinations_[i]->methods || interruption_.happened()) return std::nullopt;
-      return Job{sweep, forecasts[i].work, i, effort->memory};
-    };
     std::set<Job> jobs;
     for (std::size_t i = 0; i < destinations_.size(); ++i) {
-      if (const std::optional<Job> job = job_for(i, Schedule::first_sweep(forecasts[i]))) jobs.insert(*job);
+      if (destinations_[i]->stages.empty()) continue;
+      const Forecast& first = destinations_[i]->stages.front().forecast;
+      if (const std::optional<Job> job = job_for(i, Schedule::first_sweep(first), 0, first.gain))
+        jobs.insert(*job);
     }
-    Dispatcher(std::move(jobs), Schedule::shared_memory(options_), [&](const Job& job) -> std::optional<Job> {
-      if (interruption_.happened()) return std::nullopt;
-      Destination& d = *destinations_[job.destination];
-      Progress change;
-      count_in(d.standing, -1, change);
-      const Effort effort = schedule.effort(d.forecast, job.sweep).value();
-      const bool cut_short =
-          Attempt(d.instance, *d.methods, d.standing, options_.gap, effort, interruption_).run();
-      const std::optional<Job> sequel = cut_short ? job_for(job.destination, job.sweep + 1) : std::nullopt;
-      count_in(d.standing, 1, change);
-      const std::lock_guard lock(progress_mutex_);
-      progress_.cost += change.cost;
-      progress_.lower_bound += change.lower_bound;
-      progress_.proved += change.proved;
-      if (!sequel) ++progress_.finished;
-      return sequel;
+    Dispatcher(std::move(jobs), Schedule::shared_memory(options_), [this](const Job& job) {
+      return work_on(job);
     }).run();
+  }
+
+  std::optional<Job> work_on(const Job& job) {
+    if (interruption_.happened()) return std::nullopt;
+    Destination& d = *destinations_[job.destination];
+    Progress change;
+    count_in(d.standing, -1, change);
+    const Effort effort = effort_for(d, job.sweep, job.stage).value();
+    const bool cut_short =
+        Attempt(d.instance, d.stages[job.stage].methods, d.standing, options_.gap, effort, interruption_)
+            .run();
+    count_in(d.standing, 1, change);
+    std::optional<Job> sequel;
+    if (!effort.sketch && job.stage + 1 < d.stages.size()) {
+      sequel = job_for(job.destination, job.sweep, job.stage + 1, job.priority);
+    } else if (cut_short) {
+      sequel = job_for(job.destination, job.sweep + 1, job.stage, change.lower_bound - change.cost);
+    }
+    const std::lock_guard lock(progress_mutex_);
+    progress_.cost += change.cost;
+    progress_.lower_bound += change.lower_bound;
+    progress_.proved += change.proved;
+    if (!sequel) ++progress_.finished;
+    return sequel;
   }
 
   void collect() {
@@ -205,6 +223,7 @@ class Planner {
   Clock::time_point start_ = Clock::now();
   Interruption interruption_;
   std::vector<std::unique_ptr<Destination>> destinations_;
+  std::map<Scheme, Schedule> schedules_;
   Result result_;
   std::mutex progress_mutex_;
   Progress progress_;

@@ -57,14 +57,12 @@ class Rounder {
 }  // namespace
 
 Placement round_counts(Master master, const Traffic& traffic, const pricing::Basin& basin, Pool& pool,
-                       pricing::LocalSearch& heuristic, Budget& budget) {
+                       const std::function<void(const Master&)>& reprice, Budget& budget) {
   Rounder rounder(traffic, pool);
   while (rounder.place_from(master.basis()) && !rounder.is_done()) {
     master.leave(rounder.rest());
     if (!master.solve(budget)) break;
-    for (pricing::Column& column : heuristic.propose(master.query(), master.basic_columns(), budget)) {
-      pool.add(std::move(column));
-    }
+    reprice(master);
     if (!master.solve(budget)) break;
   }
   Placement placement = rounder.finish();

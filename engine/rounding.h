@@ -2,13 +2,15 @@
 // re-price for the traffic that is left, and where no count reaches 1 place the largest once.
 #pragma once
 
+#include <functional>
+
 #include "engine/master.h"
-#include "pricing/local_search.h"
 
 namespace hitless::engine {
 
 // Always covers the traffic. If the budget runs out, what is left goes by 1+1.
 [[nodiscard]] Placement round_counts(Master master, const Traffic& traffic, const pricing::Basin& basin,
-                                     Pool& pool, pricing::LocalSearch& heuristic, Budget& budget);
+                                     Pool& pool, const std::function<void(const Master&)>& reprice,
+                                     Budget& budget);
 
 }  // namespace hitless::engine

@@ -2,8 +2,9 @@
 // none from the clock or the threads, so a run that is not interrupted repeats exactly.
 //
 // Work goes in sweeps. Sweep 0 sketches the hard destinations, so that an early stop finds all of them
-// improved. By default sweep 1 is the last. With a time limit, or to be exact, each further sweep gives the
-// unfinished ones four times as much.
+// improved. Sweep 1 takes each through its stages, from the systematic scheme to the one asked for, and by
+// default is the last. With a time limit, or to be exact, each further sweep gives the unfinished last stages
+// four times as much.
 #pragma once
 
 #include <cstddef>
@@ -15,19 +16,21 @@
 
 namespace hitless::engine {
 
-// What proving one destination's LP is expected to take.
+// What proving one destination's LP under one scheme is expected to take, and what there is to gain.
 struct Forecast {
   Work work = 0;
   std::size_t memory = 0;
+  double gain = 0;  // At most: 1+1 less the bound.
 };
 
+// For one scheme.
 class Schedule {
  public:
-  Schedule(const Options& options, const std::vector<Forecast>& forecasts);
+  Schedule(const Options& options, Scheme scheme, const std::vector<Forecast>& forecasts);
 
   [[nodiscard]] static int first_sweep(const Forecast& forecast);
   // Empty if there is no such sweep.
-  [[nodiscard]] std::optional<Effort> effort(const Forecast& forecast, int sweep) const;
+  [[nodiscard]] std::optional<Effort> effort(const Forecast& forecast, int sweep, bool is_last_stage) const;
 
   // For all attempts at once, and for any one. The rest is for the network, the plan and the standings.
   [[nodiscard]] static std::size_t shared_memory(const Options& options) {
@@ -36,10 +39,12 @@ class Schedule {
   [[nodiscard]] static std::size_t most_memory(const Options& options) { return shared_memory(options) / 2; }
 
  private:
+  [[nodiscard]] double weight(const Forecast& forecast) const;
   [[nodiscard]] std::size_t memory(const Forecast& forecast, int sweep) const;
 
   const Options& options_;
-  Work default_share_ = 0;
+  double mean_gain_ = 0;
+  double default_share_ = 0;  // For a destination of weight 1.
 };
 
 }  // namespace hitless::engine

@@ -11,7 +11,7 @@ namespace {
 
 using pricing::Vertex;
 
-// A group holds two disjoint paths for any one of its signals and, apart from those, a primary for each
+// A group holds two disjoint paths for any one of its signals and, in further subgroups, a path for each
 // other. So it costs its signals' distances and at least the largest of their detours, a pair's cost less the
 // distance. The detours paid are least when groups are filled in falling order of detour.
 double detour_bound(const Instance& instance) {
@@ -21,7 +21,7 @@ double detour_bound(const Instance& instance) {
     detours.emplace_back(pair.cost - instance.basin.distance(source), instance.traffic[source]);
   }
   std::sort(detours.begin(), detours.end(), std::greater<>());
-  const auto groups_for = [size = instance.scope.most_signals](Units units) {
+  const auto groups_for = [size = instance.scope(Scheme::kSdc).most_signals](Units units) {
     return (units + size - 1) / size;
   };
   double bound = instance.working_cost;
@@ -36,9 +36,10 @@ double detour_bound(const Instance& instance) {
 }  // namespace
 
 Instance::Instance(const Network& network, const pricing::Incidence& incidence, std::span<const Demand> legs,
-                   std::optional<int> max_group)
+                   Scheme scheme, std::optional<int> max_group)
     : basin(network, incidence, legs.front().destination) {
   // Each primary and the parity need a span of their own, at the destination and at a source.
+  pricing::Scope scope;
   const int links = basin.degree(pricing::kDestination);
   scope.most_signals = std::min(links - 1, max_group.value_or(links));
   std::vector<Vertex> sources;
@@ -49,6 +50,15 @@ Instance::Instance(const Network& network, const pricing::Incidence& incidence, 
     traffic.add(is_source ? leg->units : 0);
     scope.most_from.add(is_source ? std::min(scope.most_signals, basin.degree(v) - 1) : 0);
     if (is_source) sources.push_back(v);
+  }
+  for (const Scheme stage : {Scheme::kSdc, Scheme::kNsdc, Scheme::kCdc}) {
+    scope.scheme = stage;
+    // Coherent paths may leave a source together.
+    for (const Vertex source : sources)
+      scope.most_from[source] = stage == Scheme::kCdc ? scope.most_signals : scope.most_from[source];
+    scopes[stage] = scope;
+    // Up to two signals, every code tree is a star.
+    if (stage <= scheme && scope.most_signals >= (stage == Scheme::kNsdc ? 3 : 2)) stages.push_back(stage);
   }
   pairs = disjoint_pairs(basin, sources);
   for (const pricing::Column& pair : pairs) {
@@ -61,7 +71,7 @@ Instance::Instance(const Network& network, const pricing::Incidence& incidence, 
 Standing::Standing(const Instance& instance)
     : cost(instance.pair_cost),
       lp_value(cost),
-      lp_proven(instance.scope.most_signals == 1),
+      lp_proven(instance.stages.empty()),
       bound(lp_proven ? cost : detour_bound(instance)) {
   for (const pricing::Column& pair : instance.pairs)
     placed.emplace_back(pair, instance.traffic[pair.sources.front()]);

@@ -1,6 +1,7 @@
 // One destination's problem, and how far its solution has come.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <span>
 #include <utility>
@@ -14,17 +15,22 @@ namespace hitless::engine {
 struct Instance {
   // `legs` end at one node, and are in order of source.
   Instance(const Network& network, const pricing::Incidence& incidence, std::span<const Demand> legs,
-           std::optional<int> max_group);
+           Scheme scheme, std::optional<int> max_group);
+
+  [[nodiscard]] const pricing::Scope& scope(Scheme stage) const { return scopes.at(stage); }
 
   pricing::Basin basin;
   Traffic traffic;
-  pricing::Scope scope;
+  // From the systematic scheme up to the one asked for, less any that can have no other groups than the one
+  // before. Empty if there is only 1+1.
+  std::vector<Scheme> stages;
+  std::map<Scheme, pricing::Scope> scopes;
   std::vector<pricing::Column> pairs;  // 1+1, for each source.
   double working_cost = 0;
   double pair_cost = 0;
 };
 
-// At every moment a valid placement, no dearer than 1+1, and a true bound.
+// At every moment a valid placement, no dearer than 1+1, and a true bound for the scheme asked for.
 struct Standing {
   explicit Standing(const Instance& instance);
 
@@ -35,6 +41,8 @@ struct Standing {
   double lp_value = 0;
   bool lp_proven = false;
   double bound = 0;
+  double cut_bound = 0;  // On the LP, under every scheme.
+  Work cut_bound_work = 0;
   std::vector<pricing::Column> columns;  // The most useful, for the next attempt to start from.
 };
 

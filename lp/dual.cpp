@@ -22,6 +22,7 @@ class Dual {
     while (!t_.reached(limits)) {
       const int position = choose_leaving();
       if (position < 0) return Status::kOptimal;
+      if (limits.objective < kInfinity && t_.objective() >= limits.objective) return Status::kLimit;
       const int leaving = t_.basic[position];
       const bool to_lower = t_.value[leaving] < t_.bounds[leaving].lower;
       t_.load_row(position);

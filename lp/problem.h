@@ -65,6 +65,7 @@ struct Limits {
   // Work is counted in steps of about a nanosecond, so that a limited solve repeats exactly.
   std::int64_t work = std::numeric_limits<std::int64_t>::max();
   std::function<bool()> interrupted;
+  double objective = kInfinity;  // The dual simplex may stop once it has climbed this high.
 };
 
 }  // namespace hitless::lp

@@ -102,7 +102,8 @@ Status Simplex::solve(const Limits& limits) {
   if (std::any_of(t.bounds.begin(), t.bounds.end(), [](Bounds b) { return b.lower > b.upper; })) {
     return Status::kInfeasible;
   }
-  const Limits until{t.work + std::min(limits.work, Limits().work - t.work), limits.interrupted};
+  const Limits until{t.work + std::min(limits.work, Limits().work - t.work), limits.interrupted,
+                     (limits.objective - offset_) * cost_factor_};
   recompute();
   for (int turn = 0; turn < kMostTurns; ++turn) {
     const bool feasible = t.primal_feasible();
@@ -118,11 +119,7 @@ Status Simplex::solve(const Limits& limits) {
   return Status::kLimit;
 }
 
-double Simplex::objective() const {
-  double sum = 0;
-  for (int j = 0; j < tableau_.variable_count(); ++j) sum += tableau_.given_cost[j] * tableau_.value[j];
-  return offset_ + sum / cost_factor_;
-}
+double Simplex::objective() const { return offset_ + tableau_.objective() / cost_factor_; }
 
 std::vector<double> Simplex::values() const {
   std::vector<double> result(structural_.size());

@@ -1,5 +1,6 @@
 #include "lp/tableau.h"
 
+#include <numeric>
 #include <utility>
 
 namespace hitless::lp {
@@ -47,6 +48,10 @@ int Tableau::add_row(Bounds row_bounds, const SparseVector& terms) {
   dual.push_back(0);
   factored = false;
   return j;
+}
+
+double Tableau::objective() const {
+  return std::transform_reduce(value.begin(), value.end(), given_cost.begin(), 0.0);
 }
 
 bool Tableau::primal_feasible() const {
@@ -181,7 +186,7 @@ bool Tableau::exchange(int position, int entering, Place leaving_place) {
   place[entering] = Place::kBasic;
   rest(leaving, leaving_place);
   ++iterations;
-  work += 200 + 2 * lu.solve_work();
+  work += 1000 + 2 * lu.solve_work() + 4 * variable_count();
   factored = lu.updates() < kMostUpdates && lu.replace(position, pivot_column[position]);
   return factored;
 }

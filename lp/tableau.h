@@ -44,6 +44,7 @@ struct Tableau {
     if (place[j] == Place::kFree) return std::abs(reduced_cost[j]);
     return place[j] == Place::kAtLower ? -reduced_cost[j] : reduced_cost[j];
   }
+  [[nodiscard]] double objective() const;  // At the given costs.
   [[nodiscard]] bool primal_feasible() const;
   [[nodiscard]] bool dual_feasible() const;
 

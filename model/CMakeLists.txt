@@ -1,4 +1,5 @@
 add_library(hitless_model STATIC
+  code_tree.cpp
   decoding.cpp
   graph.cpp
   legs.cpp

@@ -73,6 +73,17 @@ class BridgeForest {
 
 }  // namespace
 
+std::vector<std::span<const Demand>> Legs::by_destination() const {
+  std::vector<std::span<const Demand>> runs;
+  for (auto first = demands.begin(); first != demands.end();) {
+    const auto last = std::find_if(first, demands.end(),
+                                   [&](const Demand& leg) { return leg.destination != first->destination; });
+    runs.emplace_back(first, last);
+    first = last;
+  }
+  return runs;
+}
+
 Legs split_at_bridges(const Network& network) {
   Legs legs{find_bridges(network), {}, {}};
   const BridgeForest forest(network, legs.is_bridge);

@@ -2,6 +2,7 @@
 // demand to the node where it leaves its part of the network, and the bridge carries the units once.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "model/network.h"
@@ -19,6 +20,8 @@ struct Legs {
   IdVector<SpanId, bool> is_bridge;
   std::vector<Demand> demands;      // One for each pair with traffic, by destination and then by source.
   std::vector<BridgeLoad> bridges;  // One for each loaded direction, in order.
+
+  [[nodiscard]] std::vector<std::span<const Demand>> by_destination() const;
 };
 
 // Throws InputError if a demand has no route.

@@ -1,21 +1,34 @@
 add_library(hitless_pricing STATIC
   basin.cpp
   column.cpp
-  diagram.cpp
-  diagram_pricer.cpp
-  edge_order.cpp
+  cuts/cut_bound.cpp
+  cuts/cut_lp.cpp
+  cuts/max_flow.cpp
+  cuts/narrow_cuts.cpp
+  cuts/separation.cpp
+  diagram/diagram.cpp
+  diagram/diagram_pricer.cpp
+  diagram/edge_order.cpp
+  diagram/nonsystematic_rules.cpp
+  diagram/systematic_rules.cpp
   flow.cpp
-  frontier.cpp
-  local_search.cpp
+  heuristics/insertion.cpp
+  heuristics/local_search.cpp
+  heuristics/neighbourhood.cpp
   method.cpp
-  neighbourhood.cpp
+  nonsystematic.cpp
   paths.cpp
-  relaxation.cpp
-  routing.cpp
-  search.cpp
-  search_walk.cpp
-  steiner.cpp
+  search/coherent_relaxation.cpp
+  search/coherent_routing.cpp
+  search/cut_bounder.cpp
+  search/relaxation.cpp
+  search/search.cpp
+  search/steiner.cpp
+  search/systematic_bounder.cpp
+  search/systematic_routing.cpp
+  search/tokens.cpp
+  search/walk.cpp
   streams.cpp
   systematic.cpp
 )
-target_link_libraries(hitless_pricing PUBLIC hitless_model TBB::tbb)
+target_link_libraries(hitless_pricing PUBLIC hitless_model hitless_lp TBB::tbb)

@@ -72,7 +72,9 @@ Basin::Basin(const Network& network, const Incidence& incidence, NodeId destinat
 
 double Basin::round_up(double bound) const {
   constexpr double kRounding = 2e-9;  // Twice the tolerance of a proof.
-  return grain_ == 0 ? bound : std::max(bound, grain_ * std::ceil(bound * (1 - kRounding) / grain_));
+  constexpr double kNearZero = 1e-3;  // In grains. Near 0 the error is that of the terms which cancelled.
+  return grain_ == 0 ? bound
+                     : std::max(bound, grain_ * std::ceil(bound * (1 - kRounding) / grain_ - kNearZero));
 }
 
 }  // namespace hitless::pricing

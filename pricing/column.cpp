@@ -27,8 +27,18 @@ double cost_of(const Basin& basin, const std::vector<Hop>& hops) {
   return cost;
 }
 
+Column with_signal(const Basin& basin, const Column& column, Vertex source, const std::vector<Hop>& hops) {
+  Column grown{with(column.sources, source), 0, column.hops};
+  const auto signal = static_cast<int>(
+      std::upper_bound(column.sources.begin(), column.sources.end(), source) - column.sources.begin());
+  for (Hop& hop : grown.hops) hop.signal += hop.signal >= signal ? 1 : 0;
+  for (const Hop& hop : hops) grown.hops.push_back({hop.arc, signal, hop.subgroup});
+  grown.cost = cost_of(basin, grown.hops);
+  return grown;
+}
+
 Column without_signal(const Basin& basin, const Column& column, int signal) {
-  Column rest{column.sources, 0, {}};
+  Column rest{column.sources, 0, {}, column.systematic};
   rest.sources.erase(rest.sources.begin() + signal);
   rest.hops.reserve(column.hops.size());
   for (const Hop& hop : column.hops) {

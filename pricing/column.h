@@ -30,12 +30,17 @@ struct Hop {
 struct Column {
   Sources sources;
   double cost = 0;
-  std::vector<Hop> hops;  // Path after path, each from its source to the destination.
+  std::vector<Hop> hops;    // Path after path, each from its source to the destination.
+  bool systematic = false;  // If so, its subgroups are numbered as in systematic.h.
 };
 
 [[nodiscard]] double cost_of(const Basin& basin, const std::vector<Hop>& hops);
 
-// The same routes less one signal, which is still a group.
+// The same routes and one more signal, whose two paths are `hops`.
+[[nodiscard]] Column with_signal(const Basin& basin, const Column& column, Vertex source,
+                                 const std::vector<Hop>& hops);
+
+// The same routes less one signal, which is still a group if is_realisable().
 [[nodiscard]] Column without_signal(const Basin& basin, const Column& column, int signal);
 
 }  // namespace hitless::pricing

@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "pricing/diagram_pricer.h"
+#include "pricing/diagram/diagram_pricer.h"
 
 namespace hitless::pricing {
 namespace {
@@ -19,19 +19,20 @@ constexpr double kOrderingGain = 10;  // The most that a wide beam is likely to 
 MethodChoice::MethodChoice(const Basin& basin, const Scope& scope, Method wanted, std::size_t most_memory,
                            Budget& budget)
     : basin_(basin), scope_(scope), search_(estimate_search(basin, scope)), work_(search_.work) {
+  if (scope.scheme == Scheme::kCdc) return;
   if (wanted == Method::kSearch && work_ < kUnlimited) return;
   if (wanted == Method::kAuto && work_ < kWorthChoosing) return;
   const double to_beat = wanted == Method::kDiagram ? kInfinity : static_cast<double>(work_) / kWorkPerState;
   const double most_states = std::min(to_beat, static_cast<double>(most_memory) / kBytesPerState);
   const Work glance = std::min(work_ / kOrderingShare, kMillisecond / 2);
-  EdgeOrder order = find_edge_order(basin, kOrderingGain * most_states, glance, budget);
+  EdgeOrder order = find_edge_order(basin, scope.scheme, kOrderingGain * most_states, glance, budget);
   if (order.edges.empty()) return;
   const Work effort = static_cast<Work>(kWorkPerState * std::min(order.states, most_states)) / kOrderingShare;
   if (effort > 2 * glance) {
-    EdgeOrder better = find_edge_order(basin, kOrderingGain * most_states, effort, budget);
+    EdgeOrder better = find_edge_order(basin, scope.scheme, kOrderingGain * most_states, effort, budget);
     if (better.states < order.states) order = std::move(better);
   }
-  if (order.states > most_states) return;
+  if (order.states > most_states || !fits_diagram(basin, scope, order.edges)) return;
   order_ = std::move(order);
   work_ = static_cast<Work>(kWorkPerState * order_.states);
 }

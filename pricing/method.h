@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <memory>
 
-#include "pricing/edge_order.h"
-#include "pricing/search.h"
+#include "pricing/diagram/edge_order.h"
+#include "pricing/search/search.h"
 
 namespace hitless::pricing {
 
@@ -19,6 +19,7 @@ class MethodChoice {
   MethodChoice(const Basin& basin, const Scope& scope, Method wanted, std::size_t most_memory,
                Budget& budget);
 
+  [[nodiscard]] const Scope& scope() const { return scope_; }
   [[nodiscard]] Method method() const { return order_.edges.empty() ? Method::kSearch : Method::kDiagram; }
   // Estimates for a whole proof. The work is kUnlimited if neither method applies.
   [[nodiscard]] Work work() const { return work_; }

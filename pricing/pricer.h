@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "model/budget.h"
+#include "model/plan.h"
 #include "pricing/column.h"
 
 namespace hitless::pricing {
@@ -18,8 +19,9 @@ namespace hitless::pricing {
 // y / (1 + kTolerance) is dual feasible, and the LP value is right to that share.
 inline constexpr double kTolerance = 1e-9;
 
-// Which multisets of sources may form a group.
+// Which groups are allowed.
 struct Scope {
+  Scheme scheme = Scheme::kSdc;
   int most_signals = 0;
   PerVertex<int> most_from;  // 0 for a vertex that is no source.
 

@@ -48,7 +48,7 @@ Column systematic_column(const Basin& basin, const Sources& sources, PerEdge<Arc
   take_path(basin, primaries, trunk, [&](Arc arc) { in_tree[edge_of(arc)] = 1; });
   const PerVertex<Arc> toward = orient(basin, in_tree);
 
-  Column column{sources, 0, {}};
+  Column column{sources, 0, {}, /*systematic=*/true};
   boost::container::small_vector<Hop, 128> hops;
   for (int signal = 0; signal < std::ssize(sources); ++signal) {
     take_path(basin, primaries, sources[signal], [&](Arc arc) {

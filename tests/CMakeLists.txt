@@ -9,6 +9,7 @@ add_executable(hitless_tests
   io/plan_json_test.cpp
   lp/branch_and_bound_test.cpp
   lp/simplex_test.cpp
+  model/code_tree_test.cpp
   model/traffic_test.cpp
   model/verifier_test.cpp
   pricing/exact_test.cpp

@@ -105,6 +105,19 @@ class Plan(Case):
         self.assertIn(r"\x1b[2J{}%s", self.hitless("plan", self.save("odd.json", network)).stdout)
 
 
+class Schemes(Case):
+    def test_each_scheme_costs_no_more_than_the_last_and_no_less_than_the_bounds(self):
+        costs = []
+        for scheme in ("sdc", "nsdc", "cdc"):
+            costs.append(self.answer("plan", NSFNET, "--scheme", scheme, "-o", self.out)["cost"])
+            self.assertEqual(self.answer("verify", self.out)["scheme"], scheme)
+        bound = self.answer("bound", NSFNET)
+        self.assertAlmostEqual(bound["lower_bound"], sum(part["lower_bound"] for part in bound["destinations"]), 3)
+        costs += [bound["lower_bound"], self.answer("bound", NSFNET, "--max-cut", 3)["lower_bound"]]
+        self.assertEqual(costs, sorted(costs, reverse=True))
+        self.assertIn("Total", self.hitless("bound", NSFNET).stdout)
+
+
 class Traffic(Case):
     def demands(self, network, *options):
         return [tuple(demand.values()) for demand in self.answer("convert", network, *options)["demands"]]

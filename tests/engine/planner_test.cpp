@@ -7,6 +7,7 @@
 #include <oneapi/tbb/global_control.h>
 
 #include "bench/backbone.h"
+#include "engine/bound.h"
 #include "io/load.h"
 #include "io/plan_json.h"
 #include "model/errors.h"
@@ -63,6 +64,71 @@ TEST(Planner, FindsAndProvesTheOptimaOfBruteForce) {
     EXPECT_LE(plan_network(network, options).plan.lower_bound, optimum + 1e-6);
   }
   EXPECT_GT(fractional, 50);
+}
+
+// Checks one scheme's plan against brute force, and returns it.
+DestinationPlan expect_optimal(const Network& network, Scheme scheme, Method method) {
+  Options options = exactly(method);
+  options.scheme = scheme;
+  options.max_group = 3;
+  const Legs legs = split_at_bridges(network);
+  const int degree = static_cast<int>(pricing::protectable_spans(network, legs.is_bridge)[NodeId{0}].size());
+  const test::GroupCosts groups = test::every_coded_group(network, scheme, std::min(3, degree - 1));
+  DestinationPlan part = plan_network(network, options).plan.destinations.at(0);
+  EXPECT_TRUE(part.lp_proven);
+  EXPECT_NEAR(part.lp_value, test::lp_optimum(network, groups), 1e-6);
+  EXPECT_NEAR(part.cost, test::integer_optimum(network, groups), 1e-6);
+  EXPECT_EQ(part.lower_bound, part.cost);
+  return part;
+}
+
+TEST(Planner, EachRicherSchemeIsOptimalAndLiesBetweenTheLastAndTheCutBound) {
+  std::map<Scheme, int> strictly_better;
+  for (int seed = 0; seed < 300; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int nodes = random.between(3, 6);
+    const Network network = seed % 5 == 0 ? test::random_necked_graph(random, 3)
+                                          : test::random_multigraph(random, nodes, nodes + 4, 3);
+    const Result systematic = plan_network(network, {.max_group = 3, .gap = 0, .exact = true});
+    EXPECT_LE(systematic.plan.cost, systematic.total.pair_cost);
+    DestinationPlan before = systematic.plan.destinations.at(0);
+    for (const Scheme scheme : {Scheme::kNsdc, Scheme::kCdc}) {
+      const DestinationPlan part =
+          expect_optimal(network, scheme, seed % 2 == 0 ? Method::kSearch : Method::kDiagram);
+      EXPECT_LE(part.cost, before.cost + 1e-6);
+      strictly_better[scheme] += part.lp_value < before.lp_value - 1e-6 ? 1 : 0;
+      before = part;
+    }
+    EXPECT_LE(bound_network(network, std::nullopt).lower_bound, before.lp_value + 1e-6);
+  }
+  EXPECT_GT(strictly_better[Scheme::kNsdc], 5);
+  EXPECT_GT(strictly_better[Scheme::kCdc], 30);
+}
+
+TEST(CutBound, EqualsTheLpOverEverySet) {
+  for (int seed = 0; seed < 200; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Network network =
+        test::random_multigraph(random, random.between(2, 7), random.between(8, 13), 1000);
+    for (const std::optional<int> max_cut : {std::optional<int>(), {2}, {3}, {5}, {50}}) {
+      const NetworkBound bound = bound_network(network, max_cut);
+      EXPECT_TRUE(bound.destinations.at(0).exact);
+      EXPECT_NEAR(bound.lower_bound, test::cut_bound_over_all_sets(network, max_cut), 1e-5)
+          << max_cut.value_or(0);
+    }
+  }
+}
+
+TEST(CutBound, CountsBridgesAndHoldsWhenStopped) {
+  const Network network = example("island.json");
+  const NetworkBound whole = bound_network(network, std::nullopt);
+  EXPECT_EQ(whole.bridge_cost, 840);
+  EXPECT_LE(whole.lower_bound, plan_network(network, {.scheme = Scheme::kCdc}).plan.cost);
+  const NetworkBound stopped = bound_network(network, std::nullopt, {.time_limit = 0});
+  EXPECT_FALSE(stopped.destinations.at(0).exact);
+  EXPECT_EQ(stopped.lower_bound, stopped.working_cost);
 }
 
 // Five parallel spans take four signals for five lengths, and a last signal for two.
@@ -140,6 +206,18 @@ TEST(Planner, WritesTheSameBytesAtAnyThreadCount) {
                   alone);
     }
   }
+}
+
+TEST(Planner, TheRicherSchemesWriteTheSameBytesAtAnyThreadCount) {
+  const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 5);
+  Network network = bench::generate_backbone({22, 36, 3000, 3});
+  keep_destinations(network.demands, std::vector{NodeId{0}, NodeId{1}, NodeId{2}});
+  const auto bytes = [&](int threads) {
+    const Options options{
+        .scheme = Scheme::kCdc, .max_group = 3, .threads = threads, .pricing = Method::kSearch};
+    return io::write_plan_json(plan_network(network, options).plan);
+  };
+  EXPECT_TRUE(bytes(1) == bytes(5));
 }
 
 TEST(Planner, LittleMemoryChangesTheMethodButNotTheLp) {

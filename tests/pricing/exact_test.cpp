@@ -1,13 +1,19 @@
 #include <algorithm>
+#include <array>
+#include <deque>
 #include <map>
+#include <set>
 
 #include <gmock/gmock.h>
 
 #include "bench/backbone.h"
 #include "model/traffic.h"
-#include "pricing/local_search.h"
+#include "pricing/heuristics/insertion.h"
+#include "pricing/heuristics/local_search.h"
+#include "pricing/heuristics/neighbourhood.h"
 #include "pricing/method.h"
-#include "pricing/neighbourhood.h"
+#include "pricing/search/coherent_routing.h"
+#include "pricing/streams.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/networks.h"
 
@@ -29,8 +35,8 @@ test::Multiset nodes_of(const Basin& basin, const Sources& sources) {
 }
 
 // Between `least` and 1 times each source's 1+1 cost, which is where real duals lie, and now and then 0.
-Query random_query(Random& random, const Instance& instance, double least) {
-  Query query{instance.scope, PerVertex<double>(instance.basin.vertex_count(), 0)};
+Query random_query(Random& random, const Instance& instance, Scheme scheme, double least) {
+  Query query{instance.scope(scheme), PerVertex<double>(instance.basin.vertex_count(), 0)};
   for (const Column& pair : instance.pairs)
     query.duals[pair.sources[0]] = random.one_in(8) ? 0 : pair.cost * random.real(least, 1);
   return query;
@@ -44,9 +50,10 @@ double reduced_cost(const Instance& instance, const Query& query, const test::Mu
   return cost;
 }
 
-std::unique_ptr<ExactPricer> make(const Instance& instance, Method method, std::size_t memory = kPlenty) {
+std::unique_ptr<ExactPricer> make(const Instance& instance, Scheme scheme, Method method,
+                                  std::size_t memory = kPlenty) {
   Budget budget;
-  const MethodChoice choice(instance.basin, instance.scope, method, kPlenty, budget);
+  const MethodChoice choice(instance.basin, instance.scope(scheme), method, kPlenty, budget);
   EXPECT_EQ(choice.method(), method);
   return choice.make_pricer(memory, budget);
 }
@@ -59,10 +66,22 @@ GroupCosts list_groups(ExactPricer& pricer, const Network& network, const Instan
   EXPECT_EQ(answer.outcome, Outcome::kComplete);
   GroupCosts found;
   for (const Column& column : answer.columns) {
-    EXPECT_THAT(test::faults_of(network, instance.basin, column), IsEmpty());
+    EXPECT_THAT(test::faults_of(network, instance.basin, column, query.scope.scheme), IsEmpty());
     found[nodes_of(instance.basin, column.sources)] = column.cost;
   }
   return found;
+}
+
+// The richer methods may give several groups as one, so costs are compared with each multiset split at its
+// best.
+double split_cost(const GroupCosts& groups, const test::Multiset& sources) {
+  double best = groups.contains(sources) ? groups.at(sources) : kInfinity;
+  for (unsigned mask = 1; mask < (1U << sources.size()) - 1; mask += 2) {
+    std::array<test::Multiset, 2> parts;
+    for (std::size_t i = 0; i < sources.size(); ++i) parts.at(mask >> i & 1U).push_back(sources[i]);
+    if (groups.contains(parts[1])) best = std::min(best, groups.at(parts[1]) + split_cost(groups, parts[0]));
+  }
+  return best;
 }
 
 void expect_same(const GroupCosts& found, const GroupCosts& expected) {
@@ -71,6 +90,12 @@ void expect_same(const GroupCosts& found, const GroupCosts& expected) {
     ASSERT_TRUE(found.contains(sources));
     EXPECT_NEAR(found.at(sources), cost, 1e-7);
   }
+}
+
+void expect_listed(const GroupCosts& found, const GroupCosts& wanted, const GroupCosts& all) {
+  for (const auto& [sources, cost] : wanted)
+    EXPECT_LE(found.contains(sources) ? found.at(sources) : kInfinity, cost + 1e-7);
+  for (const auto& [sources, cost] : found) EXPECT_GE(cost, split_cost(all, sources) - 1e-7);
 }
 
 // Returns whether there was a proof.
@@ -85,69 +110,140 @@ bool expect_priced_as(ExactPricer& pricer, const Instance& instance, const Query
   EXPECT_EQ(answer.columns.empty(), !improvable);
   for (const Column& column : answer.columns) {
     EXPECT_LT(query.reduced_cost(column), 0);
-    EXPECT_GE(column.cost, groups.at(nodes_of(instance.basin, column.sources)) - 1e-7);
+    EXPECT_GE(column.cost, split_cost(groups, nodes_of(instance.basin, column.sources)) - 1e-7);
   }
   return !improvable;
 }
 
-TEST(ExactPricing, EachMethodEqualsBruteForce) {
+class EveryScheme : public testing::TestWithParam<Scheme> {
+ protected:
+  // A search with no memory keeps no bounds.
+  static std::vector<std::unique_ptr<ExactPricer>> every_pricer(const Instance& instance) {
+    std::vector<std::unique_ptr<ExactPricer>> pricers;
+    pricers.push_back(make(instance, GetParam(), Method::kSearch));
+    pricers.push_back(make(instance, GetParam(), Method::kSearch, 0));
+    if (GetParam() != Scheme::kCdc) pricers.push_back(make(instance, GetParam(), Method::kDiagram));
+    return pricers;
+  }
+};
+
+INSTANTIATE_TEST_SUITE_P(Pricing, EveryScheme, testing::Values(Scheme::kSdc, Scheme::kNsdc, Scheme::kCdc),
+                         [](const auto& one) { return std::string(name_of(one.param)); });
+
+TEST_P(EveryScheme, EachMethodEqualsBruteForce) {
   std::map<bool, int> verdicts;
-  for (int seed = 0; seed < 200; ++seed) {
+  for (int seed = 0; seed < 150; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const int nodes = random.between(2, 6);
     const Network network =
         test::random_multigraph(random, nodes, random.between(nodes + 1, nodes < 4 ? 7 : 9), 9);
-    const Instance instance = test::instance_of(network, random.one_in(4) ? 2 : 9);
-    const GroupCosts groups = test::every_systematic_group(network, instance.scope.most_signals);
-    // A search with no memory keeps no bounds.
-    for (const auto& pricer : {make(instance, Method::kSearch), make(instance, Method::kSearch, 0),
-                               make(instance, Method::kDiagram)}) {
-      for (int round = 0; round < 4; ++round) {
-        const Query query = random_query(random, instance, 0.5);
+    const Instance instance =
+        test::instance_of(network, random.between(2, GetParam() == Scheme::kSdc ? 7 : 4));
+    const GroupCosts groups =
+        test::every_coded_group(network, GetParam(), instance.scope(GetParam()).most_signals);
+    for (const auto& pricer : every_pricer(instance)) {
+      for (int round = 0; round < 3; ++round) {
+        const Query query = random_query(random, instance, GetParam(), 0.5);
         ++verdicts[expect_priced_as(*pricer, instance, query, groups)];
-        const double threshold = round == 3 ? 1e4 : random.real(0.01, 5);
+        const double threshold = round == 2 ? 400 : random.real(0.01, 5);
         GroupCosts near = groups;
         std::erase_if(near, [&](const auto& g) {
           return reduced_cost(instance, query, g.first, g.second) >= threshold;
         });
-        expect_same(list_groups(*pricer, network, instance, query, threshold), near);
+        const GroupCosts found = list_groups(*pricer, network, instance, query, threshold);
+        GetParam() == Scheme::kSdc ? expect_same(found, near) : expect_listed(found, near, groups);
       }
     }
   }
-  EXPECT_GT(verdicts[true], 300);
-  EXPECT_GT(verdicts[false], 300);
+  EXPECT_GT(verdicts[true], 100);
+  EXPECT_GT(verdicts[false], 100);
 }
 
-TEST(ExactPricing, TheTwoMethodsAgreeBeyondBruteForce) {
+// The cut LP settles most multisets by itself, so here the routing is held to brute force alone, on sparse
+// graphs where narrow cuts make sharing and copying pay.
+TEST(CoherentRouting, EqualsBruteForceWithNoHelpFromTheCutLp) {
+  int sharing = 0;
+  int copying = 0;
+  for (int seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Network network = test::random_necked_graph(random, 3 + seed % 2);
+    const Instance instance = test::instance_of(network, 3);
+    std::vector<Arc> arcs;
+    for (const Vertex v : instance.basin.other_vertices()) {
+      for (const Basin::Exit& exit : instance.basin.exits(v)) arcs.push_back(exit.arc);
+    }
+    CoherentRouter router(instance.basin);
+    for (const auto& [nodes, cost] :
+         test::every_coded_group(network, Scheme::kCdc, instance.scope(Scheme::kCdc).most_signals)) {
+      Sources sources;
+      for (const Vertex v : instance.basin.vertices()) {
+        sources.insert(sources.end(), std::count(nodes.begin(), nodes.end(), instance.basin.node(v)), v);
+      }
+      Budget budget;
+      const Routing routing = router.route(sources, arcs, {.cutoff = 1.2 * cost + 1}, budget);
+      ASSERT_TRUE(routing.complete && routing.column);
+      EXPECT_NEAR(routing.column->cost, cost, 1e-7);
+      EXPECT_NEAR(routing.bound, cost, 1e-6);
+      EXPECT_THAT(test::faults_of(network, instance.basin, *routing.column, Scheme::kCdc), IsEmpty());
+      sharing += test::faults_of(network, instance.basin, *routing.column, Scheme::kNsdc).empty() ? 0 : 1;
+      std::vector<int> merged;
+      const Group group = to_group(instance.basin, *routing.column, 1);
+      for (const Stream& stream : group.streams)
+        merged.insert(merged.end(), stream.merges.begin(), stream.merges.end());
+      copying += std::set(merged.begin(), merged.end()).size() < merged.size() ? 1 : 0;
+    }
+  }
+  EXPECT_GT(sharing, 100);
+  EXPECT_GT(copying, 20);
+}
+
+// Signals a and b travel together to 3 and part there: b to join c at 4, and a to go on alone. No series of
+// islands does this.
+TEST(TokenGame, LetsASignalLeaveOneStreamForAnother) {
+  const Board shared{6, {{1, 2}, {2, 3}, {3, 4}, {3, 0}, {5, 4}, {4, 0}}};
+  const std::array<TokenSet, 6> allowed{0b001, 0b011, 0b010, 0b001, 0b100, 0b110};
+  std::vector<double> prices(8 * allowed.size(), kInfinity);
+  for (std::size_t lane = 0; lane < allowed.size(); ++lane)
+    prices[allowed.at(lane) * allowed.size() + lane] = 1;
+  TokenGame game;
+  std::vector<TokenMove> moves;
+  Budget budget;
+  EXPECT_EQ(game.play_as_tree(shared, std::array{1, 2, 5}, prices, moves, budget), kInfinity);
+  EXPECT_EQ(game.play(shared, std::array{1, 2, 5}, prices, moves, budget), 6);
+  EXPECT_EQ(moves.size(), 6);
+}
+
+TEST(ExactPricing, TheSearchAndTheDiagramAgreeBeyondBruteForce) {
   std::size_t compared = 0;
   for (int seed = 0; seed < 40; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
+    const Scheme scheme = seed % 4 < 2 ? Scheme::kSdc : Scheme::kNsdc;
     Network network = seed % 2 == 0 ? test::random_multigraph(random, 10, 17, 9)
                                     : bench::generate_backbone({16, 28, 9999, 1U * seed});
     keep_destinations(network.demands, std::vector{NodeId{0}});
     const Instance instance = test::instance_of(network, 5);
-    Query query = random_query(random, instance, 0.7);
+    Query query = random_query(random, instance, scheme, 0.7);
     for (const Column& pair : instance.pairs) {
       if (random.one_in(3)) query.scope.most_from[pair.sources[0]] = random.between(0, 1);
     }
     const double threshold = random.real(0.01, 0.1) * instance.pairs.back().cost + 0.01;
     const GroupCosts searched =
-        list_groups(*make(instance, Method::kSearch), network, instance, query, threshold);
-    expect_same(list_groups(*make(instance, Method::kDiagram), network, instance, query, threshold),
+        list_groups(*make(instance, scheme, Method::kSearch), network, instance, query, threshold);
+    expect_same(list_groups(*make(instance, scheme, Method::kDiagram), network, instance, query, threshold),
                 searched);
     compared += searched.size();
   }
   EXPECT_GT(compared, 1000);
 }
 
-TEST(ExactPricing, NothingIsProvedOrListedInFullOnceWorkOrRoomRunsOut) {
+TEST_P(EveryScheme, NothingIsProvedOrListedInFullOnceWorkOrRoomRunsOut) {
   Random random(5);
-  const Instance instance = test::instance_of(test::random_multigraph(random, 10, 18, 9));
-  const Query worthless{instance.scope, PerVertex<double>(instance.basin.vertex_count(), 0)};
-  for (const Method method : {Method::kSearch, Method::kDiagram}) {
-    const auto pricer = make(instance, method);
+  const Instance instance = test::instance_of(test::random_multigraph(random, 10, 18, 9), 3);
+  const Query worthless{instance.scope(GetParam()), PerVertex<double>(instance.basin.vertex_count(), 0)};
+  for (const auto& pricer : every_pricer(instance)) {
     Budget none(0);
     EXPECT_EQ(pricer->price(worthless, none).outcome, Outcome::kIncomplete);
     Budget plenty;
@@ -162,7 +258,7 @@ TEST(MethodChoice, TakesTheDiagramWhenNarrowAndTheSearchWhenWideOrShortOfMemory)
     keep_destinations(network.demands, std::vector{NodeId{0}});
     const Instance instance = test::instance_of(network, max_group);
     Budget budget;
-    return MethodChoice(instance.basin, instance.scope, Method::kAuto, memory, budget).method();
+    return MethodChoice(instance.basin, instance.scope(Scheme::kSdc), Method::kAuto, memory, budget).method();
   };
   Network wheel = test::make_network(10, {});
   for (int i = 1; i < 10; ++i) {
@@ -175,26 +271,34 @@ TEST(MethodChoice, TakesTheDiagramWhenNarrowAndTheSearchWhenWideOrShortOfMemory)
   EXPECT_EQ(choice(bench::generate_backbone({60, 130, 99'999}), kPlenty, 2), Method::kSearch);
 }
 
-TEST(Heuristics, ProposeOnlyValidGroupsAndFindImprovingOnes) {
+TEST_P(EveryScheme, HeuristicsProposeOnlyValidGroupsAndFindImprovingOnes) {
   int improving = 0;
   for (int seed = 0; seed < 100; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const Network network = test::random_multigraph(random, 9, 17, 9);
     const Instance instance = test::instance_of(network);
-    const Query query = random_query(random, instance, 0.9);
+    const Query query = random_query(random, instance, GetParam(), 0.9);
     LocalSearch local(instance.basin, kPlenty);
-    Neighbourhood neighbourhood(instance.basin, instance.scope, kPlenty);
+    Insertion insertion(instance.basin, kPlenty);
+    Neighbourhood neighbourhood(instance.basin, query.scope, kPlenty);
     Budget budget;
-    std::vector<Column> columns = instance.pairs;
-    for (int round = 0; round < 3; ++round) {
+    std::deque<std::vector<Column>> rounds{instance.pairs};
+    while (rounds.size() < 4) {
       std::vector<const Column*> seeds;
-      for (std::size_t i = 0; i < columns.size() && i < 8; ++i) seeds.push_back(&columns[i]);
-      columns =
-          seed % 2 == 0 ? local.propose(query, seeds, budget) : neighbourhood.propose(query, seeds, budget);
-      for (const Column& column : columns) {
-        EXPECT_THAT(test::faults_of(network, instance.basin, column), IsEmpty());
-        EXPECT_TRUE(instance.scope.allows(column.sources));
+      for (auto seed_column = rounds.back().rbegin(); seed_column != rounds.back().rend() && seeds.size() < 8;
+           ++seed_column) {
+        seeds.push_back(&*seed_column);
+      }
+      if (seed % 2 == 1) {
+        rounds.push_back(neighbourhood.propose(query, seeds, budget));
+      } else {
+        rounds.push_back(GetParam() == Scheme::kSdc ? local.propose(query, seeds, budget)
+                                                    : insertion.propose(query, seeds, budget));
+      }
+      for (const Column& column : rounds.back()) {
+        EXPECT_THAT(test::faults_of(network, instance.basin, column, query.scope.scheme), IsEmpty());
+        EXPECT_TRUE(query.scope.allows(column.sources));
         improving += query.improves(column) ? 1 : 0;
       }
     }

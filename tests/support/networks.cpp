@@ -46,9 +46,21 @@ Network random_multigraph(Random& random, int nodes, int spans, int most_units) 
   return network;
 }
 
+Network random_necked_graph(Random& random, int degree) {
+  Network network = make_network(8, {}, {{6, 0, random.between(1, 3)}, {7, 0, random.between(1, 3)}});
+  const auto join = [&](int a, int b, int longest) {
+    network.spans.add({NodeId{a}, NodeId{b}, static_cast<double>(random.between(0, longest))});
+  };
+  for (int link = 0; link < degree; ++link) join(0, link % 3 + 1, 60);
+  for (const auto& [a, b] : {std::pair(1, 3), {2, 3}, {1, 4}, {2, 5}, {4, 7}, {5, 7}}) join(a, b, 5);
+  for (const int other : {4, 5, 7}) join(6, other, 60);
+  return network;
+}
+
 engine::Instance instance_of(const Network& network, std::optional<int> max_group) {
   const Legs legs = split_at_bridges(network);
-  return {network, pricing::protectable_spans(network, legs.is_bridge), legs.demands, max_group};
+  return {network, pricing::protectable_spans(network, legs.is_bridge), legs.demands, Scheme::kCdc,
+          max_group};
 }
 
 std::vector<std::string> faults_of(const Network& network, const pricing::Basin& basin,

@@ -18,6 +18,9 @@ Network make_network(int nodes, const std::vector<std::tuple<int, int, double>>&
 // All its traffic goes to node 0.
 Network random_multigraph(Random& random, int nodes, int spans, int most_units);
 
+// Two sources reach node 0, which has this degree, only across a cut of two short spans.
+Network random_necked_graph(Random& random, int degree);
+
 // The problem at the one destination that the network's traffic goes to.
 engine::Instance instance_of(const Network& network, std::optional<int> max_group = std::nullopt);
 

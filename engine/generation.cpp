@@ -1,0 +1,89 @@
+#include "engine/generation.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace hitless::engine {
+namespace {
+
+using pricing::Column;
+
+// Below this, exact passes find the last columns sooner than the thorough heuristic does.
+constexpr Work kWorthNeighbourhood = 200 * kMillisecond;
+// A proof estimated at this many budgets gets only a small try, in case pruning beats the estimate by far.
+constexpr Work kHopeless = 20;
+constexpr std::size_t kLeastPool = std::size_t{4} << 20;
+
+}  // namespace
+
+// Half of the memory is the exact pricer's. The pool, the heuristics and the integer step share the rest.
+Generation::Generation(const Instance& instance, const pricing::MethodChoice& methods, Pool& pool,
+                       Master& master, std::size_t memory)
+    : methods_(methods),
+      scheme_(methods.scope().scheme),
+      pool_(pool),
+      master_(master),
+      memory_(memory),
+      most_pool_bytes_(2 * pool.bytes() + std::max(kLeastPool, memory / 8)),
+      local_(instance.basin, memory / 16),
+      insertion_(instance.basin, memory / 16),
+      systematic_neighbourhood_(instance.basin, instance.scope(Scheme::kSdc), memory / 32),
+      own_neighbourhood_(instance.basin, methods.scope(), memory / 32) {}
+
+bool Generation::add_improving(const Master& master, std::vector<Column> columns) {
+  bool any = false;
+  for (Column& column : columns) {
+    const bool improves = master.query().improves(column);
+    const int before = pool_.size();
+    pool_.add(std::move(column));
+    any = any || (improves && pool_.size() > before);
+  }
+  return any;
+}
+
+bool Generation::try_fast(const Master& master, Budget& budget) {
+  const std::vector<const Column*> seeds = master.basic_columns();
+  const bool found = add_improving(master, local_.propose(master.query(), seeds, budget));
+  return (scheme_ != Scheme::kSdc &&
+          add_improving(master, insertion_.propose(master.query(), seeds, budget))) ||
+         found;
+}
+
+// Systematic groups belong to every scheme, and are far quicker to find, so where time is short they come
+// first.
+bool Generation::try_thorough(bool hopeless, Budget& budget) {
+  const auto try_one = [&](pricing::Neighbourhood& neighbourhood) {
+    return add_improving(master_, neighbourhood.propose(master_.query(), master_.basic_columns(), budget));
+  };
+  if (hopeless && scheme_ != Scheme::kSdc && try_one(systematic_neighbourhood_)) return true;
+  return (methods_.work() > kWorthNeighbourhood || scheme_ == Scheme::kCdc) && try_one(own_neighbourhood_);
+}
+
+void Generation::sketch(Budget& budget) {
+  while (master_.solve(budget) && has_room() && try_fast(master_, budget)) {
+  }
+}
+
+Generation::Ending Generation::run(double bound, Budget& budget) {
+  const bool hopeless = methods_.work() / kHopeless > budget.left();
+  Work exact_left = hopeless ? budget.left() / kHopeless : kUnlimited;
+  while (master_.solve(budget)) {
+    if (master_.value() <= bound * (1 + pricing::kTolerance)) return Ending::kMetBound;
+    if (!has_room()) return Ending::kCutShort;
+    if (try_fast(master_, budget)) continue;
+    if (try_thorough(hopeless, budget)) continue;
+    Budget share = budget.part(exact_left);
+    if (!exact_) exact_ = methods_.make_pricer(memory_ / 2, share);
+    if (!exact_)
+      return methods_.work() < kUnlimited || budget.exhausted() ? Ending::kCutShort : Ending::kStalled;
+    pricing::Answer answer = exact_->price(master_.query(), share);
+    budget.spend(share.spent());
+    exact_left -= share.spent();
+    if (answer.outcome == pricing::Outcome::kComplete) return Ending::kProved;
+    if (!add_improving(master_, std::move(answer.columns)))
+      return share.exhausted() ? Ending::kCutShort : Ending::kStalled;
+  }
+  return budget.exhausted() ? Ending::kCutShort : Ending::kStalled;
+}
+
+}  // namespace hitless::engine

@@ -1,0 +1,96 @@
+#include "pricing/cuts/cut_bound.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "pricing/cuts/narrow_cuts.h"
+#include "pricing/cuts/separation.h"
+
+namespace hitless::pricing {
+namespace {
+
+constexpr double kStepShare = 0.3;  // Of the way from the capacities that suffice to the LP's.
+constexpr int kSafeSteps = 3;       // After so many pass, the LP's own point is tried.
+// Traffic is scaled to total about this, so that the tolerance below is a fixed, tiny share of it.
+constexpr double kTotal = 4096;
+constexpr double kShortfall = 1e-8;
+
+struct Scaled {
+  explicit Scaled(const PerVertex<Units>& units)
+      : unit(std::ldexp(2 / kTotal, std::ilogb(static_cast<double>(
+                                        std::accumulate(units.begin(), units.end(), Units{0}))))) {
+    for (const Units amount : units) traffic.add(static_cast<double>(amount) / unit);
+  }
+
+  double unit;
+  PerVertex<double> traffic;
+};
+
+// The LP's optimum jumps about, and cuts found there are weak. So separate part of the way towards capacities
+// that are known to suffice; when that point passes, it becomes the known one (Ben-Ameur and Neto, 2007).
+std::vector<Cut> separate_between(Separator& separator, const CutLp& lp, ArcValues& sufficient,
+                                  Budget& budget) {
+  ArcValues between = sufficient;
+  for (int tries = 0; tries < kSafeSteps; ++tries) {
+    for (const Arc arc : between.ids()) between[arc] += kStepShare * (lp.capacity()[arc] - between[arc]);
+    std::vector<Cut> cuts = separator.find(lp, between, budget);
+    if (!cuts.empty()) return cuts;
+    sufficient = between;
+  }
+  return separator.find(lp, lp.capacity(), budget);
+}
+
+}  // namespace
+
+CutBound cut_bound(const Basin& basin, const PerVertex<Units>& traffic, std::span<const Column> pairs,
+                   std::optional<int> most_signals, double enough, Budget& budget) {
+  const Scaled scaled(traffic);
+  const double factor = most_signals ? 1 + 1.0 / *most_signals : 1;
+  CutLp lp(basin, {.factor = factor, .most_on_arc = 2 * kTotal});
+  lp.set_traffic(scaled.traffic);
+  ArcValues sufficient(2 * basin.edge_count(), 0);
+  for (const Column& pair : pairs) {
+    for (const Hop& hop : pair.hops) sufficient[hop.arc] += scaled.traffic[pair.sources.front()];
+  }
+  Separator separator(basin, kShortfall);
+  CutBound result;
+  while (result.value < enough && !budget.exhausted()) {
+    std::vector<Cut> cuts = separate_between(separator, lp, sufficient, budget);
+    result.exact = cuts.empty() && !budget.exhausted();
+    if (cuts.empty()) break;
+    for (Cut& cut : cuts) lp.add(std::move(cut));
+    const lp::Status status = lp.solve(budget);
+    result.value = std::max(result.value, lp.bound() * scaled.unit);
+    if (status != lp::Status::kOptimal) break;
+  }
+  return result;
+}
+
+Work estimate_cut_bound(const Basin& basin) {
+  return static_cast<Work>(
+      std::min(1e17, 30 * std::pow(basin.edge_count(), 3)));  // Measured from 40 to 400 edges.
+}
+
+CutBound narrow_cut_bound(const Basin& basin, const PerVertex<Units>& traffic, int most_spans,
+                          Budget& budget) {
+  const Scaled scaled(traffic);
+  CutLp lp(basin, {.most_on_arc = 2 * kTotal, .both_directions = true});
+  lp.set_traffic(scaled.traffic);
+  NarrowCuts separator(basin, most_spans, kShortfall);
+  CutBound result;
+  while (!budget.exhausted()) {
+    std::vector<Cut> cuts = separator.find(lp, budget);
+    result.exact = cuts.empty() && !budget.exhausted();
+    if (cuts.empty()) break;
+    for (Cut& cut : cuts) lp.add(std::move(cut));
+    const lp::Status status = lp.solve(budget);
+    result.value = std::max(result.value, lp.bound() * scaled.unit);
+    if (status != lp::Status::kOptimal) break;
+  }
+  return result;
+}
+
+}  // namespace hitless::pricing

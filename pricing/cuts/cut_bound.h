@@ -1,0 +1,31 @@
+// Lower bounds on the cost of protecting all of one destination's traffic, from the LP of cut_lp.h.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "model/budget.h"
+#include "pricing/column.h"
+
+namespace hitless::pricing {
+
+struct CutBound {
+  double value = 0;    // A bound, even if the budget ran out.
+  bool exact = false;  // Whether it is the LP's optimum.
+};
+
+// `pairs` is 1+1 for each source. Without `most_signals` this is the least capacity that carries the traffic
+// whichever span fails, and holds for any code. With it, a cut also needs one unit of parity for each group.
+// It stops early on reaching `enough`.
+[[nodiscard]] CutBound cut_bound(const Basin& basin, const PerVertex<Units>& traffic,
+                                 std::span<const Column> pairs, std::optional<int> most_signals,
+                                 double enough, Budget& budget);
+
+// For the whole of cut_bound(). A fifth of it gives most of the value.
+[[nodiscard]] Work estimate_cut_bound(const Basin& basin);
+
+// The paper's weaker form: only cuts of at most `most_spans` spans, with both directions counted.
+[[nodiscard]] CutBound narrow_cut_bound(const Basin& basin, const PerVertex<Units>& traffic, int most_spans,
+                                        Budget& budget);
+
+}  // namespace hitless::pricing

@@ -1,0 +1,171 @@
+#include "pricing/cuts/cut_lp.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "pricing/lp_limits.h"
+
+namespace hitless::pricing {
+namespace {
+
+constexpr int kIdleSolves = 6;  // A row with no dual for this long is cheaper to find again than to carry.
+constexpr int kLeastDropped = 30;
+constexpr lp::Tolerances kTolerances{.primal = 1e-9, .dual = 1e-11};
+
+}  // namespace
+
+CutLp::CutLp(const Basin& basin, const CutRules& rules)
+    : basin_(&basin),
+      rules_(rules),
+      traffic_(basin.vertex_count(), 0),
+      limits_(2 * basin.edge_count(), {0, rules.most_on_arc}),
+      simplex_({}),
+      capacity_(2 * basin.edge_count(), 0) {
+  for (const Basin::Exit& exit : basin.exits(kDestination)) limits_[exit.arc] = {0, 0};
+  rebuild({}, {});
+}
+
+void CutLp::set_traffic(const PerVertex<double>& traffic) {
+  traffic_ = traffic;
+  sources_.clear();
+  for (const Vertex v : traffic.ids()) {
+    if (traffic[v] > 0) sources_.push_back(v);
+  }
+  for (int i = 0; i < std::ssize(rows_); ++i) {
+    rows_[i].requirement = requirement(rows_[i].cut);
+    simplex_.set_bounds(lp::RowId{i}, {rows_[i].requirement, kInfinity});
+  }
+}
+
+void CutLp::set_limits(Arc arc, lp::Bounds limits) {
+  simplex_.set_bounds(lp::ColumnId{index(arc)}, limits_[arc] = limits);
+}
+
+double CutLp::requirement_for(const Cut& cut, double traffic) const {
+  return cut.failed != kNoEdge || traffic == 0 ? traffic : rules_.factor * traffic + rules_.spare;
+}
+
+double CutLp::requirement(const Cut& cut) const {
+  double traffic = 0;
+  for (const Vertex source : sources_) traffic += cut.inside[source] * traffic_[source];
+  return requirement_for(cut, traffic);
+}
+
+double CutLp::shortfall(const Cut& cut, const ArcValues& capacity) const {
+  double shortfall = requirement(cut);
+  for (const Edge edge : basin_->edges()) {
+    const Arc in = inward_arc(edge);
+    const int leaves = cut.inside[basin_->tail(in)] - cut.inside[basin_->head(in)];
+    if (leaves != 0 && edge != cut.failed)
+      shortfall -= capacity[leaves > 0 || rules_.both_directions ? in : reverse(in)];
+  }
+  return shortfall;
+}
+
+void CutLp::list_terms(const Cut& cut) {
+  terms_.clear();
+  for (const Edge edge : basin_->edges()) {
+    const Arc in = inward_arc(edge);
+    const int leaves = cut.inside[basin_->tail(in)] - cut.inside[basin_->head(in)];
+    if (leaves == 0 || edge == cut.failed) continue;
+    terms_.push_back({lp::ColumnId{index(leaves > 0 || rules_.both_directions ? in : reverse(in))}, 1});
+  }
+}
+
+void CutLp::add(Cut cut) {
+  const double needed = requirement(cut);
+  list_terms(cut);
+  simplex_.add_row({needed, kInfinity}, terms_);
+  rows_.push_back({std::move(cut), needed});
+}
+
+void CutLp::rebuild(std::span<const lp::ColumnId> basic_columns, std::span<const lp::RowId> slack_rows) {
+  lp::Problem problem;
+  problem.columns.reserve(limits_.size());
+  for (const Arc arc : limits_.ids()) problem.add_column({basin_->length(arc), limits_[arc]});
+  work_counted_ -= simplex_.work();
+  simplex_ = lp::Simplex(problem, kTolerances);
+  for (const Row& row : rows_) {
+    list_terms(row.cut);
+    simplex_.add_row({row.requirement, kInfinity}, terms_);
+  }
+  simplex_.set_basis(basic_columns, slack_rows);
+}
+
+// A row costs at every pivot, and a rebuild once, so rows go only when many can.
+void CutLp::drop_idle_rows() {
+  const auto is_idle = [&](int i) {
+    return rows_[i].idle > kIdleSolves && simplex_.place(lp::RowId{i}) == lp::Place::kBasic;
+  };
+  int idle = 0;
+  for (int i = 0; i < std::ssize(rows_); ++i) idle += is_idle(i) ? 1 : 0;
+  if (idle < kLeastDropped + std::ssize(rows_) / 3) return;
+  std::vector<Row> kept;
+  std::vector<lp::RowId> slack_rows;
+  for (int i = 0; i < std::ssize(rows_); ++i) {
+    if (is_idle(i)) continue;
+    if (simplex_.place(lp::RowId{i}) == lp::Place::kBasic)
+      slack_rows.push_back(lp::RowId{static_cast<int>(kept.size())});
+    kept.push_back(std::move(rows_[i]));
+  }
+  std::vector<lp::ColumnId> basic_columns;
+  for (int j = 0; j < limits_.size(); ++j) {
+    if (simplex_.place(lp::ColumnId{j}) == lp::Place::kBasic) basic_columns.push_back(lp::ColumnId{j});
+  }
+  rows_ = std::move(kept);
+  rebuild(basic_columns, slack_rows);
+}
+
+lp::Status CutLp::solve(Budget& budget, double enough) {
+  drop_idle_rows();
+  lp::Limits limits = limits_of(budget);
+  limits.objective = enough;
+  const lp::Status status = simplex_.solve(limits);
+  const Work work = simplex_.work();
+  budget.spend(work - std::exchange(work_counted_, work) + 10 * (limits_.size() + std::ssize(rows_)));
+  read_solution();
+  return status;
+}
+
+// For duals y >= 0, cost >= sum_W y_W requirement_W + sum_a min(reduced cost_a * x_a) over the arc's limits.
+// That holds at any basis, so a solve that was stopped still gives a bound.
+void CutLp::read_solution() {
+  bound_ = from_limits_ = 0;
+  for (const Arc arc : limits_.ids()) {
+    capacity_[arc] = simplex_.value(lp::ColumnId{index(arc)});
+    const double rate = reduced_cost(arc);
+    from_limits_ += rate * (rate > 0 ? limits_[arc].lower : limits_[arc].upper);
+  }
+  for (int i = 0; i < std::ssize(rows_); ++i) {
+    Row& row = rows_[i];
+    const double dual = simplex_.dual(lp::RowId{i});
+    // Raising a negative dual to 0 lowers the reduced cost of each arc in its row by as much.
+    if (dual < 0) from_limits_ += dual * rules_.most_on_arc * basin_->edge_count();
+    row.dual = std::max(0.0, dual);
+    row.idle = row.dual > 0 ? 0 : row.idle + 1;
+    bound_ += row.dual * row.requirement;
+  }
+  bound_ += from_limits_;
+}
+
+void CutLp::price(std::span<const Vertex> units, Prices& prices, Budget& budget) const {
+  prices.base = from_limits_;
+  prices.first.assign(basin_->vertex_count(), 0);
+  prices.following.assign(basin_->vertex_count(), 0);
+  for (const Row& row : rows_) {
+    if (row.dual == 0) continue;
+    double traffic = 0;
+    for (const Vertex unit : units) traffic += row.cut.inside[unit];
+    const double now = row.dual * requirement_for(row.cut, traffic);
+    const double first = row.dual * requirement_for(row.cut, traffic + 1) - now;
+    const double following = row.dual * (row.cut.failed == kNoEdge ? rules_.factor : 1);
+    prices.base += now;
+    for (const Vertex v : basin_->vertices()) {
+      prices.first[v] += first * row.cut.inside[v];
+      prices.following[v] += following * row.cut.inside[v];
+    }
+    budget.spend(basin_->vertex_count());
+  }
+}
+
+}  // namespace hitless::pricing

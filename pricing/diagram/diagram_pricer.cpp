@@ -1,0 +1,232 @@
+#include "pricing/diagram/diagram_pricer.h"
+
+#include <algorithm>
+#include <tuple>
+#include <unordered_map>
+#include <utility>
+
+#include "pricing/nonsystematic.h"
+#include "pricing/parallel.h"
+#include "pricing/systematic.h"
+
+namespace hitless::pricing {
+namespace {
+
+constexpr std::size_t kBeam =
+    200;  // Labels kept in a layer when pricing; some dozens of groups come of them.
+constexpr std::size_t kGrain = 8192;  // States; fewer are not worth waking a thread for.
+constexpr Work kWorkPerMove = 3;
+constexpr Work kWorkPerLabel = 120;
+
+// A path from the first layer.
+struct Label {
+  std::uint32_t state = 0;
+  std::uint32_t multiset = 0;
+  double reduced_cost = 0;
+  std::uint32_t parent = 0;  // In the layer before.
+  std::uint32_t effect = 0;
+};
+
+// What a whole path does with the edges.
+struct Uses {
+  std::vector<Arc> arcs;
+  std::vector<Edge> parity;
+  double cost = 0;
+};
+
+// Numbers the multisets within a scope. The empty one is 0.
+class Multisets {
+ public:
+  static constexpr std::uint32_t kOutOfScope = ~0U;
+
+  explicit Multisets(const Scope& scope) : scope_(scope) {}
+
+  [[nodiscard]] const Sources& operator[](std::uint32_t multiset) const { return sources_[multiset]; }
+
+  std::uint32_t add(std::uint32_t multiset, Vertex source, int copies) {
+    for (; copies > 0 && multiset != kOutOfScope; --copies) {
+      const auto [sum, is_new] =
+          sums_.try_emplace(std::uint64_t{multiset} << 32U | 1U * index(source), kOutOfScope);
+      if (is_new && scope_.has_room(sources_[multiset], source)) {
+        Sources sources = with(sources_[multiset], source);
+        sum->second =
+            numbers_.try_emplace(sources, static_cast<std::uint32_t>(sources_.size())).first->second;
+        if (sum->second == sources_.size()) sources_.push_back(std::move(sources));
+      }
+      multiset = sum->second;
+    }
+    return multiset;
+  }
+
+ private:
+  const Scope& scope_;
+  std::vector<Sources> sources_{Sources()};
+  std::unordered_map<Sources, std::uint32_t, SourcesHash> numbers_;
+  std::unordered_map<std::uint64_t, std::uint32_t> sums_;
+};
+
+class DiagramPricer final : public ExactPricer {
+ public:
+  DiagramPricer(const Basin& basin, Diagram diagram, std::size_t memory)
+      : basin_(basin), layers_(std::move(diagram.layers)), most_labels_(memory / (4 * sizeof(Label))) {
+    for (const Layer& layer : layers_) {
+      to_go_.emplace_back(layer.state_count());
+      effect_costs_.emplace_back(layer.effects.size());
+    }
+    to_go_.emplace_back(1, 0.0);
+  }
+
+  Answer price(const Query& query, Budget& budget) override {
+    if (!pass_backward(query, budget)) return {};
+    if (to_go_.front().empty() || to_go_.front()[0] >= 0) return {Outcome::kComplete, {}};
+    Answer answer = pass_forward(
+        query.scope, 0, kBeam, [](const Sources&) { return kInfinity; }, budget);
+    if (answer.outcome != Outcome::kComplete || !answer.columns.empty())
+      answer.outcome = Outcome::kIncomplete;
+    return answer;
+  }
+
+  Answer enumerate(const Query& query, const Listing& listing, Budget& budget) override {
+    if (!pass_backward(query, budget)) return {};
+    if (to_go_.front().empty()) return {Outcome::kComplete, {}};
+    const std::size_t width = std::max<std::size_t>(1, most_labels_ / layers_.size());
+    Answer answer = pass_forward(query.scope, listing.threshold, width, listing.known_cost, budget);
+    if (answer.columns.size() > listing.most) answer.outcome = Outcome::kOutOfMemory;
+    return answer;
+  }
+
+ private:
+  [[nodiscard]] std::array<Vertex, 2> ends(const Layer& layer) const {
+    return {basin_.head(inward_arc(layer.edge)), basin_.tail(inward_arc(layer.edge))};
+  }
+
+  [[nodiscard]] double cost_of(const Layer& layer, const Effect& effect, const Query& query) const {
+    double cost = effect.use == EdgeUse::kUnused ? 0 : basin_.lengths()[layer.edge];
+    for (std::size_t i = 0; i < 2; ++i) {
+      const Vertex v = ends(layer).at(i);
+      if (effect.signals.at(i) > query.scope.most_from[v]) return kInfinity;
+      cost -= effect.signals.at(i) * query.duals[v] * (1 - kTolerance);
+    }
+    return cost;
+  }
+
+  bool pass_backward(const Query& query, Budget& budget) {
+    for (std::size_t i = layers_.size(); i-- > 0;) {
+      if (budget.exhausted()) return false;
+      const Layer& layer = layers_[i];
+      std::vector<double>& costs = effect_costs_[i];
+      for (std::size_t e = 0; e < costs.size(); ++e) costs[e] = cost_of(layer, layer.effects[e], query);
+      const double* after = to_go_[i + 1].data();
+      for_each_index(layer.state_count(), kGrain,
+                     [&, cost = costs.data(), here = to_go_[i].data()](std::size_t state) {
+                       double least = kInfinity;
+                       for (const Move move : layer.moves_from(state))
+                         least = std::min(least, cost[move.effect()] + after[move.state()]);
+                       here[state] = least;
+                     });
+      budget.spend(kWorkPerMove * std::ssize(layer.moves) + 10 * std::ssize(costs));
+    }
+    return true;
+  }
+
+  // Where a layer has more than `width` labels it keeps the most promising, and the answer is not complete.
+  Answer pass_forward(const Scope& scope, double threshold, std::size_t width,
+                      const std::function<double(const Sources&)>& known_cost, Budget& budget) const {
+    Answer answer{Outcome::kComplete, {}};
+    std::vector<std::vector<Label>> labels{{Label{}}};
+    Multisets multisets(scope);
+    for (std::size_t i = 0; i < layers_.size(); ++i) {
+      std::vector<Label> next = follow(i, labels.back(), threshold, multisets);
+      budget.spend(kWorkPerLabel * std::ssize(next));
+      if (budget.exhausted()) return {};
+      if (next.size() > width) {
+        const auto promise = [&](const Label& l) {
+          return std::tuple(l.reduced_cost + to_go_[i + 1][l.state], l.state, l.multiset);
+        };
+        std::nth_element(next.begin(), next.begin() + static_cast<std::ptrdiff_t>(width), next.end(),
+                         [&](const Label& a, const Label& b) { return promise(a) < promise(b); });
+        next.resize(width);
+        answer.outcome = Outcome::kOutOfMemory;
+      }
+      labels.emplace_back(next.begin(), next.end());
+    }
+    for (const Label& last : labels.back()) {
+      if (last.multiset == 0) continue;
+      if (budget.exhausted()) return {Outcome::kIncomplete, std::move(answer.columns)};
+      const Sources& sources = multisets[last.multiset];
+      const Uses uses = uses_of(last, labels);
+      budget.spend(10 * basin_.edge_count());
+      if (uses.cost >= known_cost(sources) * (1 - kTolerance)) continue;
+      answer.columns.push_back(column_of(scope.scheme, sources, uses, budget));
+    }
+    return answer;
+  }
+
+  std::vector<Label> follow(std::size_t i, const std::vector<Label>& labels, double threshold,
+                            Multisets& multisets) const {
+    const Layer& layer = layers_[i];
+    std::vector<Label> next;
+    for (std::uint32_t parent = 0; parent < labels.size(); ++parent) {
+      const Label& label = labels[parent];
+      for (const Move move : layer.moves_from(label.state)) {
+        const double reduced_cost = label.reduced_cost + effect_costs_[i][move.effect()];
+        if (reduced_cost + to_go_[i + 1][move.state()] >= threshold) continue;
+        std::uint32_t multiset = label.multiset;
+        for (std::size_t end = 0; end < 2; ++end) {
+          multiset =
+              multisets.add(multiset, ends(layer).at(end), layer.effects[move.effect()].signals.at(end));
+        }
+        if (multiset != Multisets::kOutOfScope)
+          next.push_back({move.state(), multiset, reduced_cost, parent, move.effect()});
+      }
+    }
+    const auto key = [](const Label& l) {
+      return std::tie(l.state, l.multiset, l.reduced_cost, l.parent, l.effect);
+    };
+    std::sort(next.begin(), next.end(), [&](const Label& a, const Label& b) { return key(a) < key(b); });
+    const auto alike = [](const Label& a, const Label& b) {
+      return a.state == b.state && a.multiset == b.multiset;
+    };
+    next.erase(std::unique(next.begin(), next.end(), alike), next.end());
+    return next;
+  }
+
+  [[nodiscard]] Uses uses_of(Label label, const std::vector<std::vector<Label>>& labels) const {
+    Uses uses;
+    for (std::size_t i = layers_.size(); i-- > 0; label = labels[i][label.parent]) {
+      const Edge edge = layers_[i].edge;
+      const EdgeUse use = layers_[i].effects[label.effect].use;
+      if (use == EdgeUse::kUnused) continue;
+      uses.cost += basin_.lengths()[edge];
+      if (use == EdgeUse::kParity) {
+        uses.parity.push_back(edge);
+      } else {
+        uses.arcs.push_back(use == EdgeUse::kInward ? inward_arc(edge) : reverse(inward_arc(edge)));
+      }
+    }
+    return uses;
+  }
+
+  [[nodiscard]] Column column_of(Scheme scheme, const Sources& sources, const Uses& uses,
+                                 Budget& budget) const {
+    if (scheme != Scheme::kSdc) return nonsystematic_column(basin_, sources, uses.arcs, budget);
+    PerEdge<Arc> primaries(basin_.edge_count(), kNoArc);
+    for (const Arc arc : uses.arcs) primaries[edge_of(arc)] = arc;
+    budget.spend(20 * basin_.edge_count());
+    return systematic_column(basin_, sources, std::move(primaries), uses.parity);
+  }
+
+  const Basin& basin_;
+  std::vector<Layer> layers_;
+  std::size_t most_labels_;
+  std::vector<std::vector<double>> effect_costs_;  // By layer and effect, at the last duals.
+  std::vector<std::vector<double>> to_go_;         // By layer and state.
+};
+
+}  // namespace
+
+std::unique_ptr<ExactPricer> make_diagram_pricer(const Basin& basin, Diagram diagram, std::size_t memory) {
+  return std::make_unique<DiagramPricer>(basin, std::move(diagram), memory);
+}
+
+}  // namespace hitless::pricing

@@ -1,0 +1,164 @@
+#include "pricing/heuristics/local_search.h"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "pricing/systematic.h"
+
+namespace hitless::pricing {
+namespace {
+
+constexpr double kPrimaryToll =
+    1;                     // A branch that takes a primary's edge sends it on a detour about as long again.
+constexpr int kTries = 2;  // Sources tried on one base in one round.
+constexpr float kTried = std::numeric_limits<float>::infinity();
+
+std::vector<Edge> parity_edges(const Column& column) {
+  std::vector<Edge> edges;
+  edges.reserve(column.hops.size());
+  for (const Hop& hop : column.hops) {
+    if (hop.subgroup == kParity) edges.push_back(edge_of(hop.arc));
+  }
+  std::sort(edges.begin(), edges.end());
+  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+  return edges;
+}
+
+}  // namespace
+
+std::vector<Column> LocalSearch::propose(const Query& query, std::span<const Column* const> seeds,
+                                         Budget& budget) {
+  std::vector<Column> found;
+  ++round_;
+  if (bases_.size() * (1000 + 8 * basin_->vertex_count()) > memory_) bases_.clear();
+  for (const Column* seed : seeds) {
+    if (!seed->systematic) continue;
+    for (int dropped = -1; dropped < std::ssize(seed->sources) && !budget.exhausted(); ++dropped) {
+      const auto size = std::ssize(seed->sources) - (dropped >= 0 ? 1 : 0);
+      if (size == 0 || size >= query.scope.most_signals) continue;
+      Base& base = base_for(*seed, dropped, found, budget);
+      if (std::exchange(base.round, round_) != round_) grow(base, query, found, budget);
+    }
+  }
+  return found;
+}
+
+void LocalSearch::offer(const Column& column, std::vector<Column>& found) {
+  double& cheapest = cheapest_.try_emplace(column.sources, kInfinity).first->second;
+  if (column.cost >= cheapest) return;
+  cheapest = column.cost;
+  found.push_back(column);
+}
+
+LocalSearch::Base& LocalSearch::base_for(const Column& seed, int dropped, std::vector<Column>& found,
+                                         Budget& budget) {
+  Sources sources = seed.sources;
+  if (dropped >= 0) sources.erase(sources.begin() + dropped);
+  const auto [place, is_new] = bases_.try_emplace(sources);
+  Base& base = place->second;
+  budget.spend(100);
+  if (!is_new) return base;
+
+  base.column = dropped >= 0 ? without_signal(*basin_, seed, dropped) : seed;
+  if (std::optional<Column> better = complete(sources, parity_edges(base.column), budget))
+    base.column = std::move(*better);
+  offer(base.column, found);
+  // The two new paths are costed apart, so the guess errs low.
+  flow_.relabel(budget);
+  spread_from_tree(base.column, kPrimaryToll, budget);
+  for (const Vertex v : basin_->vertices()) {
+    base.guess.add(static_cast<float>(base.column.cost + flow_.marginal_cost(v) + paths_.distance[v]));
+  }
+  base.toward = paths_.next;
+  return base;
+}
+
+void LocalSearch::grow(Base& base, const Query& query, std::vector<Column>& found, Budget& budget) {
+  const double earnings = query.earnings(base.column.sources);
+  for (int tries = 0; tries < kTries; ++tries) {
+    Vertex best = kDestination;
+    double least = 0;
+    for (const Vertex v : basin_->other_vertices()) {
+      const double reduced_cost = base.guess[v] - earnings - query.duals[v];
+      if (reduced_cost < least && query.duals[v] > 0 && query.scope.has_room(base.column.sources, v)) {
+        least = reduced_cost;
+        best = v;
+      }
+    }
+    budget.spend(2 * basin_->vertex_count());
+    if (best == kDestination) return;
+    base.guess[best] = kTried;
+    if (const std::optional<Column> column = add_source(base, best, budget)) {
+      offer(*column, found);
+      if (query.improves(*column)) return;
+    }
+  }
+}
+
+// Hangs the source on the tree, first keeping clear of the primaries, and if that fails pushing them aside.
+std::optional<Column> LocalSearch::add_source(const Base& base, Vertex source, Budget& budget) {
+  const auto hang = [&](const PerVertex<Arc>& toward) {
+    std::vector<Edge> tree = parity_edges(base.column);
+    for (Vertex v = source; toward[v] != kNoArc; v = basin_->head(toward[v]))
+      tree.push_back(edge_of(toward[v]));
+    return complete(with(base.column.sources, source), std::move(tree), budget);
+  };
+  if (std::optional<Column> grown = hang(base.toward)) return grown;
+  spread_from_tree(base.column, 0, budget);
+  return hang(paths_.next);
+}
+
+// Ways to the column's tree, short of the destination. An edge of a primary is dearer by `toll` times its
+// length.
+void LocalSearch::spread_from_tree(const Column& column, double toll, Budget& budget) {
+  costs_.assign(2 * basin_->edge_count(), 0);
+  for (const Arc arc : costs_.ids()) costs_[arc] = basin_->length(arc);
+  paths_.clear(*basin_);
+  for (const Hop& hop : column.hops) {
+    if (hop.subgroup == kParity) {
+      paths_.distance[basin_->tail(hop.arc)] = 0;
+    } else {
+      costs_[hop.arc] = costs_[reverse(hop.arc)] = (1 + toll) * basin_->length(hop.arc);
+    }
+  }
+  for (const Basin::Exit& exit : basin_->exits(kDestination)) costs_[exit.arc] = kInfinity;
+  paths_.spread(*basin_, costs_, budget);
+}
+
+// The cheapest group with this tree's crown. It leaves the primaries and the trunk in flow_.
+std::optional<Column> LocalSearch::complete(const Sources& sources, std::vector<Edge> tree, Budget& budget) {
+  // Edges are numbered outwards, so the trunk mostly comes off in one pass.
+  std::sort(tree.begin(), tree.end());
+  ties_.assign(basin_->vertex_count(), 0);
+  for (const Vertex source : sources) ++ties_[source];
+  for (const Edge edge : tree) {
+    ++ties_[basin_->head(inward_arc(edge))];
+    ++ties_[basin_->tail(inward_arc(edge))];
+  }
+  const auto comes_off = [&](Edge edge) {
+    int& nearer = ties_[basin_->head(inward_arc(edge))];
+    int& farther = ties_[basin_->tail(inward_arc(edge))];
+    if (nearer > 1 && farther > 1) return false;
+    --nearer;
+    --farther;
+    return true;
+  };
+  while (std::erase_if(tree, comes_off) > 0) {
+  }
+
+  weights_ = basin_->lengths();
+  for (const Edge edge : tree) weights_[edge] = kInfinity;
+  flow_.reset(weights_, budget);
+  budget.spend(1000 + 8 * basin_->edge_count());
+  if (!flow_.add_paths({sources.data(), sources.size()}, budget)) return std::nullopt;
+  flow_.relabel(budget);
+  Vertex trunk = sources.front();
+  for (const Vertex v : basin_->other_vertices()) {
+    if (ties_[v] > 0 && flow_.marginal_cost(v) < flow_.marginal_cost(trunk)) trunk = v;
+  }
+  if (!flow_.add_path(trunk, budget)) return std::nullopt;
+  return systematic_column(*basin_, sources, flow_.arcs(), tree, trunk);
+}
+
+}  // namespace hitless::pricing
