@@ -3,6 +3,7 @@ project(hitless VERSION 0.1.0 DESCRIPTION "Plans diversity coding for backbone n
 
 option(HITLESS_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(HITLESS_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(HITLESS_FUZZ "Link the libFuzzer targets, which needs Clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -17,6 +18,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(TBB REQUIRED)
+find_library(CSV_LIBRARY csv REQUIRED)
 
 # A fused multiply-add rounds differently, and would make plans depend on the processor.
 add_compile_options(-ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
@@ -38,4 +40,5 @@ add_subdirectory(bench)
 if(HITLESS_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(tests/fuzz)
 endif()

@@ -5,7 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/draft.h"
+#include "io/notes.h"
+#include "model/network.h"
 
 namespace hitless::cli {
 

@@ -6,6 +6,7 @@
 
 #include "cli/commands.h"
 #include "cli/interrupt.h"
+#include "io/encoding.h"
 #include "io/files.h"
 #include "io/json_writer.h"
 #include "io/mps.h"

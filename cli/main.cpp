@@ -60,7 +60,7 @@ CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& targ
   for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
   const auto parse = [choices](const std::string& text) -> std::optional<Target> {
     for (const auto& [word, value] : choices) {
-      if (word == io::lowercase(text)) return value;
+      if (word == io::lowercase(text)) return std::make_optional<Target>(value);
     }
     return std::nullopt;
   };
@@ -86,6 +86,7 @@ void add_network_options(CLI::App& command, Arguments& arguments) {
   command.add_option("NETWORK", arguments.input, "The network file")->required()->type_name("");
   std::vector<std::pair<std::string, std::string>> formats{{"auto", "auto"}};
   for (const std::string& name : io::format_names()) formats.emplace_back(name, name);
+  const std::string names = fmt::to_string(fmt::join(io::format_names(), ", "));
   const auto as_given = [](const std::string& text) { return std::optional(text); };
   const std::vector<CLI::Option*> options{
       add_parsed(command, "--demands", load.demands, "", as_given, "Take the demands from this file")
@@ -100,9 +101,24 @@ void add_network_options(CLI::App& command, Arguments& arguments) {
       add_parsed(command, "--destinations", load.destinations, "", as_given,
                  "Keep only the demands to these nodes")
           ->type_name("A,B"),
-      command.add_option("--length", load.length, "Where span lengths come from (auto)")
+      command.add_option("--length", load.spans.length, "Where span lengths come from (auto)")
           ->type_name("auto|hops|ATTRIBUTE"),
-      add_choice(command, "--format", load.format, formats, "The file's format (auto)")};
+      add_choice(command, "--links", load.spans.directed,
+                 {{"auto", std::nullopt}, {"directed", true}, {"undirected", false}},
+                 "Whether a link and its reverse are one span, or two (auto)"),
+      add_choice(command, "--format", load.reading.format, formats, "One of " + names + " (auto)")
+          ->type_name("NAME"),
+      add_choice(command, "--demands-format", load.demands_format, formats, "The same, for --demands (auto)")
+          ->type_name("NAME"),
+      command
+          .add_option("--encoding", load.reading.encoding,
+                      "Such as CP1251, if it is not Unicode or Windows-1252")
+          ->type_name("NAME"),
+      add_choice(command, "--decimal", load.reading.decimal,
+                 {{"auto", std::nullopt}, {"point", '.'}, {"comma", ','}}, "A table's decimal mark (auto)"),
+      add_choice(command, "--header", load.reading.header,
+                 {{"auto", std::nullopt}, {"yes", true}, {"no", false}},
+                 "Whether a list's first row names its columns (auto)")};
   for (CLI::Option* option : options) option->group("Network");
 }
 

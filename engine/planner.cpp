@@ -25,6 +25,8 @@ using Seconds = std::chrono::duration<double>;
 
 constexpr Seconds kProgressInterval{0.1};
 constexpr std::chrono::nanoseconds kFinishingPerHop{700};
+constexpr std::chrono::nanoseconds kFinishingPerSpan{
+    70};  // The verifier finds each destination's shortest paths.
 
 struct Stage {
   pricing::MethodChoice methods;
@@ -88,26 +90,45 @@ class Planner {
     const pricing::Incidence incidence = pricing::protectable_spans(network, legs.is_bridge);
     const std::vector<std::span<const Demand>> runs = legs.by_destination();
     destinations_.resize(runs.size());
+    result_.plan.destinations.resize(runs.size());
+    result_.by_destination.resize(runs.size());
     pricing::for_each_index(runs.size(), 1, [&](std::size_t i) {
       destinations_[i] = std::make_unique<Destination>(network, incidence, runs[i], options_);
+      if (destinations_[i]->instance.stages.empty()) retire(i);
     });
     const std::lock_guard lock(progress_mutex_);
     progress_.destinations = static_cast<int>(runs.size());
     progress_.cost = progress_.lower_bound = bridge_cost(network, result_.plan.bridges);
-    for (const auto& destination : destinations_) {
-      count_in(destination->standing, 1, progress_);
-      if (destination->standing.lp_proven) ++progress_.finished;
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      if (destinations_[i]) {
+        count_in(destinations_[i]->standing, 1, progress_);
+      } else {
+        progress_.cost += result_.plan.destinations[i].cost;
+        progress_.lower_bound += result_.plan.destinations[i].cost;
+        progress_.proved = ++progress_.finished;
+      }
     }
+  }
+
+  // Moves a destination into the result, and frees its own copy of the network.
+  void retire(std::size_t i) {
+    const std::unique_ptr<Destination> d = std::move(destinations_[i]);
+    result_.plan.destinations[i] = d->standing.plan(d->instance);
+    result_.by_destination[i] = {d->instance.working_cost, d->instance.pair_cost};
   }
 
   // Building, verifying and writing the plan take time in proportion to its size, which 1+1 foretells.
   void leave_time_to_finish() {
     if (!interruption_.deadline) return;
     Clock::duration needed{};
-    for (const auto& destination : destinations_) {
-      for (const pricing::Column& pair : destination->instance.pairs)
+    for (std::size_t i = 0; i < destinations_.size(); ++i) {
+      for (const Group& group : result_.plan.destinations[i].groups)
+        needed += kFinishingPerHop * 2 * group.streams.front().spans.size();
+      if (!destinations_[i]) continue;
+      for (const pricing::Column& pair : destinations_[i]->instance.pairs)
         needed += kFinishingPerHop * pair.hops.size();
     }
+    needed += kFinishingPerSpan * result_.plan.network.spans.size() * destinations_.size();
     const Clock::duration left = std::max(Clock::duration::zero(), *interruption_.deadline - Clock::now());
     *interruption_.deadline -= std::min(needed, left / 2);
   }
@@ -120,6 +141,7 @@ class Planner {
 
   void choose_methods() {
     pricing::for_each_index(destinations_.size(), 1, [&](std::size_t i) {
+      if (!destinations_[i]) return;
       Destination& d = *destinations_[i];
       Budget budget(kUnlimited, interruption_);
       for (const Scheme scheme : d.instance.stages) {
@@ -131,6 +153,7 @@ class Planner {
     });
     std::map<Scheme, std::vector<Forecast>> forecasts;
     for (const auto& destination : destinations_) {
+      if (!destination) continue;
       for (const Stage& stage : destination->stages)
         forecasts[stage.methods.scope().scheme].push_back(stage.forecast);
     }
@@ -156,7 +179,7 @@ class Planner {
   void improve() {
     std::set<Job> jobs;
     for (std::size_t i = 0; i < destinations_.size(); ++i) {
-      if (destinations_[i]->stages.empty()) continue;
+      if (!destinations_[i] || destinations_[i]->stages.empty()) continue;
       const Forecast& first = destinations_[i]->stages.front().forecast;
       if (const std::optional<Job> job = job_for(i, Schedule::first_sweep(first), 0, first.gain))
         jobs.insert(*job);
@@ -192,12 +215,8 @@ class Planner {
 
   void collect() {
     Plan& plan = result_.plan;
-    plan.destinations.resize(destinations_.size());
-    result_.by_destination.resize(destinations_.size());
     pricing::for_each_index(destinations_.size(), 1, [&](std::size_t i) {
-      const std::unique_ptr<Destination> d = std::move(destinations_[i]);
-      plan.destinations[i] = d->standing.plan(d->instance);
-      result_.by_destination[i] = {d->instance.working_cost, d->instance.pair_cost};
+      if (destinations_[i]) retire(i);
     });
     Baselines& total = result_.total;
     plan.cost = plan.lower_bound = total.working_cost = total.pair_cost =
@@ -222,7 +241,7 @@ class Planner {
   const Options& options_;
   Clock::time_point start_ = Clock::now();
   Interruption interruption_;
-  std::vector<std::unique_ptr<Destination>> destinations_;
+  std::vector<std::unique_ptr<Destination>> destinations_;  // Null once retired.
   std::map<Scheme, Schedule> schedules_;
   Result result_;
   std::mutex progress_mutex_;

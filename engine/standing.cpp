@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "pricing/pairs.h"
 #include "pricing/streams.h"
-#include "pricing/systematic.h"
 
 namespace hitless::engine {
 namespace {

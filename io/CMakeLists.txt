@@ -1,5 +1,8 @@
 add_library(hitless_io STATIC
   assemble.cpp
+  directions.cpp
+  draft.cpp
+  encoding.cpp
   files.cpp
   formats.cpp
   json_field.cpp
@@ -10,10 +13,19 @@ add_library(hitless_io STATIC
   network_json.cpp
   node_names.cpp
   plan_json.cpp
-  sndlib.cpp
-  sndlib_native.cpp
-  sndlib_xml.cpp
+  readers/gml.cpp
+  readers/gnpy.cpp
+  readers/graphml.cpp
+  readers/grid.cpp
+  readers/list.cpp
+  readers/list_layout.cpp
+  readers/matrix.cpp
+  readers/net2plan.cpp
+  readers/node_link.cpp
+  readers/properties.cpp
+  readers/sndlib_native.cpp
+  readers/sndlib_xml.cpp
   text.cpp
   xml.cpp
 )
-target_link_libraries(hitless_io PUBLIC hitless_model hitless_lp fmt::fmt nlohmann_json::nlohmann_json PRIVATE pugixml::pugixml)
+target_link_libraries(hitless_io PUBLIC hitless_model hitless_lp fmt::fmt nlohmann_json::nlohmann_json PRIVATE pugixml::pugixml ${CSV_LIBRARY})

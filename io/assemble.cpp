@@ -2,129 +2,136 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
-#include <map>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include "io/directions.h"
 #include "io/lengths.h"
-#include "io/node_names.h"
 #include "io/text.h"
 #include "model/errors.h"
 
 namespace hitless::io {
 namespace {
 
-constexpr double kSameLength =
-    1e-9;  // Relative: a distance measured backwards can differ in its last digits.
+NodeNames index_keys(const Draft& draft) {
+  if (std::ssize(draft.nodes) > kMostNodes)
+    throw InputError(fmt::format("more nodes than the limit of {}", kMostNodes));
+  NodeNames keys;
+  for (std::size_t i = 0; i < draft.nodes.size(); ++i) {
+    const DraftNode& item = draft.nodes[i];
+    if (keys.add(item.key, static_cast<NodeId>(i))) continue;
+    throw InputError(fmt::format("{}: the {} {} is already taken at {}", item.place,
+                                 item.key == item.node.name ? "name" : "id", quote(item.key),
+                                 draft.nodes[index(*keys.find(item.key))].place));
+  }
+  for (std::size_t i = 0; i < draft.nodes.size(); ++i) {
+    for (const std::string& alias : draft.nodes[i].aliases) keys.add(alias, static_cast<NodeId>(i));
+  }
+  return keys;
+}
 
-void add_nodes(const Draft& draft, Network& network) {
-  std::unordered_map<std::string_view, std::string_view> first_place;
-  for (const auto& [place, node] : draft.nodes) {
-    if (const auto [first, is_new] = first_place.emplace(node.name, place); !is_new) {
-      throw InputError(
-          fmt::format("{}: the name {} is already taken at {}", place, quote(node.name), first->second));
+// The first node with a name keeps it. One with none takes its id, and a repeat takes a number, as in "Paris
+// #2".
+IdVector<NodeId, Node> unique_nodes(const Draft& draft, Notes& notes) {
+  IdVector<NodeId, Node> nodes;
+  std::unordered_set<std::string> taken;
+  std::vector<bool> keeps;
+  for (const DraftNode& item : draft.nodes) {
+    if (item.node.population.value_or(0) < 0) throw InputError(item.place + ": the population is negative");
+    nodes.add(item.node);
+    keeps.push_back((!item.node.name.empty() || item.key.empty()) && taken.insert(item.node.name).second);
+  }
+  std::unordered_map<std::string, int> uses;
+  Tally renamed;
+  for (const NodeId id : nodes.ids()) {
+    if (keeps[index(id)]) continue;
+    Node& node = nodes[id];
+    const std::string stem = node.name.empty() ? draft.nodes[index(id)].key : node.name;
+    for (node.name = stem; !taken.insert(node.name).second;)
+      node.name = fmt::format("{} #{}", stem, ++uses[stem] + 1);
+    if (node.name == stem) continue;
+    node.original_name = stem;
+    renamed.add(draft.nodes[index(id)].place);
+  }
+  renamed.warn(notes, "repeated names were given a number, as in \"Paris #2\"");
+  return nodes;
+}
+
+// Where they are not needed for lengths, coordinates that cannot be degrees are kept as a drawing.
+void check_coordinates(const Draft& draft, Network& network, bool were_measured) {
+  for (const DraftNode& item : draft.nodes) {
+    const std::optional<Point>& point = item.node.degrees;
+    if (!point || (std::abs(point->x) <= 360 && std::abs(point->y) <= 90)) continue;
+    if (were_measured || draft.listing == Listing::kOwn) {
+      throw InputError(fmt::format("{}: longitude {} and latitude {} are not on the globe", item.place,
+                                   point->x, point->y));
     }
-    if (node.degrees && (std::abs(node.degrees->x) > 360 || std::abs(node.degrees->y) > 90)) {
-      throw InputError(fmt::format("{}: longitude {} and latitude {} are not on the globe", place,
-                                   node.degrees->x, node.degrees->y));
-    }
-    if (node.population.value_or(0) < 0)
-      throw InputError(fmt::format("{}: the population is negative", place));
-    network.nodes.add(node);
+    for (Node& node : network.nodes) node.plane = std::exchange(node.degrees, std::nullopt);
+    return;
   }
 }
 
-// For each link, the one in the opposite direction that it pairs with, if any. Parallel links pair in order.
-IdVector<SpanId, std::optional<SpanId>> find_reverses(const IdVector<SpanId, Span>& links) {
-  IdVector<SpanId, std::optional<SpanId>> reverse(links.size());
-  std::multimap<std::pair<NodeId, NodeId>, SpanId> waiting;
-  for (const SpanId id : links.ids()) {
-    const Span& link = links[id];
-    const auto match = waiting.lower_bound({link.b, link.a});
-    if (link.a != link.b && match != waiting.end() && match->first == std::pair(link.b, link.a)) {
-      reverse[id] = match->second;
-      reverse[match->second] = id;
-      waiting.erase(match);
-    } else {
-      waiting.emplace(std::pair(link.a, link.b), id);
-    }
-  }
-  return reverse;
-}
+using Resolver = std::function<NodeId(const std::string& key, const std::string& place)>;
 
-// Things of one kind, told in one note that points to the first.
-struct Tally {
-  int count = 0;
-  std::string_view first;
-
-  void add(std::string_view place) {
-    if (count++ == 0) first = place;
-  }
-  void warn(Notes& notes, std::string_view what) const {
-    if (count > 0) notes.warn(fmt::format("{}: {}, the first at {}", what, count, first));
-  }
-};
-
-// Taking the two directions of a span for parallel spans would invent protection that does not exist.
-void pair_directions(const Draft& draft, Network& network, Notes& notes) {
-  const IdVector<SpanId, Span> links = std::exchange(network.spans, {});
-  const auto reverse = find_reverses(links);
-  const auto paired =
-      std::count_if(reverse.begin(), reverse.end(), [](const auto& r) { return r.has_value(); });
-  const bool directed =
-      2 * paired > std::count_if(links.begin(), links.end(), [](Span s) { return s.a != s.b; });
-  Tally loops;
-  Tally single;
-  Tally uneven;
-  for (const SpanId id : links.ids()) {
-    Span span = links[id];
-    const std::string_view place = draft.links[index(id)].place;
-    if (span.a == span.b) {
-      loops.add(place);
-      continue;
+std::vector<Demand> convert_demands(const Draft& draft, const Resolver& resolve, std::optional<double> unit,
+                                    Notes& notes) {
+  std::vector<Demand> demands;
+  Tally rounded;
+  Tally local;
+  for (const auto& [place, source, destination, traffic] : draft.demands) {
+    if (traffic < 0) throw InputError(fmt::format("{}: the traffic {} is negative", place, traffic));
+    if (!unit && traffic != std::floor(traffic)) {
+      if (draft.listing == Listing::kOwn) {
+        throw InputError(
+            fmt::format("{}: {} is not a whole number of units; --unit 1 rounds up", place, traffic));
+      }
+      rounded.add(place);
     }
-    if (directed && reverse[id]) {
-      if (*reverse[id] < id) continue;
-      const double back = links[*reverse[id]].length;
-      if (std::abs(back - span.length) > kSameLength * back) uneven.add(place);
-      span.length = std::max(span.length, back);
-    } else if (directed) {
-      single.add(place);
-    }
-    network.spans.add(span);
+    const Units units = whole_units(traffic, unit.value_or(1), place);
+    const Demand& demand =
+        demands.emplace_back(Demand{resolve(source, place), resolve(destination, place), units});
+    if (demand.source == demand.destination && units > 0) local.add(place);
   }
-  if (directed) notes.inform("links are listed in both directions, so each pair is one span");
-  loops.warn(notes, "links from a node to itself were dropped");
-  single.warn(notes, "links with no reverse were taken as whole spans");
-  uneven.warn(notes, "spans whose directions differ in length were given the longer");
+  rounded.warn(notes, "demands were rounded up to whole units (see --unit)");
+  local.warn(notes, "demands from a node to itself need no route");
+  return demands;
 }
 
 }  // namespace
 
-Network assemble_topology(const Draft& draft, std::string_view length, Notes& notes) {
-  if (draft.nodes.empty()) throw InputError("the network has no nodes");
-  Network network;
-  network.name = draft.name;
-  add_nodes(draft, network);
-  const NodeNames names(network);
+Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes& notes) {
+  if (draft.nodes.empty()) {
+    throw InputError(draft.demands.empty() ? "the network has no nodes"
+                                           : "the file holds only demands; give it as --demands");
+  }
+  if (std::ssize(draft.links) > 2 * kMostSpans)
+    throw InputError(fmt::format("more spans than the limit of {}", kMostSpans));
+  notes.append(draft.notes);
+  Topology topology{{.name = draft.name}, index_keys(draft)};
+  Network& network = topology.network;
+  network.nodes = unique_nodes(draft, notes);
   Tally loops;
   for (const DraftLink& link : draft.links) {
-    network.spans.add({names.require(link.from, link.place), names.require(link.to, link.place)});
+    network.spans.add(
+        {topology.keys.require(link.from, link.place), topology.keys.require(link.to, link.place)});
     if (link.from == link.to) loops.add(link.place);
   }
-  set_lengths(network, draft.links, length, notes);
-  if (draft.listing == Listing::kSpans) {
+  check_coordinates(draft, network, set_lengths(network, draft, options.length, notes));
+  if (draft.listing == Listing::kOwn && !options.directed.value_or(false)) {
     loops.warn(notes, "spans from a node to itself keep their numbers, but carry nothing");
   } else {
-    pair_directions(draft, network, notes);
+    pair_directions(draft, options.directed, network, notes);
   }
+  if (draft.links.empty() && network.nodes.size() > 1) notes.warn("the file has no links");
   for (const std::string& limit : draft.ignored_limits)
     notes.inform(fmt::format("plans do not honour the file's {}", limit));
   network.validate();
-  return network;
+  return topology;
 }
 
 Units whole_units(double traffic, double unit, std::string_view place) {
@@ -140,28 +147,52 @@ Units whole_units(double traffic, double unit, std::string_view place) {
                          static_cast<Units>(whole ? std::round(quotient) : std::ceil(quotient)));
 }
 
-std::vector<Demand> assemble_demands(const Draft& draft, const Network& network, std::optional<double> unit,
+std::vector<Demand> assemble_demands(const Draft& draft, const Topology& topology, std::optional<double> unit,
                                      Notes& notes) {
-  const NodeNames names(network);
-  std::vector<Demand> demands;
-  Tally rounded;
-  Tally local;
-  for (const auto& [place, source, destination, traffic] : draft.demands) {
-    if (traffic < 0) throw InputError(fmt::format("{}: the traffic {} is negative", place, traffic));
-    if (!unit && traffic != std::floor(traffic)) {
-      if (draft.listing == Listing::kSpans) {
-        throw InputError(
-            fmt::format("{}: {} is not a whole number of units; --unit 1 rounds up", place, traffic));
-      }
-      rounded.add(place);
+  return convert_demands(
+      draft,
+      [&](const std::string& key, const std::string& place) { return topology.keys.require(key, place); },
+      unit, notes);
+}
+
+std::vector<Demand> import_demands(const Draft& draft, const Topology& topology, std::optional<double> unit,
+                                   Notes& notes) {
+  notes.append(draft.notes);
+  const NodeNames own_keys = index_keys(draft);
+  Notes unused;
+  const IdVector<NodeId, Node> own_nodes = unique_nodes(draft, unused);
+  const auto name_for = [&](const std::string& key, const std::string& place) -> const std::string& {
+    return own_nodes.empty() ? key : own_nodes[own_keys.require(key, place)].name;
+  };
+  const auto knows_all = [&](const NodeNames& known) {
+    return std::all_of(draft.demands.begin(), draft.demands.end(), [&](const DraftDemand& demand) {
+      return known.find(name_for(demand.source, demand.place)) &&
+             known.find(name_for(demand.destination, demand.place));
+    });
+  };
+  const NodeNames names(topology.network);
+  const bool by_name = knows_all(names);
+  if (draft.nodes_are_positions && !own_nodes.empty() &&
+      (!by_name || parse_number(own_nodes[NodeId{0}].name))) {
+    if (own_nodes.size() != topology.network.nodes.size()) {
+      throw InputError(fmt::format("it has {} unnamed nodes, but the network has {}", own_nodes.size(),
+                                   topology.network.nodes.size()));
     }
-    const Units units = whole_units(traffic, unit.value_or(1), place);
-    demands.push_back({names.require(source, place), names.require(destination, place), units});
-    if (source == destination && units > 0) local.add(place);
+    notes.inform(fmt::format("its nodes are matched by position, starting with {}",
+                             quote(topology.network.name_of(NodeId{0}))));
+    return convert_demands(
+        draft, [&](const std::string& key, const std::string& place) { return own_keys.require(key, place); },
+        unit, notes);
   }
-  rounded.warn(notes, "demands were rounded up to whole units (see --unit)");
-  local.warn(notes, "demands from a node to itself need no route");
-  return demands;
+  const bool by_id = !by_name && knows_all(topology.keys);
+  if (by_id) notes.inform("its nodes are matched by their ids in the network file");
+  const NodeNames& known = by_id ? topology.keys : names;
+  return convert_demands(
+      draft,
+      [&](const std::string& key, const std::string& place) {
+        return known.require(name_for(key, place), place);
+      },
+      unit, notes);
 }
 
 }  // namespace hitless::io

@@ -1,20 +1,35 @@
-// From a Draft to a Network. Both throw InputError with the place and the cause.
+// From a Draft to a Network. All throw InputError with the place and the cause.
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "io/draft.h"
+#include "io/node_names.h"
 
 namespace hitless::io {
 
-// The nodes and spans, with no demands.
-[[nodiscard]] Network assemble_topology(const Draft& draft, std::string_view length, Notes& notes);
+struct SpanOptions {
+  std::string length = "auto";
+  std::optional<bool> directed;  // Overrules the file.
+};
 
-// The draft's demands between the nodes of `network`, each divided by `unit` and rounded up.
-[[nodiscard]] std::vector<Demand> assemble_demands(const Draft& draft, const Network& network,
+struct Topology {
+  Network network;  // With no demands.
+  NodeNames keys;   // The ids and aliases that its file has for the nodes.
+};
+
+[[nodiscard]] Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes& notes);
+
+// The demands in the topology's own draft, each divided by `unit` and rounded up.
+[[nodiscard]] std::vector<Demand> assemble_demands(const Draft& draft, const Topology& topology,
                                                    std::optional<double> unit, Notes& notes);
+// The same from another file, whose nodes are matched by name, or else by id, or if they are only numbered,
+// by position.
+[[nodiscard]] std::vector<Demand> import_demands(const Draft& draft, const Topology& topology,
+                                                 std::optional<double> unit, Notes& notes);
 
 // traffic / unit, rounded up. Throws InputError past kMostUnits.
 [[nodiscard]] Units whole_units(double traffic, double unit, std::string_view place);

@@ -1,44 +1,41 @@
-// What a file says, before any rule is applied. Each format's reader fills one in, and assemble() turns any
+// What a file says, before any rule is applied. Each format's reader fills one in, and assemble.h turns any
 // of them into a Network, so that names, directions, lengths and units follow the same rules everywhere.
 #pragma once
 
+#include <cstdint>
 #include <functional>
-#include <map>
+#include <optional>
+#include <set>
 #include <string>
-#include <utility>
+#include <string_view>
 #include <vector>
 
+#include <boost/container/flat_map.hpp>
+
+#include "io/notes.h"
 #include "model/network.h"
 
 namespace hitless::io {
 
-// What the user should know about how a file was understood.
-struct Note {
-  enum class Level { kInfo, kWarning };
-  Level level = Level::kInfo;
-  std::string text;
-};
-
-class Notes {
- public:
-  void inform(std::string text) { items_.push_back({Note::Level::kInfo, std::move(text)}); }
-  void warn(std::string text) { items_.push_back({Note::Level::kWarning, std::move(text)}); }
-  [[nodiscard]] const std::vector<Note>& items() const { return items_; }
-
- private:
-  std::vector<Note> items_;
-};
-
 // Each `place` says where in the file the item stands, such as "line 12" or "spans[3]".
 struct DraftNode {
   std::string place;
+  std::string key;  // What links and demands call it. Its name may be missing, or repeat.
   Node node;
+  std::vector<std::string> aliases;  // What a file of demands may call it besides.
+};
+
+// A number, or else the text that stood where one might have been.
+struct Attribute {
+  std::optional<double> number;
+  std::string text;
 };
 
 struct DraftLink {
   std::string place;
   std::string from, to;
-  std::map<std::string, double, std::less<>> numbers;  // Its numeric attributes, by name.
+  boost::container::flat_map<std::string, Attribute, std::less<>> attributes;
+  std::optional<bool> directed;  // Where it differs from the file's rule.
 };
 
 struct DraftDemand {
@@ -47,18 +44,30 @@ struct DraftDemand {
   double traffic = 0;
 };
 
-enum class Listing {
-  kSpans,         // Each link is one span, named by its position, and traffic is in whole units.
-  kMaybeDirected  // If most links have a reverse, each is one direction of a span.
+enum class Listing : std::uint8_t {
+  kOwn,  // Each link is a span, named by its position. Names are unique, and traffic is in whole units.
+  kUndirected,     // Each link is a span.
+  kDirected,       // A link and its reverse are one span.
+  kMaybeDirected,  // Directed if most links have a reverse.
 };
 
 struct Draft {
   std::string name;
-  Listing listing = Listing::kSpans;
+  Listing listing = Listing::kUndirected;
   std::vector<DraftNode> nodes;
+  bool nodes_are_positions = false;  // Their names are only numbers in order.
   std::vector<DraftLink> links;
+  std::optional<std::string> length_attribute;  // Where the format settles it.
   std::vector<DraftDemand> demands;
-  std::vector<std::string> ignored_limits;  // Such as "capacities": in the file, but not honoured by a plan.
+  std::set<std::string> ignored_limits;  // Such as "capacities": in the file, but not honoured by a plan.
+  Notes notes;
 };
+
+// Where a format does not say what its coordinates are: plane ones become degrees if all are on the globe,
+// unless all are whole or all are within 1 of the origin, as a drawing's are.
+void guess_degrees(Draft& draft);
+
+// An id as it would be written plainly: "7.0", "7,00" and "7E+00" are "7".
+[[nodiscard]] std::string plain_id(std::string_view id);
 
 }  // namespace hitless::io

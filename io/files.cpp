@@ -46,12 +46,11 @@ fs::path target_of(const fs::path& path) {
 
 }  // namespace
 
-std::string read_file(const fs::path& path) {
+std::string read_file(const fs::path& path, std::size_t largest) {
   const File file(std::fopen(path.c_str(), "rb"));
   if (!file) fail("read");
-  const auto check_size = [](std::uintmax_t size) {
-    if (size > kLargestFile)
-      throw InputError(fmt::format("larger than the limit of {} MiB", kLargestFile >> 20));
+  const auto check_size = [&](std::uintmax_t size) {
+    if (size > largest) throw InputError(fmt::format("larger than the limit of {} MiB", largest >> 20));
   };
   std::error_code unknown;
   if (const std::uintmax_t size = fs::file_size(path, unknown); !unknown) check_size(size);

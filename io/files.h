@@ -11,8 +11,10 @@
 namespace hitless::io {
 
 inline constexpr std::size_t kLargestFile = std::size_t{1} << 30;
+inline constexpr std::size_t kLargestPlan =
+    16 * kLargestFile;  // A plan is many times the size of its network.
 
-[[nodiscard]] std::string read_file(const std::filesystem::path& path);
+[[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t largest = kLargestFile);
 
 // Replaces the file whole, or leaves it as it was.
 void write_file(const std::filesystem::path& path, std::string_view content);

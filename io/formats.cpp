@@ -2,54 +2,118 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
+#include <utility>
 
 #include <fmt/format.h>
 
+#include "io/encoding.h"
 #include "io/network_json.h"
-#include "io/sndlib.h"
+#include "io/readers/readers.h"
 #include "io/text.h"
+#include "io/xml.h"
 #include "model/errors.h"
 
 namespace hitless::io {
 namespace {
 
-bool looks_like_sndlib(std::string_view text) {
-  while (text.starts_with('#')) text = trim(text.substr(std::min(text.size(), text.find('\n'))));
-  const std::size_t bracket = text.find('(');
-  const std::string first = lowercase(trim(text.substr(0, std::min<std::size_t>(bracket, 80))));
-  return first.starts_with("?sndlib") ||
-         (bracket != std::string_view::npos && (first == "meta" || first == "nodes" || first == "demands"));
+enum class Syntax : std::uint8_t { kJson, kXml, kSndlib, kGml, kTable };
+
+constexpr std::array<std::pair<std::string_view, Syntax>, 11> kFormats{{{"json", Syntax::kJson},
+                                                                        {"node-link", Syntax::kJson},
+                                                                        {"gnpy", Syntax::kJson},
+                                                                        {"sndlib", Syntax::kSndlib},
+                                                                        {"sndlib-xml", Syntax::kXml},
+                                                                        {"graphml", Syntax::kXml},
+                                                                        {"net2plan", Syntax::kXml},
+                                                                        {"gml", Syntax::kGml},
+                                                                        {"table", Syntax::kTable},
+                                                                        {"list", Syntax::kTable},
+                                                                        {"matrix", Syntax::kTable}}};
+
+// Whether one of the first lines starts with the word, and the bracket comes next.
+bool opens_with(std::string_view text, std::string_view word, char bracket) {
+  constexpr std::size_t kLooked = 4096;
+  const std::string start = "\n" + lowercase(text.substr(0, kLooked));
+  for (std::size_t at = start.find(word); at != std::string::npos; at = start.find(word, at + 1)) {
+    const char before = start[start.find_last_not_of(" \t", at - 1)];
+    if ((before == '\n' || before == '"') &&
+        trim(std::string_view(start).substr(at + word.size())).starts_with(bracket))
+      return true;
+  }
+  return false;
 }
 
-struct Format {
-  std::string_view name;
-  bool (*matches)(std::string_view trimmed);
-  Draft (*read)(std::string_view text);
-};
+Syntax detect(std::string_view text) {
+  for (text = trim(text); text.starts_with('#') || text.starts_with("//");)
+    text = trim(text.substr(std::min(text.size(), text.find('\n'))));
+  if (text.starts_with('{') || text.starts_with('[') || text.starts_with("```")) return Syntax::kJson;
+  if (text.starts_with('<')) return Syntax::kXml;
+  const auto has_section = [&](std::string_view name) {
+    return opens_with(text, name, '(') && text.find("\n)") != std::string_view::npos;
+  };
+  if (lowercase(text.substr(0, 7)) == "?sndlib" || has_section("nodes") || has_section("demands") ||
+      has_section("meta"))
+    return Syntax::kSndlib;
+  return opens_with(text, "graph", '[') ? Syntax::kGml : Syntax::kTable;
+}
 
-constexpr std::array kFormats{
-    Format{"json", [](std::string_view text) { return text.starts_with('{') || text.starts_with('['); },
-           read_network_json},
-    Format{"sndlib", looks_like_sndlib, read_sndlib_native},
-    Format{"sndlib-xml", [](std::string_view text) { return text.starts_with('<'); }, read_sndlib_xml},
-};
+Draft read_json(std::string_view text, std::string_view format) {
+  const JsonDocument document(text);
+  const JsonField root = document.root();
+  const bool detect = format == "auto";
+  if (format == "gnpy" || (detect && (root.find("elements") || root.find("path-request"))))
+    return read_gnpy(root);
+  if (format == "node-link" || (detect && !root.find("spans") && (root.find("links") || root.find("edges"))))
+    return read_node_link(root);
+  return read_network_object(root.find("format") && root.find("network") ? root.at("network") : root);
+}
+
+Draft read_xml(std::string_view text, std::string_view format) {
+  const XmlDocument xml(text);
+  const pugi::xml_node root = xml.root();
+  const bool is_sndlib = !root.child("networkStructure").empty() || !root.child("demands").empty();
+  if (format == "auto")
+    format = local_name(root) == "graphml" ? "graphml" : (is_sndlib ? "sndlib-xml" : "net2plan");
+  if (local_name(root) != (format == "graphml" ? "graphml" : "network")) {
+    xml.fail(root,
+             fmt::format(
+                 "the root element is {}, but GraphML has \"graphml\", and SNDlib and Net2Plan \"network\"",
+                 quote(root.name())));
+  }
+  if (format == "graphml") return read_graphml(xml);
+  return format == "sndlib-xml" ? read_sndlib_xml(xml) : read_net2plan(xml);
+}
+
+Draft read_text(std::string_view text, const ReadOptions& options) {
+  if (trim(text).empty()) throw InputError("the file is empty");
+  const auto* named = std::find_if(kFormats.begin(), kFormats.end(),
+                                   [&](const auto& known) { return known.first == options.format; });
+  if (named == kFormats.end() && options.format != "auto") {
+    throw InputError(
+        fmt::format("{} can be auto, {}", options.format_flag(), fmt::join(format_names(), ", ")));
+  }
+  const Syntax syntax = named != kFormats.end() ? named->second : detect(text);
+  if (syntax == Syntax::kJson) return read_json(text, options.format);
+  if (syntax == Syntax::kXml) return read_xml(text, options.format);
+  if (syntax == Syntax::kSndlib) return read_sndlib_native(text);
+  return syntax == Syntax::kGml ? read_gml(text) : read_table(text, options);
+}
 
 }  // namespace
 
 std::vector<std::string> format_names() {
   std::vector<std::string> names;
   names.reserve(kFormats.size());
-  for (const Format& format : kFormats) names.emplace_back(format.name);
+  for (const auto& [name, syntax] : kFormats) names.emplace_back(name);
   return names;
 }
 
-Draft read_draft(std::string_view text, std::string_view format) {
-  if (trim(text).empty()) throw InputError("the file is empty");
-  for (const Format& known : kFormats) {
-    if (format == "auto" ? known.matches(trim(text)) : format == known.name) return known.read(text);
-  }
-  throw InputError(
-      fmt::format("line 1: not in a known format; --format can be {}", fmt::join(format_names(), ", ")));
+Draft read_draft(std::string bytes, const ReadOptions& options) {
+  bool guessed = false;
+  Draft draft = read_text(decode_text(std::move(bytes), options.encoding, &guessed), options);
+  if (guessed) draft.notes.warn("the file is not UTF-8, so it was read as Windows-1252; see --encoding");
+  return draft;
 }
 
 }  // namespace hitless::io

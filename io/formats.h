@@ -2,16 +2,16 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "io/draft.h"
+#include "io/read_options.h"
 
 namespace hitless::io {
 
 [[nodiscard]] std::vector<std::string> format_names();
 
-// Reads decoded text in the named format, or in the one detected if `format` is "auto".
-[[nodiscard]] Draft read_draft(std::string_view text, std::string_view format);
+// Reads a file's bytes in the format that the options name, or else in the one detected.
+[[nodiscard]] Draft read_draft(std::string bytes, const ReadOptions& options = {});
 
 }  // namespace hitless::io

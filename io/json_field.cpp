@@ -12,7 +12,6 @@
 namespace hitless::io {
 namespace {
 
-constexpr std::size_t kDeepest = 200;
 constexpr std::size_t kLongestCause = 200;  // The library quotes the whole token that it stopped in.
 
 // Builds the document as the library does, but refuses what the library would pass in silence.
@@ -52,8 +51,8 @@ class StrictParser : public nlohmann::detail::json_sax_dom_parser<nlohmann::json
 
  private:
   bool enter() {
-    if (open_.size() == kDeepest)
-      throw InputError(fmt::format("nested deeper than the limit of {}", kDeepest));
+    if (open_.size() == kDeepestNesting)
+      throw InputError(fmt::format("nested deeper than the limit of {}", kDeepestNesting));
     open_.emplace_back();
     return true;
   }
@@ -66,7 +65,8 @@ class StrictParser : public nlohmann::detail::json_sax_dom_parser<nlohmann::json
 
 JsonDocument::JsonDocument(std::string_view text) : value_(std::make_unique<nlohmann::json>()) {
   StrictParser parser(*value_, text);
-  nlohmann::json::sax_parse(text, &parser);
+  nlohmann::json::sax_parse(text, &parser, nlohmann::json::input_format_t::json, /*strict=*/true,
+                            /*ignore_comments=*/true);
 }
 
 JsonDocument::~JsonDocument() = default;
@@ -112,6 +112,10 @@ std::vector<JsonField> JsonField::items() const {
   return found;
 }
 
+bool JsonField::is_object() const { return value_->is_object(); }
+bool JsonField::is_array() const { return value_->is_array(); }
+std::string JsonField::as_written() const { return value_->is_string() ? text() : value_->dump(); }
+
 std::string JsonField::text() const {
   if (value_->is_number_integer()) return value_->dump();
   if (!value_->is_string()) expected("a string");
@@ -138,8 +142,10 @@ std::int64_t JsonField::whole_number(std::int64_t largest_magnitude) const {
 }
 
 bool JsonField::boolean() const {
-  if (!value_->is_boolean()) expected("true or false");
-  return value_->get<bool>();
+  if (value_->is_boolean()) return value_->get<bool>();
+  const std::string word = lowercase(as_written());
+  if (word != "true" && word != "false" && word != "0" && word != "1") expected("true or false");
+  return word == "true" || word == "1";
 }
 
 std::string json_string(std::string_view text) {

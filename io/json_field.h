@@ -28,6 +28,11 @@ class JsonField {
   [[nodiscard]] std::vector<std::string> keys() const;
   [[nodiscard]] std::vector<JsonField> items() const;
 
+  [[nodiscard]] bool is_object() const;
+  [[nodiscard]] bool is_array() const;
+  // A string's text, or any other value in JSON.
+  [[nodiscard]] std::string as_written() const;
+
   // A whole number will do for a name, and a string that holds a number for a number.
   [[nodiscard]] std::string text() const;
   [[nodiscard]] std::optional<double> maybe_number() const;

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numbers>
 #include <optional>
+#include <set>
 #include <string>
+#include <vector>
 
 #include <fmt/core.h>
 
@@ -16,7 +19,6 @@ namespace {
 
 constexpr double kEarthRadius = 6371;
 constexpr double kDegree = std::numbers::pi / 180;
-constexpr std::string_view kLengthAttribute = "length";
 
 using Positions = IdVector<NodeId, std::optional<Point>>;
 
@@ -98,34 +100,75 @@ bool measure(Network& network, Notes& notes) {
   return true;
 }
 
+std::set<std::string> numeric_attributes(const Draft& draft) {
+  std::set<std::string> names;
+  for (const DraftLink& link : draft.links) {
+    for (const auto& [name, attribute] : link.attributes) {
+      if (attribute.number) names.insert(name);
+    }
+  }
+  return names;
+}
+
+std::string list_choices(const Draft& draft) {
+  constexpr int kMostListed = 12;
+  std::string choices = "--length can be hops";
+  int listed = 0;
+  for (const std::string& name : numeric_attributes(draft)) {
+    if (++listed <= kMostListed) choices += ", " + name;
+  }
+  return choices;
+}
+
+// The attribute that some link has whose name is, or else is most like, the one wanted.
+std::optional<std::string> find_attribute(const Draft& draft, std::string_view wanted,
+                                          bool (*is_like)(std::string_view, std::string_view)) {
+  std::optional<std::string> found;
+  for (const DraftLink& link : draft.links) {
+    for (const auto& [name, attribute] : link.attributes) {
+      if (name == wanted) return name;
+      if (!found && is_like(name, wanted)) found = name;
+    }
+  }
+  return found;
+}
+
+bool same_but_for_spelling(std::string_view a, std::string_view b) {
+  return !simplified(a).empty() && simplified(a) == simplified(b);
+}
+
 // A span that lacks the attribute can be measured in km if `may_measure` and both its ends are on the globe.
-void take_attribute(Network& network, const std::vector<DraftLink>& links, std::string_view name,
-                    bool may_measure, Notes& notes) {
-  int measured = 0;
+bool take_attribute(Network& network, const Draft& draft, std::string_view name, bool may_measure,
+                    Notes& notes) {
+  Tally measured;
+  bool any_measured = false;
   for (const SpanId id : network.spans.ids()) {
-    const DraftLink& link = links[index(id)];
+    const DraftLink& link = draft.links[index(id)];
     Span& span = network.spans[id];
     const std::optional<Point>& a = network.nodes[span.a].degrees;
     const std::optional<Point>& b = network.nodes[span.b].degrees;
-    if (const auto found = link.numbers.find(name); found != link.numbers.end()) {
-      span.length = found->second;
+    if (const auto found = link.attributes.find(name); found != link.attributes.end()) {
+      if (!found->second.number)
+        throw InputError(
+            fmt::format("{}: the length {} is not a number", link.place, quote(found->second.text)));
+      span.length = *found->second.number;
     } else if (may_measure && a && b) {
       span.length = great_circle_distance(*a, *b);
-      ++measured;
-    } else {
-      std::string choices = "hops";
-      for (const auto& [other, value] : link.numbers) choices += ", " + other;
+      measured.add(link.place);
+      any_measured = true;
+    } else if (span.a != span.b) {
       throw InputError(
-          fmt::format("{}: the span has no number {}; --length can be {}", link.place, quote(name), choices));
+          fmt::format("{}: the span has no number {}; {}", link.place, quote(name), list_choices(draft)));
     }
     if (span.length < 0 || span.length > kLongestSpan) {
       throw InputError(
           fmt::format("{}: the length {} is not from 0 to {:g}", link.place, span.length, kLongestSpan));
     }
   }
-  notes.inform(fmt::format("lengths are the attribute {}", quote(name)));
-  if (measured > 0)
-    notes.warn(fmt::format("spans with no length have their great-circle distance in km: {}", measured));
+  notes.inform(fmt::format("lengths are {} {}", parse_number(name) ? "column" : "the attribute",
+                           parse_number(name) ? std::string(name) : quote(name)));
+  measured.warn(notes, "spans with no length have their great-circle distance in km");
+  return any_measured;
 }
 
 }  // namespace
@@ -137,21 +180,50 @@ double great_circle_distance(Point a, Point b) {
   return 2 * kEarthRadius * std::asin(std::sqrt(std::clamp(h, 0.0, 1.0)));
 }
 
-void set_lengths(Network& network, const std::vector<DraftLink>& links, std::string_view choice,
-                 Notes& notes) {
-  if (links.empty()) return;
-  const auto has_length = [](const DraftLink& link) { return link.numbers.contains(kLengthAttribute); };
+bool names_a_length(std::string_view attribute) {
+  const std::string simple = simplified(attribute);
+  std::string_view rest = simple;
+  for (const std::string_view prefix : {"link", "edge", "span", "fiber", "fibre"})
+    rest.remove_prefix(rest.starts_with(prefix) ? prefix.size() : 0);
+  const std::size_t size = rest.size();
+  for (const std::string_view stem : {"length", "len", "distance", "dist"}) {
+    if (rest.size() == size && rest.starts_with(stem)) rest.remove_prefix(stem.size());
+  }
+  const bool has_stem = rest.size() < size;
+  if (has_stem && rest.starts_with("in")) rest.remove_prefix(2);
+  return rest == "km" || rest == "miles" ||
+         (has_stem && (rest.empty() || rest == "m" || rest == "mi" || rest == "kms"));
+}
+
+bool set_lengths(Network& network, const Draft& draft, std::string_view choice, Notes& notes) {
+  if (draft.links.empty()) return false;
   if (choice == "hops") {
     count_hops(network);
     notes.inform("lengths are hops");
-  } else if (choice != "auto") {
-    take_attribute(network, links, choice, /*may_measure=*/false, notes);
-  } else if (std::any_of(links.begin(), links.end(), has_length)) {
-    take_attribute(network, links, kLengthAttribute, /*may_measure=*/true, notes);
-  } else if (!measure(network, notes)) {
-    count_hops(network);
-    notes.warn("lengths are hops, since the file has neither lengths nor coordinates");
+    return false;
   }
+  if (choice != "auto") {
+    const std::string name =
+        find_attribute(draft, choice, same_but_for_spelling).value_or(std::string(choice));
+    return take_attribute(network, draft, name, /*may_measure=*/false, notes);
+  }
+  const auto is_a_length = [](std::string_view name, std::string_view /*wanted*/) {
+    return names_a_length(name);
+  };
+  if (const auto name =
+          draft.length_attribute ? draft.length_attribute : find_attribute(draft, "length", is_a_length)) {
+    return take_attribute(network, draft, *name, /*may_measure=*/true, notes);
+  }
+  const std::optional<std::string> weight = find_attribute(draft, "weight", same_but_for_spelling);
+  if (measure(network, notes)) {
+    if (weight) notes.inform(fmt::format("--length {} would take the links' weights instead", *weight));
+    return true;
+  }
+  if (weight) return take_attribute(network, draft, *weight, /*may_measure=*/false, notes);
+  count_hops(network);
+  notes.warn(fmt::format("lengths are hops, since the file has neither lengths nor coordinates{}",
+                         numeric_attributes(draft).empty() ? "" : "; " + list_choices(draft)));
+  return false;
 }
 
 }  // namespace hitless::io

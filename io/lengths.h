@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string_view>
-#include <vector>
 
 #include "io/draft.h"
 
@@ -11,10 +10,11 @@ namespace hitless::io {
 // In km, on a sphere of radius 6371 km.
 [[nodiscard]] double great_circle_distance(Point a, Point b);
 
-// Sets the length of each span, which stands for the link at the same position, and says how.
-// `choice` is "hops", the name of an attribute, or "auto": the attribute "length", else great-circle
-// distance, else plane distance, else hops.
-void set_lengths(Network& network, const std::vector<DraftLink>& links, std::string_view choice,
-                 Notes& notes);
+// Such as "length", "Distance (km)" or "dist".
+[[nodiscard]] bool names_a_length(std::string_view attribute);
+
+// Sets the length of each span, which stands for the link at the same position, and says how. `choice` is
+// "auto", "hops", or the name of an attribute. Returns whether coordinates were used.
+bool set_lengths(Network& network, const Draft& draft, std::string_view choice, Notes& notes);
 
 }  // namespace hitless::io

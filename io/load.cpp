@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
 
 #include "io/assemble.h"
+#include "io/encoding.h"
 #include "io/files.h"
 #include "io/formats.h"
 #include "io/node_names.h"
@@ -60,48 +62,54 @@ std::vector<Demand> generate_demands(const Network& network, const LoadOptions& 
 }
 
 // Our own format says just what is meant, but others often list a two-way demand once.
-std::vector<Demand> take_demands(const Draft& draft, const Network& network, const LoadOptions& options,
-                                 Notes& notes) {
-  std::vector<Demand> demands = assemble_demands(draft, network, options.unit, notes);
-  if (draft.listing != Listing::kSpans && !options.bidirectional && runs_one_way(demands)) {
+void check_directions(const Draft& draft, const Network& network, const LoadOptions& options, Notes& notes) {
+  if (draft.listing != Listing::kOwn && !options.bidirectional && runs_one_way(network.demands)) {
     notes.warn("demands are listed one way only; --bidirectional adds each one's reverse");
   }
-  return demands;
+}
+
+void replace_demands(Topology& topology, const LoadOptions& options, Notes& notes) {
+  ReadOptions reading = options.reading;
+  reading.format = options.demands_format;
+  reading.for_demands = true;
+  const Draft draft = read_draft(read_file(*options.demands), reading);
+  if (draft.demands.empty()) throw InputError("the file has no demands");
+  Notes own;
+  topology.network.demands = import_demands(draft, topology, options.unit, own);
+  check_directions(draft, topology.network, options, own);
+  notes.append(own, options.demands->string() + ": ");
+  topology.network.validate();
 }
 
 }  // namespace
 
 Network load_network(const std::filesystem::path& path, const LoadOptions& options, Notes& notes) {
   validate(options);
-  Network network;
+  Topology topology;
+  Network& network = topology.network;
   in_file(path, [&] {
-    const Draft draft = read_draft(decode_text(read_file(path)), options.format);
-    network = assemble_topology(draft, options.length, notes);
+    const Draft draft = read_draft(read_file(path), options.reading);
+    topology = assemble_topology(draft, options.spans, notes);
     if (network.name.empty()) network.name = path.stem().string();
     if (options.gravity) {
       network.demands = generate_demands(network, options, notes);
     } else if (!options.demands) {
-      network.demands = take_demands(draft, network, options, notes);
+      network.demands = assemble_demands(draft, topology, options.unit, notes);
+      check_directions(draft, network, options, notes);
     }
   });
-  if (options.demands) {
-    in_file(*options.demands, [&] {
-      const Draft draft = read_draft(decode_text(read_file(*options.demands)), "auto");
-      if (draft.demands.empty()) throw InputError("the file has no demands");
-      network.demands = take_demands(draft, network, options, notes);
-    });
-  }
+  if (options.demands) in_file(*options.demands, [&] { replace_demands(topology, options, notes); });
   in_file(path, [&] {
     if (options.bidirectional) add_reverse_demands(network.demands);
     if (options.destinations)
       keep_destinations(network.demands, find_destinations(*options.destinations, network));
     network.validate();
   });
-  return network;
+  return std::move(network);
 }
 
 Plan load_plan(const std::filesystem::path& path) {
-  return in_file(path, [&] { return read_plan_json(decode_text(read_file(path))); });
+  return in_file(path, [&] { return read_plan_json(decode_text(read_file(path, kLargestPlan))); });
 }
 
 }  // namespace hitless::io

@@ -6,15 +6,17 @@
 #include <optional>
 #include <string>
 
-#include "io/draft.h"
+#include "io/assemble.h"
+#include "io/read_options.h"
 #include "model/plan.h"
 
 namespace hitless::io {
 
 // The traffic options apply in this order.
 struct LoadOptions {
-  std::string format = "auto";
-  std::string length = "auto";
+  ReadOptions reading;
+  SpanOptions spans;
+  std::string demands_format = "auto";
   std::optional<std::filesystem::path> demands;  // Replaces the file's demands,
   std::optional<Units> gravity;                  // and so does this.
   std::uint64_t seed = 1;

@@ -1,7 +1,6 @@
 #include "io/network_json.h"
 
 #include <optional>
-#include <utility>
 
 namespace hitless::io {
 namespace {
@@ -20,7 +19,7 @@ DraftNode read_node(const JsonField& item) {
   node.plane = read_point(item, "x", "y");
   if (const auto population = item.find("population")) node.population = population->number();
   if (const auto original = item.find("original_name")) node.original_name = original->text();
-  return {item.place(), std::move(node)};
+  return {item.place(), node.name, node};
 }
 
 DraftLink read_span(const JsonField& item) {
@@ -29,7 +28,7 @@ DraftLink read_span(const JsonField& item) {
     if (key == "a" || key == "b") continue;
     const JsonField field = item.at(key);
     if (const auto number = key == "length" ? field.number() : field.maybe_number())
-      link.numbers[key] = *number;
+      link.attributes[key] = {number};
   }
   return link;
 }
@@ -46,7 +45,7 @@ void write_node(JsonWriter& out, const Node& node) {
 }  // namespace
 
 Draft read_network_object(const JsonField& object) {
-  Draft draft;
+  Draft draft{.listing = Listing::kOwn};
   if (const auto name = object.find("name")) draft.name = name->text();
   const auto demands = object.find("demands");
   if (!demands || object.find("nodes") || object.find("spans")) {
@@ -59,12 +58,6 @@ Draft read_network_object(const JsonField& object) {
         {item.place(), item.at("source").text(), item.at("destination").text(), item.at("units").number()});
   }
   return draft;
-}
-
-Draft read_network_json(std::string_view text) {
-  const JsonDocument document(text);
-  const JsonField root = document.root();
-  return read_network_object(root.find("format") && root.find("network") ? root.at("network") : root);
 }
 
 void write_network_object(JsonWriter& out, const Network& network) {

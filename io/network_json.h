@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 
 #include "io/draft.h"
 #include "io/json_field.h"
@@ -11,8 +10,6 @@
 namespace hitless::io {
 
 [[nodiscard]] Draft read_network_object(const JsonField& object);
-// Takes a network file, the network inside a plan file, or a file of demands alone.
-[[nodiscard]] Draft read_network_json(std::string_view text);
 
 void write_network_object(JsonWriter& out, const Network& network);
 [[nodiscard]] std::string write_network_json(const Network& network);

@@ -1,7 +1,5 @@
 #include "io/node_names.h"
 
-#include <limits>
-
 #include <fmt/core.h>
 
 #include "io/text.h"
@@ -9,26 +7,20 @@
 
 namespace hitless::io {
 
-NodeNames::NodeNames(const Network& network) : network_(network) {
-  for (const NodeId id : network.nodes.ids()) ids_.emplace(network.name_of(id), id);
+NodeNames::NodeNames(const Network& network) {
+  for (const NodeId id : network.nodes.ids()) add(network.name_of(id), id);
 }
 
 std::optional<NodeId> NodeNames::find(std::string_view name) const {
-  const auto found = ids_.find(name);
+  const auto found = ids_.find(std::string(name));
   return found == ids_.end() ? std::nullopt : std::optional(found->second);
 }
 
 NodeId NodeNames::require(std::string_view name, std::string_view place) const {
   if (const std::optional<NodeId> id = find(name)) return *id;
-  std::string suggestion;
-  std::size_t nearest = std::numeric_limits<std::size_t>::max();
-  for (const Node& node : network_.nodes) {
-    if (const std::size_t distance = edit_distance(name, node.name); distance < nearest) {
-      nearest = distance;
-      suggestion = fmt::format("; the nearest is {}", quote(node.name));
-    }
-  }
-  throw InputError(fmt::format("{}: no node is named {}{}", place, quote(name), suggestion));
+  NearestName nearest(name);
+  for (const auto& [known, id] : ids_) nearest.consider(known);
+  throw InputError(fmt::format("{}: no node is named {}{}", place, quote(name), nearest.suggestion()));
 }
 
 }  // namespace hitless::io

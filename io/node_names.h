@@ -9,18 +9,21 @@
 
 namespace hitless::io {
 
-// Finds nodes by name. The network's nodes must not change while this lives.
+// Finds nodes by what they are called.
 class NodeNames {
  public:
+  NodeNames() = default;
   explicit NodeNames(const Network& network);
+
+  // False if the name is taken.
+  bool add(const std::string& name, NodeId node) { return ids_.try_emplace(name, node).second; }
 
   [[nodiscard]] std::optional<NodeId> find(std::string_view name) const;
   // Throws InputError with the place, and the nearest name as a suggestion.
   [[nodiscard]] NodeId require(std::string_view name, std::string_view place) const;
 
  private:
-  const Network& network_;
-  std::unordered_map<std::string_view, NodeId> ids_;
+  std::unordered_map<std::string, NodeId> ids_;
 };
 
 }  // namespace hitless::io

@@ -94,8 +94,9 @@ Plan read_plan_json(std::string_view text) {
   if (const auto cap = root.find("max_group")) plan.max_group = read_int(*cap);
   const Draft draft = read_network_object(root.at("network"));
   Notes unused;
-  plan.network = assemble_topology(draft, "length", unused);
-  plan.network.demands = assemble_demands(draft, plan.network, std::nullopt, unused);
+  const Topology topology = assemble_topology(draft, {.length = "length"}, unused);
+  plan.network = topology.network;
+  plan.network.demands = assemble_demands(draft, topology, std::nullopt, unused);
   plan.network.validate();
   plan.cost = root.at("cost").number();
   plan.working_cost = root.at("working_cost").number();

@@ -3,86 +3,64 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <cstdint>
 #include <numeric>
 #include <utility>
 
 #include <fmt/core.h>
-#include <iconv.h>
-
-#include "model/errors.h"
 
 namespace hitless::io {
 namespace {
 
 constexpr std::string_view kSpace = " \t\n\r\f\v";
-constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 constexpr std::size_t kLongestQuote = 80;
 
 unsigned byte(char c) { return static_cast<unsigned char>(c); }
 
-std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size(), '\0');  // No byte of these encodings needs more.
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  const bool failed = iconv(converter, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1);
-  iconv_close(converter);
-  if (failed) return std::nullopt;
-  text.resize(text.size() - out_left);
-  return text;
-}
-
-// Every format starts with an ASCII character, so without a mark the zero byte gives UTF-16 away.
-const char* wide_encoding(std::string_view bytes) {
-  if (bytes.size() < 2) return nullptr;
-  if (bytes.starts_with("\xFF\xFE") || (bytes[0] != 0 && bytes[1] == 0)) return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF") || (bytes[0] == 0 && bytes[1] != 0)) return "UTF-16BE";
-  return nullptr;
-}
-
-std::string as_utf8(std::string bytes) {
-  std::optional<std::string> text;
-  if (const char* wide = wide_encoding(bytes)) {
-    text = to_utf8(bytes, wide);
-  } else if (std::all_of(bytes.begin(), bytes.end(), [](char c) { return byte(c) < 0x80; })) {
-    return bytes;
-  } else {
-    text = to_utf8(bytes, "UTF-8");
-    if (!text && !bytes.starts_with(kByteOrderMark)) text = to_utf8(bytes, "WINDOWS-1252");
+// The number of single-character edits between two names, ignoring case.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  const std::string from = lowercase(a.substr(0, kLongestQuote));
+  const std::string to = lowercase(b.substr(0, kLongestQuote));
+  std::vector<std::size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : from) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t replaced = diagonal + (letter == to[j - 1] ? 0 : 1);
+      diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
+    }
   }
-  if (!text)
-    throw InputError("not text in UTF-8, UTF-16 or Windows-1252; if it is compressed, unpack it first");
-  return std::move(*text);
+  return row.back();
 }
 
 }  // namespace
 
-std::string decode_text(std::string bytes) {
-  std::string text = as_utf8(std::move(bytes));
-  if (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
-  if (text.find('\0') != std::string::npos) throw InputError("not text: it holds zero bytes");
-  if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of DOS.
-  if (text.find('\r') == std::string::npos) return text;
-  std::size_t kept = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text[i] != '\r') {
-      text[kept++] = text[i];
-    } else if (text[i + 1] != '\n') {
-      text[kept++] = '\n';
+// Spreadsheets and web pages leave no-break and zero-width spaces around cells too.
+std::string_view trim(std::string_view text) {
+  for (std::size_t before = 0; std::exchange(before, text.size()) != text.size();) {
+    text.remove_prefix(std::min(text.size(), text.find_first_not_of(kSpace)));
+    text.remove_suffix(text.size() - (text.find_last_not_of(kSpace) + 1));
+    if (text.empty() || (byte(text.front()) < 0x80 && byte(text.back()) < 0x80)) break;
+    for (const std::string_view space : {"\xC2\xA0", "\xE2\x80\x8B", "\xE3\x80\x80", "\xEF\xBB\xBF"}) {
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
     }
   }
-  text.resize(kept);
   return text;
 }
 
-std::string_view trim(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(kSpace);
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(kSpace) + 1 - first);
+std::string simplified(std::string_view name) {
+  std::string result = lowercase(trim(name));
+  std::erase_if(result,
+                [](char c) { return byte(c) < 0x80 && (c < 'a' || c > 'z') && (c < '0' || c > '9'); });
+  return result;
+}
+
+bool means_missing(std::string_view text) {
+  text = trim(text);
+  if (text.size() > 4) return false;
+  const std::string word = lowercase(text);
+  return word.empty() || word == "-" || word == "nan" || word == "na" || word == "n/a" || word == "#n/a" ||
+         word == "null" || word == "none";
 }
 
 std::string lowercase(std::string_view text) {
@@ -140,19 +118,16 @@ std::string printable(std::string_view text) {
   return result;
 }
 
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  const std::string from = lowercase(a.substr(0, kLongestQuote));
-  const std::string to = lowercase(b.substr(0, kLongestQuote));
-  std::vector<std::size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : from) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j < row.size(); ++j) {
-      const std::size_t replaced = diagonal + (letter == to[j - 1] ? 0 : 1);
-      diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
-    }
-  }
-  return row.back();
+void NearestName::consider(const std::string& known) {
+  // A name that holds the typed one whole, as "roadm Paris" does, is nearer than its length suggests.
+  const bool holds = typed_.size() > 2 && lowercase(known).find(lowercase(typed_)) != std::string::npos;
+  const std::size_t distance = edit_distance(typed_, known);
+  std::pair candidate(holds ? std::min<std::size_t>(distance, 1) : distance, known);
+  if (!nearest_ || candidate < *nearest_) nearest_ = std::move(candidate);
+}
+
+std::string NearestName::suggestion() const {
+  return nearest_ ? "; the nearest is " + quote(nearest_->second) : "";
 }
 
 }  // namespace hitless::io

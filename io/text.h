@@ -1,25 +1,28 @@
-// Text as people save it, and the small pieces that every reader needs.
+// The small pieces that every reader needs.
 #pragma once
 
 #include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace hitless::io {
 
-// UTF-8 with "\n" line ends, from UTF-8 or UTF-16 with or without a byte-order mark, or else from
-// Windows-1252, which covers Latin-1. Throws InputError if the bytes are not text.
-[[nodiscard]] std::string decode_text(std::string bytes);
+inline constexpr int kDeepestNesting = 200;
 
 [[nodiscard]] std::string_view trim(std::string_view text);
-[[nodiscard]] std::string lowercase(std::string_view text);  // Of ASCII letters only.
+[[nodiscard]] std::string lowercase(std::string_view text);   // Of ASCII letters only.
+[[nodiscard]] std::string simplified(std::string_view name);  // In lower case, without ASCII spaces or signs.
 [[nodiscard]] std::vector<std::string_view> split(std::string_view text, char separator);
 [[nodiscard]] std::vector<std::string_view> words(std::string_view text);
 
 // A finite number that is the whole of the text, whatever the locale.
 [[nodiscard]] std::optional<double> parse_number(std::string_view text);
+
+// Such as "", "-", "NaN" or "n/a".
+[[nodiscard]] bool means_missing(std::string_view text);
 
 // In double quotes, and cut short if long, for a message.
 [[nodiscard]] std::string quote(std::string_view text);
@@ -27,7 +30,17 @@ namespace hitless::io {
 // With control characters spelt out, so that a name cannot steer a terminal.
 [[nodiscard]] std::string printable(std::string_view text);
 
-// The number of single-character edits between two names, ignoring case.
-[[nodiscard]] std::size_t edit_distance(std::string_view a, std::string_view b);
+// Looks for what a mistyped name may have meant.
+class NearestName {
+ public:
+  explicit NearestName(std::string_view typed) : typed_(typed) {}
+  void consider(const std::string& known);
+  // Such as '; the nearest is "Paris"'. Empty if there was none to consider.
+  [[nodiscard]] std::string suggestion() const;
+
+ private:
+  std::string typed_;
+  std::optional<std::pair<std::size_t, std::string>> nearest_;
+};
 
 }  // namespace hitless::io

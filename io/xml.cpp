@@ -1,6 +1,8 @@
 #include "io/xml.h"
 
 #include <algorithm>
+#include <charconv>
+#include <cstdint>
 
 #include <fmt/core.h>
 
@@ -8,16 +10,71 @@
 #include "model/errors.h"
 
 namespace hitless::io {
+namespace {
+
+bool is_character(std::uint32_t code) {
+  return code > 0 && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
+}
+
+class DepthCheck : public pugi::xml_tree_walker {
+ public:
+  bool for_each(pugi::xml_node& node) override {
+    last = node;
+    return depth() < kDeepestNesting;
+  }
+  pugi::xml_node last;
+};
+
+}  // namespace
+
+std::string_view local_name(pugi::xml_node element) {
+  const std::string_view name = element.name();
+  return name.substr(name.find(':') + 1);
+}
+
+// A comment or a CDATA section may break it into pieces.
+std::string text_of(pugi::xml_node element) {
+  std::string content;
+  for (const pugi::xml_node piece : element.children()) content += piece.value();
+  return std::string(trim(content));
+}
 
 XmlDocument::XmlDocument(std::string_view text) {
   for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n', end + 1)) {
     line_ends_.push_back(static_cast<std::ptrdiff_t>(end));
   }
-  const pugi::xml_parse_result result =
-      document_.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+  const pugi::xml_parse_result result = document_.load_buffer(
+      text.data(), text.size(), pugi::parse_default | pugi::parse_doctype, pugi::encoding_utf8);
   if (!result)
     throw InputError(
         fmt::format("{}: not valid XML: {}", place_at(result.offset), lowercase(result.description())));
+  int roots = 0;
+  for (const pugi::xml_node node : document_.children()) {
+    if (node.type() == pugi::node_doctype &&
+        std::string_view(node.value()).find("<!ENTITY") != std::string_view::npos) {
+      fail(node, "the file declares entities, which are never fetched or expanded");
+    }
+    if (node.type() == pugi::node_element && ++roots > 1) fail(node, "not valid XML: a second root element");
+  }
+  if (DepthCheck check; !document_.traverse(check))
+    fail(check.last, fmt::format("nested deeper than the limit of {}", kDeepestNesting));
+  // pugixml would pass on a reference to something that is no character, as bytes that are not UTF-8.
+  for (std::size_t at = text.find("&#"); at != std::string_view::npos; at = text.find("&#", at + 1)) {
+    const bool hexadecimal = text.substr(at + 2, 1) == "x";
+    std::uint32_t code = 0;
+    const auto [end, error] = std::from_chars(text.data() + at + (hexadecimal ? 3 : 2),
+                                              text.data() + text.size(), code, hexadecimal ? 16 : 10);
+    if (error != std::errc::invalid_argument && end != text.data() + text.size() && *end == ';' &&
+        !is_character(code)) {
+      throw InputError(place_at(static_cast<std::ptrdiff_t>(at)) +
+                       ": not valid XML: a reference to no character");
+    }
+  }
+}
+
+std::string XmlDocument::attribute(pugi::xml_node element, const char* name) const {
+  if (element.attribute(name).empty()) fail(element, fmt::format("<{}> has no {}", element.name(), name));
+  return std::string(trim(element.attribute(name).value()));
 }
 
 std::string XmlDocument::place_at(std::ptrdiff_t offset) const {
@@ -31,9 +88,7 @@ void XmlDocument::fail(pugi::xml_node element, std::string_view cause) const {
 
 std::string XmlDocument::text(pugi::xml_node parent, const char* child) const {
   if (parent.child(child).empty()) fail(parent, fmt::format("<{}> has no <{}>", parent.name(), child));
-  std::string content;  // A comment or a CDATA section may break it into pieces.
-  for (const pugi::xml_node piece : parent.child(child).children()) content += piece.value();
-  return std::string(trim(content));
+  return text_of(parent.child(child));
 }
 
 double XmlDocument::number(pugi::xml_node parent, const char* child) const {

@@ -1,5 +1,5 @@
-// An XML document that can say where things are. Entities are never fetched, and only the built-in ones
-// and character references are expanded.
+// An XML document that can say where things are. Only the built-in entities and character references are
+// expanded; a document that declares others is refused.
 #pragma once
 
 #include <cstddef>
@@ -11,6 +11,10 @@
 #include <pugixml.hpp>
 
 namespace hitless::io {
+
+// Without any namespace prefix.
+[[nodiscard]] std::string_view local_name(pugi::xml_node element);
+[[nodiscard]] std::string text_of(pugi::xml_node element);
 
 class XmlDocument {
  public:
@@ -24,6 +28,8 @@ class XmlDocument {
   // Of a child element. They throw InputError if it is missing, or if it should be a number and is not.
   [[nodiscard]] std::string text(pugi::xml_node parent, const char* child) const;
   [[nodiscard]] double number(pugi::xml_node parent, const char* child) const;
+  // Trimmed. Throws InputError if it is missing.
+  [[nodiscard]] std::string attribute(pugi::xml_node element, const char* name) const;
 
  private:
   [[nodiscard]] std::string place_at(std::ptrdiff_t offset) const;

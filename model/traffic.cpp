@@ -44,24 +44,35 @@ std::vector<Demand> gravity_traffic(const Network& network, Units total, std::ui
   const IdVector<NodeId, PartId> part = connected_parts(network);
   IdVector<PartId, std::vector<NodeId>> members(network.nodes.size());
   IdVector<PartId, std::uint64_t> part_weight(network.nodes.size());
+  IdVector<NodeId, std::uint64_t> running;  // The weight of its part, up to and including each node.
   Wide all_pairs = 0;
   for (const NodeId node : network.nodes.ids()) {
     all_pairs += Wide{2} * weight[node] * part_weight[part[node]];
-    part_weight[part[node]] += weight[node];
+    running.add(part_weight[part[node]] += weight[node]);
     members[part[node]].push_back(node);
   }
   if (all_pairs == 0) throw InputError("gravity traffic needs two connected nodes with some population");
 
-  // Each pair passes on its remainder, so the total is exact and no pair is off by a whole unit.
+  // Each pair passes on its remainder, so the total is exact and no pair is off by a whole unit. Bisection
+  // skips the pairs that get nothing, so little traffic in a large network takes little time.
   std::vector<Demand> demands;
   Wide carried = all_pairs / 2;
   for (const NodeId destination : network.nodes.ids()) {
     const Wide pull = static_cast<Wide>(total) * weight[destination];
-    for (const NodeId source : members[part[destination]]) {
-      if (source == destination) continue;
-      carried += pull * weight[source];
-      if (carried < all_pairs) continue;
-      demands.push_back({source, destination, static_cast<Units>(carried / all_pairs)});
+    const std::vector<NodeId>& sources = members[part[destination]];
+    const auto weight_up_to = [&](NodeId source) {
+      return running[source] - (source >= destination ? weight[destination] : 0);
+    };
+    std::uint64_t passed = 0;
+    for (auto next = sources.begin();; ++next) {
+      next = std::partition_point(next, sources.end(), [&](NodeId source) {
+        return carried + pull * (weight_up_to(source) - passed) < all_pairs;
+      });
+      const std::uint64_t reached = weight_up_to(next == sources.end() ? sources.back() : *next);
+      carried += pull * (reached - passed);
+      passed = reached;
+      if (next == sources.end()) break;
+      demands.push_back({*next, destination, static_cast<Units>(carried / all_pairs)});
       carried %= all_pairs;
     }
   }

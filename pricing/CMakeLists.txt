@@ -17,6 +17,7 @@ add_library(hitless_pricing STATIC
   heuristics/neighbourhood.cpp
   method.cpp
   nonsystematic.cpp
+  pairs.cpp
   paths.cpp
   search/coherent_relaxation.cpp
   search/coherent_routing.cpp

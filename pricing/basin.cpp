@@ -5,7 +5,6 @@
 #include <functional>
 #include <numeric>
 #include <queue>
-#include <unordered_map>
 #include <utility>
 
 namespace hitless::pricing {
@@ -43,21 +42,22 @@ Incidence protectable_spans(const Network& network, const IdVector<SpanId, bool>
 Basin::Basin(const Network& network, const Incidence& incidence, NodeId destination) {
   using Label = std::pair<double, NodeId>;
   std::priority_queue<Label, std::vector<Label>, std::greater<>> queue;
-  std::unordered_map<NodeId, Vertex> settled;
+  constexpr Vertex kUnsettled{-1};
+  IdVector<NodeId, Vertex> settled(network.nodes.size(), kUnsettled);
   first_exit_.push_back(0);
   for (queue.emplace(0, destination); !queue.empty();) {
     const auto [distance, node] = queue.top();
     queue.pop();
-    if (settled.contains(node)) continue;
+    if (settled[node] != kUnsettled) continue;
     const Vertex vertex = settled[node] = nodes_.add(node);
     distances_.add(distance);
     first_exit_.push_back(first_exit_.back() + static_cast<int>(incidence[node].size()));
     for (const SpanId id : incidence[node]) {
       const Span& span = network.spans[id];
-      if (const auto nearer = settled.find(span.far_end(node)); nearer != settled.end()) {
+      if (const Vertex nearer = settled[span.far_end(node)]; nearer != kUnsettled) {
         spans_.add(id);
         lengths_.add(span.length);
-        heads_.add(nearer->second);
+        heads_.add(nearer);
         heads_.add(vertex);
       } else {
         queue.emplace(distance + span.length, span.far_end(node));

@@ -1,12 +1,9 @@
 #include "pricing/systematic.h"
 
 #include <algorithm>
-#include <array>
 #include <cassert>
 #include <cstdint>
 #include <utility>
-
-#include "pricing/flow.h"
 
 namespace hitless::pricing {
 namespace {
@@ -62,21 +59,6 @@ Column systematic_column(const Basin& basin, const Sources& sources, PerEdge<Arc
   }
   column.hops.assign(hops.begin(), hops.end());
   return column;
-}
-
-std::vector<Column> disjoint_pairs(const Basin& basin, std::span<const Vertex> sources) {
-  Budget unlimited;
-  Flow shortest(basin);
-  shortest.reset(basin.lengths(), unlimited);
-  Flow pair(basin);
-  std::vector<Column> columns;
-  for (const Vertex source : sources) {
-    pair = shortest;
-    [[maybe_unused]] const bool found = pair.add_paths(std::array{source, source}, unlimited);
-    assert(found);  // A basin has no bridge.
-    columns.push_back(systematic_column(basin, {source}, pair.arcs(), {}, source));
-  }
-  return columns;
 }
 
 }  // namespace hitless::pricing

@@ -17,7 +17,4 @@ inline constexpr int kParity = 0;  // Its subgroup. The primary of signal i is s
 [[nodiscard]] Column systematic_column(const Basin& basin, const Sources& sources, PerEdge<Arc> primaries,
                                        std::span<const Edge> parity, Vertex trunk = kDestination);
 
-// 1+1 for each source: its cheapest two span-disjoint paths (Suurballe, 1974).
-[[nodiscard]] std::vector<Column> disjoint_pairs(const Basin& basin, std::span<const Vertex> sources);
-
 }  // namespace hitless::pricing

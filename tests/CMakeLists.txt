@@ -4,9 +4,11 @@ include(GoogleTest)
 
 add_executable(hitless_tests
   engine/planner_test.cpp
+  io/graph_formats_test.cpp
   io/mps_test.cpp
   io/network_test.cpp
   io/plan_json_test.cpp
+  io/tables_test.cpp
   lp/branch_and_bound_test.cpp
   lp/simplex_test.cpp
   model/code_tree_test.cpp

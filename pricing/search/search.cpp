@@ -4,9 +4,9 @@
 #include <iterator>
 #include <utility>
 
+#include "pricing/pairs.h"
 #include "pricing/search/steiner.h"
 #include "pricing/search/walk.h"
-#include "pricing/systematic.h"
 
 namespace hitless::pricing {
 namespace {

@@ -99,8 +99,8 @@ TEST(Text, EveryEncodingGivesTheSameNetwork) {
     little += {c, '\0'};
     big += {'\0', c};
   }
-  for (const std::string& bytes :
-       {"\xEF\xBB\xBF" + kJson, latin, little, big, replaced(kJson, "12", "\" 12.00\"")}) {
+  for (const std::string& bytes : {"\xEF\xBB\xBF" + kJson, latin, little, big,
+                                   replaced(kJson, "12", "\" 12.00\""), "// a comment\n" + kJson}) {
     EXPECT_TRUE(read_network(bytes).network == read_network(kJson).network);
   }
   EXPECT_THAT(error_in(std::string("\x1F\x8B\x08\0\0", 5)), HasSubstr("not text"));

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "engine/planner.h"
+#include "io/encoding.h"
 #include "io/network_json.h"
 #include "model/verifier.h"
 #include "tests/support/networks.h"

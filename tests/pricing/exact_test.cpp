@@ -7,6 +7,7 @@
 #include <gmock/gmock.h>
 
 #include "bench/backbone.h"
+#include "engine/planner.h"
 #include "model/traffic.h"
 #include "pricing/heuristics/insertion.h"
 #include "pricing/heuristics/local_search.h"
@@ -250,6 +251,24 @@ TEST_P(EveryScheme, NothingIsProvedOrListedInFullOnceWorkOrRoomRunsOut) {
     EXPECT_EQ(pricer->price(worthless, plenty).outcome, Outcome::kComplete);
     const Listing cramped{1e4, 10, [](const Sources&) { return kInfinity; }};
     EXPECT_EQ(pricer->enumerate(worthless, cramped, plenty).outcome, Outcome::kOutOfMemory);
+  }
+}
+
+TEST(DisjointPairs, OnePassForAllSourcesEqualsAFlowForEach) {
+  for (int seed = 0; seed < 500; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int nodes = random.between(2, 40);
+    const Network network = test::random_multigraph(random, nodes, nodes + random.between(1, nodes), 1);
+    const Instance instance = test::instance_of(network);
+    for (const Column& pair : instance.pairs) {
+      Budget budget;
+      Flow flow(instance.basin);
+      flow.reset(instance.basin.lengths(), budget);
+      ASSERT_TRUE(flow.add_paths(std::array{pair.sources[0], pair.sources[0]}, budget));
+      EXPECT_NEAR(pair.cost, flow.cost(), 1e-9);
+    }
+    EXPECT_NO_THROW((void)engine::plan_network(network, {.time_limit = 0}));  // It verifies their routes.
   }
 }
 

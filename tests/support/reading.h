@@ -3,6 +3,8 @@
 #include <functional>
 #include <string>
 
+#include <fmt/format.h>
+
 #include "io/assemble.h"
 #include "io/formats.h"
 #include "io/text.h"
@@ -16,13 +18,32 @@ struct Reading {
   std::string notes;  // One to a line.
 };
 
-inline Reading read_network(const std::string& bytes, const std::string& length = "auto") {
-  const io::Draft draft = io::read_draft(io::decode_text(bytes), "auto");
+inline Reading read_network(const std::string& bytes, const std::string& length = "auto",
+                            const io::ReadOptions& options = {}) {
+  const io::Draft draft = io::read_draft(bytes, options);
   io::Notes notes;
-  Reading reading{io::assemble_topology(draft, length, notes), ""};
-  reading.network.demands = io::assemble_demands(draft, reading.network, std::nullopt, notes);
+  const io::Topology topology = io::assemble_topology(draft, {length}, notes);
+  Reading reading{topology.network, ""};
+  reading.network.demands = io::assemble_demands(draft, topology, std::nullopt, notes);
   for (const io::Note& note : notes.items()) reading.notes += note.text + "\n";
   return reading;
+}
+
+// Such as "A-B:5 B-C:2.5 ".
+inline std::string spans_of(const Network& network) {
+  std::string listed;
+  for (const auto& [a, b, length] : network.spans)
+    listed += fmt::format("{}-{}:{} ", network.name_of(a), network.name_of(b), length);
+  return listed;
+}
+
+// The spans, or else the error.
+inline std::string spans_of(const std::string& bytes, const io::ReadOptions& options = {}) {
+  try {
+    return spans_of(read_network(bytes, "auto", options).network);
+  } catch (const InputError& error) {
+    return error.what();
+  }
 }
 
 // The message of the InputError that the action throws.

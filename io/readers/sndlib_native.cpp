@@ -10,7 +10,7 @@
 
 #include <fmt/core.h>
 
-#include "io/sndlib.h"
+#include "io/readers/readers.h"
 #include "io/text.h"
 #include "model/errors.h"
 
@@ -87,8 +87,8 @@ class Tokens {
 };
 
 DraftNode read_node(Tokens& in) {
-  DraftNode item{in.place(), {}};
-  item.node.name = in.word("a node's name");
+  DraftNode item{in.place(), in.word("a node's name")};
+  item.node.name = item.key;
   if (in.accept("(") && !in.accept(")")) {
     item.node.plane = Point{in.number("the longitude"), in.number("the latitude")};
     in.expect(")");
@@ -104,20 +104,22 @@ std::pair<std::string, std::string> read_ends(Tokens& in, std::string_view what)
   return ends;
 }
 
-DraftLink read_link(Tokens& in) {
-  DraftLink link{in.place(), {}, {}, {}};
+DraftLink read_link(Tokens& in, Draft& draft) {
+  DraftLink link{in.place()};
   std::tie(link.from, link.to) = read_ends(in, "a link's name");
   for (const char* name : {"capacity", "capacity_cost", "routing_cost", "setup_cost"})
-    link.numbers[name] = in.number(name);
+    link.attributes[name] = {in.number(name)};
   in.expect("(");
   while (!in.accept(")")) {
     in.number("a module's capacity");
-    link.numbers.emplace("module_cost", in.number("a module's cost"));
+    link.attributes.emplace("module_cost", Attribute{in.number("a module's cost")});
   }
+  if (link.attributes.contains("module_cost") || link.attributes["capacity"].number > 0)
+    draft.ignored_limits.insert("capacities");
   return link;
 }
 
-DraftDemand read_demand(Tokens& in, bool& has_hop_limits) {
+DraftDemand read_demand(Tokens& in, Draft& draft) {
   DraftDemand demand{in.place(), {}, {}, 0};
   std::tie(demand.source, demand.destination) = read_ends(in, "a demand's name");
   in.number("the routing unit");
@@ -126,7 +128,7 @@ DraftDemand read_demand(Tokens& in, bool& has_hop_limits) {
     in.word("");
   } else {
     in.number("the hop limit, or UNLIMITED");
-    has_hop_limits = true;
+    draft.ignored_limits.insert("hop limits");
   }
   return demand;
 }
@@ -134,10 +136,8 @@ DraftDemand read_demand(Tokens& in, bool& has_hop_limits) {
 }  // namespace
 
 Draft read_sndlib_native(std::string_view text) {
-  Draft draft;
+  Draft draft{.listing = Listing::kMaybeDirected};
   Tokens in(text);
-  bool has_hop_limits = false;
-  bool has_paths = false;
   std::set<std::string> seen;
   while (!in.peek().empty()) {
     const std::string section = lowercase(in.peek());
@@ -152,14 +152,14 @@ Draft read_sndlib_native(std::string_view text) {
     if (section == "nodes") {
       while (!in.accept(")")) draft.nodes.push_back(read_node(in));
     } else if (section == "links") {
-      while (!in.accept(")")) draft.links.push_back(read_link(in));
+      while (!in.accept(")")) draft.links.push_back(read_link(in, draft));
     } else if (section == "demands") {
-      while (!in.accept(")")) draft.demands.push_back(read_demand(in, has_hop_limits));
+      while (!in.accept(")")) draft.demands.push_back(read_demand(in, draft));
     } else if (in.skip_section() && section != "meta") {
-      has_paths = true;
+      draft.ignored_limits.insert("admissible paths");
     }
   }
-  finish_sndlib(draft, /*may_be_degrees=*/true, has_hop_limits, has_paths);
+  guess_degrees(draft);
   return draft;
 }
 

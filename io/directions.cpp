@@ -1,0 +1,121 @@
+#include "io/directions.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+namespace hitless::io {
+namespace {
+
+constexpr double kSameLength =
+    1e-9;  // Relative: a distance measured backwards can differ in its last digits.
+
+using Links = IdVector<SpanId, Span>;
+using Reverses = IdVector<SpanId, std::optional<SpanId>>;
+
+// Of parallel links, those of equal length pair first, and then the rest from the shortest up.
+void pair_off(std::vector<SpanId> forward, std::vector<SpanId> backward, const Links& links,
+              Reverses& reverse) {
+  for (const bool only_equal : {true, false}) {
+    for (auto a = forward.begin(), b = backward.begin(); a != forward.end() && b != backward.end();) {
+      if (only_equal && links[*a].length != links[*b].length) {
+        ++(links[*a].length < links[*b].length ? a : b);
+      } else {
+        reverse[*a] = *b;
+        reverse[*b++] = *a++;
+      }
+    }
+    for (auto* side : {&forward, &backward})
+      std::erase_if(*side, [&](SpanId id) { return reverse[id].has_value(); });
+  }
+}
+
+Reverses find_reverses(const Links& links, std::vector<SpanId> candidates) {
+  const auto ends = [&](SpanId id) {
+    return std::pair<NodeId, NodeId>(std::minmax(links[id].a, links[id].b));
+  };
+  std::sort(candidates.begin(), candidates.end(), [&](SpanId a, SpanId b) {
+    return std::tuple(ends(a), links[a].length, a) < std::tuple(ends(b), links[b].length, b);
+  });
+  Reverses reverse(links.size());
+  for (auto first = candidates.begin(); first != candidates.end();) {
+    const auto last =
+        std::find_if(first, candidates.end(), [&](SpanId id) { return ends(id) != ends(*first); });
+    const auto middle =
+        std::stable_partition(first, last, [&](SpanId id) { return links[id].a < links[id].b; });
+    pair_off({first, middle}, {middle, last}, links, reverse);
+    first = last;
+  }
+  return reverse;
+}
+
+bool most_have_a_reverse(const Links& links) {
+  std::vector<SpanId> proper;
+  for (const SpanId id : links.ids()) {
+    if (links[id].a != links[id].b) proper.push_back(id);
+  }
+  const Reverses reverse = find_reverses(links, proper);
+  return 2 * std::count_if(reverse.begin(), reverse.end(), [](const auto& r) { return r.has_value(); }) >
+         std::ssize(proper);
+}
+
+}  // namespace
+
+void pair_directions(const Draft& draft, std::optional<bool> directed, Network& network, Notes& notes) {
+  const Links links = std::exchange(network.spans, {});
+  const bool mostly_both_ways = most_have_a_reverse(links);
+  const bool by_default =
+      draft.listing == Listing::kDirected || (draft.listing == Listing::kMaybeDirected && mostly_both_ways);
+  const auto is_directed = [&](SpanId id) {
+    return directed.value_or(draft.links[index(id)].directed.value_or(by_default));
+  };
+  std::vector<SpanId> one_way;
+  for (const SpanId id : links.ids()) {
+    if (is_directed(id)) one_way.push_back(id);
+  }
+  const Reverses reverse = find_reverses(links, one_way);
+  Tally loops;
+  Tally single;
+  Tally uneven;
+  for (const SpanId id : links.ids()) {
+    Span span = links[id];
+    const std::string_view place = draft.links[index(id)].place;
+    if (span.a == span.b) {
+      loops.add(place);
+      continue;
+    }
+    if (reverse[id]) {
+      if (*reverse[id] < id) continue;
+      const double back = links[*reverse[id]].length;
+      if (std::abs(back - span.length) > kSameLength * back) uneven.add(place);
+      span.length = std::max(span.length, back);
+    } else if (is_directed(id)) {
+      single.add(place);
+    }
+    network.spans.add(span);
+  }
+  if (!one_way.empty()) notes.inform("links are directed, so a link and its reverse are one span");
+  if (one_way.empty() && !directed && mostly_both_ways) {
+    notes.warn(
+        "most links have a reverse, but the file is undirected, so they are parallel spans; see --links "
+        "directed");
+  }
+  if (one_way.empty() && !directed && draft.listing == Listing::kMaybeDirected) {
+    std::vector<SpanId> all;
+    for (const SpanId id : links.ids()) all.push_back(id);
+    Tally opposed;
+    const Reverses found = find_reverses(links, all);
+    for (const SpanId id : links.ids()) {
+      if (found[id] && *found[id] < id) opposed.add(draft.links[index(id)].place);
+    }
+    opposed.warn(notes, "a few links have a reverse, and are parallel spans unless you say --links directed");
+  }
+  loops.warn(notes, "links from a node to itself were dropped");
+  single.warn(notes, "links with no reverse were taken as whole spans");
+  uneven.warn(notes, "spans whose directions differ in length were given the longer");
+}
+
+}  // namespace hitless::io

@@ -1,0 +1,14 @@
+// From a file's links to spans. Taking the two directions of a span for parallel spans would invent
+// protection that does not exist.
+#pragma once
+
+#include <optional>
+
+#include "io/draft.h"
+
+namespace hitless::io {
+
+// On entry the network has one span for each of the draft's links. `directed` overrules the file.
+void pair_directions(const Draft& draft, std::optional<bool> directed, Network& network, Notes& notes);
+
+}  // namespace hitless::io

@@ -1,0 +1,17 @@
+// Text as people save it.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace hitless::io {
+
+// UTF-8 with "\n" line ends. With no `encoding` named, from UTF-8, UTF-16 or UTF-32, or what an XML file
+// declares; anything else is taken for Windows-1252, which covers Latin-1, and sets `guessed`. Throws
+// InputError if the bytes are not text.
+[[nodiscard]] std::string decode_text(std::string bytes, const std::string& encoding = "",
+                                      bool* guessed = nullptr);
+// Empty if it is no character.
+[[nodiscard]] std::string to_utf8(std::uint32_t code_point);
+
+}  // namespace hitless::io
