@@ -1,6 +1,10 @@
 add_library(hitless_backbone STATIC backbone.cpp)
 target_link_libraries(hitless_backbone PUBLIC hitless_model)
 
+add_executable(hitless_generate generate.cpp)
+target_link_libraries(hitless_generate PRIVATE hitless_backbone hitless_io)
+set_target_properties(hitless_generate PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
 if(HITLESS_BENCHMARKS)
   find_package(benchmark REQUIRED)
   add_executable(hitless_benchmarks benchmarks.cpp)

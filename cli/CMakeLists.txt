@@ -1,5 +1,6 @@
 add_executable(hitless_cli
   bound.cpp
+  compare.cpp
   console.cpp
   convert.cpp
   interrupt.cpp

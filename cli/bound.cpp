@@ -21,7 +21,7 @@ using Part = engine::NetworkBound::Part;
 Part total_of(const engine::NetworkBound& bound) {
   const bool exact = std::all_of(bound.destinations.begin(), bound.destinations.end(),
                                  [](const Part& part) { return part.exact; });
-  return {{}, bound.working_cost, bound.lower_bound, exact};
+  return {{}, bound.working_cost, bound.lower_bound, 0, exact};
 }
 
 std::string as_json(const Network& network, const engine::NetworkBound& bound) {
@@ -50,7 +50,7 @@ std::string as_table(const Network& network, const engine::NetworkBound& bound) 
                     fmt::format("{:.1f}%", spare), part.exact ? "solved" : "stopped"});
   };
   for (const Part& part : bound.destinations) add(network.name_of(part.node), part);
-  if (bound.bridge_cost > 0) add("Bridges", {{}, bound.bridge_cost, bound.bridge_cost, true});
+  if (bound.bridge_cost > 0) add("Bridges", {{}, bound.bridge_cost, bound.bridge_cost, 0, true});
   add("Total", total_of(bound));
   return table(rows);
 }

@@ -10,7 +10,8 @@
 namespace hitless::cli {
 
 Network load_input(const Arguments& arguments) {
-  if (const auto& output = arguments.output) {
+  for (const auto& output : {arguments.output, arguments.export_mps}) {
+    if (!output) continue;
     io::in_file(*output, [&] {
       std::error_code missing;
       for (const auto& input : {arguments.input, arguments.load.demands.value_or(arguments.input)}) {

@@ -134,21 +134,35 @@ void add_time_limit(CLI::App& command, Arguments& arguments) {
       ->type_name("SECONDS");
 }
 
+std::optional<std::string> file_name(const std::string& text) {
+  return text.empty() ? std::nullopt : std::optional(text);
+}
+
 void add_output(CLI::App& command, Arguments& arguments, const std::string& help) {
-  const auto parse = [](const std::string& text) {
-    return text.empty() ? std::nullopt : std::optional(text);
-  };
-  add_parsed(command, "-o,--output", arguments.output, "a file name", parse, help)->type_name("FILE");
+  add_parsed(command, "-o,--output", arguments.output, "a file name", &file_name, help)->type_name("FILE");
+}
+
+void add_scheme_options(CLI::App& command, Arguments& arguments) {
+  using engine::Approach;
+  add_choice(command, "--scheme", arguments.planning.scheme,
+             {{"sdc", Scheme::kSdc},
+              {"nsdc", Scheme::kNsdc},
+              {"cdc", Scheme::kCdc},
+              {"aps", Scheme::kAps},
+              {"pcycle", Scheme::kPcycle}},
+             "Systematic, nonsystematic or coherent coding, 1+1, or p-cycles (sdc)");
+  add_choice(command, "--method", arguments.planning.approach,
+             {{"cg", Approach::kColumnGeneration},
+              {"two-step", Approach::kTwoStep},
+              {"single-block", Approach::kSingleBlock}},
+             "Column generation, or an older method to compare it with (cg)");
+  add_parsed(command, "--export-mps", arguments.export_mps, "a file name", &file_name,
+             "Also write the single-block MIP here")
+      ->type_name("FILE");
 }
 
 void add_planning_options(CLI::App& command, engine::Options& options) {
   using pricing::Method;
-  add_choice(command, "--scheme", options.scheme,
-             {{"sdc", Scheme::kSdc}, {"nsdc", Scheme::kNsdc}, {"cdc", Scheme::kCdc}},
-             "Systematic, nonsystematic or coherent coding (sdc)");
-  command.add_option("--method", "Column generation (cg)")
-      ->check(CLI::IsMember({"cg"}).description(""))
-      ->type_name("cg");
   add_whole<int>(command, "--max-group", options.max_group, "Cap the signals in a group")->type_name("N");
   command.add_flag("--strict", options.strict, "Refuse traffic that crosses a bridge");
   add_number(command, "--gap", options.gap, "Stop the integer step this close to the bound (1e-4)")
@@ -180,6 +194,7 @@ int run(int argc, char** argv) {
 
   CLI::App& plan = add_command("plan", run_plan, "Design the protection, and print a summary");
   add_output(plan, arguments, "Write the plan here");
+  add_scheme_options(plan, arguments);
   add_planning_options(plan, arguments.planning);
   add_time_limit(plan, arguments);
   add_threads(plan, arguments);
@@ -194,6 +209,16 @@ int run(int argc, char** argv) {
   add_time_limit(bound, arguments);
   add_threads(bound, arguments);
   add_network_options(bound, arguments);
+  CLI::App& compare =
+      add_command("compare", run_compare, "Set 1+1, p-cycles, the three codes and the bound side by side");
+  compare.add_flag("--csv", arguments.csv, "Print CSV");
+  add_choice(compare, "--by", arguments.breakdown,
+             {{"destination", engine::Breakdown::kDestination}, {"degree", engine::Breakdown::kDegree}},
+             "Break the figures down");
+  add_planning_options(compare, arguments.planning);
+  add_time_limit(compare, arguments);
+  add_threads(compare, arguments);
+  add_network_options(compare, arguments);
   CLI::App& convert = add_command("convert", run_convert, "Write a network in the project's JSON");
   add_output(convert, arguments, "Write it here, not to standard output");
   add_network_options(convert, arguments);

@@ -11,7 +11,9 @@
 #include "cli/interrupt.h"
 #include "cli/summary.h"
 #include "cli/threads.h"
+#include "engine/single_block.h"
 #include "io/files.h"
+#include "io/mps.h"
 #include "io/plan_json.h"
 #include "io/text.h"
 
@@ -46,34 +48,41 @@ engine::Result plan_with_progress(Network network, engine::Options options) {
   return engine::plan_network(std::move(network), options);
 }
 
-void warn_of_bridges(const Plan& plan) {
-  if (plan.bridges.empty()) return;
+}  // namespace
+
+void warn_of_bridges(const Network& network, const std::vector<BridgeLoad>& loads) {
+  if (loads.empty()) return;
   std::set<SpanId> spans;
-  for (const BridgeLoad& load : plan.bridges) spans.insert(load.span);
-  const Span& first = plan.network.spans[*spans.begin()];
+  for (const BridgeLoad& load : loads) spans.insert(load.span);
+  const Span& first = network.spans[*spans.begin()];
   tell("warning",
        fmt::format("traffic crosses {} unprotected, the first from {} to {}; --strict refuses this",
-                   counted(std::ssize(spans), "bridge"), io::quote(plan.network.name_of(first.a)),
-                   io::quote(plan.network.name_of(first.b))));
+                   counted(std::ssize(spans), "bridge"), io::quote(network.name_of(first.a)),
+                   io::quote(network.name_of(first.b))));
 }
-
-}  // namespace
 
 ExitCode run_plan(const Arguments& arguments) {
   const Clock::time_point start = Clock::now();
   const auto seconds = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
   engine::Options options = arguments.planning;
   options.validate();
+  if (arguments.export_mps && options.approach != engine::Approach::kSingleBlock)
+    throw InputError("--export-mps needs --method single-block");
   const Threads threads(options.threads);
   Network network = load_input(arguments);
   if (network.total_units() == 0)
     tell("warning", "there is no traffic to plan; --demands or --gravity supplies some");
+  if (arguments.export_mps) {
+    const lp::Problem model =
+        io::in_file(arguments.input, [&] { return engine::single_block_model(network, options.max_group); });
+    io::in_file(*arguments.export_mps, [&] { io::write_file(*arguments.export_mps, io::write_mps(model)); });
+  }
   if (options.time_limit) options.time_limit = std::max(0.0, *options.time_limit - seconds());
 
   const engine::Result result =
       io::in_file(arguments.input, [&] { return plan_with_progress(std::move(network), options); });
   const double taken = seconds();
-  warn_of_bridges(result.plan);
+  warn_of_bridges(result.plan.network, result.plan.bridges);
   if (arguments.output)
     io::in_file(*arguments.output,
                 [&] { io::write_file(*arguments.output, io::write_plan_json(result.plan)); });

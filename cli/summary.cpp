@@ -16,19 +16,6 @@ namespace {
 
 double ratio(double part, double whole) { return whole > 0 ? std::max(0.0, part / whole) : 0; }
 
-struct Figures {
-  double cost = 0;
-  double bound = 0;
-  engine::Baselines baselines;
-  bool lp_proven = false;
-
-  [[nodiscard]] double scap() const {
-    return 100 * ratio(cost - baselines.working_cost, baselines.working_cost);
-  }
-  [[nodiscard]] double saving() const { return ratio(baselines.pair_cost - cost, baselines.pair_cost); }
-  [[nodiscard]] double gap() const { return ratio(cost - bound, bound); }
-};
-
 int count_proved(const Plan& plan) {
   return static_cast<int>(std::count_if(plan.destinations.begin(), plan.destinations.end(),
                                         [](const DestinationPlan& part) { return part.lp_proven; }));
@@ -36,7 +23,8 @@ int count_proved(const Plan& plan) {
 
 Figures total_of(const engine::Result& result) {
   const Plan& plan = result.plan;
-  return {plan.cost, plan.lower_bound, result.total, count_proved(plan) == std::ssize(plan.destinations)};
+  return {plan.cost, plan.lower_bound, result.total,
+          plan.cycles ? plan.cycles->lp_proven : count_proved(plan) == std::ssize(plan.destinations)};
 }
 
 Figures part_of(const engine::Result& result, std::size_t i) {
@@ -55,14 +43,6 @@ std::vector<std::string> row(std::string_view name, const Figures& f) {
           f.bound >= f.cost ? "optimal" : proved};
 }
 
-void write_figures(io::JsonWriter& out, const Figures& f) {
-  out.field("cost", f.cost)
-      .field("working_cost", f.baselines.working_cost)
-      .field("aps_cost", f.baselines.pair_cost);
-  out.field("scap", f.scap()).field("saving", f.saving()).field("lower_bound", f.bound).field("gap", f.gap());
-  out.field("lp_proven", f.lp_proven);
-}
-
 struct EndingWords {
   std::string_view key;
   std::string_view sentence;
@@ -76,6 +56,22 @@ constexpr std::array<EndingWords, 4> kEndings{{
 }};
 
 }  // namespace
+
+double Figures::scap() const { return 100 * ratio(cost - baselines.working_cost, baselines.working_cost); }
+// The same cost summed in two orders must not show as a loss.
+double Figures::saving() const {
+  const double saved = baselines.pair_cost - cost;
+  return std::abs(saved) > 1e-12 * cost ? saved / baselines.pair_cost : 0;
+}
+double Figures::gap() const { return ratio(cost - bound, bound); }
+
+void Figures::write(io::JsonWriter& out) const {
+  out.field("cost", cost)
+      .field("working_cost", baselines.working_cost)
+      .field("aps_cost", baselines.pair_cost);
+  out.field("scap", scap()).field("saving", saving()).field("lower_bound", bound).field("gap", gap());
+  out.field("lp_proven", lp_proven);
+}
 
 std::string summary_text(const engine::Result& result, double seconds) {
   const Plan& plan = result.plan;
@@ -91,25 +87,29 @@ std::string summary_text(const engine::Result& result, double seconds) {
   }
   rows.push_back(row("Total", total_of(result)));
   const std::string cap = plan.max_group ? fmt::format(", groups of at most {}", *plan.max_group) : "";
+  const std::string found =
+      plan.cycles ? fmt::format("The spare capacity is on {}. The bound is for these working routes.",
+                                counted(std::ssize(plan.cycles->cycles), "cycle"))
+                  : fmt::format("The LP is proved at {} of {}.", count_proved(plan),
+                                counted(std::ssize(plan.destinations), "destination"));
   return fmt::format(
-      "{}; scheme {}{}\n\n{}\nThe saving is over 1+1, which costs {}. The LP is proved at {} of {}.\n"
-      "Planned and verified in {:.3f} s.{}\n",
-      describe(plan.network), name_of(plan.scheme), cap, table(rows), rounded(result.total.pair_cost),
-      count_proved(plan), counted(std::ssize(plan.destinations), "destination"), seconds,
-      kEndings.at(index(result.ending)).sentence);
+      "{}; scheme {}{}\n\n{}\nThe saving is over 1+1, which costs {}. {}\nPlanned and verified in {:.3f} "
+      "s.{}\n",
+      describe(plan.network), name_of(plan.scheme), cap, table(rows), rounded(result.total.pair_cost), found,
+      seconds, kEndings.at(index(result.ending)).sentence);
 }
 
 std::string summary_json(const engine::Result& result, double seconds) {
   const Plan& plan = result.plan;
   io::JsonWriter out;
   out.begin_object().field("name", plan.network.name).field("scheme", name_of(plan.scheme));
-  write_figures(out, total_of(result));
+  total_of(result).write(out);
   out.field("bridge_cost", bridge_cost(plan.network, plan.bridges));
   out.field("ending", kEndings.at(index(result.ending)).key).field("seconds", seconds);
   out.key("destinations").begin_array(io::JsonWriter::Layout::kLines);
   for (std::size_t i = 0; i < plan.destinations.size(); ++i) {
     out.begin_object().field("node", plan.network.name_of(plan.destinations[i].node));
-    write_figures(out, part_of(result, i));
+    part_of(result, i).write(out);
     out.field("lp_value", plan.destinations[i].lp_value).end();
   }
   return out.end().end().finish();

@@ -10,7 +10,7 @@ namespace hitless::cli {
 ExitCode run_verify(const Arguments& arguments) {
   const Plan plan = io::load_plan(arguments.input);
   const std::vector<std::string> faults = find_faults(plan);
-  Units groups = 0;
+  Units groups = plan.cycles ? std::ssize(plan.cycles->cycles) : 0;
   for (const DestinationPlan& part : plan.destinations) groups += std::ssize(part.groups);
   if (arguments.json) {
     io::JsonWriter out;
@@ -24,7 +24,8 @@ ExitCode run_verify(const Arguments& arguments) {
   } else if (faults.empty()) {
     fmt::print("Valid: {} plan for {}, cost {}.\n", name_of(plan.scheme), describe(plan.network),
                amount(plan.cost));
-    fmt::print("{} checked against every single span failure.\n", counted(groups, "group"));
+    fmt::print("{} checked against every single span failure.\n",
+               counted(groups, plan.cycles ? "cycle" : "group"));
     if (!plan.bridges.empty())
       fmt::print("Traffic on {} is not protected.\n", counted(std::ssize(plan.bridges), "bridge link"));
   } else {

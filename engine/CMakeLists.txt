@@ -1,16 +1,21 @@
 add_library(hitless_engine STATIC
   attempt.cpp
   bound.cpp
+  compare.cpp
   covering.cpp
   dispatcher.cpp
   generation.cpp
   integer_step.cpp
   master.cpp
   options.cpp
+  pcycles.cpp
   planner.cpp
   restricted.cpp
   rounding.cpp
   schedule.cpp
+  single_block.cpp
+  spare.cpp
   standing.cpp
+  two_step.cpp
 )
 target_link_libraries(hitless_engine PUBLIC hitless_model hitless_lp hitless_pricing PRIVATE fmt::fmt)

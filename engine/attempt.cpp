@@ -43,7 +43,7 @@ Attempt::Attempt(const Instance& instance, const pricing::MethodChoice& methods,
 
 bool Attempt::run() {
   Ending ending = Ending::kCutShort;
-  if (!effort_.sketch) raise_cut_bound();
+  if (!effort_.sketch && !effort_.list_all) raise_cut_bound();
   if (effort_.sketch) {
     Budget budget(effort_.lp, interruption_);
     generation_.sketch(budget);
@@ -51,7 +51,9 @@ bool Attempt::run() {
     ending = generate(standing_.cut_bound, effort_.lp);
   }
   Budget rounding(effort_.lp, interruption_);
-  const auto reprice = [&](const Master& rest) { generation_.try_fast(rest, rounding); };
+  const auto reprice = [&](const Master& rest) {
+    if (!effort_.list_all) generation_.try_fast(rest, rounding);
+  };
   offer(round_counts(master_, instance_.traffic, instance_.basin, pool_, reprice, rounding));
   bool cut_short = ending == Ending::kCutShort;
   if (!effort_.sketch)
@@ -65,6 +67,8 @@ bool Attempt::run() {
   const bool is_last = methods_.scope().scheme == instance_.stages.back();
   if (!standing_.lp_proven)
     standing_.lp_value = lp_proven_ ? master_.value() : std::min(standing_.lp_value, master_.value());
+  standing_.stage_proven = lp_proven_;
+  standing_.stage_bound = bound_;
   if (is_last) {
     standing_.lp_proven = standing_.lp_proven || lp_proven_;
     standing_.bound = std::max(standing_.bound, bound_);
@@ -88,7 +92,8 @@ void Attempt::raise_cut_bound() {
 
 Ending Attempt::generate(double bound, Work work) {
   Budget budget(work, interruption_);
-  const Ending ending = generation_.run(bound, budget);
+  const Ending ending =
+      effort_.list_all ? generation_.list_all(instance_, budget) : generation_.run(bound, budget);
   if (ending == Ending::kProved) bound_ = std::max(bound_, instance_.basin.round_up(master_.value()));
   lp_proven_ = lp_proven_ || ending == Ending::kProved || ending == Ending::kMetBound;
   return ending;

@@ -13,6 +13,7 @@ struct Effort {
   Work lp = 0;             // For column generation. The cut bound may take a part as much again.
   Work integer = 0;        // For the integer step, at a gap of 1% or more. It gets less as the gap closes.
   std::size_t memory = 0;  // Bytes.
+  bool list_all = false;   // In place of column generation.
 };
 
 class Attempt {

@@ -14,6 +14,7 @@ struct NetworkBound {
     NodeId node{};
     double working_cost = 0;
     double lower_bound = 0;
+    double seconds = 0;
     bool exact = false;  // If not, the run was stopped, and the bound is true but lower.
   };
 
@@ -24,8 +25,9 @@ struct NetworkBound {
 };
 
 // With `max_cut`, the paper's weaker form: cuts of at most that many spans, with both directions counted.
-// Of the options it heeds the threads, the time limit and the stop. Throws InputError.
+// Of the options it heeds the threads, the time limit and the stop. The destinations share `work`.
+// Throws InputError.
 [[nodiscard]] NetworkBound bound_network(const Network& network, std::optional<int> max_cut,
-                                         const Options& options = {});
+                                         const Options& options = {}, Work work = kUnlimited);
 
 }  // namespace hitless::engine

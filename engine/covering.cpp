@@ -49,6 +49,28 @@ std::vector<Ranked> rank_groups(const Pool& pool, const pricing::Query& query) {
   return ranked;
 }
 
+namespace {
+
+using Shrunk = std::pair<GroupId, pricing::Column>;
+
+// The placed group that saves most by losing a signal from this source, and what is left of it.
+std::optional<Shrunk> best_to_shrink(const Placement& placement, Vertex source, const pricing::Basin& basin,
+                                     const Pool& pool) {
+  std::optional<Shrunk> best;
+  for (const auto& [group, count] : placement.counts) {
+    const pricing::Sources& sources = pool[group].sources;
+    const auto signal = std::find(sources.begin(), sources.end(), source);
+    if (signal == sources.end()) continue;
+    pricing::Column smaller = without_signal(basin, pool[group], static_cast<int>(signal - sources.begin()));
+    if (!smaller.systematic && !is_realisable(basin, smaller)) continue;
+    if (!best || pool[group].cost - smaller.cost > pool[best->first].cost - best->second.cost)
+      best = {group, std::move(smaller)};
+  }
+  return best;
+}
+
+}  // namespace
+
 void shed_surplus(Placement& placement, const Traffic& traffic, const pricing::Basin& basin, Pool& pool) {
   Traffic carried(traffic.size(), 0);
   for (const auto& [group, count] : placement.counts) {
@@ -56,25 +78,13 @@ void shed_surplus(Placement& placement, const Traffic& traffic, const pricing::B
   }
   for (const Vertex source : traffic.ids()) {
     while (carried[source] > traffic[source]) {
-      GroupId chosen{};
-      std::optional<pricing::Column> rest;
-      for (const auto& [group, count] : placement.counts) {
-        const pricing::Sources& sources = pool[group].sources;
-        const auto signal = std::find(sources.begin(), sources.end(), source);
-        if (signal == sources.end()) continue;
-        pricing::Column smaller =
-            without_signal(basin, pool[group], static_cast<int>(signal - sources.begin()));
-        if (!smaller.systematic && !is_realisable(basin, smaller)) continue;
-        if (!rest || pool[group].cost - smaller.cost > pool[chosen].cost - rest->cost) {
-          chosen = group;
-          rest = std::move(smaller);
-        }
-      }
-      if (!rest) break;
+      std::optional<Shrunk> best = best_to_shrink(placement, source, basin, pool);
+      if (!best) break;
+      auto& [chosen, rest] = *best;
       const Units moved = std::min(placement.counts[chosen], carried[source] - traffic[source]);
       carried[source] -= moved;
       if ((placement.counts[chosen] -= moved) == 0) placement.counts.erase(chosen);
-      if (!rest->sources.empty()) placement.counts[pool.add(std::move(*rest))] += moved;
+      if (!rest.sources.empty()) placement.counts[pool.add(std::move(rest))] += moved;
     }
   }
 }

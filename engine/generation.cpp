@@ -1,6 +1,7 @@
 #include "engine/generation.h"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 namespace hitless::engine {
@@ -13,6 +14,18 @@ constexpr Work kWorthNeighbourhood = 200 * kMillisecond;
 // A proof estimated at this many budgets gets only a small try, in case pruning beats the estimate by far.
 constexpr Work kHopeless = 20;
 constexpr std::size_t kLeastPool = std::size_t{4} << 20;
+
+// Stands for pricing once the pool holds every group.
+class NothingLeft final : public pricing::ExactPricer {
+ public:
+  pricing::Answer price(const pricing::Query& /*query*/, Budget& /*budget*/) override {
+    return {pricing::Outcome::kComplete, {}};
+  }
+  pricing::Answer enumerate(const pricing::Query& query, const pricing::Listing& /*listing*/,
+                            Budget& budget) override {
+    return price(query, budget);
+  }
+};
 
 }  // namespace
 
@@ -57,6 +70,26 @@ bool Generation::try_thorough(bool hopeless, Budget& budget) {
   };
   if (hopeless && scheme_ != Scheme::kSdc && try_one(systematic_neighbourhood_)) return true;
   return (methods_.work() > kWorthNeighbourhood || scheme_ == Scheme::kCdc) && try_one(own_neighbourhood_);
+}
+
+// At the prices of 1+1, the groups that gain are all but those that 1+1 for each signal would match.
+Generation::Ending Generation::list_all(const Instance& instance, Budget& budget) {
+  pricing::Query query{methods_.scope(), pricing::PerVertex<double>(instance.basin.vertex_count(), 0)};
+  for (const Column& pair : instance.pairs) query.duals[pair.sources.front()] = pair.cost;
+  const pricing::Listing listing{0, std::numeric_limits<int>::max(),
+                                 [&](const pricing::Sources& sources) { return pool_.known_cost(sources); }};
+  pricing::Answer answer =
+      pricing::make_search(instance.basin, methods_.scope(), memory_ / 2)->enumerate(query, listing, budget);
+  for (Column& column : answer.columns) pool_.add(std::move(column));
+  Budget placing(kUnlimited, budget.interruption());
+  if (!master_.solve(placing) || answer.outcome != pricing::Outcome::kComplete) return Ending::kCutShort;
+  const std::vector<Ranked> ranked = rank_groups(pool_, master_.query());
+  if (std::any_of(ranked.begin(), ranked.end(),
+                  [&](const Ranked& one) { return master_.query().improves(pool_[one.group]); })) {
+    return Ending::kStalled;
+  }
+  exact_ = std::make_unique<NothingLeft>();
+  return Ending::kProved;
 }
 
 void Generation::sketch(Budget& budget) {

@@ -30,6 +30,8 @@ class Generation {
 
   // `bound` is on the LP's optimum.
   Ending run(double bound, Budget& budget);
+  // The first step of the two-step method, and then the LP.
+  Ending list_all(const Instance& instance, Budget& budget);
   void sketch(Budget& budget);
   // One round of the fast heuristics, for any master over the pool. False if they find nothing that improves
   // it.

@@ -39,10 +39,7 @@ void IntegerStep::list_groups(double needed, Budget& budget) {
   const double threshold =
       ranked.size() > width_ ? std::clamp(ranked[width_].reduced_cost, needed / 16, needed) : needed;
   if (threshold <= listed_) return;
-  const auto known_cost = [&](const pricing::Sources& sources) {
-    const std::optional<GroupId> group = pool_.find(sources);
-    return group ? pool_[*group].cost : pricing::kInfinity;
-  };
+  const auto known_cost = [&](const pricing::Sources& sources) { return pool_.known_cost(sources); };
   pricing::Answer answer =
       pricer_->enumerate(query_, {threshold, memory_ / kBytesPerGroup, known_cost}, budget);
   for (pricing::Column& column : answer.columns) pool_.add(std::move(column));

@@ -11,6 +11,11 @@ namespace hitless::engine {
 
 void Options::validate() const {
   constexpr int kMostThreads = 4096;
+  if (approach == Approach::kTwoStep && scheme != Scheme::kSdc && scheme != Scheme::kNsdc) {
+    throw InputError("--method two-step is for the schemes sdc and nsdc");
+  }
+  if (approach == Approach::kSingleBlock && scheme != Scheme::kSdc)
+    throw InputError("--method single-block is for the scheme sdc");
   if (max_group && *max_group < 1) throw InputError("--max-group must be at least 1");
   if (!(gap >= 0 && gap <= 1)) throw InputError("--gap must be from 0 to 1");
   if (time_limit && !(*time_limit >= 0)) throw InputError("--time-limit must be at least 0");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <vector>
 
 #include "engine/options.h"
@@ -22,11 +23,17 @@ struct Baselines {
   double pair_cost = 0;  // Of 1+1.
 };
 
+struct StagePlan {
+  Plan plan;
+  std::vector<double> seconds;  // By destination, with the stages before.
+};
+
 struct Result {
   Plan plan;  // Verified, whatever the ending.
   Ending ending = Ending::kSolved;
   Baselines total;
   std::vector<Baselines> by_destination;  // As in the plan.
+  std::map<Scheme, StagePlan> stages;     // With Options::keep_stages.
 };
 
 // Throws InputError, and with Options::strict, UnprotectableError.

@@ -32,6 +32,10 @@ class Pool {
     const auto place = cheapest_.find(sources);
     return place == cheapest_.end() ? std::nullopt : std::optional(place->second);
   }
+  [[nodiscard]] double known_cost(const pricing::Sources& sources) const {
+    const std::optional<GroupId> group = find(sources);
+    return group ? (*this)[*group].cost : pricing::kInfinity;
+  }
   [[nodiscard]] const pricing::Column& operator[](GroupId id) const { return columns_[index(id)]; }
   [[nodiscard]] bool is_replaced(GroupId id) const { return replaced_[id]; }
   [[nodiscard]] int size() const { return replaced_.size(); }

@@ -50,7 +50,9 @@ double Schedule::weight(const Forecast& forecast) const {
   return mean_gain_ > 0 ? std::clamp(std::sqrt(std::max(0.0, forecast.gain) / mean_gain_), 0.5, 3.0) : 1;
 }
 
-int Schedule::first_sweep(const Forecast& forecast) { return forecast.work > kHard ? 0 : 1; }
+int Schedule::first_sweep(const Forecast& forecast) const {
+  return forecast.work > kHard && options_.approach == Approach::kColumnGeneration ? 0 : 1;
+}
 
 // A forecast can be out by a factor of five, and the exact pricer gets half.
 std::size_t Schedule::memory(const Forecast& forecast, int sweep) const {

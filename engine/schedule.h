@@ -28,7 +28,7 @@ class Schedule {
  public:
   Schedule(const Options& options, Scheme scheme, const std::vector<Forecast>& forecasts);
 
-  [[nodiscard]] static int first_sweep(const Forecast& forecast);
+  [[nodiscard]] int first_sweep(const Forecast& forecast) const;
   // Empty if there is no such sweep.
   [[nodiscard]] std::optional<Effort> effort(const Forecast& forecast, int sweep, bool is_last_stage) const;
 

@@ -77,11 +77,12 @@ Standing::Standing(const Instance& instance)
     placed.emplace_back(pair, instance.traffic[pair.sources.front()]);
 }
 
-DestinationPlan Standing::plan(const Instance& instance) const {
+DestinationPlan Standing::plan(const Instance& instance, bool for_stage) const {
   constexpr double kRounding = 1e-12;  // The same cost, summed in another order.
-  const double lower_bound = bound >= cost * (1 - kRounding) ? cost : bound;
-  DestinationPlan plan{
-      instance.basin.node(pricing::kDestination), cost, std::min(lp_value, cost), lp_proven, lower_bound, {}};
+  const double known = for_stage ? std::max(bound, stage_bound) : bound;
+  const double lower_bound = known >= cost * (1 - kRounding) ? cost : known;
+  DestinationPlan plan{instance.basin.node(pricing::kDestination), cost,        std::min(lp_value, cost),
+                       lp_proven || (for_stage && stage_proven),   lower_bound, {}};
   for (const auto& [column, count] : placed) plan.groups.push_back(to_group(instance.basin, column, count));
   return plan;
 }

@@ -34,7 +34,7 @@ struct Instance {
 struct Standing {
   explicit Standing(const Instance& instance);
 
-  [[nodiscard]] DestinationPlan plan(const Instance& instance) const;
+  [[nodiscard]] DestinationPlan plan(const Instance& instance, bool for_stage = false) const;
 
   std::vector<std::pair<pricing::Column, Units>> placed;
   double cost = 0;
@@ -43,6 +43,9 @@ struct Standing {
   double bound = 0;
   double cut_bound = 0;  // On the LP, under every scheme.
   Work cut_bound_work = 0;
+  // Like `lp_proven` and `bound`, but for the scheme last worked on.
+  bool stage_proven = false;
+  double stage_bound = 0;
   std::vector<pricing::Column> columns;  // The most useful, for the next attempt to start from.
 };
 

@@ -10,6 +10,7 @@ add_library(hitless_io STATIC
   lengths.cpp
   load.cpp
   mps.cpp
+  mps_writer.cpp
   network_json.cpp
   node_names.cpp
   plan_json.cpp

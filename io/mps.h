@@ -17,5 +17,6 @@ struct MpsModel {
 
 // Throws InputError with the line and the cause.
 [[nodiscard]] MpsModel read_mps(std::string_view text);
+[[nodiscard]] std::string write_mps(const lp::Problem& problem);
 
 }  // namespace hitless::io

@@ -71,6 +71,26 @@ DestinationPlan read_destination(const JsonField& object, const NodeNames& names
   return part;
 }
 
+std::vector<Route> read_routes(const JsonField& list, const std::string& amount, const NodeNames& names) {
+  std::vector<Route> routes;
+  for (const JsonField& item : list.items()) {
+    routes.push_back({read_node(item.at("from"), names), read_ids<SpanId>(item.at("spans")),
+                      item.at(amount).whole_number(kMostUnits)});
+  }
+  return routes;
+}
+
+void write_routes(JsonWriter& out, const std::vector<Route>& routes, std::string_view amount,
+                  const Network& network) {
+  out.begin_array(Layout::kLines);
+  for (const Route& route : routes) {
+    out.begin_object().field("from", network.name_of(route.from));
+    write_ids(out, "spans", route.spans);
+    out.field(amount, route.units).end();
+  }
+  out.end();
+}
+
 Scheme read_header(const JsonField& root) {
   const auto format = root.find("format");
   if (!format || format->text() != kFormat)
@@ -106,6 +126,13 @@ Plan read_plan_json(std::string_view text) {
     plan.bridges.push_back({SpanId{read_int(load.at("span"))}, read_node(load.at("from"), names),
                             load.at("units").whole_number(kMostUnits)});
   }
+  if (plan.scheme == Scheme::kPcycle) {
+    const auto proven = root.find("lp_proven");
+    plan.cycles = {read_routes(root.at("routes"), "units", names),
+                   read_routes(root.at("cycles"), "count", names), root.at("spare_lp_value").number(),
+                   proven && proven->boolean()};
+    return plan;
+  }
   for (const JsonField& part : root.at("destinations").items())
     plan.destinations.push_back(read_destination(part, names));
   return plan;
@@ -125,7 +152,14 @@ std::string write_plan_json(const Plan& plan) {
     out.begin_object().field("span", index(load.span)).field("from", plan.network.name_of(load.from));
     out.field("units", load.units).end();
   }
-  out.end().key("destinations").begin_array(Layout::kLines);
+  out.end();
+  if (plan.cycles) {
+    out.field("spare_lp_value", plan.cycles->spare_lp_value).field("lp_proven", plan.cycles->lp_proven);
+    write_routes(out.key("routes"), plan.cycles->routes, "units", plan.network);
+    write_routes(out.key("cycles"), plan.cycles->cycles, "count", plan.network);
+    return out.end().finish();
+  }
+  out.key("destinations").begin_array(Layout::kLines);
   for (const DestinationPlan& part : plan.destinations) {
     out.begin_object().field("node", plan.network.name_of(part.node)).field("cost", part.cost);
     out.field("lp_value", part.lp_value)

@@ -118,6 +118,13 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+std::string spreadsheet_cell(std::string_view text) {
+  const bool active = trim(text).find_first_of("=+-@") == 0 || text.find_first_of("\t\r") == 0;
+  std::string cell = active ? "\"'" : "\"";
+  for (const char c : printable(text)) cell.append(c == '"' ? 2 : 1, c);
+  return cell + '"';
+}
+
 void NearestName::consider(const std::string& known) {
   // A name that holds the typed one whole, as "roadm Paris" does, is nearer than its length suggests.
   const bool holds = typed_.size() > 2 && lowercase(known).find(lowercase(typed_)) != std::string::npos;

@@ -30,6 +30,9 @@ inline constexpr int kDeepestNesting = 200;
 // With control characters spelt out, so that a name cannot steer a terminal.
 [[nodiscard]] std::string printable(std::string_view text);
 
+// A CSV cell that a spreadsheet keeps as text, and never runs as a formula.
+[[nodiscard]] std::string spreadsheet_cell(std::string_view text);
+
 // Looks for what a mistyped name may have meant.
 class NearestName {
  public:

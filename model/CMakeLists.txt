@@ -1,5 +1,6 @@
 add_library(hitless_model STATIC
   code_tree.cpp
+  cycle_verifier.cpp
   decoding.cpp
   graph.cpp
   legs.cpp

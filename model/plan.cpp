@@ -6,7 +6,7 @@
 namespace hitless {
 namespace {
 
-constexpr std::array<std::string_view, 4> kSchemeNames{"aps", "sdc", "nsdc", "cdc"};
+constexpr std::array<std::string_view, 5> kSchemeNames{"aps", "sdc", "nsdc", "cdc", "pcycle"};
 
 }  // namespace
 

@@ -10,7 +10,7 @@
 
 namespace hitless {
 
-enum class Scheme { kAps, kSdc, kNsdc, kCdc };
+enum class Scheme { kAps, kSdc, kNsdc, kCdc, kPcycle };
 
 [[nodiscard]] std::string_view name_of(Scheme scheme);
 [[nodiscard]] std::optional<Scheme> scheme_named(std::string_view name);
@@ -42,6 +42,22 @@ struct DestinationPlan {
   bool operator==(const DestinationPlan&) const = default;
 };
 
+// A working route with its units, or a cycle with its count.
+struct Route {
+  NodeId from{};
+  std::vector<SpanId> spans;
+  Units units = 0;
+  bool operator==(const Route&) const = default;
+};
+
+struct CyclePlan {
+  std::vector<Route> routes;  // For the legs.
+  std::vector<Route> cycles;
+  double spare_lp_value = 0;
+  bool lp_proven = false;
+  bool operator==(const CyclePlan&) const = default;
+};
+
 struct Plan {
   Scheme scheme = Scheme::kSdc;
   std::optional<int> max_group;  // If set, bounds and proofs are for groups of at most this many signals.
@@ -51,6 +67,7 @@ struct Plan {
   double lower_bound = 0;
   std::vector<BridgeLoad> bridges;
   std::vector<DestinationPlan> destinations;
+  std::optional<CyclePlan> cycles;  // In place of the destinations, under p-cycles.
   bool operator==(const Plan&) const = default;
 };
 

@@ -9,6 +9,7 @@
 
 #include <fmt/core.h>
 
+#include "model/cycle_verifier.h"
 #include "model/decoding.h"
 #include "model/errors.h"
 #include "model/graph.h"
@@ -148,6 +149,9 @@ class PlanCheck {
     }
     double cost = bridge_cost(plan_.network, legs.bridges);
     for (const DestinationPlan& part : plan_.destinations) cost += check_destination(part);
+    expect(plan_.cycles.has_value() == (plan_.scheme == Scheme::kPcycle),
+           "only a pcycle plan has cycles, and it must");
+    if (plan_.cycles) cost += check_cycle_plan(plan_.network, *plan_.cycles, covered_, faults_);
     for (const auto& [source, destination, units] : legs.demands) {
       const Units covered = covered_[{source, destination}];
       expect(covered >= units, R"("{}" to "{}": {} of {} units are covered)", plan_.network.name_of(source),
@@ -195,7 +199,7 @@ class PlanCheck {
   }
 
   const Plan& plan_;
-  std::map<std::pair<NodeId, NodeId>, Units> covered_;
+  Coverage covered_;
   std::vector<std::string> faults_;
 };
 

@@ -6,6 +6,8 @@ add_library(hitless_pricing STATIC
   cuts/max_flow.cpp
   cuts/narrow_cuts.cpp
   cuts/separation.cpp
+  cycles/cycle.cpp
+  cycles/cycle_search.cpp
   diagram/diagram.cpp
   diagram/diagram_pricer.cpp
   diagram/edge_order.cpp

@@ -70,6 +70,13 @@ Basin::Basin(const Network& network, const Incidence& incidence, NodeId destinat
   grain_ = common_measure(lengths_);
 }
 
+Arc Basin::shortest_way(Vertex v) const {
+  const auto is_tight = [&](Exit exit) {
+    return exit.head < v && distance(exit.head) + length(exit.arc) == distance(v);
+  };
+  return std::find_if(exits(v).begin(), exits(v).end(), is_tight)->arc;
+}
+
 double Basin::round_up(double bound) const {
   constexpr double kRounding = 2e-9;  // Twice the tolerance of a proof.
   constexpr double kNearZero = 1e-3;  // In grains. Near 0 the error is that of the terms which cancelled.

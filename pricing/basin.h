@@ -60,6 +60,8 @@ class Basin {
   [[nodiscard]] const PerEdge<double>& lengths() const { return lengths_; }
   [[nodiscard]] double length(Arc arc) const { return lengths_[edge_of(arc)]; }
   [[nodiscard]] double distance(Vertex v) const { return distances_[v]; }
+  // The first arc of a shortest path to the destination.
+  [[nodiscard]] Arc shortest_way(Vertex v) const;
   // Every length, and so every cost, is a whole multiple of this. 0 if they have no useful common measure.
   [[nodiscard]] double grain() const { return grain_; }
   // The least cost that there can be, given a bound that may be a little too high from rounding.

@@ -22,11 +22,7 @@ class AllPairs {
  public:
   explicit AllPairs(const Basin& basin) : basin_(basin), labels_(basin.vertex_count()) {
     for (const Vertex v : basin.other_vertices()) {
-      const auto exits = basin.exits(v);
-      labels_[v].tree_arc =
-          std::find_if(exits.begin(), exits.end(), [&](Basin::Exit exit) {
-            return exit.head < v && basin.distance(exit.head) + basin.length(exit.arc) == basin.distance(v);
-          })->arc;
+      labels_[v].tree_arc = basin.shortest_way(v);
       labels_[v].depth = labels_[basin.head(labels_[v].tree_arc)].depth + 1;
       total_depth_ += labels_[v].depth;
     }

@@ -44,6 +44,7 @@ class Brancher {
       }
     }
     std::vector<std::pair<double, std::size_t>> order;
+    order.reserve(open.size());
     for (const auto& [bound, relaxation] : open) order.emplace_back(bound, order.size());
     std::sort(order.begin(), order.end());
     for (const auto& [bound, i] : order)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <numeric>
 #include <utility>
 
 #include "pricing/pairs.h"
@@ -123,7 +124,8 @@ SearchEstimate estimate_search(const Basin& basin, const Scope& scope) {
   }
   constexpr double kBeyondReach = 1e18;
   return {static_cast<Work>(std::min(work, kBeyondReach)),
-          static_cast<std::size_t>(std::min(bytes, kBeyondReach))};
+          static_cast<std::size_t>(std::min(bytes, kBeyondReach)),
+          std::accumulate(of_size.begin() + 1, of_size.end(), 0.0)};
 }
 
 std::unique_ptr<ExactPricer> make_search(const Basin& basin, const Scope& scope, std::size_t memory) {

@@ -18,6 +18,7 @@ namespace hitless::pricing {
 struct SearchEstimate {
   Work work = kUnlimited;  // Unlimited if groups have too many different sources for the search.
   std::size_t memory = 0;
+  double multisets = kInfinity;
 };
 [[nodiscard]] SearchEstimate estimate_search(const Basin& basin, const Scope& scope);
 

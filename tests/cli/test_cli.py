@@ -1,4 +1,5 @@
 """The command line, as a user meets it. HITLESS names the program."""
+import csv
 import json
 import os
 import pty
@@ -191,6 +192,37 @@ class Usage(Case):
         self.assertEqual((solved["status"], solved["objective"]), ("optimal", 5))
         stopped = self.answer("lp", EXAMPLES / "cover.mps", "--time-limit", 0)
         self.assertEqual((stopped["status"], stopped["objective"]), ("limit", None))
+
+
+class Baselines(Case):
+    def test_a_pcycle_plan_verifies_until_a_cycle_is_lost(self):
+        self.hitless("plan", EXAMPLES / "island.json", "--scheme", "pcycle", "-o", self.out)
+        self.assertTrue(self.answer("verify", self.out)["valid"])
+        plan = json.loads(self.out.read_text())
+        plan["cycles"].pop()
+        self.assertIn("are restored", " ".join(self.answer("verify", self.save("less.json", plan), code=1)["faults"]))
+
+    def test_the_exported_mip_has_the_plans_optimum(self):
+        model = self.folder / "block.mps"
+        summary = self.answer("plan", EXAMPLES / "two-sources.json", "--method", "single-block", "--export-mps", model)
+        self.assertEqual((summary["cost"], self.answer("lp", model)["objective"]), (15, 15))
+
+    def test_a_method_refuses_a_scheme_that_it_lacks(self):
+        for method, scheme in (("two-step", "cdc"), ("single-block", "nsdc"), ("two-step", "pcycle")):
+            self.assertIn(method, self.hitless("plan", NSFNET, "--method", method, "--scheme", scheme, code=2).stderr)
+
+    def test_compare_gives_the_same_figures_as_csv_and_keeps_names_as_text(self):
+        network = json.loads((EXAMPLES / "two-sources.json").read_text().replace('"D"', '"=1,D"'))
+        path = self.save("odd.json", network)
+        costs = {row["scheme"]: row["cost"] for row in self.answer("compare", path)["schemes"]}
+        self.assertEqual([costs[scheme] for scheme in ("aps", "sdc", "nsdc", "cdc", "bound")], [17, 15, 15, 15, 15])
+        rows = list(csv.DictReader(self.hitless("compare", path, "--csv", "--by", "destination").stdout.splitlines()))
+        self.assertEqual({row["scheme"]: float(row["cost"]) for row in rows[-6:]}, costs)
+        self.assertEqual(rows[0]["destination"], "'=1,D")
+
+    def test_no_traffic_compares_as_nothing(self):
+        path = self.save("idle.json", {**json.loads(NSFNET.read_text()), "demands": []})
+        self.assertEqual([row["cost"] for row in self.answer("compare", path, "--by", "degree")["schemes"]], [0] * 6)
 
 
 if __name__ == "__main__":

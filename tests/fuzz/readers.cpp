@@ -27,12 +27,13 @@ Network read_network(const std::string& bytes, const std::string& format) {
 }
 
 void read(const std::string& bytes, const std::string& format) {
+  Notes notes;
+  static const Topology square =
+      assemble_topology(read_draft("source,target,length\nA,B,1\nB,1,1\n1,2,1\n2,A,1\n"), {}, notes);
   Network network;
   try {
-    Notes notes;
     if (format == "mps") return static_cast<void>(read_mps(decode_text(bytes)));
     if (format == "demands") {
-      const Topology square = assemble_topology(read_draft("A B 1\nB 1 1\n1 2 1\n2 A 1\n"), {}, notes);
       return static_cast<void>(
           import_demands(read_draft(bytes, {.for_demands = true}), square, std::nullopt, notes));
     }

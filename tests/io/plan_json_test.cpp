@@ -34,6 +34,13 @@ TEST(ReleasedFiles, Version1OpensWhole) {
   EXPECT_TRUE(test::read_network(text).network == plan.network);
 }
 
+TEST(ReleasedFiles, Version1OfPcyclesOpensWhole) {
+  const std::string text = source_text("tests/data/plan-1-pcycle.json");
+  const Plan plan = read_plan_json(text);
+  EXPECT_THAT(find_faults(plan), testing::IsEmpty());
+  EXPECT_EQ(write_plan_json(plan), text);
+}
+
 TEST(PlanJson, AFaultIsNamedWithItsPlace) {
   const auto error_with = [](const std::string& old, const std::string& with) {
     return test::error_of(

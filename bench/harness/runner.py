@@ -1,0 +1,51 @@
+"""Runs the programs, and measures them."""
+import json
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+Row = dict[str, Any]
+
+SHORT = 0.3  # Seconds. A run this short is repeated, since noise would swamp it.
+
+
+class Refused(Exception):
+    """hitless declined the input, and this is its message."""
+
+
+@dataclass
+class Runner:
+    build: Path
+    scratch: Path
+    repeats: int
+
+    def generate(self, nodes: int, spans: int, units: int, seed: int) -> Path:
+        path = self.scratch / f"backbone-{nodes}-{spans}-{units}-{seed}.json"
+        words = [str(word) for word in (self.build / "hitless_generate", nodes, spans, units, seed)]
+        path.write_bytes(subprocess.run(words, check=True, stdout=subprocess.PIPE).stdout)
+        return path
+
+    def answer(self, *words: object) -> Row:
+        """The command's JSON, with its peak memory. GNU time starts it, because a child inherits its parent's peak."""
+        peak = self.scratch / "peak"
+        command = ["time", "-f", "%M", "-o", peak, self.build / "hitless", *words, "--json"]
+        done = subprocess.run([str(word) for word in command], capture_output=True, text=True, check=False)
+        if done.returncode == 2:
+            raise Refused(done.stderr.strip().splitlines()[-1])
+        if done.returncode != 0:
+            raise RuntimeError(f"hitless {words} failed: {done.stderr}")
+        return {**json.loads(done.stdout), "peak_mb": int(peak.read_text()) / 1024}
+
+    def plan(self, network: Path, *words: object) -> Row:
+        """The summary of the run of median time."""
+        runs = [self.answer("plan", network, *words)]
+        while len(runs) < self.repeats and runs[0]["seconds"] < SHORT:
+            runs.append(self.answer("plan", network, *words))
+        return sorted(runs, key=lambda run: float(run["seconds"]))[len(runs) // 2]
+
+
+def figures(summary: Row) -> Row:
+    parts = summary["destinations"]
+    return {**{key: summary[key] for key in ("cost", "scap", "saving", "gap", "lp_proven", "ending", "seconds", "peak_mb")},
+            "proved": sum(part["lp_proven"] for part in parts), "destinations": len(parts)}

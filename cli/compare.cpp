@@ -1,0 +1,119 @@
+#include "engine/compare.h"
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include <fmt/format.h>
+
+#include "cli/commands.h"
+#include "cli/interrupt.h"
+#include "cli/summary.h"
+#include "cli/threads.h"
+#include "io/files.h"
+#include "io/json_writer.h"
+#include "io/text.h"
+
+namespace hitless::cli {
+namespace {
+
+using Row = engine::ComparisonRow;
+
+Figures figures_of(const Row& row) {
+  return {row.cost, row.lower_bound, {row.working_cost, row.pair_cost}, row.lp_proven};
+}
+std::string_view scheme_of(const Row& row) { return row.scheme ? name_of(*row.scheme) : "bound"; }
+// Only a p-cycle must detect the cut and switch. The others deliver every signal all along.
+bool needs_signalling(const Row& row) { return row.scheme == Scheme::kPcycle; }
+std::string_view part_title(engine::Breakdown breakdown) {
+  return breakdown == engine::Breakdown::kDegree ? "degree" : "destination";
+}
+
+std::string as_json(const Network& network, const std::vector<Row>& rows, engine::Breakdown breakdown) {
+  io::JsonWriter out;
+  out.begin_object().field("name", network.name);
+  for (const bool whole : {true, false}) {
+    out.key(whole ? "schemes" : "parts").begin_array(io::JsonWriter::Layout::kLines);
+    for (auto row = rows.begin(); row != rows.end(); ++row) {
+      if ((rows.end() - row <= engine::kWholeNetworkRows) != whole) continue;
+      out.begin_object();
+      if (!whole && breakdown == engine::Breakdown::kDegree) out.field("degree", std::stoi(row->part));
+      if (!whole && breakdown != engine::Breakdown::kDegree) out.field("destination", row->part);
+      out.field("scheme", scheme_of(*row)).field("destinations", row->destinations);
+      figures_of(*row).write(out);
+      out.field("groups", row->groups)
+          .field("seconds", row->seconds)
+          .field("signalling", needs_signalling(*row))
+          .end();
+    }
+    out.end();
+  }
+  return out.end().finish();
+}
+
+std::string as_csv(const std::vector<Row>& rows, engine::Breakdown breakdown) {
+  const bool parted = breakdown != engine::Breakdown::kNone;
+  std::string text =
+      fmt::format("{}{}scheme,cost,scap,saving,lower_bound,gap,lp_proven,groups,seconds,signalling\n",
+                  parted ? part_title(breakdown) : "", parted ? "," : "");
+  for (const Row& row : rows) {
+    const Figures f = figures_of(row);
+    if (parted)
+      text += (breakdown == engine::Breakdown::kDegree ? row.part : io::spreadsheet_cell(row.part)) + ",";
+    text += fmt::format("{},{},{},{},{},{},{},{},{:.6f},{}\n", scheme_of(row), f.cost, f.scap(), f.saving(),
+                        f.bound, f.gap(), f.lp_proven, row.groups, row.seconds, needs_signalling(row));
+  }
+  return text;
+}
+
+std::string as_table(const std::vector<Row>& rows, engine::Breakdown breakdown) {
+  std::vector<std::vector<std::string>> lines{
+      {"Scheme", "Cost", "SCaP", "Saving", "Gap", "LP", "Groups", "Seconds", "Signalling"}};
+  for (const Row& row : rows) {
+    const Figures f = figures_of(row);
+    const char* signalling = needs_signalling(row) ? "yes" : "no";
+    lines.push_back({std::string(scheme_of(row)), rounded(f.cost), fmt::format("{:.1f}%", f.scap()),
+                     fmt::format("{:.1f}%", 100 * f.saving()),
+                     row.scheme ? fmt::format("{:.3f}%", 100 * f.gap()) : "", f.lp_proven ? "proved" : "open",
+                     row.scheme ? amount(static_cast<double>(row.groups)) : "",
+                     fmt::format("{:.3f}", row.seconds), row.scheme ? signalling : ""});
+  }
+  if (breakdown != engine::Breakdown::kNone) {
+    lines[0].insert(lines[0].begin(), breakdown == engine::Breakdown::kDegree ? "Degree" : "Destination");
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      lines[i + 1].insert(lines[i + 1].begin(), i + engine::kWholeNetworkRows >= rows.size()
+                                                    ? "Total"
+                                                    : io::printable(rows[i].part));
+    }
+  }
+  return table(lines);
+}
+
+}  // namespace
+
+ExitCode run_compare(const Arguments& arguments) {
+  if (arguments.json && arguments.csv) throw InputError("--json and --csv cannot both be given");
+  engine::Options options = arguments.planning;
+  options.validate();
+  const Threads threads(options.threads);
+  const Network network = load_input(arguments);
+  if (network.total_units() == 0)
+    tell("warning", "there is no traffic to plan; --demands or --gravity supplies some");
+  options.stop = catch_interrupts();
+  const std::vector<Row> rows = io::in_file(
+      arguments.input, [&] { return engine::compare_schemes(network, arguments.breakdown, options); });
+  warn_of_bridges(network, split_at_bridges(network).bridges);
+  if (arguments.json) {
+    fmt::print("{}", as_json(network, rows, arguments.breakdown));
+  } else if (arguments.csv) {
+    fmt::print("{}", as_csv(rows, arguments.breakdown));
+  } else {
+    fmt::print(
+        "{}\n\n{}\naps is 1+1, and the saving is over it. The bound holds for the codes, but not for "
+        "p-cycles.\n",
+        describe(network), as_table(rows, arguments.breakdown));
+  }
+  return kDone;
+}
+
+}  // namespace hitless::cli

@@ -1,0 +1,13 @@
+// The p-cycle scheme: shortest working routes, and then spare capacity for them. Its bounds and proofs are
+// for those routes.
+#pragma once
+
+#include "engine/planner.h"
+
+namespace hitless::engine {
+
+// The result is not yet verified, and has no ending.
+[[nodiscard]] Result plan_pcycles(Network network, const Legs& legs, const Options& options,
+                                  const Interruption& interruption);
+
+}  // namespace hitless::engine

@@ -1,0 +1,30 @@
+// The "diversity coding tree" method, kept to be compared with: one MIP for a destination, which assigns each
+// unit of traffic to a systematic group and routes every group. Its size grows as the square of the units.
+//
+// Unit g may lead a group, which later units join. A group has binary arcs for its primaries and for its
+// parity tree, and a carrier flow on the tree that keeps it joined to the destination.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "engine/standing.h"
+#include "lp/problem.h"
+
+namespace hitless::engine {
+
+// Throws InputError, with the size, if the destination's MIP would be too large to build.
+void check_single_block(const Instance& instance, const std::string& name);
+
+// Adds the destination's rows and columns.
+void add_single_block(const Instance& instance, lp::Problem& problem);
+
+// Improves the standing. True if the budget ran out first.
+bool solve_single_block(const Instance& instance, Standing& standing, double gap, std::size_t memory,
+                        Budget& budget);
+
+// The single-block MIP of every destination, as one problem whose optimum is the plan's cost. Throws
+// InputError.
+[[nodiscard]] lp::Problem single_block_model(const Network& network, std::optional<int> max_group);
+
+}  // namespace hitless::engine

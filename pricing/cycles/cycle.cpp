@@ -1,0 +1,143 @@
+#include "pricing/cycles/cycle.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "pricing/paths.h"
+#include "pricing/pricer.h"
+
+namespace hitless::pricing {
+namespace {
+
+constexpr int kMostJunctions =
+    3;  // On a way round. Chains of degree 2 do not count, since they offer no choice.
+constexpr int kLongestRun = 12;  // Arcs that one swap may remove.
+
+// The reduced cost is the sum over the arcs of length + dual, less both duals of every edge among the
+// vertices.
+class Swapper {
+ public:
+  Swapper(const Basin& basin, const ArcDuals& duals, Budget& budget)
+      : basin_(basin), duals_(duals), budget_(budget) {}
+
+  // False if no swap gains.
+  bool swap_best(Cycle& cycle) {
+    cycle_ = &cycle;
+    size_ = static_cast<int>(cycle.size());
+    position_.assign(basin_.vertex_count(), kOff);
+    for (int i = 0; i < size_; ++i) position_[basin_.tail(cycle[i])] = i;
+    best_change_ = -kTolerance * cost_of_cycle(basin_, cycle);
+    best_.clear();
+    for (start_ = 0; start_ < size_; ++start_) extend(basin_.tail(cycle[start_]), 0, 0);
+    if (best_.empty()) return false;
+    cycle = best_;
+    return true;
+  }
+
+ private:
+  static constexpr int kOff = -1;
+  static constexpr int kOnWay = -2;
+
+  [[nodiscard]] double price(Arc arc) const { return basin_.length(arc) + duals_[arc]; }
+
+  // What the edges between v and the vertices now in play earn.
+  [[nodiscard]] double ties(Vertex v) const {
+    double sum = 0;
+    for (const auto& [arc, u] : basin_.exits(v))
+      sum += position_[u] != kOff ? duals_[arc] + duals_[reverse(arc)] : 0;
+    return sum;
+  }
+
+  void extend(Vertex at, double change, int junctions) {
+    budget_.spend(20 * basin_.degree(at));
+    for (const auto& [arc, v] : basin_.exits(at)) {
+      if (position_[v] == kOnWay || position_[v] == start_ || budget_.exhausted()) continue;
+      way_.push_back(arc);
+      if (position_[v] != kOff) {
+        try_swap(position_[v], change + price(arc));
+      } else if (basin_.degree(v) == 2 || junctions < kMostJunctions) {
+        position_[v] = kOnWay;
+        extend(v, change + price(arc) - ties(v), junctions + (basin_.degree(v) > 2 ? 1 : 0));
+        position_[v] = kOff;
+      }
+      way_.pop_back();
+    }
+  }
+
+  void try_swap(int end, double change) {
+    const Cycle& cycle = *cycle_;
+    const int run = (end - start_ + size_) % size_;
+    if (run > kLongestRun || (way_.size() == 1 && run == size_ - 1 && way_[0] == reverse(cycle[end]))) return;
+    for (int i = 0; i < run; ++i) {
+      const Arc arc = cycle[(start_ + i) % size_];
+      change -= price(arc);
+      if (i == 0) continue;
+      change += ties(basin_.tail(arc));
+      position_[basin_.tail(arc)] = kOff;
+    }
+    for (int i = 1; i < run; ++i) position_[basin_.tail(cycle[(start_ + i) % size_])] = (start_ + i) % size_;
+    budget_.spend(30 * run);
+    if (change >= best_change_) return;
+    best_change_ = change;
+    best_ = way_;
+    for (int i = run; i < size_; ++i) best_.push_back(cycle[(start_ + i) % size_]);
+  }
+
+  const Basin& basin_;
+  const ArcDuals& duals_;
+  Budget& budget_;
+  const Cycle* cycle_ = nullptr;
+  int size_ = 0;
+  int start_ = 0;
+  PerVertex<int> position_;
+  Cycle way_, best_;
+  double best_change_ = 0;
+};
+
+}  // namespace
+
+double cost_of_cycle(const Basin& basin, const Cycle& cycle) {
+  double cost = 0;
+  for (const Arc arc : cycle) cost += basin.length(arc);
+  return cost;
+}
+
+std::vector<Arc> protected_arcs(const Basin& basin, const Cycle& cycle) {
+  PerVertex<Arc> leaving(basin.vertex_count(), kNoArc);
+  for (const Arc arc : cycle) leaving[basin.tail(arc)] = arc;
+  std::vector<Arc> arcs;
+  for (const Arc own : cycle) {
+    for (const auto& [arc, v] : basin.exits(basin.tail(own))) {
+      if (arc != own && leaving[v] != kNoArc) arcs.push_back(arc);
+    }
+  }
+  return arcs;
+}
+
+Cycle normalised(Cycle cycle) {
+  std::rotate(cycle.begin(), std::min_element(cycle.begin(), cycle.end()), cycle.end());
+  return cycle;
+}
+
+Cycle shortest_protection(const Basin& basin, Arc arc) {
+  ArcCosts costs(2 * basin.edge_count());
+  for (const Arc other : costs.ids())
+    costs[other] = edge_of(other) == edge_of(arc) ? kInfinity : basin.length(other);
+  Paths paths;
+  paths.clear(basin);
+  paths.distance[basin.head(arc)] = 0;
+  Budget unlimited;
+  paths.spread(basin, costs, unlimited);
+  Cycle cycle{reverse(arc)};
+  for (Vertex v = basin.tail(arc); v != basin.head(arc); v = basin.head(cycle.back()))
+    cycle.push_back(paths.next[v]);
+  return normalised(std::move(cycle));
+}
+
+Cycle improve_cycle(const Basin& basin, const ArcDuals& duals, Cycle cycle, Budget& budget) {
+  for (Swapper swapper(basin, duals, budget); swapper.swap_best(cycle);) {
+  }
+  return normalised(std::move(cycle));
+}
+
+}  // namespace hitless::pricing

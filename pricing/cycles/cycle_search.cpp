@@ -1,0 +1,104 @@
+// A path from the start is extended only while it can still get back, and could still improve. A vertex that
+// it might yet visit earns at most its edges to the path and half of those to other such vertices, and pays
+// at least half of its cheapest way in and out. Counting every vertex that would gain gives a bound.
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+
+#include "pricing/cycles/cycle.h"
+#include "pricing/pricer.h"
+
+namespace hitless::pricing {
+namespace {
+
+constexpr std::size_t kEnough = 50;  // The heuristic makes more of these than more searching would.
+
+class Searcher {
+ public:
+  Searcher(const Basin& basin, const ArcDuals& duals, Budget& budget)
+      : basin_(basin),
+        duals_(duals),
+        budget_(budget),
+        state_(basin.vertex_count(), State::kFree),
+        seen_(basin.vertex_count(), 0) {}
+
+  CycleSearch run() {
+    for (const Vertex start : basin_.vertices()) {
+      state_[start_ = start] = State::kOnPath;
+      extend(start, 0);
+      state_[start] = State::kDone;
+    }
+    const bool complete = !must_stop();
+    return {std::move(found_), complete};
+  }
+
+ private:
+  enum class State : std::uint8_t { kFree, kOnPath, kDone };
+
+  bool must_stop() { return found_.size() >= kEnough || budget_.exhausted(); }
+  // Lengths count a little more, so that only cycles which improve by the tolerance come out below 0.
+  [[nodiscard]] double price(Arc arc) const { return basin_.length(arc) * (1 + kTolerance) + duals_[arc]; }
+  [[nodiscard]] double prize(Arc arc) const { return duals_[arc] + duals_[reverse(arc)]; }
+
+  // The most that the rest of a cycle can gain; minus infinity if there is no way back.
+  double best_case(Vertex at) {
+    queue_.assign(1, at);
+    seen_[at] = ++visit_;
+    double gain = 0;
+    bool returns = false;
+    for (std::size_t i = 0; i < queue_.size(); ++i) {
+      double earned = 0;
+      double in = kInfinity;
+      double out = kInfinity;
+      for (const auto& [arc, v] : basin_.exits(queue_[i])) {
+        if (state_[v] == State::kDone) continue;
+        const bool free = state_[v] == State::kFree;
+        earned += free ? prize(arc) / 2 : prize(arc);
+        if (free || v == at) in = std::min(in, price(reverse(arc)));
+        if (free || v == start_) out = std::min(out, price(arc));
+        returns = returns || v == start_;
+        if (free && std::exchange(seen_[v], visit_) != visit_) queue_.push_back(v);
+      }
+      if (i > 0) gain += std::max(0.0, earned - (in + out) / 2);
+    }
+    budget_.spend(30 * std::ssize(queue_));
+    return returns ? gain : -kInfinity;
+  }
+
+  void extend(Vertex at, double reduced_cost) {
+    if (must_stop() || (at != start_ && reduced_cost >= best_case(at))) return;
+    for (const auto& [arc, v] : basin_.exits(at)) {
+      path_.push_back(arc);
+      if (v == start_ && arc != reverse(path_.front()) && reduced_cost + price(arc) < 0)
+        found_.push_back(normalised(path_));
+      if (state_[v] == State::kFree) {
+        double earned = 0;
+        for (const auto& [tie, u] : basin_.exits(v)) earned += state_[u] == State::kOnPath ? prize(tie) : 0;
+        state_[v] = State::kOnPath;
+        extend(v, reduced_cost + price(arc) - earned);
+        state_[v] = State::kFree;
+      }
+      path_.pop_back();
+    }
+  }
+
+  const Basin& basin_;
+  const ArcDuals& duals_;
+  Budget& budget_;
+  PerVertex<State> state_;
+  PerVertex<std::uint64_t> seen_;
+  std::uint64_t visit_ = 0;
+  std::vector<Vertex> queue_;
+  Vertex start_{};
+  Cycle path_;
+  std::vector<Cycle> found_;
+};
+
+}  // namespace
+
+CycleSearch search_cycles(const Basin& basin, const ArcDuals& duals, Budget& budget) {
+  constexpr int kDeepest = 5000;  // The search recurses once for each vertex of a cycle.
+  return basin.vertex_count() > kDeepest ? CycleSearch() : Searcher(basin, duals, budget).run();
+}
+
+}  // namespace hitless::pricing
