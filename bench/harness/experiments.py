@@ -98,7 +98,7 @@ class Experiments:
         rows = []
         for path in filter(Path.is_file, paths):
             try:
-                row = figures(self.runner.plan(path.resolve(), "--time-limit", self.limit, "-o", saved))
+                row = figures(self.runner.plan(path.resolve(), "-o", saved))
                 if self.baseline:
                     row.update(race(self.runner, self.baseline, json.loads(saved.read_text()), self.limit))
             except Refused as refusal:

@@ -35,7 +35,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--baseline", type=Path, metavar="SCRIPT", default=ROOT.parent / "shared/tools/mip_baseline.py",
                         help="MIP pricing to race, if the script exists")
     parser.add_argument("--limit", type=float, default=10, metavar="SECONDS",
-                        help="for each run of an older method, of `networks` and of the baseline (10)")
+                        help="for each run of an older method, and of the baseline (10)")
     parser.add_argument("--repeats", type=int, default=5, help="of short runs, for the median (5)")
     parser.add_argument("--seed", type=int, default=1, help="for generated networks (1)")
     parser.add_argument("--build", type=Path, default=ROOT / "build", metavar="FOLDER", help="where the programs are")

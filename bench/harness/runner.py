@@ -47,5 +47,5 @@ class Runner:
 
 def figures(summary: Row) -> Row:
     parts = summary["destinations"]
-    return {**{key: summary[key] for key in ("cost", "scap", "saving", "gap", "lp_proven", "ending", "seconds", "peak_mb")},
-            "proved": sum(part["lp_proven"] for part in parts), "destinations": len(parts)}
+    row = {key: summary[key] for key in ("cost", "scap", "saving", "gap", "lp_proven", "ending", "seconds", "peak_mb")}
+    return {**row, "proved": sum(part["lp_proven"] for part in parts), "destinations": len(parts)} if parts else row

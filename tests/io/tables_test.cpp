@@ -36,8 +36,8 @@ TEST(Lists, HoweverTheyAreSavedGiveTheSameSpans) {
            "A\tB\t1200\t\nB\tC\t2.5\n\n\t\t\nC\tA\t30\n",
            "sep=;\nVon;Nach;Strecke\nA;B;1.200\nB;C;2,5\n;;\nC;A;30\n",
            "A B 1200\nB C 2,5\nC A 30\n",
-           "Our network, second draft\n\n\" Source \",TARGET ,Length (km)\n\"A\",\"B\",\"1,200.00\"\nB, C, "
-           "2.50\nC,A,30 km\n",
+           ("Our network, second draft\n\n\" Source \",TARGET ,Length (km)\n\"A\",\"B\",\"1,200.00\"\nB, C, "
+            "2.50\nC,A,30 km\n"),
            "Backbone,,\nid,km,to,from,capacity\nL1,1200,B,A,40\nL2,2.5,C,B,40\nL3,30,A,C,40\n",
            "# three cities\n3\n3\nA B 1200\nB C 2.5\n% more\nC A 30\n",
            "Nodes: 3\tLinks: 3\nA\tB\t1200\nB\tC\t2.5\nC\tA\t30\n",
