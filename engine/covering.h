@@ -1,5 +1,4 @@
-// The problem at one destination. Group g costs c_g and carries a_vg signals from source v, which has t_v
-// units:
+// One destination. Group g costs c_g and carries a_vg signals from source v, which has t_v units:
 //   minimise sum_g c_g n_g,  with sum_g a_vg n_g >= t_v for each v, and n >= 0 whole.
 #pragma once
 

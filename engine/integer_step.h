@@ -1,7 +1,6 @@
 // From the LP to the integer optimum. At duals y with LP value z, a placement that carries exactly the
 // traffic costs z + sum_g n_g r_g, where r_g is the reduced cost. Once y is proved no r_g is negative, so a
-// placement that uses a group with r_g >= h costs at least z + h. Hence, if every group below h has been
-// listed,
+// placement that uses a group with r_g >= h costs at least z + h. So with every group below h listed,
 //   optimum >= min(the optimum over the listed groups, z + h).
 // Each turn branches over more groups, and lists further, until h reaches the gap to the best placement.
 #pragma once

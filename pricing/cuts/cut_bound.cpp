@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -43,6 +44,22 @@ std::vector<Cut> separate_between(Separator& separator, const CutLp& lp, ArcValu
   return separator.find(lp, lp.capacity(), budget);
 }
 
+// Solves and separates by turns, until no cut is short or the bound is enough.
+CutBound add_cuts(CutLp& lp, double unit, double enough, Budget& budget,
+                  const std::function<std::vector<Cut>()>& separate) {
+  CutBound result;
+  while (result.value < enough && !budget.exhausted()) {
+    std::vector<Cut> cuts = separate();
+    result.exact = cuts.empty() && !budget.exhausted();
+    if (cuts.empty()) break;
+    for (Cut& cut : cuts) lp.add(std::move(cut));
+    const lp::Status status = lp.solve(budget);
+    result.value = std::max(result.value, lp.bound() * unit);
+    if (status != lp::Status::kOptimal) break;
+  }
+  return result;
+}
+
 }  // namespace
 
 CutBound cut_bound(const Basin& basin, const PerVertex<Units>& traffic, std::span<const Column> pairs,
@@ -56,17 +73,8 @@ CutBound cut_bound(const Basin& basin, const PerVertex<Units>& traffic, std::spa
     for (const Hop& hop : pair.hops) sufficient[hop.arc] += scaled.traffic[pair.sources.front()];
   }
   Separator separator(basin, kShortfall);
-  CutBound result;
-  while (result.value < enough && !budget.exhausted()) {
-    std::vector<Cut> cuts = separate_between(separator, lp, sufficient, budget);
-    result.exact = cuts.empty() && !budget.exhausted();
-    if (cuts.empty()) break;
-    for (Cut& cut : cuts) lp.add(std::move(cut));
-    const lp::Status status = lp.solve(budget);
-    result.value = std::max(result.value, lp.bound() * scaled.unit);
-    if (status != lp::Status::kOptimal) break;
-  }
-  return result;
+  return add_cuts(lp, scaled.unit, enough, budget,
+                  [&] { return separate_between(separator, lp, sufficient, budget); });
 }
 
 Work estimate_cut_bound(const Basin& basin) {
@@ -80,17 +88,7 @@ CutBound narrow_cut_bound(const Basin& basin, const PerVertex<Units>& traffic, i
   CutLp lp(basin, {.most_on_arc = 2 * kTotal, .both_directions = true});
   lp.set_traffic(scaled.traffic);
   NarrowCuts separator(basin, most_spans, kShortfall);
-  CutBound result;
-  while (!budget.exhausted()) {
-    std::vector<Cut> cuts = separator.find(lp, budget);
-    result.exact = cuts.empty() && !budget.exhausted();
-    if (cuts.empty()) break;
-    for (Cut& cut : cuts) lp.add(std::move(cut));
-    const lp::Status status = lp.solve(budget);
-    result.value = std::max(result.value, lp.bound() * scaled.unit);
-    if (status != lp::Status::kOptimal) break;
-  }
-  return result;
+  return add_cuts(lp, scaled.unit, kInfinity, budget, [&] { return separator.find(lp, budget); });
 }
 
 }  // namespace hitless::pricing

@@ -1,5 +1,4 @@
-// Cheapest trees over every subset of a few terminals (Dreyfus and Wagner, 1971). For a subset A and a vertex
-// v,
+// Cheapest trees over every subset of a few terminals (Dreyfus and Wagner, 1971). For subset A and vertex v,
 //   cost(A, v) = min( cost(B, v) + cost(A - B, v),  cost(A, u) + weight(u, v) )
 // is the cheapest tree that holds A and v. The destination is a terminal too, but only ever a leaf: a tree
 // with two links into it would be two subgroups. O(3^t n + 2^t m) for each sweep of the second rule.
