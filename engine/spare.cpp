@@ -165,6 +165,7 @@ class CycleMaster {
   // Keeps the basis, and as many again of the best others.
   void drop_idle_cycles() {
     std::vector<std::pair<double, int>> ranked;
+    ranked.reserve(cycles_.size());
     std::vector<lp::RowId> slack_rows;
     for (int j = 0; j < simplex_.column_count(); ++j) {
       ranked.emplace_back(simplex_.place(lp::ColumnId{j}) == lp::Place::kBasic
