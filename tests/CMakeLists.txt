@@ -26,3 +26,8 @@ gtest_discover_tests(hitless_tests DISCOVERY_MODE PRE_TEST)
 
 add_test(NAME CommandLine COMMAND Python3::Interpreter -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/cli)
 set_tests_properties(CommandLine PROPERTIES ENVIRONMENT HITLESS=$<TARGET_FILE:hitless_cli>)
+
+# Debian's own Python, which is the one that has its Matplotlib.
+find_program(HITLESS_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME Harness COMMAND ${HITLESS_SYSTEM_PYTHON} -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/bench)
+set_tests_properties(Harness PROPERTIES ENVIRONMENT BUILD=${PROJECT_BINARY_DIR})
