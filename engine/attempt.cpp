@@ -43,12 +43,14 @@ Attempt::Attempt(const Instance& instance, const pricing::MethodChoice& methods,
 
 bool Attempt::run() {
   Ending ending = Ending::kCutShort;
-  if (!effort_.sketch && !effort_.list_all) raise_cut_bound();
+  const bool is_dear = methods_.work() >= kWorthCutBound || methods_.scope().scheme == Scheme::kCdc;
+  if (!effort_.sketch && !effort_.list_all && is_dear) raise_cut_bound();
   if (effort_.sketch) {
     Budget budget(effort_.lp, interruption_);
     generation_.sketch(budget);
   } else {
     ending = generate(standing_.cut_bound, effort_.lp);
+    if (!lp_proven_) raise_cut_bound();  // The forecast was wrong, and this is the only good bound left.
   }
   Budget rounding(effort_.lp, interruption_);
   const auto reprice = [&](const Master& rest) {
@@ -79,7 +81,6 @@ bool Attempt::run() {
 
 // It starts afresh, so another try is made only with more work than the last had.
 void Attempt::raise_cut_bound() {
-  if (methods_.work() < kWorthCutBound && methods_.scope().scheme != Scheme::kCdc) return;
   const Work work = std::min(effort_.lp, std::max(methods_.work(), kWorthCutBound)) / kCutBoundShare;
   if (work <= standing_.cut_bound_work || work < estimate_cut_bound(instance_.basin) / 5) return;
   Budget budget(work, interruption_);

@@ -3,6 +3,7 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
 add_executable(hitless_tests
+  engine/attempt_test.cpp
   engine/baselines_test.cpp
   engine/planner_test.cpp
   io/graph_formats_test.cpp
