@@ -4,7 +4,7 @@ from pathlib import Path
 
 import matplotlib
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from runner import Row
 
@@ -29,6 +29,7 @@ def draw(path: Path, title: str, rows: list[Row], panels: list[Panel]) -> None:
             values = [rows[i][column] for i in known]
             if panel.logarithmic and any(values):
                 axes.semilogy(known, values, "o", label=column)  # A bar would have no base.
+                axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
             else:
                 axes.bar([i - 0.4 + width * (place + 0.5) for i in known], values, width, label=column)
         axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
@@ -36,7 +37,7 @@ def draw(path: Path, title: str, rows: list[Row], panels: list[Panel]) -> None:
         axes.set(ylabel=panel.label, axisbelow=True)
         axes.grid(axis="y", which="both", alpha=0.3)
         if len(panel.columns) > 1:
-            axes.legend()
+            axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
     grid[-1].set_xticks(range(len(rows)), [str(row[key]) for row in rows], rotation=35, ha="right")
     grid[-1].set_xlabel(key.replace("_", " "))
     figure.savefig(path, metadata={"Date": None, "Creator": None})
