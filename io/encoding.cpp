@@ -30,6 +30,10 @@ std::optional<std::string> convert(std::string& bytes, const char* encoding) {
   iconv_close(converter);
   if (failed) return std::nullopt;
   text.resize(text.size() - out_left);
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    // iconv lets through code points past U+10FFFF, where Unicode ends.
+    if (byte(text[i]) > 0xF4 || (byte(text[i]) == 0xF4 && byte(text[i + 1]) >= 0x90)) return std::nullopt;
+  }
   return text;
 }
 

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "io/encoding.h"
 #include "io/lengths.h"
 #include "io/network_json.h"
 #include "tests/support/networks.h"
@@ -179,6 +180,12 @@ TEST(Readers, DamagedFilesAreReadOrRefusedButNeverCrash) {
       refused += error_in(test::damaged(text, random)) != "no error" ? 1 : 0;
   }
   EXPECT_GT(refused, 2000);
+}
+
+TEST(Encoding, BytesPastTheEndOfUnicodeAreNotUtf8) {
+  EXPECT_EQ(decode_text("\xF7\xB0\x8C\x93"), "÷°Œ“");
+  EXPECT_EQ(decode_text("\xF4\xA9\xA9\xA9"), "ô©©©");
+  EXPECT_EQ(decode_text("\xF4\x8F\xBF\xBD"), "\xF4\x8F\xBF\xBD");
 }
 
 }  // namespace
