@@ -32,5 +32,6 @@ ExitCode run_lp(const Arguments& arguments);
 // Checks that the output can be written and is no input, reads the network, and tells how it was understood.
 [[nodiscard]] Network load_input(const Arguments& arguments);
 void warn_of_bridges(const Network& network, const std::vector<BridgeLoad>& loads);
+void warn_of_no_traffic(const Network& network);
 
 }  // namespace hitless::cli

@@ -97,8 +97,7 @@ ExitCode run_compare(const Arguments& arguments) {
   options.validate();
   const Threads threads(options.threads);
   const Network network = load_input(arguments);
-  if (network.total_units() == 0)
-    tell("warning", "there is no traffic to plan; --demands or --gravity supplies some");
+  warn_of_no_traffic(network);
   options.stop = catch_interrupts();
   const std::vector<Row> rows = io::in_file(
       arguments.input, [&] { return engine::compare_schemes(network, arguments.breakdown, options); });

@@ -50,6 +50,11 @@ engine::Result plan_with_progress(Network network, engine::Options options) {
 
 }  // namespace
 
+void warn_of_no_traffic(const Network& network) {
+  if (network.total_units() == 0)
+    tell("warning", "there is no traffic to plan; --demands or --gravity supplies some");
+}
+
 void warn_of_bridges(const Network& network, const std::vector<BridgeLoad>& loads) {
   if (loads.empty()) return;
   std::set<SpanId> spans;
@@ -70,8 +75,7 @@ ExitCode run_plan(const Arguments& arguments) {
     throw InputError("--export-mps needs --method single-block");
   const Threads threads(options.threads);
   Network network = load_input(arguments);
-  if (network.total_units() == 0)
-    tell("warning", "there is no traffic to plan; --demands or --gravity supplies some");
+  warn_of_no_traffic(network);
   if (arguments.export_mps) {
     const lp::Problem model =
         io::in_file(arguments.input, [&] { return engine::single_block_model(network, options.max_group); });
