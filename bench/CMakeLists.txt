@@ -5,6 +5,10 @@ add_executable(hitless_generate generate.cpp)
 target_link_libraries(hitless_generate PRIVATE hitless_backbone hitless_io)
 set_target_properties(hitless_generate PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+add_executable(hitless_latency latency/calls.cpp latency/main.cpp latency/replans.cpp)
+target_link_libraries(hitless_latency PRIVATE hitless::hitless fmt::fmt)
+set_target_properties(hitless_latency PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
 if(HITLESS_BENCHMARKS)
   find_package(benchmark REQUIRED)
   add_executable(hitless_benchmarks benchmarks.cpp)

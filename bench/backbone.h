@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "model/network.h"
+#include "hitless/network.h"
 
 namespace hitless::bench {
 

@@ -8,9 +8,10 @@
 
 #include "bench/backbone.h"
 #include "engine/master.h"
-#include "engine/planner.h"
 #include "engine/standing.h"
+#include "hitless/planning.h"
 #include "pricing/heuristics/local_search.h"
+#include "model/legs.h"
 #include "pricing/method.h"
 
 namespace hitless::bench {
@@ -107,10 +108,9 @@ void proving_round(benchmark::State& state, Scheme scheme, Method method, bool a
 
 void whole_plan(benchmark::State& state) {
   const Network network = backbone(state.range(0));
-  engine::Options options;
+  Options options;
   options.threads = static_cast<int>(state.range(1));
-  for ([[maybe_unused]] auto iteration : state)
-    benchmark::DoNotOptimize(engine::plan_network(network, options));
+  for ([[maybe_unused]] auto iteration : state) benchmark::DoNotOptimize(plan_network(network, options));
 }
 
 void by_nodes(benchmark::internal::Benchmark* cases) {

@@ -1,16 +1,33 @@
+find_package(CLI11 REQUIRED)
+
 add_executable(hitless_cli
+  arguments.cpp
   bound.cpp
+  commands.cpp
   compare.cpp
   console.cpp
   convert.cpp
+  crew.cpp
   interrupt.cpp
   lp.cpp
   main.cpp
   plan.cpp
+  replan.cpp
+  search.cpp
   summary.cpp
   threads.cpp
   verify.cpp
 )
-target_link_libraries(hitless_cli PRIVATE hitless_engine hitless_io CLI11::CLI11)
-target_compile_definitions(hitless_cli PRIVATE HITLESS_VERSION="${PROJECT_VERSION}")
+target_link_libraries(hitless_cli PRIVATE hitless_live hitless_io CLI11::CLI11)
 set_target_properties(hitless_cli PROPERTIES OUTPUT_NAME hitless RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+if(HITLESS_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  target_sources(hitless_cli PRIVATE ranks_mpi.cpp)
+  target_link_libraries(hitless_cli PRIVATE MPI::MPI_CXX)
+else()
+  target_sources(hitless_cli PRIVATE ranks_none.cpp)
+endif()
+
+configure_file(hitless.1.in hitless.1 @ONLY)

@@ -1,5 +1,3 @@
-#include "engine/bound.h"
-
 #include <algorithm>
 #include <string>
 #include <vector>
@@ -7,8 +5,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands.h"
-#include "cli/interrupt.h"
-#include "cli/threads.h"
+#include "cli/search.h"
 #include "io/files.h"
 #include "io/json_writer.h"
 #include "io/text.h"
@@ -16,15 +13,15 @@
 namespace hitless::cli {
 namespace {
 
-using Part = engine::NetworkBound::Part;
+using Part = NetworkBound::Part;
 
-Part total_of(const engine::NetworkBound& bound) {
+Part total_of(const NetworkBound& bound) {
   const bool exact = std::all_of(bound.destinations.begin(), bound.destinations.end(),
                                  [](const Part& part) { return part.exact; });
   return {{}, bound.working_cost, bound.lower_bound, 0, exact};
 }
 
-std::string as_json(const Network& network, const engine::NetworkBound& bound) {
+std::string as_json(const Network& network, const NetworkBound& bound) {
   io::JsonWriter out;
   const auto write = [&](const Part& part) {
     out.field("lower_bound", part.lower_bound)
@@ -42,7 +39,7 @@ std::string as_json(const Network& network, const engine::NetworkBound& bound) {
   return out.end().end().finish();
 }
 
-std::string as_table(const Network& network, const engine::NetworkBound& bound) {
+std::string as_table(const Network& network, const NetworkBound& bound) {
   std::vector<std::vector<std::string>> rows{{"Destination", "Working", "Bound", "SCaP", "LP"}};
   const auto add = [&](std::string_view name, const Part& part) {
     const double spare = part.working_cost > 0 ? 100 * (part.lower_bound / part.working_cost - 1) : 0;
@@ -57,14 +54,13 @@ std::string as_table(const Network& network, const engine::NetworkBound& bound) 
 
 }  // namespace
 
-ExitCode run_bound(const Arguments& arguments) {
-  engine::Options options = arguments.planning;
-  options.validate();
-  const Threads threads(options.threads);
+ExitCode run_bound(const Arguments& arguments, Crew& crew) {
+  Search search(arguments.planning);
   const Network network = load_input(arguments);
-  options.stop = catch_interrupts();
-  const engine::NetworkBound bound = io::in_file(
-      arguments.input, [&] { return engine::bound_network(network, arguments.max_cut, options); });
+  Options options = search.begin(/*show_progress=*/false);
+  crew.enlist(network, options);
+  const NetworkBound bound =
+      io::in_file(arguments.input, [&] { return bound_network(network, arguments.max_cut, options); });
   if (arguments.json) {
     fmt::print("{}", as_json(network, bound));
   } else {

@@ -1,37 +1,33 @@
-// The commands, apart from how their arguments are parsed. Each returns an exit code, or throws.
+// The commands, and the steps that they share.
 #pragma once
 
 #include <filesystem>
 #include <optional>
+#include <string_view>
 
-#include "cli/console.h"
-#include "engine/compare.h"
-#include "io/load.h"
+#include "cli/arguments.h"
+#include "cli/summary.h"
 
 namespace hitless::cli {
 
-struct Arguments {
-  std::filesystem::path input;
-  std::optional<std::filesystem::path> output;
-  std::optional<std::filesystem::path> export_mps;
-  bool json = false;
-  bool csv = false;
-  engine::Breakdown breakdown = engine::Breakdown::kNone;
-  std::optional<int> max_cut;
-  io::LoadOptions load;
-  engine::Options planning;
-};
+ExitCode run_plan(const Arguments& arguments, Crew& crew);
+ExitCode run_replan(const Arguments& arguments, Crew& crew);
+ExitCode run_verify(const Arguments& arguments, Crew& crew);
+ExitCode run_bound(const Arguments& arguments, Crew& crew);
+ExitCode run_compare(const Arguments& arguments, Crew& crew);
+ExitCode run_convert(const Arguments& arguments, Crew& crew);
+ExitCode run_lp(const Arguments& arguments, Crew& crew);
 
-ExitCode run_plan(const Arguments& arguments);
-ExitCode run_verify(const Arguments& arguments);
-ExitCode run_bound(const Arguments& arguments);
-ExitCode run_compare(const Arguments& arguments);
-ExitCode run_convert(const Arguments& arguments);
-ExitCode run_lp(const Arguments& arguments);
-
-// Checks that the output can be written and is no input, reads the network, and tells how it was understood.
+// That each can be written, and is no input and no other output.
+void check_outputs(const Arguments& arguments);
+void write_output(const std::filesystem::path& path, std::string_view text);
+// Checks the outputs, reads the network, and tells how it was understood.
 [[nodiscard]] Network load_input(const Arguments& arguments);
+
 void warn_of_bridges(const Network& network, const std::vector<BridgeLoad>& loads);
 void warn_of_no_traffic(const Network& network);
+// Writes the plan, and prints its summary.
+ExitCode finish_plan(const Arguments& arguments, const Result& result, double seconds,
+                     const std::optional<ChangeFigures>& change = {});
 
 }  // namespace hitless::cli

@@ -1,15 +1,12 @@
-#include "engine/compare.h"
-
 #include <algorithm>
 #include <string>
 #include <vector>
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "cli/commands.h"
-#include "cli/interrupt.h"
+#include "cli/search.h"
 #include "cli/summary.h"
-#include "cli/threads.h"
 #include "io/files.h"
 #include "io/json_writer.h"
 #include "io/text.h"
@@ -17,7 +14,7 @@
 namespace hitless::cli {
 namespace {
 
-using Row = engine::ComparisonRow;
+using Row = ComparisonRow;
 
 Figures figures_of(const Row& row) {
   return {row.cost, row.lower_bound, {row.working_cost, row.pair_cost}, row.lp_proven};
@@ -25,25 +22,24 @@ Figures figures_of(const Row& row) {
 std::string_view scheme_of(const Row& row) { return row.scheme ? name_of(*row.scheme) : "bound"; }
 // Only a p-cycle must detect the cut and switch. The others deliver every signal all along.
 bool needs_signalling(const Row& row) { return row.scheme == Scheme::kPcycle; }
-std::string_view part_title(engine::Breakdown breakdown) {
-  return breakdown == engine::Breakdown::kDegree ? "degree" : "destination";
+std::string_view part_title(Breakdown breakdown) {
+  return breakdown == Breakdown::kDegree ? "degree" : "destination";
 }
 
-std::string as_json(const Network& network, const std::vector<Row>& rows, engine::Breakdown breakdown) {
+std::string as_json(const Network& network, const Comparison& comparison, Breakdown breakdown) {
   io::JsonWriter out;
   out.begin_object().field("name", network.name);
   for (const bool whole : {true, false}) {
     out.key(whole ? "schemes" : "parts").begin_array(io::JsonWriter::Layout::kLines);
-    for (auto row = rows.begin(); row != rows.end(); ++row) {
-      if ((rows.end() - row <= engine::kWholeNetworkRows) != whole) continue;
+    for (const Row& row : whole ? comparison.totals : comparison.parts) {
       out.begin_object();
-      if (!whole && breakdown == engine::Breakdown::kDegree) out.field("degree", std::stoi(row->part));
-      if (!whole && breakdown != engine::Breakdown::kDegree) out.field("destination", row->part);
-      out.field("scheme", scheme_of(*row)).field("destinations", row->destinations);
-      figures_of(*row).write(out);
-      out.field("groups", row->groups)
-          .field("seconds", row->seconds)
-          .field("signalling", needs_signalling(*row))
+      if (!whole && breakdown == Breakdown::kDegree) out.field("degree", std::stoi(row.part));
+      if (!whole && breakdown != Breakdown::kDegree) out.field("destination", row.part);
+      out.field("scheme", scheme_of(row)).field("destinations", row.destinations);
+      figures_of(row).write(out);
+      out.field("groups", row.groups)
+          .field("seconds", row.seconds)
+          .field("signalling", needs_signalling(row))
           .end();
     }
     out.end();
@@ -51,22 +47,21 @@ std::string as_json(const Network& network, const std::vector<Row>& rows, engine
   return out.end().finish();
 }
 
-std::string as_csv(const std::vector<Row>& rows, engine::Breakdown breakdown) {
-  const bool parted = breakdown != engine::Breakdown::kNone;
+std::string as_csv(const std::vector<Row>& rows, Breakdown breakdown) {
+  const bool parted = breakdown != Breakdown::kNone;
   std::string text =
       fmt::format("{}{}scheme,cost,scap,saving,lower_bound,gap,lp_proven,groups,seconds,signalling\n",
                   parted ? part_title(breakdown) : "", parted ? "," : "");
   for (const Row& row : rows) {
     const Figures f = figures_of(row);
-    if (parted)
-      text += (breakdown == engine::Breakdown::kDegree ? row.part : io::spreadsheet_cell(row.part)) + ",";
+    if (parted) text += (breakdown == Breakdown::kDegree ? row.part : io::spreadsheet_cell(row.part)) + ",";
     text += fmt::format("{},{},{},{},{},{},{},{},{:.6f},{}\n", scheme_of(row), f.cost, f.scap(), f.saving(),
                         f.bound, f.gap(), f.lp_proven, row.groups, row.seconds, needs_signalling(row));
   }
   return text;
 }
 
-std::string as_table(const std::vector<Row>& rows, engine::Breakdown breakdown) {
+std::string as_table(const std::vector<Row>& rows, std::size_t parts, Breakdown breakdown) {
   std::vector<std::vector<std::string>> lines{
       {"Scheme", "Cost", "SCaP", "Saving", "Gap", "LP", "Groups", "Seconds", "Signalling"}};
   for (const Row& row : rows) {
@@ -78,12 +73,10 @@ std::string as_table(const std::vector<Row>& rows, engine::Breakdown breakdown) 
                      row.scheme ? amount(static_cast<double>(row.groups)) : "",
                      fmt::format("{:.3f}", row.seconds), row.scheme ? signalling : ""});
   }
-  if (breakdown != engine::Breakdown::kNone) {
-    lines[0].insert(lines[0].begin(), breakdown == engine::Breakdown::kDegree ? "Degree" : "Destination");
+  if (breakdown != Breakdown::kNone) {
+    lines[0].insert(lines[0].begin(), breakdown == Breakdown::kDegree ? "Degree" : "Destination");
     for (std::size_t i = 0; i < rows.size(); ++i) {
-      lines[i + 1].insert(lines[i + 1].begin(), i + engine::kWholeNetworkRows >= rows.size()
-                                                    ? "Total"
-                                                    : io::printable(rows[i].part));
+      lines[i + 1].insert(lines[i + 1].begin(), i >= parts ? "Total" : io::printable(rows[i].part));
     }
   }
   return table(lines);
@@ -91,26 +84,27 @@ std::string as_table(const std::vector<Row>& rows, engine::Breakdown breakdown) 
 
 }  // namespace
 
-ExitCode run_compare(const Arguments& arguments) {
+ExitCode run_compare(const Arguments& arguments, Crew& crew) {
   if (arguments.json && arguments.csv) throw InputError("--json and --csv cannot both be given");
-  engine::Options options = arguments.planning;
-  options.validate();
-  const Threads threads(options.threads);
+  Search search(arguments.planning);
   const Network network = load_input(arguments);
   warn_of_no_traffic(network);
-  options.stop = catch_interrupts();
-  const std::vector<Row> rows = io::in_file(
-      arguments.input, [&] { return engine::compare_schemes(network, arguments.breakdown, options); });
-  warn_of_bridges(network, split_at_bridges(network).bridges);
+  Options options = search.begin(/*show_progress=*/false);
+  crew.enlist(network, options);
+  const Comparison comparison =
+      io::in_file(arguments.input, [&] { return compare_schemes(network, arguments.breakdown, options); });
+  warn_of_bridges(network, comparison.bridges);
+  std::vector<Row> rows = comparison.parts;
+  rows.insert(rows.end(), comparison.totals.begin(), comparison.totals.end());
   if (arguments.json) {
-    fmt::print("{}", as_json(network, rows, arguments.breakdown));
+    fmt::print("{}", as_json(network, comparison, arguments.breakdown));
   } else if (arguments.csv) {
     fmt::print("{}", as_csv(rows, arguments.breakdown));
   } else {
     fmt::print(
         "{}\n\n{}\naps is 1+1, and the saving is over it. The bound holds for the codes, but not for "
         "p-cycles.\n",
-        describe(network), as_table(rows, arguments.breakdown));
+        describe(network), as_table(rows, comparison.parts.size(), arguments.breakdown));
   }
   return kDone;
 }

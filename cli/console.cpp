@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstdio>
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "io/text.h"
 
@@ -23,9 +23,8 @@ void tell(std::string_view level, std::string_view text) {
   std::fputs(fmt::format("{}: {}\n", level, io::printable(text)).c_str(), stderr);
 }
 
-void tell(const io::Notes& notes) {
-  for (const io::Note& note : notes.items())
-    tell(note.level == io::Note::Level::kWarning ? "warning" : "note", note.text);
+void tell(const std::vector<Note>& notes) {
+  for (const Note& note : notes) tell(note.level == Note::Level::kWarning ? "warning" : "note", note.text);
 }
 
 std::string amount(double value) {

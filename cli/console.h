@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/notes.h"
-#include "model/network.h"
+#include "hitless/files.h"
+#include "hitless/network.h"
 
 namespace hitless::cli {
 
@@ -14,7 +14,7 @@ enum ExitCode : int { kDone = 0, kFaultFound = 1, kBadInput = 2, kUnprotectable 
 
 // One line on standard error, such as "warning: ...".
 void tell(std::string_view level, std::string_view text);
-void tell(const io::Notes& notes);
+void tell(const std::vector<Note>& notes);
 
 // With thousands marked, and two decimals unless it is whole.
 [[nodiscard]] std::string amount(double value);

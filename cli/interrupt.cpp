@@ -4,7 +4,7 @@
 #include <chrono>
 #include <csignal>
 
-#include "model/budget.h"
+#include "hitless/options.h"
 
 namespace hitless::cli {
 namespace {

@@ -10,6 +10,7 @@
 #include "cli/console.h"
 #include "io/json_writer.h"
 #include "io/text.h"
+#include "model/legs.h"
 
 namespace hitless::cli {
 namespace {
@@ -21,13 +22,13 @@ int count_proved(const Plan& plan) {
                                         [](const DestinationPlan& part) { return part.lp_proven; }));
 }
 
-Figures total_of(const engine::Result& result) {
+Figures total_of(const Result& result) {
   const Plan& plan = result.plan;
   return {plan.cost, plan.lower_bound, result.total,
           plan.cycles ? plan.cycles->lp_proven : count_proved(plan) == std::ssize(plan.destinations)};
 }
 
-Figures part_of(const engine::Result& result, std::size_t i) {
+Figures part_of(const Result& result, std::size_t i) {
   const DestinationPlan& part = result.plan.destinations[i];
   return {part.cost, part.lower_bound, result.by_destination[i], part.lp_proven};
 }
@@ -61,7 +62,7 @@ double Figures::scap() const { return 100 * ratio(cost - baselines.working_cost,
 // The same cost summed in two orders must not show as a loss.
 double Figures::saving() const {
   const double saved = baselines.pair_cost - cost;
-  return std::abs(saved) > 1e-12 * cost ? saved / baselines.pair_cost : 0;
+  return baselines.pair_cost > 0 && std::abs(saved) > 1e-12 * cost ? saved / baselines.pair_cost : 0;
 }
 double Figures::gap() const { return ratio(cost - bound, bound); }
 
@@ -73,7 +74,7 @@ void Figures::write(io::JsonWriter& out) const {
   out.field("lp_proven", lp_proven);
 }
 
-std::string summary_text(const engine::Result& result, double seconds) {
+std::string summary_text(const Result& result, double seconds, const std::optional<ChangeFigures>& change) {
   const Plan& plan = result.plan;
   std::vector<std::vector<std::string>> rows{
       {"Destination", "Cost", "SCaP", "Saving", "Bound", "Gap", "Proved"}};
@@ -92,20 +93,36 @@ std::string summary_text(const engine::Result& result, double seconds) {
                                 counted(std::ssize(plan.cycles->cycles), "cycle"))
                   : fmt::format("The LP is proved at {} of {}.", count_proved(plan),
                                 counted(std::ssize(plan.destinations), "destination"));
+  const auto copies = [](Units count) { return amount(static_cast<double>(count)); };
+  const std::string changed =
+      !change ? ""
+              : fmt::format("The old plan cost {}. Groups at {}: {} opened, {} altered, {} closed.\n",
+                            rounded(change->old_cost), counted(change->destinations, "destination"),
+                            copies(change->opened), copies(change->altered), copies(change->closed));
   return fmt::format(
-      "{}; scheme {}{}\n\n{}\nThe saving is over 1+1, which costs {}. {}\nPlanned and verified in {:.3f} "
+      "{}; scheme {}{}\n\n{}\nThe saving is over 1+1, which costs {}. {}\n{}Planned and verified in {:.3f} "
       "s.{}\n",
       describe(plan.network), name_of(plan.scheme), cap, table(rows), rounded(result.total.pair_cost), found,
-      seconds, kEndings.at(index(result.ending)).sentence);
+      changed, seconds, kEndings.at(index(result.ending)).sentence);
 }
 
-std::string summary_json(const engine::Result& result, double seconds) {
+std::string summary_json(const Result& result, double seconds, const std::optional<ChangeFigures>& change) {
   const Plan& plan = result.plan;
   io::JsonWriter out;
   out.begin_object().field("name", plan.network.name).field("scheme", name_of(plan.scheme));
   total_of(result).write(out);
   out.field("bridge_cost", bridge_cost(plan.network, plan.bridges));
   out.field("ending", kEndings.at(index(result.ending)).key).field("seconds", seconds);
+  if (change) {
+    out.key("change")
+        .begin_object()
+        .field("old_cost", change->old_cost)
+        .field("destinations", change->destinations);
+    out.field("opened", change->opened)
+        .field("altered", change->altered)
+        .field("closed", change->closed)
+        .end();
+  }
   out.key("destinations").begin_array(io::JsonWriter::Layout::kLines);
   for (std::size_t i = 0; i < plan.destinations.size(); ++i) {
     out.begin_object().field("node", plan.network.name_of(plan.destinations[i].node));
@@ -115,7 +132,7 @@ std::string summary_json(const engine::Result& result, double seconds) {
   return out.end().end().finish();
 }
 
-std::string progress_line(const engine::Progress& progress) {
+std::string progress_line(const Progress& progress) {
   return fmt::format("{:.1f} s  {}/{} done, {} proved  cost {}  gap {:.2f}%", progress.seconds,
                      progress.finished, progress.destinations, progress.proved, rounded(progress.cost),
                      100 * ratio(progress.cost - progress.lower_bound, progress.lower_bound));

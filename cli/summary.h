@@ -1,9 +1,10 @@
-// What `plan` prints.
+// What `plan` and `replan` print.
 #pragma once
 
+#include <optional>
 #include <string>
 
-#include "engine/planner.h"
+#include "hitless/planning.h"
 #include "io/json_writer.h"
 
 namespace hitless::cli {
@@ -11,7 +12,7 @@ namespace hitless::cli {
 struct Figures {
   double cost = 0;
   double bound = 0;
-  engine::Baselines baselines;
+  Baselines baselines;
   bool lp_proven = false;
 
   [[nodiscard]] double scap() const;
@@ -20,8 +21,17 @@ struct Figures {
   void write(io::JsonWriter& out) const;
 };
 
-[[nodiscard]] std::string summary_text(const engine::Result& result, double seconds);
-[[nodiscard]] std::string summary_json(const engine::Result& result, double seconds);
-[[nodiscard]] std::string progress_line(const engine::Progress& progress);
+// What a re-plan did.
+struct ChangeFigures {
+  double old_cost = 0;
+  int destinations = 0;
+  Units opened = 0, altered = 0, closed = 0;  // Copies of groups.
+};
+
+[[nodiscard]] std::string summary_text(const Result& result, double seconds,
+                                       const std::optional<ChangeFigures>& change);
+[[nodiscard]] std::string summary_json(const Result& result, double seconds,
+                                       const std::optional<ChangeFigures>& change);
+[[nodiscard]] std::string progress_line(const Progress& progress);
 
 }  // namespace hitless::cli

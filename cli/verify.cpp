@@ -3,13 +3,12 @@
 #include "cli/commands.h"
 #include "io/json_writer.h"
 #include "io/text.h"
-#include "model/verifier.h"
 
 namespace hitless::cli {
 
-ExitCode run_verify(const Arguments& arguments) {
-  const Plan plan = io::load_plan(arguments.input);
-  const std::vector<std::string> faults = find_faults(plan);
+ExitCode run_verify(const Arguments& arguments, Crew& /*crew*/) {
+  const Plan plan = load_plan(arguments.input);
+  const std::vector<std::string> faults = verify(plan);
   Units groups = plan.cycles ? std::ssize(plan.cycles->cycles) : 0;
   for (const DestinationPlan& part : plan.destinations) groups += std::ssize(part.groups);
   if (arguments.json) {

@@ -1,6 +1,8 @@
 add_library(hitless_engine STATIC
   attempt.cpp
   bound.cpp
+  call.cpp
+  campaign.cpp
   compare.cpp
   covering.cpp
   dispatcher.cpp
@@ -9,7 +11,7 @@ add_library(hitless_engine STATIC
   master.cpp
   options.cpp
   pcycles.cpp
-  planner.cpp
+  planning.cpp
   restricted.cpp
   rounding.cpp
   schedule.cpp
@@ -19,3 +21,4 @@ add_library(hitless_engine STATIC
   two_step.cpp
 )
 target_link_libraries(hitless_engine PUBLIC hitless_model hitless_lp hitless_pricing PRIVATE fmt::fmt)
+target_compile_definitions(hitless_engine PRIVATE HITLESS_VERSION="${PROJECT_VERSION}")

@@ -11,7 +11,7 @@ namespace hitless::engine {
 namespace {
 
 using pricing::Column;
-using Ending = Generation::Ending;
+using enum Generation::Ending;
 
 constexpr std::size_t kKeptPerSource = 4;
 // The cut bound is worth finding where a proof is dear: it may spare the proof, or else stand in for it.
@@ -28,21 +28,28 @@ Pool starting_pool(const Instance& instance, Standing& standing) {
 
 }  // namespace
 
+Workspace::Workspace(const Instance& instance, const pricing::MethodChoice& methods, Standing& standing,
+                     std::size_t memory)
+    : pool(starting_pool(instance, standing)),
+      master(pool, instance.traffic, methods.scope()),
+      generation(instance, methods, pool, master, memory) {}
+
 Attempt::Attempt(const Instance& instance, const pricing::MethodChoice& methods, Standing& standing,
-                 double gap, const Effort& effort, Interruption interruption)
+                 Workspace& workspace, double gap, const Effort& effort, Interruption interruption)
     : instance_(instance),
       methods_(methods),
       standing_(standing),
       gap_(gap),
       effort_(effort),
       interruption_(std::move(interruption)),
-      pool_(starting_pool(instance, standing)),
-      master_(pool_, instance.traffic, methods.scope()),
-      generation_(instance, methods, pool_, master_, effort.memory),
+      workspace_(workspace),
+      pool_(workspace.pool),
+      master_(workspace.master),
+      generation_(workspace.generation),
       bound_(standing.bound) {}
 
 bool Attempt::run() {
-  Ending ending = Ending::kCutShort;
+  Generation::Ending ending = kCutShort;
   const bool is_dear = methods_.work() >= kWorthCutBound || methods_.scope().scheme == Scheme::kCdc;
   if (!effort_.sketch && !effort_.list_all && is_dear) raise_cut_bound();
   if (effort_.sketch) {
@@ -56,19 +63,20 @@ bool Attempt::run() {
   const auto reprice = [&](const Master& rest) {
     if (!effort_.list_all) generation_.try_fast(rest, rounding);
   };
-  offer(round_counts(master_, instance_.traffic, instance_.basin, pool_, reprice, rounding));
-  bool cut_short = ending == Ending::kCutShort;
-  if (!effort_.sketch)
-    cut_short = close_gap(ending == Ending::kProved ? generation_.exact() : nullptr) || cut_short;
+  if (!standing_.placed.empty() || !is_close_enough())
+    offer(round_counts(master_, instance_.traffic, instance_.basin, pool_, reprice, rounding));
+  bool cut_short = ending == kCutShort;
+  if (!effort_.sketch) cut_short = close_gap(ending == kProved ? generation_.exact() : nullptr) || cut_short;
   // Listing the groups within the gap needs proved duals after all.
-  if (ending == Ending::kMetBound && !is_close_enough()) {
+  if (ending == kMetBound && !is_close_enough()) {
     if (methods_.work() <= integer_allowance()) ending = generate(-1, integer_allowance());
-    cut_short = ending == Ending::kProved ? close_gap(generation_.exact()) : ending != Ending::kStalled;
+    cut_short = ending == kProved ? close_gap(generation_.exact()) : ending != kStalled;
   }
 
   const bool is_last = methods_.scope().scheme == instance_.stages.back();
   if (!standing_.lp_proven)
     standing_.lp_value = lp_proven_ ? master_.value() : std::min(standing_.lp_value, master_.value());
+  workspace_.duals_proven = is_last && ending == kProved;
   standing_.stage_proven = lp_proven_;
   standing_.stage_bound = bound_;
   if (is_last) {
@@ -91,12 +99,12 @@ void Attempt::raise_cut_bound() {
   bound_ = standing_.bound = std::max(standing_.bound, instance_.basin.round_up(found.value));
 }
 
-Ending Attempt::generate(double bound, Work work) {
+Generation::Ending Attempt::generate(double bound, Work work) {
   Budget budget(work, interruption_);
-  const Ending ending =
+  const Generation::Ending ending =
       effort_.list_all ? generation_.list_all(instance_, budget) : generation_.run(bound, budget);
-  if (ending == Ending::kProved) bound_ = std::max(bound_, instance_.basin.round_up(master_.value()));
-  lp_proven_ = lp_proven_ || ending == Ending::kProved || ending == Ending::kMetBound;
+  if (ending == kProved) bound_ = std::max(bound_, instance_.basin.round_up(master_.value()));
+  lp_proven_ = lp_proven_ || ending == kProved || ending == kMetBound;
   return ending;
 }
 
@@ -138,6 +146,7 @@ void Attempt::offer(const Placement& placement) {
 }
 
 void Attempt::keep_best_columns() {
+  standing_.columns.clear();
   for (const Column* column : master_.basic_columns()) standing_.columns.push_back(*column);
   std::vector<Ranked> ranked = rank_groups(pool_, master_.query());
   ranked.resize(std::min(ranked.size(), kKeptPerSource * instance_.pairs.size()));

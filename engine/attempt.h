@@ -1,5 +1,5 @@
 // One spell of work on a destination under one scheme: the cut bound, column generation, rounding, and the
-// integer step. It owns all that is large, the pool and the pricers, so that little is held between spells.
+// integer step.
 #pragma once
 
 #include <cstddef>
@@ -16,10 +16,23 @@ struct Effort {
   bool list_all = false;   // In place of column generation.
 };
 
+// All that is large: the pool, the basis and the pricers. None of it depends on the traffic, so it may be
+// kept for other traffic, or dropped so that little is held between spells.
+struct Workspace {
+  // Takes the standing's columns.
+  Workspace(const Instance& instance, const pricing::MethodChoice& methods, Standing& standing,
+            std::size_t memory);
+
+  Pool pool;
+  Master master;
+  Generation generation;
+  bool duals_proven = false;  // Whether no group of the scheme asked for improves the master's.
+};
+
 class Attempt {
  public:
-  Attempt(const Instance& instance, const pricing::MethodChoice& methods, Standing& standing, double gap,
-          const Effort& effort, Interruption interruption);
+  Attempt(const Instance& instance, const pricing::MethodChoice& methods, Standing& standing,
+          Workspace& workspace, double gap, const Effort& effort, Interruption interruption);
 
   // Improves the standing. True if work or memory ran out, so that a greater effort could do more.
   bool run();
@@ -39,9 +52,10 @@ class Attempt {
   double gap_;
   Effort effort_;
   Interruption interruption_;
-  Pool pool_;
-  Master master_;
-  Generation generation_;
+  Workspace& workspace_;
+  Pool& pool_;
+  Master& master_;
+  Generation& generation_;
   bool lp_proven_ = false;  // These two are for this attempt's scheme.
   double bound_;
 };

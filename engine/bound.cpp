@@ -2,40 +2,60 @@
 
 #include <algorithm>
 #include <chrono>
+#include <utility>
+#include <vector>
 
-#include <oneapi/tbb/task_arena.h>
-
+#include "engine/call.h"
+#include "engine/parcel.h"
+#include "engine/partition.h"
 #include "engine/standing.h"
-#include "model/errors.h"
+#include "hitless/errors.h"
 #include "pricing/cuts/cut_bound.h"
 #include "pricing/parallel.h"
 
-namespace hitless::engine {
+namespace hitless {
+namespace engine {
+namespace {
 
-NetworkBound bound_network(const Network& network, std::optional<int> max_cut, const Options& options,
-                           Work work) {
+NetworkBound::Part bound_destination(const Instance& instance, std::optional<int> max_cut, Budget budget) {
+  const Clock::time_point start = Clock::now();
+  const pricing::CutBound found = max_cut
+                                      ? narrow_cut_bound(instance.basin, instance.traffic, *max_cut, budget)
+                                      : cut_bound(instance.basin, instance.traffic, instance.pairs,
+                                                  std::nullopt, pricing::kInfinity, budget);
+  return {instance.basin.node(pricing::kDestination), instance.working_cost,
+          std::max(found.value, max_cut ? 0 : instance.working_cost),
+          std::chrono::duration<double>(Clock::now() - start).count(), found.exact};
+}
+
+}  // namespace
+
+NetworkBound bound_within(const Network& network, std::optional<int> max_cut, const Options& options,
+                          Work work) {
   options.validate();
   network.validate();
   if (max_cut && *max_cut < 2) throw InputError("--max-cut must be at least 2");
-  const Interruption interruption = options.interruption();
-  const Legs legs = split_at_bridges(network);
-  const pricing::Incidence incidence = pricing::protectable_spans(network, legs.is_bridge);
-  const std::vector<std::span<const Demand>> runs = legs.by_destination();
-  NetworkBound result{std::vector<NetworkBound::Part>(runs.size()), bridge_cost(network, legs.bridges)};
-  tbb::task_arena(options.threads > 0 ? options.threads : tbb::task_arena::automatic).execute([&] {
-    pricing::for_each_index(runs.size(), 1, [&](std::size_t i) {
-      const Clock::time_point start = Clock::now();
-      const Instance instance(network, incidence, runs[i], Scheme::kSdc, std::nullopt);
-      Budget budget(work / std::ssize(runs), interruption);
-      const pricing::CutBound found =
-          max_cut ? narrow_cut_bound(instance.basin, instance.traffic, *max_cut, budget)
-                  : cut_bound(instance.basin, instance.traffic, instance.pairs, std::nullopt,
-                              pricing::kInfinity, budget);
-      const double value = std::max(found.value, max_cut ? 0 : instance.working_cost);
-      result.destinations[i] = {runs[i].front().destination, instance.working_cost, value,
-                                std::chrono::duration<double>(Clock::now() - start).count(), found.exact};
+  const Call call(options);
+  const Partition partition(network);
+  const std::size_t count = partition.runs.size();
+  NetworkBound result{std::vector<NetworkBound::Part>(count), bridge_cost(network, partition.legs.bridges)};
+  std::vector<std::size_t> claimed(count);
+  arena_for(options).execute([&] {
+    pricing::for_each_index(count, 1, [&](std::size_t turn) {
+      const std::size_t i = claimed[turn] = options.team != nullptr ? options.team->claim() : turn;
+      if (i >= count) return;
+      result.destinations[i] =
+          bound_destination({network, partition.incidence, partition.runs[i], Scheme::kSdc, std::nullopt},
+                            max_cut, Budget(work / std::ssize(claimed), call.interruption()));
     });
   });
+  if (options.team != nullptr) {
+    std::erase_if(claimed, [&](std::size_t i) { return i >= count; });
+    share_results(*options.team, std::move(claimed), count, [&](Parcel& parcel, std::size_t i) {
+      NetworkBound::Part& part = result.destinations[i];
+      parcel.carry(part.node, part.working_cost, part.lower_bound, part.seconds, part.exact);
+    });
+  }
   result.working_cost = result.lower_bound = result.bridge_cost;
   for (const NetworkBound::Part& part : result.destinations) {
     result.working_cost += part.working_cost;
@@ -44,4 +64,10 @@ NetworkBound bound_network(const Network& network, std::optional<int> max_cut, c
   return result;
 }
 
-}  // namespace hitless::engine
+}  // namespace engine
+
+NetworkBound bound_network(const Network& network, std::optional<int> max_cut, const Options& options) {
+  return engine::bound_within(network, max_cut, options, kUnlimited);
+}
+
+}  // namespace hitless

@@ -1,15 +1,13 @@
-#include "engine/compare.h"
-
 #include <algorithm>
 #include <chrono>
 #include <map>
 #include <utility>
 
 #include "engine/bound.h"
-#include "engine/planner.h"
-#include "pricing/basin.h"
+#include "engine/partition.h"
+#include "hitless/planning.h"
 
-namespace hitless::engine {
+namespace hitless {
 namespace {
 
 constexpr Work kBoundWork = 40 * kSecond;  // By default, for all destinations.
@@ -43,8 +41,7 @@ std::vector<ComparisonRow> rows_for(const Result& coded, const NetworkBound& bou
 
 }  // namespace
 
-std::vector<ComparisonRow> compare_schemes(const Network& network, Breakdown breakdown,
-                                           const Options& options) {
+Comparison compare_schemes(const Network& network, Breakdown breakdown, const Options& options) {
   const Clock::time_point start = Clock::now();
   const auto elapsed = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
   // Each step may run until this share of the time limit has gone.
@@ -59,12 +56,12 @@ std::vector<ComparisonRow> compare_schemes(const Network& network, Breakdown bre
   options.validate();
   const Result cycles = plan_network(network, until(0.15, Scheme::kPcycle));
   const double cycle_seconds = elapsed();
-  const NetworkBound bound = bound_network(network, std::nullopt, until(0.3, Scheme::kSdc),
-                                           options.exact || options.time_limit ? kUnlimited : kBoundWork);
+  const NetworkBound bound =
+      engine::bound_within(network, std::nullopt, until(0.3, Scheme::kSdc),
+                           options.exact || options.time_limit ? kUnlimited : kBoundWork);
   const Result coded = plan_network(network, until(1, Scheme::kCdc));
 
-  const pricing::Incidence incidence =
-      pricing::protectable_spans(network, split_at_bridges(network).is_bridge);
+  const pricing::Incidence incidence = engine::Partition(network).incidence;
   const ComparisonRow bridges{
       "", 0, {}, bound.bridge_cost, bound.bridge_cost, bound.bridge_cost, bound.bridge_cost};
   std::vector<ComparisonRow> totals(coded.stages.size() + 1, bridges);
@@ -87,11 +84,10 @@ std::vector<ComparisonRow> compare_schemes(const Network& network, Breakdown bre
   totals.insert(totals.begin() + 1, {"", totals[0].destinations, Scheme::kPcycle, plan.cost,
                                      plan.working_cost, cycles.total.pair_cost, plan.lower_bound,
                                      plan.cycles->lp_proven, std::ssize(plan.cycles->cycles), cycle_seconds});
-  std::vector<ComparisonRow> rows;
-  rows.reserve(parts.size() + totals.size());
-  for (auto& [key, row] : parts) rows.push_back(std::move(row));
-  rows.insert(rows.end(), totals.begin(), totals.end());
-  return rows;
+  Comparison result{std::move(totals), {}, plan.bridges};
+  result.parts.reserve(parts.size());
+  for (auto& [key, row] : parts) result.parts.push_back(std::move(row));
+  return result;
 }
 
-}  // namespace hitless::engine
+}  // namespace hitless

@@ -15,9 +15,9 @@ double Placement::cost(const Pool& pool) const {
   return total;
 }
 
-Rows::Rows(const Traffic& traffic) : rows_(traffic.size(), lp::RowId{-1}) {
-  for (const Vertex v : traffic.ids()) {
-    if (traffic[v] == 0) continue;
+Rows::Rows(const pricing::Scope& scope) : rows_(scope.most_from.size(), lp::RowId{-1}) {
+  for (const Vertex v : rows_.ids()) {
+    if (scope.most_from[v] == 0) continue;
     rows_[v] = lp::RowId{static_cast<int>(sources_.size())};
     sources_.push_back(v);
   }

@@ -20,10 +20,10 @@ struct Placement {
   [[nodiscard]] double cost(const Pool& pool) const;
 };
 
-// The rows: one for each source with traffic.
+// The rows: one for each source in a scope.
 class Rows {
  public:
-  explicit Rows(const Traffic& traffic);
+  explicit Rows(const pricing::Scope& scope);
 
   [[nodiscard]] const std::vector<pricing::Vertex>& sources() const { return sources_; }
   [[nodiscard]] lp::RowId of(pricing::Vertex source) const { return rows_[source]; }

@@ -7,21 +7,32 @@
 
 namespace hitless::engine {
 
-Dispatcher::Dispatcher(std::set<Job> jobs, std::size_t memory, Worker worker)
+Dispatcher::Dispatcher(std::set<Job> jobs, Supply supply, std::size_t memory, Worker worker)
     : worker_(std::move(worker)),
       waiting_(std::move(jobs)),
+      supply_(std::move(supply)),
       free_memory_(memory),
       free_threads_(tbb::this_task_arena::max_concurrency()) {}
 
+// The first job stays on this thread, so that one alone wakes no other.
 void Dispatcher::run() {
-  {
-    const std::lock_guard lock(mutex_);
-    start_workers();
-  }
-  tasks_.wait();
+  std::unique_lock lock(mutex_);
+  const std::optional<Job> first = take();
+  if (!first) return;
+  --free_threads_;
+  start_workers();
+  lock.unlock();
+  tasks_.run_and_wait([&] { work(*first); });
 }
 
 std::optional<Job> Dispatcher::take() {
+  if (supply_.next && (supply_.eager || waiting_.empty())) {
+    if (const std::optional<Job> job = supply_.next()) {
+      waiting_.insert(*job);
+    } else {
+      supply_.next = nullptr;
+    }
+  }
   const auto fits = std::find_if(waiting_.begin(), waiting_.end(),
                                  [&](const Job& job) { return job.memory <= free_memory_; });
   if (fits == waiting_.end()) return std::nullopt;

@@ -31,7 +31,14 @@ class Dispatcher {
   // Does a job, and returns the one that follows from it, if any.
   using Worker = std::function<std::optional<Job>(const Job&)>;
 
-  Dispatcher(std::set<Job> jobs, std::size_t memory, Worker worker);
+  // Jobs that others may take too. One is fetched when none is waiting, or if eager, whenever a thread is
+  // free.
+  struct Supply {
+    std::function<std::optional<Job>()> next;
+    bool eager = false;
+  };
+
+  Dispatcher(std::set<Job> jobs, Supply supply, std::size_t memory, Worker worker);
   void run();
 
  private:
@@ -42,6 +49,7 @@ class Dispatcher {
   Worker worker_;
   std::mutex mutex_;  // For all below.
   std::set<Job> waiting_;
+  Supply supply_;
   std::size_t free_memory_;
   int free_threads_;
   tbb::task_group tasks_;

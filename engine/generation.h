@@ -38,11 +38,11 @@ class Generation {
   bool try_fast(const Master& master, Budget& budget);
 
   [[nodiscard]] pricing::ExactPricer* exact() const { return exact_.get(); }
+  [[nodiscard]] bool has_room() const { return pool_.bytes() < most_pool_bytes_; }
 
  private:
   bool try_thorough(bool hopeless, Budget& budget);
   bool add_improving(const Master& master, std::vector<pricing::Column> columns);
-  [[nodiscard]] bool has_room() const { return pool_.bytes() < most_pool_bytes_; }
 
   const pricing::MethodChoice& methods_;
   Scheme scheme_;

@@ -29,18 +29,24 @@ double unit_for(const Traffic& traffic) {
 Master::Master(const Pool& pool, const Traffic& traffic, pricing::Scope scope)
     : pool_(&pool),
       traffic_(traffic),
-      rows_(traffic),
+      rows_(scope),
       unit_(unit_for(traffic)),
       simplex_({}),
       query_{std::move(scope), pricing::PerVertex<double>(traffic.size(), 0)} {
+  start_from_pairs();
   std::vector<GroupId> pairs;
+  for (const Share& share : basis_) pairs.push_back(share.group);
+  rebuild(std::move(pairs), {});
+}
+
+void Master::start_from_pairs() {
+  basis_.clear();
+  value_ = 0;
   for (const Vertex source : rows_.sources()) {
-    pairs.push_back(pool.find({source}).value());
-    basis_.push_back({pairs.back(), static_cast<double>(traffic[source])});
-    query_.duals[source] = pool[pairs.back()].cost;
+    basis_.push_back({pool_->find({source}).value(), static_cast<double>(traffic_[source])});
+    query_.duals[source] = (*pool_)[basis_.back().group].cost;
     value_ += basis_.back().count * query_.duals[source];
   }
-  rebuild(std::move(pairs), {});
 }
 
 lp::Column Master::column_for(GroupId group) const {
@@ -74,11 +80,20 @@ void Master::bar_misfits() {
   }
 }
 
-void Master::leave(const Traffic& rest) {
-  traffic_ = rest;
-  unit_ = unit_for(rest);
-  query_.scope = scope_within(std::move(query_.scope), rest);
+void Master::set_traffic(const Traffic& traffic) {
+  set_sides(traffic);
+  start_from_pairs();
+}
+
+void Master::set_sides(const Traffic& traffic) {
+  traffic_ = traffic;
+  unit_ = unit_for(traffic);
   for (const Vertex source : rows_.sources()) simplex_.set_bounds(rows_.of(source), row_bounds(source));
+}
+
+void Master::leave(const Traffic& rest) {
+  set_sides(rest);
+  query_.scope = scope_within(std::move(query_.scope), rest);
   bar_misfits();
 }
 

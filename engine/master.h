@@ -21,10 +21,12 @@ class Master {
 
   // Brings in the pool's groups that improve it, until none does. False if the budget ran out first.
   bool solve(Budget& budget);
+  // The next solve starts from the basis that it has.
+  void set_traffic(const Traffic& traffic);
   // Lowers the traffic, and bars the groups that no longer fit it.
   void leave(const Traffic& rest);
 
-  // Of the last solve that finished; at first, of 1+1.
+  // Of the last solve that finished; until one does for this traffic, of 1+1.
   [[nodiscard]] double value() const { return value_; }
   [[nodiscard]] const pricing::Query& query() const { return query_; }
   [[nodiscard]] const std::vector<Share>& basis() const { return basis_; }
@@ -33,6 +35,8 @@ class Master {
  private:
   [[nodiscard]] lp::Column column_for(GroupId group) const;
   [[nodiscard]] lp::Bounds row_bounds(pricing::Vertex source) const;
+  void start_from_pairs();
+  void set_sides(const Traffic& traffic);
   void rebuild(std::vector<GroupId> groups, std::span<const lp::RowId> slack_rows);
   void bar_misfits();
   void read_solution();

@@ -1,16 +1,22 @@
-#include "engine/options.h"
+#include "hitless/options.h"
 
 #include <algorithm>
-#include <chrono>
 
 #include <fmt/core.h>
 
-#include "model/errors.h"
+#include "hitless/errors.h"
 
-namespace hitless::engine {
+namespace hitless {
+
+Clock::time_point after(double seconds) {
+  constexpr double kLongest = 1e9;  // The clock cannot count much further.
+  const std::chrono::duration<double> wait(seconds > 0 ? std::min(seconds, kLongest) : 0);
+  return Clock::now() + std::chrono::duration_cast<Clock::duration>(wait);
+}
 
 void Options::validate() const {
   constexpr int kMostThreads = 4096;
+  if (scheme < Scheme::kAps || scheme > Scheme::kPcycle) throw InputError("there is no such scheme");
   if (approach == Approach::kTwoStep && scheme != Scheme::kSdc && scheme != Scheme::kNsdc) {
     throw InputError("--method two-step is for the schemes sdc and nsdc");
   }
@@ -24,11 +30,4 @@ void Options::validate() const {
     throw InputError(fmt::format("--threads must be from 0 to {}", kMostThreads));
 }
 
-Interruption Options::interruption() const {
-  constexpr double kLongestLimit = 1e9;  // Seconds. The clock cannot count much further.
-  if (!time_limit) return {std::nullopt, stop};
-  const std::chrono::duration<double> limit(std::min(*time_limit, kLongestLimit));
-  return {Clock::now() + std::chrono::duration_cast<Clock::duration>(limit), stop};
-}
-
-}  // namespace hitless::engine
+}  // namespace hitless

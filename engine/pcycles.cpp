@@ -42,13 +42,14 @@ Working route_legs(const Network& network, const pricing::Incidence& incidence,
 
 }  // namespace
 
-Result plan_pcycles(Network network, const Legs& legs, const Options& options,
+Result plan_pcycles(Network network, const Partition& partition, const Options& options,
                     const Interruption& interruption) {
-  const pricing::Incidence incidence = pricing::protectable_spans(network, legs.is_bridge);
-  const std::vector<std::span<const Demand>> runs = legs.by_destination();
-  std::vector<Working> working(runs.size());
-  pricing::for_each_index(runs.size(), 1,
-                          [&](std::size_t i) { working[i] = route_legs(network, incidence, runs[i]); });
+  const Legs& legs = partition.legs;
+  const pricing::Incidence& incidence = partition.incidence;
+  std::vector<Working> working(partition.runs.size());
+  pricing::for_each_index(partition.runs.size(), 1, [&](std::size_t i) {
+    working[i] = route_legs(network, incidence, partition.runs[i]);
+  });
 
   Result result;
   Plan& plan = result.plan;

@@ -2,12 +2,14 @@
 // for those routes.
 #pragma once
 
-#include "engine/planner.h"
+#include "engine/partition.h"
+#include "hitless/planning.h"
+#include "model/budget.h"
 
 namespace hitless::engine {
 
 // The result is not yet verified, and has no ending.
-[[nodiscard]] Result plan_pcycles(Network network, const Legs& legs, const Options& options,
+[[nodiscard]] Result plan_pcycles(Network network, const Partition& partition, const Options& options,
                                   const Interruption& interruption);
 
 }  // namespace hitless::engine

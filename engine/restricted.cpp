@@ -11,8 +11,8 @@ namespace hitless::engine {
 // the numbers small enough for fractions, and a gap of 0, to mean something.
 Restricted solve_restricted(const Master& master, const Traffic& traffic, const Pool& pool,
                             std::span<const Ranked> chosen, lp::MipOptions options) {
-  const Rows rows(traffic);
   const pricing::Scope scope = scope_within(master.query().scope, traffic);
+  const Rows rows(scope);
   Placement base;  // Here a count may be 0.
   Traffic rest = traffic;
   for (const auto& [group, count] : master.basis()) {

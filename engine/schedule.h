@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "engine/attempt.h"
-#include "engine/options.h"
+#include "hitless/options.h"
 
 namespace hitless::engine {
 

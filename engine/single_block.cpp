@@ -7,8 +7,9 @@
 
 #include <fmt/core.h>
 
+#include "engine/partition.h"
+#include "hitless/errors.h"
 #include "lp/branch_and_bound.h"
-#include "model/errors.h"
 #include "pricing/lp_limits.h"
 #include "pricing/systematic.h"
 
@@ -147,12 +148,11 @@ bool solve_single_block(const Instance& instance, Standing& standing, double gap
 }
 
 lp::Problem single_block_model(const Network& network, std::optional<int> max_group) {
-  const Legs legs = split_at_bridges(network);
-  const pricing::Incidence incidence = pricing::protectable_spans(network, legs.is_bridge);
+  const Partition partition(network);
   lp::Problem problem;
-  problem.offset = bridge_cost(network, legs.bridges);
-  for (const std::span<const Demand> run : legs.by_destination()) {
-    const Instance instance(network, incidence, run, Scheme::kSdc, max_group);
+  problem.offset = bridge_cost(network, partition.legs.bridges);
+  for (const std::span<const Demand> run : partition.runs) {
+    const Instance instance(network, partition.incidence, run, Scheme::kSdc, max_group);
     check_single_block(instance, network.name_of(run.front().destination));
     add_single_block(instance, problem);
   }

@@ -61,10 +61,16 @@ Instance::Instance(const Network& network, const pricing::Incidence& incidence, 
     if (stage <= scheme && scope.most_signals >= (stage == Scheme::kNsdc ? 3 : 2)) stages.push_back(stage);
   }
   pairs = disjoint_pairs(basin, sources);
+  set_traffic(traffic);
+}
+
+void Instance::set_traffic(Traffic units) {
+  traffic = std::move(units);
+  working_cost = pair_cost = 0;
   for (const pricing::Column& pair : pairs) {
-    const auto units = static_cast<double>(traffic[pair.sources.front()]);
-    working_cost += units * basin.distance(pair.sources.front());
-    pair_cost += units * pair.cost;
+    const auto count = static_cast<double>(traffic[pair.sources.front()]);
+    working_cost += count * basin.distance(pair.sources.front());
+    pair_cost += count * pair.cost;
   }
 }
 
@@ -73,14 +79,24 @@ Standing::Standing(const Instance& instance)
       lp_value(cost),
       lp_proven(instance.stages.empty()),
       bound(lp_proven ? cost : detour_bound(instance)) {
-  for (const pricing::Column& pair : instance.pairs)
-    placed.emplace_back(pair, instance.traffic[pair.sources.front()]);
+  for (const pricing::Column& pair : instance.pairs) {
+    if (const Units units = instance.traffic[pair.sources.front()]; units > 0)
+      placed.emplace_back(pair, units);
+  }
+}
+
+void Standing::must_beat(double held) {
+  cost = held;
+  placed.clear();
+}
+
+double reported_bound(double bound, double cost) {
+  constexpr double kRounding = 1e-12;  // The same cost, summed in another order.
+  return bound >= cost * (1 - kRounding) ? cost : bound;
 }
 
 DestinationPlan Standing::plan(const Instance& instance, bool for_stage) const {
-  constexpr double kRounding = 1e-12;  // The same cost, summed in another order.
-  const double known = for_stage ? std::max(bound, stage_bound) : bound;
-  const double lower_bound = known >= cost * (1 - kRounding) ? cost : known;
+  const double lower_bound = reported_bound(for_stage ? std::max(bound, stage_bound) : bound, cost);
   DestinationPlan plan{instance.basin.node(pricing::kDestination), cost,        std::min(lp_value, cost),
                        lp_proven || (for_stage && stage_proven),   lower_bound, {}};
   for (const auto& [column, count] : placed) plan.groups.push_back(to_group(instance.basin, column, count));

@@ -8,15 +8,19 @@
 #include <vector>
 
 #include "engine/covering.h"
-#include "model/plan.h"
+#include "hitless/plan.h"
 
 namespace hitless::engine {
 
 struct Instance {
-  // `legs` end at one node, and are in order of source.
+  // `legs` end at one node, and are in order of source. One of no units still makes a source.
   Instance(const Network& network, const pricing::Incidence& incidence, std::span<const Demand> legs,
            Scheme scheme, std::optional<int> max_group);
 
+  // Only sources may have any.
+  void set_traffic(Traffic units);
+
+  [[nodiscard]] bool is_source(pricing::Vertex v) const { return scope(Scheme::kSdc).most_from[v] > 0; }
   [[nodiscard]] const pricing::Scope& scope(Scheme stage) const { return scopes.at(stage); }
 
   pricing::Basin basin;
@@ -35,6 +39,8 @@ struct Standing {
   explicit Standing(const Instance& instance);
 
   [[nodiscard]] DestinationPlan plan(const Instance& instance, bool for_stage = false) const;
+  // For a caller that holds a placement of this cost itself. `placed` is empty until there is a cheaper one.
+  void must_beat(double held);
 
   std::vector<std::pair<pricing::Column, Units>> placed;
   double cost = 0;
@@ -48,5 +54,8 @@ struct Standing {
   double stage_bound = 0;
   std::vector<pricing::Column> columns;  // The most useful, for the next attempt to start from.
 };
+
+// The bound, or the cost if they differ only by rounding.
+[[nodiscard]] double reported_bound(double bound, double cost);
 
 }  // namespace hitless::engine

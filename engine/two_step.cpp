@@ -5,17 +5,19 @@
 #include <fmt/core.h>
 
 #include "engine/schedule.h"
-#include "model/errors.h"
+#include "hitless/errors.h"
 #include "pricing/search/search.h"
 
 namespace hitless::engine {
 
-void check_two_step(std::span<const Instance* const> instances, const Options& options) {
+void check_two_step(std::span<Destination* const> destinations, const Options& options) {
   constexpr double kMostListed = 1e6;  // A minute or two of work.
   constexpr double kBytesPerGroup = 1500;
   double total = 0;
   double most = 0;
-  for (const Instance* instance : instances) {
+  for (const Destination* destination : destinations) {
+    if (destination == nullptr) continue;
+    const Instance* instance = &destination->instance;
     const double multisets =
         estimate_search(instance->basin, instance->scope(instance->stages.back())).multisets;
     total += multisets;

@@ -3,12 +3,11 @@
 
 #include <span>
 
-#include "engine/options.h"
-#include "engine/standing.h"
+#include "engine/campaign.h"
 
 namespace hitless::engine {
 
-// Throws InputError, with the count, if there are too many for these options.
-void check_two_step(std::span<const Instance* const> instances, const Options& options);
+// Throws InputError, with the count, if there are too many for these options. Null ones are passed over.
+void check_two_step(std::span<Destination* const> destinations, const Options& options);
 
 }  // namespace hitless::engine

@@ -1,5 +1,6 @@
 add_library(hitless_io STATIC
   assemble.cpp
+  change_json.cpp
   directions.cpp
   draft.cpp
   encoding.cpp

@@ -10,10 +10,10 @@
 
 #include <fmt/core.h>
 
+#include "hitless/errors.h"
 #include "io/directions.h"
 #include "io/lengths.h"
 #include "io/text.h"
-#include "model/errors.h"
 
 namespace hitless::io {
 namespace {

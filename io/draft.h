@@ -12,8 +12,8 @@
 
 #include <boost/container/flat_map.hpp>
 
+#include "hitless/network.h"
 #include "io/notes.h"
-#include "model/network.h"
 
 namespace hitless::io {
 

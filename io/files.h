@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "model/errors.h"
+#include "hitless/errors.h"
 
 namespace hitless::io {
 
@@ -28,6 +28,7 @@ auto in_file(const std::filesystem::path& path, const Action& action) {
   try {
     return action();
   } catch (const InputError& error) {
+    if (path.empty()) throw;
     throw InputError(path.string() + ": " + error.what());
   }
 }

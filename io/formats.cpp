@@ -7,12 +7,12 @@
 
 #include <fmt/format.h>
 
+#include "hitless/errors.h"
 #include "io/encoding.h"
 #include "io/network_json.h"
 #include "io/readers/readers.h"
 #include "io/text.h"
 #include "io/xml.h"
-#include "model/errors.h"
 
 namespace hitless::io {
 namespace {

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 namespace hitless::io {
 
@@ -31,6 +31,13 @@ class JsonWriter {
     return *this;
   }
   JsonWriter& field(std::string_view name, const auto& content) { return key(name).value(content); }
+  // A field that lists whole numbers or ids.
+  template <class Item>
+  JsonWriter& numbers(std::string_view name, const std::vector<Item>& items) {
+    key(name).begin_array();
+    for (const Item item : items) value(static_cast<long long>(item));
+    return end();
+  }
 
   [[nodiscard]] std::string finish() { return std::move(text_) + '\n'; }
 

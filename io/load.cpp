@@ -1,5 +1,3 @@
-#include "io/load.h"
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -7,16 +5,20 @@
 
 #include <fmt/core.h>
 
+#include "hitless/files.h"
 #include "io/assemble.h"
 #include "io/encoding.h"
 #include "io/files.h"
 #include "io/formats.h"
+#include "io/network_json.h"
 #include "io/node_names.h"
 #include "io/plan_json.h"
 #include "io/text.h"
 #include "model/traffic.h"
+#include "model/verifier.h"
 
-namespace hitless::io {
+namespace hitless {
+namespace io {
 namespace {
 
 void validate(const LoadOptions& options) {
@@ -68,28 +70,43 @@ void check_directions(const Draft& draft, const Network& network, const LoadOpti
   }
 }
 
-void replace_demands(Topology& topology, const LoadOptions& options, Notes& notes) {
-  ReadOptions reading = options.reading;
-  reading.format = options.demands_format;
-  reading.for_demands = true;
-  const Draft draft = read_draft(read_file(*options.demands), reading);
-  if (draft.demands.empty()) throw InputError("the file has no demands");
-  Notes own;
-  topology.network.demands = import_demands(draft, topology, options.unit, own);
-  check_directions(draft, topology.network, options, own);
-  notes.append(own, options.demands->string() + ": ");
-  topology.network.validate();
+ReadOptions reading_of(const LoadOptions& options, bool for_demands) {
+  return {for_demands ? options.demands_format : options.format, options.encoding, for_demands,
+          options.decimal, options.header};
 }
 
-}  // namespace
+void replace_demands(Topology& topology, const LoadOptions& options, bool may_be_none, Notes& notes) {
+  in_file(*options.demands, [&] {
+    const Draft draft = read_draft(read_file(*options.demands), reading_of(options, true));
+    if (draft.demands.empty() && !may_be_none) throw InputError("the file has no demands");
+    Notes own;
+    topology.network.demands = import_demands(draft, topology, options.unit, own);
+    check_directions(draft, topology.network, options, own);
+    notes.append(own, options.demands->string() + ": ");
+    topology.network.validate();
+  });
+}
 
-Network load_network(const std::filesystem::path& path, const LoadOptions& options, Notes& notes) {
-  validate(options);
+void shape_demands(Network& network, const LoadOptions& options) {
+  if (options.bidirectional) add_reverse_demands(network.demands);
+  if (options.destinations)
+    keep_destinations(network.demands, find_destinations(*options.destinations, network));
+  network.validate();
+}
+
+void hand_over(const Notes& notes, std::vector<Note>* list) {
+  if (list != nullptr) list->insert(list->end(), notes.items().begin(), notes.items().end());
+}
+
+// `path` only names the bytes, and may be empty.
+Network read_network(std::string bytes, const std::filesystem::path& path, const LoadOptions& options,
+                     std::vector<Note>* list) {
+  Notes notes;
   Topology topology;
   Network& network = topology.network;
   in_file(path, [&] {
-    const Draft draft = read_draft(read_file(path), options.reading);
-    topology = assemble_topology(draft, options.spans, notes);
+    const Draft draft = read_draft(std::move(bytes), reading_of(options, false));
+    topology = assemble_topology(draft, {options.length, options.directed}, notes);
     if (network.name.empty()) network.name = path.stem().string();
     if (options.gravity) {
       network.demands = generate_demands(network, options, notes);
@@ -98,18 +115,63 @@ Network load_network(const std::filesystem::path& path, const LoadOptions& optio
       check_directions(draft, network, options, notes);
     }
   });
-  if (options.demands) in_file(*options.demands, [&] { replace_demands(topology, options, notes); });
-  in_file(path, [&] {
-    if (options.bidirectional) add_reverse_demands(network.demands);
-    if (options.destinations)
-      keep_destinations(network.demands, find_destinations(*options.destinations, network));
-    network.validate();
-  });
+  if (options.demands) replace_demands(topology, options, /*may_be_none=*/false, notes);
+  in_file(path, [&] { shape_demands(network, options); });
+  hand_over(notes, list);
   return std::move(network);
 }
 
-Plan load_plan(const std::filesystem::path& path) {
-  return in_file(path, [&] { return read_plan_json(decode_text(read_file(path, kLargestPlan))); });
+}  // namespace
+}  // namespace io
+
+Network load_network(const std::filesystem::path& path, const LoadOptions& options,
+                     std::vector<Note>* notes) {
+  io::validate(options);
+  return io::read_network(io::in_file(path, [&] { return io::read_file(path); }), path, options, notes);
 }
 
-}  // namespace hitless::io
+Network parse_network(std::string_view bytes, const LoadOptions& options, std::vector<Note>* notes) {
+  io::validate(options);
+  return io::read_network(std::string(bytes), {}, options, notes);
+}
+
+std::vector<Demand> load_demands(const Network& network, const LoadOptions& options,
+                                 std::vector<Note>* notes) {
+  io::validate(options);
+  network.validate();
+  if (!options.demands && !options.gravity) throw InputError("--demands or --gravity must be given");
+  io::Notes own;
+  io::Topology topology{network, {}};
+  if (options.gravity) {
+    topology.network.demands = io::generate_demands(network, options, own);
+  } else {
+    io::replace_demands(topology, options, /*may_be_none=*/true, own);
+  }
+  io::shape_demands(topology.network, options);
+  io::hand_over(own, notes);
+  return std::move(topology.network.demands);
+}
+
+Plan load_plan(const std::filesystem::path& path) {
+  return io::in_file(
+      path, [&] { return io::read_plan_json(io::decode_text(io::read_file(path, io::kLargestPlan))); });
+}
+
+Plan parse_plan(std::string_view bytes) { return io::read_plan_json(io::decode_text(std::string(bytes))); }
+
+std::string to_json(const Network& network) {
+  network.validate();
+  return io::write_network_json(network);
+}
+
+std::string to_json(const Plan& plan) {
+  check_nodes(plan);
+  return io::write_plan_json(plan);
+}
+
+void save_plan(const Plan& plan, const std::filesystem::path& path) {
+  const std::string text = to_json(plan);
+  io::in_file(path, [&] { io::write_file(path, text); });
+}
+
+}  // namespace hitless

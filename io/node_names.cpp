@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "hitless/errors.h"
 #include "io/text.h"
-#include "model/errors.h"
 
 namespace hitless::io {
 

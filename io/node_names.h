@@ -5,7 +5,7 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "model/network.h"
+#include "hitless/network.h"
 
 namespace hitless::io {
 

@@ -1,19 +1,14 @@
 // What the user should know about how a file was understood.
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-namespace hitless::io {
+#include "hitless/files.h"
 
-struct Note {
-  enum class Level : std::uint8_t { kInfo, kWarning };
-  Level level = Level::kInfo;
-  std::string text;
-};
+namespace hitless::io {
 
 class Notes {
  public:

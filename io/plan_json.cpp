@@ -26,13 +26,6 @@ std::vector<Id> read_ids(const JsonField& list) {
   return ids;
 }
 
-template <class Id>
-void write_ids(JsonWriter& out, std::string_view key, const std::vector<Id>& ids) {
-  out.key(key).begin_array();
-  for (const Id id : ids) out.value(static_cast<int>(id));
-  out.end();
-}
-
 NodeId read_node(const JsonField& field, const NodeNames& names) {
   return names.require(field.text(), field.place());
 }
@@ -47,20 +40,6 @@ Group read_group(const JsonField& object, const NodeNames& names) {
                              read_ids<int>(stream.at("merges")), read_ids<SpanId>(stream.at("spans"))});
   }
   return group;
-}
-
-void write_group(JsonWriter& out, const Group& group, const Network& network) {
-  out.begin_object().field("count", group.count).key("sources").begin_array();
-  for (const NodeId source : group.sources) out.value(network.name_of(source));
-  out.end().key("streams").begin_array(Layout::kLines);
-  for (const Stream& stream : group.streams) {
-    out.begin_object().field("from", network.name_of(stream.from));
-    write_ids(out, "signals", stream.signals);
-    write_ids(out, "merges", stream.merges);
-    write_ids(out, "spans", stream.spans);
-    out.end();
-  }
-  out.end().end();
 }
 
 DestinationPlan read_destination(const JsonField& object, const NodeNames& names) {
@@ -85,7 +64,7 @@ void write_routes(JsonWriter& out, const std::vector<Route>& routes, std::string
   out.begin_array(Layout::kLines);
   for (const Route& route : routes) {
     out.begin_object().field("from", network.name_of(route.from));
-    write_ids(out, "spans", route.spans);
+    out.numbers("spans", route.spans);
     out.field(amount, route.units).end();
   }
   out.end();
@@ -138,6 +117,29 @@ Plan read_plan_json(std::string_view text) {
   return plan;
 }
 
+void write_code(JsonWriter& out, const Group& group, const Network& network) {
+  out.key("sources").begin_array();
+  for (const NodeId source : group.sources) out.value(network.name_of(source));
+  out.end().key("streams").begin_array(Layout::kLines);
+  for (const Stream& stream : group.streams) {
+    out.begin_object().field("from", network.name_of(stream.from));
+    out.numbers("signals", stream.signals);
+    out.numbers("merges", stream.merges);
+    out.numbers("spans", stream.spans);
+    out.end();
+  }
+  out.end();
+}
+
+void write_bridges(JsonWriter& out, const std::vector<BridgeLoad>& loads, const Network& network) {
+  out.key("bridges").begin_array(Layout::kLines);
+  for (const BridgeLoad& load : loads) {
+    out.begin_object().field("span", index(load.span)).field("from", network.name_of(load.from));
+    out.field("units", load.units).end();
+  }
+  out.end();
+}
+
 std::string write_plan_json(const Plan& plan) {
   JsonWriter out;
   out.begin_object(Layout::kLines).field("format", kFormat).field("version", kVersion);
@@ -147,12 +149,7 @@ std::string write_plan_json(const Plan& plan) {
       .field("working_cost", plan.working_cost)
       .field("lower_bound", plan.lower_bound);
   write_network_object(out.key("network"), plan.network);
-  out.key("bridges").begin_array(Layout::kLines);
-  for (const BridgeLoad& load : plan.bridges) {
-    out.begin_object().field("span", index(load.span)).field("from", plan.network.name_of(load.from));
-    out.field("units", load.units).end();
-  }
-  out.end();
+  write_bridges(out, plan.bridges, plan.network);
   if (plan.cycles) {
     out.field("spare_lp_value", plan.cycles->spare_lp_value).field("lp_proven", plan.cycles->lp_proven);
     write_routes(out.key("routes"), plan.cycles->routes, "units", plan.network);
@@ -166,7 +163,10 @@ std::string write_plan_json(const Plan& plan) {
         .field("lp_proven", part.lp_proven)
         .field("lower_bound", part.lower_bound);
     out.key("groups").begin_array(Layout::kLines);
-    for (const Group& group : part.groups) write_group(out, group, plan.network);
+    for (const Group& group : part.groups) {
+      write_code(out.begin_object().field("count", group.count), group, plan.network);
+      out.end();
+    }
     out.end().end();
   }
   return out.end().end().finish();

@@ -1,12 +1,15 @@
 // What may stop a long loop: counted work, the clock, or the user. Only work repeats exactly from run to run.
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <cstdint>
 #include <limits>
 #include <optional>
 #include <stop_token>
 #include <utility>
+
+#include "hitless/options.h"
 
 namespace hitless {
 
@@ -17,15 +20,15 @@ inline constexpr Work kMillisecond = 1'000'000;
 inline constexpr Work kSecond = 1'000'000'000;
 inline constexpr Work kUnlimited = std::numeric_limits<Work>::max() / 4;  // Leaves room to add and double.
 
-using Clock = std::chrono::steady_clock;
-
 // The clock and the user. Any thread may ask.
 struct Interruption {
   std::optional<Clock::time_point> deadline;
   std::stop_token token;
+  const std::atomic<bool>* abandoned = nullptr;
 
   [[nodiscard]] bool happened() const {
-    return token.stop_requested() || (deadline && Clock::now() >= *deadline);
+    return token.stop_requested() || (abandoned != nullptr && *abandoned) ||
+           (deadline && Clock::now() >= *deadline);
   }
 };
 

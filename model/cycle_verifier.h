@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/plan.h"
+#include "hitless/plan.h"
 
 namespace hitless {
 

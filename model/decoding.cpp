@@ -4,14 +4,23 @@
 
 namespace hitless {
 
+std::vector<int> times_merged(const Group& group) {
+  std::vector<int> times(group.streams.size());
+  for (const Stream& stream : group.streams) {
+    for (const int input : stream.merges) ++times[input];
+  }
+  return times;
+}
+
+bool has_copies(const Group& group) {
+  return std::ranges::any_of(times_merged(group), [](int times) { return times > 1; });
+}
+
 Decoder::Decoder(const Group& group)
     : group_(group), content_(group.streams.size(), Mask(group.sources.size())) {
-  std::vector<bool> merged(group.streams.size());
-  for (const Stream& stream : group.streams) {
-    for (const int input : stream.merges) merged[input] = true;
-  }
+  const std::vector<int> merged = times_merged(group);
   for (int i = 0; i < std::ssize(merged); ++i) {
-    if (!merged[i]) received_.push_back(i);
+    if (merged[i] == 0) received_.push_back(i);
   }
 }
 

@@ -8,9 +8,13 @@
 
 #include <boost/dynamic_bitset.hpp>
 
-#include "model/plan.h"
+#include "hitless/plan.h"
 
 namespace hitless {
+
+// For each stream, how many others merge it. Those with none end at the destination.
+[[nodiscard]] std::vector<int> times_merged(const Group& group);
+[[nodiscard]] bool has_copies(const Group& group);
 
 class Decoder {
  public:

@@ -1,7 +1,7 @@
 // Questions about the network as an undirected multigraph.
 #pragma once
 
-#include "model/network.h"
+#include "hitless/network.h"
 
 namespace hitless {
 

@@ -5,15 +5,44 @@
 #include <span>
 #include <vector>
 
-#include "model/network.h"
+#include <boost/container/small_vector.hpp>
+
+#include "hitless/plan.h"
+#include "model/graph.h"
 
 namespace hitless {
 
-struct BridgeLoad {
-  SpanId span{};
-  NodeId from{};
-  Units units = 0;
-  auto operator<=>(const BridgeLoad&) const = default;
+// How one demand crosses the network.
+struct Itinerary {
+  boost::container::small_vector<Demand, 2> legs;
+  boost::container::small_vector<BridgeLoad, 2> bridges;
+};
+
+// Shrink each bridgeless part to a point, and the bridges form a forest.
+class BridgeForest {
+ public:
+  // The network must outlive it.
+  explicit BridgeForest(const Network& network);
+
+  [[nodiscard]] const IdVector<SpanId, bool>& is_bridge() const { return is_bridge_; }
+  // Throws InputError if there is no route.
+  [[nodiscard]] Itinerary itinerary(const Demand& demand) const;
+
+ private:
+  struct Place {
+    int depth = -1;
+    PartId root{};
+    PartId parent{};
+    SpanId bridge{};  // To the parent.
+  };
+
+  // The bridges between two connected nodes, in order.
+  [[nodiscard]] std::vector<SpanId> crossings(NodeId source, NodeId destination) const;
+
+  const Network& network_;
+  IdVector<SpanId, bool> is_bridge_;
+  IdVector<NodeId, PartId> part_;
+  IdVector<PartId, Place> places_;
 };
 
 struct Legs {
@@ -28,5 +57,10 @@ struct Legs {
 [[nodiscard]] Legs split_at_bridges(const Network& network);
 
 [[nodiscard]] double bridge_cost(const Network& network, const std::vector<BridgeLoad>& loads);
+// Throws UnprotectableError if there are any loads.
+void refuse_bridges(const Network& network, std::span<const BridgeLoad> loads);
+
+// Adds up the bridges and the destinations.
+void set_totals(Plan& plan, double working_cost);
 
 }  // namespace hitless

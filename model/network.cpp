@@ -1,13 +1,20 @@
-#include "model/network.h"
+#include "hitless/network.h"
 
 #include <string_view>
 #include <unordered_set>
 
 #include <fmt/core.h>
 
-#include "model/errors.h"
+#include "hitless/errors.h"
 
 namespace hitless {
+
+NodeId Network::node_named(std::string_view wanted) const {
+  for (const NodeId node : nodes.ids()) {
+    if (name_of(node) == wanted) return node;
+  }
+  throw InputError(fmt::format("no node is named \"{}\"", wanted));
+}
 
 Units Network::total_units() const {
   Units total = 0;

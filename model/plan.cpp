@@ -1,4 +1,4 @@
-#include "model/plan.h"
+#include "hitless/plan.h"
 
 #include <algorithm>
 #include <array>

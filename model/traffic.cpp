@@ -6,7 +6,7 @@
 #include <random>
 #include <utility>
 
-#include "model/errors.h"
+#include "hitless/errors.h"
 #include "model/graph.h"
 
 namespace hitless {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "model/network.h"
+#include "hitless/network.h"
 
 namespace hitless {
 

@@ -9,10 +9,12 @@
 
 #include <fmt/core.h>
 
+#include "hitless/errors.h"
+#include "hitless/planning.h"
 #include "model/cycle_verifier.h"
 #include "model/decoding.h"
-#include "model/errors.h"
 #include "model/graph.h"
+#include "model/legs.h"
 
 namespace hitless {
 namespace {
@@ -204,6 +206,38 @@ class PlanCheck {
 };
 
 }  // namespace
+
+void check_nodes(const Plan& plan) {
+  plan.network.validate();
+  const auto check = [&](NodeId node) {
+    if (!plan.network.nodes.contains(node)) throw InputError(fmt::format("there is no node {}", index(node)));
+  };
+  for (const DestinationPlan& part : plan.destinations) {
+    check(part.node);
+    for (const Group& group : part.groups) {
+      std::for_each(group.sources.begin(), group.sources.end(), check);
+      for (const Stream& stream : group.streams) check(stream.from);
+    }
+  }
+  for (const BridgeLoad& load : plan.bridges) check(load.from);
+  if (!plan.cycles) return;
+  for (const Route& route : plan.cycles->routes) check(route.from);
+  for (const Route& cycle : plan.cycles->cycles) check(cycle.from);
+}
+
+std::optional<std::string> find_fault(const Plan& plan, NodeId destination, const Group& group) {
+  try {
+    GroupCheck(plan, destination, group).run();
+  } catch (const GroupFault& fault) {
+    return fault.what();
+  }
+  return std::nullopt;
+}
+
+std::vector<std::string> verify(const Plan& plan) {
+  check_nodes(plan);
+  return find_faults(plan);
+}
 
 std::vector<std::string> find_faults(const Plan& plan) { return PlanCheck(plan).run(); }
 

@@ -3,14 +3,21 @@
 // Of a lower bound it can check only that it lies between the working cost and the cost.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "model/plan.h"
+#include "hitless/plan.h"
 
 namespace hitless {
 
+// A file names its nodes, but a plan made in memory may hold any numbers. Throws InputError.
+void check_nodes(const Plan& plan);
+
 // One sentence for each fault; none if the plan is valid. The network and the plan's node ids must be valid.
 [[nodiscard]] std::vector<std::string> find_faults(const Plan& plan);
+
+// The same for one group of the plan's network and scheme: its first fault, if it has any.
+[[nodiscard]] std::optional<std::string> find_fault(const Plan& plan, NodeId destination, const Group& group);
 
 }  // namespace hitless

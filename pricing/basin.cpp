@@ -43,18 +43,18 @@ Basin::Basin(const Network& network, const Incidence& incidence, NodeId destinat
   using Label = std::pair<double, NodeId>;
   std::priority_queue<Label, std::vector<Label>, std::greater<>> queue;
   constexpr Vertex kUnsettled{-1};
-  IdVector<NodeId, Vertex> settled(network.nodes.size(), kUnsettled);
+  vertices_.assign(network.nodes.size(), kUnsettled);
   first_exit_.push_back(0);
   for (queue.emplace(0, destination); !queue.empty();) {
     const auto [distance, node] = queue.top();
     queue.pop();
-    if (settled[node] != kUnsettled) continue;
-    const Vertex vertex = settled[node] = nodes_.add(node);
+    if (vertices_[node] != kUnsettled) continue;
+    const Vertex vertex = vertices_[node] = nodes_.add(node);
     distances_.add(distance);
     first_exit_.push_back(first_exit_.back() + static_cast<int>(incidence[node].size()));
     for (const SpanId id : incidence[node]) {
       const Span& span = network.spans[id];
-      if (const Vertex nearer = settled[span.far_end(node)]; nearer != kUnsettled) {
+      if (const Vertex nearer = vertices_[span.far_end(node)]; nearer != kUnsettled) {
         spans_.add(id);
         lengths_.add(span.length);
         heads_.add(nearer);

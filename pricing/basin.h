@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "model/network.h"
+#include "hitless/network.h"
 
 namespace hitless::pricing {
 
@@ -68,10 +68,13 @@ class Basin {
   [[nodiscard]] double round_up(double bound) const;
 
   [[nodiscard]] NodeId node(Vertex v) const { return nodes_[v]; }
+  // -1 for a node outside it.
+  [[nodiscard]] Vertex vertex(NodeId node) const { return vertices_[node]; }
   [[nodiscard]] SpanId span(Edge edge) const { return spans_[edge]; }
 
  private:
   PerVertex<NodeId> nodes_;
+  IdVector<NodeId, Vertex> vertices_;
   PerVertex<double> distances_;
   PerEdge<SpanId> spans_;  // In order of their farther end.
   PerEdge<double> lengths_;

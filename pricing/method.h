@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <memory>
 
 #include "pricing/diagram/edge_order.h"
@@ -10,7 +9,7 @@
 
 namespace hitless::pricing {
 
-enum class Method : std::uint8_t { kAuto, kSearch, kDiagram };
+using Method = PricingMethod;
 
 class MethodChoice {
  public:

@@ -9,8 +9,8 @@
 #include <functional>
 #include <vector>
 
+#include "hitless/plan.h"
 #include "model/budget.h"
-#include "model/plan.h"
 #include "pricing/column.h"
 
 namespace hitless::pricing {

@@ -3,9 +3,13 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <tuple>
 #include <utility>
 
 #include <boost/container/flat_map.hpp>
+
+#include "model/decoding.h"
+#include "pricing/systematic.h"
 
 namespace hitless::pricing {
 namespace {
@@ -96,7 +100,76 @@ bool delivers(const Column& column, const std::vector<Use>& uses, const std::vec
   });
 }
 
+// The arcs of a stream, unless it leaves the basin or the destination.
+std::optional<std::vector<Arc>> arcs_of(const Basin& basin, const Stream& stream) {
+  Vertex at = basin.vertex(stream.from);
+  std::vector<Arc> arcs;
+  arcs.reserve(stream.spans.size());
+  for (const SpanId span : stream.spans) {
+    if (at <= kDestination) return std::nullopt;
+    const auto exit =
+        std::ranges::find(basin.exits(at), span, [&](Basin::Exit e) { return basin.span(edge_of(e.arc)); });
+    if (exit == basin.exits(at).end()) return std::nullopt;
+    arcs.push_back(exit->arc);
+    at = exit->head;
+  }
+  return arcs;
+}
+
+// Renumbers the subgroups as systematic.h has them, if one holds every signal and no span is shared.
+void recognise_systematic(Column& column, std::size_t subgroups) {
+  if (subgroups != column.sources.size() + 1) return;
+  std::vector<std::pair<Edge, int>> uses;
+  std::vector<int> signals(subgroups);
+  for (auto hop = column.hops.begin(); hop != column.hops.end(); ++hop) {
+    uses.emplace_back(edge_of(hop->arc), hop->subgroup);
+    if (hop == column.hops.begin() || hop[-1].signal != hop->signal || hop[-1].subgroup != hop->subgroup)
+      ++signals[hop->subgroup];
+  }
+  const auto parity = std::ranges::find(signals, std::ssize(column.sources)) - signals.begin();
+  std::ranges::sort(uses);
+  const auto clash = [](auto a, auto b) { return a.first == b.first && a.second != b.second; };
+  if (parity == std::ssize(signals) || std::ranges::adjacent_find(uses, clash) != uses.end()) return;
+  for (Hop& hop : column.hops) hop.subgroup = hop.subgroup == parity ? kParity : hop.signal + 1;
+  column.systematic = true;
+}
+
 }  // namespace
+
+std::optional<Column> to_column(const Basin& basin, const Group& group) {
+  if (has_copies(group)) return std::nullopt;
+  const int count = static_cast<int>(group.streams.size());
+  std::vector<std::vector<Arc>> arcs(count);
+  std::vector<int> next(count, -1);
+  std::vector<int> subgroup(count);
+  std::vector<std::tuple<Vertex, int, int>> paths;  // The source, the signal and the first stream.
+  std::vector<std::pair<int, Edge>> uses;
+  int subgroups = 0;
+  for (int i = count - 1; i >= 0; --i) {
+    const Stream& stream = group.streams[i];
+    std::optional<std::vector<Arc>> found = arcs_of(basin, stream);
+    if (!found) return std::nullopt;
+    arcs[i] = std::move(*found);
+    subgroup[i] = next[i] < 0 ? subgroups++ : subgroup[next[i]];
+    for (const Arc arc : arcs[i]) uses.emplace_back(subgroup[i], edge_of(arc));
+    for (const int input : stream.merges) next[input] = i;
+    for (const int signal : stream.signals) paths.emplace_back(basin.vertex(stream.from), signal, i);
+  }
+  std::ranges::sort(uses);
+  if (std::ranges::adjacent_find(uses) != uses.end()) return std::nullopt;
+  std::ranges::sort(paths);
+  Column column;
+  for (int path = 0; path < std::ssize(paths); ++path) {
+    const auto [source, signal, first] = paths[path];
+    if (path % 2 == 0) column.sources.push_back(source);
+    for (int i = first; i >= 0; i = next[i]) {
+      for (const Arc arc : arcs[i]) column.hops.push_back({arc, path / 2, subgroup[i]});
+    }
+  }
+  column.cost = cost_of(basin, column.hops);
+  recognise_systematic(column, subgroups);
+  return column;
+}
 
 bool is_realisable(const Basin& basin, const Column& column) {
   std::vector<Use> uses = find_uses(basin, column);

@@ -2,7 +2,9 @@
 // no path joins, starts or parts.
 #pragma once
 
-#include "model/plan.h"
+#include <optional>
+
+#include "hitless/plan.h"
 #include "pricing/column.h"
 
 namespace hitless::pricing {
@@ -14,5 +16,9 @@ namespace hitless::pricing {
 
 // The column must be realisable.
 [[nodiscard]] Group to_group(const Basin& basin, const Column& column, Units count);
+
+// The other way, for a valid group. Its signals are put in order of vertex, and those of one source keep
+// their order. Empty if it copies a stream, or wanders where no column's path would.
+[[nodiscard]] std::optional<Column> to_column(const Basin& basin, const Group& group);
 
 }  // namespace hitless::pricing

@@ -5,7 +5,7 @@ include(GoogleTest)
 add_executable(hitless_tests
   engine/attempt_test.cpp
   engine/baselines_test.cpp
-  engine/planner_test.cpp
+  engine/planning_test.cpp
   io/graph_formats_test.cpp
   io/mps_test.cpp
   io/network_test.cpp

@@ -8,11 +8,11 @@
 
 #include <fmt/core.h>
 
+#include "hitless/errors.h"
 #include "io/encoding.h"
 #include "io/readers/properties.h"
 #include "io/readers/readers.h"
 #include "io/text.h"
-#include "model/errors.h"
 
 namespace hitless::io {
 namespace {

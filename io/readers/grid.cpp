@@ -9,8 +9,8 @@
 #include <csv.h>
 #include <fmt/core.h>
 
+#include "hitless/errors.h"
 #include "io/text.h"
-#include "model/errors.h"
 
 namespace hitless::io {
 namespace {

@@ -8,12 +8,12 @@
 
 #include <fmt/core.h>
 
+#include "hitless/errors.h"
 #include "io/lengths.h"
 #include "io/readers/list_layout.h"
 #include "io/readers/readers.h"
 #include "io/readers/tables.h"
 #include "io/text.h"
-#include "model/errors.h"
 
 namespace hitless::io {
 namespace {

@@ -9,9 +9,9 @@
 
 #include <fmt/core.h>
 
+#include "hitless/errors.h"
 #include "io/draft.h"
 #include "io/text.h"
-#include "model/errors.h"
 
 namespace hitless::io {
 namespace {

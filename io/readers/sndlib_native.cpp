@@ -10,9 +10,9 @@
 
 #include <fmt/core.h>
 
+#include "hitless/errors.h"
 #include "io/readers/readers.h"
 #include "io/text.h"
-#include "model/errors.h"
 
 namespace hitless::io {
 namespace {

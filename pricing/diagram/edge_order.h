@@ -5,8 +5,8 @@
 
 #include <vector>
 
+#include "hitless/plan.h"
 #include "model/budget.h"
-#include "model/plan.h"
 #include "pricing/basin.h"
 
 namespace hitless::pricing {

@@ -4,18 +4,20 @@
 #include <utility>
 
 #include "pricing/streams.h"
+#include "pricing/systematic.h"
 
 namespace hitless::pricing {
 namespace {
 
 constexpr SubgroupSet kAnyLabel = ~SubgroupSet{0};
 
-bool fits_a_code_tree(const Column& column) {
-  return std::all_of(column.hops.begin(), column.hops.end(),
+}  // namespace
+
+bool Grafts::can_take(Scheme scheme, const Column& base) {
+  return (scheme != Scheme::kSdc || base.systematic) &&
+         std::all_of(base.hops.begin(), base.hops.end(),
                      [](const Hop& hop) { return hop.subgroup + 1 < CodeTree::kMostSubgroups; });
 }
-
-}  // namespace
 
 Grafts::Grafts(const Basin& basin, Scheme scheme, const Column& base)
     : basin_(basin),
@@ -39,6 +41,7 @@ Grafts::Grafts(const Basin& basin, Scheme scheme, const Column& base)
         subgroups_.push_back(subgroup);
     }
   }
+  if (scheme == Scheme::kSdc && base.sources.size() > 1) subgroups_ = {kParity};
 }
 
 // The primary is a new leaf of the code tree, so it is coherent with just the paths whose sides hold the
@@ -120,8 +123,8 @@ std::vector<Column> Insertion::propose(const Query& query, std::span<const Colum
     if (budget.exhausted()) break;
     const auto [place, is_new] = bases_.try_emplace(seed);
     std::vector<Base>& bases = place->second;
-    for (int dropped = -1; is_new && dropped < std::ssize(seed->sources) && fits_a_code_tree(*seed);
-         ++dropped) {
+    for (int dropped = -1;
+         is_new && dropped < std::ssize(seed->sources) && Grafts::can_take(Scheme::kNsdc, *seed); ++dropped) {
       Column column = dropped < 0 ? *seed : without_signal(basin_, *seed, dropped);
       if (column.sources.empty() || std::ssize(column.sources) >= query.scope.most_signals) continue;
       if (dropped >= 0 && query.scope.scheme == Scheme::kCdc && !is_realisable(basin_, column)) continue;

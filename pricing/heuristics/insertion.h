@@ -17,7 +17,9 @@ namespace hitless::pricing {
 // The ways to add one signal to a group.
 class Grafts {
  public:
+  // Under sdc, the second path may join only a subgroup that holds every signal.
   Grafts(const Basin& basin, Scheme scheme, const Column& base);
+  [[nodiscard]] static bool can_take(Scheme scheme, const Column& base);
 
   // For each vertex, a cost that no graft from there is below. The two paths are costed apart.
   [[nodiscard]] PerVertex<double> least_costs(Budget& budget);

@@ -28,7 +28,8 @@ TEST(Attempt, AProofThatOutrunsItsForecastLeavesTheCutBound) {
   Standing standing(instance);
   const double cut_bound = bound_network(wheel, std::nullopt).lower_bound;
   ASSERT_LT(standing.bound, cut_bound);
-  Attempt(instance, methods, standing, 0, {false, 8 * kMillisecond, 0, kMemory}, {}).run();
+  Workspace workspace(instance, methods, standing, kMemory);
+  Attempt(instance, methods, standing, workspace, 0, {false, 8 * kMillisecond, 0, kMemory}, {}).run();
   ASSERT_FALSE(standing.stage_proven);
   EXPECT_GE(standing.bound, cut_bound - 1e-6);
   EXPECT_LE(standing.bound, standing.cost);

@@ -4,9 +4,8 @@
 #include <gmock/gmock.h>
 
 #include "bench/backbone.h"
-#include "engine/compare.h"
-#include "engine/planner.h"
 #include "engine/single_block.h"
+#include "hitless/planning.h"
 #include "io/mps.h"
 #include "lp/branch_and_bound.h"
 #include "model/verifier.h"
@@ -165,8 +164,9 @@ TEST(Compare, TheCodesFallFromPairsToTheBoundAndThePartsAddUp) {
   for (const Breakdown breakdown : {Breakdown::kDestination, Breakdown::kDegree}) {
     std::map<std::optional<Scheme>, double> whole;
     std::map<std::optional<Scheme>, double> parts;
-    for (const ComparisonRow& row : compare_schemes(network, breakdown, {}))
-      (row.part.empty() ? whole : parts)[row.scheme] += row.cost;
+    const Comparison comparison = compare_schemes(network, breakdown);
+    for (const ComparisonRow& row : comparison.totals) whole[row.scheme] += row.cost;
+    for (const ComparisonRow& row : comparison.parts) parts[row.scheme] += row.cost;
     EXPECT_EQ(whole[Scheme::kAps], plan_network(network).total.pair_cost);
     EXPECT_EQ(whole[Scheme::kPcycle], plan_network(network, {.scheme = Scheme::kPcycle}).plan.cost);
     EXPECT_LT(whole[Scheme::kSdc], whole[Scheme::kAps]);

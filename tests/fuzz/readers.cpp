@@ -6,13 +6,13 @@
 #include <cstdlib>
 #include <string>
 
+#include "hitless/errors.h"
 #include "io/assemble.h"
 #include "io/encoding.h"
 #include "io/formats.h"
 #include "io/mps.h"
 #include "io/network_json.h"
 #include "io/text.h"
-#include "model/errors.h"
 
 namespace hitless::io {
 namespace {

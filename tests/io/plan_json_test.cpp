@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "engine/planner.h"
+#include "hitless/planning.h"
 #include "io/encoding.h"
 #include "io/network_json.h"
 #include "model/verifier.h"
@@ -18,7 +18,7 @@ using testing::HasSubstr;
 TEST(PlanJson, WhatIsWrittenReadsBackTheSame) {
   for (int seed = 0; seed < 30; ++seed) {
     test::Random random(seed);
-    const Plan plan = engine::plan_network(test::random_multigraph(random, 7, 12, 1000)).plan;
+    const Plan plan = plan_network(test::random_multigraph(random, 7, 12, 1000)).plan;
     EXPECT_TRUE(read_plan_json(write_plan_json(plan)) == plan) << seed;
   }
 }

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "model/errors.h"
+#include "hitless/errors.h"
 #include "model/graph.h"
 #include "model/legs.h"
 #include "tests/support/networks.h"

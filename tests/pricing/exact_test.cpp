@@ -7,7 +7,7 @@
 #include <gmock/gmock.h>
 
 #include "bench/backbone.h"
-#include "engine/planner.h"
+#include "hitless/planning.h"
 #include "model/traffic.h"
 #include "pricing/heuristics/insertion.h"
 #include "pricing/heuristics/local_search.h"
@@ -268,7 +268,7 @@ TEST(DisjointPairs, OnePassForAllSourcesEqualsAFlowForEach) {
       ASSERT_TRUE(flow.add_paths(std::array{pair.sources[0], pair.sources[0]}, budget));
       EXPECT_NEAR(pair.cost, flow.cost(), 1e-9);
     }
-    EXPECT_NO_THROW((void)engine::plan_network(network, {.time_limit = 0}));  // It verifies their routes.
+    EXPECT_NO_THROW((void)plan_network(network, {.time_limit = 0}));  // It verifies their routes.
   }
 }
 

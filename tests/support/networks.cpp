@@ -2,6 +2,7 @@
 
 #include "io/files.h"
 #include "model/graph.h"
+#include "model/legs.h"
 #include "model/verifier.h"
 #include "pricing/streams.h"
 

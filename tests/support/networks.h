@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/standing.h"
-#include "model/network.h"
+#include "hitless/network.h"
 #include "tests/support/random.h"
 
 namespace hitless::test {

@@ -3,12 +3,12 @@
 #include <functional>
 #include <string>
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
+#include "hitless/errors.h"
 #include "io/assemble.h"
 #include "io/formats.h"
 #include "io/text.h"
-#include "model/errors.h"
 #include "tests/support/random.h"
 
 namespace hitless::test {
@@ -25,7 +25,7 @@ inline Reading read_network(const std::string& bytes, const std::string& length 
   const io::Topology topology = io::assemble_topology(draft, {length}, notes);
   Reading reading{topology.network, ""};
   reading.network.demands = io::assemble_demands(draft, topology, std::nullopt, notes);
-  for (const io::Note& note : notes.items()) reading.notes += note.text + "\n";
+  for (const Note& note : notes.items()) reading.notes += note.text + "\n";
   return reading;
 }
 

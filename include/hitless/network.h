@@ -3,9 +3,11 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "model/ids.h"
+#include "hitless/export.h"
+#include "hitless/ids.h"
 
 namespace hitless {
 
@@ -13,8 +15,8 @@ using Units = std::int64_t;
 
 inline constexpr int kMostNodes = 100'000;
 inline constexpr int kMostSpans = 1'000'000;
-inline constexpr Units kMostUnits =
-    1'000'000'000'000'000;  // In all. A double counts exactly up to 9 times this.
+// In all. A double counts exactly up to 9 times this.
+inline constexpr Units kMostUnits = 1'000'000'000'000'000;
 inline constexpr double kLongestSpan = 1e15;
 
 struct Point {
@@ -50,13 +52,15 @@ struct Demand {
   bool operator==(const Demand&) const = default;
 };
 
-struct Network {
+struct HITLESS_API Network {
   std::string name;
   IdVector<NodeId, Node> nodes;
   IdVector<SpanId, Span> spans;
   std::vector<Demand> demands;
 
   [[nodiscard]] const std::string& name_of(NodeId node) const { return nodes[node].name; }
+  // Looks through all the names. Throws InputError if there is none such.
+  [[nodiscard]] NodeId node_named(std::string_view wanted) const;
   [[nodiscard]] Units total_units() const;
   // Throws InputError on a repeated name, an unknown node, or a number out of range.
   void validate() const;

@@ -1,19 +1,18 @@
-// A protection plan, as docs/formats.md describes it.
+// A protection plan, as its file holds it.
 #pragma once
 
 #include <optional>
 #include <string_view>
 #include <vector>
 
-#include "model/legs.h"
-#include "model/network.h"
+#include "hitless/network.h"
 
 namespace hitless {
 
 enum class Scheme { kAps, kSdc, kNsdc, kCdc, kPcycle };
 
-[[nodiscard]] std::string_view name_of(Scheme scheme);
-[[nodiscard]] std::optional<Scheme> scheme_named(std::string_view name);
+[[nodiscard]] HITLESS_API std::string_view name_of(Scheme scheme);
+[[nodiscard]] HITLESS_API std::optional<Scheme> scheme_named(std::string_view name);
 
 // At `from` it joins local signals and earlier streams that end there, and carries the result along `spans`.
 struct Stream {
@@ -40,6 +39,14 @@ struct DestinationPlan {
   double lower_bound = 0;  // Proved, for every integer plan of the scheme.
   std::vector<Group> groups;
   bool operator==(const DestinationPlan&) const = default;
+};
+
+// Units on a bridge, which nothing can protect.
+struct BridgeLoad {
+  SpanId span{};
+  NodeId from{};
+  Units units = 0;
+  auto operator<=>(const BridgeLoad&) const = default;
 };
 
 // A working route with its units, or a cycle with its count.

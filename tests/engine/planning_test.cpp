@@ -1,4 +1,4 @@
-#include "engine/planner.h"
+#include "hitless/planning.h"
 
 #include <algorithm>
 #include <thread>
@@ -7,10 +7,11 @@
 #include <oneapi/tbb/global_control.h>
 
 #include "bench/backbone.h"
-#include "engine/bound.h"
-#include "io/load.h"
+#include "hitless/errors.h"
+#include "hitless/files.h"
 #include "io/plan_json.h"
-#include "model/errors.h"
+#include "model/legs.h"
+#include "pricing/method.h"
 #include "model/traffic.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/networks.h"
@@ -22,14 +23,11 @@ using pricing::Method;
 using test::make_network;
 using test::Random;
 
-Network example(const std::string& name) {
-  io::Notes notes;
-  return io::load_network(test::source_path("examples/" + name), {}, notes);
-}
+Network example(const std::string& name) { return load_network(test::source_path("examples/" + name)); }
 
 Options exactly(Method method = Method::kAuto) { return {.gap = 0, .exact = true, .pricing = method}; }
 
-TEST(Planner, ThePapersFirstExampleFallsFrom17To15) {
+TEST(Planning, ThePapersFirstExampleFallsFrom17To15) {
   const Result result = plan_network(example("two-sources.json"));
   EXPECT_EQ(result.total.pair_cost, 17);
   EXPECT_EQ(result.plan.cost, 15);
@@ -38,7 +36,7 @@ TEST(Planner, ThePapersFirstExampleFallsFrom17To15) {
   EXPECT_EQ(result.plan.destinations[0].groups[0].sources.size(), 2);
 }
 
-TEST(Planner, FindsAndProvesTheOptimaOfBruteForce) {
+TEST(Planning, FindsAndProvesTheOptimaOfBruteForce) {
   int fractional = 0;
   for (int seed = 0; seed < 600; ++seed) {
     SCOPED_TRACE(seed);
@@ -82,7 +80,7 @@ DestinationPlan expect_optimal(const Network& network, Scheme scheme, Method met
   return part;
 }
 
-TEST(Planner, EachRicherSchemeIsOptimalAndLiesBetweenTheLastAndTheCutBound) {
+TEST(Planning, EachRicherSchemeIsOptimalAndLiesBetweenTheLastAndTheCutBound) {
   std::map<Scheme, int> strictly_better;
   for (int seed = 0; seed < 300; ++seed) {
     SCOPED_TRACE(seed);
@@ -132,7 +130,7 @@ TEST(CutBound, CountsBridgesAndHoldsWhenStopped) {
 }
 
 // Five parallel spans take four signals for five lengths, and a last signal for two.
-TEST(Planner, CountsInTrillionsStayExact) {
+TEST(Planning, CountsInTrillionsStayExact) {
   const double length = 1234.5;
   const Network network =
       make_network(2, std::vector(5, std::tuple(0, 1, length)), {{1, 0, 4'000'000'000'001}});
@@ -149,7 +147,7 @@ TEST(Planner, CountsInTrillionsStayExact) {
 }
 
 // The LP's value is whole and very many bases tie at it, but no placement reaches it.
-TEST(Planner, ProvesAGapThatOnlyDivisibilityExplains) {
+TEST(Planning, ProvesAGapThatOnlyDivisibilityExplains) {
   const Network network = make_network(
       11, {{1, 0, 1},  {2, 1, 1},  {3, 2, 1},  {4, 0, 1}, {5, 4, 1},  {6, 2, 1}, {7, 3, 1}, {8, 3, 1},
            {9, 2, 1},  {10, 9, 1}, {9, 1, 1},  {8, 2, 1}, {4, 6, 1},  {6, 7, 1}, {1, 3, 1}, {7, 8, 1},
@@ -170,7 +168,7 @@ TEST(Planner, ProvesAGapThatOnlyDivisibilityExplains) {
   EXPECT_EQ(part.lower_bound, 2404);
 }
 
-TEST(Planner, TheScaleOfLengthsChangesNothing) {
+TEST(Planning, TheScaleOfLengthsChangesNothing) {
   const Network network = example("nsfnet.json");
   const double cost = plan_network(network, exactly()).plan.cost;
   for (const double scale : {1e-12, 1.0 / 3, 1e10}) {
@@ -182,7 +180,7 @@ TEST(Planner, TheScaleOfLengthsChangesNothing) {
   }
 }
 
-TEST(Planner, ProvesItsLpWithShortSpansBesideVeryLongOnes) {
+TEST(Planning, ProvesItsLpWithShortSpansBesideVeryLongOnes) {
   for (int seed = 0; seed < 400; ++seed) {
     Random random(seed);
     Network network = test::random_multigraph(random, 10, 18, 1000);
@@ -191,7 +189,7 @@ TEST(Planner, ProvesItsLpWithShortSpansBesideVeryLongOnes) {
   }
 }
 
-TEST(Planner, WritesTheSameBytesAtAnyThreadCount) {
+TEST(Planning, WritesTheSameBytesAtAnyThreadCount) {
   const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 7);
   Network wide = bench::generate_backbone({26, 52, 3000, 2});
   keep_destinations(wide.demands, std::vector{NodeId{0}, NodeId{1}});
@@ -208,7 +206,7 @@ TEST(Planner, WritesTheSameBytesAtAnyThreadCount) {
   }
 }
 
-TEST(Planner, TheRicherSchemesWriteTheSameBytesAtAnyThreadCount) {
+TEST(Planning, TheRicherSchemesWriteTheSameBytesAtAnyThreadCount) {
   const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 5);
   Network network = bench::generate_backbone({22, 36, 3000, 3});
   keep_destinations(network.demands, std::vector{NodeId{0}, NodeId{1}, NodeId{2}});
@@ -220,7 +218,7 @@ TEST(Planner, TheRicherSchemesWriteTheSameBytesAtAnyThreadCount) {
   EXPECT_TRUE(bytes(1) == bytes(5));
 }
 
-TEST(Planner, LittleMemoryChangesTheMethodButNotTheLp) {
+TEST(Planning, LittleMemoryChangesTheMethodButNotTheLp) {
   const Network network = example("nsfnet.json");
   const Plan roomy = plan_network(network, {.pricing = Method::kDiagram}).plan;
   const Plan cramped = plan_network(network, {.memory_limit = 1000, .pricing = Method::kDiagram}).plan;
@@ -230,7 +228,7 @@ TEST(Planner, LittleMemoryChangesTheMethodButNotTheLp) {
   }
 }
 
-TEST(Planner, AStopBeforeItStartsLeavesOnePlusOneAndProvesNothingMore) {
+TEST(Planning, AStopBeforeItStartsLeavesOnePlusOneAndProvesNothingMore) {
   std::stop_source stop;
   stop.request_stop();
   const Result result = plan_network(example("two-sources.json"), {.stop = stop.get_token()});
@@ -242,7 +240,7 @@ TEST(Planner, AStopBeforeItStartsLeavesOnePlusOneAndProvesNothingMore) {
 }
 
 // No method can prove this network, so only the stop ends the run.
-TEST(Planner, AStopInMidRunKeepsWhatWasGained) {
+TEST(Planning, AStopInMidRunKeepsWhatWasGained) {
   std::stop_source stop;
   Options options{.exact = true, .stop = stop.get_token()};
   std::optional<Progress> first;
@@ -257,7 +255,7 @@ TEST(Planner, AStopInMidRunKeepsWhatWasGained) {
   EXPECT_GT(result.plan.lower_bound, result.plan.working_cost);
 }
 
-TEST(Planner, BridgesCarryTrafficOnceOrAreRefused) {
+TEST(Planning, BridgesCarryTrafficOnceOrAreRefused) {
   const Network network = example("island.json");
   const Plan plan = plan_network(network).plan;
   EXPECT_THAT(plan.bridges,
@@ -267,7 +265,7 @@ TEST(Planner, BridgesCarryTrafficOnceOrAreRefused) {
   EXPECT_EQ(plan_network(unused_bridge, {.strict = true}).plan.cost, 3);
 }
 
-TEST(Planner, CopesWithNetworksThatHaveNothingToCode) {
+TEST(Planning, CopesWithNetworksThatHaveNothingToCode) {
   EXPECT_EQ(plan_network(make_network(1, {})).plan.cost, 0);
   EXPECT_EQ(plan_network(make_network(3, {{0, 1, 2}, {1, 2, 3}}, {{0, 2, 4}})).plan.cost, 20);
   EXPECT_EQ(
@@ -277,7 +275,7 @@ TEST(Planner, CopesWithNetworksThatHaveNothingToCode) {
   EXPECT_EQ(free.ending, Ending::kSolved);
 }
 
-TEST(Planner, RefusesBadOptionsAndNetworks) {
+TEST(Planning, RefusesBadOptionsAndNetworks) {
   const Network network = example("two-sources.json");
   for (const Options& options :
        {Options{.max_group = 0}, Options{.gap = -1}, Options{.time_limit = -1}, Options{.threads = -2}}) {

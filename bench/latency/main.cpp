@@ -1,0 +1,49 @@
+// Prints the figures of one network as JSON: hitless_latency NETWORK [CALLS [SEED]]
+#include <charconv>
+#include <cstdio>
+#include <cstdlib>
+#include <exception>
+#include <string_view>
+
+#include <fmt/core.h>
+
+#include "bench/latency/latency.h"
+
+namespace {
+
+constexpr hitless::Units kMostArrivals = 100'000'000;  // They are held in memory, one by one.
+
+int positive(std::string_view word) {
+  int value = 0;
+  const char* end = word.data() + word.size();
+  if (std::from_chars(word.data(), end, value).ptr == end && value > 0) return value;
+  throw hitless::InputError("CALLS and SEED must be whole numbers above 0");
+}
+
+}  // namespace
+
+int main(int count, char** words) {
+  using namespace hitless::bench;
+  try {
+    if (count < 2 || count > 4) throw hitless::InputError("usage: hitless_latency NETWORK [CALLS [SEED]]");
+    Trial trial{hitless::load_network(words[1]),
+                {},
+                count > 2 ? positive(words[2]) : 100'000,
+                std::mt19937_64(count > 3 ? positive(words[3]) : 1)};
+    std::erase_if(trial.network.demands, [](const hitless::Demand& demand) { return demand.units == 0; });
+    if (trial.network.demands.empty() || trial.network.total_units() > kMostArrivals)
+      throw hitless::InputError(fmt::format("the network must have from 1 to {} units", kMostArrivals));
+    Figures figures;
+    int only = getenv("ONLY") ? atoi(getenv("ONLY")) : 15, bit = 0;
+    for (const auto measure : {measure_mixed_calls, measure_drift, measure_replans, measure_deadlines})
+      if (only >> bit++ & 1) measure(trial, figures);
+    const char* mark = "{";
+    for (const auto& [name, value] : figures)
+      fmt::print("{}\"{}\": {:.6g}", std::exchange(mark, ",\n "), name, value);
+    fmt::print("}}\n");
+    return 0;
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "error: {}\n", error.what());
+    return dynamic_cast<const hitless::InputError*>(&error) != nullptr ? 2 : 70;
+  }
+}

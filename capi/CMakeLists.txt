@@ -1,0 +1,2 @@
+add_library(hitless_capi STATIC options.cpp planner.cpp)
+target_link_libraries(hitless_capi PUBLIC hitless_live hitless_io)

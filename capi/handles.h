@@ -1,0 +1,74 @@
+// What the C interface's handles hold, and how exceptions become its errors.
+#pragma once
+
+#include <exception>
+#include <memory>
+#include <new>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "hitless/hitless.h"
+#include "hitless/hitless_c.h"
+
+struct hitless_error {
+  int code = 0;
+  std::string message;
+};
+
+struct hitless_stop {
+  std::stop_source source;
+};
+
+struct hitless_options {
+  hitless::Options options;
+  std::optional<double> deadline;  // Seconds.
+  bool keep = false;
+};
+
+struct hitless_network {
+  hitless::Network network;
+};
+
+struct hitless_planner {
+  hitless::Planner planner;
+};
+
+struct hitless_change {
+  hitless::Change change;
+};
+
+namespace hitless::capi {
+
+// For the exception in flight.
+[[nodiscard]] hitless_error* current_error() noexcept;
+
+template <class Action>
+hitless_error* guarded(const Action& action) noexcept {
+  try {
+    action();
+    return nullptr;
+  } catch (...) {
+    return current_error();
+  }
+}
+
+template <class T>
+T& required(T* pointer) {
+  if (pointer == nullptr) throw InputError("an argument is NULL");
+  return *pointer;
+}
+
+// Gives the caller a new handle, which holds what `make` returns.
+template <class Handle, class Make>
+hitless_error* create(Handle** handle, const Make& make) noexcept {
+  return guarded([&] {
+    Handle*& result = required(handle);
+    result = new Handle{make()};
+  });
+}
+
+// With the deadline counted from now.
+[[nodiscard]] Options options_of(const hitless_options* options);
+
+}  // namespace hitless::capi

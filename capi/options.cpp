@@ -1,0 +1,129 @@
+// Errors, stops and options.
+#include <cmath>
+#include <string_view>
+
+#include <fmt/core.h>
+
+#include "capi/handles.h"
+#include "io/text.h"
+
+namespace hitless::capi {
+namespace {
+
+// Making an error takes memory, so this one is made beforehand. It is never written or freed.
+const hitless_error kNoMemory{HITLESS_NO_MEMORY, "out of memory"};
+
+void set(hitless_options& all, std::string_view name, std::string_view text) {
+  const auto number = [&](double most, bool whole) {
+    const std::optional<double> value = io::parse_number(text);
+    if (value && *value >= 0 && *value <= most && (!whole || *value == std::floor(*value))) return *value;
+    throw InputError(fmt::format("{}: expected a {}number from 0 to {:g}, but found {}", name,
+                                 whole ? "whole " : "", most, io::quote(text)));
+  };
+  Options& options = all.options;
+  if (name == "scheme") {
+    const std::optional<Scheme> scheme = scheme_named(text);
+    if (!scheme) throw InputError("there is no scheme " + io::quote(text));
+    options.scheme = *scheme;
+  } else if (name == "max_group") {
+    options.max_group = static_cast<int>(number(1e9, true));
+  } else if (name == "gap") {
+    options.gap = number(1, false);
+  } else if (name == "strict" || name == "exact" || name == "keep") {
+    (name == "keep" ? all.keep : name == "exact" ? options.exact : options.strict) = number(1, true) == 1;
+  } else if (name == "time_limit" || name == "deadline") {
+    (name == "deadline" ? all.deadline : options.time_limit) = number(1e9, false);
+  } else if (name == "memory_limit") {
+    options.memory_limit = static_cast<std::size_t>(number(1e18, true));
+  } else if (name == "threads") {
+    options.threads = static_cast<int>(number(1e9, true));
+  } else {
+    throw InputError("there is no option " + io::quote(name));
+  }
+  options.validate();
+}
+
+}  // namespace
+
+hitless_error* current_error() noexcept {
+  try {
+    try {
+      throw;
+    } catch (const InputError& error) {
+      return new hitless_error{HITLESS_BAD_INPUT, error.what()};
+    } catch (const UnprotectableError& error) {
+      return new hitless_error{HITLESS_UNPROTECTABLE, error.what()};
+    } catch (const std::bad_alloc&) {
+      throw;
+    } catch (const std::exception& error) {
+      return new hitless_error{HITLESS_INTERNAL, error.what()};
+    } catch (...) {
+      return new hitless_error{HITLESS_INTERNAL, "a callback threw"};
+    }
+  } catch (const std::bad_alloc&) {
+    return const_cast<hitless_error*>(&kNoMemory);
+  }
+}
+
+Options options_of(const hitless_options* options) {
+  if (options == nullptr) return {};
+  Options result = options->options;
+  if (options->deadline) result.deadline = after(*options->deadline);
+  return result;
+}
+
+}  // namespace hitless::capi
+
+using hitless::capi::create;
+using hitless::capi::guarded;
+using hitless::capi::required;
+
+const char* hitless_version() { return hitless::version().data(); }
+
+int hitless_error_code(const hitless_error* error) { return error != nullptr ? error->code : 0; }
+const char* hitless_error_message(const hitless_error* error) {
+  return error != nullptr ? error->message.c_str() : "";
+}
+void hitless_error_free(hitless_error* error) {
+  if (error != &hitless::capi::kNoMemory) delete error;
+}
+
+hitless_error* hitless_stop_new(hitless_stop** stop) {
+  return create(stop, [] { return std::stop_source(); });
+}
+void hitless_stop_request(hitless_stop* stop) {
+  if (stop != nullptr) stop->source.request_stop();
+}
+void hitless_stop_free(hitless_stop* stop) { delete stop; }
+
+hitless_error* hitless_options_new(hitless_options** options) {
+  return create(options, [] { return hitless::Options(); });
+}
+
+hitless_error* hitless_options_set(hitless_options* options, const char* name, const char* value) {
+  return guarded([&] {
+    hitless_options changed = required(options);
+    hitless::capi::set(changed, &required(name), &required(value));
+    *options = std::move(changed);
+  });
+}
+
+hitless_error* hitless_options_set_stop(hitless_options* options, const hitless_stop* stop) {
+  return guarded([&] {
+    required(options).options.stop = stop != nullptr ? stop->source.get_token() : std::stop_token();
+  });
+}
+
+hitless_error* hitless_options_set_progress(hitless_options* options,
+                                            void (*callback)(const hitless_progress*, void*), void* user) {
+  const auto relay = [=](const hitless::Progress& now) {
+    const hitless_progress progress{now.seconds,      now.cost,     now.lower_bound,
+                                    now.destinations, now.finished, now.proved};
+    callback(&progress, user);
+  };
+  return guarded([&] {
+    required(options).options.progress = callback != nullptr ? relay : hitless::ProgressCallback();
+  });
+}
+
+void hitless_options_free(hitless_options* options) { delete options; }

@@ -1,0 +1,297 @@
+#include "cli/arguments.h"
+
+#include <charconv>
+#include <cmath>
+#include <cstdio>
+#include <limits>
+#include <string>
+#include <system_error>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+
+#include "cli/commands.h"
+#include "hitless/errors.h"
+#include "io/formats.h"
+#include "io/text.h"
+
+namespace hitless::cli {
+namespace {
+
+// An option whose text becomes a value by our own rules. `parse` returns nothing if the text is not
+// `expected`.
+template <class Target, class Parse>
+CLI::Option* add_parsed(CLI::App& command, const std::string& name, Target& target,
+                        const std::string& expected, const Parse& parse, const std::string& help) {
+  const auto store = [=, &target](const std::string& text) {
+    const auto value = parse(text);
+    if (!value)
+      throw CLI::ValidationError(name, fmt::format("expected {}, but found {}", expected, io::quote(text)));
+    target = *value;
+  };
+  return command.add_option_function<std::string>(name, store, help);
+}
+
+template <class Target>
+CLI::Option* add_number(CLI::App& command, const std::string& name, Target& target, const std::string& help) {
+  return add_parsed(command, name, target, "a number", io::parse_number, help);
+}
+
+// Always decimal, and "3e6" will do.
+template <class Whole, class Target>
+CLI::Option* add_whole(CLI::App& command, const std::string& name, Target& target, const std::string& help) {
+  const auto parse = [](const std::string& text) -> std::optional<Whole> {
+    Whole exact = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), exact);
+    if (error == std::errc() && end == text.data() + text.size()) return exact;
+    const double value = io::parse_number(text).value_or(-1);
+    const bool fits = value >= 0 && value < static_cast<double>(std::numeric_limits<Whole>::max());
+    return fits && value == std::floor(value) ? std::optional(static_cast<Whole>(value)) : std::nullopt;
+  };
+  return add_parsed(command, name, target, "a whole number in range", parse, help);
+}
+
+template <class Target>
+CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& target,
+                        const std::vector<std::pair<std::string, Target>>& choices, const std::string& help) {
+  std::string names;
+  for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
+  const auto parse = [choices](const std::string& text) -> std::optional<Target> {
+    for (const auto& [word, value] : choices) {
+      if (word == io::lowercase(text)) return std::make_optional<Target>(value);
+    }
+    return std::nullopt;
+  };
+  return add_parsed(command, name, target, names, parse, help)->type_name(names);
+}
+
+std::optional<std::size_t> parse_size(const std::string& text) {
+  const std::size_t letters = std::min(text.size(), text.find_last_of("0123456789.") + 1);
+  const std::optional<double> number = io::parse_number(text.substr(0, letters));
+  const std::string unit = io::lowercase(io::trim(std::string_view(text).substr(letters)));
+  double bytes = 1;
+  for (const std::string prefix : {"", "k", "m", "g", "t"}) {
+    if (number && *number >= 0 && (unit == prefix || unit == prefix + "b" || unit == prefix + "ib")) {
+      return static_cast<std::size_t>(std::min(*number * bytes, 1e18));
+    }
+    bytes *= 1024;
+  }
+  return std::nullopt;
+}
+
+std::vector<std::pair<std::string, std::string>> formats() {
+  std::vector<std::pair<std::string, std::string>> choices{{"auto", "auto"}};
+  for (const std::string& name : io::format_names()) choices.emplace_back(name, name);
+  return choices;
+}
+
+void add_traffic_options(CLI::App& command, LoadOptions& load) {
+  const auto as_given = [](const std::string& text) { return std::optional(text); };
+  const std::string names = fmt::to_string(fmt::join(io::format_names(), ", "));
+  const std::vector<CLI::Option*> options{
+      add_parsed(command, "--demands", load.demands, "", as_given, "Take the demands from this file")
+          ->type_name("FILE"),
+      add_whole<Units>(command, "--gravity", load.gravity, "Generate this much gravity traffic")
+          ->type_name("UNITS"),
+      add_whole<std::uint64_t>(command, "--seed", load.seed,
+                               "For gravity weights where there is no population (1)")
+          ->type_name("N"),
+      add_number(command, "--unit", load.unit, "Divide traffic by this, and round up")->type_name("X"),
+      command.add_flag("--bidirectional", load.bidirectional, "Add each demand's reverse"),
+      add_parsed(command, "--destinations", load.destinations, "", as_given,
+                 "Keep only the demands to these nodes")
+          ->type_name("A,B"),
+      add_choice(command, "--demands-format", load.demands_format, formats(), "One of " + names + " (auto)")
+          ->type_name("NAME"),
+      command.add_option("--encoding", load.encoding, "Such as CP1251, if it is not Unicode or Windows-1252")
+          ->type_name("NAME"),
+      add_choice(command, "--decimal", load.decimal, {{"auto", std::nullopt}, {"point", '.'}, {"comma", ','}},
+                 "A table's decimal mark (auto)"),
+      add_choice(command, "--header", load.header, {{"auto", std::nullopt}, {"yes", true}, {"no", false}},
+                 "Whether a list's first row names its columns (auto)")};
+  for (CLI::Option* option : options) option->group("Input");
+}
+
+void add_network_options(CLI::App& command, Arguments& arguments) {
+  LoadOptions& load = arguments.load;
+  command.add_option("NETWORK", arguments.input, "The network file")->required()->type_name("");
+  add_traffic_options(command, load);
+  const std::vector<CLI::Option*> options{
+      add_choice(command, "--format", load.format, formats(),
+                 "The network's format, named as for the demands (auto)")
+          ->type_name("NAME"),
+      command.add_option("--length", load.length, "Where span lengths come from (auto)")
+          ->type_name("auto|hops|ATTRIBUTE"),
+      add_choice(command, "--links", load.directed,
+                 {{"auto", std::nullopt}, {"directed", true}, {"undirected", false}},
+                 "Whether a link and its reverse are one span, or two (auto)")};
+  for (CLI::Option* option : options) option->group("Input");
+}
+
+void add_plan_input(CLI::App& command, Arguments& arguments) {
+  command.add_option("PLAN", arguments.input, "The plan file")->required()->type_name("");
+}
+
+void add_threads(CLI::App& command, Arguments& arguments) {
+  add_whole<int>(command, "--threads", arguments.planning.threads,
+                 "The result is the same with any number (all cores)")
+      ->type_name("N");
+}
+
+void add_time_limit(CLI::App& command, Arguments& arguments) {
+  add_number(command, "--time-limit", arguments.planning.time_limit,
+             "Stop after this long, with the best so far")
+      ->type_name("SECONDS");
+}
+
+std::optional<std::string> file_name(const std::string& text) {
+  return text.empty() ? std::nullopt : std::optional(text);
+}
+
+void add_output(CLI::App& command, Arguments& arguments, const std::string& help) {
+  add_parsed(command, "-o,--output", arguments.output, "a file name", &file_name, help)->type_name("FILE");
+}
+
+void add_scheme_options(CLI::App& command, Arguments& arguments) {
+  add_choice(command, "--scheme", arguments.planning.scheme,
+             {{"sdc", Scheme::kSdc},
+              {"nsdc", Scheme::kNsdc},
+              {"cdc", Scheme::kCdc},
+              {"aps", Scheme::kAps},
+              {"pcycle", Scheme::kPcycle}},
+             "Systematic, nonsystematic or coherent coding, 1+1, or p-cycles (sdc)");
+  add_choice(command, "--method", arguments.planning.approach,
+             {{"cg", Approach::kColumnGeneration},
+              {"two-step", Approach::kTwoStep},
+              {"single-block", Approach::kSingleBlock}},
+             "Column generation, or an older method to compare it with (cg)");
+  add_parsed(command, "--export-mps", arguments.export_mps, "a file name", &file_name,
+             "Also write the single-block MIP here")
+      ->type_name("FILE");
+}
+
+void add_max_group(CLI::App& command, Options& options) {
+  add_whole<int>(command, "--max-group", options.max_group, "Cap the signals in a group")->type_name("N");
+}
+
+void add_planning_options(CLI::App& command, Arguments& arguments) {
+  Options& options = arguments.planning;
+  command.add_flag("--strict", options.strict, "Refuse traffic that crosses a bridge");
+  add_number(command, "--gap", options.gap, "Stop the integer step this close to the bound (1e-4)")
+      ->type_name("RELATIVE");
+  command.add_flag("--exact", options.exact, "Lift the default budget of work");
+  add_parsed(command, "--memory-limit", options.memory_limit, "a size such as 500M or 2G", parse_size,
+             "What the search may hold (2G)")
+      ->type_name("SIZE");
+  add_choice(command, "--pricing", options.pricing,
+             {{"auto", PricingMethod::kAuto},
+              {"search", PricingMethod::kSearch},
+              {"diagram", PricingMethod::kDiagram}},
+             "The exact pricing method to prefer (auto)");
+  add_time_limit(command, arguments);
+  add_threads(command, arguments);
+}
+
+CLI::App& add_command(CLI::App& app, Arguments& arguments, const char* name, const char* help,
+                      decltype(Arguments::command) run, decltype(Arguments::help) assist = nullptr) {
+  CLI::App* command = app.add_subcommand(name, help);
+  command->add_flag("--json", arguments.json, "Print one JSON object");
+  command->callback(
+      [=, &arguments] { std::tie(arguments.command, arguments.help) = std::pair(run, assist); });
+  return *command;
+}
+
+void add_planning_commands(CLI::App& app, Arguments& arguments) {
+  CLI::App& plan = add_command(app, arguments, "plan", "Design the protection, and print a summary", run_plan,
+                               [](const Arguments&, const Network& network, const Options& options) {
+                                 (void)plan_network(network, options);
+                               });
+  add_output(plan, arguments, "Write the plan here");
+  add_scheme_options(plan, arguments);
+  add_max_group(plan, arguments.planning);
+  add_planning_options(plan, arguments);
+  add_network_options(plan, arguments);
+
+  CLI::App& replan =
+      add_command(app, arguments, "replan", "Serve new traffic from an existing plan", run_replan);
+  add_plan_input(replan, arguments);
+  add_output(replan, arguments, "Write the new plan here");
+  replan.add_flag("--keep", arguments.keep, "Leave running traffic where it is");
+  add_parsed(replan, "--changes", arguments.changes, "a file name", &file_name,
+             "Write what must be configured here")
+      ->type_name("FILE");
+  add_planning_options(replan, arguments);
+  add_traffic_options(replan, arguments.load);
+
+  CLI::App& bound =
+      add_command(app, arguments, "bound", "The least cost that any code for one destination can have",
+                  run_bound, [](const Arguments& all, const Network& network, const Options& options) {
+                    (void)bound_network(network, all.max_cut, options);
+                  });
+  add_whole<int>(bound, "--max-cut", arguments.max_cut,
+                 "The paper's weaker form, over cuts of at most this many spans")
+      ->type_name("K");
+  add_time_limit(bound, arguments);
+  add_threads(bound, arguments);
+  add_network_options(bound, arguments);
+
+  CLI::App& compare =
+      add_command(app, arguments, "compare", "Set 1+1, p-cycles, the three codes and the bound side by side",
+                  run_compare, [](const Arguments& all, const Network& network, const Options& options) {
+                    (void)compare_schemes(network, all.breakdown, options);
+                  });
+  compare.add_flag("--csv", arguments.csv, "Print CSV");
+  add_choice(compare, "--by", arguments.breakdown,
+             {{"destination", Breakdown::kDestination}, {"degree", Breakdown::kDegree}},
+             "Break the figures down");
+  add_max_group(compare, arguments.planning);
+  add_planning_options(compare, arguments);
+  add_network_options(compare, arguments);
+}
+
+void add_plan_commands(CLI::App& app, Arguments& arguments) {
+  add_plan_input(
+      add_command(app, arguments, "verify", "Recheck a plan against every single span failure", run_verify),
+      arguments);
+}
+
+void add_tools(CLI::App& app, Arguments& arguments) {
+  CLI::App& convert =
+      add_command(app, arguments, "convert", "Write a network in the project's JSON", run_convert);
+  add_output(convert, arguments, "Write it here, not to standard output");
+  add_network_options(convert, arguments);
+
+  CLI::App& lp =
+      add_command(app, arguments, "lp", "Solve an LP or MIP with the project's own solver", run_lp);
+  lp.add_option("MODEL", arguments.input, "The MPS file")->required()->type_name("");
+  add_time_limit(lp, arguments);
+}
+
+}  // namespace
+
+Arguments parse_arguments(int count, char** words) {
+  CLI::App app("Plans diversity coding for backbone networks.", "hitless");
+  app.set_version_flag("--version", fmt::format("hitless {}", version()));
+  app.require_subcommand(0, 1);
+  app.get_formatter()->column_width(34);
+  Arguments arguments;
+  app.add_flag("--json", arguments.json, "Print one JSON object");
+  add_planning_commands(app, arguments);
+  add_plan_commands(app, arguments);
+  add_tools(app, arguments);
+  try {
+    app.parse(count, words);
+  } catch (const CLI::ParseError& error) {
+    if (error.get_exit_code() != 0) throw InputError(fmt::format("{} (see --help)", error.what()));
+    app.exit(error);
+    return {};
+  }
+  if (arguments.command != nullptr) return arguments;
+  std::fputs(app.help().c_str(), stderr);
+  return {.code = kBadInput};
+}
+
+}  // namespace hitless::cli

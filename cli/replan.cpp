@@ -1,0 +1,75 @@
+#include <algorithm>
+#include <chrono>
+#include <set>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "cli/commands.h"
+#include "cli/search.h"
+#include "cli/summary.h"
+#include "io/files.h"
+#include "io/text.h"
+
+namespace hitless::cli {
+namespace {
+
+// A destination that has only free slots left has no baseline.
+Result with_baselines(Plan plan, Ending ending, int threads) {
+  if (const std::vector<std::string> faults = verify(plan); !faults.empty())
+    throw InternalError("the plan failed verification: " + faults.front());
+  const Result pairs = plan_network(plan.network, {.scheme = Scheme::kAps, .threads = threads});
+  IdVector<NodeId, Baselines> baselines(plan.network.nodes.size());
+  for (std::size_t i = 0; i < pairs.by_destination.size(); ++i)
+    baselines[pairs.plan.destinations[i].node] = pairs.by_destination[i];
+  Result result{std::move(plan), ending, pairs.total};
+  for (const DestinationPlan& part : result.plan.destinations)
+    result.by_destination.push_back(baselines[part.node]);
+  return result;
+}
+
+ChangeFigures figures_of(const Change& change, double old_cost) {
+  ChangeFigures figures{old_cost};
+  std::set<NodeId> touched;
+  for (const Step& step : change.steps) {
+    touched.insert((step.after ? step.after : step.before)->destination);
+    (!step.before ? figures.opened : !step.after ? figures.closed : figures.altered) += step.copies;
+  }
+  figures.destinations = static_cast<int>(touched.size());
+  return figures;
+}
+
+}  // namespace
+
+ExitCode run_replan(const Arguments& arguments, Crew& /*crew*/) {
+  Search search(arguments.planning);
+  check_outputs(arguments);
+  const Plan old = load_plan(arguments.input);
+  std::vector<Note> notes;
+  Network network = old.network;
+  network.demands = load_demands(network, arguments.load, &notes);
+  tell(notes);
+  warn_of_no_traffic(network);
+  Options options = search.begin(/*show_progress=*/true);
+
+  // Cycles are shared between destinations, so there is no part to leave alone.
+  if (old.scheme == Scheme::kPcycle) {
+    if (arguments.keep || arguments.changes)
+      throw InputError("--keep and --changes are not for p-cycle plans");
+    options.scheme = old.scheme;
+    const Result result = io::in_file(arguments.input, [&] { return plan_network(network, options); });
+    return finish_plan(arguments, result, search.end());
+  }
+  if (options.time_limit) options.deadline = after(*options.time_limit);
+  Planner planner = io::in_file(arguments.input, [&] { return Planner(old, options); });
+  const Change change = io::in_file(arguments.load.demands.value_or(arguments.input), [&] {
+    return planner.replan(network.demands,
+                          {arguments.keep, options.deadline, options.stop, options.progress});
+  });
+  const Result result = with_baselines(planner.plan(), change.ending, options.threads);
+  const double seconds = search.end();
+  if (arguments.changes) write_output(*arguments.changes, to_json(change, network));
+  return finish_plan(arguments, result, seconds, figures_of(change, old.cost));
+}
+
+}  // namespace hitless::cli

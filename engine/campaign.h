@@ -1,0 +1,71 @@
+// Takes destinations from where they stand towards their optima, each by attempts as the schedule allows.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/call.h"
+#include "engine/dispatcher.h"
+#include "engine/schedule.h"
+
+namespace hitless::engine {
+
+// Its parts refer to each other, so it stays where it was made.
+struct Destination {
+  struct Stage {
+    pricing::MethodChoice methods;
+    Forecast forecast;
+  };
+
+  // `legs` are as for an Instance.
+  Destination(const Network& network, const pricing::Incidence& incidence, std::span<const Demand> legs,
+              const Options& options);
+  Destination(const Destination&) = delete;
+  Destination& operator=(const Destination&) = delete;
+
+  // Starts again from 1+1, with all that has been learnt. Only its sources may have traffic.
+  void set_traffic(const Traffic& traffic);
+
+  Instance instance;
+  Standing standing;
+  std::vector<Stage> stages;  // As in the instance, once a campaign has chosen them.
+  bool stays_warm = false;    // Whether to keep the workspace of the last stage.
+  std::unique_ptr<Workspace> workspace;
+};
+
+class Campaign {
+ public:
+  // Told of each attempt, on the thread that made it and while its workspace stands: the destination, the
+  // scheme and the seconds.
+  using Observer = std::function<void(std::size_t, Scheme, double)>;
+
+  // Chooses the methods. Null destinations are passed over.
+  Campaign(std::vector<Destination*> destinations, Call& call);
+
+  // Returns the destinations that this member of the team worked on; with no team, none.
+  std::vector<std::size_t> run(Observer observer = {});
+
+ private:
+  void choose_methods(Destination& d) const;
+  [[nodiscard]] std::optional<Effort> effort_for(const Destination& d, int sweep, std::size_t stage) const;
+  [[nodiscard]] std::optional<Job> job_for(std::size_t i, int sweep, std::size_t stage, double gain) const;
+  [[nodiscard]] std::optional<Job> first_job(std::size_t i) const;
+  bool attempt(Destination& d, const Job& job, const Effort& effort) const;
+  std::optional<Job> work_on(const Job& job);
+
+  std::vector<Destination*> destinations_;
+  Call& call_;
+  const Options& options_;
+  std::map<Scheme, Schedule> schedules_;
+  Observer observer_;
+};
+
+// Whether the LP is proved and the cost is within the gap.
+[[nodiscard]] bool is_solved(double cost, double bound, bool lp_proven, const Options& options);
+
+}  // namespace hitless::engine

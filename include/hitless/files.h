@@ -1,0 +1,62 @@
+// Networks and plans, to and from files and text. All throw InputError, naming the file, the place and the
+// cause.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "hitless/planner.h"
+
+namespace hitless {
+
+// What the user should know about how a file was understood.
+struct Note {
+  enum class Level : std::uint8_t { kInfo, kWarning };
+  Level level = Level::kInfo;
+  std::string text;
+};
+
+struct LoadOptions {
+  // What a file may leave open. Each is detected unless it is set.
+  std::string format = "auto";
+  std::string demands_format = "auto";
+  std::string encoding;
+  std::optional<char> decimal;   // In a table: '.' or ','.
+  std::optional<bool> header;    // Whether a list's first row names its columns.
+  std::string length = "auto";   // Or "hops", or the name of an attribute.
+  std::optional<bool> directed;  // Whether a link and its reverse are one span.
+
+  // The traffic. These apply in order.
+  std::optional<std::filesystem::path> demands;  // Replaces the network's demands,
+  std::optional<Units> gravity;                  // and so does this.
+  std::uint64_t seed = 1;
+  std::optional<double> unit;
+  bool bidirectional = false;
+  std::optional<std::string> destinations;  // Names, with commas between.
+};
+
+// Each reads any known format, and appends to `notes` if it is given.
+[[nodiscard]] HITLESS_API Network load_network(const std::filesystem::path& path,
+                                               const LoadOptions& options = {},
+                                               std::vector<Note>* notes = nullptr);
+[[nodiscard]] HITLESS_API Network parse_network(std::string_view bytes, const LoadOptions& options = {},
+                                                std::vector<Note>* notes = nullptr);
+// Traffic for a network in hand, from `options.demands` or `options.gravity`. Here it may be none.
+[[nodiscard]] HITLESS_API std::vector<Demand> load_demands(const Network& network, const LoadOptions& options,
+                                                           std::vector<Note>* notes = nullptr);
+
+// Whether the plan is valid is for verify() to say.
+[[nodiscard]] HITLESS_API Plan load_plan(const std::filesystem::path& path);
+[[nodiscard]] HITLESS_API Plan parse_plan(std::string_view bytes);
+
+[[nodiscard]] HITLESS_API std::string to_json(const Network& network);
+[[nodiscard]] HITLESS_API std::string to_json(const Plan& plan);
+[[nodiscard]] HITLESS_API std::string to_json(const Change& change, const Network& network);
+// Replaces the file whole, or leaves it as it was.
+HITLESS_API void save_plan(const Plan& plan, const std::filesystem::path& path);
+
+}  // namespace hitless

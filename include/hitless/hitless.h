@@ -1,0 +1,7 @@
+// The whole C++ interface. The library never prints or exits, and has no global state.
+#pragma once
+
+#include "hitless/errors.h"
+#include "hitless/files.h"
+#include "hitless/planner.h"
+#include "hitless/planning.h"

@@ -1,0 +1,168 @@
+// The C interface, over the planner of planner.h, which says what each call does.
+//
+// A call that can fail returns NULL, or else an error, which the caller frees. It has then changed nothing,
+// and written no result. What a call makes, the caller frees with the function for its type, which also takes
+// NULL. Nodes and spans are numbered from 0. Text is UTF-8. Options may be NULL, for the defaults.
+#ifndef HITLESS_HITLESS_C_H
+#define HITLESS_HITLESS_C_H
+
+// NOLINTBEGIN(modernize-use-using, readability-identifier-naming): it is C.
+#include <stddef.h>
+#include <stdint.h>
+
+#include "hitless/export.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct hitless_error hitless_error;
+typedef struct hitless_stop hitless_stop;
+typedef struct hitless_options hitless_options;
+typedef struct hitless_network hitless_network;
+typedef struct hitless_planner hitless_planner;
+typedef struct hitless_change hitless_change;
+typedef struct hitless_design hitless_design;
+
+enum { HITLESS_BAD_INPUT = 2, HITLESS_UNPROTECTABLE = 3, HITLESS_INTERNAL = 70, HITLESS_NO_MEMORY = 71 };
+enum { HITLESS_SOLVED, HITLESS_BUDGET_SPENT, HITLESS_TIME_LIMIT, HITLESS_STOPPED };
+enum { HITLESS_OPEN, HITLESS_FILL, HITLESS_GRAFT, HITLESS_VACATE, HITLESS_PRUNE, HITLESS_CLOSE };
+
+typedef struct hitless_demand {
+  int32_t source, destination;
+  int64_t units;
+} hitless_demand;
+
+typedef struct hitless_seat {
+  int64_t design;
+  int32_t signal;
+} hitless_seat;
+
+typedef struct hitless_link {
+  int32_t span, from;
+} hitless_link;
+
+typedef struct hitless_bridge_load {
+  int32_t span, from;
+  int64_t units;
+} hitless_bridge_load;
+
+typedef struct hitless_progress {
+  double seconds, cost, lower_bound;
+  int32_t destinations, finished, proved;
+} hitless_progress;
+
+// These three point into the change that they came from.
+typedef struct hitless_step {
+  int32_t kind, signal;
+  int64_t copies;
+  const hitless_design *before, *after;  // Either may be NULL.
+  const int32_t* origins;                // One for each signal of `after`.
+  const hitless_link *added, *freed;
+  size_t added_count, freed_count;
+} hitless_step;
+
+typedef struct hitless_group {
+  int64_t design;
+  double cost;
+  int32_t destination;
+  const int32_t *sources, *idle;
+  size_t signal_count, idle_count, stream_count;
+} hitless_group;
+
+typedef struct hitless_stream {
+  int32_t from;
+  const int32_t *signals, *merges, *spans;
+  size_t signal_count, merge_count, span_count;
+} hitless_stream;
+
+HITLESS_API const char* hitless_version(void);
+HITLESS_API void hitless_text_free(char* text);
+
+HITLESS_API int hitless_error_code(const hitless_error* error);
+HITLESS_API const char* hitless_error_message(const hitless_error* error);
+HITLESS_API void hitless_error_free(hitless_error* error);
+
+// Any thread may request the stop. It then ends every search whose options have it.
+HITLESS_API hitless_error* hitless_stop_new(hitless_stop** stop);
+HITLESS_API void hitless_stop_request(hitless_stop* stop);
+HITLESS_API void hitless_stop_free(hitless_stop* stop);
+
+// A new planner reads "scheme", "max_group", "gap", "strict", "exact", "time_limit", "memory_limit" and
+// "threads". A re-plan reads "keep". Both read "deadline", in seconds from the start of the call, the stop
+// and the callback. Numbers are decimal, and a flag is "0" or "1".
+HITLESS_API hitless_error* hitless_options_new(hitless_options** options);
+HITLESS_API hitless_error* hitless_options_set(hitless_options* options, const char* name, const char* value);
+HITLESS_API hitless_error* hitless_options_set_stop(hitless_options* options, const hitless_stop* stop);
+HITLESS_API hitless_error* hitless_options_set_progress(hitless_options* options,
+                                                        void (*callback)(const hitless_progress*, void* user),
+                                                        void* user);
+HITLESS_API void hitless_options_free(hitless_options* options);
+
+// What is added is checked when a planner is made.
+HITLESS_API hitless_error* hitless_network_new(hitless_network** network);
+HITLESS_API hitless_error* hitless_network_load(const char* path, hitless_network** network);
+HITLESS_API hitless_error* hitless_network_parse(const char* bytes, size_t size, hitless_network** network);
+HITLESS_API hitless_error* hitless_network_add_node(hitless_network* network, const char* name);
+HITLESS_API hitless_error* hitless_network_add_span(hitless_network* network, int32_t a, int32_t b,
+                                                    double length);
+HITLESS_API hitless_error* hitless_network_add_demand(hitless_network* network, int32_t source,
+                                                      int32_t destination, int64_t units);
+HITLESS_API void hitless_network_free(hitless_network* network);
+
+// From a network, which it copies and plans; from a plan file; or from a plan's text.
+HITLESS_API hitless_error* hitless_planner_new(const hitless_network* network, const hitless_options* options,
+                                               hitless_planner** planner);
+HITLESS_API hitless_error* hitless_planner_load(const char* path, const hitless_options* options,
+                                                hitless_planner** planner);
+HITLESS_API hitless_error* hitless_planner_parse(const char* bytes, size_t size,
+                                                 const hitless_options* options, hitless_planner** planner);
+HITLESS_API void hitless_planner_free(hitless_planner* planner);
+
+// `change` may be NULL, if it is not wanted.
+HITLESS_API hitless_error* hitless_planner_admit(hitless_planner* planner, int32_t source,
+                                                 int32_t destination, int64_t units, hitless_change** change);
+HITLESS_API hitless_error* hitless_planner_release(hitless_planner* planner, int32_t source,
+                                                   int32_t destination, int64_t units,
+                                                   const hitless_seat* seats, size_t seat_count,
+                                                   hitless_change** change);
+HITLESS_API hitless_error* hitless_planner_replan(hitless_planner* planner, const hitless_demand* demands,
+                                                  size_t count, const hitless_options* options,
+                                                  hitless_change** change);
+HITLESS_API hitless_error* hitless_planner_replan_some(hitless_planner* planner,
+                                                       const hitless_demand* demands, size_t count,
+                                                       const hitless_options* options,
+                                                       hitless_change** change);
+HITLESS_API hitless_error* hitless_planner_expect(hitless_planner* planner, const hitless_demand* demands,
+                                                  size_t count, const hitless_options* options);
+
+HITLESS_API hitless_error* hitless_planner_node(const hitless_planner* planner, const char* name,
+                                                int32_t* node);
+HITLESS_API hitless_error* hitless_planner_units(const hitless_planner* planner, int32_t source,
+                                                 int32_t destination, int64_t* units);
+HITLESS_API hitless_error* hitless_planner_cost(const hitless_planner* planner, double* cost);
+// The change that would open all the groups that run.
+HITLESS_API hitless_error* hitless_planner_running(const hitless_planner* planner, hitless_change** change);
+HITLESS_API hitless_error* hitless_planner_json(const hitless_planner* planner, char** text);
+HITLESS_API hitless_error* hitless_planner_save(const hitless_planner* planner, const char* path);
+
+// These take no NULL, and `i` must be below the count.
+HITLESS_API double hitless_change_cost(const hitless_change* change);
+HITLESS_API int hitless_change_ending(const hitless_change* change);
+HITLESS_API size_t hitless_change_step_count(const hitless_change* change);
+HITLESS_API hitless_step hitless_change_step(const hitless_change* change, size_t i);
+HITLESS_API size_t hitless_change_bridge_count(const hitless_change* change);
+HITLESS_API hitless_bridge_load hitless_change_bridge(const hitless_change* change, size_t i);
+HITLESS_API hitless_group hitless_design_group(const hitless_design* design);
+HITLESS_API hitless_stream hitless_design_stream(const hitless_design* design, size_t i);
+
+// With the names of the planner that made it.
+HITLESS_API hitless_error* hitless_change_json(const hitless_change* change, const hitless_planner* planner,
+                                               char** text);
+HITLESS_API void hitless_change_free(hitless_change* change);
+
+#ifdef __cplusplus
+}
+#endif
+// NOLINTEND(modernize-use-using, readability-identifier-naming)
+#endif

@@ -1,0 +1,119 @@
+// A plan that follows its traffic. It is valid after every call, and a call that throws changes nothing.
+// One thread may use a planner at a time. Planners share nothing.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <vector>
+
+#include "hitless/planning.h"
+
+namespace hitless {
+
+// One direction of a span.
+struct Link {
+  SpanId span{};
+  NodeId from{};
+  auto operator<=>(const Link&) const = default;
+};
+
+enum class DesignId : std::int64_t {};
+
+// The routes and the code of a group. Its copies are interchangeable.
+struct Design {
+  DesignId id{};  // Above 0. It stays while any copy runs, and a planner never gives it to another design.
+  NodeId destination{};
+  Group group;              // With a count of 1.
+  std::vector<int> idle;    // The signals that carry no traffic: its free slots.
+  std::vector<Link> links;  // In order. Each stands for one unit of capacity, so it may repeat.
+  double cost = 0;
+};
+
+// Some copies of one design become another.
+struct Step {
+  enum class Kind : std::uint8_t {
+    kOpen,    // There is no `before`.
+    kFill,    // A free slot takes traffic.
+    kGraft,   // A signal is added.
+    kVacate,  // A signal becomes a free slot, since its routes cannot be taken out.
+    kPrune,   // A signal is taken out, and any free slots with it.
+    kClose    // There is no `after`.
+  };
+
+  Kind kind = Kind::kOpen;
+  Units copies = 0;
+  std::shared_ptr<const Design> before, after;
+  int signal = -1;  // The one admitted, in `after`, or released, in `before`. -1 if it is all of them.
+  std::vector<int> origins;        // For each signal of `after`, its number in `before`, or -1 if it is new.
+  std::vector<Link> added, freed;  // For each copy.
+};
+
+// All that must be configured, in order.
+struct Change {
+  std::vector<Step> steps;
+  std::vector<BridgeLoad> bridges;  // Units to add, or if negative, to free.
+  double cost = 0;                  // What it adds to the plan's.
+  Ending ending = Ending::kSolved;  // Of the search, if the call made one.
+};
+
+// Where a unit rides.
+struct Seat {
+  DesignId design{};
+  int signal = 0;
+};
+
+struct Copies {
+  std::shared_ptr<const Design> design;
+  Units count = 0;
+};
+
+struct ReplanOptions {
+  bool keep = false;  // Leave running traffic where it is.
+  std::optional<Clock::time_point> deadline;
+  std::stop_token stop;
+  ProgressCallback progress;
+};
+
+// All calls throw InputError, and with Options::strict, UnprotectableError.
+class HITLESS_API Planner {
+ public:
+  // Plans the network's demands, by column generation under a code or 1+1. The deadline, the stop and the
+  // callback are for this call alone.
+  explicit Planner(Network network, const Options& options = {});
+  // Takes a valid plan as it is. Its scheme and its cap on groups overrule the options.
+  explicit Planner(const Plan& plan, const Options& options = {});
+  // A planner that has been moved from can only be assigned to or destroyed.
+  Planner(Planner&& other) noexcept;
+  Planner& operator=(Planner&& other) noexcept;
+  ~Planner();
+
+  // Adds units, and changes the route of no signal already placed.
+  Change admit(NodeId source, NodeId destination, Units units = 1);
+  // Takes away the units in these seats, one seat for each leg between bridges, in order. With no seats it
+  // takes those that free the most.
+  Change release(NodeId source, NodeId destination, Units units = 1, std::span<const Seat> seats = {});
+
+  // Serves these demands in place of all others. It works on each destination whose traffic changes, or has
+  // changed since it was last planned freely to the end.
+  Change replan(std::span<const Demand> demands, const ReplanOptions& options = {});
+  // The same for the pairs listed, and the destinations of their legs. The rest stays.
+  Change replan_some(std::span<const Demand> demands, const ReplanOptions& options = {});
+
+  // Studies the traffic that is expected in all, so that admit() suits it. The plan does not change.
+  Ending expect(std::span<const Demand> demands, const ReplanOptions& options = {});
+
+  [[nodiscard]] const Network& network() const;  // Without its demands.
+  [[nodiscard]] Units units(NodeId source, NodeId destination) const;
+  [[nodiscard]] double cost() const;
+  [[nodiscard]] std::vector<Copies> running() const;
+  [[nodiscard]] Plan plan() const;
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace hitless

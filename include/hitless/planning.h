@@ -1,0 +1,100 @@
+// One call for each question about a whole network. Each runs on threads of its own, and any number may run
+// at once. All throw InputError, and with Options::strict, UnprotectableError.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "hitless/options.h"
+#include "hitless/plan.h"
+
+namespace hitless {
+
+// Such as "1.2.3".
+[[nodiscard]] HITLESS_API std::string_view version();
+
+enum class Ending : std::uint8_t {
+  kSolved,       // Every LP is proved, and every destination is within the gap.
+  kBudgetSpent,  // Work or memory ran out somewhere, or no exact method applies there.
+  kTimeLimit,    // Or the deadline.
+  kStopped
+};
+
+// What a plan's costs are measured against.
+struct Baselines {
+  double working_cost = 0;
+  double pair_cost = 0;  // Of 1+1.
+};
+
+struct StagePlan {
+  Plan plan;
+  std::vector<double> seconds;  // By destination, with the stages before.
+};
+
+struct Result {
+  Plan plan;  // Verified, whatever the ending.
+  Ending ending = Ending::kSolved;
+  Baselines total;
+  std::vector<Baselines> by_destination;  // As in the plan.
+  std::map<Scheme, StagePlan> stages;     // With Options::keep_stages.
+};
+
+[[nodiscard]] HITLESS_API Result plan_network(Network network, const Options& options = {});
+
+// Rechecks a plan from the network up: routes, the rules of the scheme, decoding under every single span
+// failure, coverage and costs. One sentence for each fault; none if the plan is valid.
+[[nodiscard]] HITLESS_API std::vector<std::string> verify(const Plan& plan);
+
+struct NetworkBound {
+  struct Part {
+    NodeId node{};
+    double working_cost = 0;
+    double lower_bound = 0;
+    double seconds = 0;
+    bool exact = false;  // If not, the run was stopped, and the bound is true but lower.
+  };
+
+  std::vector<Part> destinations;
+  double bridge_cost = 0;
+  double working_cost = 0;
+  double lower_bound = 0;  // Bridges included.
+};
+
+// The least capacity with which each destination's traffic can still flow, whichever span fails. No code that
+// serves one destination at a time can need less. With `max_cut` it is the paper's weaker form: cuts of at
+// most that many spans, with both directions counted. It heeds the options for threads, team, time and
+// stopping.
+[[nodiscard]] HITLESS_API NetworkBound bound_network(const Network& network, std::optional<int> max_cut = {},
+                                                     const Options& options = {});
+
+enum class Breakdown : std::uint8_t { kNone, kDestination, kDegree };
+
+struct ComparisonRow {
+  std::string part;  // A destination's name or a degree; empty for the whole network.
+  int destinations = 0;
+  std::optional<Scheme> scheme;  // None for the cut bound, which is then the cost.
+  double cost = 0;
+  double working_cost = 0;
+  double pair_cost = 0;
+  double lower_bound = 0;
+  bool lp_proven = true;
+  std::int64_t groups = 0;  // Different ones, or cycles.
+  double seconds = 0;       // Summed over destinations, and for a code, over the codes before it.
+};
+
+struct Comparison {
+  std::vector<ComparisonRow> totals;
+  std::vector<ComparisonRow> parts;  // p-cycles have none, since they share capacity between destinations.
+  std::vector<BridgeLoad> bridges;
+};
+
+// Every scheme, and the cut bound. Each code starts from the groups of the one before, and all share the
+// time.
+[[nodiscard]] HITLESS_API Comparison compare_schemes(const Network& network, Breakdown breakdown = {},
+                                                     const Options& options = {});
+
+}  // namespace hitless

@@ -1,0 +1,79 @@
+// A change, for those who configure it. Each design is written once, and the steps refer to it.
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "hitless/errors.h"
+#include "hitless/files.h"
+#include "io/plan_json.h"
+
+namespace hitless {
+namespace io {
+namespace {
+
+constexpr std::array<std::string_view, 6> kStepKinds{"open", "fill", "graft", "vacate", "prune", "close"};
+
+void write_links(JsonWriter& out, std::string_view key, const std::vector<Link>& links,
+                 const Network& network) {
+  out.key(key).begin_array();
+  for (const Link& link : links)
+    out.begin_object().field("span", index(link.span)).field("from", network.name_of(link.from)).end();
+  out.end();
+}
+
+// An id may not fit the 53 bits that some readers keep, so it is text.
+std::string id_of(const Design& design) { return std::to_string(static_cast<std::int64_t>(design.id)); }
+
+void write_step(JsonWriter& out, const Step& step, const Network& network) {
+  out.begin_object().field("kind", kStepKinds.at(index(step.kind))).field("copies", step.copies);
+  if (step.before) out.field("before", id_of(*step.before));
+  if (step.after) out.field("after", id_of(*step.after));
+  if (step.signal >= 0) out.field("signal", step.signal);
+  out.numbers("origins", step.origins);
+  write_links(out, "added", step.added, network);
+  write_links(out, "freed", step.freed, network);
+  out.end();
+}
+
+std::map<DesignId, const Design*> designs_in(const Change& change, const Network& network) {
+  std::map<DesignId, const Design*> designs;
+  bool fits = std::ranges::all_of(change.bridges,
+                                  [&](const BridgeLoad& load) { return network.nodes.contains(load.from); });
+  for (const Step& step : change.steps) {
+    for (const Design* design : {step.before.get(), step.after.get()}) {
+      if (design == nullptr || !designs.emplace(design->id, design).second) continue;
+      fits = fits && network.nodes.contains(design->destination) &&
+             std::ranges::all_of(design->links,
+                                 [&](const Link& link) { return network.nodes.contains(link.from); });
+    }
+  }
+  if (!fits) throw InputError("the change is for another network");
+  return designs;
+}
+
+}  // namespace
+}  // namespace io
+
+std::string to_json(const Change& change, const Network& network) {
+  using Layout = io::JsonWriter::Layout;
+  io::JsonWriter out;
+  out.begin_object(Layout::kLines)
+      .field("format", "hitless-change")
+      .field("version", 1)
+      .field("cost", change.cost);
+  out.key("designs").begin_array(Layout::kLines);
+  for (const auto& [id, design] : io::designs_in(change, network)) {
+    out.begin_object()
+        .field("id", io::id_of(*design))
+        .field("destination", network.name_of(design->destination));
+    out.field("cost", design->cost).numbers("idle", design->idle);
+    io::write_code(out, design->group, network);
+    out.end();
+  }
+  out.end().key("steps").begin_array(Layout::kLines);
+  for (const Step& step : change.steps) io::write_step(out, step, network);
+  io::write_bridges(out.end(), change.bridges, network);
+  return out.end().finish();
+}
+
+}  // namespace hitless

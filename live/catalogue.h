@@ -1,0 +1,110 @@
+// The designs that one destination knows, and the ways from one to another. No capacity is reserved, so a
+// part of a good group can run now, on that group's routes, and gain the other signals as they come.
+//
+// At duals y, a graft from source v that adds cost c gains y_v - c. A shape's promise is the most that a
+// run of known grafts can gain from it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include <boost/container_hash/hash.hpp>
+
+#include "hitless/planner.h"
+#include "pricing/pricer.h"
+
+namespace hitless::live {
+
+struct Shape;
+
+// What happens to one copy. The fields are those of a Step.
+struct Way {
+  Step::Kind kind = Step::Kind::kOpen;
+  Shape* from = nullptr;
+  Shape* to = nullptr;
+  int signal = -1;
+  std::vector<int> origins;
+
+  [[nodiscard]] double cost() const;
+};
+
+struct Shape {
+  std::shared_ptr<const Design> design;
+  std::vector<pricing::Vertex> sources;  // By signal, as are the next three.
+  std::vector<int> ranks;
+  std::vector<double> own_lengths;
+  std::vector<std::optional<Way>> exits;  // Found when first needed.
+
+  // Once it is surveyed, and if it can be grafted on to: its paths, and for each vertex a cost that no graft
+  // from there is below, which is infinite once tried.
+  std::optional<pricing::Column> column;
+  pricing::PerVertex<float> least_graft;
+  bool surveyed = false;
+  bool verified = false;
+
+  bool is_model = false;  // The last LP used it, or it was running then.
+  bool has_parts = false;  // The ways out of it are known, and out of what they leave.
+  bool marked = false;    // For the sweep.
+  double promise = 0;
+  Units count = 0;
+};
+
+class Catalogue {
+ public:
+  // Of the plan it reads the network, the scheme and the cap. Both must outlive it.
+  Catalogue(const Plan& frame, const pricing::Basin& basin);
+
+  [[nodiscard]] std::size_t size() const { return shapes_.size(); }
+  Shape& add(const Group& group);
+  Shape& add(const pricing::Column& column);
+  Shape& with_idle(const Shape& shape, std::span<const int> idle);
+  // Throws InternalError.
+  void verify(Shape& shape) const;
+  // Readies it for new grafts. False if that took no work.
+  bool survey(Shape& shape) const;
+
+  // 1+1 from this source, which it finds unless it has been told.
+  [[nodiscard]] Shape& pair(pricing::Vertex source);
+  void set_pair(const pricing::Column& pair);
+  // The known ways to add a signal from this source.
+  [[nodiscard]] const std::vector<Way>& entries(pricing::Vertex source) const { return entries_[source]; }
+  [[nodiscard]] const Way& exit(Shape& shape, int signal);
+  // Between a signal with traffic and a free slot.
+  [[nodiscard]] Way toggle(Shape& shape, int signal);
+  // Routes a new graft, and adds it to the entries if it costs less than `most`.
+  bool find_graft(Shape& shape, pricing::Vertex source, double most);
+
+  // Takes new duals, of which those at 0 change nothing, and the groups that are best at them.
+  void learn(const pricing::PerVertex<double>& duals, std::span<Shape* const> models, Budget& budget);
+
+  // Once enough has been added, forgets the shapes that are no part of a running one or of a model.
+  void sweep() noexcept;
+
+ private:
+  using Key = std::vector<std::int32_t>;
+
+  // `numbers` gets each signal's number in the shape.
+  Shape& intern(const Group& group, std::span<const int> idle, std::vector<int>& numbers);
+  void add_entry(Way way);
+  void raise_promise(Shape& shape, double promise);
+  void add_parts(Shape& model);
+
+  const Plan& frame_;
+  const pricing::Basin& basin_;
+  NodeId destination_;
+  int most_signals_;
+  std::vector<std::unique_ptr<Shape>> shapes_;
+  std::unordered_map<Key, Shape*, boost::hash<Key>> by_group_, by_column_;
+  pricing::PerVertex<std::vector<Way>> entries_;
+  pricing::PerVertex<double> duals_;
+  pricing::PerVertex<Shape*> pairs_;
+  std::int64_t last_id_;
+  std::size_t sweep_at_ = 0;
+};
+
+}  // namespace hitless::live

@@ -1,0 +1,368 @@
+#include "hitless/planner.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "hitless/errors.h"
+#include "live/revision.h"
+#include "live/transaction.h"
+#include "model/legs.h"
+#include "pricing/parallel.h"
+
+namespace hitless {
+
+using live::Station;
+using live::Traffic;
+
+namespace {
+
+// One part in this many of the memory limit is for warm workspaces, and the rest for running searches.
+constexpr std::size_t kWarmShare = 4;
+
+ReplanOptions limits_of(const Options& options) {
+  return {false, options.deadline, options.stop, options.progress};
+}
+
+// Those that hold for every call.
+Options lasting_options(Options options) {
+  options.validate();
+  if (options.scheme == Scheme::kPcycle)
+    throw InputError("a planner serves the codes and 1+1, but not p-cycles");
+  if (options.approach != Approach::kColumnGeneration)
+    throw InputError("a planner works by column generation only");
+  options.memory_limit -= options.memory_limit / kWarmShare;
+  options.keep_stages = false;
+  options.team = nullptr;
+  options.deadline.reset();
+  options.stop = {};
+  options.progress = nullptr;
+  return options;
+}
+
+}  // namespace
+
+class Planner::State {
+ public:
+  State(Network network, const Options& options)
+      : options_(lasting_options(options)),
+        warm_memory_(options.memory_limit / kWarmShare),
+        frame_{options.scheme, options.max_group, std::move(network)},
+        forest_(frame_.network),
+        incidence_(pricing::protectable_spans(frame_.network, forest_.is_bridge())),
+        stations_(frame_.network.nodes.size()),
+        arena_(engine::arena_for(options_)) {
+    frame_.network.demands = {};
+  }
+
+  void adopt(const Plan& plan, const ReplanOptions& limits) {
+    live::Transaction transaction(frame_.network, ledger_, bridges_);
+    Wanted wanted;
+    for (const Demand& demand : plan.network.demands) note(demand, transaction, wanted);
+    std::map<NodeId, std::vector<const Group*>> groups;
+    for (const DestinationPlan& part : plan.destinations) {
+      (void)traffic_at(part.node, wanted);
+      for (const Group& group : part.groups) groups[part.node].push_back(&group);
+    }
+    const std::vector<std::pair<NodeId, Traffic>> all(wanted.begin(), wanted.end());
+    for (const auto& [node, traffic] : all) transaction.touch(station(node));
+    arena_.execute([&] {
+      pricing::for_each_index(all.size(), 1, [&](std::size_t i) {
+        const auto& [node, traffic] = all[i];
+        if (groups.contains(node))
+          station(node).adopt(groups.at(node), traffic, {limits.deadline, limits.stop});
+      });
+    });
+    (void)transaction.commit();
+    for (const DestinationPlan& part : plan.destinations) {
+      Station& own = station(part.node);
+      own.settled = true;
+      // A file may list a destination twice, and what it says of each part is then no proof for the whole.
+      if (groups[part.node].size() == part.groups.size())
+        own.proof = {part.lp_value, part.lp_proven, part.lower_bound};
+    }
+  }
+
+  Change admit(const Demand& demand) {
+    check(demand);
+    check_total(demand.units, ledger_);
+    live::Transaction transaction(frame_.network, ledger_, bridges_);
+    for (const Demand& leg : book(demand, transaction).legs) {
+      live::Site& site = touch(leg.destination, transaction);
+      site.admit(site.basin().vertex(leg.source), leg.units);
+    }
+    return transaction.commit();
+  }
+
+  Change release(const Demand& demand, std::span<const Seat> seats) {
+    check(demand);
+    if (const Units held = ledger_.units(demand.source, demand.destination); demand.units > held) {
+      throw InputError(fmt::format(R"(cannot release {} units from "{}" to "{}", which has {})", demand.units,
+                                   frame_.network.name_of(demand.source),
+                                   frame_.network.name_of(demand.destination), held));
+    }
+    live::Transaction transaction(frame_.network, ledger_, bridges_);
+    const Itinerary way = book({demand.source, demand.destination, -demand.units}, transaction);
+    if (!seats.empty() && demand.units > 0 && seats.size() != way.legs.size())
+      throw InputError(fmt::format("{} seats were given for {} legs", seats.size(), way.legs.size()));
+    for (std::size_t i = 0; i < way.legs.size(); ++i) {
+      live::Site& site = touch(way.legs[i].destination, transaction);
+      const pricing::Vertex source = site.basin().vertex(way.legs[i].source);
+      seats.empty() ? site.release(source, demand.units) : site.release(source, demand.units, seats[i]);
+    }
+    return transaction.commit();
+  }
+
+  Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits) {
+    const Options options = options_with(limits);
+    engine::Call call(options);
+    live::Ledger listed = checked(demands);
+    live::Transaction transaction(frame_.network, ledger_, bridges_);
+    Wanted wanted;
+    Units growth = 0;
+    for (Demand demand : listed.demands()) {
+      const Units held = ledger_.units(demand.source, demand.destination);
+      growth += demand.units -= held;
+      note(demand, transaction, wanted);
+      if (!replaces_all && demand.units == 0 && held > 0) {
+        for (const Demand& leg : forest_.itinerary(demand).legs) (void)traffic_at(leg.destination, wanted);
+      }
+    }
+    if (replaces_all) {
+      drop_unlisted(listed, transaction, wanted);
+    } else {
+      check_total(growth, ledger_);
+    }
+    std::vector<live::Revision> revisions;
+    for (auto& [node, traffic] : wanted) {
+      Station& own = station(node);
+      if (traffic == own.site.traffic() && (limits.keep ? own.proof.has_value() : own.settled)) continue;
+      transaction.touch(own);
+      revisions.push_back({&own, std::move(traffic)});
+    }
+    const Ending ending =
+        revise(revisions, limits.keep ? live::Purpose::kKeep : live::Purpose::kReplan, call);
+    Change change = transaction.commit();
+    if (replaces_all) ledger_ = std::move(listed);
+    for (const live::Revision& revision : revisions) {
+      revision.station->proof = revision.proof;
+      revision.station->settled =
+          !limits.keep && (ending == Ending::kSolved || ending == Ending::kBudgetSpent);
+    }
+    change.ending = ending;
+    return change;
+  }
+
+  Ending expect(std::span<const Demand> demands, const ReplanOptions& limits) {
+    const Options options = options_with(limits);
+    engine::Call call(options);
+    const live::Ledger listed = checked(demands);
+    Wanted wanted;
+    for (const Demand& demand : listed.demands()) {
+      if (demand.units == 0) continue;
+      for (const Demand& leg : forest_.itinerary(demand).legs) {
+        const live::Site& site = station(leg.destination).site;
+        wanted.try_emplace(leg.destination, site.basin().vertex_count(), 0)
+            .first->second[site.basin().vertex(leg.source)] += leg.units;
+      }
+    }
+    std::vector<live::Revision> revisions;
+    revisions.reserve(wanted.size());
+    for (auto& [node, traffic] : wanted) revisions.push_back({&station(node), std::move(traffic)});
+    const Ending ending = revise(revisions, live::Purpose::kExpect, call);
+    for (const live::Revision& revision : revisions) revision.station->site.catalogue().sweep();
+    return ending;
+  }
+
+  [[nodiscard]] const Network& network() const { return frame_.network; }
+  [[nodiscard]] Units units(NodeId source, NodeId destination) const {
+    check({source, destination, 0});
+    return ledger_.units(source, destination);
+  }
+
+  [[nodiscard]] double cost() const {
+    double cost = bridge_cost(frame_.network, bridge_loads());
+    for_each_station([&](const Station& own) { cost += own.site.cost(); });
+    return cost;
+  }
+
+  [[nodiscard]] std::vector<Copies> running() const {
+    std::vector<Copies> all;
+    for_each_station([&](const Station& own) {
+      for (const live::Shape* shape : own.site.running()) all.push_back({shape->design, shape->count});
+    });
+    return all;
+  }
+
+  [[nodiscard]] Plan plan() const {
+    Plan plan = frame_;
+    std::ranges::copy_if(ledger_.demands(), std::back_inserter(plan.network.demands), &Demand::units);
+    plan.bridges = bridge_loads();
+    double working_cost = bridge_cost(plan.network, plan.bridges);
+    for_each_station([&](const Station& own) {
+      if (!own.site.running().empty()) plan.destinations.push_back(own.plan());
+      working_cost += own.working_cost();
+    });
+    set_totals(plan, working_cost);
+    return plan;
+  }
+
+ private:
+  using Wanted = std::map<NodeId, Traffic>;
+
+  void check(const Demand& demand) const {
+    for (const NodeId node : {demand.source, demand.destination}) {
+      if (!frame_.network.nodes.contains(node))
+        throw InputError(fmt::format("there is no node {}", index(node)));
+    }
+    if (demand.units < 0) throw InputError("the units are negative");
+  }
+
+  static void check_total(Units growth, const live::Ledger& ledger) {
+    if (growth > kMostUnits - ledger.total())
+      throw InputError(fmt::format("the traffic would pass the limit of {} units", kMostUnits));
+  }
+
+  [[nodiscard]] live::Ledger checked(std::span<const Demand> demands) const {
+    live::Ledger listed;
+    for (const Demand& demand : demands) {
+      check(demand);
+      check_total(demand.units, listed);
+      listed.add(demand);
+    }
+    return listed;
+  }
+
+  [[nodiscard]] Options options_with(const ReplanOptions& limits) const {
+    Options options = options_;
+    options.deadline = limits.deadline;
+    options.stop = limits.stop;
+    options.progress = limits.progress;
+    return options;
+  }
+
+  Station& station(NodeId node) {
+    std::unique_ptr<Station>& own = stations_[index(node)];
+    if (!own) own = std::make_unique<Station>(frame_, incidence_, options_, node);
+    return *own;
+  }
+
+  live::Site& touch(NodeId node, live::Transaction& transaction) {
+    transaction.touch(station(node));
+    return station(node).site;
+  }
+
+  template <class Visit>
+  void for_each_station(const Visit& visit) const {
+    for (const std::unique_ptr<Station>& own : stations_) {
+      if (own) visit(*own);
+    }
+  }
+
+  // Enters a change of units in the ledger and on the bridges, and returns its legs.
+  Itinerary book(const Demand& change, live::Transaction& transaction) const {
+    if (change.units == 0) return {};
+    Itinerary way = forest_.itinerary(change);
+    if (options_.strict) refuse_bridges(frame_.network, {way.bridges.data(), way.bridges.size()});
+    transaction.change(change);
+    for (const BridgeLoad& load : way.bridges) transaction.change(load);
+    return way;
+  }
+
+  Traffic& traffic_at(NodeId node, Wanted& wanted) {
+    return wanted.try_emplace(node, station(node).site.traffic()).first->second;
+  }
+
+  void note(const Demand& change, live::Transaction& transaction, Wanted& wanted) {
+    for (const Demand& leg : book(change, transaction).legs)
+      traffic_at(leg.destination, wanted)[station(leg.destination).site.basin().vertex(leg.source)] +=
+          leg.units;
+  }
+
+  // Every destination is then concerned.
+  void drop_unlisted(const live::Ledger& listed, live::Transaction& transaction, Wanted& wanted) {
+    for (const Demand& old : ledger_.demands()) {
+      if (!listed.has(old.source, old.destination))
+        note({old.source, old.destination, -old.units}, transaction, wanted);
+    }
+    for_each_station(
+        [&](const Station& own) { (void)traffic_at(own.site.basin().node(pricing::kDestination), wanted); });
+  }
+
+  Ending revise(std::span<live::Revision> revisions, live::Purpose purpose, engine::Call& call) {
+    std::size_t warm = 0;
+    for_each_station([&](const Station& own) { warm += warm_bytes(own); });
+    bool solved = false;
+    call.run(arena_, [&] { solved = live::revise(revisions, purpose, warm_memory_ - warm, call); });
+    return call.ending(solved);
+  }
+
+  [[nodiscard]] std::vector<BridgeLoad> bridge_loads() const {
+    std::vector<BridgeLoad> loads;
+    for (const auto& [link, units] : bridges_) {
+      if (units > 0) loads.push_back({link.span, link.from, units});
+    }
+    return loads;
+  }
+
+  Options options_;
+  std::size_t warm_memory_;
+  Plan frame_;  // The scheme, the cap and the network, with no traffic.
+  BridgeForest forest_;
+  pricing::Incidence incidence_;
+  live::Ledger ledger_;
+  live::BridgeLoads bridges_;
+  std::vector<std::unique_ptr<Station>> stations_;  // By node, once traffic has come to it.
+  tbb::task_arena arena_;
+};
+
+Planner::Planner(Network network, const Options& options) {
+  network.validate();
+  const std::vector<Demand> demands = std::move(network.demands);
+  state_ = std::make_unique<State>(std::move(network), options);
+  state_->replan(demands, /*replaces_all=*/true, limits_of(options));
+}
+
+Planner::Planner(const Plan& plan, const Options& options) {
+  if (const std::vector<std::string> faults = verify(plan); !faults.empty())
+    throw InputError("the plan is not valid: " + faults.front());
+  Options own = options;
+  own.scheme = plan.scheme;
+  own.max_group = plan.max_group;
+  state_ = std::make_unique<State>(plan.network, own);
+  state_->adopt(plan, limits_of(options));
+}
+
+Planner::Planner(Planner&& other) noexcept = default;
+Planner& Planner::operator=(Planner&& other) noexcept = default;
+Planner::~Planner() = default;
+
+Change Planner::admit(NodeId source, NodeId destination, Units units) {
+  return state_->admit({source, destination, units});
+}
+
+Change Planner::release(NodeId source, NodeId destination, Units units, std::span<const Seat> seats) {
+  return state_->release({source, destination, units}, seats);
+}
+
+Change Planner::replan(std::span<const Demand> demands, const ReplanOptions& options) {
+  return state_->replan(demands, /*replaces_all=*/true, options);
+}
+
+Change Planner::replan_some(std::span<const Demand> demands, const ReplanOptions& options) {
+  return state_->replan(demands, /*replaces_all=*/false, options);
+}
+
+Ending Planner::expect(std::span<const Demand> demands, const ReplanOptions& options) {
+  return state_->expect(demands, options);
+}
+
+const Network& Planner::network() const { return state_->network(); }
+Units Planner::units(NodeId source, NodeId destination) const { return state_->units(source, destination); }
+double Planner::cost() const { return state_->cost(); }
+std::vector<Copies> Planner::running() const { return state_->running(); }
+Plan Planner::plan() const { return state_->plan(); }
+
+}  // namespace hitless

@@ -1,0 +1,33 @@
+// Takes stations to new traffic. Each first gets a plain answer: release what has gone, and send what is new
+// by 1+1. The engine then looks for a cheaper one, so the journals hold a valid plan whenever it is stopped.
+//
+// To keep running traffic where it is, the engine plans the new units alone. At the duals of that, some are
+// better grafted on to running groups, and it plans the rest again. A last solve, of all the traffic, gives
+// the bound and the duals for later calls.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "live/station.h"
+
+namespace hitless::live {
+
+enum class Purpose : std::uint8_t { kReplan, kKeep, kExpect };
+
+struct Revision {
+  Station* station = nullptr;
+  Traffic wanted;
+  Proof proof;  // Of what is wanted. It is filled in.
+};
+
+// Leaves the moves in the journals, and returns whether every search was solved. Stations keep their
+// workspaces as far as `warm_memory` goes, which is what others have left.
+bool revise(std::span<Revision> revisions, Purpose purpose, std::size_t warm_memory, engine::Call& call);
+
+// What a station's workspace is expected to hold, in bytes, or 0 if it keeps none.
+[[nodiscard]] std::size_t warm_bytes(const Station& station);
+
+}  // namespace hitless::live

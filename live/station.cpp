@@ -1,0 +1,111 @@
+#include "live/station.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "pricing/streams.h"
+
+namespace hitless::live {
+namespace {
+
+using pricing::Column;
+using pricing::Vertex;
+
+constexpr Work kFirstDuals = 20 * kMillisecond;  // A few hundred sources need no more.
+
+}  // namespace
+
+Station::Station(const Plan& frame, const pricing::Incidence& incidence, const Options& options,
+                 NodeId destination)
+    : site(frame, incidence, destination),
+      frame_(frame),
+      incidence_(incidence),
+      options_(options),
+      proved_duals_(site.basin().vertex_count(), 0) {}
+
+void Station::adopt(std::span<const Group* const> groups, const Traffic& traffic,
+                    const Interruption& interruption) {
+  std::vector<std::pair<Shape*, Units>> copies;
+  copies.reserve(groups.size());
+  for (const Group* group : groups) copies.emplace_back(&site.catalogue().add(*group), group->count);
+  for (Move& move : site.openings(copies, traffic)) site.make(std::move(move));
+  if (site.is_empty() || interruption.happened()) return;
+  const engine::Destination& d = aim_at(traffic, traffic);
+  if (d.instance.stages.empty()) return;
+  engine::Pool pool;
+  for (const auto* columns : {&d.instance.pairs, &d.standing.columns}) {
+    for (const Column& column : *columns) pool.add(column);
+  }
+  engine::Master master(pool, traffic, d.instance.scope(d.instance.stages.back()));
+  Budget budget(kFirstDuals, interruption);
+  master.solve(budget);
+  learn_from(master, interruption);
+}
+
+void Station::make_solver(const Traffic& sources) {
+  const pricing::Basin& basin = site.basin();
+  std::vector<Demand> legs;
+  for (const Vertex v : basin.other_vertices()) {
+    if (sources[v] > 0 || (solver_ && solver_->instance.is_source(v)))
+      legs.push_back({basin.node(v), basin.node(pricing::kDestination), 0});
+  }
+  std::sort(legs.begin(), legs.end(), [](const Demand& a, const Demand& b) { return a.source < b.source; });
+  auto made = std::make_unique<engine::Destination>(frame_.network, incidence_, legs, options_);
+  for (const Column& pair : made->instance.pairs) {
+    site.catalogue().set_pair(pair);
+    if (made->instance.stages.empty()) proved_duals_[pair.sources.front()] = pair.cost;
+  }
+  for (const Shape* shape : site.running()) {
+    if (shape->sources.size() == 1) continue;
+    if (std::optional<Column> column = to_column(basin, shape->design->group))
+      made->standing.columns.push_back(std::move(*column));
+  }
+  solver_ = std::move(made);
+}
+
+engine::Destination& Station::aim_at(const Traffic& traffic, const Traffic& sources) {
+  bool fits = solver_ != nullptr;
+  for (const Vertex v : sources.ids()) fits = fits && (sources[v] == 0 || solver_->instance.is_source(v));
+  if (!fits) make_solver(sources);
+  solver_->set_traffic(traffic);
+  return *solver_;
+}
+
+void Station::learn(const Interruption& interruption) {
+  const engine::Workspace& workspace = *solver_->workspace;
+  if (workspace.duals_proven) proved_duals_ = workspace.master.query().duals;
+  learn_from(workspace.master, interruption);
+}
+
+void Station::learn_from(const engine::Master& master, const Interruption& interruption) {
+  if (interruption.happened()) return;
+  std::vector<Shape*> models;
+  for (const Column* column : master.basic_columns()) models.push_back(&site.catalogue().add(*column));
+  Budget budget(kUnlimited, interruption);
+  site.learn(solver_->instance.traffic, master.query().duals, std::move(models), budget);
+}
+
+double Station::working_cost() const {
+  double cost = 0;
+  for (const Vertex v : site.basin().other_vertices())
+    cost += static_cast<double>(site.traffic()[v]) * site.basin().distance(v);
+  return cost;
+}
+
+DestinationPlan Station::plan() const {
+  const double cost = site.cost();
+  double earned = 0;
+  for (const Vertex v : proved_duals_.ids())
+    earned += static_cast<double>(site.traffic()[v]) * proved_duals_[v];
+  const Proof known = proof.value_or(
+      Proof{cost, earned >= cost * (1 - pricing::kTolerance), std::max(earned, working_cost())});
+  DestinationPlan part{
+      site.basin().node(pricing::kDestination),  cost, std::min(known.lp_value, cost), known.lp_proven,
+      engine::reported_bound(known.bound, cost), {}};
+  for (const Shape* shape : site.running())
+    part.groups.emplace_back(shape->design->group).count = shape->count;
+  return part;
+}
+
+}  // namespace hitless::live

@@ -1,0 +1,53 @@
+// One destination of a planner: what runs there, the engine's knowledge of it, and what is proved.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+
+#include "engine/campaign.h"
+#include "live/site.h"
+
+namespace hitless::live {
+
+// About one traffic, whatever is placed for it.
+struct Proof {
+  double lp_value = 0;
+  bool lp_proven = false;
+  double bound = 0;
+};
+
+class Station {
+ public:
+  // All three must outlive it.
+  Station(const Plan& frame, const pricing::Incidence& incidence, const Options& options, NodeId destination);
+
+  // Opens the groups of a valid plan. Its duals are those of an LP over just these groups.
+  void adopt(std::span<const Group* const> groups, const Traffic& traffic, const Interruption& interruption);
+
+  // The engine's problem, for this traffic. It is made anew unless all of `sources` are already its own.
+  engine::Destination& aim_at(const Traffic& traffic, const Traffic& sources);
+  // From an attempt that has just ended.
+  void learn(const Interruption& interruption);
+  [[nodiscard]] engine::Destination* solver() const { return solver_.get(); }
+
+  [[nodiscard]] DestinationPlan plan() const;
+  [[nodiscard]] double working_cost() const;
+
+  Site site;
+  std::optional<Proof> proof;  // Until the traffic changes.
+  bool settled = false;        // Whether it was planned freely to the end, and has not changed since.
+
+ private:
+  void make_solver(const Traffic& sources);
+  void learn_from(const engine::Master& master, const Interruption& interruption);
+
+  const Plan& frame_;
+  const pricing::Incidence& incidence_;
+  const Options& options_;
+  std::unique_ptr<engine::Destination> solver_;
+  // No group earns more than it costs at these, so they bound the cost of any traffic.
+  pricing::PerVertex<double> proved_duals_;
+};
+
+}  // namespace hitless::live

@@ -1,0 +1,73 @@
+#include "live/transaction.h"
+
+#include <algorithm>
+#include <iterator>
+#include <span>
+
+#include "model/legs.h"
+
+namespace hitless::live {
+namespace {
+
+std::vector<Link> difference(const Shape* shape, const Shape* less) {
+  if (shape == nullptr) return {};
+  if (less == nullptr) return shape->design->links;
+  std::vector<Link> links;
+  std::ranges::set_difference(shape->design->links, less->design->links, std::back_inserter(links));
+  return links;
+}
+
+void describe(std::span<const Move> moves, Change& change) {
+  const auto design = [](const Shape* shape) { return shape != nullptr ? shape->design : nullptr; };
+  const Way* last = nullptr;
+  for (const auto& [way, copies] : moves) {
+    if (last == nullptr || last->from != way.from || last->to != way.to || last->signal != way.signal) {
+      change.steps.push_back({way.kind, 0, design(way.from), design(way.to), way.signal, way.origins,
+                              difference(way.to, way.from), difference(way.from, way.to)});
+    }
+    change.steps.back().copies += copies;
+    last = &way;
+  }
+  change.cost += cost_of(moves);
+}
+
+}  // namespace
+
+Transaction::~Transaction() {
+  for (Station* station : stations_) {
+    station->site.undo_to(0);
+    station->site.commit();
+  }
+}
+
+// Each makes its entry now, so that committing needs no memory.
+void Transaction::change(const Demand& demand) {
+  ledger_.add({demand.source, demand.destination, 0});
+  demands_.push_back(demand);
+}
+
+void Transaction::change(const BridgeLoad& load) {
+  bridges_.try_emplace({load.span, load.from}, 0);
+  bridge_changes_[{load.span, load.from}] += load.units;
+}
+
+Change Transaction::commit() {
+  Change result;
+  for (const Station* station : stations_) describe(station->site.journal(), result);
+  for (const auto& [link, units] : bridge_changes_) {
+    if (units != 0) result.bridges.push_back({link.span, link.from, units});
+  }
+  result.cost += bridge_cost(network_, result.bridges);
+
+  for (const Demand& demand : demands_) ledger_.add(demand);
+  for (const auto& [link, units] : bridge_changes_) bridges_[link] += units;
+  for (Station* station : stations_) {
+    station->site.commit();
+    station->proof.reset();
+    station->settled = false;
+  }
+  stations_.clear();
+  return result;
+}
+
+}  // namespace hitless::live
