@@ -10,8 +10,8 @@
 #include "engine/master.h"
 #include "engine/standing.h"
 #include "hitless/planning.h"
-#include "pricing/heuristics/local_search.h"
 #include "model/legs.h"
+#include "pricing/heuristics/local_search.h"
 #include "pricing/method.h"
 
 namespace hitless::bench {

@@ -10,13 +10,13 @@ namespace hitless::cli {
 namespace {
 
 // A signal handler can reach nothing but globals. No stop callbacks are registered, so it only sets atomics.
-std::stop_source stop;
+std::stop_source user_stop;
 std::atomic<Clock::time_point> first_signal{Clock::time_point::max()};
 
 // Tools such as timeout(1) send their signal twice in a row, which must count as once.
 extern "C" void on_signal(int number) {
   const Clock::time_point now = Clock::now();
-  if (stop.request_stop()) {
+  if (user_stop.request_stop()) {
     first_signal = now;
   } else if (now - std::chrono::seconds(1) > first_signal.load()) {
     std::signal(number, SIG_DFL);
@@ -31,7 +31,7 @@ std::stop_token catch_interrupts() {
   action.sa_handler = on_signal;
   action.sa_flags = SA_RESTART;
   for (const int number : {SIGINT, SIGTERM}) sigaction(number, &action, nullptr);
-  return stop.get_token();
+  return user_stop.get_token();
 }
 
 }  // namespace hitless::cli

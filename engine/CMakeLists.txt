@@ -4,6 +4,7 @@ add_library(hitless_engine STATIC
   call.cpp
   campaign.cpp
   compare.cpp
+  corner.cpp
   covering.cpp
   dispatcher.cpp
   generation.cpp
@@ -12,6 +13,7 @@ add_library(hitless_engine STATIC
   options.cpp
   pcycles.cpp
   planning.cpp
+  residues.cpp
   restricted.cpp
   rounding.cpp
   schedule.cpp

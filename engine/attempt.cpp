@@ -59,12 +59,7 @@ bool Attempt::run() {
     ending = generate(standing_.cut_bound, effort_.lp);
     if (!lp_proven_) raise_cut_bound();  // The forecast was wrong, and this is the only good bound left.
   }
-  Budget rounding(effort_.lp, interruption_);
-  const auto reprice = [&](const Master& rest) {
-    if (!effort_.list_all) generation_.try_fast(rest, rounding);
-  };
-  if (!standing_.placed.empty() || !is_close_enough())
-    offer(round_counts(master_, instance_.traffic, instance_.basin, pool_, reprice, rounding));
+  round();
   bool cut_short = ending == kCutShort;
   if (!effort_.sketch) cut_short = close_gap(ending == kProved ? generation_.exact() : nullptr) || cut_short;
   // Listing the groups within the gap needs proved duals after all.
@@ -85,6 +80,28 @@ bool Attempt::run() {
   }
   if (cut_short || !is_last) keep_best_columns();
   return cut_short;
+}
+
+// A warm pool needs no more pricing, and what is held already may be good enough.
+void Attempt::round() {
+  const bool is_warm = workspace_.attempts++ > 0;
+  if (is_warm && is_close_enough()) return;
+  Budget budget(effort_.lp, interruption_);
+  const double before = standing_.cost;
+  if (!budget.exhausted()) try_corner(Corner(master_, instance_.traffic, pool_, budget), budget);
+  if (standing_.cost < before && is_close_enough()) return;
+  std::function<void(const Master&)> reprice;
+  if (!effort_.list_all && !is_warm)
+    reprice = [&](const Master& rest) { generation_.try_fast(rest, budget); };
+  offer(round_counts(master_, {}, instance_.traffic, instance_.basin, pool_, reprice, budget));
+}
+
+void Attempt::try_corner(const Corner& corner, Budget& budget) {
+  const std::optional<Corner::Path> path = corner.find(standing_.cost - master_.value(), budget);
+  if (!path) return;
+  if (path->placement) return offer(*path->placement);
+  if (!path->groups.empty())
+    offer(round_counts(master_, path->groups, instance_.traffic, instance_.basin, pool_, {}, budget));
 }
 
 // It starts afresh, so another try is made only with more work than the last had.
@@ -124,11 +141,16 @@ Work Attempt::integer_allowance() const {
 
 bool Attempt::close_gap(pricing::ExactPricer* pricer) {
   if (is_close_enough()) return false;
-  IntegerStep step(instance_, master_, pool_, pricer, gap_, effort_.memory / 4);
+  Budget setup(kUnlimited, interruption_);
+  if (setup.exhausted()) return true;
+  const Corner corner(master_, instance_.traffic, pool_, setup);
+  IntegerStep step(instance_, master_, corner, pool_, pricer, gap_, effort_.memory / 4);
   for (Work spent = 0; !is_close_enough();) {
     Budget budget(integer_allowance() - spent, interruption_);
     if (budget.exhausted()) return true;
-    const IntegerStep::Result result = step.widen(standing_.cost, budget);
+    if (step.list(standing_.cost, budget)) try_corner(corner, budget);
+    if (is_close_enough()) break;
+    const IntegerStep::Result result = step.branch(standing_.cost, budget);
     spent += budget.spent();
     if (result.placement) offer(*result.placement);
     bound_ = std::max(bound_, result.bound);

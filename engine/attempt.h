@@ -4,6 +4,7 @@
 
 #include <cstddef>
 
+#include "engine/corner.h"
 #include "engine/generation.h"
 
 namespace hitless::engine {
@@ -26,6 +27,7 @@ struct Workspace {
   Pool pool;
   Master master;
   Generation generation;
+  int attempts = 0;
   bool duals_proven = false;  // Whether no group of the scheme asked for improves the master's.
 };
 
@@ -40,6 +42,8 @@ class Attempt {
  private:
   void raise_cut_bound();
   Generation::Ending generate(double bound, Work work);
+  void round();
+  void try_corner(const Corner& corner, Budget& budget);
   bool close_gap(pricing::ExactPricer* pricer);
   [[nodiscard]] Work integer_allowance() const;
   [[nodiscard]] bool is_close_enough() const;

@@ -39,11 +39,12 @@ pricing::Scope scope_within(pricing::Scope scope, const Traffic& traffic) {
   return scope;
 }
 
-std::vector<Ranked> rank_groups(const Pool& pool, const pricing::Query& query) {
+std::vector<Ranked> rank_groups(const Pool& pool, const pricing::Query& query, double most) {
   std::vector<Ranked> ranked;
   for (const GroupId group : pool.ids()) {
-    if (pool.is_replaced(group) || !query.scope.allows(pool[group].sources)) continue;
-    ranked.push_back({query.reduced_cost(pool[group]), group});
+    const double reduced_cost = query.reduced_cost(pool[group]);
+    if (reduced_cost < most && !pool.is_replaced(group) && query.scope.allows(pool[group].sources))
+      ranked.push_back({reduced_cost, group});
   }
   std::sort(ranked.begin(), ranked.end());
   return ranked;

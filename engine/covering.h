@@ -47,8 +47,9 @@ struct Ranked {
   }
 };
 
-// The pool's groups within the query's scope, least reduced cost first.
-[[nodiscard]] std::vector<Ranked> rank_groups(const Pool& pool, const pricing::Query& query);
+// The pool's groups within the query's scope, least reduced cost first, as far as it is below `most`.
+[[nodiscard]] std::vector<Ranked> rank_groups(const Pool& pool, const pricing::Query& query,
+                                              double most = pricing::kInfinity);
 
 // Drops the signals that no traffic needs.
 void shed_surplus(Placement& placement, const Traffic& traffic, const pricing::Basin& basin, Pool& pool);

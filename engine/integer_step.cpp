@@ -4,7 +4,6 @@
 #include <utility>
 #include <vector>
 
-#include "engine/restricted.h"
 #include "pricing/lp_limits.h"
 
 namespace hitless::engine {
@@ -12,17 +11,19 @@ namespace {
 
 // The first turn is small, since cuts at the root settle most problems. Later turns grow from these.
 constexpr std::size_t kFirstGroupsPerSource = 6;
-constexpr Work kBranchingPerPair =
-    2 * kMicrosecond;  // Of sources: an LP's work goes as the square of its rows.
+// Of sources: an LP's work goes as the square of its rows.
+constexpr Work kBranchingPerPair = 2 * kMicrosecond;
+constexpr double kRoundingShare = 1e-13;  // The same cost, summed in another order.
 constexpr int kCutPatience = 10;
 constexpr std::size_t kBytesPerGroup = 2500;  // In the pool, and in the LP with its cuts.
 
 }  // namespace
 
-IntegerStep::IntegerStep(const Instance& instance, const Master& master, Pool& pool,
+IntegerStep::IntegerStep(const Instance& instance, const Master& master, const Corner& corner, Pool& pool,
                          pricing::ExactPricer* pricer, double gap, std::size_t memory)
     : instance_(instance),
       master_(master),
+      corner_(corner),
       pool_(pool),
       pricer_(pricer),
       query_{scope_within(master.query().scope, instance.traffic), master.query().duals},
@@ -47,19 +48,15 @@ void IntegerStep::list_groups(double needed, Budget& budget) {
   listing_failed_ = answer.outcome == pricing::Outcome::kOutOfMemory || pool_.bytes() > memory_ + (4 << 20);
 }
 
-IntegerStep::Result IntegerStep::widen(double cost, Budget& budget) {
-  const double value = master_.value();
-  const double needed = cost - absolute_gap_ - value;
-  // The pool alone often holds the best placement, which leaves less to list.
+// The pool alone often holds the best placement, which leaves less to list.
+bool IntegerStep::list(double cost, Budget& budget) {
+  const double needed = cost - absolute_gap_ - master_.value();
+  const int before = pool_.size();
   if (turn_++ > 0 && pricer_ != nullptr && !listing_failed_ && listed_ < needed) list_groups(needed, budget);
+  return pool_.size() > before;
+}
 
-  std::vector<Ranked> chosen = rank_groups(pool_, query_);
-  budget.spend(Work{60} * pool_.size());
-  std::erase_if(chosen, [&](const Ranked& one) { return one.reduced_cost >= needed; });
-  const bool has_all = chosen.size() <= width_;
-  const double covered = has_all ? listed_ : std::clamp(chosen[width_].reduced_cost, 0.0, listed_);
-  if (!has_all) chosen.resize(width_);
-
+Restricted IntegerStep::search_pool(double cost, std::span<const Ranked> chosen, Budget& budget) const {
   lp::MipOptions options{cost, absolute_gap_, instance_.basin.grain()};
   options.cut_patience = kCutPatience * turn_;
   options.node_memory = memory_ / 2;
@@ -67,6 +64,22 @@ IntegerStep::Result IntegerStep::widen(double cost, Budget& budget) {
   options.limits.work = std::min(options.limits.work, branching_);
   Restricted restricted = solve_restricted(master_, instance_.traffic, pool_, chosen, options);
   budget.spend(restricted.work);
+  return restricted;
+}
+
+IntegerStep::Result IntegerStep::branch(double cost, Budget& budget) {
+  const double value = master_.value();
+  const double needed = cost - absolute_gap_ - value;
+  const double at_corner = corner_.bound(cost - value, budget);
+  const bool is_settled = at_corner > 0 && at_corner >= needed - kRoundingShare * cost;
+
+  std::vector<Ranked> chosen = is_settled ? std::vector<Ranked>() : rank_groups(pool_, query_, needed);
+  budget.spend(Work{60} * pool_.size());
+  const bool has_all = chosen.size() <= width_;
+  const double covered = has_all ? listed_ : std::clamp(chosen[width_].reduced_cost, 0.0, listed_);
+  if (!has_all) chosen.resize(width_);
+  Restricted restricted =
+      is_settled ? Restricted{std::nullopt, value + at_corner, true} : search_pool(cost, chosen, budget);
 
   Result result;
   if (restricted.placement) {
@@ -74,8 +87,10 @@ IntegerStep::Result IntegerStep::widen(double cost, Budget& budget) {
     cost = std::min(cost, restricted.placement->cost(pool_));
     result.placement = std::move(restricted.placement);
   }
-  if (pricer_ != nullptr)
-    result.bound = std::min(restricted.bound, instance_.basin.round_up(value + covered));
+  if (pricer_ != nullptr) {
+    result.bound = std::max(std::min(restricted.bound, instance_.basin.round_up(value + covered)),
+                            instance_.basin.round_up(value + std::min(at_corner, listed_)));
+  }
   if (restricted.complete && has_all) {
     if (pricer_ == nullptr || value + listed_ + absolute_gap_ >= cost * (1 - 1e-15))
       result.state = State::kDone;

@@ -2,6 +2,7 @@
 // traffic costs z + sum_g n_g r_g, where r_g is the reduced cost. Once y is proved no r_g is negative, so a
 // placement that uses a group with r_g >= h costs at least z + h. So with every group below h listed,
 //   optimum >= min(the optimum over the listed groups, z + h).
+// The corner bounds the first of these, which often leaves nothing to branch on.
 // Each turn branches over more groups, and lists further, until h reaches the gap to the best placement.
 #pragma once
 
@@ -9,7 +10,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "engine/master.h"
+#include "engine/corner.h"
+#include "engine/restricted.h"
 #include "engine/standing.h"
 
 namespace hitless::engine {
@@ -25,17 +27,21 @@ class IntegerStep {
   };
 
   // `pricer` has proved the master's duals. If it is null, only the pool is searched, and nothing is bounded.
-  IntegerStep(const Instance& instance, const Master& master, Pool& pool, pricing::ExactPricer* pricer,
-              double gap, std::size_t memory);
+  IntegerStep(const Instance& instance, const Master& master, const Corner& corner, Pool& pool,
+              pricing::ExactPricer* pricer, double gap, std::size_t memory);
 
-  // One turn, looking for a placement that costs less than `cost`.
-  [[nodiscard]] Result widen(double cost, Budget& budget);
+  // The halves of one turn, looking for a placement that costs less than `cost`. The first is true if the
+  // pool grew.
+  bool list(double cost, Budget& budget);
+  [[nodiscard]] Result branch(double cost, Budget& budget);
 
  private:
   void list_groups(double needed, Budget& budget);
+  [[nodiscard]] Restricted search_pool(double cost, std::span<const Ranked> chosen, Budget& budget) const;
 
   const Instance& instance_;
   const Master& master_;
+  const Corner& corner_;
   Pool& pool_;
   pricing::ExactPricer* pricer_;
   pricing::Query query_;

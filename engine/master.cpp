@@ -62,6 +62,7 @@ void Master::rebuild(std::vector<GroupId> groups, std::span<const lp::RowId> sla
   lp::Problem problem;
   for (const Vertex source : rows_.sources()) problem.add_row(row_bounds(source));
   groups_ = std::move(groups);
+  list_new_groups();
   in_lp_.assign(pool_->size(), false);
   std::vector<lp::ColumnId> basic;
   for (const GroupId group : groups_) {
@@ -72,6 +73,13 @@ void Master::rebuild(std::vector<GroupId> groups, std::span<const lp::RowId> sla
   simplex_ = lp::Simplex(problem, kTolerances);
   simplex_.set_basis(basic, slack_rows);
   bar_misfits();
+}
+
+void Master::list_new_groups() {
+  while (in_lp_.size() < pool_->size()) {
+    const GroupId group = in_lp_.add(false);
+    if (query_.scope.allows((*pool_)[group].sources)) candidates_.push_back(group);
+  }
 }
 
 void Master::bar_misfits() {
@@ -86,6 +94,7 @@ void Master::set_traffic(const Traffic& traffic) {
 }
 
 void Master::set_sides(const Traffic& traffic) {
+  solved_ = false;
   traffic_ = traffic;
   unit_ = unit_for(traffic);
   for (const Vertex source : rows_.sources()) simplex_.set_bounds(rows_.of(source), row_bounds(source));
@@ -94,10 +103,12 @@ void Master::set_sides(const Traffic& traffic) {
 void Master::leave(const Traffic& rest) {
   set_sides(rest);
   query_.scope = scope_within(std::move(query_.scope), rest);
+  std::erase_if(candidates_, [&](GroupId group) { return !query_.scope.allows((*pool_)[group].sources); });
   bar_misfits();
 }
 
 bool Master::solve(Budget& budget) {
+  solved_ = false;
   do {
     const Work before = simplex_.work();
     const lp::Status status = simplex_.solve(pricing::limits_of(budget));
@@ -107,7 +118,7 @@ bool Master::solve(Budget& budget) {
     if (groups_.size() > kMostColumnsPerRow * rows_.sources().size() + 50) drop_idle_columns();
   } while (add_improving_columns(budget));
   trim_duals();
-  return true;
+  return solved_ = true;
 }
 
 void Master::read_solution() {
@@ -171,16 +182,14 @@ void Master::drop_idle_columns() {
 }
 
 bool Master::add_improving_columns(Budget& budget) {
-  while (in_lp_.size() < pool_->size()) in_lp_.add(false);
+  list_new_groups();
   std::vector<Ranked> improving;
-  for (const GroupId group : pool_->ids()) {
-    if (in_lp_[group] || pool_->is_replaced(group)) continue;
+  for (const GroupId group : candidates_) {
     const pricing::Column& column = (*pool_)[group];
-    if (query_.improves(column) && query_.scope.allows(column.sources)) {
+    if (query_.improves(column) && !in_lp_[group] && !pool_->is_replaced(group))
       improving.push_back({query_.reduced_cost(column), group});
-    }
   }
-  budget.spend(Work{8} * pool_->size() + 200 * std::ssize(improving));
+  budget.spend(8 * std::ssize(candidates_) + 200 * std::ssize(improving));
   std::sort(improving.begin(), improving.end());
   improving.resize(std::min(improving.size(), 2 * rows_.sources().size()));
   for (const auto& [reduced_cost, group] : improving) {
@@ -189,6 +198,20 @@ bool Master::add_improving_columns(Budget& budget) {
     in_lp_[group] = true;
   }
   return !improving.empty();
+}
+
+Master::Inverse Master::inverse(Budget& budget) {
+  if (!solved_) return {};
+  Inverse columns(traffic_.size());
+  for (const Vertex source : rows_.sources()) columns[source].reserve(basis_.size());
+  for (const Share& share : basis_) {
+    const auto column =
+        static_cast<int>(std::find(groups_.begin(), groups_.end(), share.group) - groups_.begin());
+    const std::vector<double> row = simplex_.row_multipliers(lp::ColumnId{column});
+    for (const Vertex source : rows_.sources()) columns[source].push_back(row[index(rows_.of(source))]);
+    budget.spend(20 * std::ssize(row));
+  }
+  return columns;
 }
 
 std::vector<const pricing::Column*> Master::basic_columns() const {

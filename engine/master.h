@@ -16,6 +16,8 @@ class Master {
     double count = 0;
   };
 
+  using Inverse = pricing::PerVertex<std::vector<double>>;
+
   // Starts from 1+1, which the pool must hold for every source.
   Master(const Pool& pool, const Traffic& traffic, pricing::Scope scope);
 
@@ -31,6 +33,9 @@ class Master {
   [[nodiscard]] const pricing::Query& query() const { return query_; }
   [[nodiscard]] const std::vector<Share>& basis() const { return basis_; }
   [[nodiscard]] std::vector<const pricing::Column*> basic_columns() const;
+  // For each source, how one more unit would change the counts of the basis. Empty unless the last solve
+  // finished.
+  [[nodiscard]] Inverse inverse(Budget& budget);
 
  private:
   [[nodiscard]] lp::Column column_for(GroupId group) const;
@@ -38,6 +43,7 @@ class Master {
   void start_from_pairs();
   void set_sides(const Traffic& traffic);
   void rebuild(std::vector<GroupId> groups, std::span<const lp::RowId> slack_rows);
+  void list_new_groups();
   void bar_misfits();
   void read_solution();
   void trim_duals();
@@ -51,9 +57,11 @@ class Master {
   lp::Simplex simplex_;
   std::vector<GroupId> groups_;  // By LP column.
   IdVector<GroupId, bool> in_lp_;
+  std::vector<GroupId> candidates_;  // Those in scope, of as many as in_lp_ covers.
   pricing::Query query_;
   std::vector<Share> basis_;
   double value_ = 0;
+  bool solved_ = false;
 };
 
 }  // namespace hitless::engine

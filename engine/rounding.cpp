@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 namespace hitless::engine {
@@ -37,7 +38,6 @@ class Rounder {
     return std::move(placement_);
   }
 
- private:
   // Places no copy that would carry nothing.
   bool place(GroupId group, Units count) {
     Units useful = 0;
@@ -49,6 +49,7 @@ class Rounder {
     return true;
   }
 
+ private:
   Traffic rest_;
   const Pool& pool_;
   Placement placement_;
@@ -56,14 +57,28 @@ class Rounder {
 
 }  // namespace
 
-Placement round_counts(Master master, const Traffic& traffic, const pricing::Basin& basin, Pool& pool,
+Placement round_counts(const Master& master, std::span<const GroupId> first, const Traffic& traffic,
+                       const pricing::Basin& basin, Pool& pool,
                        const std::function<void(const Master&)>& reprice, Budget& budget) {
   Rounder rounder(traffic, pool);
-  while (rounder.place_from(master.basis()) && !rounder.is_done()) {
-    master.leave(rounder.rest());
-    if (!master.solve(budget)) break;
-    reprice(master);
-    if (!master.solve(budget)) break;
+  std::optional<Master> rest;
+  if (!first.empty()) {
+    for (const GroupId group : first) rounder.place(group, 1);
+    rest.emplace(master).leave(rounder.rest());
+    if (!rest->solve(budget)) rest.reset();
+  }
+  // Little is left once the whole parts are placed, and a new LP for it is smaller than the old.
+  for (bool small = false; rounder.place_from(rest ? rest->basis() : master.basis()) && !rounder.is_done();
+       small = true) {
+    if (small) {
+      rest->leave(rounder.rest());
+    } else {
+      rest.emplace(pool, rounder.rest(), scope_within(master.query().scope, rounder.rest()));
+    }
+    if (!rest->solve(budget)) break;
+    if (!reprice) continue;
+    reprice(*rest);
+    if (!rest->solve(budget)) break;
   }
   Placement placement = rounder.finish();
   shed_surplus(placement, traffic, basin, pool);

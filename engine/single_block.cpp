@@ -17,7 +17,6 @@ namespace hitless::engine {
 namespace {
 
 using lp::ColumnId;
-using lp::kInfinity;
 using pricing::Arc;
 using pricing::Basin;
 using pricing::Vertex;
@@ -34,7 +33,7 @@ void add_vertex_rows(const Basin& basin, const GroupColumns& group, Vertex v, lp
   for (const Basin::Exit& exit : basin.exits(v)) tree_out.push_back({group.tree[exit.arc], 1});
   const auto needs_way_out = [&](ColumnId cause) {
     tree_out.push_back({cause, -1});
-    problem.add_row({0, kInfinity}, tree_out);
+    problem.add_row({0, lp::kInfinity}, tree_out);
     tree_out.pop_back();
   };
   for (const Basin::Exit& exit : basin.exits(v)) needs_way_out(group.tree[reverse(exit.arc)]);
@@ -59,19 +58,19 @@ void add_group(const Basin& basin, double most_signals, GroupColumns& group, lp:
     group.primary.add(problem.add_column({basin.length(arc), {0, open}, true}));
     group.tree.add(problem.add_column({basin.length(arc), {0, open}, true}));
     group.carrier.add(problem.add_column({0, {0, most_signals * open}}));
-    problem.add_row({-kInfinity, 0},
+    problem.add_row({-lp::kInfinity, 0},
                     std::vector<lp::Term>{{group.carrier[arc], 1}, {group.tree[arc], -most_signals}});
   }
   for (const pricing::Edge edge : basin.edges()) {
     std::vector<lp::Term> uses{{leader, -1}};
     for (const Arc arc : {inward_arc(edge), reverse(inward_arc(edge))})
       uses.insert(uses.end(), {{group.primary[arc], 1}, {group.tree[arc], 1}});
-    problem.add_row({-kInfinity, 0}, uses);
+    problem.add_row({-lp::kInfinity, 0}, uses);
   }
   for (const Vertex v : basin.other_vertices()) add_vertex_rows(basin, group, v, problem);
   std::vector<lp::Term> size{{leader, 1 - most_signals}};
   for (std::size_t i = 1; i < group.members.size(); ++i) size.push_back({group.members[i].second, 1});
-  problem.add_row({-kInfinity, 0}, size);
+  problem.add_row({-lp::kInfinity, 0}, size);
   std::vector<lp::Term> roots{{leader, -1}};
   for (const Basin::Exit& exit : basin.exits(pricing::kDestination))
     roots.push_back({group.tree[reverse(exit.arc)], 1});

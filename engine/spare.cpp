@@ -21,7 +21,7 @@ using pricing::Basin;
 using pricing::Cycle;
 
 constexpr Work kBranching = 300 * kMillisecond;  // Cycles are few and large, so more seldom helps.
-constexpr int kMostColumnsPerRow = 4;  // Cycles make dense columns, and each pivot pays for them all.
+constexpr int kMostCyclesPerRow = 4;  // Cycles make dense columns, and each pivot pays for them all.
 
 // At a vertex, a cycle comes in by one edge and leaves by another, and at best protects every other arc
 // there. Charge it half of those two edges, and the vertices are separate small LPs whose sum is a bound.
@@ -194,7 +194,7 @@ class CycleMaster {
     const lp::Status status = simplex_.solve(pricing::limits_of(budget));
     budget.spend(simplex_.work() - before);
     if (status != lp::Status::kOptimal) return false;
-    if (simplex_.column_count() > kMostColumnsPerRow * problem_.row_count() + 500) {
+    if (simplex_.column_count() > kMostCyclesPerRow * problem_.row_count() + 500) {
       drop_idle_cycles();
       simplex_.solve();
     }

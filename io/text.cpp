@@ -14,8 +14,6 @@ namespace {
 constexpr std::string_view kSpace = " \t\n\r\f\v";
 constexpr std::size_t kLongestQuote = 80;
 
-unsigned byte(char c) { return static_cast<unsigned char>(c); }
-
 // The number of single-character edits between two names, ignoring case.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   const std::string from = lowercase(a.substr(0, kLongestQuote));

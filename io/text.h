@@ -12,6 +12,7 @@ namespace hitless::io {
 
 inline constexpr int kDeepestNesting = 200;
 
+[[nodiscard]] inline unsigned byte(char c) { return static_cast<unsigned char>(c); }
 [[nodiscard]] std::string_view trim(std::string_view text);
 [[nodiscard]] std::string lowercase(std::string_view text);   // Of ASCII letters only.
 [[nodiscard]] std::string simplified(std::string_view name);  // In lower case, without ASCII spaces or signs.

@@ -116,11 +116,14 @@ void Catalogue::verify(Shape& shape) const {
 }
 
 bool Catalogue::survey(Shape& shape) const {
-  if (std::exchange(shape.surveyed, true) || !shape.design->idle.empty() || std::ssize(shape.sources) >= most_signals_) return false;
+  if (std::exchange(shape.surveyed, true) || !shape.design->idle.empty() ||
+      std::ssize(shape.sources) >= most_signals_)
+    return false;
   std::optional<Column> column = to_column(basin_, shape.design->group);
   if (!column || !pricing::Grafts::can_take(frame_.scheme, *column)) return true;
   Budget unlimited;
-  const pricing::PerVertex<double> least = pricing::Grafts(basin_, frame_.scheme, *column).least_costs(unlimited);
+  const pricing::PerVertex<double> least =
+      pricing::Grafts(basin_, frame_.scheme, *column).least_costs(unlimited);
   shape.least_graft.assign(basin_.vertex_count(), 0);
   for (const Vertex v : basin_.vertices()) shape.least_graft[v] = static_cast<float>(least[v]);
   shape.column = std::move(column);

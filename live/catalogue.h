@@ -47,9 +47,9 @@ struct Shape {
   bool surveyed = false;
   bool verified = false;
 
-  bool is_model = false;  // The last LP used it, or it was running then.
+  bool is_model = false;   // The last LP used it, or it was running then.
   bool has_parts = false;  // The ways out of it are known, and out of what they leave.
-  bool marked = false;    // For the sweep.
+  bool marked = false;     // For the sweep.
   double promise = 0;
   Units count = 0;
 };

@@ -175,7 +175,8 @@ class Revisers {
       if (asked[i] == nullptr) continue;
       const engine::Standing& standing = asked[i]->standing;
       revisions_[i].proof = {standing.lp_value, standing.lp_proven, standing.bound};
-      solved = solved && engine::is_solved(standing.cost, standing.bound, standing.lp_proven, call_.options());
+      solved =
+          solved && engine::is_solved(standing.cost, standing.bound, standing.lp_proven, call_.options());
     }
     return solved;
   }

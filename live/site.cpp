@@ -52,9 +52,11 @@ double cost_of(std::span<const Move> moves) {
 Site::Site(const Plan& frame, const pricing::Incidence& incidence, NodeId destination)
     : basin_(frame.network, incidence, destination),
       catalogue_(frame, basin_),
-      traffic_(basin_.vertex_count(), 0), studied_(traffic_) {}
+      traffic_(basin_.vertex_count(), 0),
+      studied_(traffic_) {}
 
-void Site::learn(const Traffic& traffic, const pricing::PerVertex<double>& duals, std::vector<Shape*> models, Budget& budget) {
+void Site::learn(const Traffic& traffic, const pricing::PerVertex<double>& duals, std::vector<Shape*> models,
+                 Budget& budget) {
   models.insert(models.end(), running_.begin(), running_.end());
   catalogue_.learn(duals, models, budget);
   running_.reserve(catalogue_.size());
@@ -106,8 +108,7 @@ void Site::commit() noexcept {
 double Site::hope(const Shape* shape, Units more) const {
   if (shape == nullptr || shape->promise == 0) return 0;
   const double patience = 1 + kPatience * std::sqrt(static_cast<double>(total_) / basin_.vertex_count());
-  return shape->promise *
-         std::max(0.0, kFirstHope - static_cast<double>(shape->count + more - 1) / patience);
+  return shape->promise * std::max(0.0, kFirstHope - static_cast<double>(shape->count + more - 1) / patience);
 }
 
 Site::Choice Site::best_entry(Vertex source, Units copies, bool hopeful) {
@@ -121,15 +122,19 @@ Site::Choice Site::best_entry(Vertex source, Units copies, bool hopeful) {
   return best;
 }
 
-// The known ways serve the traffic that was studied. New grafts are routed only beyond it, only while few shapes
-// run, and only where they may clearly gain. That bounds the time of a call, and the memory.
+// The known ways serve the traffic that was studied. New grafts are routed only beyond it, only while few
+// shapes run, and only where they may clearly gain. That bounds the time of a call, and the memory.
 Site::Choice Site::choose(Vertex source, Units copies, bool hopeful, double most) {
   const double pair_cost = catalogue_.pair(source).design->cost;
   Choice best = best_entry(source, copies, hopeful);
-  const bool is_foreseen = hopeful && studied_[source] > 0 && static_cast<double>(total_) <= kOutgrown * static_cast<double>(studied_total_ + basin_.vertex_count());
-  const bool may_route = !is_foreseen && (!hopeful || std::ssize(running_) < kShapesPerVertex * basin_.vertex_count());
+  const bool is_foreseen =
+      hopeful && studied_[source] > 0 &&
+      static_cast<double>(total_) <= kOutgrown * static_cast<double>(studied_total_ + basin_.vertex_count());
+  const bool may_route =
+      !is_foreseen && (!hopeful || std::ssize(running_) < kShapesPerVertex * basin_.vertex_count());
   int surveys = 0;
-  for (auto shape = running_.begin(); may_route && shape != running_.end() && (surveys < kSurveys || !hopeful); ++shape)
+  for (auto shape = running_.begin();
+       may_route && shape != running_.end() && (surveys < kSurveys || !hopeful); ++shape)
     surveys += catalogue_.survey(**shape) ? 1 : 0;
   for (int tries = 0; may_route && tries < kGraftTries; ++tries) {
     Shape* base = nullptr;

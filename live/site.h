@@ -40,7 +40,8 @@ class Site {
   [[nodiscard]] double cost() const;
 
   // The LP of some traffic: its duals and its groups.
-  void learn(const Traffic& traffic, const pricing::PerVertex<double>& duals, std::vector<Shape*> models, Budget& budget);
+  void learn(const Traffic& traffic, const pricing::PerVertex<double>& duals, std::vector<Shape*> models,
+             Budget& budget);
 
   void admit(pricing::Vertex source, Units units);
   // Returns how many of the units found a free slot.

@@ -98,11 +98,13 @@ DestinationPlan Station::plan() const {
   double earned = 0;
   for (const Vertex v : proved_duals_.ids())
     earned += static_cast<double>(site.traffic()[v]) * proved_duals_[v];
-  const Proof known = proof.value_or(
-      Proof{cost, earned >= cost * (1 - pricing::kTolerance), std::max(earned, working_cost())});
-  DestinationPlan part{
-      site.basin().node(pricing::kDestination),  cost, std::min(known.lp_value, cost), known.lp_proven,
-      engine::reported_bound(known.bound, cost), {}};
+  const Proof known = proof.value_or(Proof{cost, earned >= cost * (1 - pricing::kTolerance), earned});
+  DestinationPlan part{site.basin().node(pricing::kDestination),
+                       cost,
+                       std::min(known.lp_value, cost),
+                       known.lp_proven,
+                       engine::reported_bound(std::max(known.bound, working_cost()), cost),
+                       {}};
   for (const Shape* shape : site.running())
     part.groups.emplace_back(shape->design->group).count = shape->count;
   return part;

@@ -7,9 +7,9 @@
 namespace hitless::lp {
 namespace {
 
-constexpr double kLeastPivot = 1e-9;
+constexpr double kLeastDualPivot = 1e-9;
 constexpr double kSafePivot = 1e-5;    // Smaller ones are taken only from fresh factors.
-constexpr int kStall = 30;             // Steps of length zero in a row that count as stalling.
+constexpr int kDualStall = 30;         // Steps of length zero in a row that count as stalling.
 constexpr double kShift = 50;          // In tolerances: enough to separate ties, and little to undo.
 constexpr double kLeastWeight = 1e-4;  // Rounding can drive an updated weight to zero or below.
 
@@ -66,7 +66,7 @@ class Dual {
     breakpoints_.clear();
     for (int j = 0; j < t_.variable_count(); ++j) {
       const double rate = -sign * t_.pivot_row[j];
-      if (std::abs(rate) <= kLeastPivot || t_.place[j] == Place::kBasic) continue;
+      if (std::abs(rate) <= kLeastDualPivot || t_.place[j] == Place::kBasic) continue;
       if (t_.place[j] == (rate > 0 ? Place::kAtUpper : Place::kAtLower) || t_.is_fixed(j)) continue;
       breakpoints_.push_back({j, rate > 0 ? t_.reduced_cost[j] : -t_.reduced_cost[j], std::abs(rate)});
     }
@@ -107,7 +107,7 @@ class Dual {
     t_.move(entering, (t_.value[leaving] - target) / t_.pivot_column[position]);
     update_weights(position, entering);
     if (!t_.exchange(position, entering, to_lower ? Place::kAtLower : Place::kAtUpper)) refactor();
-    if (stalled_ >= kStall) perturb_costs();
+    if (stalled_ >= kDualStall) perturb_costs();
   }
 
   void flip(int j) { t_.rest(j, t_.place[j] == Place::kAtLower ? Place::kAtUpper : Place::kAtLower); }

@@ -11,11 +11,11 @@
 namespace hitless::lp {
 namespace {
 
-constexpr double kLeastFraction = 0.02;  // Dividing by a smaller one magnifies rounding.
-constexpr double kNoise = 1e-11;         // A tableau entry this near a whole number is that number.
-constexpr double kLeastShare = 1e-6;     // Of the largest coefficient. Wider ranges unsettle the simplex.
-constexpr double kLargestSide = 1e7;     // Beyond it a double holds too little of a fraction.
-constexpr double kSafety = 1e-10;        // Relative slack for the rounding in the cut's own sums.
+constexpr double kLeastFraction = 0.02;      // Dividing by a smaller one magnifies rounding.
+constexpr double kCoefficientNoise = 1e-11;  // A tableau entry this near a whole number is that number.
+constexpr double kLeastShare = 1e-6;         // Of the largest coefficient. Wider ranges unsettle the simplex.
+constexpr double kLargestSide = 1e7;         // Beyond it a double holds too little of a fraction.
+constexpr double kSafety = 1e-10;            // Relative slack for the rounding in the cut's own sums.
 constexpr double kLeastDepth = 1e-5;
 constexpr double kParallel = 0.98;  // Cosine above which a second cut adds little.
 constexpr int kTriesPerCut = 3;
@@ -91,7 +91,8 @@ class Separator {
  private:
   // The cut's coefficient on a variable with this tableau entry. Its bound goes to the right-hand side.
   double weigh(double entry, Place place, Bounds bounds, bool integer) {
-    if (place == Place::kBasic || bounds.lower == bounds.upper || std::abs(entry) < kNoise) return 0;
+    if (place == Place::kBasic || bounds.lower == bounds.upper || std::abs(entry) < kCoefficientNoise)
+      return 0;
     if (place == Place::kFree) {
       sound_ = false;
       return 0;
@@ -101,7 +102,7 @@ class Separator {
     const double a = sign * entry;
     double weight = std::max(a / fraction_, -a / (1 - fraction_));
     if (integer && is_whole(bound)) {
-      if (std::abs(a - std::round(a)) < kNoise) return 0;
+      if (std::abs(a - std::round(a)) < kCoefficientNoise) return 0;
       weight = std::min(fraction(a) / fraction_, (1 - fraction(a)) / (1 - fraction_));
     }
     cut_.lower += sign * weight * bound;
@@ -118,7 +119,7 @@ class Separator {
       double& coefficient = cut_.coefficients[j];
       if (std::abs(coefficient) < kLeastShare * largest) {
         const Bounds bounds = problem_.columns[j].bounds;
-        if (std::abs(coefficient) > kNoise / 100) {
+        if (std::abs(coefficient) > kCoefficientNoise / 100) {
           cut_.lower -= coefficient * (coefficient > 0 ? bounds.upper : bounds.lower);
         }
         coefficient = 0;

@@ -7,8 +7,8 @@
 namespace hitless::lp {
 namespace {
 
-constexpr double kLeastPivot = 1e-9;
-constexpr int kStall = 50;              // Steps of length zero in a row that count as stalling.
+constexpr double kLeastPrimalPivot = 1e-9;
+constexpr int kPrimalStall = 50;        // Steps of length zero in a row that count as stalling.
 constexpr double kWidening = 50;        // In tolerances: enough to separate ties, and little to undo.
 constexpr double kLargestWeight = 1e7;  // Devex weights only grow; past this they say nothing.
 
@@ -64,12 +64,12 @@ class Primal {
     double longest = kInfinity;
     for (int i = 0; i < t_.row_count(); ++i) {
       const double rate = std::abs(t_.pivot_column[i]);
-      if (rate <= kLeastPivot) continue;
+      if (rate <= kLeastPrimalPivot) continue;
       longest = std::min(longest, (std::max(0.0, room(i, direction) + t_.tolerances.primal / 2)) / rate);
     }
     if (longest == kInfinity) return -1;
     int best = -1;
-    double largest = kLeastPivot;
+    double largest = kLeastPrimalPivot;
     for (int i = 0; i < t_.row_count(); ++i) {
       const double rate = std::abs(t_.pivot_column[i]);
       if (rate > largest && room(i, direction) / rate <= longest) {
@@ -93,7 +93,7 @@ class Primal {
     const Place place = direction * t_.pivot_column[position] > 0 ? Place::kAtLower : Place::kAtUpper;
     if (!t_.exchange(position, entering, place)) refactor();
     stalled_ = distance > t_.tolerances.primal ? 0 : stalled_ + 1;
-    if (stalled_ >= kStall) widen_bounds();
+    if (stalled_ >= kPrimalStall) widen_bounds();
   }
 
   void update_weights(int entering, int leaving) {

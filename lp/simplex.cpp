@@ -129,8 +129,9 @@ std::vector<double> Simplex::values() const {
 
 std::vector<double> Simplex::row_multipliers(ColumnId column) {
   const int j = variable(column);
-  assert(tableau_.factored && tableau_.place[j] == Place::kBasic);
+  if (!tableau_.factored) tableau_.refactor();
   std::vector<double> multipliers(row_count());
+  if (tableau_.place[j] != Place::kBasic) return multipliers;
   multipliers[std::find(tableau_.basic.begin(), tableau_.basic.end(), j) - tableau_.basic.begin()] = 1;
   tableau_.lu.solve_transposed(multipliers);
   for (int i = 0; i < row_count(); ++i) multipliers[i] *= row_factors_[i] * unit_[j];

@@ -46,7 +46,8 @@ class Simplex {
   [[nodiscard]] Place place(ColumnId column) const { return tableau_.place[variable(column)]; }
   [[nodiscard]] Place place(RowId row) const { return tableau_.place[variable(row)]; }
   [[nodiscard]] Bounds bounds(ColumnId column) const;
-  // The combination of rows in which this basic column has coefficient 1, and every other basic one 0.
+  // The combination of rows in which this basic column has coefficient 1, and every other basic one 0. All 0
+  // if it is not basic.
   [[nodiscard]] std::vector<double> row_multipliers(ColumnId column);
 
   [[nodiscard]] int row_count() const { return tableau_.row_count(); }

@@ -9,7 +9,7 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr double kWorkPerState = 150;  // To compile it, and price it a few times.
+constexpr double kProofWorkPerState = 150;  // To compile it, and price it a few times.
 constexpr Work kWorthChoosing = kMillisecond / 2;
 constexpr Work kOrderingShare = 25;   // One part in this many of the work at stake goes to finding an order.
 constexpr double kOrderingGain = 10;  // The most that a wide beam is likely to gain over a narrow one.
@@ -22,19 +22,21 @@ MethodChoice::MethodChoice(const Basin& basin, const Scope& scope, Method wanted
   if (scope.scheme == Scheme::kCdc) return;
   if (wanted == Method::kSearch && work_ < kUnlimited) return;
   if (wanted == Method::kAuto && work_ < kWorthChoosing) return;
-  const double to_beat = wanted == Method::kDiagram ? kInfinity : static_cast<double>(work_) / kWorkPerState;
+  const double to_beat =
+      wanted == Method::kDiagram ? kInfinity : static_cast<double>(work_) / kProofWorkPerState;
   const double most_states = std::min(to_beat, static_cast<double>(most_memory) / kBytesPerState);
   const Work glance = std::min(work_ / kOrderingShare, kMillisecond / 2);
   EdgeOrder order = find_edge_order(basin, scope.scheme, kOrderingGain * most_states, glance, budget);
   if (order.edges.empty()) return;
-  const Work effort = static_cast<Work>(kWorkPerState * std::min(order.states, most_states)) / kOrderingShare;
+  const Work effort =
+      static_cast<Work>(kProofWorkPerState * std::min(order.states, most_states)) / kOrderingShare;
   if (effort > 2 * glance) {
     EdgeOrder better = find_edge_order(basin, scope.scheme, kOrderingGain * most_states, effort, budget);
     if (better.states < order.states) order = std::move(better);
   }
   if (order.states > most_states || !fits_diagram(basin, scope, order.edges)) return;
   order_ = std::move(order);
-  work_ = static_cast<Work>(kWorkPerState * order_.states);
+  work_ = static_cast<Work>(kProofWorkPerState * order_.states);
 }
 
 std::size_t MethodChoice::memory() const {

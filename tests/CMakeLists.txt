@@ -1,6 +1,9 @@
 find_package(GTest REQUIRED)
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
+# Debian's own Python, which is the one that has its packages.
+find_program(HITLESS_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+add_compile_options($<$<CONFIG:Release>:-O1>)  # They take longer to compile than to run.
 
 add_executable(hitless_tests
   engine/attempt_test.cpp
@@ -11,6 +14,10 @@ add_executable(hitless_tests
   io/network_test.cpp
   io/plan_json_test.cpp
   io/tables_test.cpp
+  live/c_test.cpp
+  live/failure_test.cpp
+  live/planner_test.cpp
+  live/watcher.cpp
   lp/branch_and_bound_test.cpp
   lp/simplex_test.cpp
   model/code_tree_test.cpp
@@ -20,15 +27,28 @@ add_executable(hitless_tests
   support/brute_force.cpp
   support/networks.cpp
 )
-target_link_libraries(hitless_tests PRIVATE hitless_backbone hitless_engine hitless_io GTest::gmock_main)
+target_link_libraries(hitless_tests PRIVATE hitless_backbone hitless_capi GTest::gmock_main)
 target_compile_definitions(hitless_tests PRIVATE HITLESS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_compile_options(hitless_tests PRIVATE $<$<CONFIG:Release>:-O1>)  # They take longer to compile than to run.
-gtest_discover_tests(hitless_tests DISCOVERY_MODE PRE_TEST)
+gtest_discover_tests(hitless_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
-add_test(NAME CommandLine COMMAND Python3::Interpreter -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-set_tests_properties(CommandLine PROPERTIES ENVIRONMENT HITLESS=$<TARGET_FILE:hitless_cli>)
+add_executable(hitless_concurrent live/concurrent.cpp)
+target_link_libraries(hitless_concurrent PRIVATE hitless::hitless)
+add_test(NAME Concurrent COMMAND hitless_concurrent ${PROJECT_SOURCE_DIR}/examples/nsfnet.json)
 
-# Debian's own Python, which is the one that has its Matplotlib.
-find_program(HITLESS_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
-add_test(NAME Harness COMMAND ${HITLESS_SYSTEM_PYTHON} -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/bench)
-set_tests_properties(Harness PROPERTIES ENVIRONMENT BUILD=${PROJECT_BINARY_DIR})
+# The arguments after the folder go to unittest.
+function(add_python_test name folder)
+  add_test(NAME ${name} COMMAND ${HITLESS_PYTHON} -B -m unittest ${ARGN} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "BUILD=${PROJECT_BINARY_DIR};HITLESS=$<TARGET_FILE:hitless_cli>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
+endfunction()
+
+add_python_test(CommandLine cli)
+add_python_test(Harness bench)
+if(HITLESS_MPI)
+  add_python_test(Ranks cli ranks)
+endif()
+if(HITLESS_INSTALL)
+  add_python_test(Installed package test_package.Installed test_package.Debian)
+  add_python_test(Fetched package test_package.Fetched)
+  set_tests_properties(Fetched PROPERTIES COST 100 TIMEOUT 600)
+endif()

@@ -12,6 +12,7 @@ NSFNET = Path(__file__).resolve().parents[2] / "examples" / "nsfnet.json"
 US = (28, 45, 23_204)  # Nodes, spans and units.
 FRANCE = (43, 71, 4_518_318)
 PAPERS_CUT = 5  # Spans.
+LIVE_LIMIT = 0.5  # Seconds.
 
 
 @dataclass
@@ -21,6 +22,7 @@ class Experiments:
     seed: int
     folder: Path | None
     baseline: Path | None
+    calls: int
 
     def generated(self, nodes: int, spans: int, units: int) -> Path:
         return self.runner.generate(nodes, spans, units, self.seed)
@@ -92,11 +94,27 @@ class Experiments:
         rows = [{"threads": count, **figures(self.runner.plan(network, "--threads", count))} for count in counts]
         return [{**row, "speed_up": rows[0]["seconds"] / row["seconds"]} for row in rows]
 
+    def paths(self) -> list[Path]:
+        if self.folder:
+            return [path for path in sorted(self.folder.iterdir()) if path.is_file()]
+        return [NSFNET, self.generated(*US), self.generated(*FRANCE)]
+
+    def live(self) -> list[Row]:
+        """It plans each network hundreds of times, so it passes over those that take long."""
+        rows = []
+        for path in self.paths():
+            try:
+                if self.runner.plan(path.resolve(), "--time-limit", LIVE_LIMIT)["ending"] != "solved":
+                    raise Refused(f"it is not solved in {LIVE_LIMIT} s")
+                rows.append({"network": path.name, **self.runner.latency(path.resolve(), self.calls, self.seed)})
+            except Refused as refusal:
+                rows.append({"network": path.name, "refused": str(refusal)})
+        return rows
+
     def networks(self) -> list[Row]:
-        paths = sorted(self.folder.iterdir()) if self.folder else [NSFNET, self.generated(*US), self.generated(*FRANCE)]
         saved = self.runner.scratch / "plan.json"
         rows = []
-        for path in filter(Path.is_file, paths):
+        for path in self.paths():
             try:
                 row = figures(self.runner.plan(path.resolve(), "-o", saved))
                 if self.baseline:

@@ -25,26 +25,32 @@ PLOTS = {
     "traffic": ("Growth in traffic", GROWTH),
     "threads": ("Growth in threads", [Panel("speed-up", ["speed_up"]), GROWTH[1]]),
     "networks": ("Systematic coding", [TIME, Panel("times faster than MIP pricing", ["ratio"], logarithmic=True)]),
+    "live": ("A planner that follows its traffic",
+             [Panel("p99, microseconds", ["call_p99_us", "replan_p99_us"], logarithmic=True),
+              Panel("% above a fresh plan", ["forecast_percent", "blind_percent", "churn_percent",
+                                             "forecast_aps_percent"])]),
 }
 
 
 def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PLOTS, default=list(PLOTS), help="the experiments to run")
-    parser.add_argument("--networks", type=Path, metavar="FOLDER", help="for `networks`, in place of generated ones")
+    parser.add_argument("--networks", type=Path, metavar="FOLDER",
+                        help="for `networks` and `live`, in place of generated ones")
     parser.add_argument("--baseline", type=Path, metavar="SCRIPT", default=ROOT.parent / "shared/tools/mip_baseline.py",
                         help="MIP pricing to race, if the script exists")
     parser.add_argument("--limit", type=float, default=10, metavar="SECONDS",
                         help="for each run of an older method, and of the baseline (10)")
     parser.add_argument("--repeats", type=int, default=5, help="of short runs, for the median (5)")
+    parser.add_argument("--calls", type=int, default=100_000, help="of admit and release, for `live` (100000)")
     parser.add_argument("--seed", type=int, default=1, help="for generated networks (1)")
     parser.add_argument("--build", type=Path, default=ROOT / "build", metavar="FOLDER", help="where the programs are")
     parser.add_argument("--output", type=Path, default=ROOT / "build/results", metavar="FOLDER")
     args = parser.parse_args()
     if args.networks and not (args.networks.is_dir() and any(map(Path.is_file, args.networks.iterdir()))):
         parser.error(f"{args.networks} is not a folder with files in it")
-    if not (args.limit > 0 and args.repeats > 0 and args.seed > 0):
-        parser.error("--limit, --repeats and --seed must be positive")
+    if not (args.limit > 0 and args.repeats > 0 and args.seed > 0 and args.calls > 0):
+        parser.error("--limit, --repeats, --calls and --seed must be positive")
     return args
 
 
@@ -60,7 +66,7 @@ def main() -> None:
     results: Row = {"machine": machine(), "seed": args.seed, "limit": args.limit}
     with tempfile.TemporaryDirectory() as scratch:
         experiments = Experiments(Runner(args.build.resolve(), Path(scratch), args.repeats), args.limit, args.seed,
-                                  args.networks, args.baseline if args.baseline.is_file() else None)
+                                  args.networks, args.baseline if args.baseline.is_file() else None, args.calls)
         for name in args.only:
             title, panels = PLOTS[name]
             print(title, flush=True)

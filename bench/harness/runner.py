@@ -14,6 +14,15 @@ class Refused(Exception):
     """hitless declined the input, and this is its message."""
 
 
+def json_of(*command: object) -> Row:
+    done = subprocess.run([str(word) for word in command], capture_output=True, text=True, check=False)
+    if done.returncode == 2:
+        raise Refused(done.stderr.strip().splitlines()[-1])
+    if done.returncode != 0:
+        raise RuntimeError(f"{command} failed: {done.stderr}")
+    return dict(json.loads(done.stdout))
+
+
 @dataclass
 class Runner:
     build: Path
@@ -29,13 +38,11 @@ class Runner:
     def answer(self, *words: object) -> Row:
         """The command's JSON, with its peak memory. GNU time starts it, because a child inherits its parent's peak."""
         peak = self.scratch / "peak"
-        command = ["time", "-f", "%M", "-o", peak, self.build / "hitless", *words, "--json"]
-        done = subprocess.run([str(word) for word in command], capture_output=True, text=True, check=False)
-        if done.returncode == 2:
-            raise Refused(done.stderr.strip().splitlines()[-1])
-        if done.returncode != 0:
-            raise RuntimeError(f"hitless {words} failed: {done.stderr}")
-        return {**json.loads(done.stdout), "peak_mb": int(peak.read_text()) / 1024}
+        answer = json_of("time", "-f", "%M", "-o", peak, self.build / "hitless", *words, "--json")
+        return {**answer, "peak_mb": int(peak.read_text()) / 1024}
+
+    def latency(self, network: Path, calls: int, seed: int) -> Row:
+        return json_of(self.build / "hitless_latency", network, calls, seed)
 
     def plan(self, network: Path, *words: object) -> Row:
         """The summary of the run of median time."""

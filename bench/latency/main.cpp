@@ -1,7 +1,6 @@
 // Prints the figures of one network as JSON: hitless_latency NETWORK [CALLS [SEED]]
 #include <charconv>
 #include <cstdio>
-#include <cstdlib>
 #include <exception>
 #include <string_view>
 
@@ -34,9 +33,8 @@ int main(int count, char** words) {
     if (trial.network.demands.empty() || trial.network.total_units() > kMostArrivals)
       throw hitless::InputError(fmt::format("the network must have from 1 to {} units", kMostArrivals));
     Figures figures;
-    int only = getenv("ONLY") ? atoi(getenv("ONLY")) : 15, bit = 0;
     for (const auto measure : {measure_mixed_calls, measure_drift, measure_replans, measure_deadlines})
-      if (only >> bit++ & 1) measure(trial, figures);
+      measure(trial, figures);
     const char* mark = "{";
     for (const auto& [name, value] : figures)
       fmt::print("{}\"{}\": {:.6g}", std::exchange(mark, ",\n "), name, value);

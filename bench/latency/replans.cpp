@@ -53,9 +53,6 @@ void add_lateness(const std::string& name, const Trial& trial, const Call& call,
     const auto [plan, seconds] = call(deadline);
     require_valid(plan);
     shares[i] = (seconds - deadline) / slack(deadline);
-    if (getenv("SHOW"))
-      fprintf(stderr, "%s %.2f %.2f %.0f\n", name.c_str(), 1e3 * deadline, 1e3 * (seconds - deadline),
-              plan.cost);
   }
   figures.emplace_back(name + "_least_ms", 1e3 * least);
   figures.emplace_back(name + "_deadlines", shares.size());
@@ -70,23 +67,23 @@ void add_lateness(const std::string& name, const Trial& trial, const Call& call,
 // other's caches.
 void measure_replans(Trial& trial, Figures& figures) {
   Planner planner(trial.network, trial.options);
-  Network network = planner.plan().network;
-  const auto running_to = [&](NodeId node) { return cost_at(planner.plan(), node); };
+  const Plan first = planner.plan();
+  Network network = first.network;
   std::map<NodeId, double> costs;
-  for (const Demand& demand : network.demands) {
-    if (!costs.contains(demand.destination)) costs[demand.destination] = running_to(demand.destination);
-  }
+  for (const DestinationPlan& part : first.destinations) costs[part.node] = part.cost;
   std::vector<Replan> replans(std::max(1, trial.calls / kCallsPerReplan));
   std::vector<double> warm;
   for (Replan& replan : replans) {
     replan.demand = trial.below(std::ssize(network.demands));
     Demand demand = network.demands[replan.demand];
-    replan.units = demand.units = changed(demand.units, planner.units(demand.source, demand.destination), trial);
+    replan.units = demand.units =
+        changed(demand.units, planner.units(demand.source, demand.destination), trial);
     Change change;
     warm.push_back(seconds_for([&] { change = planner.replan_some({&demand, 1}); }));
     for (const Step& step : change.steps) {
       if (step.after) costs[step.after->destination] += static_cast<double>(step.copies) * step.after->cost;
-      if (step.before) costs[step.before->destination] -= static_cast<double>(step.copies) * step.before->cost;
+      if (step.before)
+        costs[step.before->destination] -= static_cast<double>(step.copies) * step.before->cost;
     }
     replan.cost = costs[demand.destination];
   }
@@ -99,10 +96,9 @@ void measure_replans(Trial& trial, Figures& figures) {
     Network alone = network;
     std::erase_if(alone.demands, [&](const Demand& other) { return other.destination != destination; });
     Result fresh;
-    cold.push_back(seconds_for([&] { if (!getenv("NOCOLD")) fresh = plan_network(std::move(alone), trial.options); }));
+    cold.push_back(seconds_for([&] { fresh = plan_network(std::move(alone), trial.options); }));
     ratios.push_back(cold.back() / warm[ratios.size()]);
     excess.push_back(percent_above(replan.cost, cost_at(fresh.plan, destination)));
-    if (getenv("SHOW")) fprintf(stderr, "R %d %.0f %.0f %.4f\n", index(destination), 1e6*warm[cold.size()-1], 1e6*cold.back(), excess.back());
   }
   figures.emplace_back("replan_median_us", 1e6 * quantile(warm, 0.5));
   figures.emplace_back("replan_p99_us", 1e6 * quantile(warm, 0.99));

@@ -15,9 +15,9 @@ namespace {
 
 constexpr std::size_t kMostDefaults = 64;  // Each is copied to every node or edge.
 
-class Reader {
+class GraphmlReader {
  public:
-  explicit Reader(const XmlDocument& xml) : xml_(xml) {}
+  explicit GraphmlReader(const XmlDocument& xml) : xml_(xml) {}
 
   Draft read() {
     pugi::xml_node graph;
@@ -96,6 +96,6 @@ class Reader {
 
 }  // namespace
 
-Draft read_graphml(const XmlDocument& xml) { return Reader(xml).read(); }
+Draft read_graphml(const XmlDocument& xml) { return GraphmlReader(xml).read(); }
 
 }  // namespace hitless::io

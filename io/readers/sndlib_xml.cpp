@@ -17,7 +17,7 @@ DraftNode read_node(const XmlDocument& xml, pugi::xml_node element) {
   return item;
 }
 
-DraftLink read_link(const XmlDocument& xml, pugi::xml_node element, Draft& draft) {
+DraftLink read_sndlib_link(const XmlDocument& xml, pugi::xml_node element, Draft& draft) {
   DraftLink link{xml.place(element), xml.text(element, "source"), xml.text(element, "target"), {}};
   // The XML leaves out what the native format writes as 0.
   const auto number_or_zero = [&](pugi::xml_node parent, const char* child) {
@@ -44,7 +44,7 @@ Draft read_sndlib_xml(const XmlDocument& xml) {
   const pugi::xml_node nodes = structure.child("nodes");
   for (const pugi::xml_node node : nodes.children("node")) draft.nodes.push_back(read_node(xml, node));
   for (const pugi::xml_node link : structure.child("links").children("link"))
-    draft.links.push_back(read_link(xml, link, draft));
+    draft.links.push_back(read_sndlib_link(xml, link, draft));
   for (const pugi::xml_node demand : root.child("demands").children("demand")) {
     draft.demands.push_back({xml.place(demand), xml.text(demand, "source"), xml.text(demand, "target"),
                              xml.number(demand, "demandValue")});

@@ -84,7 +84,7 @@ bool apply(const Step& step, Frontier& state, Effect& effect, bool& overflow) {
   return !step.is_last || (std::exchange(state, {}).pieces & kFinished) != 0;
 }
 
-void expand(const Step& step, const Frontier& state, Outcomes& outcomes) {
+void expand_systematic(const Step& step, const Frontier& state, Outcomes& outcomes) {
   for (const EdgeUse use : {EdgeUse::kUnused, EdgeUse::kInward, EdgeUse::kOutward, EdgeUse::kParity}) {
     Outcomes::One move{state, {use}};
     if (apply(step, move.state, move.effect, outcomes.overflow)) outcomes.moves.push_back(move);
@@ -94,7 +94,7 @@ void expand(const Step& step, const Frontier& state, Outcomes& outcomes) {
 }  // namespace
 
 Rules systematic_rules() {
-  return {[](int /*degree*/) { return 1; }, expand};
+  return {[](int /*degree*/) { return 1; }, expand_systematic};
 }
 
 }  // namespace hitless::pricing

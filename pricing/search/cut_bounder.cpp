@@ -21,7 +21,7 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr double kMargin =
+constexpr double kCutoffMargin =
     0.02;  // A solve goes this far past the cutoff, so that its bound outlasts the duals.
 constexpr double kWhole = 1e-6;
 
@@ -102,7 +102,7 @@ class CutBounder final : public Bounder {
   // Adds cuts until there are none, or the bound reaches `enough`, and returns the bound.
   double tighten(double enough, bool for_family, Budget& budget) {
     while (true) {
-      const lp::Status status = lp_.solve(budget, enough * (1 + kMargin));
+      const lp::Status status = lp_.solve(budget, enough * (1 + kCutoffMargin));
       if (for_family) record(budget);
       if (status == lp::Status::kInfeasible) return kInfinity;
       const double bound = basin_.round_up(lp_.bound());

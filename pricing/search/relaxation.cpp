@@ -47,7 +47,7 @@ void Relaxation::set_weights() {
       primary_weights_[edge] = parity_weights_[edge] = length + tolls[edge];
       constant_ -= tolls[edge];
     } else {
-      const bool parity = roles[edge] == Role::kParity;
+      const bool parity = roles[edge] == Role::kGiven;
       primary_weights_[edge] = parity ? kInfinity : length;
       parity_weights_[edge] = parity ? 0 : kInfinity;
       constant_ += parity ? length : 0;

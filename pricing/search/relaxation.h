@@ -17,8 +17,8 @@ namespace hitless::pricing {
 
 class Relaxation {
  public:
-  // What branching has decided about an edge.
-  enum class Role : std::uint8_t { kOpen, kParity, kNotParity };
+  // Whether branching has given an edge to the parity.
+  enum class Role : std::uint8_t { kOpen, kGiven, kDenied };
 
   explicit Relaxation(const Basin& basin);
 

@@ -12,8 +12,8 @@ constexpr int kSteps = 6;  // Few members survive these that more would settle.
 // A member that survives this many often has an improving group in plain sight.
 constexpr int kRepairStep = 1;
 // A step aims past the cutoff, so that the bound still holds when the duals have moved a little.
-constexpr double kOvershoot = 1.5;
-constexpr double kMargin = 0.02;
+constexpr double kFamilyOvershoot = 1.5;
+constexpr double kFamilyMargin = 0.02;
 
 class SystematicBounder final : public Bounder {
  public:
@@ -44,8 +44,8 @@ class SystematicBounder final : public Bounder {
         if (std::optional<Column> column = relaxation_.repair(request.cutoff, budget))
           return {std::move(column), bound(), true};
       }
-      if (!relaxation_.step(kOvershoot * (request.cutoff - relaxation_.bound(request.last)) +
-                            kMargin * request.cutoff))
+      if (!relaxation_.step(kFamilyOvershoot * (request.cutoff - relaxation_.bound(request.last)) +
+                            kFamilyMargin * request.cutoff))
         break;
       relaxation_.evaluate(budget);
       record();

@@ -13,9 +13,9 @@ using Role = Relaxation::Role;
 
 constexpr int kStepsPerNode = 2;
 // A step aims past the cutoff, or the bound would only ever approach it.
-constexpr double kOvershoot = 1.5;
-constexpr double kMargin = 0.002;
-constexpr double kLengthWeight = 0.5;  // Beside its toll, in choosing an edge to branch on.
+constexpr double kBranchOvershoot = 1.5;
+constexpr double kBranchMargin = 0.002;
+constexpr double kLengthBesideToll = 0.5;  // Beside its toll, in choosing an edge to branch on.
 
 class Router {
  public:
@@ -54,13 +54,14 @@ class Router {
         }
       }
       if (!branch) return cutoff_;
-      if (step == kStepsPerNode || !relaxation_.step(kOvershoot * (cutoff_ - relaxed) + kMargin * cutoff_))
+      if (step == kStepsPerNode ||
+          !relaxation_.step(kBranchOvershoot * (cutoff_ - relaxed) + kBranchMargin * cutoff_))
         break;
       relaxation_.evaluate(budget_);
     }
     const PerEdge<double> tolls = relaxation_.tolls;
     double least = kInfinity;
-    for (const Role role : {Role::kNotParity, Role::kParity}) {
+    for (const Role role : {Role::kDenied, Role::kGiven}) {
       relaxation_.roles[*branch] = role;
       relaxation_.tolls = tolls;
       relaxation_.evaluate(budget_);
@@ -75,7 +76,7 @@ class Router {
     std::optional<Edge> best;
     const auto rank = [&](Edge edge) {
       return std::pair(relaxation_.is_contested(edge),
-                       relaxation_.tolls[edge] + kLengthWeight * basin_.lengths()[edge]);
+                       relaxation_.tolls[edge] + kLengthBesideToll * basin_.lengths()[edge]);
     };
     for (const Edge edge : relaxation_.tree()) {
       if (relaxation_.roles[edge] == Role::kOpen && (!best || rank(edge) > rank(*best))) best = edge;

@@ -53,5 +53,13 @@ class Harness(unittest.TestCase):
         self.assertIn("junk.json", junk["refused"])
         self.assertIn(odd, ElementTree.parse(self.folder / "networks.svg").getroot().itertext())
 
+    def test_the_live_planner_stays_between_a_fresh_plan_and_one_plus_one(self):
+        networks = self.folder / "networks"
+        networks.mkdir()
+        shutil.copy(ROOT / "examples/island.json", networks)
+        row, = self.harness("--only", "live", "--networks", networks, "--calls", "500")["live"]
+        self.assertTrue(-0.01 <= row["forecast_percent"] < row["forecast_aps_percent"], row)
+        self.assertLess(abs(row["replanned_percent"]), 0.02)
+
     def test_a_missing_folder_is_named(self):
         self.assertIn("nowhere is not a folder", self.harness("--networks", self.folder / "nowhere", code=2))

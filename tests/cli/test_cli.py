@@ -1,50 +1,15 @@
-"""The command line, as a user meets it. HITLESS names the program."""
+"""The command line, as a user meets it."""
 import csv
 import json
 import os
 import pty
+import re
 import resource
 import signal
 import subprocess
-import tempfile
-import unittest
 from pathlib import Path
 
-HITLESS = os.environ["HITLESS"]
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
-NSFNET = EXAMPLES / "nsfnet.json"
-
-
-def torus(side):
-    """A network far too wide to prove, with diagonals."""
-    def name(x, y):
-        return f"{x % side}.{y % side}"
-
-    cells = [(x, y) for x in range(side) for y in range(side)]
-    return {"nodes": [{"name": name(x, y)} for x, y in cells],
-            "spans": [{"a": name(x, y), "b": name(x + dx, y + dy), "length": 10 + (7 * x + 3 * y + dx) % 9}
-                      for x, y in cells for dx, dy in ((0, 1), (1, 0), (1, 1))]}
-
-
-class Case(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-        self.out = self.folder / "out.json"
-
-    def hitless(self, *words, code=0, **options):
-        done = subprocess.run([HITLESS, *map(str, words)], capture_output=True, text=True, timeout=200, **options)
-        self.assertEqual(done.returncode, code, done.stderr)
-        return done
-
-    def answer(self, *words, code=0):
-        return json.loads(self.hitless(*words, "--json", code=code).stdout)
-
-    def save(self, name, content):
-        path = self.folder / name
-        path.write_text(json.dumps(content))
-        return path
+from support import EXAMPLES, HITLESS, NSFNET, Case, torus
 
 
 class Plan(Case):
@@ -187,6 +152,15 @@ class Usage(Case):
         self.assertIn("--time-limit", self.hitless("plan", "--help").stdout)
         self.assertRegex(self.hitless("--version").stdout, r"hitless \d+\.\d+\.\d+")
 
+    def test_the_manual_page_has_every_command_and_option(self):
+        page = (Path(HITLESS).parent / "cli/hitless.1").read_text().replace("\\-", "-")
+        commands = re.findall(r"^  ([a-z]+)  ", self.hitless("--help").stdout, re.MULTILINE)
+        self.assertIn("replan", commands)
+        for command in commands:
+            self.assertIn(f".B hitless {command}", page)
+            for option in re.findall(r"--[a-z-]+", self.hitless(command, "--help").stdout):
+                self.assertRegex(page, option + r"\b")
+
     def test_lp_solves_a_model_or_says_that_it_stopped(self):
         solved = self.answer("lp", EXAMPLES / "cover.mps")
         self.assertEqual((solved["status"], solved["objective"]), ("optimal", 5))
@@ -223,7 +197,3 @@ class Baselines(Case):
     def test_no_traffic_compares_as_nothing(self):
         path = self.save("idle.json", {**json.loads(NSFNET.read_text()), "demands": []})
         self.assertEqual([row["cost"] for row in self.answer("compare", path, "--by", "degree")["schemes"]], [0] * 6)
-
-
-if __name__ == "__main__":
-    unittest.main()

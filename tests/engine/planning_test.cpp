@@ -11,8 +11,8 @@
 #include "hitless/files.h"
 #include "io/plan_json.h"
 #include "model/legs.h"
-#include "pricing/method.h"
 #include "model/traffic.h"
+#include "pricing/method.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/networks.h"
 

@@ -54,7 +54,7 @@ std::vector<double> lengths(const std::string& text, const std::string& choice =
   return found;
 }
 
-std::string error_in(const std::string& text, const std::string& length = "auto") {
+std::string network_error(const std::string& text, const std::string& length = "auto") {
   return test::error_of([&] { read_network(text, length); });
 }
 
@@ -70,25 +70,28 @@ TEST(NetworkJson, WhatIsWrittenReadsBackTheSame) {
 }
 
 TEST(NetworkJson, AFaultIsNamedWithItsPlace) {
-  EXPECT_THAT(error_in(replaced(kJson, R"("b": "B")", R"("b": "b")")),
+  EXPECT_THAT(network_error(replaced(kJson, R"("b": "B")", R"("b": "b")")),
               HasSubstr(R"(spans[0]: no node is named "b"; the nearest is "B")"));
-  EXPECT_THAT(error_in(replaced(kJson, "8,", "-8,")), HasSubstr("spans[1]: the length -8"));
-  EXPECT_THAT(error_in(replaced(kJson, "8,", "\"far\",")), HasSubstr("spans[1].length: expected a number"));
-  EXPECT_THAT(error_in(replaced(kJson, "\"length\": 8,", "")),
+  EXPECT_THAT(network_error(replaced(kJson, "8,", "-8,")), HasSubstr("spans[1]: the length -8"));
+  EXPECT_THAT(network_error(replaced(kJson, "8,", "\"far\",")),
+              HasSubstr("spans[1].length: expected a number"));
+  EXPECT_THAT(network_error(replaced(kJson, "\"length\": 8,", "")),
               HasSubstr("spans[1]: the span has no number \"length\""));
-  EXPECT_THAT(error_in(replaced(kJson, "8,", "1e999,")), HasSubstr("line 2"));
-  EXPECT_THAT(error_in(replaced(kJson, "8,", "8, \"length\": 9,")), HasSubstr("\"length\" twice"));
-  EXPECT_THAT(error_in(replaced(kJson, "12", "1.5")), HasSubstr("demands[0]: 1.5 is not a whole number"));
-  EXPECT_THAT(error_in(replaced(kJson, "12", "-1")), HasSubstr("demands[0]: the traffic -1 is negative"));
-  EXPECT_THAT(error_in(replaced(kJson, "12", "1e19")), HasSubstr("passes the limit"));
-  EXPECT_THAT(error_in(replaced(kJson, "12", "12,")), HasSubstr("line 3, column"));
-  EXPECT_THAT(error_in(replaced(kJson, "\"B\"}", "\"Zürich\"}")),
+  EXPECT_THAT(network_error(replaced(kJson, "8,", "1e999,")), HasSubstr("line 2"));
+  EXPECT_THAT(network_error(replaced(kJson, "8,", "8, \"length\": 9,")), HasSubstr("\"length\" twice"));
+  EXPECT_THAT(network_error(replaced(kJson, "12", "1.5")),
+              HasSubstr("demands[0]: 1.5 is not a whole number"));
+  EXPECT_THAT(network_error(replaced(kJson, "12", "-1")),
+              HasSubstr("demands[0]: the traffic -1 is negative"));
+  EXPECT_THAT(network_error(replaced(kJson, "12", "1e19")), HasSubstr("passes the limit"));
+  EXPECT_THAT(network_error(replaced(kJson, "12", "12,")), HasSubstr("line 3, column"));
+  EXPECT_THAT(network_error(replaced(kJson, "\"B\"}", "\"Zürich\"}")),
               HasSubstr("nodes[1]: the name \"Zürich\" is already taken"));
-  EXPECT_THAT(error_in(replaced(kJson, "\"B\"}", R"("B", "lon": 5, "lat": 95})")),
+  EXPECT_THAT(network_error(replaced(kJson, "\"B\"}", R"("B", "lon": 5, "lat": 95})")),
               HasSubstr("not on the globe"));
-  EXPECT_THAT(error_in(std::string(100'000, '[')), HasSubstr("nested deeper"));
-  EXPECT_THAT(error_in(" \n"), HasSubstr("empty"));
-  EXPECT_THAT(error_in("hello"), HasSubstr("--format"));
+  EXPECT_THAT(network_error(std::string(100'000, '[')), HasSubstr("nested deeper"));
+  EXPECT_THAT(network_error(" \n"), HasSubstr("empty"));
+  EXPECT_THAT(network_error("hello"), HasSubstr("--format"));
 }
 
 TEST(Text, EveryEncodingGivesTheSameNetwork) {
@@ -104,7 +107,7 @@ TEST(Text, EveryEncodingGivesTheSameNetwork) {
                                    replaced(kJson, "12", "\" 12.00\""), "// a comment\n" + kJson}) {
     EXPECT_TRUE(read_network(bytes).network == read_network(kJson).network);
   }
-  EXPECT_THAT(error_in(std::string("\x1F\x8B\x08\0\0", 5)), HasSubstr("not text"));
+  EXPECT_THAT(network_error(std::string("\x1F\x8B\x08\0\0", 5)), HasSubstr("not text"));
 }
 
 TEST(Text, ControlCharactersAreSpeltOut) {
@@ -122,7 +125,7 @@ TEST(Lengths, FollowTheChoice) {
   EXPECT_THAT(lengths(kJson), ElementsAre(7, 8));
   EXPECT_THAT(lengths(kJson, "price"), ElementsAre(2, 3));
   EXPECT_THAT(lengths(kJson, "hops"), ElementsAre(1, 1));
-  EXPECT_THAT(error_in(kJson, "km"), HasSubstr("--length can be hops, length, price"));
+  EXPECT_THAT(network_error(kJson, "km"), HasSubstr("--length can be hops, length, price"));
   EXPECT_THAT(lengths(kNative), ElementsAre(500, 400, 300));
   EXPECT_THAT(lengths(kNative, "routing_cost"), ElementsAre(1.5, 2.5, 3.5));
   EXPECT_THAT(lengths(kNative, "module_cost"), ElementsAre(9, 8, 7));
@@ -162,14 +165,14 @@ TEST(Sndlib, ReversedLinksAreOneSpanOnlyWhenMostHaveAReverse) {
 }
 
 TEST(Sndlib, AFaultIsNamedWithItsLine) {
-  EXPECT_THAT(error_in(replaced(kNative, "( B C )", "( B D )")),
+  EXPECT_THAT(network_error(replaced(kNative, "( B C )", "( B D )")),
               HasSubstr("line 10: no node is named \"D\""));
-  EXPECT_THAT(error_in(replaced(kNative, "2.25", "2,25")), HasSubstr("line 14: expected a number"));
-  EXPECT_THAT(error_in(kNative.substr(0, kNative.find("  D2"))), HasSubstr("the end of the file"));
-  EXPECT_THAT(error_in(replaced(kXml, "<y>400", "<y>north")), HasSubstr("line 4: <y> holds \"north\""));
-  EXPECT_THAT(error_in(replaced(kXml, "<target>A</target>", "")),
+  EXPECT_THAT(network_error(replaced(kNative, "2.25", "2,25")), HasSubstr("line 14: expected a number"));
+  EXPECT_THAT(network_error(kNative.substr(0, kNative.find("  D2"))), HasSubstr("the end of the file"));
+  EXPECT_THAT(network_error(replaced(kXml, "<y>400", "<y>north")), HasSubstr("line 4: <y> holds \"north\""));
+  EXPECT_THAT(network_error(replaced(kXml, "<target>A</target>", "")),
               HasSubstr("line 7: <link> has no <target>"));
-  EXPECT_THAT(error_in(kXml.substr(0, 200)), HasSubstr("not valid XML"));
+  EXPECT_THAT(network_error(kXml.substr(0, 200)), HasSubstr("not valid XML"));
 }
 
 TEST(Readers, DamagedFilesAreReadOrRefusedButNeverCrash) {
@@ -177,7 +180,7 @@ TEST(Readers, DamagedFilesAreReadOrRefusedButNeverCrash) {
   for (int seed = 0; seed < 1000; ++seed) {
     test::Random random(seed);
     for (const std::string& text : {kJson, kNative, kXml})
-      refused += error_in(test::damaged(text, random)) != "no error" ? 1 : 0;
+      refused += network_error(test::damaged(text, random)) != "no error" ? 1 : 0;
   }
   EXPECT_GT(refused, 2000);
 }

@@ -13,7 +13,7 @@ using test::read_network;
 using test::spans_of;
 using testing::HasSubstr;
 
-std::string error_in(const std::string& text, const ReadOptions& options = {}) {
+std::string table_error(const std::string& text, const ReadOptions& options = {}) {
   return test::error_of([&] { read_network(text, "auto", options); });
 }
 
@@ -74,25 +74,25 @@ TEST(Lists, ACountKeepsNodesThatNoLinkTouches) {
 }
 
 TEST(Lists, ARowThatMightBeDataIsNeverPassedOver) {
-  EXPECT_THAT(error_in("A,B,1o0\nB,C,5\nC,A,6\n"), HasSubstr("line 1"));
-  EXPECT_THAT(error_in("A,B,\nB,C,5\nC,A,6\n"), HasSubstr("line 1"));
-  EXPECT_THAT(error_in("A,B,4\nB,C,five\nC,A,6\nC,D,7\n"),
+  EXPECT_THAT(table_error("A,B,1o0\nB,C,5\nC,A,6\n"), HasSubstr("line 1"));
+  EXPECT_THAT(table_error("A,B,\nB,C,5\nC,A,6\n"), HasSubstr("line 1"));
+  EXPECT_THAT(table_error("A,B,4\nB,C,five\nC,A,6\nC,D,7\n"),
               HasSubstr("line 2: the length \"five\" is not a number"));
-  EXPECT_THAT(error_in("A,B,4\nB,C\nC,A,6\nC,D,7\n"), HasSubstr("line 2: the span has no number"));
-  EXPECT_THAT(error_in("A B 4\nNew York C 5\nC A 6\nC D 7\n"), HasSubstr("line 2: the row has 4 cells"));
-  EXPECT_THAT(error_in("A,B,4\nB,C,5\nC,A,6\nTotal,,15\n"),
+  EXPECT_THAT(table_error("A,B,4\nB,C\nC,A,6\nC,D,7\n"), HasSubstr("line 2: the span has no number"));
+  EXPECT_THAT(table_error("A B 4\nNew York C 5\nC A 6\nC D 7\n"), HasSubstr("line 2: the row has 4 cells"));
+  EXPECT_THAT(table_error("A,B,4\nB,C,5\nC,A,6\nTotal,,15\n"),
               HasSubstr("line 4: the row does not name two nodes"));
-  EXPECT_THAT(error_in("A,B,4\n\"B,C,5\nC,A,6\n"), HasSubstr("line 2: a quote is never closed"));
+  EXPECT_THAT(table_error("A,B,4\n\"B,C,5\nC,A,6\n"), HasSubstr("line 2: a quote is never closed"));
 }
 
 TEST(Tables, DamageIsNeverReadInSilence) {
-  EXPECT_THAT(error_in("0,1,5\n#REF!,2,6\n2,0,7\n"),
+  EXPECT_THAT(table_error("0,1,5\n#REF!,2,6\n2,0,7\n"),
               HasSubstr("line 2: the first cell is a spreadsheet's error"));
   const std::string matrix = test::source_text("tests/data/formats/matrix.tsv");
-  EXPECT_THAT(error_in(matrix + "Total\t1\t2\t3\t4\n"), HasSubstr("not a square"));
+  EXPECT_THAT(table_error(matrix + "Total\t1\t2\t3\t4\n"), HasSubstr("not a square"));
   EXPECT_EQ(spans_of(test::replaced(matrix, "\nOslo", "\n\tkm\tkm\tkm\tkm\nOslo")), spans_of(matrix));
-  EXPECT_THAT(error_in("s,d,km\n"), HasSubstr("no rows of data"));
-  EXPECT_THAT(error_in("Köln,A,1\nM\xFCnchen,A,2\n"), HasSubstr("line 2: not UTF-8"));
+  EXPECT_THAT(table_error("s,d,km\n"), HasSubstr("no rows of data"));
+  EXPECT_THAT(table_error("Köln,A,1\nM\xFCnchen,A,2\n"), HasSubstr("line 2: not UTF-8"));
   for (const char* twin : {"KÖLN.", "Ko\xCC\x88ln", "Ｋöｌｎ"}) {
     EXPECT_THAT(read_network(fmt::format("Köln,A,1\nA,{},2\n", twin)).notes,
                 HasSubstr("taken for different nodes"));
@@ -103,23 +103,23 @@ TEST(Tables, AnotherCodePageCanBeNamed) {
   const std::string text = "\xCE\xEC\xF1\xEA,A,1\n";
   EXPECT_THAT(read_network(text).notes, HasSubstr("--encoding"));
   EXPECT_EQ(spans_of(text, {.encoding = "CP1251"}), "Омск-A:1 ");
-  EXPECT_THAT(error_in(text, {.encoding = "runes"}), HasSubstr("\"runes\""));
+  EXPECT_THAT(table_error(text, {.encoding = "runes"}), HasSubstr("\"runes\""));
 }
 
 TEST(Tables, WhatIsAmbiguousNamesTheFlagThatSettlesIt) {
   const std::string thousands = "A;B;1.200\nB;C;750\n";
-  EXPECT_THAT(error_in(thousands), HasSubstr("--decimal"));
+  EXPECT_THAT(table_error(thousands), HasSubstr("--decimal"));
   EXPECT_EQ(spans_of(thousands, {.decimal = ','}), "A-B:1200 B-C:750 ");
   EXPECT_EQ(spans_of(thousands, {.decimal = '.'}), "A-B:1.2 B-C:750 ");
-  EXPECT_THAT(error_in("A;B;1.5\nB;C;2,5\n"), HasSubstr("line 2: \"2,5\" has a decimal comma"));
+  EXPECT_THAT(table_error("A;B;1.5\nB;C;2,5\n"), HasSubstr("line 2: \"2,5\" has a decimal comma"));
 
   const std::string words = "Hier,Dort\nA,B\nB,C\n";
-  EXPECT_THAT(error_in(words), HasSubstr("--header"));
+  EXPECT_THAT(table_error(words), HasSubstr("--header"));
   EXPECT_EQ(spans_of(words, {.header = true}), "A-B:1 B-C:1 ");
   EXPECT_EQ(spans_of(words, {.header = false}), "Hier-Dort:1 A-B:1 B-C:1 ");
 
   const std::string square = "0 1 5\n2 0 4\n2 1 0\n";
-  EXPECT_THAT(error_in(square), HasSubstr("--format matrix"));
+  EXPECT_THAT(table_error(square), HasSubstr("--format matrix"));
   EXPECT_EQ(spans_of(square, {.format = "list"}), "0-1:5 2-0:4 2-1:0 ");
   EXPECT_EQ(spans_of(square, {.format = "matrix"}), "0-1:2 0-2:5 1-2:4 ");
 }
@@ -135,7 +135,7 @@ TEST(Matrices, HoweverTheyAreLabelledGiveTheSameSpans) {
     EXPECT_EQ(spans_of(text), "A-B:5 A-D:8 B-C:6 C-D:7 ") << text;
   }
   EXPECT_EQ(spans_of("0,7,9\n7,0,8\n9,8,0\n"), "0-1:7 0-2:9 1-2:8 ");
-  EXPECT_THAT(error_in("0,5,0,8\n5,0,6,0\n0,6,0,7\n8,0,y,0\n"), HasSubstr("line 4, column 3"));
+  EXPECT_THAT(table_error("0,5,0,8\n5,0,6,0\n0,6,0,7\n8,0,y,0\n"), HasSubstr("line 4, column 3"));
 }
 
 TEST(Demands, ComeAsAListOrAMatrixOrFromANetworkFile) {

@@ -1,0 +1,56 @@
+"""hitless replan."""
+import json
+
+from support import NSFNET, Case
+
+
+class Replan(Case):
+    def setUp(self):
+        super().setUp()
+        self.old = self.folder / "old.json"
+        self.hitless("plan", NSFNET, "-o", self.old)
+        demands = json.loads(NSFNET.read_text())["demands"]
+        for demand in demands:
+            demand["units"] += 7 * (demand["destination"] == "Houston")
+        self.more = self.save("more.json", {"demands": demands})
+
+    def parts(self, path):
+        return {part["node"]: part["groups"] for part in json.loads(path.read_text())["destinations"]}
+
+    def test_only_the_changed_destination_moves_and_it_costs_what_a_fresh_plan_does(self):
+        summary = self.answer("replan", self.old, "--demands", self.more, "-o", self.out, "--gap", 0, "--exact")
+        self.hitless("verify", self.out)
+        old, new = self.parts(self.old), self.parts(self.out)
+        self.assertEqual([node for node in old if old[node] != new[node]], ["Houston"])
+        fresh = self.answer("plan", NSFNET, "--demands", self.more, "--destinations", "Houston", "--gap", 0, "--exact")
+        self.assertIn(fresh["cost"], [part["cost"] for part in summary["destinations"]])
+        self.assertEqual(summary["change"]["destinations"], 1)
+
+    def test_keep_frees_nothing_when_traffic_grows(self):
+        changes = self.folder / "changes.json"
+        summary = self.answer("replan", self.old, "--demands", self.more, "--keep", "-o", self.out, "--changes", changes)
+        self.hitless("verify", self.out)
+        change = json.loads(changes.read_text())
+        self.assertLessEqual({step["kind"] for step in change["steps"]}, {"open", "graft"})
+        self.assertEqual([step["freed"] for step in change["steps"] if step["freed"]], [])
+        spans = json.loads(NSFNET.read_text())["spans"]
+        added = sum(step["copies"] * spans[link["span"]]["length"] for step in change["steps"] for link in step["added"])
+        self.assertEqual(added, summary["cost"] - summary["change"]["old_cost"])
+
+    def test_no_traffic_leaves_nothing(self):
+        none = self.save("none.json", {"demands": []})
+        self.assertEqual(self.answer("replan", self.old, "--demands", none, "--keep")["cost"], 0)
+
+    def test_a_pcycle_plan_is_planned_afresh_and_cannot_be_kept(self):
+        self.hitless("plan", NSFNET, "--scheme", "pcycle", "-o", self.old)
+        self.assertEqual(self.answer("replan", self.old, "--demands", self.more)["scheme"], "pcycle")
+        self.assertIn("p-cycle", self.hitless("replan", self.old, "--demands", self.more, "--keep", code=2).stderr)
+
+    def test_bad_input_writes_nothing(self):
+        broken = json.loads(self.old.read_text())
+        broken["destinations"].pop()
+        for plan, words, cause in ((self.old, [], "--demands"), (NSFNET, ["--gravity", 9], "not a plan"),
+                                   (self.save("broken.json", broken), ["--gravity", 9], "broken.json: the plan is not"),
+                                   (self.old, ["--gravity", 9, "--changes", self.out], "two outputs")):
+            self.assertIn(cause, self.hitless("replan", plan, *words, "-o", self.out, code=2).stderr)
+            self.assertFalse(self.out.exists())

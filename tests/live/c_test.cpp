@@ -1,0 +1,110 @@
+#include <cstring>
+
+#include <gmock/gmock.h>
+
+#include "hitless/hitless_c.h"
+
+namespace {
+
+// The code and the message, or "" for none.
+std::string outcome(hitless_error* error) {
+  if (error == nullptr) return "";
+  std::string text = std::to_string(hitless_error_code(error)) + " " + hitless_error_message(error);
+  hitless_error_free(error);
+  return text;
+}
+
+// Three spans between A and B, and C on a bridge.
+class CInterface : public testing::Test {
+ protected:
+  void SetUp() override {
+    ASSERT_EQ(outcome(hitless_network_new(&network)), "");
+    for (const char* name : {"A", "B", "C"}) ASSERT_EQ(outcome(hitless_network_add_node(network, name)), "");
+    for (const double length : {1, 2, 3})
+      ASSERT_EQ(outcome(hitless_network_add_span(network, 0, 1, length)), "");
+    ASSERT_EQ(outcome(hitless_network_add_span(network, 1, 2, 10)), "");
+    ASSERT_EQ(outcome(hitless_network_add_demand(network, 0, 1, 2)), "");
+    ASSERT_EQ(outcome(hitless_options_new(&options)), "");
+  }
+  void TearDown() override {
+    hitless_change_free(change);
+    hitless_planner_free(planner);
+    hitless_options_free(options);
+    hitless_network_free(network);
+  }
+
+  hitless_network* network = nullptr;
+  hitless_options* options = nullptr;
+  hitless_planner* planner = nullptr;
+  hitless_change* change = nullptr;
+};
+
+TEST_F(CInterface, AChangeCanBeReadWholeAndItsSeatReleased) {
+  ASSERT_EQ(outcome(hitless_options_set(options, "scheme", "aps")), "");
+  ASSERT_EQ(outcome(hitless_planner_new(network, options, &planner)), "");
+  ASSERT_EQ(outcome(hitless_planner_admit(planner, 0, 2, 4, &change)), "");
+  EXPECT_EQ(hitless_change_cost(change), 4 * (1 + 2 + 10));
+  ASSERT_EQ(hitless_change_bridge_count(change), 1);
+  EXPECT_EQ(hitless_change_bridge(change, 0).units, 4);
+  ASSERT_EQ(hitless_change_step_count(change), 1);
+  const hitless_step step = hitless_change_step(change, 0);
+  EXPECT_EQ(step.kind, HITLESS_OPEN);
+  EXPECT_EQ(step.before, nullptr);
+  ASSERT_EQ(step.added_count, 2);
+  EXPECT_EQ(step.added[1].span, 1);
+  const hitless_group group = hitless_design_group(step.after);
+  ASSERT_EQ(group.stream_count, 2);
+  EXPECT_EQ(group.destination, 1);
+  EXPECT_EQ(hitless_design_stream(step.after, 0).spans[0] + hitless_design_stream(step.after, 1).spans[0], 1);
+  const hitless_seat seat{group.design, step.signal};
+  EXPECT_EQ(outcome(hitless_planner_release(planner, 0, 2, 3, &seat, 1, nullptr)), "");
+  int64_t units = 0;
+  EXPECT_EQ(outcome(hitless_planner_units(planner, 0, 2, &units)), "");
+  EXPECT_EQ(units, 1);
+}
+
+TEST_F(CInterface, APlanGoesOutAsTextAndComesBackToBeReplanned) {
+  ASSERT_EQ(outcome(hitless_planner_new(network, nullptr, &planner)), "");
+  char* text = nullptr;
+  ASSERT_EQ(outcome(hitless_planner_json(planner, &text)), "");
+  hitless_planner_free(std::exchange(planner, nullptr));
+  EXPECT_EQ(outcome(hitless_planner_parse(text, std::strlen(text), nullptr, &planner)), "");
+  hitless_text_free(text);
+  const hitless_demand demand{1, 0, 6};
+  EXPECT_EQ(outcome(hitless_planner_expect(planner, &demand, 1, nullptr)), "");
+  EXPECT_EQ(outcome(hitless_planner_replan_some(planner, &demand, 1, nullptr, nullptr)), "");
+  ASSERT_EQ(outcome(hitless_planner_running(planner, &change)), "");
+  EXPECT_EQ(hitless_change_cost(change), 8 * 3);
+  EXPECT_EQ(outcome(hitless_planner_replan(planner, nullptr, 0, nullptr, nullptr)), "");
+  double cost = 1;
+  EXPECT_EQ(outcome(hitless_planner_cost(planner, &cost)), "");
+  EXPECT_EQ(cost, 0);
+}
+
+TEST_F(CInterface, AStopEndsTheSearch) {
+  hitless_stop* stop = nullptr;
+  ASSERT_EQ(outcome(hitless_stop_new(&stop)), "");
+  EXPECT_EQ(outcome(hitless_options_set_stop(options, stop)), "");
+  hitless_stop_request(stop);
+  hitless_stop_free(stop);
+  ASSERT_EQ(outcome(hitless_planner_new(network, nullptr, &planner)), "");
+  const hitless_demand demand{0, 1, 7};
+  ASSERT_EQ(outcome(hitless_planner_replan(planner, &demand, 1, options, &change)), "");
+  EXPECT_EQ(hitless_change_ending(change), HITLESS_STOPPED);
+}
+
+TEST_F(CInterface, ErrorsHaveACodeAndAMessage) {
+  EXPECT_EQ(outcome(hitless_options_set(options, "colour", "red")), "2 there is no option \"colour\"");
+  EXPECT_THAT(outcome(hitless_options_set(options, "threads", "1.5")),
+              testing::StartsWith("2 threads: expected a whole"));
+  EXPECT_THAT(outcome(hitless_options_set(options, "max_group", "0")), testing::StartsWith("2 "));
+  EXPECT_EQ(outcome(hitless_planner_admit(nullptr, 0, 1, 1, nullptr)), "2 an argument is NULL");
+  EXPECT_THAT(outcome(hitless_planner_load("missing.json", nullptr, &planner)),
+              testing::StartsWith("2 missing.json"));
+  ASSERT_EQ(outcome(hitless_options_set(options, "strict", "1")), "");
+  ASSERT_EQ(outcome(hitless_planner_new(network, options, &planner)), "");
+  EXPECT_THAT(outcome(hitless_planner_admit(planner, 0, 2, 1, &change)), testing::StartsWith("3 span 3"));
+  EXPECT_EQ(change, nullptr);
+}
+
+}  // namespace
