@@ -64,7 +64,7 @@ template <class Handle, class Make>
 hitless_error* create(Handle** handle, const Make& make) noexcept {
   return guarded([&] {
     Handle*& result = required(handle);
-    result = new Handle{make()};
+    result = std::make_unique<Handle>(Handle{make()}).release();
   });
 }
 

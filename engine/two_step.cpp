@@ -12,7 +12,7 @@ namespace hitless::engine {
 
 void check_two_step(std::span<Destination* const> destinations, const Options& options) {
   constexpr double kMostListed = 1e6;  // A minute or two of work.
-  constexpr double kBytesPerGroup = 1500;
+  constexpr double kBytesPerListed = 1500;
   double total = 0;
   double most = 0;
   for (const Destination* destination : destinations) {
@@ -23,7 +23,7 @@ void check_two_step(std::span<Destination* const> destinations, const Options& o
     total += multisets;
     most = std::max(most, multisets);
   }
-  const double room = static_cast<double>(Schedule::most_memory(options)) / kBytesPerGroup;
+  const double room = static_cast<double>(Schedule::most_memory(options)) / kBytesPerListed;
   if (most <= room && (total <= kMostListed || options.exact || options.time_limit)) return;
   throw InputError(fmt::format(
       "--method two-step would list {:.0f} groups, {:.0f} of them for one destination; "

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <random>
@@ -50,7 +51,7 @@ double seconds_for(const Action& action) {
 
 inline double quantile(std::vector<double> values, double share) {
   std::sort(values.begin(), values.end());
-  return values.at(static_cast<std::size_t>(share * static_cast<double>(values.size() - 1) + 0.5));
+  return values.at(std::lround(share * static_cast<double>(values.size() - 1)));
 }
 
 inline double percent_above(double cost, double base) { return base > 0 ? 100 * (cost / base - 1) : 0; }
