@@ -11,7 +11,7 @@ set_target_properties(hitless_latency PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJ
 
 if(HITLESS_BENCHMARKS)
   find_package(benchmark REQUIRED)
-  add_executable(hitless_benchmarks benchmarks.cpp)
-  target_link_libraries(hitless_benchmarks PRIVATE hitless_backbone hitless_engine benchmark::benchmark_main)
+  add_executable(hitless_benchmarks benchmarks.cpp frames.cpp)
+  target_link_libraries(hitless_benchmarks PRIVATE hitless_backbone hitless_engine hitless_frames benchmark::benchmark_main)
   set_target_properties(hitless_benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endif()

@@ -8,17 +8,20 @@ add_executable(hitless_cli
   console.cpp
   convert.cpp
   crew.cpp
+  export.cpp
   interrupt.cpp
   lp.cpp
   main.cpp
   plan.cpp
   replan.cpp
+  report.cpp
   search.cpp
+  simulate.cpp
   summary.cpp
   threads.cpp
   verify.cpp
 )
-target_link_libraries(hitless_cli PRIVATE hitless_live hitless_io CLI11::CLI11)
+target_link_libraries(hitless_cli PRIVATE hitless_live hitless_report CLI11::CLI11)
 set_target_properties(hitless_cli PROPERTIES OUTPUT_NAME hitless RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 if(HITLESS_MPI)

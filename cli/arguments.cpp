@@ -151,8 +151,9 @@ std::optional<std::string> file_name(const std::string& text) {
   return text.empty() ? std::nullopt : std::optional(text);
 }
 
-void add_output(CLI::App& command, Arguments& arguments, const std::string& help) {
-  add_parsed(command, "-o,--output", arguments.output, "a file name", &file_name, help)->type_name("FILE");
+CLI::Option* add_output(CLI::App& command, Arguments& arguments, const std::string& help) {
+  return add_parsed(command, "-o,--output", arguments.output, "a file name", &file_name, help)
+      ->type_name("FILE");
 }
 
 void add_scheme_options(CLI::App& command, Arguments& arguments) {
@@ -252,10 +253,75 @@ void add_planning_commands(CLI::App& app, Arguments& arguments) {
   add_network_options(compare, arguments);
 }
 
+// With `all` false, only those that frames depend on.
+void add_assumptions(CLI::App& command, Assumptions& assumed, bool all) {
+  const auto add = [&](const char* name, double& value, const char* help) {
+    add_number(command, name, value, fmt::format("{} ({:g})", help, value))
+        ->type_name("X")
+        ->group("Assumptions");
+  };
+  add("--us-per-km", assumed.us_per_km, "Propagation delay");
+  add("--join-us", assumed.join_us, "To XOR frames");
+  if (!all) return;
+  add("--detect-ms", assumed.detect_ms, "To notice a cut");
+  add("--switch-ms", assumed.switch_ms, "To move traffic to another path");
+  add("--relay-ms", assumed.relay_ms, "For a node to pass on a message");
+  add("--cut-rate", assumed.cut_rate, "Cuts a year on 1,000 km");
+  add("--repair-hours", assumed.repair_hours, "To mend a cut");
+  add("--unit-gbps", assumed.unit_gbps, "The rate of one unit, for buffers");
+}
+
 void add_plan_commands(CLI::App& app, Arguments& arguments) {
-  add_plan_input(
-      add_command(app, arguments, "verify", "Recheck a plan against every single span failure", run_verify),
-      arguments);
+  CLI::App& verify =
+      add_command(app, arguments, "verify",
+                  "Recheck a plan against every single span failure, and analyse it", run_verify);
+  add_plan_input(verify, arguments);
+  add_choice(verify, "--by", arguments.detail,
+             {{"demand", Detail::kDemand}, {"node", Detail::kNode}, {"bridge", Detail::kBridge}},
+             "Add a table of the analysis");
+  add_assumptions(verify, arguments.assumptions, /*all=*/true);
+
+  CLI::App& simulate = add_command(app, arguments, "simulate",
+                                   "Send real bytes through a plan while spans fail", run_simulate);
+  add_plan_input(simulate, arguments);
+  simulate
+      .add_option("--fail", arguments.failures,
+                  "Cut these at once, by number or as A-B. Repeat it for more trials")
+      ->type_name("SPAN,...")
+      ->allow_extra_args(false);
+  simulate.add_flag("--explain", arguments.explain, "List the XORs that recover each signal");
+  add_whole<int>(simulate, "--frames", arguments.simulation.frames, "Of each signal, in each trial (24)")
+      ->type_name("N");
+  add_whole<std::size_t>(simulate, "--payload", arguments.simulation.payload, "In each frame (64)")
+      ->type_name("BYTES");
+  add_whole<std::uint64_t>(simulate, "--seed", arguments.simulation.seed, "For the payloads (1)")
+      ->type_name("N");
+  add_threads(simulate, arguments);
+  add_assumptions(simulate, arguments.assumptions, /*all=*/false);
+
+  CLI::App& report =
+      add_command(app, arguments, "report", "Write an interactive report, as one HTML file", run_report);
+  report.add_option("PLAN", arguments.plans, "One plan file, or several to compare")
+      ->required()
+      ->type_name("");
+  add_output(report, arguments, "Write it here")->required();
+  add_assumptions(report, arguments.assumptions, /*all=*/true);
+
+  CLI::App& tables = add_command(app, arguments, "export",
+                                 "Write a table of a plan as CSV or JSON, or its map as GeoJSON", run_export);
+  add_plan_input(tables, arguments);
+  add_choice(tables, "WHAT", arguments.what,
+             {{"links", Export::kLinks},
+              {"routes", Export::kRoutes},
+              {"nodes", Export::kNodes},
+              {"demands", Export::kDemands},
+              {"risks", Export::kRisks},
+              {"map", Export::kMap}},
+             "")
+      ->required();
+  add_output(tables, arguments, "Write it here, not to standard output. A name in .json gives JSON");
+  tables.add_flag("--csv", arguments.csv, "CSV, whatever the name");
+  add_assumptions(tables, arguments.assumptions, /*all=*/true);
 }
 
 void add_tools(CLI::App& app, Arguments& arguments) {

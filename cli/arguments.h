@@ -1,14 +1,20 @@
 // The command line, and what it asks for.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "cli/console.h"
 #include "cli/crew.h"
 #include "hitless/hitless.h"
 
 namespace hitless::cli {
+
+enum class Detail : std::uint8_t { kNone, kDemand, kNode, kBridge };
+enum class Export : std::uint8_t { kLinks, kRoutes, kNodes, kDemands, kRisks, kMap };
 
 struct Arguments {
   // Returns an exit code, or throws.
@@ -28,6 +34,14 @@ struct Arguments {
   std::optional<int> max_cut;
   LoadOptions load;
   Options planning;
+
+  std::vector<std::filesystem::path> plans;
+  std::vector<std::string> failures;
+  bool explain = false;
+  Detail detail = Detail::kNone;
+  Export what = Export::kLinks;
+  Assumptions assumptions;
+  SimulationOptions simulation;
 };
 
 // It prints the help or the version itself. Throws InputError.

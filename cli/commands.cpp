@@ -11,12 +11,14 @@
 namespace hitless::cli {
 
 void check_outputs(const Arguments& arguments) {
+  std::vector<std::filesystem::path> inputs = arguments.plans;
+  inputs.insert(inputs.end(), {arguments.input, arguments.load.demands.value_or(arguments.input)});
   std::set<std::filesystem::path> seen;
   for (const auto& output : {arguments.output, arguments.export_mps, arguments.changes}) {
     if (!output) continue;
     io::in_file(*output, [&] {
       std::error_code missing;
-      for (const auto& input : {arguments.input, arguments.load.demands.value_or(arguments.input)}) {
+      for (const auto& input : inputs) {
         if (std::filesystem::equivalent(input, *output, missing))
           throw InputError("the output would replace an input");
       }
@@ -31,6 +33,22 @@ void check_outputs(const Arguments& arguments) {
 
 void write_output(const std::filesystem::path& path, std::string_view text) {
   io::in_file(path, [&] { io::write_file(path, text); });
+}
+
+ExitCode deliver(const Arguments& arguments, std::string_view text) {
+  const std::string name = arguments.output.value().string();
+  write_output(name, text);
+  fmt::print(
+      "{}",
+      arguments.json
+          ? io::JsonWriter().begin_object().field("wrote", name).field("bytes", text.size()).end().finish()
+          : fmt::format("Wrote {}\n", io::printable(name)));
+  return kDone;
+}
+
+void print_faults(const std::vector<std::string>& faults) {
+  if (!faults.empty()) fmt::print("INVALID: {}\n", counted(std::ssize(faults), "fault"));
+  for (const std::string& fault : faults) fmt::print("  {}\n", io::printable(fault));
 }
 
 Network load_input(const Arguments& arguments) {

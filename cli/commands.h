@@ -13,6 +13,9 @@ namespace hitless::cli {
 ExitCode run_plan(const Arguments& arguments, Crew& crew);
 ExitCode run_replan(const Arguments& arguments, Crew& crew);
 ExitCode run_verify(const Arguments& arguments, Crew& crew);
+ExitCode run_simulate(const Arguments& arguments, Crew& crew);
+ExitCode run_export(const Arguments& arguments, Crew& crew);
+ExitCode run_report(const Arguments& arguments, Crew& crew);
 ExitCode run_bound(const Arguments& arguments, Crew& crew);
 ExitCode run_compare(const Arguments& arguments, Crew& crew);
 ExitCode run_convert(const Arguments& arguments, Crew& crew);
@@ -21,9 +24,15 @@ ExitCode run_lp(const Arguments& arguments, Crew& crew);
 // That each can be written, and is no input and no other output.
 void check_outputs(const Arguments& arguments);
 void write_output(const std::filesystem::path& path, std::string_view text);
+// Writes the command's one output, and says so.
+ExitCode deliver(const Arguments& arguments, std::string_view text);
 // Checks the outputs, reads the network, and tells how it was understood.
 [[nodiscard]] Network load_input(const Arguments& arguments);
 
+inline constexpr std::string_view kGuarantee =
+    "A plan is guaranteed against single span failures only: not node failures, bridges or two cuts at once.";
+
+void print_faults(const std::vector<std::string>& faults);
 void warn_of_bridges(const Network& network, const std::vector<BridgeLoad>& loads);
 void warn_of_no_traffic(const Network& network);
 // Writes the plan, and prints its summary.

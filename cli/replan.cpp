@@ -14,20 +14,6 @@
 namespace hitless::cli {
 namespace {
 
-// A destination that has only free slots left has no baseline.
-Result with_baselines(Plan plan, Ending ending, int threads) {
-  if (const std::vector<std::string> faults = verify(plan); !faults.empty())
-    throw InternalError("the plan failed verification: " + faults.front());
-  const Result pairs = plan_network(plan.network, {.scheme = Scheme::kAps, .threads = threads});
-  IdVector<NodeId, Baselines> baselines(plan.network.nodes.size());
-  for (std::size_t i = 0; i < pairs.by_destination.size(); ++i)
-    baselines[pairs.plan.destinations[i].node] = pairs.by_destination[i];
-  Result result{std::move(plan), ending, pairs.total};
-  for (const DestinationPlan& part : result.plan.destinations)
-    result.by_destination.push_back(baselines[part.node]);
-  return result;
-}
-
 ChangeFigures figures_of(const Change& change, double old_cost) {
   ChangeFigures figures{old_cost};
   std::set<NodeId> touched;
@@ -66,7 +52,8 @@ ExitCode run_replan(const Arguments& arguments, Crew& /*crew*/) {
     return planner.replan(network.demands,
                           {arguments.keep, options.deadline, options.stop, options.progress});
   });
-  const Result result = with_baselines(planner.plan(), change.ending, options.threads);
+  Result result = with_baselines(planner.plan(), options.threads);
+  result.ending = change.ending;
   const double seconds = search.end();
   if (arguments.changes) write_output(*arguments.changes, to_json(change, network));
   return finish_plan(arguments, result, seconds, figures_of(change, old.cost));

@@ -1,12 +1,100 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "cli/commands.h"
-#include "io/json_writer.h"
 #include "io/text.h"
+#include "report/tables.h"
 
 namespace hitless::cli {
+namespace {
+
+using Rows = std::vector<std::vector<std::string>>;
+
+constexpr double kMinutesInYear = 8766 * 60;
+
+std::string availability(double down) { return fmt::format("{:.5f}%", 100 * (1 - down)); }
+std::string megabytes(double bytes) { return rounded(bytes / 1e6); }
+
+std::string pair_name(const Network& network, NodeId a, std::string_view between, NodeId b) {
+  return io::printable(fmt::format("{}{}{}", network.name_of(a), between, network.name_of(b)));
+}
+
+Rows details_of(const Network& network, const Analysis& analysis, Detail detail) {
+  Rows rows;
+  if (detail == Detail::kDemand) {
+    rows.push_back({"Demand", "Units", "Delay ms", "Differential ms", "Availability"});
+    for (const auto& [demand, delay, differential, down] : analysis.demands) {
+      rows.push_back({pair_name(network, demand.source, " to ", demand.destination),
+                      amount(static_cast<double>(demand.units)), fmt::format("{:.2f}", delay),
+                      fmt::format("{:.2f}", differential), availability(down)});
+    }
+  } else if (detail == Detail::kNode) {
+    rows.push_back({"Node", "Buffer MB", "Own units", "Other units lost"});
+    for (const NodeId node : network.nodes.ids()) {
+      const Analysis::OfNode& own = analysis.nodes[node];
+      rows.push_back({io::printable(network.name_of(node)), megabytes(own.buffer_bytes),
+                      amount(static_cast<double>(own.own_units)), amount(own.transit_units)});
+    }
+  } else {
+    rows.push_back({"Bridge", "Span", "Units lost"});
+    for (const auto& [span, units] : analysis.bridges)
+      rows.push_back({pair_name(network, network.spans[span].a, "-", network.spans[span].b),
+                      std::to_string(index(span)), amount(static_cast<double>(units))});
+  }
+  return rows;
+}
+
+void print_outlook(const Plan& plan, const Analysis& analysis, const Assumptions& assumptions) {
+  if (analysis.demands.empty()) return;
+  const Network& network = plan.network;
+  const auto worst_demand = [&](double Analysis::OfDemand::*field) {
+    const Analysis::OfDemand& worst = *std::ranges::max_element(analysis.demands, {}, field);
+    return std::pair(worst.*field, pair_name(network, worst.demand.source, " to ", worst.demand.destination));
+  };
+  const auto worst_node = [&](double Analysis::OfNode::*field) {
+    const auto worst = std::ranges::max_element(analysis.nodes.begin(), analysis.nodes.end(), {}, field);
+    return std::pair((*worst).*field,
+                     io::printable(network.name_of(static_cast<NodeId>(worst - analysis.nodes.begin()))));
+  };
+  const auto [delay, slowest] = worst_demand(&Analysis::OfDemand::delay_ms);
+  const auto [down, weakest] = worst_demand(&Analysis::OfDemand::unavailability);
+  const auto [buffer, fullest] = worst_node(&Analysis::OfNode::buffer_bytes);
+  const auto [transit, busiest] = worst_node(&Analysis::OfNode::transit_units);
+  const Analysis::RecoveryTimes& times = analysis.recovery;
+  fmt::print("\nDelay         up to {:.2f} ms, from {}; differential up to {:.2f} ms\n", delay, slowest,
+             worst_demand(&Analysis::OfDemand::differential_ms).first);
+  if (buffer > 0)
+    fmt::print("Buffers       up to {} MB, at {}, with {:g} Gb/s to a unit\n", megabytes(buffer), fullest,
+               assumptions.unit_gbps);
+  fmt::print("Recovery      a code {:g} ms; 1+1 that switches {:g} ms; {} {:.1f} ms, and up to {:.1f} ms\n",
+             times.code_ms, times.pair_ms, plan.cycles ? "these p-cycles" : "the shortest p-cycles",
+             times.cycle_mean_ms, times.cycle_worst_ms);
+  fmt::print("Availability  {}, or {} minutes down a year; least {}, from {}\n",
+             availability(analysis.unavailability), amount(analysis.unavailability * kMinutesInYear),
+             availability(down), weakest);
+  fmt::print(
+      "Node failure  loses the node's own traffic{}\n",
+      transit > 0 ? fmt::format(", and up to {} other units, at {}", amount(transit), busiest) : " only");
+  if (analysis.bridges.empty()) return;
+  fmt::print(
+      "Bridges       {} with traffic; a cut of one loses up to {}\n", analysis.bridges.size(),
+      counted(std::ranges::max_element(analysis.bridges, {}, &Analysis::OfBridge::units)->units, "unit"));
+}
+
+void write_analysis(io::JsonWriter& out, const Plan& plan, const Assumptions& assumptions) {
+  const Analysis analysis = analyse(plan, assumptions);
+  report::write_outlook(out.key("analysis").begin_object(), analysis, assumptions);
+  write_rows(out.key("demands"), report::demand_table(plan.network, analysis));
+  write_rows(out.key("nodes"), report::risk_table(plan.network, analysis));
+  write_rows(out.key("bridges"), report::bridge_table(plan.network, analysis));
+  out.end();
+}
+
+}  // namespace
 
 ExitCode run_verify(const Arguments& arguments, Crew& /*crew*/) {
+  arguments.assumptions.validate();
   const Plan plan = load_plan(arguments.input);
   const std::vector<std::string> faults = verify(plan);
   Units groups = plan.cycles ? std::ssize(plan.cycles->cycles) : 0;
@@ -19,7 +107,9 @@ ExitCode run_verify(const Arguments& arguments, Crew& /*crew*/) {
         .field("cost", plan.cost);
     out.field("groups", groups).field("bridge_loads", plan.bridges.size()).key("faults").begin_array();
     for (const std::string& fault : faults) out.value(fault);
-    fmt::print("{}", out.end().end().finish());
+    out.end().field("guarantee", kGuarantee);
+    if (faults.empty()) write_analysis(out, plan, arguments.assumptions);
+    fmt::print("{}", out.end().finish());
   } else if (faults.empty()) {
     fmt::print("Valid: {} plan for {}, cost {}.\n", name_of(plan.scheme), describe(plan.network),
                amount(plan.cost));
@@ -27,9 +117,13 @@ ExitCode run_verify(const Arguments& arguments, Crew& /*crew*/) {
                counted(groups, plan.cycles ? "cycle" : "group"));
     if (!plan.bridges.empty())
       fmt::print("Traffic on {} is not protected.\n", counted(std::ssize(plan.bridges), "bridge link"));
+    const Analysis analysis = analyse(plan, arguments.assumptions);
+    print_outlook(plan, analysis, arguments.assumptions);
+    if (arguments.detail != Detail::kNone)
+      fmt::print("\n{}", table(details_of(plan.network, analysis, arguments.detail)));
+    fmt::print("\n{}\n", kGuarantee);
   } else {
-    fmt::print("INVALID: {}\n", counted(std::ssize(faults), "fault"));
-    for (const std::string& fault : faults) fmt::print("  {}\n", io::printable(fault));
+    print_faults(faults);
   }
   return faults.empty() ? kDone : kFaultFound;
 }

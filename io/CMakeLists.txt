@@ -27,6 +27,7 @@ add_library(hitless_io STATIC
   readers/properties.cpp
   readers/sndlib_native.cpp
   readers/sndlib_xml.cpp
+  table.cpp
   text.cpp
   xml.cpp
 )

@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <iterator>
+#include <limits>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -31,13 +32,15 @@ class JsonWriter {
     return *this;
   }
   JsonWriter& field(std::string_view name, const auto& content) { return key(name).value(content); }
-  // A field that lists whole numbers or ids.
+  JsonWriter& null() { return value(std::numeric_limits<double>::quiet_NaN()); }
+  // A list of whole numbers or ids.
   template <class Item>
-  JsonWriter& numbers(std::string_view name, const std::vector<Item>& items) {
-    key(name).begin_array();
+  JsonWriter& numbers(const std::vector<Item>& items) {
+    begin_array();
     for (const Item item : items) value(static_cast<long long>(item));
     return end();
   }
+  JsonWriter& numbers(std::string_view name, const auto& items) { return key(name).numbers(items); }
 
   [[nodiscard]] std::string finish() { return std::move(text_) + '\n'; }
 

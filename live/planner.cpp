@@ -10,6 +10,7 @@
 #include "live/revision.h"
 #include "live/transaction.h"
 #include "model/legs.h"
+#include "model/verifier.h"
 #include "pricing/parallel.h"
 
 namespace hitless {
@@ -326,8 +327,7 @@ Planner::Planner(Network network, const Options& options) {
 }
 
 Planner::Planner(const Plan& plan, const Options& options) {
-  if (const std::vector<std::string> faults = verify(plan); !faults.empty())
-    throw InputError("the plan is not valid: " + faults.front());
+  refuse_invalid(plan);
   Options own = options;
   own.scheme = plan.scheme;
   own.max_group = plan.max_group;

@@ -16,13 +16,19 @@ bool has_copies(const Group& group) {
   return std::ranges::any_of(times_merged(group), [](int times) { return times > 1; });
 }
 
-Decoder::Decoder(const Group& group)
-    : group_(group), content_(group.streams.size(), Mask(group.sources.size())) {
+std::vector<int> received_streams(const Group& group) {
   const std::vector<int> merged = times_merged(group);
+  std::vector<int> received;
   for (int i = 0; i < std::ssize(merged); ++i) {
-    if (merged[i] == 0) received_.push_back(i);
+    if (merged[i] == 0) received.push_back(i);
   }
+  return received;
 }
+
+Decoder::Decoder(const Group& group)
+    : group_(group),
+      content_(group.streams.size(), Mask(group.sources.size())),
+      received_(received_streams(group)) {}
 
 bool Decoder::survives(std::span<const int> lost_streams) {
   for (int i = 0; i < std::ssize(content_); ++i) {

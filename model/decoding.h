@@ -14,6 +14,7 @@ namespace hitless {
 
 // For each stream, how many others merge it. Those with none end at the destination.
 [[nodiscard]] std::vector<int> times_merged(const Group& group);
+[[nodiscard]] std::vector<int> received_streams(const Group& group);
 [[nodiscard]] bool has_copies(const Group& group);
 
 class Decoder {

@@ -65,6 +65,13 @@ IdVector<SpanId, bool> find_bridges(const Network& network) {
   return bridges;
 }
 
+std::vector<NodeId> nodes_along(const Network& network, NodeId from, const std::vector<SpanId>& spans) {
+  std::vector<NodeId> nodes{from};
+  nodes.reserve(spans.size() + 1);
+  for (const SpanId span : spans) nodes.push_back(network.spans[span].far_end(nodes.back()));
+  return nodes;
+}
+
 double working_cost(const Network& network) {
   const Graph graph = simple_graph(network);
   IdVector<NodeId, std::vector<const Demand*>> arriving(network.nodes.size());

@@ -14,6 +14,10 @@ enum class PartId : std::int32_t {};
 // The spans whose loss disconnects their ends.
 [[nodiscard]] IdVector<SpanId, bool> find_bridges(const Network& network);
 
+// The nodes of a route, from its first to its last.
+[[nodiscard]] std::vector<NodeId> nodes_along(const Network& network, NodeId from,
+                                              const std::vector<SpanId>& spans);
+
 // The cost of sending every demand on a shortest path. Each must have one.
 [[nodiscard]] double working_cost(const Network& network);
 

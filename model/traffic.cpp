@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <optional>
 #include <random>
 #include <utility>
@@ -77,6 +78,17 @@ std::vector<Demand> gravity_traffic(const Network& network, Units total, std::ui
     }
   }
   return demands;
+}
+
+std::vector<Demand> merged_demands(const std::vector<Demand>& demands) {
+  std::map<std::pair<NodeId, NodeId>, Units> sums;
+  for (const Demand& demand : demands) {
+    if (demand.units > 0) sums[{demand.source, demand.destination}] += demand.units;
+  }
+  std::vector<Demand> merged;
+  merged.reserve(sums.size());
+  for (const auto& [ends, units] : sums) merged.push_back({ends.first, ends.second, units});
+  return merged;
 }
 
 void add_reverse_demands(std::vector<Demand>& demands) {

@@ -29,6 +29,10 @@ bool at_most(double a, double b) { return a <= b || same_cost(a, b); }
 
 struct GroupFault : std::runtime_error {
   using std::runtime_error::runtime_error;
+
+  [[nodiscard]] std::string in(const std::string& destination, std::size_t group) const {
+    return fmt::format("\"{}\", group {}: {}", destination, group, what());
+  }
 };
 
 template <class... Arguments>
@@ -42,8 +46,7 @@ class GroupCheck {
   GroupCheck(const Plan& plan, NodeId destination, const Group& group)
       : plan_(plan), destination_(destination), group_(group), times_merged_(group.streams.size()) {}
 
-  // Returns the cost of one copy.
-  double run() {
+  void check_routes() {
     require(group_.count > 0, "the count is not positive");
     require(!group_.sources.empty(), "it has no signals");
     require(!plan_.max_group || std::ssize(group_.sources) <= *plan_.max_group,
@@ -53,6 +56,11 @@ class GroupCheck {
       require(times_merged_[i] > 0 || ends_[i] == destination_, "stream {} stops short of the destination",
               i);
     }
+  }
+
+  // Returns the cost of one copy.
+  double run() {
+    check_routes();
     check_paths();
     check_failures();
     check_scheme();
@@ -187,7 +195,7 @@ class PlanCheck {
       try {
         cost += static_cast<double>(group.count) * GroupCheck(plan_, part.node, group).run();
       } catch (const GroupFault& fault) {
-        faults_.push_back(fmt::format("\"{}\", group {}: {}", name, i, fault.what()));
+        faults_.push_back(fault.in(name, i));
       }
       for (const NodeId source : group.sources) {
         Units& covered = covered_[{source, part.node}];
@@ -232,6 +240,24 @@ std::optional<std::string> find_fault(const Plan& plan, NodeId destination, cons
     return fault.what();
   }
   return std::nullopt;
+}
+
+std::optional<std::string> find_malformed(const Plan& plan) {
+  for (const DestinationPlan& part : plan.destinations) {
+    for (std::size_t i = 0; i < part.groups.size(); ++i) {
+      try {
+        GroupCheck(plan, part.node, part.groups[i]).check_routes();
+      } catch (const GroupFault& fault) {
+        return fault.in(plan.network.name_of(part.node), i);
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+void refuse_invalid(const Plan& plan) {
+  if (const std::vector<std::string> faults = verify(plan); !faults.empty())
+    throw InputError("the plan is not valid: " + faults.front());
 }
 
 std::vector<std::string> verify(const Plan& plan) {

@@ -17,7 +17,12 @@ void check_nodes(const Plan& plan);
 // One sentence for each fault; none if the plan is valid. The network and the plan's node ids must be valid.
 [[nodiscard]] std::vector<std::string> find_faults(const Plan& plan);
 
-// The same for one group of the plan's network and scheme: its first fault, if it has any.
+// Throws InputError at the first.
+void refuse_invalid(const Plan& plan);
+// The first group whose streams do not even lead to its destination.
+[[nodiscard]] std::optional<std::string> find_malformed(const Plan& plan);
+
+// The first fault of one group, in the plan's network and scheme.
 [[nodiscard]] std::optional<std::string> find_fault(const Plan& plan, NodeId destination, const Group& group);
 
 }  // namespace hitless

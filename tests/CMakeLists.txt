@@ -6,9 +6,11 @@ find_program(HITLESS_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_compile_options($<$<CONFIG:Release>:-O1>)  # They take longer to compile than to run.
 
 add_executable(hitless_tests
+  analysis/analysis_test.cpp
   engine/attempt_test.cpp
   engine/baselines_test.cpp
   engine/planning_test.cpp
+  frames/codec_test.cpp
   io/graph_formats_test.cpp
   io/mps_test.cpp
   io/network_test.cpp
@@ -27,7 +29,7 @@ add_executable(hitless_tests
   support/brute_force.cpp
   support/networks.cpp
 )
-target_link_libraries(hitless_tests PRIVATE hitless_backbone hitless_capi GTest::gmock_main)
+target_link_libraries(hitless_tests PRIVATE hitless_analysis hitless_backbone hitless_capi GTest::gmock_main)
 target_compile_definitions(hitless_tests PRIVATE HITLESS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 gtest_discover_tests(hitless_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
@@ -44,6 +46,7 @@ endfunction()
 
 add_python_test(CommandLine cli)
 add_python_test(Harness bench)
+add_python_test(Report report)
 if(HITLESS_MPI)
   add_python_test(Ranks cli ranks)
 endif()

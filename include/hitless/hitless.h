@@ -1,7 +1,9 @@
 // The whole C++ interface. The library never prints or exits, and has no global state.
 #pragma once
 
+#include "hitless/analysis.h"
 #include "hitless/errors.h"
 #include "hitless/files.h"
+#include "hitless/frames.h"
 #include "hitless/planner.h"
 #include "hitless/planning.h"

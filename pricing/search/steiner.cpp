@@ -4,7 +4,7 @@
 #include <bit>
 #include <cassert>
 
-#include "pricing/search/vector_code.h"
+#include "model/vector_code.h"
 
 namespace hitless::pricing {
 namespace {

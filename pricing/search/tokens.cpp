@@ -5,8 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "model/vector_code.h"
 #include "pricing/basin.h"
-#include "pricing/search/vector_code.h"
 
 namespace hitless::pricing {
 namespace {

@@ -1,0 +1,146 @@
+// A p-cycle restores a link once its ends have noticed the cut, agreed round the cycle, and switched. The
+// first frames then still have the longer way to go.
+#include <algorithm>
+#include <set>
+#include <vector>
+
+#include "analysis/exposure.h"
+#include "analysis/timing.h"
+#include "hitless/planner.h"
+#include "model/graph.h"
+#include "pricing/paths.h"
+
+namespace hitless::analysis {
+namespace {
+
+struct Detour {
+  double flight_ms = 0;
+  int spans = 0;
+  double downtime = 0;
+
+  void add(const Network& network, SpanId span, const Assumptions& assumptions) {
+    flight_ms += analysis::flight_ms(network, span, assumptions);
+    ++spans;
+    downtime += analysis::downtime(network, span, assumptions);
+  }
+};
+
+class Stops {
+ public:
+  Stops(const Network& network, const Assumptions& assumptions)
+      : network_(network), assumptions_(assumptions) {}
+
+  void add(SpanId cut, const Detour& detour, double weight) {
+    const double agreeing = detour.flight_ms + detour.spans * assumptions_.relay_ms;
+    const double longer = std::max(0.0, detour.flight_ms - flight_ms(network_, cut, assumptions_));
+    const double stop = assumptions_.detect_ms + agreeing + assumptions_.switch_ms + longer;
+    worst_ = std::max(worst_, stop);
+    sum_ += weight * stop;
+    weight_ += weight;
+  }
+  void write(Analysis::RecoveryTimes& times) const {
+    times.cycle_worst_ms = worst_;
+    times.cycle_mean_ms = weight_ > 0 ? sum_ / weight_ : 0;
+  }
+
+ private:
+  const Network& network_;
+  const Assumptions& assumptions_;
+  double worst_ = 0, sum_ = 0, weight_ = 0;
+};
+
+// For each cycle that protects the link: the way round, and the copies.
+std::vector<std::pair<Detour, double>> detours_of(const Plan& plan,
+                                                  const std::vector<std::vector<NodeId>>& cycle_nodes,
+                                                  Link link, const Assumptions& assumptions) {
+  std::vector<std::pair<Detour, double>> detours;
+  const NodeId goal = plan.network.spans[link.span].far_end(link.from);
+  for (std::size_t i = 0; i < cycle_nodes.size(); ++i) {
+    const Route& cycle = plan.cycles->cycles[i];
+    const std::vector<NodeId>& nodes = cycle_nodes[i];
+    std::size_t at = std::ranges::find(nodes, link.from) - nodes.begin();
+    if (at == nodes.size() || std::ranges::find(nodes, goal) == nodes.end() || cycle.spans[at] == link.span)
+      continue;
+    Detour detour;
+    for (; nodes[at] != goal; at = (at + 1) % cycle.spans.size())
+      detour.add(plan.network, cycle.spans[at], assumptions);
+    detours.emplace_back(detour, static_cast<double>(cycle.units));
+  }
+  return detours;
+}
+
+}  // namespace
+
+// A unit is lost while its span and one on its way round are down. Two cuts that want one cycle are not
+// counted.
+Exposure expose_cycles(const Plan& plan, const Assumptions& assumptions, Analysis::RecoveryTimes& times) {
+  const Network& network = plan.network;
+  std::vector<std::vector<NodeId>> cycle_nodes;
+  cycle_nodes.reserve(plan.cycles->cycles.size());
+  for (const Route& cycle : plan.cycles->cycles)
+    cycle_nodes.push_back(nodes_along(network, cycle.from, cycle.spans));
+  Stops stops(network, assumptions);
+  std::map<Link, double> link_down;
+  const auto down_on = [&](Link link) {
+    const auto [known, is_new] = link_down.try_emplace(link, 0);
+    if (!is_new) return known->second;
+    const auto detours = detours_of(plan, cycle_nodes, link, assumptions);
+    double copies = 0;
+    for (const auto& [detour, count] : detours) copies += count;
+    for (const auto& [detour, count] : detours) {
+      known->second += count / copies * detour.downtime * downtime(network, link.span, assumptions);
+      stops.add(link.span, detour, count / copies);
+    }
+    return known->second;
+  };
+  Exposure exposure;
+  for (const Route& route : plan.cycles->routes) {
+    const std::vector<NodeId> nodes = nodes_along(network, route.from, route.spans);
+    double delay = 0;
+    double down = 0;
+    for (std::size_t i = 0; i < route.spans.size(); ++i) {
+      delay += flight_ms(network, route.spans[i], assumptions);
+      down += down_on({route.spans[i], nodes[i]});
+    }
+    LegExposure& leg = exposure.legs[{route.from, nodes.back()}];
+    leg.add(static_cast<double>(route.units), delay, 0, down);
+    for (const NodeId node : std::set(nodes.begin(), nodes.end())) {
+      if (node != nodes.front() && node != nodes.back())
+        leg.lost_at[node] += static_cast<double>(route.units);
+    }
+  }
+  stops.write(times);
+  return exposure;
+}
+
+void time_shortest_cycles(const Network& network, const Assumptions& assumptions,
+                          Analysis::RecoveryTimes& times) {
+  const pricing::Incidence incidence = pricing::protectable_spans(network, find_bridges(network));
+  Stops stops(network, assumptions);
+  std::vector<bool> done(network.nodes.size());
+  for (const NodeId root : network.nodes.ids()) {
+    if (done[index(root)] || incidence[root].empty()) continue;
+    const pricing::Basin basin(network, incidence, root);
+    for (const pricing::Vertex v : basin.vertices()) done[index(basin.node(v))] = true;
+    pricing::ArcCosts costs(2 * basin.edge_count());
+    for (const pricing::Arc arc : costs.ids()) costs[arc] = basin.length(arc);
+    pricing::Paths paths;
+    Budget unlimited;
+    for (const pricing::Edge edge : basin.edges()) {
+      const pricing::Arc arc = inward_arc(edge);
+      costs[arc] = costs[reverse(arc)] = pricing::kInfinity;
+      paths.clear(basin);
+      paths.distance[basin.head(arc)] = 0;
+      paths.spread(basin, costs, unlimited);
+      costs[arc] = costs[reverse(arc)] = basin.length(arc);
+      Detour detour;
+      for (pricing::Arc next = paths.next[basin.tail(arc)]; next != pricing::kNoArc;
+           next = paths.next[basin.head(next)])
+        detour.add(network, basin.span(edge_of(next)), assumptions);
+      stops.add(basin.span(edge), detour, 1);
+    }
+  }
+  stops.write(times);
+}
+
+}  // namespace hitless::analysis

@@ -1,0 +1,31 @@
+// When a group's frames pass each place, in ms after their signals were sent. A join waits for its slowest
+// input, whether or not that arrives, and so does the destination. So a cut changes no time.
+#pragma once
+
+#include <vector>
+
+#include "hitless/analysis.h"
+
+namespace hitless::analysis {
+
+[[nodiscard]] inline double flight_ms(const Network& network, SpanId span, const Assumptions& assumptions) {
+  return network.spans[span].length * assumptions.us_per_km / 1000;
+}
+
+struct Timing {
+  struct OfStream {
+    double joins = 0;  // Its inputs are held until then.
+    double leaves = 0;
+    double arrives = 0;
+  };
+
+  // The group must be well formed.
+  Timing(const Network& network, const Group& group, const Assumptions& assumptions);
+
+  std::vector<OfStream> streams;
+  std::vector<int> received;
+  double decodes = 0;
+  double delivers = 0;
+};
+
+}  // namespace hitless::analysis

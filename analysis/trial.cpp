@@ -1,0 +1,140 @@
+#include "analysis/trial.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <limits>
+#include <random>
+
+namespace hitless::analysis {
+namespace {
+
+constexpr double kDelaysInRun = 3;
+constexpr double kShortestRun = 1e-3;  // In ms, for a group with no length.
+constexpr double kNever = -std::numeric_limits<double>::infinity();
+
+}  // namespace
+
+Trial::Trial(const Network& network, const Group& group, const SimulationOptions& options, std::uint64_t seed)
+    : network_(network),
+      group_(group),
+      options_(options),
+      timing_(network, group, options.assumptions),
+      signals_(static_cast<int>(group.sources.size())),
+      interval_(std::max(kShortestRun, kDelaysInRun * timing_.delivers) / options.frames) {
+  for (int signal = 0; signal < signals_; ++signal) add_actor(0, 0, {});
+  const auto senders = [&](std::vector<int> local, const std::vector<int>& streams) {
+    for (const int stream : streams) local.push_back(signals_ + stream);
+    return local;
+  };
+  for (std::size_t i = 0; i < group.streams.size(); ++i)
+    add_actor(timing_.streams[i].joins, timing_.streams[i].arrives,
+              senders(group.streams[i].signals, group.streams[i].merges));
+  add_actor(timing_.decodes, kNever, senders({}, timing_.received));
+  std::sort(events_.begin(), events_.end());
+
+  frames_.resize(codecs_.size() * options.frames * codecs_[0].frame_size());
+  payloads_.resize(options.payload * options.frames * signals_);
+  std::mt19937_64 random(seed);
+  for (std::size_t at = 0; at < payloads_.size(); at += sizeof(std::uint64_t)) {
+    const std::uint64_t word = random();
+    std::memcpy(&payloads_[at], &word, std::min(sizeof word, payloads_.size() - at));
+  }
+  decoded_.resize(options.payload * signals_);
+  for (int signal = 0; signal < signals_; ++signal)
+    buffers_.push_back(Bytes(decoded_).subspan(signal * options.payload, options.payload));
+}
+
+// A wait of exactly so many intervals may meet the next arrival by rounding, hence the margin.
+void Trial::add_actor(double acts, double arrives, const std::vector<int>& inputs) {
+  constexpr double kMargin = 1e-6;
+  const auto actor = static_cast<int>(codecs_.size());
+  codecs_.emplace_back(signals_, options_.payload);
+  arrivals_.push_back(arrives);
+  inputs_.emplace_back();
+  outputs_.emplace_back();
+  for (const int sender : inputs) {
+    inputs_[actor].push_back(static_cast<int>(rings_.size()));
+    outputs_[sender].push_back(static_cast<int>(rings_.size()));
+    rings_.emplace_back(static_cast<std::size_t>((acts - arrivals_[sender]) / interval_ + kMargin) + 1);
+  }
+  for (int sequence = 0; sequence < options_.frames; ++sequence) {
+    events_.push_back({sequence * interval_ + acts, actor, false, sequence});
+    if (arrives != kNever) events_.push_back({sequence * interval_ + arrives, actor, true, sequence});
+  }
+}
+
+Bytes Trial::frame(int sender, int sequence) {
+  const std::size_t size = codecs_[0].frame_size();
+  return Bytes(frames_).subspan((std::size_t{1} * sender * options_.frames + sequence) * size, size);
+}
+
+Bytes Trial::payload(int signal, int sequence) {
+  return Bytes(payloads_).subspan((std::size_t{1} * signal * options_.frames + sequence) * options_.payload,
+                                  options_.payload);
+}
+
+void Trial::set_last_exits(std::span<const SpanId> cut) {
+  last_exits_.assign(codecs_.size(), kNever);
+  for (std::size_t i = 0; i < group_.streams.size(); ++i) {
+    double time = timing_.streams[i].leaves;
+    for (const SpanId span : group_.streams[i].spans) {
+      time += flight_ms(network_, span, options_.assumptions);
+      if (std::ranges::find(cut, span) != cut.end()) last_exits_[signals_ + i] = time;
+    }
+  }
+}
+
+void Trial::gather(const Event& event) {
+  gathered_.clear();
+  for (const int ring : inputs_[event.actor])
+    gathered_.push_back(rings_[ring][event.sequence % rings_[ring].size()]);
+}
+
+void Trial::arrive(const Event& event, Simulation::Tally& tally) {
+  if (!sent_[event.actor * options_.frames + event.sequence]) return;
+  if (event.sequence * interval_ + last_exits_[event.actor] >= interval_ * options_.frames / 2) {
+    ++tally.destroyed;
+    return;
+  }
+  for (const int ring : outputs_[event.actor])
+    rings_[ring][event.sequence % rings_[ring].size()] = frame(event.actor, event.sequence);
+}
+
+void Trial::decode(int sequence, Simulation::Tally& tally) {
+  const std::vector<bool>& recovered = codecs_.back().decode(sequence, gathered_, buffers_);
+  for (int signal = 0; signal < signals_; ++signal) {
+    if (recovered[signal] &&
+        std::memcmp(buffers_[signal].data(), payload(signal, sequence).data(), options_.payload) == 0)
+      continue;
+    ++(recovered[signal] ? tally.wrong : tally.lost);
+    harmed_[signal] = true;
+  }
+}
+
+void Trial::run(std::span<const SpanId> cut, Simulation::Tally& tally) {
+  set_last_exits(cut);
+  for (Ring& ring : rings_) std::ranges::fill(ring, ConstBytes());
+  sent_.assign(codecs_.size() * options_.frames, true);
+  harmed_.assign(signals_, false);
+  for (const Event& event : events_) {
+    const int sequence = event.sequence;
+    if (event.is_arrival) {
+      arrive(event, tally);
+    } else if (event.actor < signals_) {
+      codecs_[event.actor].encode(event.actor, sequence, payload(event.actor, sequence),
+                                  frame(event.actor, sequence));
+      ++tally.frames;
+    } else if (gather(event); event.actor + 1 < std::ssize(codecs_)) {
+      sent_[event.actor * options_.frames + sequence] =
+          codecs_[event.actor].join(sequence, gathered_, frame(event.actor, sequence));
+    } else {
+      decode(sequence, tally);
+    }
+  }
+  ++tally.groups;
+  tally.units_lost += static_cast<double>(group_.count) *
+                      static_cast<double>(std::count(harmed_.begin(), harmed_.end(), true));
+}
+
+}  // namespace hitless::analysis

@@ -1,0 +1,65 @@
+// One copy of a group, run in time with real bytes. Each input of a join, and of the decoder, is a ring that
+// holds only as many frames as its wait needs. A frame that came too early would overwrite another, and show
+// as lost.
+//
+// The frames of a run span three times the group's delay, and the cut comes half way. So some are delivered
+// before it, some are on the fibre, and some are yet to be sent.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "analysis/timing.h"
+#include "hitless/frames.h"
+
+namespace hitless::analysis {
+
+class Trial {
+ public:
+  // The group must be well formed. All three must outlive it.
+  Trial(const Network& network, const Group& group, const SimulationOptions& options, std::uint64_t seed);
+
+  void run(std::span<const SpanId> cut, Simulation::Tally& tally);
+
+ private:
+  // The actors are the signals, then the streams, and last the destination.
+  struct Event {
+    double time = 0;
+    int actor = 0;
+    bool is_arrival = false;
+    int sequence = 0;
+    auto operator<=>(const Event&) const = default;
+  };
+  using Ring = std::vector<ConstBytes>;
+
+  void add_actor(double acts, double arrives, const std::vector<int>& inputs);
+  [[nodiscard]] Bytes frame(int sender, int sequence);
+  [[nodiscard]] Bytes payload(int signal, int sequence);
+  void gather(const Event& event);
+  void arrive(const Event& event, Simulation::Tally& tally);
+  void decode(int sequence, Simulation::Tally& tally);
+  void set_last_exits(std::span<const SpanId> cut);
+
+  const Network& network_;
+  const Group& group_;
+  const SimulationOptions& options_;
+  Timing timing_;
+  int signals_;
+  double interval_;  // Between frames.
+  std::vector<Event> events_;
+  std::vector<Codec> codecs_;  // By actor, as are the next four.
+  std::vector<double> arrivals_;
+  std::vector<double> last_exits_;         // When its first frame leaves its last cut span.
+  std::vector<std::vector<int>> inputs_;   // Its rings.
+  std::vector<std::vector<int>> outputs_;  // The rings that it fills.
+  std::vector<Ring> rings_;
+  std::vector<std::byte> payloads_, frames_, decoded_;
+  std::vector<bool> sent_;  // By sender and sequence.
+  std::vector<bool> harmed_;
+  std::vector<ConstBytes> gathered_;
+  std::vector<Bytes> buffers_;
+};
+
+}  // namespace hitless::analysis

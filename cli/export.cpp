@@ -1,0 +1,54 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "cli/commands.h"
+#include "io/files.h"
+#include "io/text.h"
+#include "model/verifier.h"
+#include "report/tables.h"
+
+namespace hitless::cli {
+namespace {
+
+io::Table table_of(const Plan& plan, const Arguments& arguments) {
+  if (arguments.what == Export::kLinks) return report::link_table(plan);
+  if (arguments.what == Export::kRoutes) return report::route_table(plan);
+  if (arguments.what == Export::kNodes) return report::duty_table(plan, arguments.assumptions);
+  const Analysis analysis = analyse(plan, arguments.assumptions);
+  return arguments.what == Export::kDemands ? report::demand_table(plan.network, analysis)
+                                            : report::risk_table(plan.network, analysis);
+}
+
+std::string export_text(const Plan& plan, const Arguments& arguments) {
+  refuse_invalid(plan);
+  if (arguments.what == Export::kMap) return report::write_geojson(plan);
+  const io::Table rows = table_of(plan, arguments);
+  const std::string ending = arguments.output ? io::lowercase(arguments.output->extension().string()) : "";
+  if (arguments.csv || ending == ".csv" || (!arguments.json && ending != ".json")) {
+    // A spreadsheet takes a file for UTF-8 only if it starts with this mark.
+    std::string text = write_csv(rows);
+    const bool marked =
+        arguments.output && std::ranges::any_of(text, [](char c) { return io::byte(c) > 127; });
+    return marked ? "\xEF\xBB\xBF" + text : text;
+  }
+  io::JsonWriter out;
+  write_rows(out.begin_object().field("name", plan.network.name).key("rows"), rows);
+  return out.end().finish();
+}
+
+}  // namespace
+
+ExitCode run_export(const Arguments& arguments, Crew& /*crew*/) {
+  if (arguments.csv && (arguments.what == Export::kMap || (arguments.json && !arguments.output)))
+    throw InputError("--csv is not for the map, nor for standard output with --json");
+  arguments.assumptions.validate();
+  check_outputs(arguments);
+  const Plan plan = load_plan(arguments.input);
+  const std::string text = io::in_file(arguments.input, [&] { return export_text(plan, arguments); });
+  if (arguments.output) return deliver(arguments, text);
+  fmt::print("{}", text);
+  return kDone;
+}
+
+}  // namespace hitless::cli

@@ -1,0 +1,25 @@
+#include <algorithm>
+
+#include "cli/commands.h"
+#include "io/files.h"
+#include "report/page.h"
+
+namespace hitless::cli {
+
+// A plan is labelled by its file's name, and by its place too if that is not enough.
+ExitCode run_report(const Arguments& arguments, Crew& /*crew*/) {
+  arguments.assumptions.validate();
+  check_outputs(arguments);
+  std::vector<report::Subject> subjects;
+  for (const std::filesystem::path& path : arguments.plans) {
+    Plan plan = load_plan(path);
+    Analysis analysis = io::in_file(path, [&] { return analyse(plan, arguments.assumptions); });
+    std::string label = path.stem().string();
+    if (std::ranges::count(arguments.plans, path.stem(), &std::filesystem::path::stem) > 1)
+      label += " " + std::to_string(subjects.size() + 1);
+    subjects.push_back({std::move(label), with_baselines(std::move(plan)), std::move(analysis)});
+  }
+  return deliver(arguments, write_page(subjects, arguments.assumptions));
+}
+
+}  // namespace hitless::cli

@@ -1,0 +1,176 @@
+#include <algorithm>
+#include <charconv>
+
+#include <fmt/core.h>
+
+#include "cli/commands.h"
+#include "cli/threads.h"
+#include "io/files.h"
+#include "io/json_writer.h"
+#include "io/text.h"
+#include "model/verifier.h"
+
+namespace hitless::cli {
+namespace {
+
+using Tally = Simulation::Tally;
+
+constexpr std::size_t kMostShown = 20;  // Of the cuts that did harm, where each was tried in turn.
+
+// By its number, or as "A-B".
+SpanId span_named(const Network& network, std::string_view text) {
+  int number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error == std::errc() && end == text.data() + text.size()) {
+    if (network.spans.contains(SpanId{number})) return SpanId{number};
+    throw InputError(fmt::format("--fail: there is no span {}; the plan has {}, numbered from 0", number,
+                                 network.spans.size()));
+  }
+  std::vector<SpanId> found;
+  for (const SpanId id : network.spans.ids()) {
+    const std::string& a = network.name_of(network.spans[id].a);
+    const std::string& b = network.name_of(network.spans[id].b);
+    if (text == fmt::format("{}-{}", a, b) || text == fmt::format("{}-{}", b, a)) found.push_back(id);
+  }
+  if (found.size() == 1) return found[0];
+  throw InputError(
+      found.empty() ? fmt::format("--fail: {} is not a span's number, nor its ends as A-B", io::quote(text))
+                    : fmt::format("--fail: {} may be span {} or {}", io::quote(text), index(found[0]),
+                                  index(found[1])));
+}
+
+bool did_harm(const Tally& tally) { return tally.lost + tally.wrong > 0; }
+
+Tally sum_of(const Simulation& simulation) {
+  Tally sum = simulation.intact;
+  for (const Tally& cut : simulation.cuts) sum += cut;
+  return sum;
+}
+
+template <class Visit>
+void for_each_recovery(const Plan& plan, const std::vector<SpanId>& cut, const Visit& visit) {
+  const auto is_cut = [&](const Stream& stream) {
+    return std::ranges::find_first_of(stream.spans, cut) != stream.spans.end();
+  };
+  for (const DestinationPlan& part : plan.destinations) {
+    for (int i = 0; i < std::ssize(part.groups); ++i) {
+      if (std::ranges::any_of(part.groups[i].streams, is_cut)) visit(part, i, recover(part.groups[i], cut));
+    }
+  }
+}
+
+void write_tally(io::JsonWriter& out, const Tally& tally) {
+  out.field("trials", tally.groups).field("frames", tally.frames).field("destroyed", tally.destroyed);
+  out.field("lost", tally.lost).field("wrong", tally.wrong).field("units_lost", tally.units_lost);
+}
+
+void write_recoveries(io::JsonWriter& out, const Plan& plan, const std::vector<SpanId>& cut) {
+  out.key("recoveries").begin_array(io::JsonWriter::Layout::kLines);
+  for_each_recovery(plan, cut, [&](const DestinationPlan& part, int group, const Recovery& recovery) {
+    out.begin_object().field("destination", plan.network.name_of(part.node)).field("group", group);
+    for (const auto& [key, lists] :
+         {std::pair("streams", &recovery.streams), {"signals", &recovery.signals}}) {
+      out.key(key).begin_array();
+      for (const std::vector<int>& list : *lists) out.numbers(list);
+      out.end();
+    }
+    out.end();
+  });
+  out.end();
+}
+
+std::string simulation_json(const Plan& plan, const Simulation& simulation,
+                            const std::vector<std::string>& faults, bool explain) {
+  io::JsonWriter out;
+  const Tally sum = sum_of(simulation);
+  write_tally(out.begin_object().field("hitless", faults.empty() && !did_harm(sum)), sum);
+  out.key("faults").begin_array();
+  for (const std::string& fault : faults) out.value(fault);
+  out.end().key("cuts").begin_array(io::JsonWriter::Layout::kLines);
+  for (const Tally& cut : simulation.cuts) {
+    write_tally(out.begin_object().numbers("spans", cut.spans), cut);
+    if (explain) write_recoveries(out, plan, cut.spans);
+    out.end();
+  }
+  return out.end().end().finish();
+}
+
+std::string cut_name(const Network& network, const std::vector<SpanId>& spans) {
+  std::string text;
+  for (const SpanId id : spans)
+    text += fmt::format("{}{} {}-{}", text.empty() ? "" : ", ", index(id),
+                        network.name_of(network.spans[id].a), network.name_of(network.spans[id].b));
+  return io::printable(text);
+}
+
+void print_recoveries(const Plan& plan, const std::vector<SpanId>& cut) {
+  fmt::print("Cut {}\n", cut_name(plan.network, cut));
+  for_each_recovery(plan, cut, [&](const DestinationPlan& part, int group, const Recovery& recovery) {
+    fmt::print("  To {}, group {}\n", io::printable(plan.network.name_of(part.node)), group);
+    for (std::size_t signal = 0; signal < recovery.signals.size(); ++signal) {
+      std::string streams;
+      for (const int stream : recovery.signals[signal])
+        streams += fmt::format("{} stream {}", streams.empty() ? "=" : " ^", stream);
+      fmt::print("    signal {} from {} {}\n", signal,
+                 io::printable(plan.network.name_of(part.groups[group].sources[signal])),
+                 streams.empty() ? "is LOST" : streams);
+    }
+  });
+}
+
+void print_simulation(const Plan& plan, const Simulation& simulation, bool chosen) {
+  std::vector<std::vector<std::string>> rows{
+      {"Cut", "Trials", "Frames", "Destroyed", "Lost", "Wrong", "Result"}};
+  const auto add = [&](const std::string& name, const Tally& tally) {
+    rows.push_back({name});
+    for (const std::int64_t count : {tally.groups, tally.frames, tally.destroyed, tally.lost, tally.wrong})
+      rows.back().push_back(amount(static_cast<double>(count)));
+    rows.back().emplace_back(did_harm(tally) ? "HARM" : "hitless");
+  };
+  add("None", simulation.intact);
+  for (const Tally& cut : simulation.cuts) {
+    if (chosen || (did_harm(cut) && rows.size() < kMostShown + 2))
+      add(cut_name(plan.network, cut.spans), cut);
+  }
+  add(chosen ? "Total" : "Total, with " + counted(std::ssize(simulation.cuts), "span") + " cut in turn",
+      sum_of(simulation));
+  fmt::print("{}; scheme {}\n\n{}\n", describe(plan.network), name_of(plan.scheme), table(rows));
+  fmt::print(
+      "A trial is one group under one cut. Destroyed frames were on a span that was cut; lost ones could not "
+      "be decoded.\n");
+  if (!chosen && !plan.bridges.empty())
+    fmt::print("Bridges were not cut, since nothing can protect them. --fail cuts any span.\n");
+  if (chosen && did_harm(sum_of(simulation))) fmt::print("{}\n", kGuarantee);
+}
+
+}  // namespace
+
+ExitCode run_simulate(const Arguments& arguments, Crew& /*crew*/) {
+  arguments.planning.validate();
+  const Threads threads(arguments.planning.threads);
+  const Plan plan = load_plan(arguments.input);
+  SimulationOptions options = arguments.simulation;
+  options.threads = arguments.planning.threads;
+  options.assumptions = arguments.assumptions;
+  for (const std::string& list : arguments.failures) {
+    options.cuts.emplace_back();
+    for (const std::string_view name : io::split(list, ','))
+      options.cuts.back().push_back(span_named(plan.network, io::trim(name)));
+  }
+  const std::vector<std::string> faults = verify(plan);
+  const bool can_run = faults.empty() || (!plan.cycles && !find_malformed(plan));
+  const Simulation simulation =
+      can_run ? io::in_file(arguments.input, [&] { return simulate(plan, options); }) : Simulation();
+  if (arguments.json) {
+    fmt::print("{}", simulation_json(plan, simulation, faults, arguments.explain));
+  } else {
+    for (const Tally& cut : simulation.cuts) {
+      if (arguments.explain) print_recoveries(plan, cut.spans);
+    }
+    if (can_run) print_simulation(plan, simulation, !options.cuts.empty());
+    print_faults(faults);
+  }
+  return faults.empty() && !did_harm(sum_of(simulation)) ? kDone : kFaultFound;
+}
+
+}  // namespace hitless::cli

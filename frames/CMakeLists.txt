@@ -1,0 +1,2 @@
+add_library(hitless_frames STATIC codec.cpp masks.cpp)
+target_link_libraries(hitless_frames PUBLIC hitless_model)

@@ -1,0 +1,106 @@
+// What a plan means in operation. A plan is guaranteed against single span failures only, and these say what
+// the rest would cost. All throw InputError.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "hitless/planning.h"
+
+namespace hitless {
+
+// Lengths are taken to be km.
+struct HITLESS_API Assumptions {
+  double us_per_km = 5;
+  double join_us = 1;     // To XOR frames, at a join or the destination.
+  double detect_ms = 10;  // To notice that a span is down.
+  double switch_ms = 10;  // To move traffic to another path.
+  double relay_ms = 0.1;  // For a node to pass on a message.
+  double cut_rate = 2;    // A year, on 1,000 km.
+  double repair_hours = 12;
+  double unit_gbps = 1;
+
+  void validate() const;
+};
+
+struct Analysis {
+  // The delays are those of its worst unit.
+  struct OfDemand {
+    Demand demand;
+    double delay_ms = 0;         // The same before and after a cut, under a code.
+    double differential_ms = 0;  // Between the first and the last copy to arrive.
+    double unavailability = 0;   // The share of time that a unit is down, from double cuts and bridges.
+  };
+  struct OfNode {
+    double buffer_bytes = 0;
+    Units own_units = 0;       // Start or end here, and so fail with it.
+    double transit_units = 0;  // Are lost besides.
+  };
+  struct OfBridge {
+    SpanId span{};
+    Units units = 0;  // Both ways.
+  };
+  // How long traffic stops after a cut.
+  struct RecoveryTimes {
+    double code_ms = 0;
+    double pair_ms = 0;  // 1+1 that switches, with no buffers.
+    // Of the plan's own cycles, or if it has none, of the shortest ways round, which no cycles can beat.
+    double cycle_mean_ms = 0;
+    double cycle_worst_ms = 0;
+  };
+
+  std::vector<OfDemand> demands;  // One for each pair with traffic.
+  IdVector<NodeId, OfNode> nodes;
+  std::vector<OfBridge> bridges;  // Those with traffic.
+  RecoveryTimes recovery;
+  double unavailability = 0;  // The mean over all units.
+};
+
+// The plan must be valid.
+[[nodiscard]] HITLESS_API Analysis analyse(const Plan& plan, const Assumptions& assumptions = {});
+
+// A valid plan with its baselines, as plan_network() would give it.
+[[nodiscard]] HITLESS_API Result with_baselines(Plan plan, int threads = 0);
+
+struct SimulationOptions {
+  // Each is some spans to cut at once. With none, it cuts each span but the bridges in turn.
+  std::vector<std::vector<SpanId>> cuts;
+  int frames = 24;           // Of each signal, in each trial.
+  std::size_t payload = 64;  // Bytes.
+  std::uint64_t seed = 1;
+  int threads = 0;
+  Assumptions assumptions;
+};
+
+struct Simulation {
+  struct Tally {
+    std::vector<SpanId> spans;
+    std::int64_t groups = 0;
+    std::int64_t frames = 0;     // Sent.
+    std::int64_t destroyed = 0;  // On the spans that were cut.
+    std::int64_t lost = 0;
+    std::int64_t wrong = 0;
+    double units_lost = 0;  // Signals that lost a frame, times their copies.
+
+    Tally& operator+=(const Tally& other) {
+      groups += other.groups;
+      frames += other.frames;
+      destroyed += other.destroyed;
+      lost += other.lost;
+      wrong += other.wrong;
+      units_lost += other.units_lost;
+      return *this;
+    }
+  };
+
+  Tally intact;             // Every group, with no cut.
+  std::vector<Tally> cuts;  // The groups that use the spans.
+};
+
+// Sends random payloads through one copy of each group, in time and with the buffers that analyse() gives,
+// and cuts spans while frames are on them. The groups must be well formed, but need not survive. Not for
+// p-cycles.
+[[nodiscard]] HITLESS_API Simulation simulate(const Plan& plan, const SimulationOptions& options = {});
+
+}  // namespace hitless

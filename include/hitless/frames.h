@@ -1,0 +1,56 @@
+// The data plane. Each frame carries the mask of the signals XORed into it, so joins and the destination act
+// on what arrives, and nobody is told of a failure.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "hitless/plan.h"
+
+namespace hitless {
+
+using Bytes = std::span<std::byte>;
+using ConstBytes = std::span<const std::byte>;
+
+// A frame is its payload, then its sequence number in 8 bytes, and then 8 bytes of mask for every 64 signals.
+// Both are little-endian. The payload is first, so that it is aligned as the buffer is.
+//
+// The caller owns all buffers, and no output may overlap an input. An input that is empty, or has another
+// sequence number, counts as missing. A wrong size, or a mask with an unknown signal, throws InputError. One
+// thread may use a codec at a time.
+class HITLESS_API Codec {
+ public:
+  // For any group with so many signals.
+  Codec(int signals, std::size_t payload_size);
+  Codec(Codec&& other) noexcept;
+  Codec& operator=(Codec&& other) noexcept;
+  ~Codec();
+
+  [[nodiscard]] std::size_t frame_size() const;
+
+  void encode(int signal, std::uint64_t sequence, ConstBytes payload, Bytes frame) const;
+  // The inputs are a stream's signals and then its merges, as listed. If none holds anything, it writes
+  // nothing and returns false.
+  bool join(std::uint64_t sequence, std::span<const ConstBytes> inputs, Bytes frame);
+  // Writes each signal that it can to its buffer, and says which those are, until the next call.
+  const std::vector<bool>& decode(std::uint64_t sequence, std::span<const ConstBytes> frames,
+                                  std::span<const Bytes> payloads);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+// What a codec does with a group while some spans are down.
+struct Recovery {
+  std::vector<std::vector<int>> streams;  // The signals that each stream brings to its end.
+  std::vector<std::vector<int>> signals;  // The streams whose XOR is each signal; none if it is lost.
+};
+
+// Throws InputError if a stream names a signal or a stream that it cannot.
+[[nodiscard]] HITLESS_API Recovery recover(const Group& group, std::span<const SpanId> failed);
+
+}  // namespace hitless

@@ -1,0 +1,21 @@
+# The page's files become string literals. The scripts share one scope, in this order.
+set(scripts data.js recovery.js layout.js table.js headline.js map.js overlay.js inspector.js details.js main.js)
+
+function(literal_of variable)
+  foreach(name IN LISTS ARGN)
+    file(READ web/${name} text)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS web/${name})
+    string(APPEND literals "${separator}R\"file(${text})file\"")
+    set(separator ", ")
+  endforeach()
+  set(${variable} "${literals}" PARENT_SCOPE)
+endfunction()
+
+literal_of(PAGE page.html)
+literal_of(STYLE style.css)
+literal_of(SCRIPTS ${scripts})
+configure_file(web.h.in generated/report/web.h @ONLY)
+
+add_library(hitless_report STATIC duties.cpp geojson.cpp page.cpp routes.cpp tables.cpp)
+target_include_directories(hitless_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+target_link_libraries(hitless_report PUBLIC hitless_analysis hitless_io)

@@ -1,0 +1,107 @@
+// What each node does for each group and bridge.
+#include <algorithm>
+#include <utility>
+
+#include "analysis/timing.h"
+#include "hitless/errors.h"
+#include "hitless/frames.h"
+#include "model/graph.h"
+#include "report/tables.h"
+
+namespace hitless::report {
+namespace {
+
+struct Duty {
+  std::string_view action;
+  io::Cell stream;
+  std::vector<int> signals, in_streams, in_spans;
+  std::vector<double> waits;  // For the signals, and then the streams.
+  io::Cell out_span, next;
+  std::vector<int> carries;
+};
+
+class Duties {
+ public:
+  explicit Duties(const Network& network) : network_(network), by_node_(network.nodes.size()) {}
+
+  void add_group(NodeId destination, int number, const Group& group, const Assumptions& assumptions) {
+    const analysis::Timing timing(network_, group, assumptions);
+    const Recovery intact = recover(group, {});
+    const auto add = [&](NodeId node, Duty duty) {
+      add_row(node, network_.name_of(destination), number, group.count, std::move(duty));
+    };
+    const auto take = [&](Duty& duty, const std::vector<int>& streams, double time) {
+      duty.in_streams = streams;
+      for (const int input : streams) {
+        duty.in_spans.push_back(index(group.streams[input].spans.back()));
+        duty.waits.push_back(time - timing.streams[input].arrives);
+      }
+    };
+    for (int i = 0; i < std::ssize(group.streams); ++i) {
+      const Stream& stream = group.streams[i];
+      const std::vector<NodeId> nodes = nodes_along(network_, stream.from, stream.spans);
+      for (std::size_t hop = 0; hop < stream.spans.size(); ++hop) {
+        Duty duty{.action = "forward",
+                  .stream = i,
+                  .out_span = index(stream.spans[hop]),
+                  .next = network_.name_of(nodes[hop + 1]),
+                  .carries = intact.streams[i]};
+        if (hop > 0) {
+          duty.in_streams = {i};
+          duty.in_spans = {index(stream.spans[hop - 1])};
+        } else {
+          duty.action = stream.signals.size() + stream.merges.size() > 1 ? "xor"
+                        : stream.merges.empty()                          ? "send"
+                                                                         : "copy";
+          duty.signals = stream.signals;
+          duty.waits.assign(stream.signals.size(), timing.streams[i].joins);
+          take(duty, stream.merges, timing.streams[i].joins);
+        }
+        add(nodes[hop], std::move(duty));
+      }
+    }
+    Duty decode{"decode"};
+    take(decode, timing.received, timing.decodes);
+    for (int signal = 0; signal < std::ssize(group.sources); ++signal) decode.carries.push_back(signal);
+    add(destination, std::move(decode));
+  }
+
+  void add_bridge(const BridgeLoad& load) {
+    const std::string_view next = network_.name_of(network_.spans[load.span].far_end(load.from));
+    add_row(load.from, {}, {}, load.units, {.action = "bridge", .out_span = index(load.span), .next = next});
+  }
+
+  io::Table finish() {
+    io::Table table{{"node", "destination", "group", "copies", "action", "stream", "signals", "in_streams",
+                     "in_spans", "wait_ms", "out_span", "next", "carries"}};
+    for (auto& rows : by_node_) std::ranges::move(rows, std::back_inserter(table.rows));
+    return table;
+  }
+
+ private:
+  void add_row(NodeId node, const io::Cell& destination, const io::Cell& group, Units copies, Duty duty) {
+    by_node_[node].push_back({network_.name_of(node), destination, group, copies, duty.action, duty.stream,
+                              std::move(duty.signals), std::move(duty.in_streams), std::move(duty.in_spans),
+                              std::move(duty.waits), duty.out_span, duty.next, std::move(duty.carries)});
+  }
+
+  const Network& network_;
+  IdVector<NodeId, std::vector<std::vector<io::Cell>>> by_node_;
+};
+
+}  // namespace
+
+io::Table duty_table(const Plan& plan, const Assumptions& assumptions) {
+  assumptions.validate();
+  if (plan.cycles)
+    throw InputError("a p-cycle plan has nothing to XOR or decode; its cycles are in the plan file");
+  Duties duties(plan.network);
+  for (const DestinationPlan& part : plan.destinations) {
+    for (int i = 0; i < std::ssize(part.groups); ++i)
+      duties.add_group(part.node, i, part.groups[i], assumptions);
+  }
+  for (const BridgeLoad& load : plan.bridges) duties.add_bridge(load);
+  return duties.finish();
+}
+
+}  // namespace hitless::report

@@ -1,0 +1,139 @@
+#include "report/page.h"
+
+#include <cmath>
+#include <string_view>
+
+#include "model/graph.h"
+#include "report/tables.h"
+#include "report/web.h"
+
+namespace hitless::report {
+namespace {
+
+using io::JsonWriter;
+
+// The page shows no more than this, and a large one is half the size for it.
+double shortened(double value) { return std::stod(fmt::format("{:.6g}", value < 1e-300 ? 0 : value)); }
+
+void write_network(JsonWriter& out, const Plan& plan, const Analysis& analysis) {
+  const Network& network = plan.network;
+  out.field("name", network.name).key("nodes").begin_array();
+  for (const NodeId id : network.nodes.ids()) {
+    const Node& node = network.nodes[id];
+    const Analysis::OfNode& own = analysis.nodes[id];
+    out.begin_object().field("name", node.name);
+    if (node.degrees) out.key("degrees").begin_array().value(node.degrees->x).value(node.degrees->y).end();
+    if (node.plane) out.key("plane").begin_array().value(node.plane->x).value(node.plane->y).end();
+    out.field("buffer", own.buffer_bytes)
+        .field("own", own.own_units)
+        .field("transit", own.transit_units)
+        .end();
+  }
+  const auto loads = link_loads(plan);
+  const IdVector<SpanId, bool> is_bridge = find_bridges(network);
+  out.end().key("spans").begin_array();
+  for (const SpanId id : network.spans.ids()) {
+    const Span& span = network.spans[id];
+    out.begin_object()
+        .field("a", index(span.a))
+        .field("b", index(span.b))
+        .field("length", span.length)
+        .field("bridge", is_bridge[id]);
+    out.key("loads").begin_array().value(loads[id][0]).value(loads[id][1]).end().end();
+  }
+  out.end().key("demands").begin_array();
+  for (const auto& [demand, delay, differential, down] : analysis.demands) {
+    out.begin_array().value(index(demand.source)).value(index(demand.destination)).value(demand.units);
+    out.value(shortened(delay)).value(shortened(differential)).value(shortened(down)).end();
+  }
+  out.end();
+}
+
+void write_group(JsonWriter& out, const Group& group) {
+  out.begin_array().value(group.count).numbers(group.sources).begin_array();
+  for (const Stream& stream : group.streams)
+    out.begin_array()
+        .value(index(stream.from))
+        .numbers(stream.signals)
+        .numbers(stream.merges)
+        .numbers(stream.spans)
+        .end();
+  out.end().end();
+}
+
+void write_subject(JsonWriter& out, const Subject& subject, const Assumptions& assumptions) {
+  const Plan& plan = subject.result.plan;
+  out.begin_object()
+      .field("label", subject.label)
+      .field("scheme", name_of(plan.scheme))
+      .field("cost", plan.cost);
+  out.field("working", plan.working_cost)
+      .field("bound", plan.lower_bound)
+      .field("pairs", subject.result.total.pair_cost);
+  write_outlook(out, subject.analysis, assumptions);
+  write_network(out, plan, subject.analysis);
+  out.key("destinations").begin_array();
+  for (std::size_t i = 0; i < plan.destinations.size(); ++i) {
+    const DestinationPlan& part = plan.destinations[i];
+    const Baselines& baselines = subject.result.by_destination[i];
+    out.begin_object()
+        .field("node", index(part.node))
+        .field("cost", part.cost)
+        .field("bound", part.lower_bound)
+        .field("proved", part.lp_proven);
+    out.field("working", baselines.working_cost)
+        .field("pairs", baselines.pair_cost)
+        .key("groups")
+        .begin_array();
+    for (const Group& group : part.groups) write_group(out, group);
+    out.end().end();
+  }
+  out.end().key("cycles").begin_array();
+  for (const Route& cycle : plan.cycles ? plan.cycles->cycles : std::vector<Route>())
+    out.begin_object()
+        .field("count", cycle.units)
+        .field("from", index(cycle.from))
+        .numbers("spans", cycle.spans)
+        .end();
+  out.end().end();
+}
+
+// With no "<" in it, no name can end the script or open a comment. Spaces outside strings go too.
+std::string for_script(std::string_view json) {
+  std::string text;
+  bool in_string = false;
+  for (std::size_t i = 0; i < json.size(); ++i) {
+    const char c = json[i];
+    in_string = in_string != (c == '"');
+    if (c == '<') {
+      text += "\\u003c";
+    } else if (c != ' ' || in_string) {
+      text += c;
+    }
+    if (c == '\\') text += json[++i];
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string write_page(std::span<const Subject> subjects, const Assumptions& assumptions) {
+  JsonWriter out;
+  out.begin_array();
+  for (const Subject& subject : subjects) write_subject(out, subject, assumptions);
+  const std::string data = for_script(out.end().finish());
+  std::string script;
+  for (const std::string_view file : kScripts) script += file;
+  std::string page;
+  std::string_view rest = kPage;
+  for (const auto& [mark, content] : {std::pair<std::string_view, std::string_view>("/* STYLE */", kStyle),
+                                      {"/* PLANS */", data},
+                                      {"/* SCRIPT */", script}}) {
+    const std::size_t at = rest.find(mark);
+    page.append(rest.substr(0, at)).append(content);
+    rest.remove_prefix(at + mark.size());
+  }
+  return page.append(rest);
+}
+
+}  // namespace hitless::report

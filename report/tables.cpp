@@ -1,0 +1,87 @@
+// Capacity, and the analysis.
+#include "report/tables.h"
+
+#include "model/graph.h"
+
+namespace hitless::report {
+
+IdVector<SpanId, std::array<double, 2>> link_loads(const Plan& plan) {
+  IdVector<SpanId, std::array<double, 2>> loads(plan.network.spans.size());
+  const auto add = [&](NodeId at, const std::vector<SpanId>& spans, Units units) {
+    for (const SpanId id : spans) {
+      const Span& span = plan.network.spans[id];
+      loads[id][at == span.a ? 0 : 1] += static_cast<double>(units);
+      at = span.far_end(at);
+    }
+  };
+  for (const BridgeLoad& load : plan.bridges) add(load.from, {load.span}, load.units);
+  for (const DestinationPlan& part : plan.destinations) {
+    for (const Group& group : part.groups) {
+      for (const Stream& stream : group.streams) add(stream.from, stream.spans, group.count);
+    }
+  }
+  if (!plan.cycles) return loads;
+  for (const auto* routes : {&plan.cycles->routes, &plan.cycles->cycles}) {
+    for (const Route& route : *routes) add(route.from, route.spans, route.units);
+  }
+  return loads;
+}
+
+io::Table link_table(const Plan& plan) {
+  const Network& network = plan.network;
+  const auto loads = link_loads(plan);
+  const IdVector<SpanId, bool> is_bridge = find_bridges(network);
+  io::Table table{{"span", "from", "to", "length", "units", "cost", "bridge"}};
+  for (const SpanId id : network.spans.ids()) {
+    const Span& span = network.spans[id];
+    for (const int side : {0, 1}) {
+      const NodeId from = side == 0 ? span.a : span.b;
+      table.rows.push_back({index(id), network.name_of(from), network.name_of(span.far_end(from)),
+                            span.length, loads[id].at(side), loads[id].at(side) * span.length,
+                            is_bridge[id]});
+    }
+  }
+  return table;
+}
+
+io::Table demand_table(const Network& network, const Analysis& analysis) {
+  io::Table table{{"source", "destination", "units", "delay_ms", "differential_ms", "unavailability"}};
+  for (const auto& [demand, delay, differential, down] : analysis.demands)
+    table.rows.push_back({network.name_of(demand.source), network.name_of(demand.destination), demand.units,
+                          delay, differential, down});
+  return table;
+}
+
+io::Table risk_table(const Network& network, const Analysis& analysis) {
+  io::Table table{{"node", "buffer_bytes", "own_units", "transit_units"}};
+  for (const NodeId node : network.nodes.ids()) {
+    const Analysis::OfNode& own = analysis.nodes[node];
+    table.rows.push_back({network.name_of(node), own.buffer_bytes, own.own_units, own.transit_units});
+  }
+  return table;
+}
+
+io::Table bridge_table(const Network& network, const Analysis& analysis) {
+  io::Table table{{"span", "a", "b", "units"}};
+  for (const auto& [span, units] : analysis.bridges)
+    table.rows.push_back(
+        {index(span), network.name_of(network.spans[span].a), network.name_of(network.spans[span].b), units});
+  return table;
+}
+
+void write_outlook(io::JsonWriter& out, const Analysis& analysis, const Assumptions& assumptions) {
+  const Assumptions& a = assumptions;
+  out.key("assumptions")
+      .begin_object()
+      .field("us_per_km", a.us_per_km)
+      .field("join_us", a.join_us)
+      .field("detect_ms", a.detect_ms);
+  out.field("switch_ms", a.switch_ms).field("relay_ms", a.relay_ms).field("cut_rate", a.cut_rate);
+  out.field("repair_hours", a.repair_hours).field("unit_gbps", a.unit_gbps).end();
+  const Analysis::RecoveryTimes& times = analysis.recovery;
+  out.key("recovery_ms").begin_object().field("code", times.code_ms).field("aps", times.pair_ms);
+  out.field("pcycle_mean", times.cycle_mean_ms).field("pcycle_worst", times.cycle_worst_ms).end();
+  out.field("unavailability", analysis.unavailability);
+}
+
+}  // namespace hitless::report

@@ -1,0 +1,29 @@
+// A valid plan as tables, as docs/formats.md describes them. The plan must outlive them.
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "hitless/analysis.h"
+#include "io/table.h"
+
+namespace hitless::report {
+
+// For each span, the units from its end a, and from its end b.
+[[nodiscard]] IdVector<SpanId, std::array<double, 2>> link_loads(const Plan& plan);
+
+[[nodiscard]] io::Table link_table(const Plan& plan);
+[[nodiscard]] io::Table route_table(const Plan& plan);
+// What each node sends, XORs, forwards and decodes. Throws InputError for p-cycles.
+[[nodiscard]] io::Table duty_table(const Plan& plan, const Assumptions& assumptions);
+
+[[nodiscard]] io::Table demand_table(const Network& network, const Analysis& analysis);
+[[nodiscard]] io::Table risk_table(const Network& network, const Analysis& analysis);
+[[nodiscard]] io::Table bridge_table(const Network& network, const Analysis& analysis);
+// The fields that are no table.
+void write_outlook(io::JsonWriter& out, const Analysis& analysis, const Assumptions& assumptions);
+
+// Throws InputError if no node has a longitude and a latitude.
+[[nodiscard]] std::string write_geojson(const Plan& plan);
+
+}  // namespace hitless::report

@@ -1,0 +1,153 @@
+// The plans as page.cpp writes them, and the small helpers that every part uses.
+
+/** @typedef {[number, number]} Point */
+/** @typedef {{name: string, degrees?: Point, plane?: Point, buffer: number, own: number, transit: number}} Site */
+/** @typedef {{a: number, b: number, length: number, bridge: boolean, loads: Point}} Span */
+/** @typedef {[from: number, signals: number[], merges: number[], spans: number[]]} Stream */
+/** @typedef {[count: number, sources: number[], streams: Stream[]]} Group */
+/**
+ * @typedef {{node: number, cost: number, bound: number, proved: boolean, working: number, pairs: number,
+ *   groups: Group[]}} Destination
+ */
+/** @typedef {{count: number, from: number, spans: number[]}} Cycle */
+/** @typedef {[source: number, to: number, units: number, delay: number, differential: number, down: number]} Demand */
+/**
+ * @typedef {{label: string, name: string, scheme: string, cost: number, working: number, bound: number, pairs: number,
+ *   assumptions: Record<string, number>, recovery_ms: Record<string, number>, unavailability: number, nodes: Site[],
+ *   spans: Span[], demands: Demand[], destinations: Destination[], cycles: Cycle[]}} Plan
+ */
+/**
+ * What is shown. `group` is of the destination, or under p-cycles a cycle; -1 is none.
+ * @typedef {{plan: number, destination: number, group: number, cut: number[]}} View
+ */
+
+/** @param {string} id */
+function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/** @type {Plan[]} */
+const plans = JSON.parse(byId('plans').textContent || '[]');
+
+/** @type {Record<string, string>} */
+const SCHEMES = {aps: '1+1', sdc: 'systematic code', nsdc: 'nonsystematic code', cdc: 'coherent code', pcycle: 'p-cycles'};
+const MINUTES_IN_YEAR = 8766 * 60;
+
+/**
+ * Strings become text, and never markup.
+ * @template {Element} T
+ * @param {T} made
+ * @param {Record<string, string | number>} attributes
+ * @param {(Node | string)[]} children
+ */
+function filled(made, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+  for (const child of children) made.append(child);
+  return made;
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {(Node | string)[]} children
+ */
+function element(tag, attributes = {}, children = []) {
+  return filled(document.createElement(tag), attributes, children);
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {(Node | string)[]} children
+ */
+function shape(tag, attributes = {}, children = []) {
+  return filled(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+}
+
+/**
+ * @param {string} text
+ * @param {() => void} action
+ * @param {Record<string, string>} attributes
+ */
+function button(text, action, attributes = {}) {
+  const made = element('button', {type: 'button', ...attributes}, [text]);
+  made.addEventListener('click', action);
+  return /** @type {HTMLButtonElement} */ (made);
+}
+
+const WHOLE = new Intl.NumberFormat('en', {maximumFractionDigits: 0});
+const BRIEF = new Intl.NumberFormat('en', {maximumSignificantDigits: 3});
+
+/** @param {number} value */
+function amount(value) {
+  return (Math.abs(value) >= 100 ? WHOLE : BRIEF).format(value);
+}
+
+/**
+ * @param {number} share
+ * @param {number} digits
+ */
+function percent(share, digits = 1) {
+  return `${(Math.abs(share) < 1e-11 ? 0 : 100 * share).toFixed(digits)}%`;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+function counted(count, noun) {
+  return `${amount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/**
+ * By what share the value exceeds the base.
+ * @param {number} value
+ * @param {number} base
+ */
+function above(value, base) {
+  return base > 0 ? value / base - 1 : 0;
+}
+
+/**
+ * @template T
+ * @param {T[]} items
+ * @param {(item: T) => number} value
+ */
+function largest(items, value) {
+  return items.reduce((most, item) => Math.max(most, value(item)), 0);
+}
+
+/** @param {Span} span */
+function loadOf(span) {
+  return span.loads[0] + span.loads[1];
+}
+
+/**
+ * @param {Plan} plan
+ * @param {number} span
+ */
+function spanName(plan, span) {
+  return `${plan.nodes[plan.spans[span].a].name} – ${plan.nodes[plan.spans[span].b].name}`;
+}
+
+/** @param {number} signal */
+function signalName(signal) {
+  return String.fromCharCode(97 + signal % 26) + (signal < 26 ? '' : Math.floor(signal / 26));
+}
+
+/**
+ * @param {Plan} plan
+ * @param {number} from
+ * @param {number[]} spans
+ */
+function nodesAlong(plan, from, spans) {
+  const nodes = [from];
+  for (const span of spans) nodes.push(plan.spans[span].a + plan.spans[span].b - nodes[nodes.length - 1]);
+  return nodes;
+}
+
+/** @param {View} view */
+function groupOf(view) {
+  const destination = plans[view.plan].destinations[view.destination];
+  return /** @type {Group | undefined} */ (destination && destination.groups[view.group]);
+}

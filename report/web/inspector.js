@@ -1,0 +1,123 @@
+// The panel beside the map: the choices, what the cut does, and the group's streams and code.
+
+/**
+ * @param {string} id
+ * @param {[number, string][]} choices
+ * @param {number} chosen
+ */
+function fillChoices(id, choices, chosen) {
+  const select = /** @type {HTMLSelectElement} */ (byId(id));
+  select.replaceChildren();
+  for (const [value, text] of choices) select.add(new Option(text, String(value)));
+  select.value = String(chosen);
+  select.disabled = choices.length === 0;
+}
+
+/**
+ * @param {Plan} plan
+ * @param {View} view
+ * @param {Hit[]} hits
+ */
+function showChoices(plan, view, hits) {
+  const {nodes, destinations, cycles, spans} = plan;
+  const destination = destinations[view.destination];
+  const hit = new Set(hits.filter(one => one.destination === view.destination).map(one => one.group));
+  const groups = destination ?
+    destination.groups.map(([count, sources]) => `${amount(count)} × ${sources.map(source => nodes[source].name).join(', ')}`) :
+    cycles.map(cycle => `${amount(cycle.count)} × ${counted(cycle.spans.length, 'span')} from ${nodes[cycle.from].name}`);
+  /** @type {(texts: string[]) => [number, string][]} */
+  const numbered = texts => [...texts.entries()];
+  const names = numbered(destinations.map(({node}) => nodes[node].name)).sort((a, b) => COLLATOR.compare(a[1], b[1]));
+  fillChoices('destination', [[-1, 'None: show the loads'], ...names], view.destination);
+  fillChoices('group', [...cycles.length > 0 ? /** @type {[number, string][]} */ ([[-1, 'None: show the loads']]) : [],
+    ...numbered(groups.map((text, i) => `${hit.has(i) ? '✕ ' : ''}${i}: ${text}`))], view.group);
+  fillChoices('span', [[-1, 'None'], ...numbered(spans.map((span, i) => `${i}: ${spanName(plan, i)}${span.bridge ? ' (bridge)' : ''}`))],
+      view.cut.length > 0 ? view.cut[view.cut.length - 1] : -1);
+  byId('destination-choice').hidden = plan.scheme === 'pcycle';
+  byId('group-word').textContent = plan.scheme === 'pcycle' ? 'Cycle' : 'Group';
+  /** @type {HTMLButtonElement} */ (byId('next')).disabled = hits.length === 0;
+  /** @type {HTMLButtonElement} */ (byId('mend')).disabled = view.cut.length === 0;
+}
+
+/**
+ * @param {Plan} plan
+ * @param {number[]} cut
+ * @param {Hit[]} hits
+ */
+function showOutcome(plan, cut, hits) {
+  const bare = cut.reduce((sum, span) => sum + (plan.spans[span].bridge ? loadOf(plan.spans[span]) : 0), 0);
+  const lost = hits.reduce((sum, hit) => sum + hit.lost, 0);
+  const units = hits.reduce((sum, hit) => sum + hit.units, 0);
+  const sentences = [];
+  if (bare > 0) sentences.push(`Nothing can protect a bridge: ${counted(bare, 'unit')} lost.`);
+  if (plan.scheme === 'pcycle' && hits.length > 0) {
+    sentences.push(`Traffic stops for up to ${amount(stopAfterCut(plan))} ms, and then goes round by ${counted(hits.length, 'cycle')}.`);
+    if (cut.length > 1) sentences.push('Cycles promise nothing for two cuts at once.');
+  } else if (hits.length > 0) {
+    sentences.push(`It hits ${counted(hits.length, 'group')}, with ${counted(units, 'unit')}.`,
+        lost > 0 ? `Of those, ${amount(lost)} lost: plans survive single cuts only.` : 'Every one is recovered.');
+  } else if (bare === 0) {
+    sentences.push('It carries nothing.');
+  }
+  const outcome = byId('outcome');
+  outcome.className = bare + lost > 0 ? 'harm' : '';
+  outcome.replaceChildren(...cut.length === 0 ? ['Click a span to cut it. Hold Shift to cut several.'] :
+    [element('b', {}, [`✕ ${cut.map(span => spanName(plan, span)).join('; ')}. `]), sentences.join(' ')]);
+}
+
+/**
+ * @param {string} id
+ * @param {string[]} titles
+ * @param {(Node | string)[][]} rows
+ */
+function plainTable(id, titles, rows) {
+  return element('table', {id}, [element('thead', {}, [element('tr', {}, titles.map(title => element('th', {scope: 'col'}, [title])))]),
+    element('tbody', {}, rows.map(row => element('tr', {}, row.map(cell => element('td', {}, [cell])))))]);
+}
+
+/**
+ * @param {Plan} plan
+ * @param {Group} group
+ * @param {number[]} cut
+ */
+function describeGroup(plan, group, cut) {
+  const [count, sources, streams] = group;
+  const {contents, recipes} = recover(group, cut);
+  const intact = recover(group, []);
+  const colours = streamColours(streams);
+  /** @type {(text: string) => HTMLElement} */
+  const harmed = text => element('span', {class: 'harmed'}, [text]);
+  const signalRows = sources.map((source, signal) => {
+    const recipe = recipes[signal].map(stream => `S${stream}`).join(' ⊕ ');
+    const changed = String(recipes[signal]) !== String(intact.recipes[signal]);
+    return [signalName(signal), plan.nodes[source].name, recipe ? element(changed ? 'b' : 'span', {}, [recipe]) : harmed('✕ lost')];
+  });
+  const streamRows = streams.map(([from, signals, merges, spans], stream) => {
+    const names = nodesAlong(plan, from, spans).map(node => plan.nodes[node].name);
+    const inputs = [...signals.map(signalName), ...merges.map(input => `S${input}`)];
+    const carried = contents[stream].map(signalName).join(' ⊕ ');
+    return [element('span', {class: 'swatch'}, [element('i', {style: `color: ${colours[stream]}`}), `S${stream}`]),
+      element('span', {title: names.join(' → ')}, [`${names[0]} → ${names[names.length - 1]}`]),
+      inputs.join(', '), carried || harmed('✕ dead')];
+  });
+  const length = streams.reduce((sum, [, , , spans]) => spans.reduce((more, span) => more + plan.spans[span].length, sum), 0);
+  return [element('h2', {}, [`Code: ${counted(sources.length, 'signal')}, cost ${amount(length)}, placed ${counted(count, 'time')}`]),
+    plainTable('signals', ['Signal', 'From', 'Decoded as'], signalRows),
+    element('h2', {}, ['Streams']), plainTable('streams', ['Stream', 'Route', 'Joins', 'Carries'], streamRows)];
+}
+
+/**
+ * @param {View} view
+ * @param {Hit[]} hits
+ */
+function showInspector(view, hits) {
+  const plan = plans[view.plan];
+  const group = groupOf(view);
+  const cycle = plan.cycles[view.group];
+  showChoices(plan, view, hits);
+  showOutcome(plan, view.cut, hits);
+  if (group) return byId('code').replaceChildren(...describeGroup(plan, group, view.cut));
+  const hint = plan.scheme === 'pcycle' ? 'Pick a cycle to see it.' : 'Pick a destination and a group to see its streams, joins and code.';
+  byId('code').replaceChildren(element('p', {class: cycle ? '' : 'quiet'},
+      [cycle ? nodesAlong(plan, cycle.from, cycle.spans).map(node => plan.nodes[node].name).join(' → ') : hint]));
+}

@@ -1,0 +1,81 @@
+// What a cut does. The rules for a group are those of frames/masks.h, with sets of numbers for masks.
+
+/**
+ * @param {number[]} a
+ * @param {number[]} b
+ */
+function xor(a, b) {
+  return [...a.filter(item => !b.includes(item)), ...b.filter(item => !a.includes(item))].sort((x, y) => x - y);
+}
+
+/** @param {Stream[]} streams */
+function receivedStreams(streams) {
+  const merged = new Set(streams.flatMap(([, , merges]) => merges));
+  return [...streams.keys()].filter(stream => !merged.has(stream));
+}
+
+/**
+ * The signals that each stream brings to its end, and the streams whose XOR is each signal.
+ * @param {Group} group
+ * @param {number[]} cut
+ */
+function recover([, sources, streams], cut) {
+  /** @type {number[][]} */
+  const contents = [];
+  for (const [, signals, merges, spans] of streams) {
+    const inputs = [...merges.map(input => contents[input]), ...signals.map(signal => [signal])];
+    inputs.sort((a, b) => b.length - a.length);
+    const joined = inputs.reduce((sum, input) => input.some(signal => sum.includes(signal)) ? sum : xor(sum, input), []);
+    contents.push(spans.some(span => cut.includes(span)) ? [] : joined);
+  }
+
+  /** @typedef {{content: number[], recipe: number[]}} Row */
+  /** @type {(to: Row, from: Row) => void} */
+  const add = (to, from) => {
+    to.content = xor(to.content, from.content);
+    to.recipe = xor(to.recipe, from.recipe);
+  };
+  /** @type {Row[]} By pivot. */
+  const rows = [];
+  /** @type {number[][]} */
+  const checks = [];
+  for (const stream of receivedStreams(streams).sort((a, b) => contents[a].length - contents[b].length)) {
+    const row = {content: contents[stream], recipe: [stream]};
+    for (const signal of contents[stream]) if (rows[signal]) add(row, rows[signal]);
+    if (row.content.length === 0) {
+      checks.push(row.recipe);
+      continue;
+    }
+    rows.forEach(other => other.content.includes(row.content[0]) && add(other, row));
+    rows[row.content[0]] = row;
+  }
+  /** @type {(recipe: number[], check: number[]) => number[]} */
+  const shorter = (recipe, check) => xor(recipe, check).length < recipe.length ? xor(recipe, check) : recipe;
+  const recipes = sources.map((_, signal) =>
+    rows[signal] && rows[signal].content.length === 1 ? checks.reduce(shorter, rows[signal].recipe) : []);
+  return {contents, recipes};
+}
+
+/**
+ * The groups that a cut touches, or the cycles that go round it.
+ * @typedef {{destination: number, group: number, units: number, lost: number}} Hit
+ * @param {Plan} plan
+ * @param {number[]} cut
+ * @returns {Hit[]} The worst harmed first, and then the largest.
+ */
+function hitsOf(plan, cut) {
+  /** @type {Hit[]} */
+  const hits = [];
+  if (cut.length === 0) return hits;
+  plan.destinations.forEach(({groups}, destination) => groups.forEach(([count, sources, streams], group) => {
+    if (!streams.some(([, , , spans]) => spans.some(span => cut.includes(span)))) return;
+    const lost = recover(groups[group], cut).recipes.filter(recipe => recipe.length === 0).length;
+    hits.push({destination, group, units: count * sources.length, lost: count * lost});
+  }));
+  plan.cycles.forEach(({count, from, spans}, group) => {
+    const nodes = nodesAlong(plan, from, spans);
+    if (cut.some(span => nodes.includes(plan.spans[span].a) && nodes.includes(plan.spans[span].b)))
+      hits.push({destination: -1, group, units: count, lost: 0});
+  });
+  return hits.sort((a, b) => b.lost - a.lost || b.units - a.units);
+}
