@@ -16,23 +16,40 @@ static_assert(std::endian::native == std::endian::little);
 
 constexpr std::size_t kLargestPayload = std::size_t{1} << 30;
 
-HITLESS_VECTOR_CODE void xor_two(std::byte* out, const std::byte* a, const std::byte* b, std::size_t size) {
+using Block = Word __attribute__((vector_size(64), aligned(1), may_alias));
+
+// `out` may be one of the inputs. The last block overlaps the one before, so it is read first.
+template <class... Inputs>
+[[gnu::always_inline]] inline void xor_all(std::byte* out, std::size_t size, const Inputs*... in) {
+  if (size < sizeof(Block)) {
+    for (std::size_t i = 0; i < size; ++i) out[i] = (in[i] ^ ...);
+    return;
+  }
+  const std::size_t end = size - sizeof(Block);
+  const Block last = (*reinterpret_cast<const Block*>(in + end) ^ ...);
 #pragma GCC unroll 4
-#pragma GCC ivdep
-  for (std::size_t i = 0; i < size; ++i) out[i] = a[i] ^ b[i];
+  for (std::size_t i = 0; i < end; i += sizeof(Block))
+    *reinterpret_cast<Block*>(out + i) = (*reinterpret_cast<const Block*>(in + i) ^ ...);
+  *reinterpret_cast<Block*>(out + end) = last;
+}
+
+HITLESS_VECTOR_CODE void xor_two(std::byte* out, const std::byte* a, const std::byte* b, std::size_t size) {
+  xor_all(out, size, a, b);
 }
 
 HITLESS_VECTOR_CODE void xor_three(std::byte* out, const std::byte* a, const std::byte* b, const std::byte* c,
                                    std::size_t size) {
-#pragma GCC unroll 4
-#pragma GCC ivdep
-  for (std::size_t i = 0; i < size; ++i) out[i] = a[i] ^ b[i] ^ c[i];
+  xor_all(out, size, a, b, c);
+}
+
+void copy_payload(const std::byte* from, Bytes out) {
+  if (!out.empty()) std::memcpy(out.data(), from, out.size());
 }
 
 // Each pass after the first takes in two more.
 void xor_payloads(std::span<const ConstBytes> frames, std::span<const int> chosen, Bytes out) {
   const std::byte* sum = frames[chosen[0]].data();
-  if (chosen.size() == 1) return void(std::copy_n(sum, out.size(), out.data()));
+  if (chosen.size() == 1) return copy_payload(sum, out);
   for (std::size_t i = 1; i < chosen.size(); i += 2, sum = out.data()) {
     if (i + 1 == chosen.size()) return xor_two(out.data(), sum, frames[chosen[i]].data(), out.size());
     xor_three(out.data(), sum, frames[chosen[i]].data(), frames[chosen[i + 1]].data(), out.size());
@@ -115,7 +132,7 @@ void Codec::encode(int signal, std::uint64_t sequence, ConstBytes payload, Bytes
   if (signal < 0 || signal >= s.signals) throw InputError("there is no such signal");
   frames::require_size(payload.size(), s.payload_size);
   frames::require_size(frame.size(), s.frame_size());
-  std::ranges::copy(payload, frame.begin());
+  frames::copy_payload(payload.data(), frame.first(payload.size()));
   s.put(frame, 0, sequence);
   for (int w = 0; w < static_cast<int>(s.words); ++w)
     s.put(frame, 1 + w, w == signal / frames::kWordBits ? Word{1} << (signal % frames::kWordBits) : 0);

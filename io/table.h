@@ -12,12 +12,12 @@
 namespace hitless::io {
 
 // Text is a view, of names that outlive the table.
-using Names = std::vector<std::string_view>;
+using TextList = std::vector<std::string_view>;
 using Cell = std::variant<std::monostate, bool, std::int64_t, double, std::string_view, std::vector<int>,
-                          std::vector<double>, Names>;
+                          std::vector<double>, TextList>;
 
 struct Table {
-  Names columns;
+  TextList columns;
   std::vector<std::vector<Cell>> rows;
 };
 

@@ -1,5 +1,6 @@
 // What each node does for each group and bridge.
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "analysis/timing.h"
@@ -80,6 +81,7 @@ class Duties {
 
  private:
   void add_row(NodeId node, const io::Cell& destination, const io::Cell& group, Units copies, Duty duty) {
+    for (double& wait : duty.waits) wait = std::round(wait * 1e6) / 1e6;  // To the nanosecond.
     by_node_[node].push_back({network_.name_of(node), destination, group, copies, duty.action, duty.stream,
                               std::move(duty.signals), std::move(duty.in_streams), std::move(duty.in_spans),
                               std::move(duty.waits), duty.out_span, duty.next, std::move(duty.carries)});

@@ -62,7 +62,7 @@ io::Table route_table(const Plan& plan) {
                    "length", "nodes", "spans"}};
   for (const Demand& demand : merged_demands(network.demands)) {
     const auto add = [&](std::string_view kind, NodeId from, const Path& path) {
-      io::Names nodes;
+      io::TextList nodes;
       std::vector<int> spans;
       double length = 0;
       for (const NodeId node : nodes_along(network, from, path.spans))

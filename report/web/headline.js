@@ -29,7 +29,7 @@ function showHeadline(plan) {
     ['Saving over 1+1', percent(-above(plan.cost, plan.pairs)), `1+1 costs ${amount(plan.pairs)}`],
     ['Above the proved bound', percent(above(plan.cost, plan.bound), 3), `bound ${amount(plan.bound)}`],
     ['Traffic stops after a cut', `${amount(stopAfterCut(plan))} ms`,
-      `1+1 ${amount(times.aps)} ms; p-cycles ${amount(times.pcycle_mean)} ms`],
+      `switched 1+1:\u00a0${amount(times.aps)}\u00a0ms, mean p\u2011cycle:\u00a0${amount(times.pcycle_mean)}\u00a0ms`],
     ['Longest delay', `${amount(longestDelay(plan))} ms`,
       `differential up to ${amount(largest(plan.demands, ([, , , , differential]) => differential))} ms`],
     ['Availability', availability(plan.unavailability), `${amount(plan.unavailability * MINUTES_IN_YEAR)} minutes down a year`],

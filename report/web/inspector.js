@@ -23,14 +23,14 @@ function showChoices(plan, view, hits) {
   const destination = destinations[view.destination];
   const hit = new Set(hits.filter(one => one.destination === view.destination).map(one => one.group));
   const groups = destination ?
-    destination.groups.map(([count, sources]) => `${amount(count)} × ${sources.map(source => nodes[source].name).join(', ')}`) :
-    cycles.map(cycle => `${amount(cycle.count)} × ${counted(cycle.spans.length, 'span')} from ${nodes[cycle.from].name}`);
+    destination.groups.map(([count, sources]) => `from ${sources.map(source => nodes[source].name).join(', ')} (×${amount(count)})`) :
+    cycles.map(cycle => `${counted(cycle.spans.length, 'span')} from ${nodes[cycle.from].name} (×${amount(cycle.count)})`);
   /** @type {(texts: string[]) => [number, string][]} */
   const numbered = texts => [...texts.entries()];
   const names = numbered(destinations.map(({node}) => nodes[node].name)).sort((a, b) => COLLATOR.compare(a[1], b[1]));
   fillChoices('destination', [[-1, 'None: show the loads'], ...names], view.destination);
   fillChoices('group', [...cycles.length > 0 ? /** @type {[number, string][]} */ ([[-1, 'None: show the loads']]) : [],
-    ...numbered(groups.map((text, i) => `${hit.has(i) ? '✕ ' : ''}${i}: ${text}`))], view.group);
+    ...numbered(groups.map((text, i) => `${i}${hit.has(i) ? ', hit' : ''}: ${text}`))], view.group);
   fillChoices('span', [[-1, 'None'], ...numbered(spans.map((span, i) => `${i}: ${spanName(plan, i)}${span.bridge ? ' (bridge)' : ''}`))],
       view.cut.length > 0 ? view.cut[view.cut.length - 1] : -1);
   byId('destination-choice').hidden = plan.scheme === 'pcycle';

@@ -122,10 +122,12 @@ class NetworkMap {
     });
     /** @type {Box[]} */
     const taken = [];
+    /** @type {Box[]} */
+    const streams = [];
     this.reaches = paths.map((d, span) => shape('path', {class: 'reach', d, 'data-span': span}));
-    const overlay = drawOverlay(this, taken);
+    const overlay = drawOverlay(this, taken, streams);
     this.svg.replaceChildren(shape('g', {class: shown.length > 0 ? 'faded' : ''}, lines), shape('g', {}, this.reaches),
-        shape('g', {}, dots), overlay, shape('g', {}, this.labels(shown, taken)));
+        shape('g', {}, dots), overlay, shape('g', {}, this.labels(shown, taken, streams)));
     this.pointAt(this.pointed);
   }
 
@@ -133,8 +135,9 @@ class NetworkMap {
    * Names go where they hide nothing, those of the group first. The rest appear on zooming in.
    * @param {number[]} first
    * @param {Box[]} taken
+   * @param {Box[]} streams These are covered only if need be.
    */
-  labels(first, taken) {
+  labels(first, taken, streams) {
     const {nodes} = this.plan;
     const labels = [];
     const inSight = [...nodes.keys()].filter(node => this.place(node).every((at, axis) => at > 0 && at < 2 * this.middle[axis]));
@@ -145,12 +148,15 @@ class NetworkMap {
       const letters = [...nodes[node].name];
       const name = letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join('')}…` : nodes[node].name;
       const [x, y] = this.place(node);
-      const width = name.length * (main ? 7.4 : 6.2);
-      const gap = main ? 13 : 7;
-      const spots = [[x + gap, y - 6], [x - gap - width, y - 6], [x - width / 2, y - gap - 12], [x - width / 2, y + gap],
-        [x + gap, y - gap - 10], [x + gap, y + gap - 2], [x - gap - width, y - gap - 10], [x - gap - width, y + gap - 2]];
-      const spot = spots.find(([left, top]) => left > 0 && left + width < 2 * this.middle[0] &&
-        !taken.some(([l, t, r, b]) => left < r && left + width > l && top < b && top + 12 > t));
+      const width = name.length * (main ? 7.8 : 6.6);
+      const gap = main ? 14 : 7;
+      const spots = [[x + gap, y - 6], [x - gap - width, y - 6],  [x - width / 2, y - gap - 12], [x - width / 2, y + gap],
+        [x + gap, y - gap - 10], [x + gap, y + gap - 2], [x - gap - width, y - gap - 10], [x - gap - width, y + gap - 2],
+        [x + 2 * gap, y - 6], [x - 2 * gap - width, y - 6]];
+      /** @type {(boxes: Box[]) => (spot: number[]) => boolean} */
+      const clearOf = boxes => ([left, top]) => !boxes.some(([l, t, r, b]) => left < r && left + width > l && top < b && top + 12 > t);
+      const free = spots.filter(clearOf(taken)).filter(([left]) => left > 0 && left + width < 2 * this.middle[0]);
+      const spot = free.find(clearOf(streams)) || free[0];
       if (!spot) continue;
       taken.push([spot[0], spot[1], spot[0] + width, spot[1] + 12]);
       labels.push(shape('text', {class: main ? 'main' : '', x: spot[0] + width / 2, y: spot[1] + 10, 'text-anchor': 'middle'}, [name]));

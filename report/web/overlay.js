@@ -61,8 +61,9 @@ function pointOn({from, middle, to}, share) {
 /**
  * @param {NetworkMap} map
  * @param {Box[]} taken It adds the boxes that names must keep out of.
+ * @param {Box[]} traced And those that lie along the streams.
  */
-function drawOverlay(map, taken) {
+function drawOverlay(map, taken, traced) {
   const {plan, view} = map;
   const group = groupOf(view);
   const streams = streamsShown(plan, view);
@@ -85,6 +86,12 @@ function drawOverlay(map, taken) {
       users[span] = (users[span] || 0) + 1;
       return map.curve(span, nodes[i], STREAM_BOW * Math.floor(users[span] / 2) * (-1) ** users[span]);
     });
+    for (const curve of curves) {
+      for (let share = 0; share < 1; share += Math.max(0.02, 9 / curve.size)) {
+        const [x, y] = pointOn(curve, share);
+        traced.push([x - 3, y - 3, x + 3, y + 3]);
+      }
+    }
     const dead = contents && contents[stream].length === 0;
     const style = `color: ${colours[stream]}`;
     /** @type {(curve: Curve) => number} */

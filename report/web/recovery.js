@@ -58,10 +58,10 @@ function recover([, sources, streams], cut) {
 
 /**
  * The groups that a cut touches, or the cycles that go round it.
- * @typedef {{destination: number, group: number, units: number, lost: number}} Hit
+ * @typedef {{destination: number, group: number, units: number, lost: number, coded: boolean}} Hit
  * @param {Plan} plan
  * @param {number[]} cut
- * @returns {Hit[]} The worst harmed first, and then the largest.
+ * @returns {Hit[]} The worst harmed first, then those that need an XOR, and then the largest.
  */
 function hitsOf(plan, cut) {
   /** @type {Hit[]} */
@@ -69,13 +69,14 @@ function hitsOf(plan, cut) {
   if (cut.length === 0) return hits;
   plan.destinations.forEach(({groups}, destination) => groups.forEach(([count, sources, streams], group) => {
     if (!streams.some(([, , , spans]) => spans.some(span => cut.includes(span)))) return;
-    const lost = recover(groups[group], cut).recipes.filter(recipe => recipe.length === 0).length;
-    hits.push({destination, group, units: count * sources.length, lost: count * lost});
+    const {recipes} = recover(groups[group], cut);
+    const lost = recipes.filter(recipe => recipe.length === 0).length;
+    hits.push({destination, group, units: count * sources.length, lost: count * lost, coded: recipes.some(recipe => recipe.length > 1)});
   }));
   plan.cycles.forEach(({count, from, spans}, group) => {
     const nodes = nodesAlong(plan, from, spans);
     if (cut.some(span => nodes.includes(plan.spans[span].a) && nodes.includes(plan.spans[span].b)))
-      hits.push({destination: -1, group, units: count, lost: 0});
+      hits.push({destination: -1, group, units: count, lost: 0, coded: false});
   });
-  return hits.sort((a, b) => b.lost - a.lost || b.units - a.units);
+  return hits.sort((a, b) => b.lost - a.lost || Number(b.coded) - Number(a.coded) || b.units - a.units);
 }
