@@ -16,7 +16,10 @@ using enum Generation::Ending;
 constexpr std::size_t kKeptPerSource = 4;
 // The cut bound is worth finding where a proof is dear: it may spare the proof, or else stand in for it.
 constexpr Work kWorthCutBound = 300 * kMillisecond;
-constexpr Work kCutBoundShare = 4;
+constexpr Work kCutBoundShare = 4;      // It gets one part in this many of the work,
+constexpr Work kBoundWithoutProof = 3;  // or in this many where it is all the bound there will be.
+constexpr Work kLeastOfCutBound =
+    12;  // With less than one part in this many, it seldom beats the detour bound.
 
 Pool starting_pool(const Instance& instance, Standing& standing) {
   Pool pool;
@@ -51,12 +54,12 @@ Attempt::Attempt(const Instance& instance, const pricing::MethodChoice& methods,
 bool Attempt::run() {
   Generation::Ending ending = kCutShort;
   const bool is_dear = methods_.work() >= kWorthCutBound || methods_.scope().scheme == Scheme::kCdc;
-  if (!effort_.sketch && !effort_.list_all && is_dear) raise_cut_bound();
+  const Work for_bound = !effort_.sketch && !effort_.list_all && is_dear ? raise_cut_bound() : 0;
   if (effort_.sketch) {
     Budget budget(effort_.lp, interruption_);
     generation_.sketch(budget);
   } else {
-    ending = generate(standing_.cut_bound, effort_.lp);
+    ending = generate(standing_.cut_bound, effort_.lp - for_bound);
     if (!lp_proven_) raise_cut_bound();  // The forecast was wrong, and this is the only good bound left.
   }
   round();
@@ -104,16 +107,22 @@ void Attempt::try_corner(const Corner& corner, Budget& budget) {
     offer(round_counts(master_, path->groups, instance_.traffic, instance_.basin, pool_, {}, budget));
 }
 
-// It starts afresh, so another try is made only with more work than the last had.
-void Attempt::raise_cut_bound() {
-  const Work work = std::min(effort_.lp, std::max(methods_.work(), kWorthCutBound)) / kCutBoundShare;
-  if (work <= standing_.cut_bound_work || work < estimate_cut_bound(instance_.basin) / 5) return;
+// It starts afresh, so another try is made only with more work than the last had. Returns the work spent.
+Work Attempt::raise_cut_bound() {
+  const Work whole = estimate_cut_bound(instance_.basin);
+  const Work usual = std::min(effort_.lp, std::max(methods_.work(), kWorthCutBound)) / kCutBoundShare;
+  const Work in_place_of_proof = std::min(effort_.lp / kBoundWithoutProof, whole / kCutBoundShare);
+  const Work work = methods_.work() > effort_.lp ? std::max(usual, in_place_of_proof) : usual;
+  if (work <= standing_.cut_bound_work || work < whole / kLeastOfCutBound) return 0;
   Budget budget(work, interruption_);
-  const pricing::CutBound found = cut_bound(instance_.basin, instance_.traffic, instance_.pairs,
-                                            methods_.scope().most_signals, standing_.lp_value, budget);
+  const pricing::CutBound found =
+      cut_bound(instance_.basin, instance_.traffic,
+                standing_.placed.empty() ? Standing(instance_).placed : standing_.placed,
+                methods_.scope().most_signals, standing_.lp_value, budget);
   standing_.cut_bound_work = found.exact ? kUnlimited : work;
   standing_.cut_bound = std::max(standing_.cut_bound, found.value);
   bound_ = standing_.bound = std::max(standing_.bound, instance_.basin.round_up(found.value));
+  return budget.spent();
 }
 
 Generation::Ending Attempt::generate(double bound, Work work) {

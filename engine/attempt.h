@@ -11,7 +11,7 @@ namespace hitless::engine {
 
 struct Effort {
   bool sketch = false;     // Use only the fast heuristics, and rounding.
-  Work lp = 0;             // For column generation. The cut bound may take a part as much again.
+  Work lp = 0;             // For the cut bound and column generation.
   Work integer = 0;        // For the integer step, at a gap of 1% or more. It gets less as the gap closes.
   std::size_t memory = 0;  // Bytes.
   bool list_all = false;   // In place of column generation.
@@ -40,7 +40,7 @@ class Attempt {
   bool run();
 
  private:
-  void raise_cut_bound();
+  Work raise_cut_bound();
   Generation::Ending generate(double bound, Work work);
   void round();
   void try_corner(const Corner& corner, Budget& budget);

@@ -21,7 +21,7 @@ NetworkBound::Part bound_destination(const Instance& instance, std::optional<int
   const Clock::time_point start = Clock::now();
   const pricing::CutBound found = max_cut
                                       ? narrow_cut_bound(instance.basin, instance.traffic, *max_cut, budget)
-                                      : cut_bound(instance.basin, instance.traffic, instance.pairs,
+                                      : cut_bound(instance.basin, instance.traffic, Standing(instance).placed,
                                                   std::nullopt, pricing::kInfinity, budget);
   return {instance.basin.node(pricing::kDestination), instance.working_cost,
           std::max(found.value, max_cut ? 0 : instance.working_cost),

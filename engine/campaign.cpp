@@ -60,7 +60,8 @@ Campaign::Campaign(std::vector<Destination*> destinations, Call& call)
       forecasts[stage.methods.scope().scheme].push_back(stage.forecast);
     }
   }
-  for (const auto& [scheme, all] : forecasts) schedules_.try_emplace(scheme, options_, scheme, all);
+  for (const auto& [scheme, all] : forecasts)
+    schedules_.try_emplace(scheme, options_, scheme == forecasts.rbegin()->first, all);
 }
 
 // A choice that was interrupted may be a poor one, so it is not kept.
@@ -71,9 +72,10 @@ void Campaign::choose_methods(Destination& d) const {
   for (const Scheme scheme : d.instance.stages) {
     if (budget.exhausted()) return;
     const pricing::MethodChoice methods(d.instance.basin, d.instance.scope(scheme), options_.pricing,
-                                        Schedule::most_memory(options_) / 2, budget);
+                                        pricer_share(Schedule::most_memory(options_)), budget);
     stages.push_back({methods, options_.approach == Approach::kColumnGeneration
-                                   ? Forecast{methods.work(), methods.memory()}
+                                   ? Forecast{methods.work(), methods.memory(),
+                                              methods.method() == pricing::Method::kDiagram}
                                    : Forecast{kUnlimited, Schedule::most_memory(options_)}});
   }
   if (!budget.exhausted()) d.stages = std::move(stages);
@@ -125,7 +127,7 @@ std::vector<std::size_t> Campaign::run(Observer observer) {
     };
     jobs.clear();
   }
-  Dispatcher(std::move(jobs), std::move(supply), Schedule::shared_memory(options_), [this](const Job& job) {
+  Dispatcher(std::move(jobs), std::move(supply), Schedule::most_memory(options_), [this](const Job& job) {
     return work_on(job);
   }).run();
   return claimed;

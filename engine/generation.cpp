@@ -12,7 +12,7 @@ using pricing::Column;
 // Below this, exact passes find the last columns sooner than the thorough heuristic does.
 constexpr Work kWorthNeighbourhood = 200 * kMillisecond;
 // A proof estimated at this many budgets gets only a small try, in case pruning beats the estimate by far.
-constexpr Work kHopeless = 20;
+constexpr Work kHopeless = 40;
 constexpr std::size_t kLeastPool = std::size_t{4} << 20;
 
 // Stands for pricing once the pool holds every group.
@@ -29,7 +29,7 @@ class NothingLeft final : public pricing::ExactPricer {
 
 }  // namespace
 
-// Half of the memory is the exact pricer's. The pool, the heuristics and the integer step share the rest.
+// The pool, the heuristics and the integer step share what the exact pricer leaves.
 Generation::Generation(const Instance& instance, const pricing::MethodChoice& methods, Pool& pool,
                        Master& master, std::size_t memory)
     : methods_(methods),
@@ -37,11 +37,11 @@ Generation::Generation(const Instance& instance, const pricing::MethodChoice& me
       pool_(pool),
       master_(master),
       memory_(memory),
-      most_pool_bytes_(2 * pool.bytes() + std::max(kLeastPool, memory / 8)),
-      local_(instance.basin, memory / 16),
-      insertion_(instance.basin, memory / 16),
-      systematic_neighbourhood_(instance.basin, instance.scope(Scheme::kSdc), memory / 32),
-      own_neighbourhood_(instance.basin, methods.scope(), memory / 32) {}
+      most_pool_bytes_(2 * pool.bytes() + std::max(kLeastPool, memory / 12)),
+      local_(instance.basin, memory / 24),
+      insertion_(instance.basin, memory / 24),
+      systematic_neighbourhood_(instance.basin, instance.scope(Scheme::kSdc), memory / 48),
+      own_neighbourhood_(instance.basin, methods.scope(), memory / 48) {}
 
 bool Generation::add_improving(const Master& master, std::vector<Column> columns) {
   bool any = false;
@@ -106,7 +106,7 @@ Generation::Ending Generation::run(double bound, Budget& budget) {
     if (try_fast(master_, budget)) continue;
     if (try_thorough(hopeless, budget)) continue;
     Budget share = budget.part(exact_left);
-    if (!exact_) exact_ = methods_.make_pricer(memory_ / 2, share);
+    if (!exact_) exact_ = methods_.make_pricer(pricer_share(memory_), share);
     if (!exact_)
       return methods_.work() < kUnlimited || budget.exhausted() ? Ending::kCutShort : Ending::kStalled;
     pricing::Answer answer = exact_->price(master_.query(), share);

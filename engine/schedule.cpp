@@ -11,32 +11,36 @@ constexpr Work kHard = 300 * kMillisecond;
 constexpr Work kSketch = 100 * kMillisecond;
 constexpr Work kInteger = 200 * kMillisecond;
 constexpr Work kFirstTimedSweep = 300 * kMillisecond;
-// By default a scheme gets a second for each destination, within these. All three then end in minutes on two
-// cores.
-constexpr Work kLeastInAll = 40 * kSecond;
-constexpr Work kMostForSystematic = 120 * kSecond;
-constexpr Work kMostForRicher = 50 * kSecond;
-constexpr Work kMostForOne = 15 * kSecond;
-constexpr int kLastSweep = 14;  // Years of work by then.
+// By default the scheme asked for gets the first in all, and each scheme on the way to it the second. The run
+// then ends in a few minutes on two cores.
+constexpr Work kForLastScheme = 170 * kSecond;
+constexpr Work kForEarlierScheme = 50 * kSecond;
+constexpr Work kMostForProof = 80 * kSecond;
+constexpr Work kMostWithoutProof = 15 * kSecond;
+constexpr Work kOutOfReach = 40 * kMostForProof;  // Pruning seldom beats a forecast by more.
+constexpr int kLastSweep = 14;                    // Years of work by then.
 constexpr std::size_t kLeastMemory = std::size_t{64} << 20;
+
+Work most_for(const Forecast& forecast) {
+  return forecast.work < kOutOfReach ? kMostForProof : kMostWithoutProof;
+}
 
 }  // namespace
 
 // The easy destinations take what they need, and the others share what is left by weight.
-Schedule::Schedule(const Options& options, Scheme scheme, const std::vector<Forecast>& forecasts)
+Schedule::Schedule(const Options& options, bool is_last, const std::vector<Forecast>& forecasts)
     : options_(options) {
   for (const Forecast& forecast : forecasts)
     mean_gain_ += forecast.gain / static_cast<double>(forecasts.size());
   std::vector<std::pair<double, double>> claims;  // The share that would satisfy it, and its weight.
   double weights = 0;
   for (const Forecast& forecast : forecasts) {
-    claims.emplace_back(static_cast<double>(std::min(forecast.work, kMostForOne)) / weight(forecast),
+    claims.emplace_back(static_cast<double>(std::min(forecast.work, most_for(forecast))) / weight(forecast),
                         weight(forecast));
     weights += weight(forecast);
   }
   std::sort(claims.begin(), claims.end());
-  auto left = static_cast<double>(std::clamp(kSecond * std::ssize(claims), kLeastInAll,
-                                             scheme == Scheme::kSdc ? kMostForSystematic : kMostForRicher));
+  auto left = static_cast<double>(is_last ? kForLastScheme : kForEarlierScheme);
   for (const auto& [share, own_weight] : claims) {
     default_share_ = left / weights;
     if (share > default_share_) break;
@@ -54,9 +58,10 @@ int Schedule::first_sweep(const Forecast& forecast) const {
   return forecast.work > kHard && options_.approach == Approach::kColumnGeneration ? 0 : 1;
 }
 
-// A forecast can be out by a factor of five, and the exact pricer gets half.
+// A forecast can be out by a factor of five, and the exact pricer does not get all.
 std::size_t Schedule::memory(const Forecast& forecast, int sweep) const {
-  const std::size_t most = most_memory(options_);
+  // Only a diagram is worth running alone for.
+  const std::size_t most = most_memory(options_) / (forecast.needs_memory ? 1 : 2);
   std::size_t bytes = kLeastMemory + (sweep == 0 ? 0 : 10 * std::min(forecast.memory, most / 10));
   for (int i = 1; i < sweep && bytes < most; ++i) bytes *= 2;
   return std::min(bytes, most);
@@ -64,7 +69,7 @@ std::size_t Schedule::memory(const Forecast& forecast, int sweep) const {
 
 std::optional<Effort> Schedule::effort(const Forecast& forecast, int sweep, bool is_last_stage) const {
   const std::size_t bytes = memory(forecast, sweep);
-  const Work share = std::min(kMostForOne, static_cast<Work>(default_share_ * weight(forecast)));
+  const Work share = std::min(most_for(forecast), static_cast<Work>(default_share_ * weight(forecast)));
   if (sweep == 0) return Effort{true, std::min(kSketch, share), 0, bytes};
   if (sweep > kLastSweep) return std::nullopt;
   if (options_.time_limit) {

@@ -20,23 +20,25 @@ namespace hitless::engine {
 struct Forecast {
   Work work = 0;
   std::size_t memory = 0;
-  double gain = 0;  // At most: 1+1 less the bound.
+  bool needs_memory = false;  // If not, the method only slows with less.
+  double gain = 0;            // At most: 1+1 less the bound.
 };
 
 // For one scheme.
 class Schedule {
  public:
-  Schedule(const Options& options, Scheme scheme, const std::vector<Forecast>& forecasts);
+  // `is_last` if no destination goes on to a richer one.
+  Schedule(const Options& options, bool is_last, const std::vector<Forecast>& forecasts);
 
   [[nodiscard]] int first_sweep(const Forecast& forecast) const;
   // Empty if there is no such sweep.
   [[nodiscard]] std::optional<Effort> effort(const Forecast& forecast, int sweep, bool is_last_stage) const;
 
-  // For all attempts at once, and for any one. The rest is for the network, the plan and the standings.
-  [[nodiscard]] static std::size_t shared_memory(const Options& options) {
+  // For all attempts at once, or for one that runs alone. The rest is for the network, the plan and the
+  // standings.
+  [[nodiscard]] static std::size_t most_memory(const Options& options) {
     return options.memory_limit / 10 * 8;
   }
-  [[nodiscard]] static std::size_t most_memory(const Options& options) { return shared_memory(options) / 2; }
 
  private:
   [[nodiscard]] double weight(const Forecast& forecast) const;

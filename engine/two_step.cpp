@@ -23,7 +23,7 @@ void check_two_step(std::span<Destination* const> destinations, const Options& o
     total += multisets;
     most = std::max(most, multisets);
   }
-  const double room = static_cast<double>(Schedule::most_memory(options)) / kBytesPerListed;
+  const double room = static_cast<double>(Schedule::most_memory(options)) / 2 / kBytesPerListed;
   if (most <= room && (total <= kMostListed || options.exact || options.time_limit)) return;
   throw InputError(fmt::format(
       "--method two-step would list {:.0f} groups, {:.0f} of them for one destination; "

@@ -11,6 +11,7 @@ add_library(hitless_pricing STATIC
   diagram/diagram.cpp
   diagram/diagram_pricer.cpp
   diagram/edge_order.cpp
+  diagram/expander.cpp
   diagram/nonsystematic_rules.cpp
   diagram/systematic_rules.cpp
   flow.cpp

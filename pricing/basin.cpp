@@ -68,13 +68,13 @@ Basin::Basin(const Network& network, const Incidence& incidence, NodeId destinat
   std::vector<int> next = first_exit_;
   for (const Arc arc : heads_.ids()) exits_[next[index(tail(arc))]++] = {arc, head(arc)};
   grain_ = common_measure(lengths_);
-}
-
-Arc Basin::shortest_way(Vertex v) const {
-  const auto is_tight = [&](Exit exit) {
-    return exit.head < v && distance(exit.head) + length(exit.arc) == distance(v);
-  };
-  return std::find_if(exits(v).begin(), exits(v).end(), is_tight)->arc;
+  shortest_ways_.add(kNoArc);
+  for (const Vertex v : other_vertices()) {
+    const auto is_tight = [&](Exit exit) {
+      return exit.head < v && distance(exit.head) + length(exit.arc) == distance(v);
+    };
+    shortest_ways_.add(std::find_if(exits(v).begin(), exits(v).end(), is_tight)->arc);
+  }
 }
 
 double Basin::round_up(double bound) const {

@@ -61,7 +61,7 @@ class Basin {
   [[nodiscard]] double length(Arc arc) const { return lengths_[edge_of(arc)]; }
   [[nodiscard]] double distance(Vertex v) const { return distances_[v]; }
   // The first arc of a shortest path to the destination.
-  [[nodiscard]] Arc shortest_way(Vertex v) const;
+  [[nodiscard]] Arc shortest_way(Vertex v) const { return shortest_ways_[v]; }
   // Every length, and so every cost, is a whole multiple of this. 0 if they have no useful common measure.
   [[nodiscard]] double grain() const { return grain_; }
   // The least cost that there can be, given a bound that may be a little too high from rounding.
@@ -76,6 +76,7 @@ class Basin {
   PerVertex<NodeId> nodes_;
   IdVector<NodeId, Vertex> vertices_;
   PerVertex<double> distances_;
+  PerVertex<Arc> shortest_ways_;
   PerEdge<SpanId> spans_;  // In order of their farther end.
   PerEdge<double> lengths_;
   IdVector<Arc, Vertex> heads_;

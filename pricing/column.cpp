@@ -17,13 +17,19 @@ Sources with(Sources sources, Vertex added) {
   return sources;
 }
 
-double cost_of(const Basin& basin, const std::vector<Hop>& hops) {
+boost::container::small_vector<Arc, 128> paid_arcs(const std::vector<Hop>& hops) {
   boost::container::small_vector<std::uint64_t, 128> uses;
   for (const Hop& hop : hops) uses.push_back(std::uint64_t{1U * hop.subgroup} << 32U | 1U * index(hop.arc));
   std::sort(uses.begin(), uses.end());
   uses.erase(std::unique(uses.begin(), uses.end()), uses.end());
+  boost::container::small_vector<Arc, 128> arcs;
+  for (const std::uint64_t use : uses) arcs.push_back(Arc{static_cast<std::int32_t>(use)});
+  return arcs;
+}
+
+double cost_of(const Basin& basin, const std::vector<Hop>& hops) {
   double cost = 0;
-  for (const std::uint64_t use : uses) cost += basin.length(Arc{static_cast<std::int32_t>(use)});
+  for (const Arc arc : paid_arcs(hops)) cost += basin.length(arc);
   return cost;
 }
 

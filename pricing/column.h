@@ -34,6 +34,8 @@ struct Column {
   bool systematic = false;  // If so, its subgroups are numbered as in systematic.h.
 };
 
+// Each once for every subgroup that uses it.
+[[nodiscard]] boost::container::small_vector<Arc, 128> paid_arcs(const std::vector<Hop>& hops);
 [[nodiscard]] double cost_of(const Basin& basin, const std::vector<Hop>& hops);
 
 // The same routes and one more signal, whose two paths are `hops`.

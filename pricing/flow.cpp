@@ -1,62 +1,70 @@
 #include "pricing/flow.h"
 
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
 namespace hitless::pricing {
 
+Flow::Flow(const Basin& basin)
+    : basin_(&basin),
+      residual_(2 * basin.edge_count()),
+      potential_(basin.vertex_count()),
+      next_(basin.vertex_count(), kNoArc),
+      disturbed_(basin.vertex_count()) {}
+
 void Flow::reset(const PerEdge<double>& weights, Budget& budget) {
-  if (residual_.empty()) residual_ = reduced_ = ArcCosts(2 * basin_->edge_count());
   for (const Edge edge : basin_->edges())
     residual_[inward_arc(edge)] = residual_[reverse(inward_arc(edge))] = weights[edge];
+  for (const Vertex v : basin_->other_vertices()) {
+    const Arc arc = next_[v] = basin_->shortest_way(v);
+    potential_[v] = basin_->distance(v);
+    disturbed_[v] = residual_[arc] != basin_->length(arc) ? 1 : 0;
+  }
   carried_.assign(basin_->edge_count(), kNoArc);
-  potential_.assign(basin_->vertex_count(), 0);
   cost_ = 0;
   labelled_ = false;
   relabel(budget);
 }
 
-// Refunds are negative, and rounding could make a circle of them look like a gain. Reduced costs are not.
-void Flow::relabel(Budget& budget) {
-  if (labelled_) return;
-  for (const Edge edge : basin_->edges()) {
-    const Arc in = inward_arc(edge);
-    const double drop = potential_[basin_->tail(in)] - potential_[basin_->head(in)];
-    reduced_[in] = std::abs(residual_[in] - drop);
-    reduced_[reverse(in)] = std::abs(residual_[reverse(in)] + drop);
+// Most ways lead to lower numbers, so a few passes do.
+void Flow::spread_disturbance() {
+  for (int changed = 1; changed != 0;) {
+    changed = 0;
+    for (const Vertex v : basin_->other_vertices()) {
+      const std::uint8_t ahead = next_[v] == kNoArc ? 1 : disturbed_[basin_->head(next_[v])];
+      changed |= ahead & ~disturbed_[v];
+      disturbed_[v] |= ahead;
+    }
   }
-  paths_.clear(*basin_);
-  paths_.distance[kDestination] = 0;
-  paths_.spread(*basin_, reduced_, budget);
-  // Raising the vertices not reached by the greatest distance keeps every reduced cost non-negative.
-  double farthest = 0;
-  for (const double distance : paths_.distance)
-    farthest = distance < kInfinity ? std::max(farthest, distance) : farthest;
-  for (const Vertex v : basin_->vertices()) potential_[v] += std::min(paths_.distance[v], farthest);
-  labelled_ = true;
-  budget.spend(2 * basin_->edge_count() + 2 * basin_->vertex_count());
+}
+
+void Flow::relabel(Budget& budget) {
+  if (std::exchange(labelled_, true)) return;
+  spread_disturbance();
+  relaxer_.raise(*basin_, residual_, disturbed_, potential_, next_, budget);
+  std::fill(disturbed_.begin(), disturbed_.end(), 0);
 }
 
 // A shortest path that later paths have left alone is still a shortest one.
 bool Flow::is_still_open(Vertex source) const {
-  for (Vertex v = source; v != kDestination; v = basin_->head(paths_.next[v])) {
-    if (paths_.next[v] == kNoArc || reduced_[paths_.next[v]] == kInfinity) return false;
+  for (Vertex v = source; v != kDestination; v = basin_->head(next_[v])) {
+    if (next_[v] == kNoArc || disturbed_[v] != 0) return false;
   }
   return true;
 }
 
 bool Flow::add_path(Vertex source, Budget& budget) {
   if (!labelled_ && !is_still_open(source)) relabel(budget);
-  if (paths_.next[source] == kNoArc) return false;
-  for (Vertex v = source; v != kDestination; v = basin_->head(paths_.next[v])) {
-    const Arc arc = paths_.next[v];
+  if (next_[source] == kNoArc) return false;
+  for (Vertex v = source; v != kDestination; v = basin_->head(next_[v])) {
+    const Arc arc = next_[v];
     Arc& carried = carried_[edge_of(arc)];
     const double price = residual_[arc];
     cost_ += price;
     carried = carried == kNoArc ? arc : kNoArc;
     residual_[reverse(arc)] = -price;
     residual_[arc] = carried == kNoArc ? -price : kInfinity;
-    reduced_[arc] = kInfinity;
+    disturbed_[v] = 1;
   }
   labelled_ = false;
   budget.spend(60);

@@ -1,8 +1,10 @@
 // The cheapest span-disjoint paths to the destination: a minimum-cost flow with one unit to an edge, by
 // successive shortest paths. Labels are distances to the destination in the residual graph, so one pass gives
-// the marginal cost of the next path from every vertex at once.
+// the marginal cost of the next path from every vertex at once. They only ever rise, so a pass visits just
+// the vertices whose ways have been disturbed.
 #pragma once
 
+#include <cstdint>
 #include <span>
 
 #include "pricing/paths.h"
@@ -11,9 +13,9 @@ namespace hitless::pricing {
 
 class Flow {
  public:
-  explicit Flow(const Basin& basin) : basin_(&basin) {}
+  explicit Flow(const Basin& basin);
 
-  // Empties the flow, and labels it. An edge of infinite weight is closed.
+  // Empties the flow, and labels it. No weight is below its edge's length, and an infinite one closes it.
   void reset(const PerEdge<double>& weights, Budget& budget);
   // Adds the cheapest path from the source. False if there is none.
   [[nodiscard]] bool add_path(Vertex source, Budget& budget);
@@ -23,7 +25,7 @@ class Flow {
 
   [[nodiscard]] double cost() const { return cost_; }
   [[nodiscard]] double marginal_cost(Vertex v) const {
-    return paths_.next[v] == kNoArc ? kInfinity : potential_[v];
+    return next_[v] == kNoArc ? kInfinity : potential_[v];
   }
   // The dual price of the edge's capacity: by how much the labels of its ends differ beyond its weight.
   [[nodiscard]] double rent(Edge edge) const;
@@ -32,13 +34,15 @@ class Flow {
 
  private:
   [[nodiscard]] bool is_still_open(Vertex source) const;
+  void spread_disturbance();
 
   const Basin* basin_;
   ArcCosts residual_;  // What a path pays for the arc; a refund where it undoes another.
-  ArcCosts reduced_;   // Less the drop in potential. Infinite once a path has taken the arc.
   PerEdge<Arc> carried_;
   PerVertex<double> potential_;
-  Paths paths_;
+  PerVertex<Arc> next_;                // The first arc of a shortest way, or kNoArc.
+  PerVertex<std::uint8_t> disturbed_;  // Whether that arc has become dearer.
+  Relaxer relaxer_;
   double cost_ = 0;
   bool labelled_ = false;
 };

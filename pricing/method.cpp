@@ -9,9 +9,11 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr double kProofWorkPerState = 150;  // To compile it, and price it a few times.
+constexpr double kProofWorkPerState = 130;  // To compile it, and price it a few times.
+// The search can take several times its estimate, and the diagram seldom does.
+constexpr double kSearchRisk = 2.5;
+constexpr Work kOrderingShare = 25;  // One part in this many of the work at stake goes to finding an order.
 constexpr Work kWorthChoosing = kMillisecond / 2;
-constexpr Work kOrderingShare = 25;   // One part in this many of the work at stake goes to finding an order.
 constexpr double kOrderingGain = 10;  // The most that a wide beam is likely to gain over a narrow one.
 
 }  // namespace
@@ -23,7 +25,7 @@ MethodChoice::MethodChoice(const Basin& basin, const Scope& scope, Method wanted
   if (wanted == Method::kSearch && work_ < kUnlimited) return;
   if (wanted == Method::kAuto && work_ < kWorthChoosing) return;
   const double to_beat =
-      wanted == Method::kDiagram ? kInfinity : static_cast<double>(work_) / kProofWorkPerState;
+      wanted == Method::kDiagram ? kInfinity : kSearchRisk * static_cast<double>(work_) / kProofWorkPerState;
   const double most_states = std::min(to_beat, static_cast<double>(most_memory) / kBytesPerState);
   const Work glance = std::min(work_ / kOrderingShare, kMillisecond / 2);
   EdgeOrder order = find_edge_order(basin, scope.scheme, kOrderingGain * most_states, glance, budget);
@@ -47,7 +49,7 @@ std::size_t MethodChoice::memory() const {
 std::unique_ptr<ExactPricer> MethodChoice::make_pricer(std::size_t memory, Budget& budget) const {
   if (method() == Method::kDiagram) {
     if (std::optional<Diagram> diagram = compile_diagram(basin_, scope_, order_.edges, memory, budget)) {
-      const std::size_t spare = memory - kBytesPerState / 2 * diagram->state_count();
+      const std::size_t spare = memory - diagram->bytes();
       return make_diagram_pricer(basin_, std::move(*diagram), spare / 2);
     }
     if (budget.exhausted()) return nullptr;

@@ -1,6 +1,8 @@
 #include "pricing/paths.h"
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
 
 namespace hitless::pricing {
 
@@ -24,6 +26,55 @@ void Paths::spread(const Basin& basin, const ArcCosts& costs, Budget& budget) {
     // The sweep before left nothing to do in the other direction.
     if (sweep > 1 && changed == 0) return budget.spend(Work{sweep} * arcs + 30);
   }
+}
+
+// Refunds are negative, and rounding could make a circle of them look like a gain. Reduced costs are not.
+void Relaxer::raise(const Basin& basin, const ArcCosts& costs, const PerVertex<std::uint8_t>& stale,
+                    PerVertex<double>& potential, PerVertex<Arc>& next, Budget& budget) {
+  const int edges = basin.edge_count();
+  if (steps_.empty()) {
+    steps_.resize(2 * edges + 2);
+    rise_.assign(basin.vertex_count(), 0);
+  }
+  Step* const first = steps_.data();
+  Step* const last = first + steps_.size() - 1;
+  Step* inward = first;
+  Step* outward = last;
+  for (const Edge edge : basin.edges()) {
+    const Arc in = inward_arc(edge);
+    const Vertex tail = basin.tail(in);
+    const Vertex head = basin.head(in);
+    const double drop = potential[tail] - potential[head];
+    *inward = {std::abs(costs[in] - drop), tail, head, in};
+    inward += stale[tail];
+    *outward = {std::abs(costs[reverse(in)] + drop), head, tail, reverse(in)};
+    outward -= stale[head];
+  }
+  for (const Vertex v : basin.vertices()) {
+    rise_[v] = std::bit_cast<double>(-std::uint64_t{stale[v]} & std::bit_cast<std::uint64_t>(kInfinity));
+    next[v] = Arc{index(next[v]) | -int{stale[v]}};
+  }
+  Work work = 3 * edges + 3 * basin.vertex_count() + 30;
+  for (int sweep = 1;; ++sweep) {
+    int changed = 0;
+    const Step* const begin = sweep % 2 == 1 ? first : outward + 1;
+    const Step* const end = sweep % 2 == 1 ? inward : last + 1;
+    for (const Step* step = begin; step != end; ++step) {
+      const double through = rise_[step->head] + step->cost;
+      const int better = -static_cast<int>(through < rise_[step->tail]);
+      rise_[step->tail] = std::min(rise_[step->tail], through);
+      next[step->tail] =
+          Arc{index(next[step->tail]) ^ ((index(next[step->tail]) ^ index(step->arc)) & better)};
+      changed |= better;
+    }
+    work += 2 * (end - begin);
+    if (sweep > 1 && changed == 0) break;
+  }
+  // Raising the vertices not reached by the greatest rise keeps every reduced cost non-negative.
+  double farthest = 0;
+  for (const double rise : rise_) farthest = rise < kInfinity ? std::max(farthest, rise) : farthest;
+  for (const Vertex v : basin.vertices()) potential[v] += std::min(rise_[v], farthest);
+  budget.spend(work);
 }
 
 }  // namespace hitless::pricing

@@ -21,4 +21,28 @@ struct Paths {
   void spread(const Basin& basin, const ArcCosts& costs, Budget& budget);
 };
 
+// The same sweeps, for only some vertices, and at costs reduced by potentials. It holds nothing between
+// calls, so a copy starts empty.
+class Relaxer {
+ public:
+  Relaxer() = default;
+  Relaxer(const Relaxer& /*other*/) {}
+  Relaxer& operator=(const Relaxer& other) { return this == &other ? *this : *this; }
+
+  // Raises the potentials of the `stale` vertices to their distances, and sets their ways. The others are
+  // right.
+  void raise(const Basin& basin, const ArcCosts& costs, const PerVertex<std::uint8_t>& stale,
+             PerVertex<double>& potential, PerVertex<Arc>& next, Budget& budget);
+
+ private:
+  struct Step {
+    double cost = 0;
+    Vertex tail{};
+    Vertex head{};
+    Arc arc{};
+  };
+  std::vector<Step> steps_;
+  PerVertex<double> rise_;
+};
+
 }  // namespace hitless::pricing

@@ -13,8 +13,8 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr double kStepShare = 0.3;  // Of the way from the capacities that suffice to the LP's.
-constexpr int kSafeSteps = 3;       // After so many pass, the LP's own point is tried.
+constexpr double kStepShare = 0.15;  // Of the way from the capacities that suffice to the LP's.
+constexpr int kSafeSteps = 3;        // After so many pass, the LP's own point is tried.
 // Traffic is scaled to total about this, so that the tolerance below is a fixed, tiny share of it.
 constexpr double kTotal = 4096;
 constexpr double kShortfall = 1e-8;
@@ -54,7 +54,7 @@ CutBound add_cuts(CutLp& lp, double unit, double enough, Budget& budget,
     if (cuts.empty()) break;
     for (Cut& cut : cuts) lp.add(std::move(cut));
     const lp::Status status = lp.solve(budget);
-    result.value = std::max(result.value, lp.bound() * unit);
+    result.value = std::max(result.value, (lp.bound() + lp.further(budget)) * unit);
     if (status != lp::Status::kOptimal) break;
   }
   return result;
@@ -62,15 +62,16 @@ CutBound add_cuts(CutLp& lp, double unit, double enough, Budget& budget,
 
 }  // namespace
 
-CutBound cut_bound(const Basin& basin, const PerVertex<Units>& traffic, std::span<const Column> pairs,
-                   std::optional<int> most_signals, double enough, Budget& budget) {
+CutBound cut_bound(const Basin& basin, const PerVertex<Units>& traffic,
+                   std::span<const std::pair<Column, Units>> placed, std::optional<int> most_signals,
+                   double enough, Budget& budget) {
   const Scaled scaled(traffic);
   const double factor = most_signals ? 1 + 1.0 / *most_signals : 1;
   CutLp lp(basin, {.factor = factor, .most_on_arc = 2 * kTotal});
   lp.set_traffic(scaled.traffic);
   ArcValues sufficient(2 * basin.edge_count(), 0);
-  for (const Column& pair : pairs) {
-    for (const Hop& hop : pair.hops) sufficient[hop.arc] += scaled.traffic[pair.sources.front()];
+  for (const auto& [column, count] : placed) {
+    for (const Arc arc : paid_arcs(column.hops)) sufficient[arc] += static_cast<double>(count) / scaled.unit;
   }
   Separator separator(basin, kShortfall);
   return add_cuts(lp, scaled.unit, enough, budget,

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <span>
+#include <utility>
 
 #include "model/budget.h"
 #include "pricing/column.h"
@@ -14,12 +15,12 @@ struct CutBound {
   bool exact = false;  // Whether it is the LP's optimum.
 };
 
-// `pairs` is 1+1 for each source. Without `most_signals` this is the least capacity that carries the traffic
-// whichever span fails, and holds for any code. With it, a cut also needs one unit of parity for each group.
-// It stops early on reaching `enough`.
+// `placed` carries the traffic, and the cheaper it is the sooner the bound rises. Without `most_signals` this
+// is the least capacity that carries the traffic whichever span fails, and holds for any code. With it, a cut
+// also needs one unit of parity for each group. It stops early on reaching `enough`.
 [[nodiscard]] CutBound cut_bound(const Basin& basin, const PerVertex<Units>& traffic,
-                                 std::span<const Column> pairs, std::optional<int> most_signals,
-                                 double enough, Budget& budget);
+                                 std::span<const std::pair<Column, Units>> placed,
+                                 std::optional<int> most_signals, double enough, Budget& budget);
 
 // For the whole of cut_bound(). A fifth of it gives most of the value.
 [[nodiscard]] Work estimate_cut_bound(const Basin& basin);

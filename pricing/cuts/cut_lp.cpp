@@ -4,11 +4,12 @@
 #include <utility>
 
 #include "pricing/lp_limits.h"
+#include "pricing/paths.h"
 
 namespace hitless::pricing {
 namespace {
 
-constexpr int kIdleSolves = 6;  // A row with no dual for this long is cheaper to find again than to carry.
+constexpr int kIdleSolves = 4;  // A row with no dual for this long is cheaper to find again than to carry.
 constexpr int kLeastDropped = 30;
 constexpr lp::Tolerances kTolerances{.primal = 1e-9, .dual = 1e-11};
 
@@ -146,6 +147,20 @@ void CutLp::read_solution() {
     bound_ += row.dual * row.requirement;
   }
   bound_ += from_limits_;
+}
+
+double CutLp::further(Budget& budget) const {
+  if (rules_.both_directions) return 0;  // The cuts on the way may not be among its rows.
+  ArcCosts costs;
+  for (const Arc arc : limits_.ids())
+    costs.add(basin_->tail(arc) == kDestination ? kInfinity : std::max(0.0, reduced_cost(arc)));
+  Paths paths;
+  paths.clear(*basin_);
+  paths.distance[kDestination] = 0;
+  paths.spread(*basin_, costs, budget);
+  double gain = 0;
+  for (const Vertex source : sources_) gain += rules_.factor * traffic_[source] * paths.distance[source];
+  return gain;
 }
 
 void CutLp::price(std::span<const Vertex> units, Prices& prices, Budget& budget) const {

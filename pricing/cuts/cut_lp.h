@@ -55,6 +55,9 @@ class CutLp {
   [[nodiscard]] double reduced_cost(Arc arc) const { return simplex_.reduced_cost(lp::ColumnId{index(arc)}); }
   [[nodiscard]] double bound() const { return bound_; }
 
+  // What the bound gains if all the traffic is sent on shortest paths at the reduced costs.
+  [[nodiscard]] double further(Budget& budget) const;
+
   struct Prices {
     double base = 0;              // For the given traffic.
     PerVertex<double> first;      // For one more unit from each vertex,

@@ -48,6 +48,9 @@ struct Layer {
   std::vector<std::uint32_t> first_move{0};  // By state, and one more for the end.
 
   [[nodiscard]] std::size_t state_count() const { return first_move.size() - 1; }
+  [[nodiscard]] std::size_t bytes() const {
+    return sizeof(Move) * moves.capacity() + sizeof(std::uint32_t) * first_move.capacity();
+  }
   [[nodiscard]] std::span<const Move> moves_from(std::size_t state) const {
     return {moves.data() + first_move[state], moves.data() + first_move[state + 1]};
   }
@@ -57,11 +60,11 @@ struct Layer {
 struct Diagram {
   std::vector<Layer> layers;
 
-  [[nodiscard]] std::size_t state_count() const;
+  [[nodiscard]] std::size_t bytes() const;  // With a label for each state.
 };
 
 // What a state takes, with its share of the scratch space for compiling and pricing.
-inline constexpr std::size_t kBytesPerState = 40;
+inline constexpr std::size_t kBytesPerState = 30;
 
 // False if too many vertices are open at once for a state to hold.
 [[nodiscard]] bool fits_diagram(const Basin& basin, const Scope& scope, std::span<const Edge> order);

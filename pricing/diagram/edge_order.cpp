@@ -10,7 +10,7 @@ namespace hitless::pricing {
 namespace {
 
 constexpr double kLookAhead = 3;  // A partial order is judged as if its last layer came this many more times.
-constexpr int kWidestBeam = 500;
+constexpr int kWidestBeam = 2000;
 
 // The factor that a vertex adds to a layer's states. It was fitted to the diagrams of a dozen backbones,
 // where the product is right to about 40%.
@@ -38,10 +38,14 @@ bool is_placed(const Partial& partial, Vertex v) { return partial.decided[v] >= 
 
 class Beam {
  public:
-  Beam(const Basin& basin, Scheme scheme, double most_states)
-      : basin_(basin), scheme_(scheme), most_states_(most_states) {
+  Beam(const Basin& basin, Scheme scheme, double most_states) : basin_(basin), most_states_(most_states) {
     std::mt19937_64 random;
     for (int i = 0; i < basin.vertex_count(); ++i) keys_.add(random());
+    for (const Vertex v : basin.vertices()) {
+      std::vector<double>& factors = growth_[growth_.add({})];
+      for (int before = 0; before < basin.degree(v); ++before)
+        factors.push_back(ways(scheme, before + 1, basin.degree(v)) / ways(scheme, before, basin.degree(v)));
+    }
   }
 
   EdgeOrder search(std::size_t width, Budget& budget) {
@@ -83,8 +87,7 @@ class Beam {
       for (const Vertex end : {basin_.head(inward_arc(edge)), basin_.tail(inward_arc(edge))}) {
         if (end == kDestination) continue;
         const int before = partial.decided[end]++;
-        partial.width *=
-            ways(scheme_, before + 1, basin_.degree(end)) / ways(scheme_, before, basin_.degree(end));
+        partial.width *= growth_[end][before];
       }
       if (basin_.head(inward_arc(edge)) == kDestination) ++partial.decided[kDestination];
       // Part way through the destination's links, the tree may or may not have taken one.
@@ -146,12 +149,12 @@ class Beam {
       partial.open.push_back(v);
       std::erase_if(partial.open, [&](Vertex u) { return partial.decided[u] == basin_.degree(u); });
     }
-    budget.spend(150 * std::ssize(candidates) + std::ssize(next) * (300 + basin_.vertex_count()));
+    budget.spend(100 * std::ssize(candidates) + std::ssize(next) * (300 + basin_.vertex_count()));
     return next;
   }
 
   const Basin& basin_;
-  Scheme scheme_;
+  PerVertex<std::vector<double>> growth_;  // Of the width, by the edges decided before.
   double most_states_;
   PerVertex<std::uint64_t> keys_;
   std::vector<Edge> edges_;
@@ -161,7 +164,7 @@ class Beam {
 
 EdgeOrder find_edge_order(const Basin& basin, Scheme scheme, double most_states, Work effort,
                           Budget& budget) {
-  const Work for_one = Work{basin.vertex_count()} * (1500 + basin.vertex_count());
+  const Work for_one = Work{basin.vertex_count()} * (800 + basin.vertex_count());
   return Beam(basin, scheme, most_states).search(std::clamp<Work>(effort / for_one, 1, kWidestBeam), budget);
 }
 

@@ -47,6 +47,14 @@ void swap_junctions(Frontier& state, int a, int b) {
 // Forgets the junctions that can matter no more, and puts the rest in a fixed order, so that like states are
 // one. False if they need more edges than the end has left.
 bool finish(Frontier& state, const Step::End& end) {
+  if (end.slots.size() == 1) {
+    const int slot = end.slots.front();
+    if (end.undecided > 0 || need(state, slot) == kEmpty) return true;
+    if (need(state, slot) != kNothing) return false;
+    Frontier::set(state.marks, slot, kEmpty);
+    state.leave_piece(slot);
+    return true;
+  }
   int needy = 0;
   for (const int slot : end.slots)
     needy += need(state, slot) == kWayOut || need(state, slot) == kAnother ? 1 : 0;
@@ -61,19 +69,20 @@ bool finish(Frontier& state, const Step::End& end) {
       state.leave_piece(slot);
     }
   }
+  if (end.undecided == 0) return true;
   const auto key = [&](int slot) { return std::pair(need(state, slot), state.piece_of(slot) & ~bit(slot)); };
   for (std::size_t unsorted = end.slots.size(); unsorted > 1; --unsorted) {
     for (std::size_t i = 1; i < unsorted; ++i) {
-      if (key(end.slots[i - 1]) < key(end.slots[i])) swap_junctions(state, end.slots[i - 1], end.slots[i]);
+      if (need(state, end.slots[i]) != kEmpty && key(end.slots[i - 1]) < key(end.slots[i]))
+        swap_junctions(state, end.slots[i - 1], end.slots[i]);
     }
   }
   return true;
 }
 
-void emit(const Step& step, Outcomes::One move, Outcomes& outcomes) {
-  if (!finish(move.state, step.ends[0]) || !finish(move.state, step.ends[1])) return;
-  if (step.is_last) move.state = {};
-  outcomes.moves.push_back(move);
+void emit(const Step& step, Frontier state, const Effect& effect, Outcomes& outcomes) {
+  if (!finish(state, step.ends[0]) || !finish(state, step.ends[1])) return;
+  *outcomes.end++ = {step.is_last ? Frontier() : state, step.number_of(effect)};
 }
 
 // `from` is the end that the arc leaves. A slot of -1 is the destination.
@@ -93,11 +102,11 @@ void connect(const Step& step, Frontier state, std::size_t from, int tail, int h
     Frontier::set(state.marks, head, need(state, head) <= kWayOut ? kWayOut : kNothing);
   }
   state.make_piece(slots);
-  emit(step, {state, effect}, outcomes);
+  emit(step, state, effect, outcomes);
 }
 
 void expand(const Step& step, const Frontier& state, Outcomes& outcomes) {
-  emit(step, {state, {}}, outcomes);
+  emit(step, state, {}, outcomes);
   const auto& [nearer, farther] = step.ends;
   for (const int far : choices(state, farther)) {
     if (nearer.slots.empty()) connect(step, state, 1, far, -1, outcomes);
@@ -108,10 +117,23 @@ void expand(const Step& step, const Frontier& state, Outcomes& outcomes) {
   }
 }
 
+[[gnu::flatten]] void expand_nonsystematic(const Step& step, std::span<const Frontier> states,
+                                           std::uint32_t* counts, Outcomes& outcomes) {
+  for (const Frontier& state : states) {
+    const Successor* const first = outcomes.end;
+    expand(step, state, outcomes);
+    *counts++ = static_cast<std::uint32_t>(outcomes.end - first);
+  }
+}
+
+std::size_t most_moves(const Step& step) {
+  return 1 + step.ends[1].slots.size() * (1 + 2 * step.ends[0].slots.size());
+}
+
 }  // namespace
 
 Rules nonsystematic_rules() {
-  return {[](int degree) { return degree / 2; }, expand};
+  return {[](int degree) { return degree / 2; }, most_moves, expand_nonsystematic};
 }
 
 }  // namespace hitless::pricing

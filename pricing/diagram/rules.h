@@ -1,8 +1,11 @@
 // The states of a diagram, and the rules that take one to the next.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
+#include <span>
 
 #include <boost/container/static_vector.hpp>
 
@@ -50,12 +53,16 @@ struct Frontier {
   }
 };
 
+// Effects are numbered by a fixed rule, so that tasks need not agree on anything.
+struct Successor {
+  Frontier state;
+  std::uint32_t effect = 0;
+  std::uint32_t hash = 0;  // For the expander to fill in.
+};
+
+// The moves from one state, written through a pointer with room for Rules::most_moves.
 struct Outcomes {
-  struct One {
-    Frontier state;
-    Effect effect;
-  };
-  boost::container::small_vector<One, 16> moves;
+  Successor* end = nullptr;
   bool overflow = false;  // A state did not fit its bits.
 };
 
@@ -64,19 +71,37 @@ struct Step {
   struct End {
     boost::container::static_vector<int, Frontier::kSlots> slots;  // None for the destination.
     int undecided = 0;
+    int decided = 0;  // Both count this edge as decided.
     int most_signals = 0;
+
+    // What has come in by the edges decided must leave by the others. Half of four bits is the limit.
+    [[nodiscard]] int most_taken() const { return std::min({decided, undecided, 7}); }
   };
 
   std::array<End, 2> ends;  // Nearer, farther.
   int most_signals = 0;
   bool counts_signals = false;  // If not, the links into the destination are the cap.
   int links_left = 0;           // Into the destination, after this edge.
-  bool is_last = false;         // Every state after it must be the empty one.
+  std::array<int, Frontier::kSlots>
+      most_taken{};      // For each slot: the most that its vertex can have taken in, before this edge.
+  int kinds = 0;         // One more than the signals that the nearer end can start in this move.
+  bool is_last = false;  // Every state after it must be the empty one.
+
+  [[nodiscard]] std::uint32_t number_of(const Effect& effect) const {
+    return index(effect.use) + kEdgeUses * (effect.signals[0] + kinds * effect.signals[1]);
+  }
+  [[nodiscard]] Effect effect_numbered(int number) const {
+    return {static_cast<EdgeUse>(number % kEdgeUses),
+            {number / kEdgeUses % kinds, number / kEdgeUses / kinds}};
+  }
 };
 
 struct Rules {
-  int (*most_slots)(int degree);  // A vertex gains one with each edge, up to this.
-  void (*expand)(const Step& step, const Frontier& state, Outcomes& outcomes);
+  int (*most_slots)(int degree);                // A vertex gains one with each edge, up to this.
+  std::size_t (*most_moves)(const Step& step);  // From one state.
+  // Lists the moves from each state, and counts them.
+  void (*expand)(const Step& step, std::span<const Frontier> states, std::uint32_t* counts,
+                 Outcomes& outcomes);
 };
 
 [[nodiscard]] Rules systematic_rules();

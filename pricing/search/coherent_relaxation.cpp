@@ -127,7 +127,8 @@ CoherentRelaxation::Value CoherentRelaxation::evaluate(double enough, TokenGame&
         smallest = &subgroup;
     }
     if (smallest == nullptr || cost < enough) return {cost, smallest == nullptr};
-    smallest->cost = game.play(arena_->board, smallest->starts, smallest->prices, smallest->moves, budget);
+    smallest->cost =
+        game.play(arena_->board, smallest->starts, smallest->prices, smallest->cost, smallest->moves, budget);
     smallest->exact = true;
   }
 }

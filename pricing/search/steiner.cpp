@@ -3,26 +3,36 @@
 #include <algorithm>
 #include <bit>
 #include <cassert>
+#include <numeric>
 
 #include "model/vector_code.h"
 
 namespace hitless::pricing {
 namespace {
 
-using Vector = double __attribute__((vector_size(sizeof(SteinerTable::Lanes)), may_alias));
-using Mask = std::int64_t __attribute__((vector_size(sizeof(SteinerTable::Lanes))));
+constexpr int kMostLanes = 16;
+constexpr int kWideLanes = 8;
+constexpr int kNarrowLanes = 4;
+
+template <int Lanes>
+using Vector [[gnu::vector_size(Lanes * sizeof(double)), gnu::may_alias]] = double;
+using Subset = SteinerTable::Subset;
 
 // Bellman and Ford's method, sweeping inwards and outwards in turn. A sweep that changes nothing ends it,
 // since the one before left nothing to do in the other direction. Returns the number of sweeps.
-HITLESS_VECTOR_CODE int spread(SteinerTable::Lanes* block, std::span<const SteinerTable::Rung> rungs) {
-  auto* label = reinterpret_cast<Vector*>(block);
+// Each step waits for the one before, so more vectors side by side cost little.
+template <int Lanes, int Vectors>
+[[gnu::always_inline]] inline int sweep_lanes(double* block, std::span<const SteinerTable::Rung> rungs) {
+  auto* label = reinterpret_cast<Vector<Lanes>*>(block);
   for (int sweep = 1;; ++sweep) {
-    Mask changed{};
+    decltype(*label < *label) changed{};
     const auto relax = [&](int from, int to, double weight) {
-      const Vector through = label[from] + weight;
-      const Vector old = label[to];
-      changed |= through < old;
-      label[to] = through < old ? through : old;
+      for (int i = 0; i < Vectors; ++i) {
+        const Vector<Lanes> through = label[from * Vectors + i] + weight;
+        const Vector<Lanes> old = label[to * Vectors + i];
+        const Vector<Lanes> least = label[to * Vectors + i] = through < old ? through : old;
+        changed |= reinterpret_cast<decltype(changed)>(least) ^ reinterpret_cast<decltype(changed)>(old);
+      }
     };
     if (sweep % 2 == 1) {
       for (auto rung = rungs.rbegin(); rung != rungs.rend(); ++rung)
@@ -30,39 +40,44 @@ HITLESS_VECTOR_CODE int spread(SteinerTable::Lanes* block, std::span<const Stein
     } else {
       for (const SteinerTable::Rung& rung : rungs) relax(rung.nearer, rung.farther, rung.weight);
     }
-    if (sweep > 1 && (changed[0] | changed[1] | changed[2] | changed[3]) == 0) return sweep;
+    std::int64_t any = 0;
+    for (int lane = 0; lane < Lanes; ++lane) any |= changed[lane];
+    if (sweep > 1 && any == 0) return sweep;
+  }
+}
+
+HITLESS_VECTOR_CODE int sweep_block(double* block, int lanes, std::span<const SteinerTable::Rung> rungs) {
+  if (lanes == kNarrowLanes) return sweep_lanes<kNarrowLanes, 1>(block, rungs);
+  return lanes == kWideLanes ? sweep_lanes<kWideLanes, 1>(block, rungs)
+                             : sweep_lanes<kWideLanes, kMostLanes / kWideLanes>(block, rungs);
+}
+
+HITLESS_VECTOR_CODE void merge_parts(double* table, std::size_t width, Subset whole) {
+  using Wide = Vector<kWideLanes>;
+  const Subset others = whole & (whole - 1);
+  for (std::size_t v = 0; v < width; v += kWideLanes) {
+    Wide least = Wide{} + kInfinity;
+    for (Subset part = others; part != 0; part = (part - 1) & others) {
+      const Wide sum = *reinterpret_cast<Wide*>(table + part * width + v) +
+                       *reinterpret_cast<Wide*>(table + (whole ^ part) * width + v);
+      least = sum < least ? sum : least;
+    }
+    *reinterpret_cast<Wide*>(table + whole * width + v) = least;
   }
 }
 
 }  // namespace
 
-SteinerTable::SteinerTable(const Basin& basin) : basin_(&basin), last_visit_(basin.vertex_count()) {}
-
-SteinerTable::Layout SteinerTable::make_layout(int terminals) {
-  Layout layout{std::vector<int>(std::size_t{1} << terminals), {}};
-  int lanes = 0;
-  for (int size = 1; size <= terminals; ++size) {
-    Layout::Level& level = layout.levels.emplace_back();
-    level.first_block = lanes / kLanes;
-    for (Subset whole = 1; whole < layout.lane.size(); ++whole) {
-      if (std::popcount(whole) != size) continue;
-      layout.lane[whole] = lanes++;
-      const Subset others = whole & (whole - 1);
-      for (Subset part = others; part != 0; part = (part - 1) & others) {
-        level.splits.push_back({layout.lane[whole], layout.lane[part], layout.lane[whole ^ part]});
-      }
-    }
-    level.last_block = (lanes + kLanes - 1) / kLanes;
-    lanes = level.last_block * kLanes;
-  }
-  return layout;
-}
+SteinerTable::SteinerTable(const Basin& basin)
+    : basin_(&basin),
+      width_((basin.vertex_count() + kWideLanes - 1) / kWideLanes * kWideLanes),
+      last_visit_(basin.vertex_count()) {}
 
 Work SteinerTable::estimate_work(const Basin& basin, int terminals) {
-  const Work blocks = terminals + (Work{1} << terminals) / (2 * kLanes);
+  const Work blocks = terminals + (Work{1} << terminals) / (2 * kWideLanes);
   Work splits = 1;
   for (int i = 0; i < terminals; ++i) splits *= 3;
-  return 8 * blocks * basin.edge_count() + splits * basin.vertex_count() / 3;
+  return 8 * blocks * basin.edge_count() + (splits / 16 + (Work{1} << terminals)) * basin.vertex_count();
 }
 
 void SteinerTable::compute(std::span<const Vertex> terminals, const PerEdge<double>& weights,
@@ -70,9 +85,14 @@ void SteinerTable::compute(std::span<const Vertex> terminals, const PerEdge<doub
   assert(!terminals.empty() && terminals.size() <= kMostTerminals);
   terminals_.assign(terminals.begin(), terminals.end());
   weights_ = &weights;
-  Layout& layout = layouts_.at(terminals.size());
-  if (layout.levels.empty()) layout = make_layout(static_cast<int>(terminals.size()));
-  layout_ = &layout;
+  std::vector<Subset>& subsets = by_size_.at(terminals.size());
+  if (subsets.empty()) {
+    subsets.resize(all());
+    std::iota(subsets.begin(), subsets.end(), 1);
+    std::ranges::stable_sort(subsets, {}, [](Subset subset) { return std::popcount(subset); });
+    table_.resize(std::max(table_.size(), (all() + 1) * width_));
+    turned_.resize(kMostLanes * width_);
+  }
   rungs_.clear();
   for (const Edge edge : basin_->edges()) {
     const Arc arc = inward_arc(edge);
@@ -80,41 +100,51 @@ void SteinerTable::compute(std::span<const Vertex> terminals, const PerEdge<doub
       rungs_.push_back({index(basin_->head(arc)), index(basin_->tail(arc)), weights[edge]});
   }
   seed();
-  for (const Layout::Level& level : layout.levels) {
-    for (const Layout::Split& split : level.splits) merge(split);
-    budget.spend(std::ssize(level.splits) * basin_->vertex_count() * 2 / 3 + basin_->edge_count());
-    for (int number = level.first_block; number < level.last_block; ++number) {
-      budget.spend(spread(block(number), rungs_) * std::ssize(rungs_) * 3 / 2);
+  for (auto first = subsets.begin(); first != subsets.end();) {
+    const int size = std::popcount(*first);
+    auto last = first;
+    for (; last != subsets.end() && last - first < kMostLanes && std::popcount(*last) == size; ++last) {
+      if (size > 1) merge_parts(table_.data(), width_, *last);
     }
+    budget.spend((last - first) * static_cast<Work>(width_) * (1 + (Work{1} << size) / 16));
+    if (last - first > kWideLanes) {
+      spread<kMostLanes>({first, last}, budget);
+    } else if (last - first > kNarrowLanes) {
+      spread<kWideLanes>({first, last}, budget);
+    } else {
+      spread<kNarrowLanes>({first, last}, budget);
+    }
+    first = last;
   }
 }
 
 void SteinerTable::seed() {
-  table_.assign(std::size_t{1} * layout_->levels.back().last_block * basin_->vertex_count(),
-                {{kInfinity, kInfinity, kInfinity, kInfinity}});
-  for (int i = 0; i < std::ssize(terminals_); ++i) {
-    const auto lower = [&](Vertex v, double cost) {
-      double& label = block(i / kLanes)[index(v)].at[i % kLanes];
-      label = std::min(label, cost);
-    };
+  for (std::size_t i = 0; i < terminals_.size(); ++i) {
+    double* const own = row(Subset{1} << i);
+    std::fill_n(own, width_, kInfinity);
     if (terminals_[i] != kDestination) {
-      lower(terminals_[i], 0);
-    } else {
-      for (const auto& [arc, neighbour] : basin_->exits(kDestination))
-        lower(neighbour, (*weights_)[edge_of(arc)]);
+      own[index(terminals_[i])] = 0;
+      continue;
     }
+    for (const auto& [arc, neighbour] : basin_->exits(kDestination))
+      own[index(neighbour)] = std::min(own[index(neighbour)], (*weights_)[edge_of(arc)]);
   }
 }
 
-void SteinerTable::merge(const Layout::Split& split) {
-  Lanes* whole = block(split.whole / kLanes);
-  const Lanes* part = block(split.part / kLanes);
-  const Lanes* rest = block(split.rest / kLanes);
-  const int w = split.whole % kLanes;
-  const int p = split.part % kLanes;
-  const int r = split.rest % kLanes;
-  for (int v = 1, count = basin_->vertex_count(); v < count; ++v) {
-    whole[v].at[w] = std::min(whole[v].at[w], part[v].at[p] + rest[v].at[r]);
+// Lanes that are left over repeat the last subset.
+template <int Lanes>
+void SteinerTable::spread(std::span<const Subset> subsets, Budget& budget) {
+  std::array<double*, Lanes> rows{};
+  for (std::size_t lane = 0; lane < Lanes; ++lane)
+    rows[lane] = row(subsets[std::min(lane, subsets.size() - 1)]);
+  double* const turned = turned_.data();
+  const int count = basin_->vertex_count();
+  for (int v = 0; v < count; ++v) {
+    for (int lane = 0; lane < Lanes; ++lane) turned[v * Lanes + lane] = rows[lane][v];
+  }
+  budget.spend(sweep_block(turned, Lanes, rungs_) * std::ssize(rungs_) * (Lanes > kWideLanes ? 5 : 3) / 2);
+  for (std::size_t lane = 0; lane < subsets.size(); ++lane) {
+    for (int v = 0; v < count; ++v) rows[lane][v] = turned[v * Lanes + lane];
   }
 }
 

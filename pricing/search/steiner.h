@@ -3,13 +3,16 @@
 // is the cheapest tree that holds A and v. The destination is a terminal too, but only ever a leaf: a tree
 // with two links into it would be two subgroups. O(3^t n + 2^t m) for each sweep of the second rule.
 //
-// Subsets of one size do not depend on each other, so four at a time share a sweep in vector lanes.
+// The first rule takes many vertices at a time. Subsets of one size do not depend on each other, so for the
+// second they are turned on their side, and several share a sweep.
 #pragma once
 
 #include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
+
+#include <boost/align/aligned_allocator.hpp>
 
 #include "model/budget.h"
 #include "pricing/basin.h"
@@ -28,16 +31,12 @@ class SteinerTable {
 
   [[nodiscard]] Subset all() const { return (Subset{1} << terminals_.size()) - 1; }
   // `v` is not the destination.
-  [[nodiscard]] double cost(Subset subset, Vertex v) const { return cell(layout_->lane[subset], v); }
+  [[nodiscard]] double cost(Subset subset, Vertex v) const { return table_[subset * width_ + index(v)]; }
   // Appends the edges of a tree that has this cost, which must be finite. Those of weight 0 may repeat.
   void trace(Subset subset, Vertex v, std::vector<Edge>& edges);
 
   [[nodiscard]] static Work estimate_work(const Basin& basin, int terminals);
 
-  static constexpr int kLanes = 4;
-  struct alignas(kLanes * sizeof(double)) Lanes {
-    std::array<double, kLanes> at;
-  };
   // An edge away from the destination, ready for the sweeps.
   struct Rung {
     int nearer = 0;
@@ -46,38 +45,21 @@ class SteinerTable {
   };
 
  private:
-  // Where the subsets of t terminals sit: by size, each size starting a new block of lanes.
-  struct Layout {
-    struct Split {
-      int whole = 0, part = 0, rest = 0;
-    };
-    struct Level {
-      int first_block = 0, last_block = 0;
-      std::vector<Split> splits;
-    };
-    std::vector<int> lane;
-    std::vector<Level> levels;
-  };
+  using Numbers = std::vector<double, boost::alignment::aligned_allocator<double, 64>>;
 
-  static Layout make_layout(int terminals);
-  [[nodiscard]] double cell(int lane, Vertex v) const {
-    return block(lane / kLanes)[index(v)].at[lane % kLanes];
-  }
-  [[nodiscard]] const Lanes* block(int number) const {
-    return &table_[std::size_t{1} * number * basin_->vertex_count()];
-  }
-  [[nodiscard]] Lanes* block(int number) { return &table_[std::size_t{1} * number * basin_->vertex_count()]; }
+  [[nodiscard]] double* row(Subset subset) { return &table_[subset * width_]; }
   void seed();
-  void merge(const Layout::Split& split);
+  template <int Lanes>
+  void spread(std::span<const Subset> subsets, Budget& budget);
   bool trace_origin(Subset subset, Vertex v, std::vector<Edge>& edges);
   bool trace_path(Subset subset, Vertex v, std::uint64_t visit, std::vector<Edge>& edges);
 
   const Basin* basin_;
   const PerEdge<double>* weights_ = nullptr;
   std::vector<Vertex> terminals_;
-  std::array<Layout, kMostTerminals + 1> layouts_;  // Made when first needed.
-  const Layout* layout_ = nullptr;
-  std::vector<Lanes> table_;
+  std::size_t width_;  // Of a row: the vertices, and up to a whole vector more.
+  std::array<std::vector<Subset>, kMostTerminals + 1> by_size_;  // For each number of terminals, once needed.
+  Numbers table_, turned_;
   std::vector<Rung> rungs_;
   PerVertex<std::uint64_t> last_visit_;
   std::uint64_t visits_ = 0;
