@@ -12,10 +12,10 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr std::size_t kBeam =
-    200;  // Labels kept in a layer when pricing; some dozens of groups come of them.
+// Labels kept in a layer when pricing; some dozens of groups come of them.
+constexpr std::size_t kBeam = 200;
 constexpr std::size_t kGrain = 8192;  // States; fewer are not worth waking a thread for.
-constexpr Work kWorkPerMove = 3;
+constexpr Work kWorkPerMove = 2;
 constexpr Work kWorkPerLabel = 120;
 
 // A path from the first layer.
@@ -64,6 +64,22 @@ class Multisets {
   std::unordered_map<Sources, std::uint32_t, SourcesHash> numbers_;
   std::unordered_map<std::uint64_t, std::uint32_t> sums_;
 };
+
+// A state has one to three moves, mostly, and which cannot be foretold. So three are always tried, the last
+// again if need be.
+void label_states(const Layer& layer, std::size_t first, std::size_t last, const double* costs,
+                  const double* after, double* here) {
+  const Move* const moves = layer.moves.data();
+  const auto through = [&](std::uint32_t i) { return costs[moves[i].effect()] + after[moves[i].state()]; };
+  for (std::size_t state = first; state < last; ++state) {
+    const std::uint32_t begin = layer.first_move[state];
+    const std::uint32_t end = layer.first_move[state + 1];
+    double least =
+        std::min(std::min(through(begin), through(std::min(begin + 1, end - 1))), through(end - 1));
+    for (std::uint32_t i = begin + 2; i + 1 < end; ++i) least = std::min(least, through(i));
+    here[state] = least;
+  }
+}
 
 class DiagramPricer final : public ExactPricer {
  public:
@@ -116,14 +132,10 @@ class DiagramPricer final : public ExactPricer {
       const Layer& layer = layers_[i];
       std::vector<double>& costs = effect_costs_[i];
       for (std::size_t e = 0; e < costs.size(); ++e) costs[e] = cost_of(layer, layer.effects[e], query);
-      const double* after = to_go_[i + 1].data();
-      for_each_index(layer.state_count(), kGrain,
-                     [&, cost = costs.data(), here = to_go_[i].data()](std::size_t state) {
-                       double least = kInfinity;
-                       for (const Move move : layer.moves_from(state))
-                         least = std::min(least, cost[move.effect()] + after[move.state()]);
-                       here[state] = least;
-                     });
+      for_each_index((layer.state_count() + kGrain - 1) / kGrain, 1, [&](std::size_t part) {
+        label_states(layer, part * kGrain, std::min(layer.state_count(), (part + 1) * kGrain), costs.data(),
+                     to_go_[i + 1].data(), to_go_[i].data());
+      });
       budget.spend(kWorkPerMove * std::ssize(layer.moves) + 10 * std::ssize(costs));
     }
     return true;

@@ -22,6 +22,7 @@ constexpr Word kLowHalves = 0x0F0F'0F0F'0F0F'0F0F;
 struct End {
   End(const Step& step, const Step::End& end)
       : slot(end.slots.empty() ? 0 : end.slots.front()),
+        bits(end.slots.empty() ? 0 : Word{15} << (4 * slot)),
         is_open(!end.slots.empty()),
         closes(is_open && end.undecided == 0),
         floor_before(step.most_taken.at(slot)),
@@ -35,6 +36,10 @@ struct End {
     return is_open ? ((Frontier::get(state.marks, slot) + floor_before) & 15) - floor_before : 0;
   }
 
+  [[nodiscard]] Word held(int balance) const {
+    return closes ? 0 : (static_cast<Word>(balance) << (4 * slot)) & bits;
+  }
+
   // Off the tree it must either pass on just what it takes, or spend an edge to join.
   [[nodiscard]] int most(Word pieces) const {
     if ((pieces & kFinished) != 0) return undecided;
@@ -43,6 +48,7 @@ struct End {
   }
 
   int slot;
+  Word bits;
   bool is_open, closes;
   int floor_before, floor_after, least, undecided, most_signals;
 };
@@ -58,26 +64,27 @@ class SystematicStep {
   }
 
   void expand(const Frontier& state, Outcomes& outcomes) const {
-    const std::array balances{nearer_.balance(state), farther_.balance(state)};
+    const int near = nearer_.balance(state);
+    const int far = farther_.balance(state);
     const int taken = -total_balance(state);
-    if (Shape plain; settle(state, plain)) {
-      emit(plain, EdgeUse::kUnused, balances, taken, outcomes);
-      emit(plain, EdgeUse::kInward, {balances[0] - 1, balances[1] + 1}, taken - (nearer_.is_open ? 0 : 1),
-           outcomes);
-      if (nearer_.is_open)
-        emit(plain, EdgeUse::kOutward, {balances[0] + 1, balances[1] - 1}, taken, outcomes);
+    const Word marks = state.marks & ~(nearer_.bits | farther_.bits);
+    if (Shape plain; settle(state.pieces, plain)) {
+      emit(plain, marks, EdgeUse::kUnused, near, far, taken, outcomes);
+      emit(plain, marks, EdgeUse::kInward, near - 1, far + 1, taken - (nearer_.is_open ? 0 : 1), outcomes);
+      if (nearer_.is_open) emit(plain, marks, EdgeUse::kOutward, near + 1, far - 1, taken, outcomes);
     }
-    Frontier joined = state;
-    if (Shape grown; join(joined) && settle(joined, grown))
-      emit(grown, EdgeUse::kParity, balances, taken, outcomes);
+    Frontier joined{0, state.pieces};
+    if (Shape grown; join(joined) && settle(joined.pieces, grown))
+      emit(grown, marks, EdgeUse::kParity, near, far, taken, outcomes);
   }
 
  private:
-  // A state once the tree is settled, with the limits of the two balances.
+  // The tree once it is settled, and the limits that it puts on the primaries.
   struct Shape {
-    Frontier state;
-    std::array<int, 2> most;
-    int links = 0;  // Into the destination, that are left for primaries.
+    Word pieces = 0;
+    int most_near = 0;
+    int most_far = 0;
+    int links = 0;  // Into the destination.
   };
 
   [[nodiscard]] int total_balance(const Frontier& state) const {
@@ -105,43 +112,36 @@ class SystematicStep {
     return true;
   }
 
-  bool settle(const Frontier& state, Shape& shape) const {
-    shape = {state,
-             {std::min(nearer_.most(state.pieces), step_.most_signals),
-              std::min(farther_.most(state.pieces), step_.most_signals)}};
-    if (!close(shape.state, nearer_) || !close(shape.state, farther_)) return false;
-    if (nearer_.is_open) Frontier::set(shape.state.marks, nearer_.slot, 0);
-    Frontier::set(shape.state.marks, farther_.slot, 0);
-    shape.links = step_.links_left - ((state.pieces & kRooted) != 0 ? 0 : 1);
-    return shape.links >= 0 && (!step_.is_last || (std::exchange(shape.state.pieces, 0) & kFinished) != 0);
+  bool settle(Word pieces, Shape& shape) const {
+    Frontier tree{0, pieces};
+    if (!close(tree, nearer_) || !close(tree, farther_)) return false;
+    shape.pieces = step_.is_last ? 0 : tree.pieces;
+    shape.most_near = std::min(nearer_.most(pieces), step_.most_signals);
+    shape.most_far = std::min(farther_.most(pieces), step_.most_signals);
+    shape.links = step_.links_left - ((pieces & kRooted) != 0 ? 0 : 1);
+    return shape.links >= 0 && (!step_.is_last || (tree.pieces & kFinished) != 0);
   }
 
   // What the open vertices have `taken` in must leave by the links still to come. The move is always written,
   // and kept only if it is good, which spares a branch that cannot be foretold.
-  void emit(const Shape& shape, EdgeUse use, std::array<int, 2> balances, int taken,
+  void emit(const Shape& shape, Word marks, EdgeUse use, int near, int far, int taken,
             Outcomes& outcomes) const {
-    Frontier state = shape.state;
-    Effect effect{use};
-    unsigned good = 1;
-    unsigned overflow = 0;
-    for (std::size_t i = nearer_.is_open ? 0 : 1; i < 2; ++i) {
-      const End& end = i == 0 ? nearer_ : farther_;
-      const int balance = balances[i];
-      good &= static_cast<unsigned>(balance <= shape.most[i]) & static_cast<unsigned>(balance >= end.least);
-      overflow |= static_cast<unsigned>(balance + end.floor_after) >> 4U;
-      effect.signals[i] = end.closes ? balance : 0;
-      state.marks |= end.closes ? 0 : (Word{15} & balance) << (4 * end.slot);
-    }
+    near &= -static_cast<int>(nearer_.is_open);
+    const Effect effect{use, {nearer_.closes ? near : 0, farther_.closes ? far : 0}};
     const int signals = effect.signals[0] + effect.signals[1];
-    good &= static_cast<unsigned>(taken + signals <= shape.links);
-    if (step_.counts_signals) good &= static_cast<unsigned>(state.count_signals(signals, step_.most_signals));
-    if (step_.is_last) state.marks = 0;
-    outcomes.overflow |= (good & static_cast<unsigned>(overflow != 0)) != 0;
-    *outcomes.end = {state, step_.number_of(effect)};
+    int breach = (near - nearer_.least) | (shape.most_near - near) | (far - farther_.least) |
+                 (shape.most_far - far) | (shape.links - taken - signals);
+    Frontier state{marks | nearer_.held(near) | farther_.held(far), shape.pieces};
+    if (step_.counts_signals && !state.count_signals(signals, step_.most_signals)) breach = -1;
+    const int good = breach >= 0 ? 1 : 0;
+    outcomes.overflow |= (-good & ((near + nearer_.floor_after) | (far + farther_.floor_after)) & ~15) != 0;
+    outcomes.end->state.marks = step_.is_last ? 0 : state.marks;
+    outcomes.end->state.pieces = state.pieces;
+    outcomes.end->effect = step_.number_of(effect);
     outcomes.end += good;
   }
 
-  const Step& step_;
+  Step step_;  // A copy, which no move that is written can alias.
   End nearer_, farther_;
   Word floors_ = 0;
   int floor_sum_ = 0;
