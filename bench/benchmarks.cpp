@@ -1,5 +1,6 @@
 // A master re-solve, a pricing round by each method, and whole plans, on generated networks.
 #include <algorithm>
+#include <cstring>
 #include <memory>
 #include <vector>
 
@@ -11,6 +12,7 @@
 #include "engine/standing.h"
 #include "hitless/planning.h"
 #include "model/legs.h"
+#include "pricing/diagram/diagram_pricer.h"
 #include "pricing/heuristics/local_search.h"
 #include "pricing/method.h"
 
@@ -106,6 +108,36 @@ void proving_round(benchmark::State& state, Scheme scheme, Method method, bool a
   });
 }
 
+// At zero duals nothing is worth adding, so a round is the backward pass alone. It reads the diagram, and
+// writes each label and reads it back. With `copy`, memcpy moves as many bytes, half of them read and half
+// written.
+void diagram_pass(benchmark::State& state, bool copy) {
+  const engine::Instance instance =
+      destination_of(generate_backbone({50, static_cast<int>(state.range(0)), 100'000}), 5);
+  const pricing::Query query{instance.scope(Scheme::kSdc),
+                             pricing::PerVertex<double>(instance.basin.vertex_count(), 0)};
+  Budget budget;
+  const pricing::EdgeOrder order =
+      pricing::find_edge_order(instance.basin, Scheme::kSdc, pricing::kInfinity, 20 * kMillisecond, budget);
+  pricing::Diagram diagram =
+      pricing::compile_diagram(instance.basin, query.scope, order.edges, kMemory, budget).value();
+  std::size_t bytes = diagram.bytes();
+  for (const pricing::Layer& layer : diagram.layers) bytes += sizeof(double) * layer.state_count();
+  const auto pricer = pricing::make_diagram_pricer(instance.basin, std::move(diagram), kMemory);
+  std::vector<char> memory(bytes, 1);
+  tbb::task_arena(1).execute([&] {
+    for ([[maybe_unused]] auto iteration : state) {
+      if (copy) {
+        benchmark::DoNotOptimize(std::memcpy(memory.data(), memory.data() + bytes / 2, bytes / 2));
+      } else {
+        benchmark::DoNotOptimize(pricer->price(query, budget));
+      }
+    }
+  });
+  state.counters["MB"] = static_cast<double>(bytes) / 1e6;
+  state.SetBytesProcessed(state.iterations() * static_cast<std::int64_t>(bytes));
+}
+
 void whole_plan(benchmark::State& state) {
   const Network network = backbone(state.range(0));
   Options options;
@@ -121,6 +153,10 @@ void by_degree(benchmark::internal::Benchmark* cases) {
   cases->ArgNames({"nodes", "degree"})->ArgsProduct({{40}, {3, 4, 5}})->Unit(benchmark::kMicrosecond);
 }
 
+void by_spans(benchmark::internal::Benchmark* cases) {
+  cases->ArgName("spans")->Arg(90)->Arg(100)->Arg(105)->Unit(benchmark::kMicrosecond);
+}
+
 BENCHMARK_CAPTURE(master_resolve, warm, true)->Apply(by_nodes);
 BENCHMARK_CAPTURE(master_resolve, cold, false)->Apply(by_nodes);
 BENCHMARK(heuristic_round)->Apply(by_degree);
@@ -133,6 +169,8 @@ BENCHMARK_CAPTURE(proving_round, nsdc_diagram, Scheme::kNsdc, Method::kDiagram, 
 BENCHMARK_CAPTURE(proving_round, cdc_search, Scheme::kCdc, Method::kSearch, false)
     ->Args({20, 4})
     ->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(diagram_pass, pass, false)->Apply(by_spans);
+BENCHMARK_CAPTURE(diagram_pass, memcpy, true)->Apply(by_spans);
 BENCHMARK(whole_plan)
     ->ArgNames({"nodes", "threads"})
     ->ArgsProduct({{14, 26, 43}, {1, 2}})

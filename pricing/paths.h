@@ -27,7 +27,7 @@ class Relaxer {
  public:
   Relaxer() = default;
   Relaxer(const Relaxer& /*other*/) {}
-  Relaxer& operator=(const Relaxer& other) { return this == &other ? *this : *this; }
+  Relaxer& operator=(const Relaxer& /*other*/) { return *this; }
 
   // Raises the potentials of the `stale` vertices to their distances, and sets their ways. The others are
   // right.

@@ -99,6 +99,7 @@ double TokenGame::play(const Board& board, std::span<const int> starts, std::spa
   // Backwards in time the fullest streams come first. It ends when a whole turn of the sets changes nothing.
   for (TokenSet tokens = all, quiet = 0; quiet < all; tokens = tokens == 1 ? all : tokens - 1)
     quiet = spread(movers_[tokens], budget) ? 1 : quiet + 1;
+  assert(to_go_[start] <= known * (1 + kTolerance));
   if (to_go_[start] < kInfinity) trace(board, starts, prices, moves);
   return to_go_[start];
 }

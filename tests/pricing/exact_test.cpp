@@ -206,14 +206,18 @@ TEST(TokenGame, LetsASignalLeaveOneStreamForAnother) {
   const Board shared{6, {{1, 2}, {2, 3}, {3, 4}, {3, 0}, {5, 4}, {4, 0}}};
   const std::array<TokenSet, 6> allowed{0b001, 0b011, 0b010, 0b001, 0b100, 0b110};
   std::vector<double> prices(8 * allowed.size(), kInfinity);
-  for (std::size_t lane = 0; lane < allowed.size(); ++lane)
-    prices[allowed.at(lane) * allowed.size() + lane] = 1;
+  for (std::size_t lane = 0; lane < allowed.size(); ++lane) {
+    for (TokenSet part = allowed.at(lane); part != 0; part = (part - 1) & allowed.at(lane))
+      prices[part * allowed.size() + lane] = 1;
+  }
   TokenGame game;
   std::vector<TokenMove> moves;
   Budget budget;
-  EXPECT_EQ(game.play_as_tree(shared, std::array{1, 2, 5}, prices, moves, budget), kInfinity);
-  EXPECT_EQ(game.play(shared, std::array{1, 2, 5}, prices, moves, budget), 6);
-  EXPECT_EQ(moves.size(), 6);
+  EXPECT_EQ(game.play_as_tree(shared, std::array{1, 2, 5}, prices, moves, budget), 7);
+  for (const double known : {kInfinity, 7.0, 6.0}) {
+    EXPECT_EQ(game.play(shared, std::array{1, 2, 5}, prices, known, moves, budget), 6);
+    EXPECT_EQ(moves.size(), 6);
+  }
 }
 
 TEST(ExactPricing, TheSearchAndTheDiagramAgreeBeyondBruteForce) {
