@@ -15,7 +15,7 @@ constexpr Work kFirstTimedSweep = 300 * kMillisecond;
 // then ends in a few minutes on two cores.
 constexpr Work kForLastScheme = 170 * kSecond;
 constexpr Work kForEarlierScheme = 50 * kSecond;
-constexpr Work kMostForProof = 80 * kSecond;
+constexpr Work kMostForProof = 100 * kSecond;
 constexpr Work kMostWithoutProof = 15 * kSecond;
 constexpr Work kOutOfReach = 40 * kMostForProof;  // Pruning seldom beats a forecast by more.
 constexpr int kLastSweep = 14;                    // Years of work by then.

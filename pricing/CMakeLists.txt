@@ -25,11 +25,13 @@ add_library(hitless_pricing STATIC
   search/coherent_relaxation.cpp
   search/coherent_routing.cpp
   search/cut_bounder.cpp
+  search/fares.cpp
   search/relaxation.cpp
   search/search.cpp
   search/steiner.cpp
   search/systematic_bounder.cpp
   search/systematic_routing.cpp
+  search/token_trees.cpp
   search/tokens.cpp
   search/walk.cpp
   streams.cpp

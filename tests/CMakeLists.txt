@@ -26,6 +26,7 @@ add_executable(hitless_tests
   model/traffic_test.cpp
   model/verifier_test.cpp
   pricing/exact_test.cpp
+  pricing/tokens_test.cpp
   support/brute_force.cpp
   support/networks.cpp
 )

@@ -13,6 +13,8 @@ namespace {
 constexpr double kLengthWeight = 0.5;  // Beside its tolls, in choosing a span to branch on.
 // Of a group's cost. Every move pays it, so that none is free and a game has no idle moves.
 constexpr double kLeastPrice = 2e-14;
+// Of a group's cost. A bound clears what is enough by this much, so that rounding cannot take it back.
+constexpr double kClearance = 1e-4;
 
 }  // namespace
 
@@ -55,6 +57,7 @@ CoherentRelaxation::CoherentRelaxation(const Arena& arena, CodeTree code, double
         subgroup.allowed.push_back(subgroup.allowed[i] & code_.side(signal, number));
       }
     }
+    subgroup.cliques.resize(subgroup.allowed.size());
     subgroup.prices.resize(subgroup.allowed.size() * arena.arcs.size());
   }
   find_cliques();
@@ -76,60 +79,78 @@ void CoherentRelaxation::find_cliques() {
       touched += tokens != 0 ? 1 : 0;
     }
     if (touched != std::popcount(cut) + 1) continue;
-    for (std::size_t i = 0; i < subgroups_.size(); ++i) subgroups_[i].pinning.push_back(pinning[i]);
+    for (std::size_t i = 0; i < subgroups_.size(); ++i) {
+      for (TokenSet tokens = pinning[i]; tokens != 0 && tokens < subgroups_[i].cliques.size();
+           tokens = (tokens + 1) | pinning[i])
+        subgroups_[i].cliques[tokens].push_back(cliques_);
+    }
     ++cliques_;
   }
 }
 
-bool CoherentRelaxation::is_playable() const {
-  return std::all_of(subgroups_.begin(), subgroups_.end(), [&](const Subgroup& subgroup) {
-    return TokenGame::is_playable(arena_->board.places, static_cast<int>(subgroup.signals.size()));
-  });
+// The lanes whose label or tolls have changed since the last call.
+std::vector<int> CoherentRelaxation::stale_lanes() {
+  std::vector<int> lanes;
+  for (int lane = 0; lane < std::ssize(arena_->spans); ++lane) {
+    const int span = arena_->spans[lane];
+    const auto first = tolls.begin() + span * cliques_;
+    if (priced_labels_.empty() || labels[span] != priced_labels_[span] ||
+        !std::equal(first, first + cliques_, priced_tolls_.begin() + span * cliques_))
+      lanes.push_back(lane);
+  }
+  priced_labels_ = labels;
+  priced_tolls_ = tolls;
+  return lanes;
 }
 
 // Returns whether any has changed.
-bool CoherentRelaxation::set_prices(Subgroup& subgroup) const {
+bool CoherentRelaxation::set_prices(Subgroup& subgroup, std::span<const int> lanes) const {
   bool changed = false;
-  const std::size_t lanes = arena_->arcs.size();
   for (TokenSet tokens = 1; tokens < subgroup.allowed.size(); ++tokens) {
-    boost::container::small_vector<int, 16> members;
-    for (int clique = 0; clique < cliques_; ++clique) {
-      if (subgroup.pinning[clique] != 0 && (subgroup.pinning[clique] & ~tokens) == 0)
-        members.push_back(clique);
-    }
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
+    for (const int lane : lanes) {
       const int span = arena_->spans[lane];
       double price = (subgroup.allowed[tokens] & labels[span]) != 0
                          ? arena_->lengths[lane] + kLeastPrice * scale_
                          : kInfinity;
-      for (const int clique : members) price += tolls[span * cliques_ + clique];
-      changed = std::exchange(subgroup.prices[tokens * lanes + lane], price) != price || changed;
+      for (const int clique : subgroup.cliques[tokens]) price += tolls[span * cliques_ + clique];
+      changed =
+          std::exchange(subgroup.prices[tokens * arena_->arcs.size() + lane], price) != price || changed;
     }
   }
   return changed;
 }
 
-CoherentRelaxation::Value CoherentRelaxation::evaluate(double enough, TokenGame& game, Budget& budget) {
+CoherentRelaxation::Value CoherentRelaxation::evaluate(double enough, Players& players, Budget& budget) {
+  const std::vector<int> lanes = stale_lanes();
+  budget.spend(2 * std::ssize(tolls));
   for (Subgroup& subgroup : subgroups_) {
-    if (set_prices(subgroup) || subgroup.cost < 0) {
+    if (set_prices(subgroup, lanes) || subgroup.cost < 0) {
       subgroup.cost =
-          game.play_as_tree(arena_->board, subgroup.starts, subgroup.prices, subgroup.moves, budget);
-      subgroup.exact = subgroup.signals.size() == 1;
+          players.trees.play({arena_->board, subgroup.starts, subgroup.prices}, subgroup.moves, budget);
+      subgroup.is_bound = subgroup.signals.size() == 1;
     }
-    budget.spend(4 * std::ssize(subgroup.prices) + 300);
+    budget.spend(4 * std::ssize(subgroup.allowed) * std::ssize(lanes) + 300);
   }
   while (true) {
     double cost = -std::accumulate(tolls.begin(), tolls.end(), 0.0);
     Subgroup* smallest = nullptr;
+    int inexact = 0;
     for (Subgroup& subgroup : subgroups_) {
       cost += subgroup.cost;
-      if (!subgroup.exact && (smallest == nullptr || subgroup.signals.size() < smallest->signals.size()))
-        smallest = &subgroup;
+      if (subgroup.is_bound) continue;
+      ++inexact;
+      if (smallest == nullptr || subgroup.signals.size() < smallest->signals.size()) smallest = &subgroup;
     }
     if (smallest == nullptr || cost < enough) return {cost, smallest == nullptr};
-    smallest->cost =
-        game.play(arena_->board, smallest->starts, smallest->prices, smallest->cost, smallest->moves, budget);
-    smallest->exact = true;
+    // Of the last and largest game it is enough to know that it leaves the sum above `enough`.
+    const double tree = smallest->cost;
+    const double surplus = cost - enough - kClearance * scale_;
+    const double most = inexact == 1 && surplus > 0 && surplus < kInfinity ? tree - surplus : tree;
+    const double value = players.search.play({arena_->board, smallest->starts, smallest->prices}, most,
+                                             smallest->moves, budget);
+    if (value >= most && value < tree) return {cost - tree + value, true};
+    smallest->cost = std::min(value, tree);
+    smallest->is_bound = true;
   }
 }
 
@@ -171,10 +192,7 @@ bool CoherentRelaxation::step(double gain) {
   std::vector<double> slope(tolls.size(), -1);
   for (const Subgroup& subgroup : subgroups_) {
     for (const auto& [lane, tokens] : subgroup.moves) {
-      for (int clique = 0; clique < cliques_; ++clique) {
-        const TokenSet pinning = subgroup.pinning[clique];
-        if (pinning != 0 && (pinning & ~tokens) == 0) ++slope[arena_->spans[lane] * cliques_ + clique];
-      }
+      for (const int clique : subgroup.cliques[tokens]) ++slope[arena_->spans[lane] * cliques_ + clique];
     }
   }
   double norm = 0;

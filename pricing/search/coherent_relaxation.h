@@ -13,6 +13,7 @@
 
 #include "model/code_tree.h"
 #include "pricing/column.h"
+#include "pricing/search/token_trees.h"
 #include "pricing/search/tokens.h"
 
 namespace hitless::pricing {
@@ -31,6 +32,12 @@ struct Arena {
   int span_count = 0;
 };
 
+// Their scratch space serves one game after another.
+struct Players {
+  TokenTrees trees;
+  TokenSearch search;
+};
+
 class CoherentRelaxation {
  public:
   // Where two paths that are not coherent meet. One of them needs the label within `side`, and the other
@@ -43,13 +50,12 @@ class CoherentRelaxation {
   // `scale` is about the cost of a group.
   CoherentRelaxation(const Arena& arena, CodeTree code, double scale);
 
-  [[nodiscard]] bool is_playable() const;
   struct Value {
     double cost = 0;
     bool is_bound = false;
   };
   // Subgroups are routed as trees, and then in earnest for as long as the cost stays at `enough` or more.
-  Value evaluate(double enough, TokenGame& game, Budget& budget);
+  Value evaluate(double enough, Players& players, Budget& budget);
 
   // These need a finite evaluation.
   [[nodiscard]] std::optional<Conflict> worst_conflict() const;
@@ -66,21 +72,25 @@ class CoherentRelaxation {
     std::vector<int> signals;  // Token i is the i-th.
     std::vector<int> starts;
     std::vector<SubgroupSet> allowed;  // By token set: the labels that its stream allows.
-    std::vector<TokenSet> pinning;     // By clique: the tokens that put a stream in it, or 0 if none can.
+    std::vector<boost::container::small_vector<int, 4>>
+        cliques;  // By token set: those that its stream is in.
     std::vector<double> prices;
     double cost = -1;
-    bool exact = false;
+    bool is_bound = false;
     std::vector<TokenMove> moves;
   };
 
   void find_cliques();
-  bool set_prices(Subgroup& subgroup) const;
+  std::vector<int> stale_lanes();
+  bool set_prices(Subgroup& subgroup, std::span<const int> lanes) const;
 
   const Arena* arena_;
   CodeTree code_;
   double scale_;
   std::vector<Subgroup> subgroups_;
   int cliques_ = 0;
+  std::vector<double> priced_tolls_;
+  std::vector<SubgroupSet> priced_labels_;
 };
 
 }  // namespace hitless::pricing

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "pricing/search/coherent_relaxation.h"
 #include "pricing/streams.h"
 
 namespace hitless::pricing {
@@ -14,19 +13,18 @@ struct Steps {
   int at_root = 0;
   int at_node = 0;
 };
-constexpr Steps kFullSteps{15, 4};
+constexpr Steps kFullSteps{8, 4};
 constexpr Steps kQuickSteps{3, 1};
 constexpr int kQuickNodes = 100;
 // A step aims past the cutoff, and by less each time that some steps in a row gain nothing.
 constexpr double kOvershoot = 1.5;
 constexpr double kMargin = 0.02;
 constexpr int kPatience = 4;
-constexpr std::size_t kMostSignals = 6;  // They have 2,401 code trees, and one more has 32,768.
 
 class Brancher {
  public:
-  Brancher(const Basin& basin, const Arena& arena, const Request& request, TokenGame& game, Budget& budget)
-      : basin_(basin), arena_(arena), request_(request), game_(game), budget_(budget) {}
+  Brancher(const Basin& basin, const Arena& arena, const Request& request, Players& players, Budget& budget)
+      : basin_(basin), arena_(arena), request_(request), players_(players), budget_(budget) {}
 
   Routing run(const std::vector<CodeTree>& codes) {
     result_.complete = true;
@@ -35,7 +33,6 @@ class Brancher {
     std::vector<std::pair<double, CoherentRelaxation>> open;
     for (const CodeTree& code : codes) {
       CoherentRelaxation relaxation(arena_, code, request_.cutoff);
-      if (!relaxation.is_playable()) result_.complete = false;
       const double bound = must_stop() ? request_.known_bound : ascend(relaxation, 0, steps().at_root);
       if (is_closed(bound)) {
         result_.bound = std::min(result_.bound, bound);
@@ -86,7 +83,7 @@ class Brancher {
     std::vector<double> best_tolls;
     double overshoot = kOvershoot;
     for (int step = 0, idle = 0;; ++step) {
-      const auto [relaxed, is_bound] = relaxation.evaluate(closing_value(), game_, budget_);
+      const auto [relaxed, is_bound] = relaxation.evaluate(closing_value(), players_, budget_);
       if (is_bound) bound = std::max(bound, basin_.round_up(relaxed));
       if (relaxed > best) {
         best = relaxed;
@@ -109,14 +106,14 @@ class Brancher {
     if (is_closed(bound)) return bound;
     ++nodes_;
     const std::vector<double> tolls = relaxation.tolls;
-    const auto [relaxed, is_bound] = relaxation.evaluate(closing_value(), game_, budget_);
-    if (is_bound && is_closed(relaxed)) return relaxed;
+    const auto [relaxed, is_bound] = relaxation.evaluate(closing_value(), players_, budget_);
+    if (is_bound && is_closed(basin_.round_up(relaxed))) return basin_.round_up(relaxed);
     std::optional<CoherentRelaxation::Conflict> conflict = relaxation.worst_conflict();
     if (!conflict) {
       // Tolls can keep routes apart and still fall short. Without them, routes that do not conflict are the
       // cheapest.
       std::fill(relaxation.tolls.begin(), relaxation.tolls.end(), 0);
-      bound = std::max(bound, relaxation.evaluate(-kInfinity, game_, budget_).cost);
+      bound = std::max(bound, relaxation.evaluate(-kInfinity, players_, budget_).cost);
       conflict = relaxation.worst_conflict();
       if (!conflict) {
         offer(relaxation);
@@ -139,7 +136,7 @@ class Brancher {
   const Basin& basin_;
   const Arena& arena_;
   Request request_;
-  TokenGame& game_;
+  Players& players_;
   Budget& budget_;
   Routing result_;
   int nodes_ = 0;
@@ -151,14 +148,15 @@ class Brancher {
 
 Routing CoherentRouter::route(const Sources& sources, std::span<const Arc> arcs, const Request& request,
                               Budget& budget) {
-  if (sources.size() > kMostSignals) return {std::nullopt, request.known_bound, false};
+  const Arena arena(basin_, sources, arcs);
+  if (std::ssize(sources) > kMostTokens || !arena.board.is_playable())
+    return {std::nullopt, request.known_bound, false};
   std::vector<int> kinds;
   for (const Vertex source : sources)
     kinds.push_back(static_cast<int>(std::find(sources.begin(), sources.end(), source) - sources.begin()));
   const auto [codes, is_new] = codes_.try_emplace(kinds);
   if (is_new) codes->second = all_code_trees(kinds);
-  const Arena arena(basin_, sources, arcs);
-  return Brancher(basin_, arena, request, game_, budget).run(codes->second);
+  return Brancher(basin_, arena, request, players_, budget).run(codes->second);
 }
 
 }  // namespace hitless::pricing

@@ -8,7 +8,7 @@
 
 #include "model/code_tree.h"
 #include "pricing/search/bounder.h"
-#include "pricing/search/tokens.h"
+#include "pricing/search/coherent_relaxation.h"
 
 namespace hitless::pricing {
 
@@ -22,7 +22,7 @@ class CoherentRouter {
 
  private:
   const Basin& basin_;
-  TokenGame game_;
+  Players players_;
   std::map<std::vector<int>, std::vector<CodeTree>> codes_;  // By which signals share a source.
 };
 

@@ -25,7 +25,7 @@ template <int Lanes, int Vectors>
 [[gnu::always_inline]] inline int sweep_lanes(double* block, std::span<const SteinerTable::Rung> rungs) {
   auto* label = reinterpret_cast<Vector<Lanes>*>(block);
   for (int sweep = 1;; ++sweep) {
-    decltype(*label < *label) changed{};
+    decltype(*label < 0.0) changed{};
     const auto relax = [&](int from, int to, double weight) {
       for (int i = 0; i < Vectors; ++i) {
         const Vector<Lanes> through = label[from * Vectors + i] + weight;

@@ -64,6 +64,23 @@ TEST(Planning, FindsAndProvesTheOptimaOfBruteForce) {
   EXPECT_GT(fractional, 50);
 }
 
+// With a gap, branching leaves out groups that could only close the rest of it, and the bound must allow for
+// them.
+TEST(Planning, TheBoundHoldsWhateverTheGap) {
+  for (int seed = 0; seed < 3000; ++seed) {
+    SCOPED_TRACE(seed);
+    Network network =
+        bench::generate_backbone({10 + seed % 7, 17 + seed % 7 + seed % 5, 150 + seed % 400, 1U * seed});
+    keep_destinations(network.demands, std::vector{NodeId{0}});
+    Options options = exactly(Method::kAuto);
+    const double optimum = plan_network(network, options).plan.cost;
+    for (const double gap : {0.0003, 0.001, 0.003, 0.01}) {
+      options.gap = gap;
+      EXPECT_LE(plan_network(network, options).plan.lower_bound, optimum) << gap;
+    }
+  }
+}
+
 // Checks one scheme's plan against brute force, and returns it.
 DestinationPlan expect_optimal(const Network& network, Scheme scheme, Method method) {
   Options options = exactly(method);

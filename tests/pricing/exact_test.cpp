@@ -200,26 +200,6 @@ TEST(CoherentRouting, EqualsBruteForceWithNoHelpFromTheCutLp) {
   EXPECT_GT(copying, 20);
 }
 
-// Signals a and b travel together to 3 and part there: b to join c at 4, and a to go on alone. No series of
-// islands does this.
-TEST(TokenGame, LetsASignalLeaveOneStreamForAnother) {
-  const Board shared{6, {{1, 2}, {2, 3}, {3, 4}, {3, 0}, {5, 4}, {4, 0}}};
-  const std::array<TokenSet, 6> allowed{0b001, 0b011, 0b010, 0b001, 0b100, 0b110};
-  std::vector<double> prices(8 * allowed.size(), kInfinity);
-  for (std::size_t lane = 0; lane < allowed.size(); ++lane) {
-    for (TokenSet part = allowed.at(lane); part != 0; part = (part - 1) & allowed.at(lane))
-      prices[part * allowed.size() + lane] = 1;
-  }
-  TokenGame game;
-  std::vector<TokenMove> moves;
-  Budget budget;
-  EXPECT_EQ(game.play_as_tree(shared, std::array{1, 2, 5}, prices, moves, budget), 7);
-  for (const double known : {kInfinity, 7.0, 6.0}) {
-    EXPECT_EQ(game.play(shared, std::array{1, 2, 5}, prices, known, moves, budget), 6);
-    EXPECT_EQ(moves.size(), 6);
-  }
-}
-
 TEST(ExactPricing, TheSearchAndTheDiagramAgreeBeyondBruteForce) {
   std::size_t compared = 0;
   for (int seed = 0; seed < 40; ++seed) {
