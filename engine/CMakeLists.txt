@@ -6,6 +6,7 @@ add_library(hitless_engine STATIC
   compare.cpp
   corner.cpp
   covering.cpp
+  destination.cpp
   dispatcher.cpp
   generation.cpp
   integer_step.cpp

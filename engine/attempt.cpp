@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "engine/integer_step.h"
+#include "engine/memory.h"
 #include "engine/rounding.h"
 #include "pricing/cuts/cut_bound.h"
 
@@ -13,13 +14,17 @@ namespace {
 using pricing::Column;
 using enum Generation::Ending;
 
+// Columns beyond the basis, for the next attempt to start from.
 constexpr std::size_t kKeptPerSource = 4;
 // The cut bound is worth finding where a proof is dear: it may spare the proof, or else stand in for it.
 constexpr Work kWorthCutBound = 300 * kMillisecond;
 constexpr Work kCutBoundShare = 4;      // It gets one part in this many of the work,
 constexpr Work kBoundWithoutProof = 3;  // or in this many where it is all the bound there will be.
-constexpr Work kLeastOfCutBound =
-    12;  // With less than one part in this many, it seldom beats the detour bound.
+// With less than one part in this many of its own work, it seldom beats the detour bound.
+constexpr Work kLeastOfCutBound = 12;
+// The integer step's allowance follows the gap, between these percentages.
+constexpr double kLeastPercent = 0.01;
+constexpr double kMostPercent = 1;
 
 Pool starting_pool(const Instance& instance, Standing& standing) {
   Pool pool;
@@ -136,16 +141,16 @@ Generation::Ending Attempt::generate(double bound, Work work) {
 
 // Without a proof the target is the LP's value, which is no bound, but is all that these columns can give.
 bool Attempt::is_close_enough() const {
-  constexpr double kRounding = 1e-12;
   const double target = std::max(bound_, lp_proven_ ? 0 : master_.value());
-  return standing_.cost <= target * (1 + gap_ + kRounding);
+  return standing_.cost <= target * (1 + gap_ + pricing::kSameCost);
 }
 
 Work Attempt::integer_allowance() const {
   if (effort_.integer >= kUnlimited) return kUnlimited;
   const double target = std::max(bound_, master_.value());
-  const double percent = target > 0 ? 100 * (standing_.cost / target - 1) : 1;
-  return static_cast<Work>(std::clamp(percent, 0.01, 1.0) * static_cast<double>(effort_.integer));
+  const double percent = target > 0 ? 100 * (standing_.cost / target - 1) : kMostPercent;
+  return static_cast<Work>(std::clamp(percent, kLeastPercent, kMostPercent) / kMostPercent *
+                           static_cast<double>(effort_.integer));
 }
 
 bool Attempt::close_gap(pricing::ExactPricer* pricer) {
@@ -153,7 +158,7 @@ bool Attempt::close_gap(pricing::ExactPricer* pricer) {
   Budget setup(kUnlimited, interruption_);
   if (setup.exhausted()) return true;
   const Corner corner(master_, instance_.traffic, pool_, setup);
-  IntegerStep step(instance_, master_, corner, pool_, pricer, gap_, effort_.memory / 4);
+  IntegerStep step(instance_, master_, corner, pool_, pricer, gap_, integer_share(effort_.memory));
   for (Work spent = 0; !is_close_enough();) {
     Budget budget(integer_allowance() - spent, interruption_);
     if (budget.exhausted()) return true;

@@ -5,6 +5,7 @@
 #include <tuple>
 #include <utility>
 
+#include "engine/memory.h"
 #include "engine/single_block.h"
 #include "pricing/parallel.h"
 
@@ -18,27 +19,6 @@ void count_in(const Standing& standing, int sign, Progress& progress) {
 }
 
 }  // namespace
-
-Destination::Destination(const Network& network, const pricing::Incidence& incidence,
-                         std::span<const Demand> legs, const Options& options)
-    : instance(network, incidence, legs, options.scheme, options.max_group), standing(instance) {
-  if (instance.stages.empty()) return;
-  const std::string& name = network.name_of(legs.front().destination);
-  if (options.approach == Approach::kSingleBlock) check_single_block(instance, name);
-  if (options.approach == Approach::kTwoStep) instance.stages = {instance.stages.back()};
-}
-
-void Destination::set_traffic(const Traffic& traffic) {
-  const double old_pairs = instance.pair_cost;
-  instance.set_traffic(traffic);
-  std::vector<pricing::Column> columns = std::move(standing.columns);
-  if (!workspace && standing.cost < old_pairs) {
-    for (auto& [column, count] : standing.placed) columns.push_back(std::move(column));
-  }
-  standing = Standing(instance);
-  standing.columns = std::move(columns);
-  if (workspace) workspace->master.set_traffic(traffic);
-}
 
 Campaign::Campaign(std::vector<Destination*> destinations, Call& call)
     : destinations_(std::move(destinations)), call_(call), options_(call.options()) {
@@ -90,7 +70,8 @@ std::optional<Effort> Campaign::effort_for(const Destination& d, int sweep, std:
   return effort;
 }
 
-// With time to finish, the longest go first. Against the clock, those with the most to gain do.
+// With time to finish, the longest go first. Against the clock, those with the most to gain do, which after
+// the first sweep is judged by what the last attempt gained.
 std::optional<Job> Campaign::job_for(std::size_t i, int sweep, std::size_t stage, double gain) const {
   const Destination& d = *destinations_[i];
   const std::optional<Effort> effort = effort_for(d, sweep, stage);

@@ -11,6 +11,9 @@ namespace hitless {
 namespace {
 
 constexpr Work kBoundWork = 40 * kSecond;  // By default, for all destinations.
+// The shares of a time limit by which these end. The codes need the most, and get the rest.
+constexpr double kCyclesUntil = 0.15;
+constexpr double kBoundUntil = 0.3;
 
 void add_to(ComparisonRow& sum, const ComparisonRow& row) {
   sum.scheme = row.scheme;
@@ -54,10 +57,10 @@ Comparison compare_schemes(const Network& network, Breakdown breakdown, const Op
     return own;
   };
   options.validate();
-  const Result cycles = plan_network(network, until(0.15, Scheme::kPcycle));
+  const Result cycles = plan_network(network, until(kCyclesUntil, Scheme::kPcycle));
   const double cycle_seconds = elapsed();
   const NetworkBound bound =
-      engine::bound_within(network, std::nullopt, until(0.3, Scheme::kSdc),
+      engine::bound_within(network, std::nullopt, until(kBoundUntil, Scheme::kSdc),
                            options.exact || options.time_limit ? kUnlimited : kBoundWork);
   const Result coded = plan_network(network, until(1, Scheme::kCdc));
 

@@ -14,6 +14,7 @@ namespace {
 using pricing::kInfinity;
 using pricing::Vertex;
 
+// Past this the search stops, with the bound that it has reached.
 constexpr std::size_t kMostResidues = 1 << 13;
 constexpr Work kMostForSearch = kMillisecond / 2;  // Beyond it, diving and branching do better.
 constexpr Work kWorkPerStep = 15;

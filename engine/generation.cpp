@@ -4,6 +4,8 @@
 #include <limits>
 #include <utility>
 
+#include "engine/memory.h"
+
 namespace hitless::engine {
 namespace {
 
@@ -13,7 +15,6 @@ using pricing::Column;
 constexpr Work kWorthNeighbourhood = 200 * kMillisecond;
 // A proof estimated at this many budgets gets only a small try, in case pruning beats the estimate by far.
 constexpr Work kHopeless = 40;
-constexpr std::size_t kLeastPool = std::size_t{4} << 20;
 
 // Stands for pricing once the pool holds every group.
 class NothingLeft final : public pricing::ExactPricer {
@@ -29,7 +30,6 @@ class NothingLeft final : public pricing::ExactPricer {
 
 }  // namespace
 
-// The pool, the heuristics and the integer step share what the exact pricer leaves.
 Generation::Generation(const Instance& instance, const pricing::MethodChoice& methods, Pool& pool,
                        Master& master, std::size_t memory)
     : methods_(methods),
@@ -37,11 +37,11 @@ Generation::Generation(const Instance& instance, const pricing::MethodChoice& me
       pool_(pool),
       master_(master),
       memory_(memory),
-      most_pool_bytes_(2 * pool.bytes() + std::max(kLeastPool, memory / 12)),
-      local_(instance.basin, memory / 24),
-      insertion_(instance.basin, memory / 24),
-      systematic_neighbourhood_(instance.basin, instance.scope(Scheme::kSdc), memory / 48),
-      own_neighbourhood_(instance.basin, methods.scope(), memory / 48) {}
+      most_pool_bytes_(2 * pool.bytes() + std::max(kLeastPool, pool_share(memory))),
+      local_(instance.basin, heuristic_share(memory)),
+      insertion_(instance.basin, heuristic_share(memory)),
+      systematic_neighbourhood_(instance.basin, instance.scope(Scheme::kSdc), heuristic_share(memory) / 2),
+      own_neighbourhood_(instance.basin, methods.scope(), heuristic_share(memory) / 2) {}
 
 bool Generation::add_improving(const Master& master, std::vector<Column> columns) {
   bool any = false;

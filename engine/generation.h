@@ -16,9 +16,6 @@
 
 namespace hitless::engine {
 
-// Of an attempt's memory.
-[[nodiscard]] constexpr std::size_t pricer_share(std::size_t memory) { return memory / 4 * 3; }
-
 class Generation {
  public:
   enum class Ending : std::uint8_t {

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/memory.h"
 #include "pricing/lp_limits.h"
 
 namespace hitless::engine {
@@ -11,11 +12,14 @@ namespace {
 
 // The first turn is small, since cuts at the root settle most problems. Later turns grow from these.
 constexpr std::size_t kFirstGroupsPerSource = 6;
-// Of sources: an LP's work goes as the square of its rows.
+// Times the square of the sources, as an LP's work goes as the square of its rows.
 constexpr Work kBranchingPerPair = 2 * kMicrosecond;
-constexpr double kRoundingShare = 1e-13;  // The same cost, summed in another order.
-constexpr int kCutPatience = 10;
+constexpr double kRoundingShare = 1e-13;      // The same cost, summed in another order.
+constexpr int kCutPatience = 10;              // Idle rounds of cuts, for each turn so far. Ties need many.
 constexpr std::size_t kBytesPerGroup = 2500;  // In the pool, and in the LP with its cuts.
+constexpr std::size_t kLeastWidth = 50;       // Few sources still get a useful choice of groups.
+constexpr double kLeastListing = 1.0 / 16;    // Of the gap, so that a few listings cover it.
+constexpr Work kBranchingGrowth = 3;  // Each turn branches afresh, so its work must grow geometrically.
 
 }  // namespace
 
@@ -29,7 +33,7 @@ IntegerStep::IntegerStep(const Instance& instance, const Master& master, const C
       query_{scope_within(master.query().scope, instance.traffic), master.query().duals},
       absolute_gap_(gap * master.value()),
       memory_(memory),
-      width_(kFirstGroupsPerSource * instance.pairs.size() + 50),
+      width_(kFirstGroupsPerSource * instance.pairs.size() + kLeastWidth),
       branching_(kBranchingPerPair * std::ssize(instance.pairs) * std::ssize(instance.pairs) + kMillisecond) {
 }
 
@@ -37,15 +41,16 @@ IntegerStep::IntegerStep(const Instance& instance, const Master& master, const C
 void IntegerStep::list_groups(double needed, Budget& budget) {
   const std::vector<Ranked> ranked = rank_groups(pool_, query_);
   if (ranked.size() > width_ && ranked[width_].reduced_cost < listed_) return;
-  const double threshold =
-      ranked.size() > width_ ? std::clamp(ranked[width_].reduced_cost, needed / 16, needed) : needed;
+  const double threshold = ranked.size() > width_
+                               ? std::clamp(ranked[width_].reduced_cost, kLeastListing * needed, needed)
+                               : needed;
   if (threshold <= listed_) return;
   const auto known_cost = [&](const pricing::Sources& sources) { return pool_.known_cost(sources); };
   pricing::Answer answer =
       pricer_->enumerate(query_, {threshold, memory_ / kBytesPerGroup, known_cost}, budget);
   for (pricing::Column& column : answer.columns) pool_.add(std::move(column));
   if (answer.outcome == pricing::Outcome::kComplete) listed_ = threshold;
-  listing_failed_ = answer.outcome == pricing::Outcome::kOutOfMemory || pool_.bytes() > memory_ + (4 << 20);
+  listing_failed_ = answer.outcome == pricing::Outcome::kOutOfMemory || pool_.bytes() > memory_ + kLeastPool;
 }
 
 // The pool alone often holds the best placement, which leaves less to list.
@@ -76,7 +81,9 @@ IntegerStep::Result IntegerStep::branch(double cost, Budget& budget) {
   std::vector<Ranked> chosen = is_settled ? std::vector<Ranked>() : rank_groups(pool_, query_, needed);
   budget.spend(Work{60} * pool_.size());
   const bool has_all = chosen.size() <= width_;
-  const double covered = has_all ? listed_ : std::clamp(chosen[width_].reduced_cost, 0.0, listed_);
+  // Branching sees every group whose reduced cost is below this, however far the listing went.
+  const double covered =
+      has_all ? std::min(listed_, needed) : std::clamp(chosen[width_].reduced_cost, 0.0, listed_);
   if (!has_all) chosen.resize(width_);
   Restricted restricted =
       is_settled ? Restricted{std::nullopt, value + at_corner, true} : search_pool(cost, chosen, budget);
@@ -92,14 +99,13 @@ IntegerStep::Result IntegerStep::branch(double cost, Budget& budget) {
                             instance_.basin.round_up(value + std::min(at_corner, listed_)));
   }
   if (restricted.complete && has_all) {
-    if (pricer_ == nullptr || value + listed_ + absolute_gap_ >= cost * (1 - 1e-15))
-      result.state = State::kDone;
+    if (pricer_ == nullptr || listed_ >= cost - absolute_gap_ - value) result.state = State::kDone;
     if (result.state == State::kDone && pricer_ != nullptr && restricted.bound > 0) {
       result.bound = std::max(result.bound, cost - absolute_gap_);
     }
     if (listing_failed_ && result.state == State::kOpen) result.state = State::kOutOfMemory;
   }
-  if (!restricted.complete) branching_ = std::min(kUnlimited, 3 * branching_);
+  if (!restricted.complete) branching_ = std::min(kUnlimited, kBranchingGrowth * branching_);
   if (width_ < static_cast<std::size_t>(pool_.size())) width_ *= 2;
   return result;
 }

@@ -8,20 +8,16 @@
 namespace hitless::engine {
 namespace {
 
-constexpr std::size_t kMostColumnsPerRow = 12;  // Then a rebuild costs less than the pivots it speeds up.
-constexpr std::size_t kRivalsPerRow = 2;
 using pricing::Vertex;
 
-// The dual one is well inside pricing's, so that the LP takes up every group that pricing calls improving.
-constexpr lp::Tolerances kTolerances{.primal = 1e-9, .dual = 1e-11};
-constexpr double kLargestTrim = 1e-7;
-constexpr double kLargestSide = 1 << 16;  // Keeps rounding in the counts below the primal tolerance.
+constexpr std::size_t kMostColumnsPerRow = 12;  // Then a rebuild costs less than the pivots it speeds up,
+constexpr std::size_t kSpareColumns = 50;       // unless the LP is small.
+constexpr std::size_t kRivalsPerRow = 2;        // Nonbasic columns that survive a rebuild.
+constexpr std::size_t kEnteringPerRow = 2;  // Columns added at once. A basis can use only one for each row.
+constexpr double kLargestTrim = 1e-7;       // Of the LP's value. Trimming the duals may give up no more.
 
 double unit_for(const Traffic& traffic) {
-  double unit = 1;
-  const auto largest = static_cast<double>(*std::max_element(traffic.begin(), traffic.end()));
-  while (largest > unit * kLargestSide) unit *= 2;
-  return unit;
+  return pricing::unit_for(static_cast<double>(std::ranges::max(traffic)));
 }
 
 }  // namespace
@@ -70,7 +66,7 @@ void Master::rebuild(std::vector<GroupId> groups, std::span<const lp::RowId> sla
     if (basic.size() + slack_rows.size() < problem.rows.size()) basic.push_back(column);
     in_lp_[group] = true;
   }
-  simplex_ = lp::Simplex(problem, kTolerances);
+  simplex_ = lp::Simplex(problem, pricing::kLpTolerances);
   simplex_.set_basis(basic, slack_rows);
   bar_misfits();
 }
@@ -115,7 +111,7 @@ bool Master::solve(Budget& budget) {
     budget.spend(simplex_.work() - before + kMicrosecond);
     if (status != lp::Status::kOptimal) return false;
     read_solution();
-    if (groups_.size() > kMostColumnsPerRow * rows_.sources().size() + 50) drop_idle_columns();
+    if (groups_.size() > kMostColumnsPerRow * rows_.sources().size() + kSpareColumns) drop_idle_columns();
   } while (add_improving_columns(budget));
   trim_duals();
   return solved_ = true;
@@ -191,7 +187,7 @@ bool Master::add_improving_columns(Budget& budget) {
   }
   budget.spend(8 * std::ssize(candidates_) + 200 * std::ssize(improving));
   std::sort(improving.begin(), improving.end());
-  improving.resize(std::min(improving.size(), 2 * rows_.sources().size()));
+  improving.resize(std::min(improving.size(), kEnteringPerRow * rows_.sources().size()));
   for (const auto& [reduced_cost, group] : improving) {
     simplex_.add_column(column_for(group));
     groups_.push_back(group);

@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kLargestDenominator = 1 << 14;  // Two residues then add within 16 bits.
 constexpr int kLargestFactor = 128;           // By which one entry may raise the denominator.
-constexpr double kFractionError = 1e-6;
+constexpr double kFractionError = 1e-6;       // Rounding in the basis's inverse.
 
 bool is_whole(double value) { return std::abs(value - std::rint(value)) <= kFractionError; }
 

@@ -5,10 +5,12 @@
 #include <optional>
 #include <utility>
 
+#include "pricing/lp_limits.h"
+
 namespace hitless::engine {
 namespace {
 
-constexpr double kNearlyWhole = 1e-6;
+using pricing::kNearlyWhole;
 
 class Rounder {
  public:

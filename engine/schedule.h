@@ -3,8 +3,8 @@
 //
 // Work goes in sweeps. Sweep 0 sketches the hard destinations, so that an early stop finds all of them
 // improved. Sweep 1 takes each through its stages, from the systematic scheme to the one asked for, and by
-// default is the last. With a time limit, or to be exact, each further sweep gives the unfinished last stages
-// four times as much.
+// default is the last. With a time limit, each further sweep gives the unfinished last stages four times the
+// work. To be exact, work is unlimited, and a further sweep only doubles the memory.
 #pragma once
 
 #include <cstddef>

@@ -120,8 +120,6 @@ void check_single_block(const Instance& instance, const std::string& name) {
       columns, units, name, kMostColumns));
 }
 
-void add_single_block(const Instance& instance, lp::Problem& problem) { build(instance, problem); }
-
 bool solve_single_block(const Instance& instance, Standing& standing, double gap, std::size_t memory,
                         Budget& budget) {
   lp::Problem problem;
@@ -153,7 +151,7 @@ lp::Problem single_block_model(const Network& network, std::optional<int> max_gr
   for (const std::span<const Demand> run : partition.runs) {
     const Instance instance(network, partition.incidence, run, Scheme::kSdc, max_group);
     check_single_block(instance, network.name_of(run.front().destination));
-    add_single_block(instance, problem);
+    build(instance, problem);
   }
   return problem;
 }

@@ -16,9 +16,6 @@ namespace hitless::engine {
 // Throws InputError, with the size, if the destination's MIP would be too large to build.
 void check_single_block(const Instance& instance, const std::string& name);
 
-// Adds the destination's rows and columns.
-void add_single_block(const Instance& instance, lp::Problem& problem);
-
 // Improves the standing. True if the budget ran out first.
 bool solve_single_block(const Instance& instance, Standing& standing, double gap, std::size_t memory,
                         Budget& budget);

@@ -22,6 +22,8 @@ using pricing::Cycle;
 
 constexpr Work kBranching = 300 * kMillisecond;  // Cycles are few and large, so more seldom helps.
 constexpr int kMostCyclesPerRow = 4;  // Cycles make dense columns, and each pivot pays for them all.
+constexpr int kSpareCycles = 500;     // A small LP is not worth rebuilding.
+constexpr Work kForVertex = 10 * kMillisecond;  // An LP that needs more adds nothing to the bound.
 
 // At a vertex, a cycle comes in by one edge and leaves by another, and at best protects every other arc
 // there. Charge it half of those two edges, and the vertices are separate small LPs whose sum is a bound.
@@ -47,7 +49,7 @@ double vertex_bound(const Basin& basin, const ArcLoads& loads, Budget& budget) {
       }
     }
     lp::Simplex simplex(problem);
-    if (simplex.solve({.work = 10 * kMillisecond}) == lp::Status::kOptimal) bound += simplex.objective();
+    if (simplex.solve({.work = kForVertex}) == lp::Status::kOptimal) bound += simplex.objective();
     budget.spend(simplex.work());
   }
   return bound * (1 - pricing::kTolerance);
@@ -57,7 +59,7 @@ class CycleMaster {
  public:
   CycleMaster(const Basin& basin, const ArcLoads& loads)
       : basin_(basin), loads_(loads), duals_(loads.size(), 0) {
-    while (static_cast<double>(*std::max_element(loads.begin(), loads.end())) > unit_ * (1 << 16)) unit_ *= 2;
+    unit_ = pricing::unit_for(static_cast<double>(std::ranges::max(loads)));
     for (const Arc arc : loads.ids()) {
       rows_.add(loads[arc] > 0 ? problem_.add_row({static_cast<double>(loads[arc]) / unit_, lp::kInfinity})
                                : lp::RowId{-1});
@@ -92,7 +94,7 @@ class CycleMaster {
 
   [[nodiscard]] double value() const { return value_; }
 
-  // Rounds the last counts up, mends what is left, and takes away what is then not needed, dearest first.
+  // Protects what `placed` leaves bare, and takes away what is then not needed, dearest first.
   [[nodiscard]] std::map<Cycle, Units> complete(std::map<Cycle, Units> placed) const {
     ArcLoads spare(loads_.size(), 0);
     const auto add = [&](const Cycle& cycle, Units count) {
@@ -119,7 +121,8 @@ class CycleMaster {
   [[nodiscard]] std::map<Cycle, Units> rounded_up() const {
     std::map<Cycle, Units> placed;
     for (std::size_t j = 0; j < counts_.size(); ++j) {
-      if (counts_[j] > 1e-6) placed[cycles_[j]] = static_cast<Units>(std::ceil(counts_[j] - 1e-6));
+      if (counts_[j] > pricing::kNearlyWhole)
+        placed[cycles_[j]] = static_cast<Units>(std::ceil(counts_[j] - pricing::kNearlyWhole));
     }
     return placed;
   }
@@ -159,7 +162,7 @@ class CycleMaster {
     known_ = {cycles_.begin(), cycles_.end()};
     lp::Problem problem = problem_;
     for (const Cycle& cycle : cycles_) problem.add_column(column_for(cycle));
-    simplex_ = lp::Simplex(problem, {.primal = 1e-9, .dual = 1e-11});
+    simplex_ = lp::Simplex(problem, pricing::kLpTolerances);
   }
 
   // Keeps the basis, and as many again of the best others.
@@ -194,7 +197,7 @@ class CycleMaster {
     const lp::Status status = simplex_.solve(pricing::limits_of(budget));
     budget.spend(simplex_.work() - before);
     if (status != lp::Status::kOptimal) return false;
-    if (simplex_.column_count() > kMostCyclesPerRow * problem_.row_count() + 500) {
+    if (simplex_.column_count() > kMostCyclesPerRow * problem_.row_count() + kSpareCycles) {
       drop_idle_cycles();
       simplex_.solve();
     }

@@ -91,8 +91,7 @@ void Standing::must_beat(double held) {
 }
 
 double reported_bound(double bound, double cost) {
-  constexpr double kRounding = 1e-12;  // The same cost, summed in another order.
-  return bound >= cost * (1 - kRounding) ? cost : bound;
+  return bound >= cost * (1 - pricing::kSameCost) ? cost : bound;
 }
 
 DestinationPlan Standing::plan(const Instance& instance, bool for_stage) const {

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "engine/campaign.h"
+#include "engine/destination.h"
 
 namespace hitless::engine {
 

@@ -10,8 +10,8 @@
 namespace hitless::io {
 namespace {
 
-constexpr double kSameLength =
-    1e-9;  // Relative: a distance measured backwards can differ in its last digits.
+// Relative: a distance measured backwards can differ in its last digits.
+constexpr double kSameLength = 1e-9;
 
 using Links = IdVector<SpanId, Span>;
 using Reverses = IdVector<SpanId, std::optional<SpanId>>;

@@ -11,8 +11,8 @@
 namespace hitless::io {
 
 inline constexpr std::size_t kLargestFile = std::size_t{1} << 30;
-inline constexpr std::size_t kLargestPlan =
-    16 * kLargestFile;  // A plan is many times the size of its network.
+// A plan is many times the size of its network.
+inline constexpr std::size_t kLargestPlan = 16 * kLargestFile;
 
 [[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t largest = kLargestFile);
 

@@ -11,7 +11,6 @@ namespace {
 
 using pricing::Vertex;
 
-constexpr double kRounding = 1e-12;                       // The same cost, summed in another order.
 constexpr std::size_t kLeastWarm = std::size_t{1} << 19;  // The pool, the LP and the heuristics' notes.
 // What cannot be interrupted at the end: taking up the last placement, and describing the change.
 constexpr std::chrono::nanoseconds kFinishingPerMove{1000};
@@ -40,7 +39,7 @@ class Reviser {
       return nullptr;
     }
     take_up();
-    if (site_.cost() < d->standing.cost * (1 - kRounding)) d->standing.must_beat(site_.cost());
+    if (site_.cost() < d->standing.cost * (1 - pricing::kSameCost)) d->standing.must_beat(site_.cost());
     return d;
   }
 
@@ -122,7 +121,7 @@ class Reviser {
   // Takes the engine's placement, if that is cheaper than the journal's.
   void take_up() {
     const engine::Standing& standing = station_.solver()->standing;
-    if (floor_cost_ + cost_of(grafts_) + standing.cost >= site_.cost() * (1 - kRounding)) return;
+    if (floor_cost_ + cost_of(grafts_) + standing.cost >= site_.cost() * (1 - pricing::kSameCost)) return;
     std::vector<std::pair<Shape*, Units>> copies;
     copies.reserve(standing.placed.size());
     for (const auto& [column, count] : standing.placed)

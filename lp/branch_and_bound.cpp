@@ -13,10 +13,11 @@ namespace hitless::lp {
 namespace {
 
 constexpr double kIntegrality = 1e-6;
-constexpr double kFeasibility = 1e-6;  // For a solution rechecked against the unscaled problem.
-constexpr double kNoise = 1e-9;        // Relative error of an LP value.
-constexpr int kProbesPerNode = 4;      // Unknown pseudocosts measured before choosing a branch.
-constexpr int kLongestDive = 200;      // Unbounded integers could otherwise dive for ever.
+constexpr double kFeasibility = 1e-6;    // For a solution rechecked against the unscaled problem.
+constexpr double kNoise = 1e-9;          // Relative error of an LP value.
+constexpr int kProbesPerNode = 4;        // Unknown pseudocosts measured before choosing a branch.
+constexpr int kLongestDive = 200;        // Unbounded integers could otherwise dive for ever.
+constexpr double kDiveUpFrom = 1.0 / 3;  // Below a half, since rounding up keeps covering rows feasible.
 
 struct Restriction {
   ColumnId column{};
@@ -196,8 +197,8 @@ class Tree {
           (prune(objective) || incumbent_ <= objective + kIntegrality * noise(objective) / kNoise)) {
         return std::nullopt;
       }
-      fractional =
-          fractional_columns(values, 0);  // Rounding spoilt it, as with a tiny value times a huge one.
+      // Rounding spoilt it, as with a tiny value times a huge one.
+      fractional = fractional_columns(values, 0);
       if (fractional.empty()) return abandon(objective);
     }
     if (stopped_) return abandon(objective);
@@ -205,7 +206,7 @@ class Tree {
     const auto parent = std::make_shared<const Parent>(Parent{restrictions_, simplex.basis()});
     const ColumnId column = choose_branch(fractional, values, objective, parent->basis);
     const double value = values[index(column)];
-    const bool up = value - std::floor(value) >= 1.0 / 3;
+    const bool up = value - std::floor(value) >= kDiveUpFrom;
     leave_open({objective, 2 * result_.nodes, parent, column, value, !up});
     return Node{objective, 2 * result_.nodes + 1, parent, column, value, up};
   }

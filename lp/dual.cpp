@@ -7,11 +7,11 @@
 namespace hitless::lp {
 namespace {
 
-constexpr double kLeastDualPivot = 1e-9;
-constexpr double kSafePivot = 1e-5;    // Smaller ones are taken only from fresh factors.
-constexpr int kDualStall = 30;         // Steps of length zero in a row that count as stalling.
-constexpr double kShift = 50;          // In tolerances: enough to separate ties, and little to undo.
-constexpr double kLeastWeight = 1e-4;  // Rounding can drive an updated weight to zero or below.
+constexpr double kLeastDualPivot = 1e-9;  // Smaller entries are rounding.
+constexpr double kSafePivot = 1e-5;       // Smaller ones are taken only from fresh factors.
+constexpr int kDualStall = 30;            // Steps of length zero in a row that count as stalling.
+constexpr double kShift = 50;             // In tolerances: enough to separate ties, and little to undo.
+constexpr double kLeastWeight = 1e-4;     // Rounding can drive an updated weight to zero or below.
 
 class Dual {
  public:

@@ -16,9 +16,9 @@ constexpr double kCoefficientNoise = 1e-11;  // A tableau entry this near a whol
 constexpr double kLeastShare = 1e-6;         // Of the largest coefficient. Wider ranges unsettle the simplex.
 constexpr double kLargestSide = 1e7;         // Beyond it a double holds too little of a fraction.
 constexpr double kSafety = 1e-10;            // Relative slack for the rounding in the cut's own sums.
-constexpr double kLeastDepth = 1e-5;
-constexpr double kParallel = 0.98;  // Cosine above which a second cut adds little.
-constexpr int kTriesPerCut = 3;
+constexpr double kLeastDepth = 1e-5;         // A shallower cut hardly moves the optimum.
+constexpr double kParallel = 0.98;           // Cosine above which a second cut adds little.
+constexpr int kTriesPerCut = 3;              // Some rows give no cut, or a parallel one.
 
 bool is_whole(double value) { return value == std::floor(value); }
 double fraction(double value) { return value - std::floor(value); }

@@ -11,6 +11,7 @@ namespace {
 
 constexpr int kMostRows = 300;          // The elimination is dense.
 constexpr double kLargestWhole = 1e15;  // A double holds every whole number up to here.
+constexpr double kHeadroom = 1e6;       // For sums of multiples of a coefficient to stay whole.
 
 struct Variable {
   double price = 0;  // -1 if basic.
@@ -104,7 +105,7 @@ std::vector<Combination> modular_combinations(const Problem& problem, const Simp
     for (const auto& [row, coefficient] : entries) {
       double& side = sides[index(row)];
       side -= place == Place::kBasic ? 0 : coefficient * value;
-      if (side != std::floor(side) || std::abs(side) + 1e6 * std::abs(coefficient) > kLargestWhole)
+      if (side != std::floor(side) || std::abs(side) + kHeadroom * std::abs(coefficient) > kLargestWhole)
         usable[index(row)] = false;
     }
   };

@@ -7,10 +7,10 @@
 namespace hitless::lp {
 namespace {
 
-constexpr double kLeastPrimalPivot = 1e-9;
-constexpr int kPrimalStall = 50;        // Steps of length zero in a row that count as stalling.
-constexpr double kWidening = 50;        // In tolerances: enough to separate ties, and little to undo.
-constexpr double kLargestWeight = 1e7;  // Devex weights only grow; past this they say nothing.
+constexpr double kLeastPrimalPivot = 1e-9;  // Smaller entries are rounding.
+constexpr int kPrimalStall = 50;            // Steps of length zero in a row that count as stalling.
+constexpr double kWidening = 50;            // In tolerances: enough to separate ties, and little to undo.
+constexpr double kLargestWeight = 1e7;      // Devex weights only grow; past this they say nothing.
 
 class Primal {
  public:

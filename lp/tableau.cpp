@@ -8,7 +8,9 @@ namespace {
 
 constexpr int kMostUpdates = 80;     // By then the updates cost more than fresh factors.
 constexpr double kResidual = 1e-11;  // Relative error in A x = 0 or y B = c that calls for fresh factors.
+// No reduced cost can be known more finely than the largest cost is rounded.
 constexpr double kCostRounding = 2e-14;
+// Between a pivot's row and its column. More calls for fresh factors.
 constexpr double kPivotDisagreement = 1e-7;
 constexpr std::int64_t kPollWork = 50'000;  // Keeps reading the clock to a thousandth of the time.
 
@@ -19,7 +21,6 @@ int Tableau::add_variable(double variable_cost, Bounds variable_bounds, SparseVe
   for (const Nonzero& entry : column) rows[entry.index].push_back({j, entry.value});
   nonzeros += std::ssize(column);
   columns.push_back(std::move(column));
-  // No reduced cost can be known more finely than the largest cost is rounded.
   tolerances.dual =
       std::max(tolerances.dual, std::min(kCostRounding * std::abs(variable_cost), Tolerances().dual));
   given_cost.push_back(variable_cost);

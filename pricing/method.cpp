@@ -13,8 +13,11 @@ constexpr double kProofWorkPerState = 130;  // To compile it, and price it a few
 // The search can take several times its estimate, and the diagram seldom does.
 constexpr double kSearchRisk = 2.5;
 constexpr Work kOrderingShare = 25;  // One part in this many of the work at stake goes to finding an order.
+// A shorter search ends before an order could be found.
 constexpr Work kWorthChoosing = kMillisecond / 2;
 constexpr double kOrderingGain = 10;  // The most that a wide beam is likely to gain over a narrow one.
+constexpr Work kLongestGlance =
+    kMillisecond / 2;  // A narrow beam first shows whether a wide one is worth it.
 
 }  // namespace
 
@@ -27,7 +30,7 @@ MethodChoice::MethodChoice(const Basin& basin, const Scope& scope, Method wanted
   const double to_beat =
       wanted == Method::kDiagram ? kInfinity : kSearchRisk * static_cast<double>(work_) / kProofWorkPerState;
   const double most_states = std::min(to_beat, static_cast<double>(most_memory) / kBytesPerState);
-  const Work glance = std::min(work_ / kOrderingShare, kMillisecond / 2);
+  const Work glance = std::min(work_ / kOrderingShare, kLongestGlance);
   EdgeOrder order = find_edge_order(basin, scope.scheme, kOrderingGain * most_states, glance, budget);
   if (order.edges.empty()) return;
   const Work effort =

@@ -1,4 +1,6 @@
-// The choice of an exact method for one destination, from estimates of their work.
+// The choice of an exact method for one destination, from estimates of their work. The search's follows the
+// number of multisets, and the diagram's the states under the best edge order found. The diagram is taken if
+// it fits the memory, and its estimate is not far above the search's, which is the less certain.
 #pragma once
 
 #include <cstddef>

@@ -138,6 +138,7 @@ Column pair_by_flow(const Basin& basin, Vertex source) {
 }  // namespace
 
 std::vector<Column> disjoint_pairs(const Basin& basin, std::span<const Vertex> sources) {
+  // What one source's own flow costs, in passes over the graph.
   constexpr double kPassesPerFlow = 4;
   AllPairs all(basin);
   const bool together = all.work() <= kPassesPerFlow * static_cast<double>(sources.size());

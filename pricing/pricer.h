@@ -18,6 +18,8 @@ namespace hitless::pricing {
 // A group must earn this share more than it costs to count as improving. So a proof shows that
 // y / (1 + kTolerance) is dual feasible, and the LP value is right to that share.
 inline constexpr double kTolerance = 1e-9;
+// Costs this near, as a share, are the same cost summed in another order.
+inline constexpr double kSameCost = 1e-12;
 
 // Which groups are allowed.
 struct Scope {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <limits>
 #include <tuple>
 #include <utility>
 
@@ -177,7 +178,8 @@ bool is_realisable(const Basin& basin, const Column& column) {
   if (order.size() < uses.size()) return false;
   if (std::all_of(uses.begin(), uses.end(), [](const Use& use) { return use.after.size() <= 1; }))
     return true;
-  return column.sources.size() <= 64 && delivers(column, uses, order, Edge{-1}) &&
+  return column.sources.size() <= std::numeric_limits<Signals>::digits &&
+         delivers(column, uses, order, Edge{-1}) &&
          std::all_of(uses.begin(), uses.end(),
                      [&](const Use& use) { return delivers(column, uses, order, edge_of(use.arc)); });
 }

@@ -1,4 +1,7 @@
 // Lower bounds on the cost of protecting all of one destination's traffic, from the LP of cut_lp.h.
+//
+// Solve, add violated rows, and repeat: every LP on the way is a bound. Rows are separated at a point between
+// the LP's optimum and capacities known to suffice, which gives deeper ones (Ben-Ameur and Neto, 2007).
 #pragma once
 
 #include <optional>

@@ -10,8 +10,9 @@ namespace hitless::pricing {
 namespace {
 
 constexpr int kIdleSolves = 4;  // A row with no dual for this long is cheaper to find again than to carry.
+// A row costs at every pivot, and a rebuild once, so rows go only when this many can, plus one in so many.
 constexpr int kLeastDropped = 30;
-constexpr lp::Tolerances kTolerances{.primal = 1e-9, .dual = 1e-11};
+constexpr int kDroppedShare = 3;
 
 }  // namespace
 
@@ -52,25 +53,25 @@ double CutLp::requirement(const Cut& cut) const {
   return requirement_for(cut, traffic);
 }
 
-double CutLp::shortfall(const Cut& cut, const ArcValues& capacity) const {
-  double shortfall = requirement(cut);
+// The arcs that count towards the cut's capacity.
+template <class Visit>
+void CutLp::for_each_arc(const Cut& cut, const Visit& visit) const {
   for (const Edge edge : basin_->edges()) {
     const Arc in = inward_arc(edge);
     const int leaves = cut.inside[basin_->tail(in)] - cut.inside[basin_->head(in)];
-    if (leaves != 0 && edge != cut.failed)
-      shortfall -= capacity[leaves > 0 || rules_.both_directions ? in : reverse(in)];
+    if (leaves != 0 && edge != cut.failed) visit(leaves > 0 || rules_.both_directions ? in : reverse(in));
   }
+}
+
+double CutLp::shortfall(const Cut& cut, const ArcValues& capacity) const {
+  double shortfall = requirement(cut);
+  for_each_arc(cut, [&](Arc arc) { shortfall -= capacity[arc]; });
   return shortfall;
 }
 
 void CutLp::list_terms(const Cut& cut) {
   terms_.clear();
-  for (const Edge edge : basin_->edges()) {
-    const Arc in = inward_arc(edge);
-    const int leaves = cut.inside[basin_->tail(in)] - cut.inside[basin_->head(in)];
-    if (leaves == 0 || edge == cut.failed) continue;
-    terms_.push_back({lp::ColumnId{index(leaves > 0 || rules_.both_directions ? in : reverse(in))}, 1});
-  }
+  for_each_arc(cut, [&](Arc arc) { terms_.push_back({lp::ColumnId{index(arc)}, 1}); });
 }
 
 void CutLp::add(Cut cut) {
@@ -85,7 +86,7 @@ void CutLp::rebuild(std::span<const lp::ColumnId> basic_columns, std::span<const
   problem.columns.reserve(limits_.size());
   for (const Arc arc : limits_.ids()) problem.add_column({basin_->length(arc), limits_[arc]});
   work_counted_ -= simplex_.work();
-  simplex_ = lp::Simplex(problem, kTolerances);
+  simplex_ = lp::Simplex(problem, kLpTolerances);
   for (const Row& row : rows_) {
     list_terms(row.cut);
     simplex_.add_row({row.requirement, kInfinity}, terms_);
@@ -93,14 +94,13 @@ void CutLp::rebuild(std::span<const lp::ColumnId> basic_columns, std::span<const
   simplex_.set_basis(basic_columns, slack_rows);
 }
 
-// A row costs at every pivot, and a rebuild once, so rows go only when many can.
 void CutLp::drop_idle_rows() {
   const auto is_idle = [&](int i) {
     return rows_[i].idle > kIdleSolves && simplex_.place(lp::RowId{i}) == lp::Place::kBasic;
   };
   int idle = 0;
   for (int i = 0; i < std::ssize(rows_); ++i) idle += is_idle(i) ? 1 : 0;
-  if (idle < kLeastDropped + std::ssize(rows_) / 3) return;
+  if (idle < kLeastDropped + std::ssize(rows_) / kDroppedShare) return;
   std::vector<Row> kept;
   std::vector<lp::RowId> slack_rows;
   for (int i = 0; i < std::ssize(rows_); ++i) {

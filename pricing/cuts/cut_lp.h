@@ -63,6 +63,7 @@ class CutLp {
     PerVertex<double> first;      // For one more unit from each vertex,
     PerVertex<double> following;  // and for each after that.
   };
+  // What the last duals bound: the cost of one unit from each of `units`, and of further units.
   void price(std::span<const Vertex> units, Prices& prices, Budget& budget) const;
 
  private:
@@ -74,6 +75,8 @@ class CutLp {
   };
 
   [[nodiscard]] double requirement_for(const Cut& cut, double traffic) const;
+  template <class Visit>
+  void for_each_arc(const Cut& cut, const Visit& visit) const;
   void list_terms(const Cut& cut);
   void rebuild(std::span<const lp::ColumnId> basic_columns, std::span<const lp::RowId> slack_rows);
   void drop_idle_rows();

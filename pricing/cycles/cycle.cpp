@@ -9,8 +9,8 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr int kMostJunctions =
-    3;  // On a way round. Chains of degree 2 do not count, since they offer no choice.
+// On a way round. Chains of degree 2 do not count, since they offer no choice.
+constexpr int kMostJunctions = 3;
 constexpr int kLongestRun = 12;  // Arcs that one swap may remove.
 
 // The reduced cost is the sum over the arcs of length + dual, less both duals of every edge among the

@@ -23,7 +23,6 @@ inline constexpr int kEdgeUses = 4;
 struct Effect {
   EdgeUse use = EdgeUse::kUnused;
   std::array<int, 2> signals{};
-  bool operator==(const Effect&) const = default;
 };
 
 // A state of the next layer, and the number of an effect in this one.

@@ -10,7 +10,14 @@ namespace hitless::pricing {
 namespace {
 
 constexpr double kLookAhead = 3;  // A partial order is judged as if its last layer came this many more times.
-constexpr int kWidestBeam = 2000;
+constexpr int kWidestBeam = 2000;  // Wider ones seldom find a better order.
+// Fitted factors on a layer's states. Part way through the destination's links, the tree may or may not have
+// taken one.
+constexpr double kWhileRooting = 1.6;
+constexpr double kNotRooting = 0.9;
+// Wide frontiers also have more ways to pair up the pieces of the tree.
+constexpr double kWideFrontier = 20'000;
+constexpr double kWidePairing = 1.8;
 
 // The factor that a vertex adds to a layer's states. It was fitted to the diagrams of a dozen backbones,
 // where the product is right to about 40%.
@@ -90,11 +97,10 @@ class Beam {
         partial.width *= growth_[end][before];
       }
       if (basin_.head(inward_arc(edge)) == kDestination) ++partial.decided[kDestination];
-      // Part way through the destination's links, the tree may or may not have taken one.
       const bool rooting =
           partial.decided[kDestination] > 0 && partial.decided[kDestination] < basin_.degree(kDestination);
-      // Wide frontiers also have more ways to pair up the pieces of the tree.
-      partial.states += partial.width * (rooting ? 1.6 : 0.9) * (partial.width > 20'000 ? 1.8 : 1);
+      partial.states += partial.width * (rooting ? kWhileRooting : kNotRooting) *
+                        (partial.width > kWideFrontier ? kWidePairing : 1);
     }
   }
 

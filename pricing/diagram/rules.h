@@ -21,7 +21,6 @@ struct Frontier {
 
   Word marks = 0;   // What the scheme must know of each slot. On top: the signals so far, if they are capped.
   Word pieces = 0;  // 0, or 1 + the lowest slot that is joined to this one. On top: the scheme's flags.
-  bool operator==(const Frontier&) const = default;
 
   static int get(Word word, int slot) { return static_cast<int>((word >> (4 * slot)) & 15U); }
   static void set(Word& word, int slot, int value) {
@@ -60,7 +59,7 @@ struct Successor {
   std::uint32_t hash = 0;  // For the expander to fill in.
 };
 
-// The moves from one state, written through a pointer with room for Rules::most_moves.
+// The moves from a run of states, written through a pointer with room for Rules::most_moves for each.
 struct Outcomes {
   Successor* end = nullptr;
   bool overflow = false;  // A state did not fit its bits.
@@ -74,7 +73,8 @@ struct Step {
     int decided = 0;  // Both count this edge as decided.
     int most_signals = 0;
 
-    // What has come in by the edges decided must leave by the others. Half of four bits is the limit.
+    // What has come in by the edges decided must leave by the others. A slot holds 16 balances, so at most 7
+    // lie below zero.
     [[nodiscard]] int most_taken() const { return std::min({decided, undecided, 7}); }
   };
 

@@ -10,6 +10,7 @@ namespace hitless::pricing {
 namespace {
 
 constexpr SubgroupSet kAnyLabel = ~SubgroupSet{0};
+constexpr std::size_t kBytesPerSubgroup = 1000;  // Its routes and its place in the map.
 
 }  // namespace
 
@@ -117,7 +118,9 @@ std::optional<Column> Grafts::add(Vertex source, double most, Budget& budget) {
 std::vector<Column> Insertion::propose(const Query& query, std::span<const Column* const> seeds,
                                        Budget& budget) {
   std::vector<Column> found;
-  if (bases_.size() * query.scope.most_signals * (1000 + sizeof(double) * basin_.vertex_count()) > memory_)
+  if (bases_.size() * query.scope.most_signals *
+          (kBytesPerSubgroup + sizeof(double) * basin_.vertex_count()) >
+      memory_)
     bases_.clear();
   for (const Column* seed : seeds) {
     if (budget.exhausted()) break;

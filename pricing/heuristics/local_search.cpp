@@ -9,10 +9,11 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr double kPrimaryToll =
-    1;                     // A branch that takes a primary's edge sends it on a detour about as long again.
+// A branch that takes a primary's edge sends it on a detour about as long again.
+constexpr double kPrimaryToll = 1;
 constexpr int kTries = 2;  // Sources tried on one base in one round.
 constexpr float kTried = std::numeric_limits<float>::infinity();
+constexpr std::size_t kBytesPerBase = 1000;  // Its routes and its place in the map.
 
 std::vector<Edge> parity_edges(const Column& column) {
   std::vector<Edge> edges;
@@ -31,7 +32,7 @@ std::vector<Column> LocalSearch::propose(const Query& query, std::span<const Col
                                          Budget& budget) {
   std::vector<Column> found;
   ++round_;
-  if (bases_.size() * (1000 + 8 * basin_->vertex_count()) > memory_) bases_.clear();
+  if (bases_.size() * (kBytesPerBase + 8 * basin_->vertex_count()) > memory_) bases_.clear();
   for (const Column* seed : seeds) {
     if (!seed->systematic) continue;
     for (int dropped = -1; dropped < std::ssize(seed->sources) && !budget.exhausted(); ++dropped) {

@@ -20,7 +20,7 @@ class LocalSearch {
   // It forgets what it has tried whenever that fills `memory` bytes.
   LocalSearch(const Basin& basin, std::size_t memory) : basin_(&basin), memory_(memory), flow_(basin) {}
 
-  // Groups not returned before, improving or nearly so. They may include the seeds' own subgroups.
+  // Groups not returned before, improving or nearly so. They may include the seeds less one signal.
   [[nodiscard]] std::vector<Column> propose(const Query& query, std::span<const Column* const> seeds,
                                             Budget& budget);
 

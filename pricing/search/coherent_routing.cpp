@@ -140,8 +140,9 @@ class Brancher {
   Budget& budget_;
   Routing result_;
   int nodes_ = 0;
-  double doubtful_ =
-      kInfinity;  // The least bound of a branch closed by its routes. If they were no group, it was not.
+  // The least bound of a branch that ended with no conflict. If it stays below the cutoff, those routes were
+  // no group, and nothing is proved.
+  double doubtful_ = kInfinity;
 };
 
 }  // namespace

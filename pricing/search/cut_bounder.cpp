@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "pricing/cuts/separation.h"
+#include "pricing/lp_limits.h"
 #include "pricing/nonsystematic.h"
 #include "pricing/paths.h"
 #include "pricing/search/bounder.h"
@@ -21,9 +22,8 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr double kCutoffMargin =
-    0.02;  // A solve goes this far past the cutoff, so that its bound outlasts the duals.
-constexpr double kWhole = 1e-6;
+// A solve goes this far past the cutoff, so that its bound outlasts the duals.
+constexpr double kCutoffMargin = 0.02;
 
 class CutBounder final : public Bounder {
  public:
@@ -33,7 +33,7 @@ class CutBounder final : public Bounder {
         coherent_(scope.scheme == Scheme::kCdc),
         fresh_(basin, {.spare = 1, .most_on_arc = coherent_ ? scope.most_signals + 1.0 : 1.0}),
         lp_(fresh_),
-        separator_(basin, kWhole),
+        separator_(basin, kNearlyWhole),
         router_(basin) {}
 
   void reset() override { used_ = true; }
@@ -161,7 +161,7 @@ class CutBounder final : public Bounder {
     const ArcValues& x = lp_.capacity();
     Arc chosen = kNoArc;
     for (const Arc arc : x.ids()) {
-      if (std::abs(x[arc] - std::round(x[arc])) > kWhole &&
+      if (std::abs(x[arc] - std::round(x[arc])) > kNearlyWhole &&
           (chosen == kNoArc || basin_.length(arc) > basin_.length(chosen)))
         chosen = arc;
     }

@@ -15,7 +15,9 @@ namespace {
 constexpr std::size_t kColumnsPerTask = 4;  // Then it stops: columns from many tasks help the master more.
 // Tasks run in batches of a fixed size, and a pass may end only between them, so threads change nothing.
 constexpr std::size_t kBatch = 64;
-constexpr int kDeepest = 200;  // Signals in a group; the walk recurses on them.
+constexpr int kDeepest = 200;       // Signals in a group; the walk recurses on them.
+constexpr int kLargestUnsplit = 3;  // With more signals, tasks start from two sources, to be many and small.
+constexpr std::size_t kTasksToFill = 4;  // One task may give one part in this many of a listing.
 
 class Search final : public ExactPricer {
  public:
@@ -24,7 +26,8 @@ class Search final : public ExactPricer {
         pairs_(disjoint_pairs(basin, sources_)),
         team_(basin, scope, memory) {
     const int count = static_cast<int>(sources_.size());
-    const bool split = scope.most_signals > 3 && sizeof(SearchTask) * count * count < memory / 4;
+    const bool split =
+        scope.most_signals > kLargestUnsplit && sizeof(SearchTask) * count * count < memory / 4;
     for (int first = 0; first < count && scope.most_signals > 1; ++first)
       tasks_.push_back({{sources_[first]}, first, !split, {}});
     for (int offset = 0; offset < count && split; ++offset) {
@@ -40,7 +43,7 @@ class Search final : public ExactPricer {
   }
 
   Answer enumerate(const Query& query, const Listing& listing, Budget& budget) override {
-    Answer answer = run({query, sources_, Thoroughness::kCheapest, listing.most / 4 + 1, &listing},
+    Answer answer = run({query, sources_, Thoroughness::kCheapest, listing.most / kTasksToFill + 1, &listing},
                         listing.most + 1, budget);
     if (answer.outcome == Outcome::kIncomplete && !budget.exhausted()) answer.outcome = Outcome::kOutOfMemory;
     return answer;

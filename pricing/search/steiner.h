@@ -3,8 +3,8 @@
 // is the cheapest tree that holds A and v. The destination is a terminal too, but only ever a leaf: a tree
 // with two links into it would be two subgroups. O(3^t n + 2^t m) for each sweep of the second rule.
 //
-// The first rule takes many vertices at a time. Subsets of one size do not depend on each other, so for the
-// second they are turned on their side, and several share a sweep.
+// The first rule is vectorised over vertices. Subsets of one size do not depend on each other, so for the
+// second each takes a vector lane, and they share a sweep.
 #pragma once
 
 #include <array>

@@ -11,7 +11,7 @@ namespace {
 
 using Role = Relaxation::Role;
 
-constexpr int kStepsPerNode = 2;
+constexpr int kStepsPerNode = 2;  // Children inherit the tolls, so a node needs few.
 // A step aims past the cutoff, or the bound would only ever approach it.
 constexpr double kBranchOvershoot = 1.5;
 constexpr double kBranchMargin = 0.002;

@@ -6,6 +6,11 @@
 #include "pricing/parallel.h"
 
 namespace hitless::pricing {
+namespace {
+
+constexpr std::size_t kWorthThreads = 1000;  // Vertices times sources times signals.
+
+}  // namespace
 
 std::vector<Vertex> farthest_first(const Basin& basin, const Scope& scope) {
   std::vector<Vertex> sources;
@@ -18,7 +23,8 @@ std::vector<Vertex> farthest_first(const Basin& basin, const Scope& scope) {
 
 std::vector<Walked> SearchTeam::run(const Pass& pass, std::span<SearchTask* const> tasks, Budget& budget) {
   std::vector<Walked> walked(tasks.size());
-  const bool small = basin_.vertex_count() * pass.sources.size() * pass.query.scope.most_signals < 1000;
+  const bool small =
+      basin_.vertex_count() * pass.sources.size() * pass.query.scope.most_signals < kWorthThreads;
   for_each_index(tasks.size(), small ? tasks.size() : 1, [&](std::size_t i) {
     Budget share = budget.part(budget.left() / std::ssize(tasks) + 1);
     walked[i] = walks_.local().walk(pass, *tasks[i], memory_ / tasks.size(), share);

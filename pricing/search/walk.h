@@ -1,4 +1,8 @@
 // One thread's share of a search pass: the multisets that start with a given prefix.
+//
+// A prefix P has a family: the multisets P + v, each with a bound on its cost. A member is routed only if its
+// bound is below its earnings. It is extended only if bound - earnings, less the largest gains that still
+// fit, is below 0, where a further source gains its dual less the least that it can add to the bound.
 #pragma once
 
 #include <cstddef>

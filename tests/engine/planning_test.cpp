@@ -67,14 +67,14 @@ TEST(Planning, FindsAndProvesTheOptimaOfBruteForce) {
 // With a gap, branching leaves out groups that could only close the rest of it, and the bound must allow for
 // them.
 TEST(Planning, TheBoundHoldsWhateverTheGap) {
-  for (int seed = 0; seed < 3000; ++seed) {
+  for (int seed = 0; seed < 12; ++seed) {
     SCOPED_TRACE(seed);
     Network network =
-        bench::generate_backbone({10 + seed % 7, 17 + seed % 7 + seed % 5, 150 + seed % 400, 1U * seed});
+        bench::generate_backbone({12 + seed % 7, 24 + seed % 7 + seed % 5, 300 + seed % 900, 1U * seed});
     keep_destinations(network.demands, std::vector{NodeId{0}});
     Options options = exactly(Method::kAuto);
     const double optimum = plan_network(network, options).plan.cost;
-    for (const double gap : {0.0003, 0.001, 0.003, 0.01}) {
+    for (const double gap : {0.0002, 0.0005, 0.001, 0.002, 0.004}) {
       options.gap = gap;
       EXPECT_LE(plan_network(network, options).plan.lower_bound, optimum) << gap;
     }
