@@ -19,9 +19,9 @@ namespace hitless {
 namespace analysis {
 namespace {
 
-Exposure expose_all_groups(const Plan& plan, const Assumptions& assumptions) {
+Exposure expose_all_groups(const Plan& plan, const Assumptions& assumptions, int threads) {
   std::vector<Exposure> parts(plan.destinations.size());
-  engine::arena_for({}).execute([&] {
+  engine::arena_for({.threads = threads}).execute([&] {
     pricing::for_each_index(parts.size(), 1, [&](std::size_t i) {
       parts[i] = expose_groups(plan.network, plan.destinations[i], assumptions);
     });
@@ -72,7 +72,7 @@ void add_demand(const Plan& plan, const Demand& demand, const Itinerary& way, co
 }  // namespace analysis
 
 void Assumptions::validate() const {
-  constexpr double kLargest = 1e9;
+  constexpr double kLargest = 1e9;  // Keeps products with the longest span finite.
   for (const auto& [name, value] : {std::pair("us-per-km", us_per_km),
                                     {"join-us", join_us},
                                     {"detect-ms", detect_ms},
@@ -86,14 +86,15 @@ void Assumptions::validate() const {
   }
 }
 
-Analysis analyse(const Plan& plan, const Assumptions& assumptions) {
+Analysis analyse(const Plan& plan, const Assumptions& assumptions, int threads) {
+  Options{.threads = threads}.validate();
   assumptions.validate();
   refuse_invalid(plan);
   Analysis result;
   result.nodes.assign(plan.network.nodes.size(), {});
   result.recovery.pair_ms = assumptions.detect_ms + assumptions.switch_ms;
   analysis::Exposure exposure = plan.cycles ? analysis::expose_cycles(plan, assumptions, result.recovery)
-                                            : analysis::expose_all_groups(plan, assumptions);
+                                            : analysis::expose_all_groups(plan, assumptions, threads);
   if (!plan.cycles) analysis::time_shortest_cycles(plan.network, assumptions, result.recovery);
 
   const BridgeForest forest(plan.network);
@@ -110,19 +111,6 @@ Analysis analyse(const Plan& plan, const Assumptions& assumptions) {
   std::map<SpanId, Units> bridges;
   for (const BridgeLoad& load : plan.bridges) bridges[load.span] += load.units;
   for (const auto& [span, units] : bridges) result.bridges.push_back({span, units});
-  return result;
-}
-
-// A destination that has only free slots left has no baseline.
-Result with_baselines(Plan plan, int threads) {
-  refuse_invalid(plan);
-  const Result pairs = plan_network(plan.network, {.scheme = Scheme::kAps, .threads = threads});
-  IdVector<NodeId, Baselines> baselines(plan.network.nodes.size());
-  for (std::size_t i = 0; i < pairs.by_destination.size(); ++i)
-    baselines[pairs.plan.destinations[i].node] = pairs.by_destination[i];
-  Result result{std::move(plan), Ending::kSolved, pairs.total};
-  for (const DestinationPlan& part : result.plan.destinations)
-    result.by_destination.push_back(baselines[part.node]);
   return result;
 }
 

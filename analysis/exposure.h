@@ -12,8 +12,9 @@ namespace hitless::analysis {
 // The share of time that a span is down.
 [[nodiscard]] inline double downtime(const Network& network, SpanId span, const Assumptions& assumptions) {
   constexpr double kHoursInYear = 8766;
-  const double odds =
-      assumptions.cut_rate * network.spans[span].length / 1000 * assumptions.repair_hours / kHoursInYear;
+  constexpr double kKmInCutRate = 1000;
+  const double odds = assumptions.cut_rate * network.spans[span].length / kKmInCutRate *
+                      assumptions.repair_hours / kHoursInYear;
   return odds / (1 + odds);
 }
 
@@ -22,7 +23,7 @@ struct LegExposure {
   double carried = 0;  // With any free slots.
   double delay_ms = 0;
   double differential_ms = 0;
-  double unavailability = 0;  // These two are summed over what is carried.
+  double unavailability = 0;  // This and lost_at are summed over what is carried.
   std::map<NodeId, double> lost_at;
 
   void add(double count, double delay, double differential, double down) {

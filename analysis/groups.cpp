@@ -1,12 +1,13 @@
 // Spans that carry the same streams fail alike, so double cuts are tried by pairs of such classes. Adding up
-// the fatal pairs is right to second order in the spans' downtime.
+// the fatal pairs is right to second order in the spans' downtime q:
+//   unavailability = sum over fatal pairs of spans {a, b} of q(a) q(b)
 #include <limits>
 #include <map>
 #include <vector>
 
 #include "analysis/exposure.h"
 #include "analysis/timing.h"
-#include "frames/masks.h"
+#include "frames/outage.h"
 #include "model/graph.h"
 
 namespace hitless::analysis {

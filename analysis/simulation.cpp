@@ -18,18 +18,17 @@ namespace {
 
 using Tally = Simulation::Tally;
 
-constexpr int kLeastFrames = 4;  // So that some go before the cut, and some after.
-constexpr int kMostFrames = 100'000;
+constexpr int kLeastFrames = 4;                           // So that some go before the cut, and some after.
+constexpr int kMostFrames = 100'000;                      // Their events and buffers are all held at once.
 constexpr std::size_t kMostBytes = std::size_t{1} << 26;  // Of one signal in one trial.
 
+// Near seeds end far apart, and the low half is left to count the part's groups.
+std::uint64_t seed_of(std::uint64_t seed, std::size_t part) {
+  return seed * 0x9E3779B97F4A7C15U + (part << 32U);
+}
+
 void validate(const Plan& plan, const SimulationOptions& options) {
-  options.assumptions.validate();
-  Options{.threads = options.threads}.validate();
-  if (options.frames < kLeastFrames || options.frames > kMostFrames)
-    throw InputError(fmt::format("--frames must be from {} to {}", kLeastFrames, kMostFrames));
-  if (options.payload < 1 || options.payload > kMostBytes / options.frames)
-    throw InputError(
-        fmt::format("--payload must be from 1 to {} with so many frames", kMostBytes / options.frames));
+  options.validate();
   if (plan.cycles)
     throw InputError(
         "p-cycles switch after a cut, and have no frames to code; verify gives their recovery time");
@@ -76,6 +75,17 @@ std::map<int, Tally> try_groups(const Network& network, std::span<const Group> g
 }  // namespace
 }  // namespace analysis
 
+void SimulationOptions::validate() const {
+  assumptions.validate();
+  Options{.threads = threads}.validate();
+  if (frames < analysis::kLeastFrames || frames > analysis::kMostFrames)
+    throw InputError(
+        fmt::format("--frames must be from {} to {}", analysis::kLeastFrames, analysis::kMostFrames));
+  if (payload < 1 || payload > analysis::kMostBytes / frames)
+    throw InputError(
+        fmt::format("--payload must be from 1 to {} with so many frames", analysis::kMostBytes / frames));
+}
+
 Simulation simulate(const Plan& plan, const SimulationOptions& options) {
   analysis::validate(plan, options);
   const Network& network = plan.network;
@@ -95,7 +105,7 @@ Simulation simulate(const Plan& plan, const SimulationOptions& options) {
   engine::arena_for({.threads = options.threads}).execute([&] {
     pricing::for_each_index(parts.size(), 1, [&](std::size_t i) {
       parts[i] = analysis::try_groups(network, i == 0 ? bare : plan.destinations[i - 1].groups, result.cuts,
-                                      cuts_of, options, options.seed * 0x9E3779B97F4A7C15U + (i << 32U));
+                                      cuts_of, options, analysis::seed_of(options.seed, i));
     });
   });
   for (const auto& part : parts) {

@@ -9,6 +9,7 @@
 namespace hitless::analysis {
 namespace {
 
+// So the cut, half way, has frames before it, under it and after it.
 constexpr double kDelaysInRun = 3;
 constexpr double kShortestRun = 1e-3;  // In ms, for a group with no length.
 constexpr double kNever = -std::numeric_limits<double>::infinity();

@@ -167,6 +167,10 @@ hitless_error* hitless_planner_units(const hitless_planner* planner, int32_t sou
       [&] { required(units) = required(planner).planner.units(NodeId{source}, NodeId{destination}); });
 }
 
+hitless_error* hitless_planner_ending(const hitless_planner* planner, int* ending) {
+  return guarded([&] { required(ending) = index(required(planner).planner.ending()); });
+}
+
 hitless_error* hitless_planner_cost(const hitless_planner* planner, double* cost) {
   return guarded([&] { required(cost) = required(planner).planner.cost(); });
 }

@@ -1,11 +1,7 @@
 #include "cli/arguments.h"
 
-#include <charconv>
-#include <cmath>
 #include <cstdio>
-#include <limits>
 #include <string>
-#include <system_error>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -14,73 +10,12 @@
 #include <fmt/format.h>
 
 #include "cli/commands.h"
+#include "cli/option_types.h"
 #include "hitless/errors.h"
 #include "io/formats.h"
-#include "io/text.h"
 
 namespace hitless::cli {
 namespace {
-
-// An option whose text becomes a value by our own rules. `parse` returns nothing if the text is not
-// `expected`.
-template <class Target, class Parse>
-CLI::Option* add_parsed(CLI::App& command, const std::string& name, Target& target,
-                        const std::string& expected, const Parse& parse, const std::string& help) {
-  const auto store = [=, &target](const std::string& text) {
-    const auto value = parse(text);
-    if (!value)
-      throw CLI::ValidationError(name, fmt::format("expected {}, but found {}", expected, io::quote(text)));
-    target = *value;
-  };
-  return command.add_option_function<std::string>(name, store, help);
-}
-
-template <class Target>
-CLI::Option* add_number(CLI::App& command, const std::string& name, Target& target, const std::string& help) {
-  return add_parsed(command, name, target, "a number", io::parse_number, help);
-}
-
-// Always decimal, and "3e6" will do.
-template <class Whole, class Target>
-CLI::Option* add_whole(CLI::App& command, const std::string& name, Target& target, const std::string& help) {
-  const auto parse = [](const std::string& text) -> std::optional<Whole> {
-    Whole exact = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), exact);
-    if (error == std::errc() && end == text.data() + text.size()) return exact;
-    const double value = io::parse_number(text).value_or(-1);
-    const bool fits = value >= 0 && value < static_cast<double>(std::numeric_limits<Whole>::max());
-    return fits && value == std::floor(value) ? std::optional(static_cast<Whole>(value)) : std::nullopt;
-  };
-  return add_parsed(command, name, target, "a whole number in range", parse, help);
-}
-
-template <class Target>
-CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& target,
-                        const std::vector<std::pair<std::string, Target>>& choices, const std::string& help) {
-  std::string names;
-  for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
-  const auto parse = [choices](const std::string& text) -> std::optional<Target> {
-    for (const auto& [word, value] : choices) {
-      if (word == io::lowercase(text)) return std::make_optional<Target>(value);
-    }
-    return std::nullopt;
-  };
-  return add_parsed(command, name, target, names, parse, help)->type_name(names);
-}
-
-std::optional<std::size_t> parse_size(const std::string& text) {
-  const std::size_t letters = std::min(text.size(), text.find_last_of("0123456789.") + 1);
-  const std::optional<double> number = io::parse_number(text.substr(0, letters));
-  const std::string unit = io::lowercase(io::trim(std::string_view(text).substr(letters)));
-  double bytes = 1;
-  for (const std::string prefix : {"", "k", "m", "g", "t"}) {
-    if (number && *number >= 0 && (unit == prefix || unit == prefix + "b" || unit == prefix + "ib")) {
-      return static_cast<std::size_t>(std::min(*number * bytes, 1e18));
-    }
-    bytes *= 1024;
-  }
-  return std::nullopt;
-}
 
 std::vector<std::pair<std::string, std::string>> formats() {
   std::vector<std::pair<std::string, std::string>> choices{{"auto", "auto"}};
@@ -170,7 +105,7 @@ void add_scheme_options(CLI::App& command, Arguments& arguments) {
               {"single-block", Approach::kSingleBlock}},
              "Column generation, or an older method to compare it with (cg)");
   add_parsed(command, "--export-mps", arguments.export_mps, "a file name", &file_name,
-             "Also write the single-block MIP here")
+             "With --method single-block, also write its MIP here")
       ->type_name("FILE");
 }
 
@@ -197,11 +132,11 @@ void add_planning_options(CLI::App& command, Arguments& arguments) {
 }
 
 CLI::App& add_command(CLI::App& app, Arguments& arguments, const char* name, const char* help,
-                      decltype(Arguments::command) run, decltype(Arguments::help) assist = nullptr) {
+                      decltype(Arguments::command) run, decltype(Arguments::assist) assist = nullptr) {
   CLI::App* command = app.add_subcommand(name, help);
   command->add_flag("--json", arguments.json, "Print one JSON object");
   command->callback(
-      [=, &arguments] { std::tie(arguments.command, arguments.help) = std::pair(run, assist); });
+      [=, &arguments] { std::tie(arguments.command, arguments.assist) = std::pair(run, assist); });
   return *command;
 }
 
@@ -216,8 +151,8 @@ void add_planning_commands(CLI::App& app, Arguments& arguments) {
   add_planning_options(plan, arguments);
   add_network_options(plan, arguments);
 
-  CLI::App& replan =
-      add_command(app, arguments, "replan", "Serve new traffic from an existing plan", run_replan);
+  CLI::App& replan = add_command(app, arguments, "replan",
+                                 "Serve new --demands or --gravity from an existing plan", run_replan);
   add_plan_input(replan, arguments);
   add_output(replan, arguments, "Write the new plan here");
   replan.add_flag("--keep", arguments.keep, "Leave running traffic where it is");

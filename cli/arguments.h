@@ -20,7 +20,7 @@ struct Arguments {
   // Returns an exit code, or throws.
   ExitCode (*command)(const Arguments&, Crew&) = nullptr;
   // The command's call into the library, for the other ranks.
-  void (*help)(const Arguments&, const Network&, const Options&) = nullptr;
+  void (*assist)(const Arguments&, const Network&, const Options&) = nullptr;
   ExitCode code = kDone;  // If there is no command.
 
   std::filesystem::path input;

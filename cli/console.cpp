@@ -35,7 +35,10 @@ std::string amount(double value) {
   return text;
 }
 
-std::string rounded(double value) { return amount(value >= 1e4 ? std::round(value) : value); }
+std::string rounded(double value) {
+  constexpr double kWholeFrom = 1e4;  // Decimals say nothing from here up.
+  return amount(value >= kWholeFrom ? std::round(value) : value);
+}
 
 std::string counted(long long count, std::string_view noun) {
   return fmt::format("{} {}{}", amount(static_cast<double>(count)), noun, count == 1 ? "" : "s");

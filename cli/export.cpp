@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands.h"
+#include "io/encoding.h"
 #include "io/files.h"
 #include "io/text.h"
 #include "model/verifier.h"
@@ -30,7 +31,7 @@ std::string export_text(const Plan& plan, const Arguments& arguments) {
     std::string text = write_csv(rows);
     const bool marked =
         arguments.output && std::ranges::any_of(text, [](char c) { return io::byte(c) > 127; });
-    return marked ? "\xEF\xBB\xBF" + text : text;
+    return marked ? std::string(io::kByteOrderMark) + text : text;
   }
   io::JsonWriter out;
   write_rows(out.begin_object().field("name", plan.network.name).key("rows"), rows);

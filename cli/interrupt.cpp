@@ -14,11 +14,13 @@ std::stop_source user_stop;
 std::atomic<Clock::time_point> first_signal{Clock::time_point::max()};
 
 // Tools such as timeout(1) send their signal twice in a row, which must count as once.
+constexpr std::chrono::seconds kSameSignal{1};
+
 extern "C" void on_signal(int number) {
   const Clock::time_point now = Clock::now();
   if (user_stop.request_stop()) {
     first_signal = now;
-  } else if (now - std::chrono::seconds(1) > first_signal.load()) {
+  } else if (now - kSameSignal > first_signal.load()) {
     std::signal(number, SIG_DFL);
     std::raise(number);
   }

@@ -32,7 +32,7 @@ ExitCode follow(int count, char** words, Crew& crew) {
     arguments.planning.team = &team;
     Search search(arguments.planning);
     try {
-      arguments.help(arguments, network, search.begin(/*show_progress=*/false));
+      arguments.assist(arguments, network, search.begin(/*show_progress=*/false));
     } catch (const InputError&) {
     } catch (const UnprotectableError&) {
     }

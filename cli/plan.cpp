@@ -5,6 +5,7 @@
 #include "engine/single_block.h"
 #include "io/files.h"
 #include "io/mps.h"
+#include "model/legs.h"
 
 namespace hitless::cli {
 
@@ -15,8 +16,10 @@ ExitCode run_plan(const Arguments& arguments, Crew& crew) {
   Network network = load_input(arguments);
   warn_of_no_traffic(network);
   if (arguments.export_mps) {
-    const lp::Problem model = io::in_file(
-        arguments.input, [&] { return engine::single_block_model(network, arguments.planning.max_group); });
+    const lp::Problem model = io::in_file(arguments.input, [&] {
+      if (arguments.planning.strict) refuse_bridges(network, split_at_bridges(network).bridges);
+      return engine::single_block_model(network, arguments.planning.max_group);
+    });
     write_output(*arguments.export_mps, io::write_mps(model));
   }
   Options options = search.begin(/*show_progress=*/true);

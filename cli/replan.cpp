@@ -25,6 +25,15 @@ ChangeFigures figures_of(const Change& change, double old_cost) {
   return figures;
 }
 
+// The search may have solved all that it was asked, and yet left alone what was not solved before, or was
+// kept.
+bool is_solved(const Plan& plan, double gap) {
+  constexpr double kProofTolerance = 1e-9;
+  return std::ranges::all_of(plan.destinations, [&](const DestinationPlan& part) {
+    return part.lp_proven && part.cost <= part.lower_bound * (1 + gap + kProofTolerance);
+  });
+}
+
 }  // namespace
 
 ExitCode run_replan(const Arguments& arguments, Crew& /*crew*/) {
@@ -53,7 +62,9 @@ ExitCode run_replan(const Arguments& arguments, Crew& /*crew*/) {
                           {arguments.keep, options.deadline, options.stop, options.progress});
   });
   Result result = with_baselines(planner.plan(), options.threads);
-  result.ending = change.ending;
+  result.ending = change.ending == Ending::kSolved && !is_solved(result.plan, options.gap)
+                      ? Ending::kBudgetSpent
+                      : change.ending;
   const double seconds = search.end();
   if (arguments.changes) write_output(*arguments.changes, to_json(change, network));
   return finish_plan(arguments, result, seconds, figures_of(change, old.cost));

@@ -148,10 +148,11 @@ void print_simulation(const Plan& plan, const Simulation& simulation, bool chose
 ExitCode run_simulate(const Arguments& arguments, Crew& /*crew*/) {
   arguments.planning.validate();
   const Threads threads(arguments.planning.threads);
-  const Plan plan = load_plan(arguments.input);
   SimulationOptions options = arguments.simulation;
   options.threads = arguments.planning.threads;
   options.assumptions = arguments.assumptions;
+  options.validate();
+  const Plan plan = load_plan(arguments.input);
   for (const std::string& list : arguments.failures) {
     options.cuts.emplace_back();
     for (const std::string_view name : io::split(list, ','))

@@ -61,8 +61,9 @@ constexpr std::array<EndingWords, 4> kEndings{{
 double Figures::scap() const { return 100 * ratio(cost - baselines.working_cost, baselines.working_cost); }
 // The same cost summed in two orders must not show as a loss.
 double Figures::saving() const {
+  constexpr double kSumRounding = 1e-12;
   const double saved = baselines.pair_cost - cost;
-  return baselines.pair_cost > 0 && std::abs(saved) > 1e-12 * cost ? saved / baselines.pair_cost : 0;
+  return baselines.pair_cost > 0 && std::abs(saved) > kSumRounding * cost ? saved / baselines.pair_cost : 0;
 }
 double Figures::gap() const { return ratio(cost - bound, bound); }
 

@@ -68,7 +68,7 @@ void print_outlook(const Plan& plan, const Analysis& analysis, const Assumptions
     fmt::print("Buffers       up to {} MB, at {}, with {:g} Gb/s to a unit\n", megabytes(buffer), fullest,
                assumptions.unit_gbps);
   fmt::print("Recovery      a code {:g} ms; 1+1 that switches {:g} ms; {} {:.1f} ms, and up to {:.1f} ms\n",
-             times.code_ms, times.pair_ms, plan.cycles ? "these p-cycles" : "the shortest p-cycles",
+             times.code_ms, times.pair_ms, plan.cycles ? "these p-cycles" : "p-cycles by the shortest ways",
              times.cycle_mean_ms, times.cycle_worst_ms);
   fmt::print("Availability  {}, or {} minutes down a year; least {}, from {}\n",
              availability(analysis.unavailability), amount(analysis.unavailability * kMinutesInYear),

@@ -1,5 +1,6 @@
 add_library(hitless_engine STATIC
   attempt.cpp
+  baselines.cpp
   bound.cpp
   call.cpp
   campaign.cpp

@@ -39,7 +39,6 @@ class Masks {
   [[nodiscard]] int size() const { return count_; }
   [[nodiscard]] std::span<Word> operator[](int i) { return {words_.data() + i * width_, width_}; }
   [[nodiscard]] Mask operator[](int i) const { return {words_.data() + i * width_, width_}; }
-  bool operator==(const Masks&) const = default;
 
  private:
   std::size_t width_ = 0;
@@ -56,7 +55,7 @@ class Solver {
  public:
   // Of the masks, only the `received` are read.
   void solve(const Masks& masks, std::span<const int> received, int signals);
-  // The masks to XOR, by their number; empty if the signal is lost. Of two ways, it is the shorter.
+  // The masks to XOR, by their number; empty if the signal is lost. It is made short, greedily.
   [[nodiscard]] Mask recipe(int signal) const { return rows_[signal] < 0 ? Mask() : recipes_[rows_[signal]]; }
 
  private:
@@ -65,23 +64,6 @@ class Solver {
   Masks contents_, recipes_;
   std::vector<int> order_, checks_;
   std::vector<int> rows_;  // By signal: the row that has it as its pivot, or -1.
-};
-
-// A group's masks while some streams are cut. The group's numbers must be in range.
-class Outage {
- public:
-  explicit Outage(const Group& group);
-
-  void cut(const std::vector<bool>& streams);
-  [[nodiscard]] Mask content(int stream) const { return contents_[stream]; }
-  [[nodiscard]] Mask recipe(int signal) const { return solver_.recipe(signal); }
-  [[nodiscard]] const std::vector<int>& received() const { return received_; }
-
- private:
-  const Group& group_;
-  std::vector<int> received_, inputs_;
-  Masks contents_;
-  Solver solver_;
 };
 
 }  // namespace hitless::frames

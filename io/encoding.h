@@ -3,8 +3,11 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 namespace hitless::io {
+
+inline constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 // UTF-8 with "\n" line ends. With no `encoding` named, from UTF-8, UTF-16 or UTF-32, or what an XML file
 // declares; anything else is taken for Windows-1252, which covers Latin-1, and sets `guessed`. Throws

@@ -21,8 +21,10 @@ using Kind = Step::Kind;
 
 // Each destination numbers its own designs, so that threads change no id.
 constexpr int kIdBits = 44;
-constexpr std::size_t kMostParts = 64;  // Of one model. With up to 6 signals, that is all of them.
-constexpr std::size_t kSweepShare = 4;  // A sweep comes when one shape in this many is new.
+static_assert(kMostNodes < std::int64_t{1} << (63 - kIdBits));
+constexpr Work kWorkPerModel = 10 * kMicrosecond;  // So that the budget looks at the clock between them.
+constexpr std::size_t kMostParts = 64;             // Of one model. With up to 6 signals, that is all of them.
+constexpr std::size_t kSweepShare = 4;             // A sweep comes when one shape in this many is new.
 
 // The inverse of `numbers`, through `old`: for each signal of the shape, where it came from.
 std::vector<int> origins_of(const std::vector<int>& numbers, const std::vector<int>& old) {
@@ -223,7 +225,7 @@ void Catalogue::add_parts(Shape& model) {
   std::vector<Shape*> parts{&model};
   for (std::size_t i = 0; i < parts.size() && parts.size() < kMostParts; ++i) {
     for (int signal = 0; signal < std::ssize(parts[i]->sources); ++signal) {
-      if (std::ranges::binary_search(parts[i]->design->idle, signal)) continue;
+      if (parts[i]->is_idle(signal)) continue;
       Shape* part = exit(*parts[i], signal).to;
       if (part != nullptr && std::find(parts.begin(), parts.end(), part) == parts.end())
         parts.push_back(part);
@@ -239,10 +241,10 @@ void Catalogue::learn(const pricing::PerVertex<double>& duals, std::span<Shape* 
     shape->is_model = false;
     shape->promise = 0;
   }
-  for (const auto& shape : shapes_) raise_promise(*shape, 0);
+  for (const auto& shape : shapes_) raise_promise(*shape, 0);  // It passes down the known exits.
   for (Shape* model : models) {
     model->is_model = true;
-    budget.spend(10 * kMicrosecond);
+    budget.spend(kWorkPerModel);
     if (!model->has_parts && !budget.exhausted()) add_parts(*model);
   }
 }

@@ -2,9 +2,11 @@
 // part of a good group can run now, on that group's routes, and gain the other signals as they come.
 //
 // At duals y, a graft from source v that adds cost c gains y_v - c. A shape's promise is the most that a
-// run of known grafts can gain from it.
+// run of known grafts can gain from it:
+//   promise(S) = max(0, max over grafts from S to T of y_v - c + promise(T))
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -36,7 +38,7 @@ struct Way {
 struct Shape {
   std::shared_ptr<const Design> design;
   std::vector<pricing::Vertex> sources;  // By signal, as are the next three.
-  std::vector<int> ranks;
+  std::vector<int> ranks;                // As in a Fingerprint.
   std::vector<double> own_lengths;
   std::vector<std::optional<Way>> exits;  // Found when first needed.
 
@@ -52,6 +54,8 @@ struct Shape {
   bool marked = false;     // For the sweep.
   double promise = 0;
   Units count = 0;
+
+  [[nodiscard]] bool is_idle(int signal) const { return std::ranges::binary_search(design->idle, signal); }
 };
 
 class Catalogue {

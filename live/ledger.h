@@ -13,12 +13,7 @@ namespace hitless::live {
 
 class Ledger {
  public:
-  // Repeated demands add up.
-  explicit Ledger(std::span<const Demand> demands = {}) {
-    for (const Demand& demand : demands) add(demand);
-  }
-
-  // It cannot throw for a pair that it has met.
+  // Repeated demands add up. It cannot throw for a pair that it has met.
   void add(const Demand& demand) {
     auto place = places_.find(key(demand.source, demand.destination));
     if (place == places_.end()) {

@@ -87,8 +87,7 @@ class Planner::State {
   }
 
   Change admit(const Demand& demand) {
-    check(demand);
-    check_total(demand.units, ledger_);
+    check_wanted(demand, ledger_);
     live::Transaction transaction(frame_.network, ledger_, bridges_);
     for (const Demand& leg : book(demand, transaction).legs) {
       live::Site& site = touch(leg.destination, transaction);
@@ -139,7 +138,9 @@ class Planner::State {
     std::vector<live::Revision> revisions;
     for (auto& [node, traffic] : wanted) {
       Station& own = station(node);
-      if (traffic == own.site.traffic() && (limits.keep ? own.proof.has_value() : own.settled)) continue;
+      const bool runs_idle = own.site.is_empty() && !own.site.running().empty();
+      if (traffic == own.site.traffic() && !runs_idle && (limits.keep ? own.proof.has_value() : own.settled))
+        continue;
       transaction.touch(own);
       revisions.push_back({&own, std::move(traffic)});
     }
@@ -147,12 +148,13 @@ class Planner::State {
         revise(revisions, limits.keep ? live::Purpose::kKeep : live::Purpose::kReplan, call);
     Change change = transaction.commit();
     if (replaces_all) ledger_ = std::move(listed);
-    for (const live::Revision& revision : revisions) {
+    for (live::Revision& revision : revisions) {
+      revision.keep_duals();
       revision.station->proof = revision.proof;
       revision.station->settled =
           !limits.keep && (ending == Ending::kSolved || ending == Ending::kBudgetSpent);
     }
-    change.ending = ending;
+    change.ending = ending_ = ending;
     return change;
   }
 
@@ -172,11 +174,15 @@ class Planner::State {
     std::vector<live::Revision> revisions;
     revisions.reserve(wanted.size());
     for (auto& [node, traffic] : wanted) revisions.push_back({&station(node), std::move(traffic)});
-    const Ending ending = revise(revisions, live::Purpose::kExpect, call);
-    for (const live::Revision& revision : revisions) revision.station->site.catalogue().sweep();
-    return ending;
+    ending_ = revise(revisions, live::Purpose::kExpect, call);
+    for (live::Revision& revision : revisions) {
+      revision.keep_duals();
+      revision.station->site.catalogue().sweep();
+    }
+    return ending_;
   }
 
+  [[nodiscard]] Ending ending() const { return ending_; }
   [[nodiscard]] const Network& network() const { return frame_.network; }
   [[nodiscard]] Units units(NodeId source, NodeId destination) const {
     check({source, destination, 0});
@@ -226,11 +232,19 @@ class Planner::State {
       throw InputError(fmt::format("the traffic would pass the limit of {} units", kMostUnits));
   }
 
+  // Traffic that is asked for, on top of the ledger's.
+  void check_wanted(const Demand& demand, const live::Ledger& ledger) const {
+    check(demand);
+    check_total(demand.units, ledger);
+    if (!options_.strict || demand.units == 0) return;
+    const Itinerary way = forest_.itinerary(demand);
+    refuse_bridges(frame_.network, {way.bridges.data(), way.bridges.size()});
+  }
+
   [[nodiscard]] live::Ledger checked(std::span<const Demand> demands) const {
     live::Ledger listed;
     for (const Demand& demand : demands) {
-      check(demand);
-      check_total(demand.units, listed);
+      check_wanted(demand, listed);
       listed.add(demand);
     }
     return listed;
@@ -266,7 +280,6 @@ class Planner::State {
   Itinerary book(const Demand& change, live::Transaction& transaction) const {
     if (change.units == 0) return {};
     Itinerary way = forest_.itinerary(change);
-    if (options_.strict) refuse_bridges(frame_.network, {way.bridges.data(), way.bridges.size()});
     transaction.change(change);
     for (const BridgeLoad& load : way.bridges) transaction.change(load);
     return way;
@@ -282,7 +295,7 @@ class Planner::State {
           leg.units;
   }
 
-  // Every destination is then concerned.
+  // It also lists every station, so that those that are not settled are planned again.
   void drop_unlisted(const live::Ledger& listed, live::Transaction& transaction, Wanted& wanted) {
     for (const Demand& old : ledger_.demands()) {
       if (!listed.has(old.source, old.destination))
@@ -317,6 +330,7 @@ class Planner::State {
   live::BridgeLoads bridges_;
   std::vector<std::unique_ptr<Station>> stations_;  // By node, once traffic has come to it.
   tbb::task_arena arena_;
+  Ending ending_ = Ending::kSolved;
 };
 
 Planner::Planner(Network network, const Options& options) {
@@ -359,6 +373,7 @@ Ending Planner::expect(std::span<const Demand> demands, const ReplanOptions& opt
   return state_->expect(demands, options);
 }
 
+Ending Planner::ending() const { return state_->ending(); }
 const Network& Planner::network() const { return state_->network(); }
 Units Planner::units(NodeId source, NodeId destination) const { return state_->units(source, destination); }
 double Planner::cost() const { return state_->cost(); }

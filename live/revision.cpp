@@ -14,13 +14,14 @@ using pricing::Vertex;
 constexpr std::size_t kLeastWarm = std::size_t{1} << 19;  // The pool, the LP and the heuristics' notes.
 // What cannot be interrupted at the end: taking up the last placement, and describing the change.
 constexpr std::chrono::nanoseconds kFinishingPerMove{1000};
+constexpr std::size_t kWarmMargin = 2;  // On the forecast for the exact pricer.
 
 bool is_empty(const Traffic& traffic) {
   return std::all_of(traffic.begin(), traffic.end(), [](Units units) { return units == 0; });
 }
 
 std::size_t expected_bytes(const engine::Destination& d) {
-  return d.stages.empty() ? 0 : kLeastWarm + 2 * d.stages.back().forecast.memory;
+  return d.stages.empty() ? 0 : kLeastWarm + kWarmMargin * d.stages.back().forecast.memory;
 }
 
 // One station's part. Each step returns the problem for the engine, or null if there is none.
@@ -29,6 +30,7 @@ class Reviser {
   Reviser(Revision& revision, const engine::Call& call)
       : revision_(revision), station_(*revision.station), site_(station_.site), call_(call) {}
 
+  // All the traffic, in place of what runs.
   engine::Destination* plan_all() {
     engine::Destination* d = aim_at(revision_.wanted);
     shed();
@@ -43,6 +45,7 @@ class Reviser {
     return d;
   }
 
+  // The new units, in groups of their own.
   engine::Destination* plan_additions() {
     shed();
     floor_ = site_.journal().size();
@@ -53,6 +56,7 @@ class Reviser {
     return d;
   }
 
+  // The same, less those that a graft serves below their dual.
   engine::Destination* plan_after_grafts() {
     if (duals_.empty() || call_.interruption().happened()) return nullptr;
     const std::vector<Move> best = moves_above_floor();
@@ -72,6 +76,7 @@ class Reviser {
     return d;
   }
 
+  // All the traffic, for its bound and its duals only.
   engine::Destination* study() {
     goal_ = Goal::kStudy;
     return aim_at(revision_.wanted);
@@ -79,10 +84,12 @@ class Reviser {
 
   void after_attempt() {
     if (goal_ != Goal::kStudy) take_up();
+    const engine::Workspace& workspace = *station_.solver()->workspace;
     if (goal_ == Goal::kAdd) {
-      duals_ = station_.solver()->workspace->master.query().duals;
+      duals_ = workspace.master.query().duals;
     } else {
-      station_.learn(call_.interruption());
+      if (workspace.duals_proven) revision_.proved_duals = workspace.master.query().duals;
+      station_.learn(workspace.master, call_.interruption());
     }
   }
 
@@ -90,7 +97,10 @@ class Reviser {
   enum class Goal : std::uint8_t { kReplace, kAdd, kStudy };
 
   engine::Destination* aim_at(const Traffic& traffic) {
-    return is_empty(traffic) ? nullptr : &station_.aim_at(traffic, revision_.wanted);
+    if (is_empty(traffic)) return nullptr;
+    engine::Destination& d = station_.aim_at(traffic, revision_.wanted);
+    if (d.instance.stages.empty()) revision_.proved_duals = duals_without_codes(d.instance);
+    return &d;
   }
 
   [[nodiscard]] Traffic missing() const {
@@ -103,11 +113,16 @@ class Reviser {
     return {site_.journal().begin() + static_cast<std::ptrdiff_t>(floor_), site_.journal().end()};
   }
 
-  // Releases what has gone, and then uses the free slots.
+  // Releases what has gone, uses the free slots, and closes what still carries nothing. Counts below 1 do
+  // nothing.
   void shed() {
     const Traffic units = missing();
     for (const Vertex v : units.ids()) site_.release(v, -units[v]);
     for (const Vertex v : units.ids()) site_.fill_slots(v, units[v]);
+    for (Shape* shape : std::vector(site_.running())) {
+      if (shape->design->idle.size() == shape->sources.size())
+        site_.make({{Step::Kind::kClose, shape}, shape->count});
+    }
   }
 
   void add_pairs() {
@@ -142,7 +157,7 @@ class Reviser {
   const engine::Call& call_;
   Goal goal_ = Goal::kStudy;
   std::size_t floor_ = 0;  // So many moves stay whatever the engine finds,
-  double floor_cost_ = 0;  // and so much of what they leave running.
+  double floor_cost_ = 0;  // and this is the cost of what they leave running.
   std::vector<Move> grafts_;
   pricing::PerVertex<double> duals_;
 };

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "live/station.h"
@@ -20,7 +21,13 @@ enum class Purpose : std::uint8_t { kReplan, kKeep, kExpect };
 struct Revision {
   Station* station = nullptr;
   Traffic wanted;
-  Proof proof;  // Of what is wanted. It is filled in.
+  // These are filled in, for the station to take if the whole call succeeds.
+  Proof proof;                              // Of what is wanted.
+  pricing::PerVertex<double> proved_duals;  // Empty if there are no new ones.
+
+  void keep_duals() noexcept {
+    if (!proved_duals.empty()) station->proved_duals = std::move(proved_duals);
+  }
 };
 
 // Leaves the moves in the journals, and returns whether every search was solved. Stations keep their

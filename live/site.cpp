@@ -19,22 +19,19 @@ constexpr double kFirstHope = 0.7;
 // Hope fades to nothing over one copy, and this many more times the root of a source's mean traffic.
 constexpr double kPatience = 0.5;
 constexpr double kLeastGain = 0.02;  // Of a new graft over the known ways, as a share of 1+1.
-constexpr double kOutgrown = 1.5;    // Times the traffic that was studied.
+
+constexpr double kOutgrown = 1.5;  // Past this times the traffic studied, the known ways no longer suffice.
+// These bound the time and memory of a call. With more shapes running, it routes no new graft.
 constexpr int kShapesPerVertex = 5;
-// In one choice.
-constexpr int kSurveys = 3;
-constexpr int kGraftTries = 2;
+constexpr int kSurveys = 3;     // Each is a search of the basin.
+constexpr int kGraftTries = 2;  // Each routes one graft, from the least bound up.
 // Many units go in portions of this share of what is left, so that the work grows with their logarithm.
 constexpr Units kPortions = 4;
-
-bool is_idle(const Shape& shape, int signal) {
-  return std::ranges::binary_search(shape.design->idle, signal);
-}
 
 // The first signal from the source that is idle, or that is not; or -1.
 int find_signal(const Shape& shape, Vertex source, bool idle) {
   for (int signal = 0; signal < std::ssize(shape.sources); ++signal) {
-    if (shape.sources[signal] == source && is_idle(shape, signal) == idle) return signal;
+    if (shape.sources[signal] == source && shape.is_idle(signal) == idle) return signal;
   }
   return -1;
 }
@@ -77,7 +74,7 @@ void Site::shift(Shape* shape, Units copies) noexcept {
   shape->count += copies;
   if (shape->count == 0) running_.erase(std::lower_bound(running_.begin(), running_.end(), shape, is_older));
   for (int signal = 0; signal < std::ssize(shape->sources); ++signal) {
-    if (is_idle(*shape, signal)) continue;
+    if (shape->is_idle(signal)) continue;
     traffic_[shape->sources[signal]] += copies;
     total_ += copies;
   }
@@ -190,7 +187,7 @@ void Site::release(Vertex source, Units units) {
     int best_signal = 0;
     for (Shape* shape : running_) {
       for (int signal = 0; signal < std::ssize(shape->sources); ++signal) {
-        if (shape->sources[signal] != source || is_idle(*shape, signal)) continue;
+        if (shape->sources[signal] != source || shape->is_idle(signal)) continue;
         if (best == nullptr || shape->own_lengths[signal] > best->own_lengths[best_signal])
           std::tie(best, best_signal) = std::pair(shape, signal);
       }
@@ -208,7 +205,7 @@ void Site::release(Vertex source, Units units, const Seat& seat) {
     throw InputError("the seat's design does not run to that destination");
   Shape& shape = **found;
   if (seat.signal < 0 || seat.signal >= std::ssize(shape.sources) || shape.sources[seat.signal] != source ||
-      is_idle(shape, seat.signal))
+      shape.is_idle(seat.signal))
     throw InputError("the seat holds no traffic from that source");
   if (units > shape.count) throw InputError("the seat's design has too few copies");
   make({catalogue_.exit(shape, seat.signal), units});

@@ -3,7 +3,8 @@
 // To admit a signal is to take the way in that adds least, less the hope that it opens and plus the hope that
 // it uses up. A copy's hope is its shape's promise, which fades as more copies wait for the same signals.
 // That keeps waiting groups few, and corrects the duals where the traffic departs from them, as the
-// sum-of-squares rule does in online bin packing.
+// sum-of-squares rule does in online bin packing. With T units at V vertices, and constants h and p,
+//   hope(copy n of S) = promise(S) max(0, h - (n - 1) / (1 + p sqrt(T / V)))
 #pragma once
 
 #include <cstddef>
@@ -33,7 +34,6 @@ class Site {
 
   [[nodiscard]] const pricing::Basin& basin() const { return basin_; }
   [[nodiscard]] Catalogue& catalogue() { return catalogue_; }
-  [[nodiscard]] const Catalogue& catalogue() const { return catalogue_; }
   [[nodiscard]] const std::vector<Shape*>& running() const { return running_; }
   [[nodiscard]] const Traffic& traffic() const { return traffic_; }  // The signals that are not idle.
   [[nodiscard]] bool is_empty() const { return total_ == 0; }
@@ -69,6 +69,7 @@ class Site {
     double score = pricing::kInfinity;
   };
 
+  // Unless `hopeful`, these weigh grafts only, at their plain cost. A choice scores below `most`.
   [[nodiscard]] Choice best_entry(pricing::Vertex source, Units copies, bool hopeful);
   [[nodiscard]] Choice choose(pricing::Vertex source, Units copies, bool hopeful, double most);
   [[nodiscard]] double hope(const Shape* shape, Units more) const;

@@ -16,13 +16,21 @@ constexpr Work kFirstDuals = 20 * kMillisecond;  // A few hundred sources need n
 
 }  // namespace
 
+pricing::PerVertex<double> duals_without_codes(const engine::Instance& instance) {
+  pricing::PerVertex<double> duals(instance.basin.vertex_count(), 0);
+  if (instance.stages.empty()) {
+    for (const Column& pair : instance.pairs) duals[pair.sources.front()] = pair.cost;
+  }
+  return duals;
+}
+
 Station::Station(const Plan& frame, const pricing::Incidence& incidence, const Options& options,
                  NodeId destination)
     : site(frame, incidence, destination),
+      proved_duals(site.basin().vertex_count(), 0),
       frame_(frame),
       incidence_(incidence),
-      options_(options),
-      proved_duals_(site.basin().vertex_count(), 0) {}
+      options_(options) {}
 
 void Station::adopt(std::span<const Group* const> groups, const Traffic& traffic,
                     const Interruption& interruption) {
@@ -32,6 +40,7 @@ void Station::adopt(std::span<const Group* const> groups, const Traffic& traffic
   for (Move& move : site.openings(copies, traffic)) site.make(std::move(move));
   if (site.is_empty() || interruption.happened()) return;
   const engine::Destination& d = aim_at(traffic, traffic);
+  proved_duals = duals_without_codes(d.instance);
   if (d.instance.stages.empty()) return;
   engine::Pool pool;
   for (const auto* columns : {&d.instance.pairs, &d.standing.columns}) {
@@ -40,7 +49,7 @@ void Station::adopt(std::span<const Group* const> groups, const Traffic& traffic
   engine::Master master(pool, traffic, d.instance.scope(d.instance.stages.back()));
   Budget budget(kFirstDuals, interruption);
   master.solve(budget);
-  learn_from(master, interruption);
+  learn(master, interruption);
 }
 
 void Station::make_solver(const Traffic& sources) {
@@ -52,10 +61,7 @@ void Station::make_solver(const Traffic& sources) {
   }
   std::sort(legs.begin(), legs.end(), [](const Demand& a, const Demand& b) { return a.source < b.source; });
   auto made = std::make_unique<engine::Destination>(frame_.network, incidence_, legs, options_);
-  for (const Column& pair : made->instance.pairs) {
-    site.catalogue().set_pair(pair);
-    if (made->instance.stages.empty()) proved_duals_[pair.sources.front()] = pair.cost;
-  }
+  for (const Column& pair : made->instance.pairs) site.catalogue().set_pair(pair);
   for (const Shape* shape : site.running()) {
     if (shape->sources.size() == 1) continue;
     if (std::optional<Column> column = to_column(basin, shape->design->group))
@@ -72,13 +78,7 @@ engine::Destination& Station::aim_at(const Traffic& traffic, const Traffic& sour
   return *solver_;
 }
 
-void Station::learn(const Interruption& interruption) {
-  const engine::Workspace& workspace = *solver_->workspace;
-  if (workspace.duals_proven) proved_duals_ = workspace.master.query().duals;
-  learn_from(workspace.master, interruption);
-}
-
-void Station::learn_from(const engine::Master& master, const Interruption& interruption) {
+void Station::learn(const engine::Master& master, const Interruption& interruption) {
   if (interruption.happened()) return;
   std::vector<Shape*> models;
   for (const Column* column : master.basic_columns()) models.push_back(&site.catalogue().add(*column));
@@ -96,8 +96,8 @@ double Station::working_cost() const {
 DestinationPlan Station::plan() const {
   const double cost = site.cost();
   double earned = 0;
-  for (const Vertex v : proved_duals_.ids())
-    earned += static_cast<double>(site.traffic()[v]) * proved_duals_[v];
+  for (const Vertex v : proved_duals.ids())
+    earned += static_cast<double>(site.traffic()[v]) * proved_duals[v];
   const Proof known = proof.value_or(Proof{cost, earned >= cost * (1 - pricing::kTolerance), earned});
   DestinationPlan part{site.basin().node(pricing::kDestination),
                        cost,

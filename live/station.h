@@ -17,6 +17,9 @@ struct Proof {
   double bound = 0;
 };
 
+// Where 1+1 is the only group, its costs are proved duals. Elsewhere these are 0.
+[[nodiscard]] pricing::PerVertex<double> duals_without_codes(const engine::Instance& instance);
+
 class Station {
  public:
   // All three must outlive it.
@@ -27,8 +30,8 @@ class Station {
 
   // The engine's problem, for this traffic. It is made anew unless all of `sources` are already its own.
   engine::Destination& aim_at(const Traffic& traffic, const Traffic& sources);
-  // From an attempt that has just ended.
-  void learn(const Interruption& interruption);
+  // From an LP that has just been solved.
+  void learn(const engine::Master& master, const Interruption& interruption);
   [[nodiscard]] engine::Destination* solver() const { return solver_.get(); }
 
   [[nodiscard]] DestinationPlan plan() const;
@@ -37,17 +40,16 @@ class Station {
   Site site;
   std::optional<Proof> proof;  // Until the traffic changes.
   bool settled = false;        // Whether it was planned freely to the end, and has not changed since.
+  // No group earns more than it costs at these, so they bound the cost of any traffic.
+  pricing::PerVertex<double> proved_duals;
 
  private:
   void make_solver(const Traffic& sources);
-  void learn_from(const engine::Master& master, const Interruption& interruption);
 
   const Plan& frame_;
   const pricing::Incidence& incidence_;
   const Options& options_;
   std::unique_ptr<engine::Destination> solver_;
-  // No group earns more than it costs at these, so they bound the cost of any traffic.
-  pricing::PerVertex<double> proved_duals_;
 };
 
 }  // namespace hitless::live

@@ -9,8 +9,6 @@
 namespace hitless {
 namespace {
 
-using Link = std::pair<SpanId, NodeId>;  // A span, and the end that it leaves.
-
 struct Walk {
   std::vector<Link> links;
   NodeId end{};
@@ -21,7 +19,7 @@ std::optional<Walk> follow(const Network& network, const Route& route) {
   Walk walk{{}, route.from};
   for (const SpanId id : route.spans) {
     if (!network.spans.contains(id) || !network.spans[id].touches(walk.end)) return std::nullopt;
-    walk.links.emplace_back(id, walk.end);
+    walk.links.push_back({id, walk.end});
     walk.end = network.spans[id].far_end(walk.end);
     walk.cost += static_cast<double>(route.units) * network.spans[id].length;
   }
@@ -32,10 +30,10 @@ void add(Units& sum, Units units) { sum = std::min(2 * kMostUnits, sum + units);
 
 // Whether the cycle leads from one end of the link to the other without its span.
 bool goes_round(const Network& network, const std::map<NodeId, SpanId>& leaving, const Link& cut) {
-  const NodeId goal = network.spans[cut.first].far_end(cut.second);
-  if (!leaving.contains(cut.second) || !leaving.contains(goal)) return false;
-  for (NodeId at = cut.second; at != goal; at = network.spans[leaving.at(at)].far_end(at)) {
-    if (leaving.at(at) == cut.first) return false;
+  const NodeId goal = network.spans[cut.span].far_end(cut.from);
+  if (!leaving.contains(cut.from) || !leaving.contains(goal)) return false;
+  for (NodeId at = cut.from; at != goal; at = network.spans[leaving.at(at)].far_end(at)) {
+    if (leaving.at(at) == cut.span) return false;
   }
   return true;
 }
@@ -77,7 +75,7 @@ double check_cycle_plan(const Network& network, const CyclePlan& plan, Coverage&
   for (const auto& [link, units] : load) {
     if (spare[link] >= units) continue;
     faults.push_back(fmt::format("when span {} fails, only {} of the {} units from \"{}\" are restored",
-                                 index(link.first), spare[link], units, network.name_of(link.second)));
+                                 index(link.span), spare[link], units, network.name_of(link.from)));
   }
   return cost;
 }

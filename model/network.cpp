@@ -1,13 +1,31 @@
 #include "hitless/network.h"
 
+#include <cmath>
 #include <string_view>
 #include <unordered_set>
 
+#include <boost/locale/utf.hpp>
 #include <fmt/core.h>
 
 #include "hitless/errors.h"
 
 namespace hitless {
+namespace {
+
+// Nothing else could be saved and read back.
+bool is_utf8(const std::string& text) {
+  namespace utf = boost::locale::utf;
+  for (auto next = text.begin(); next != text.end();) {
+    if (!utf::is_valid_codepoint(utf::utf_traits<char>::decode(next, text.end()))) return false;
+  }
+  return true;
+}
+
+bool is_finite(const std::optional<Point>& point) {
+  return !point || (std::isfinite(point->x) && std::isfinite(point->y));
+}
+
+}  // namespace
 
 NodeId Network::node_named(std::string_view wanted) const {
   for (const NodeId node : nodes.ids()) {
@@ -29,6 +47,10 @@ void Network::validate() const {
   for (const Node& node : nodes) {
     if (!names.insert(node.name).second)
       throw InputError(fmt::format("two nodes are named \"{}\"", node.name));
+    if (!is_utf8(node.name))
+      throw InputError(fmt::format("node {}: the name is not UTF-8", names.size() - 1));
+    if (!is_finite(node.degrees) || !is_finite(node.plane) || !std::isfinite(node.population.value_or(0)))
+      throw InputError(fmt::format("node \"{}\": a coordinate or the population is not finite", node.name));
   }
   for (const SpanId id : spans.ids()) {
     const Span& span = spans[id];

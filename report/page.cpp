@@ -12,8 +12,11 @@ namespace {
 
 using io::JsonWriter;
 
-// The page shows no more than this, and a large one is half the size for it.
-double shortened(double value) { return std::stod(fmt::format("{:.6g}", value < 1e-300 ? 0 : value)); }
+// Six digits: the page shows no more, and it halves a large one.
+double shortened(double value) {
+  constexpr double kLeastShown = 1e-300;  // stod() throws on what is near underflow.
+  return std::stod(fmt::format("{:.6g}", value < kLeastShown ? 0 : value));
+}
 
 void write_network(JsonWriter& out, const Plan& plan, const Analysis& analysis) {
   const Network& network = plan.network;

@@ -45,7 +45,7 @@ struct Analysis {
   struct RecoveryTimes {
     double code_ms = 0;
     double pair_ms = 0;  // 1+1 that switches, with no buffers.
-    // Of the plan's own cycles, or if it has none, of the shortest ways round, which no cycles can beat.
+    // Of the plan's own cycles, or if it has none, of the shortest way round every span.
     double cycle_mean_ms = 0;
     double cycle_worst_ms = 0;
   };
@@ -57,13 +57,11 @@ struct Analysis {
   double unavailability = 0;  // The mean over all units.
 };
 
-// The plan must be valid.
-[[nodiscard]] HITLESS_API Analysis analyse(const Plan& plan, const Assumptions& assumptions = {});
+// The plan must be valid. With 0 threads it uses every core.
+[[nodiscard]] HITLESS_API Analysis analyse(const Plan& plan, const Assumptions& assumptions = {},
+                                           int threads = 0);
 
-// A valid plan with its baselines, as plan_network() would give it.
-[[nodiscard]] HITLESS_API Result with_baselines(Plan plan, int threads = 0);
-
-struct SimulationOptions {
+struct HITLESS_API SimulationOptions {
   // Each is some spans to cut at once. With none, it cuts each span but the bridges in turn.
   std::vector<std::vector<SpanId>> cuts;
   int frames = 24;           // Of each signal, in each trial.
@@ -71,17 +69,19 @@ struct SimulationOptions {
   std::uint64_t seed = 1;
   int threads = 0;
   Assumptions assumptions;
+
+  void validate() const;
 };
 
 struct Simulation {
   struct Tally {
     std::vector<SpanId> spans;
-    std::int64_t groups = 0;
+    std::int64_t groups = 0;     // Each is one trial.
     std::int64_t frames = 0;     // Sent.
     std::int64_t destroyed = 0;  // On the spans that were cut.
     std::int64_t lost = 0;
     std::int64_t wrong = 0;
-    double units_lost = 0;  // Signals that lost a frame, times their copies.
+    double units_lost = 0;  // Signals that lost a frame, times their copies. Free slots count.
 
     Tally& operator+=(const Tally& other) {
       groups += other.groups;

@@ -141,6 +141,8 @@ HITLESS_API hitless_error* hitless_planner_node(const hitless_planner* planner, 
 HITLESS_API hitless_error* hitless_planner_units(const hitless_planner* planner, int32_t source,
                                                  int32_t destination, int64_t* units);
 HITLESS_API hitless_error* hitless_planner_cost(const hitless_planner* planner, double* cost);
+// Of the last search, as for hitless_change_ending().
+HITLESS_API hitless_error* hitless_planner_ending(const hitless_planner* planner, int* ending);
 // The change that would open all the groups that run.
 HITLESS_API hitless_error* hitless_planner_running(const hitless_planner* planner, hitless_change** change);
 HITLESS_API hitless_error* hitless_planner_json(const hitless_planner* planner, char** text);

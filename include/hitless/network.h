@@ -45,6 +45,13 @@ struct Span {
   bool operator==(const Span&) const = default;
 };
 
+// One direction of a span.
+struct Link {
+  SpanId span{};
+  NodeId from{};
+  auto operator<=>(const Link&) const = default;
+};
+
 struct Demand {
   NodeId source{};
   NodeId destination{};
@@ -62,7 +69,7 @@ struct HITLESS_API Network {
   // Looks through all the names. Throws InputError if there is none such.
   [[nodiscard]] NodeId node_named(std::string_view wanted) const;
   [[nodiscard]] Units total_units() const;
-  // Throws InputError on a repeated name, an unknown node, or a number out of range.
+  // Throws InputError on a name that is repeated or not UTF-8, an unknown node, or a number out of range.
   void validate() const;
   bool operator==(const Network&) const = default;
 };

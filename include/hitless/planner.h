@@ -13,13 +13,6 @@
 
 namespace hitless {
 
-// One direction of a span.
-struct Link {
-  SpanId span{};
-  NodeId from{};
-  auto operator<=>(const Link&) const = default;
-};
-
 enum class DesignId : std::int64_t {};
 
 // The routes and the code of a group. Its copies are interchangeable.
@@ -102,9 +95,11 @@ class HITLESS_API Planner {
   // The same for the pairs listed, and the destinations of their legs. The rest stays.
   Change replan_some(std::span<const Demand> demands, const ReplanOptions& options = {});
 
-  // Studies the traffic that is expected in all, so that admit() suits it. The plan does not change.
+  // Studies the traffic that is expected in all, so that admit() suits it. Of the plan, only the bounds may
+  // change.
   Ending expect(std::span<const Demand> demands, const ReplanOptions& options = {});
 
+  [[nodiscard]] Ending ending() const;  // Of the last search: the constructor's, a re-plan's or a study's.
   [[nodiscard]] const Network& network() const;  // Without its demands.
   [[nodiscard]] Units units(NodeId source, NodeId destination) const;
   [[nodiscard]] double cost() const;

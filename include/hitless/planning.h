@@ -45,6 +45,9 @@ struct Result {
 
 [[nodiscard]] HITLESS_API Result plan_network(Network network, const Options& options = {});
 
+// A valid plan with its baselines. No search is made, so the ending says nothing.
+[[nodiscard]] HITLESS_API Result with_baselines(Plan plan, int threads = 0);
+
 // Rechecks a plan from the network up: routes, the rules of the scheme, decoding under every single span
 // failure, coverage and costs. One sentence for each fault; none if the plan is valid.
 [[nodiscard]] HITLESS_API std::vector<std::string> verify(const Plan& plan);

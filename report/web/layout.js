@@ -1,7 +1,16 @@
 // Where each node goes, in a plane with y downwards.
 
 const PIVOTS = 200;  // Distances are kept to this many nodes, so that a large network stays quick.
+// Rounds are cut to stay within so many steps.
 const LAYOUT_ROUNDS = 60;
+const LEAST_ROUNDS = 5;
+const MOST_STEPS = 1e7;
+const LAST_RATE = 0.05;  // Small enough that the last round leaves no jitter.
+const SMOOTHING_ROUNDS = 300;  // For nodes with no coordinates to settle among their neighbours.
+const LEAST_SQUEEZE = 0.2;  // A polar network keeps some width.
+// Nodes that coincide are spread over this share of the map, and less where there are more than so many nodes.
+const CROWD_ROOM = 1 / 25;
+const ROOMY_NODES = 50;
 const GOLDEN_ANGLE = 2.39996;
 
 /** @param {Plan} plan */
@@ -27,7 +36,7 @@ function projection(known) {
   const widest = largest(gaps, gap => gap);
   const seam = longitudes[gaps.indexOf(widest)] - (widest || 360) / 2;
   const middle = known.reduce((sum, [, y]) => sum + y / known.length, 0);
-  const squeeze = Math.max(0.2, Math.cos(middle * Math.PI / 180));
+  const squeeze = Math.max(LEAST_SQUEEZE, Math.cos(middle * Math.PI / 180));
   return ([x, y]) => [turn(x - seam) * squeeze, -y];
 }
 
@@ -47,9 +56,9 @@ function layOut(neighbours) {
   }
   const points = neighbours.map(() => /** @type {Point} */ ([random(), random()]));
   const longest = largest(terms, term => term[2]);
-  const rounds = Math.max(5, Math.min(LAYOUT_ROUNDS, 1e7 / terms.length));
+  const rounds = Math.max(LEAST_ROUNDS, Math.min(LAYOUT_ROUNDS, MOST_STEPS / terms.length));
   for (let round = 0; round < rounds; ++round) {
-    const rate = longest ** 2 * (0.05 / longest ** 2) ** (round / (rounds - 1));
+    const rate = longest ** 2 * (LAST_RATE / longest ** 2) ** (round / (rounds - 1));
     for (let left = terms.length; left > 0; --left) {
       const [i, j, wanted] = terms[Math.floor(random() * terms.length)];
       const dx = points[i][0] - points[j][0];
@@ -91,13 +100,13 @@ function boundsOf(points) {
 function fillIn(given, neighbours) {
   const bounds = boundsOf(/** @type {Point[]} */ (given.filter(Boolean)));
   const points = given.map(point => point || /** @type {Point} */ ([bounds.left, bounds.top + bounds.height]));
-  for (let round = 0; round < 5 * LAYOUT_ROUNDS; ++round) {
+  for (let round = 0; round < SMOOTHING_ROUNDS; ++round) {
     neighbours.forEach((others, node) => {
       if (given[node] || others.length === 0) return;
       points[node] = others.reduce(([x, y], other) => [x + points[other][0] / others.length, y + points[other][1] / others.length], [0, 0]);
     });
   }
-  const room = (Math.max(bounds.width, bounds.height) || 1) / 25 / Math.max(1, Math.sqrt(points.length / 50));
+  const room = (Math.max(bounds.width, bounds.height) || 1) * CROWD_ROOM / Math.max(1, Math.sqrt(points.length / ROOMY_NODES));
   /** @type {Map<string, number>} */
   const crowds = new Map();
   for (const node of [...points.keys()].sort((a, b) => Number(!given[a]) - Number(!given[b]))) {

@@ -56,8 +56,8 @@ function followAddress() {
   const places = (name, items) => (address.get(name) || '').split(',').filter(text => /^\d+$/.test(text)).map(Number).filter(i => i < items.length);
   const [plan = 0] = places('plan', plans);
   const {destinations, cycles, spans} = plans[plan];
-  const [destination] = places('destination', destinations);
-  const [group] = places('group', destination === undefined ? cycles : destinations[destination].groups);
+  const [destination] = address.get('destination') === '-1' ? [-1] : places('destination', destinations);
+  const [group] = places('group', destination === undefined || destination < 0 ? cycles : destinations[destination].groups);
   go({plan, cut: [...new Set(places('cut', spans))], ...destination === undefined ? {} : {destination}, ...group === undefined ? {} : {group}});
 }
 

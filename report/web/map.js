@@ -6,6 +6,11 @@ const PARALLEL_BOW = 14;  // Between the middles of parallel spans.
 const ZOOM_STEP = 1.5;
 const DRAG_SLOP = 4;  // A press that moves less is a click.
 const LONGEST_LABEL = 24;
+const CROWDED_NODES = 100;  // More get smaller dots.
+// Placing labels takes time as the square of these.
+const MOST_LABELS = 120;
+const MOST_OBSTACLES = 500;
+const LETTER_WIDTH = {main: 7.8, other: 6.6};  // In the fonts of style.css.
 
 /** @typedef {{from: Point, middle: Point, to: Point, along: Point, size: number, path: string}} Curve */
 /** @typedef {[left: number, top: number, right: number, bottom: number]} Box */
@@ -118,7 +123,7 @@ class NetworkMap {
     });
     const dots = plan.nodes.map((_, node) => {
       const [cx, cy] = this.place(node);
-      return shape('circle', {class: this.placing.guessed[node] ? 'node guessed' : 'node', cx, cy, r: plan.nodes.length > 100 ? 2.5 : 4});
+      return shape('circle', {class: this.placing.guessed[node] ? 'node guessed' : 'node', cx, cy, r: plan.nodes.length > CROWDED_NODES ? 2.5 : 4});
     });
     /** @type {Box[]} */
     const taken = [];
@@ -141,14 +146,14 @@ class NetworkMap {
     const {nodes} = this.plan;
     const labels = [];
     const inSight = [...nodes.keys()].filter(node => this.place(node).every((at, axis) => at > 0 && at < 2 * this.middle[axis]));
-    for (const [x, y] of inSight.slice(0, 500).map(node => this.place(node))) taken.push([x - 3, y - 3, x + 3, y + 3]);
-    const others = inSight.length > 120 ? [] : inSight.sort((a, b) => nodes[b].own - nodes[a].own);
+    for (const [x, y] of inSight.slice(0, MOST_OBSTACLES).map(node => this.place(node))) taken.push([x - 3, y - 3, x + 3, y + 3]);
+    const others = inSight.length > MOST_LABELS ? [] : inSight.sort((a, b) => nodes[b].own - nodes[a].own);
     for (const node of new Set([...first, ...others])) {
       const main = first.includes(node);
       const letters = [...nodes[node].name];
       const name = letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join('')}…` : nodes[node].name;
       const [x, y] = this.place(node);
-      const width = name.length * (main ? 7.8 : 6.6);
+      const width = name.length * (main ? LETTER_WIDTH.main : LETTER_WIDTH.other);
       const gap = main ? 14 : 7;
       const spots = [[x + gap, y - 6], [x - gap - width, y - 6],  [x - width / 2, y - gap - 12], [x - width / 2, y + gap],
         [x + gap, y - gap - 10], [x + gap, y + gap - 2], [x - gap - width, y - gap - 10], [x - gap - width, y + gap - 2],

@@ -1,7 +1,10 @@
 // What is drawn over the map: the chosen group or cycle, and the cut.
 
-const STREAM_COLOURS = 7;
+const STREAM_COLOURS = 7;  // As --s0 to --s6 in style.css.
 const STREAM_BOW = 7;  // Between streams that share a span.
+// A span shorter than these, in pixels, has no room for a badge or an arrow.
+const BADGE_ROOM = 36;
+const ARROW_ROOM = 44;
 
 /**
  * A cycle is drawn as one stream.
@@ -98,10 +101,10 @@ function drawOverlay(map, taken, traced) {
     const room = curve => curve.size * (view.cut.includes(spans[curves.indexOf(curve)]) ? 0.4 : 1);
     const widest = curves.reduce((best, curve) => room(curve) > room(best) ? curve : best);
     const share = view.cut.includes(spans[curves.indexOf(widest)]) ? 0.25 : 0.42 + 0.2 * (users[spans[curves.indexOf(widest)]] - 1) % 0.5;
-    if (group && widest.size > 36) marks.push(shape('g', {style}, [badge(pointOn(widest, share), `S${stream}`, 'badge', 0)]));
+    if (group && widest.size > BADGE_ROOM) marks.push(shape('g', {style}, [badge(pointOn(widest, share), `S${stream}`, 'badge', 0)]));
     return shape('g', {style}, curves.flatMap(curve => [
       shape('path', {class: dead ? 'stream dead' : 'stream', d: curve.path}),
-      ...curve.size > 44 && !dead ? [placed(pointOn(curve, 0.76), [shape('path', {class: 'arrow', d: 'M7 0L-5 6L-5 -6z'})], curve.along)] : [],
+      ...curve.size > ARROW_ROOM && !dead ? [placed(pointOn(curve, 0.76), [shape('path', {class: 'arrow', d: 'M7 0L-5 6L-5 -6z'})], curve.along)] : [],
     ]));
   });
   if (group) {

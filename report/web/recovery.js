@@ -1,4 +1,4 @@
-// What a cut does. The rules for a group are those of frames/masks.h, with sets of numbers for masks.
+// What a cut does. The rules for a group are those of frames/outage.h, with sets of numbers for masks.
 
 /**
  * @param {number[]} a

@@ -41,6 +41,18 @@ class Replan(Case):
         none = self.save("none.json", {"demands": []})
         self.assertEqual(self.answer("replan", self.old, "--demands", none, "--keep")["cost"], 0)
 
+    def test_spare_copies_are_closed_even_when_traffic_is_kept(self):
+        plan = json.loads(self.old.read_text())
+        plan["network"]["demands"] = [demand for demand in plan["network"]["demands"] if demand["units"] % 2 == 0]
+        plan["working_cost"] = self.answer("plan", self.save("fewer.json", plan["network"]))["working_cost"]
+        none = self.save("none.json", {"demands": []})
+        self.assertEqual(self.answer("replan", self.save("spare.json", plan), "--demands", none, "--keep")["cost"], 0)
+
+    def test_what_was_never_solved_is_not_called_solved(self):
+        self.assertEqual(self.answer("replan", self.old, "--demands", self.more, "--gap", "0.01")["ending"], "solved")
+        self.hitless("plan", NSFNET, "--time-limit", "0", "-o", self.old)
+        self.assertEqual(self.answer("replan", self.old, "--demands", self.more, "--gap", "0.01")["ending"], "budget")
+
     def test_a_pcycle_plan_is_planned_afresh_and_cannot_be_kept(self):
         self.hitless("plan", NSFNET, "--scheme", "pcycle", "-o", self.old)
         self.assertEqual(self.answer("replan", self.old, "--demands", self.more)["scheme"], "pcycle")

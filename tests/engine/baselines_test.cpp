@@ -20,16 +20,13 @@ using test::Random;
 using testing::Contains;
 using testing::HasSubstr;
 
-using Link = std::pair<SpanId, NodeId>;  // A span, and the end that it leaves.
-
 void extend(const Network& network, NodeId start, NodeId at, std::vector<Link>& path,
             std::vector<std::vector<Link>>& cycles) {
   if (at == start && !path.empty()) return cycles.push_back(path);
-  if (at < start ||
-      std::any_of(path.begin(), path.end(), [&](const Link& link) { return link.second == at; }))
+  if (at < start || std::any_of(path.begin(), path.end(), [&](const Link& link) { return link.from == at; }))
     return;
   for (const SpanId span : network.spans.ids()) {
-    if (!network.spans[span].touches(at) || (!path.empty() && path.back().first == span)) continue;
+    if (!network.spans[span].touches(at) || (!path.empty() && path.back().span == span)) continue;
     path.emplace_back(span, at);
     extend(network, start, network.spans[span].far_end(at), path, cycles);
     path.pop_back();
@@ -60,7 +57,7 @@ double spare_lp(const Network& network, const std::vector<Route>& routes) {
       nodes.insert(node);
     }
     for (const auto& [link, row] : rows) {
-      const Span& span = network.spans[link.first];
+      const Span& span = network.spans[link.span];
       if (nodes.contains(span.a) && nodes.contains(span.b) &&
           std::count(cycle.begin(), cycle.end(), link) == 0)
         column.entries.push_back({row, 1});

@@ -91,6 +91,9 @@ TEST_F(CInterface, AStopEndsTheSearch) {
   const hitless_demand demand{0, 1, 7};
   ASSERT_EQ(outcome(hitless_planner_replan(planner, &demand, 1, options, &change)), "");
   EXPECT_EQ(hitless_change_ending(change), HITLESS_STOPPED);
+  int ending = -1;
+  ASSERT_EQ(outcome(hitless_planner_ending(planner, &ending)), "");
+  EXPECT_EQ(ending, HITLESS_STOPPED);
 }
 
 TEST_F(CInterface, ErrorsHaveACodeAndAMessage) {

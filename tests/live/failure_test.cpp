@@ -1,4 +1,5 @@
 // A call that fails changes nothing, whatever the cause.
+#include <cmath>
 #include <cstdlib>
 #include <functional>
 #include <new>
@@ -62,6 +63,42 @@ TEST(Failure, BadArgumentsChangeNothing) {
   Planner strict(network, {.strict = true});
   EXPECT_THROW(strict.admit(crossing.source, crossing.destination), UnprotectableError);
   EXPECT_EQ(strict.cost(), 0);
+}
+
+TEST(Failure, StrictRefusesWhatIsAskedForAndNotWhatIsReleased) {
+  const Network network = load_network(source_path("examples/island.json"));
+  Planner planner(plan_network(network).plan, {.strict = true});
+  EXPECT_THROW(planner.replan(network.demands), UnprotectableError);
+  planner.replan(std::vector<Demand>{{NodeId{1}, NodeId{0}, 2}});
+  EXPECT_THAT(planner.plan().bridges, testing::IsEmpty());
+}
+
+TEST(Failure, ANetworkThatCouldNotBeSavedIsRefused) {
+  const Network network = load_network(source_path("examples/island.json"));
+  for (const Node& node : {Node{"K\xF6ln"}, Node{"cut \xC3"}, Node{"far", Point{std::nan(""), 0}}}) {
+    Network own = network;
+    own.nodes.add(node);
+    EXPECT_THROW(Planner{own}, InputError);
+  }
+}
+
+TEST(Failure, WhatAFailedCallHasProvedIsNotShown) {
+  const Plan start = plan_network(load_network(source_path("examples/two-sources.json"))).plan;
+  const Demand demand = start.network.demands[0];
+  for (long allowed = 0; !HasFailure(); allowed += 1 + allowed / 100) {
+    Planner planner(start, {.threads = 1});
+    planner.admit(demand.source, demand.destination);
+    const Plan before = planner.plan();
+    try {
+      allocations_left = allowed;
+      planner.expect(before.network.demands);
+      allocations_left = -1;
+      EXPECT_GT(planner.plan().lower_bound, before.lower_bound);
+      break;
+    } catch (const std::bad_alloc&) {
+      EXPECT_TRUE(planner.plan() == before) << allowed;
+    }
+  }
 }
 
 TEST(Failure, RunningOutOfMemoryAnywhereChangesNothing) {

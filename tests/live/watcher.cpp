@@ -60,7 +60,7 @@ void Watcher::follow(const Change& change, bool in_place) {
     apply(step);
     if (step.before && step.after) check_routes(step);
     if (in_place && step.kind == Step::Kind::kClose) {
-      EXPECT_EQ(step.before->idle.size() + 1, step.before->group.sources.size());
+      EXPECT_EQ(step.before->idle.size() + (step.signal >= 0 ? 1 : 0), step.before->group.sources.size());
     }
   }
   for (const BridgeLoad& load : change.bridges) loads_[{load.span, load.from}] += load.units;

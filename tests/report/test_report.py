@@ -123,6 +123,11 @@ class Report(Case):
         self.assertIn(name, [row[1] for row in self.cells("#signals")])
         self.assertEqual(self.browser.find_elements("css selector", "img, [src], [href]"), [])
 
+    def test_a_link_that_names_no_destination_clears_it(self):
+        self.open(EXAMPLES / "island.json", "sdc", address="#destination=0")
+        self.browser.execute_script("location.hash = '#plan=0&destination=-1&group=-1&cut='; followAddress()")
+        self.assertIn("destination=-1", self.browser.current_url)
+
     def test_a_plan_with_no_traffic_opens(self):
         self.open(self.save("idle.json", {"nodes": [{"name": "A"}], "spans": []}), "sdc")
         self.assertIn("1 node", self.find("#subtitle").text)
