@@ -71,8 +71,8 @@ std::vector<std::pair<Detour, double>> detours_of(const Plan& plan,
 
 }  // namespace
 
-// A unit is lost while its span and one on its way round are down. Two cuts that want one cycle are not
-// counted.
+// A unit is lost while its span and one on its way round are down.
+// Two cuts that want one cycle are not counted.
 Exposure expose_cycles(const Plan& plan, const Assumptions& assumptions, Analysis::RecoveryTimes& times) {
   const Network& network = plan.network;
   std::vector<std::vector<NodeId>> cycle_nodes;

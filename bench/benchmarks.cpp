@@ -109,8 +109,8 @@ void proving_round(benchmark::State& state, Scheme scheme, Method method, bool a
 }
 
 // At zero duals nothing is worth adding, so a round is the backward pass alone. It reads the diagram, and
-// writes each label and reads it back. With `copy`, memcpy moves as many bytes, half of them read and half
-// written.
+// writes each label and reads it back.
+// With `copy`, memcpy moves as many bytes, half of them read and half written.
 void diagram_pass(benchmark::State& state, bool copy) {
   const engine::Instance instance =
       destination_of(generate_backbone({50, static_cast<int>(state.range(0)), 100'000}), 5);

@@ -18,8 +18,8 @@
 
 namespace hitless::cli {
 
-// An option whose text becomes a value by our own rules. `parse` returns nothing if the text is not
-// `expected`.
+// An option whose text becomes a value by our own rules.
+// `parse` returns nothing if the text is not `expected`.
 template <class Target, class Parse>
 CLI::Option* add_parsed(CLI::App& command, const std::string& name, Target& target,
                         const std::string& expected, const Parse& parse, const std::string& help) {

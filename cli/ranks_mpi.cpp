@@ -1,5 +1,5 @@
-// The ranks form a star. A thread of the first answers the others, so that they need not wait for its
-// pricing.
+// The ranks form a star. A thread of the first answers the others,
+// so that they need not wait for its pricing.
 #include <algorithm>
 #include <atomic>
 #include <chrono>

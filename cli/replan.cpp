@@ -25,8 +25,8 @@ ChangeFigures figures_of(const Change& change, double old_cost) {
   return figures;
 }
 
-// The search may have solved all that it was asked, and yet left alone what was not solved before, or was
-// kept.
+// The search may have solved all that it was asked, and yet left alone what was not
+// solved before, or was kept.
 bool is_solved(const Plan& plan, double gap) {
   constexpr double kProofTolerance = 1e-9;
   return std::ranges::all_of(plan.destinations, [&](const DestinationPlan& part) {

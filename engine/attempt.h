@@ -1,5 +1,5 @@
-// One spell of work on a destination under one scheme: the cut bound, column generation, rounding, and the
-// integer step.
+// One spell of work on a destination under one scheme:
+// the cut bound, column generation, rounding, and the integer step.
 #pragma once
 
 #include <cstddef>

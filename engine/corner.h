@@ -1,8 +1,8 @@
 // Gomory's corner relaxation (1965). Hold the LP's basis B, and let its counts go negative. A placement is
 // then a choice of other groups a_j that makes B^-1 (t - sum a_j) whole, and it costs the LP's value and
 // their reduced costs. Only the residues matter, so the best choice is a shortest path between residues. That
-// is a bound, and where the counts stay positive, as large ones do, it is also the best placement of the
-// pool's groups.
+// is a bound, and where the counts stay positive, as large ones do,
+// it is also the best placement of the pool's groups.
 #pragma once
 
 #include <optional>

@@ -31,8 +31,8 @@ class Dispatcher {
   // Does a job, and returns the one that follows from it, if any.
   using Worker = std::function<std::optional<Job>(const Job&)>;
 
-  // Jobs that others may take too. One is fetched when none is waiting, or if eager, whenever a thread is
-  // free.
+  // Jobs that others may take too.
+  // One is fetched when none is waiting, or if eager, whenever a thread is free.
   struct Supply {
     std::function<std::optional<Job>()> next;
     bool eager = false;

@@ -62,8 +62,8 @@ bool Generation::try_fast(const Master& master, Budget& budget) {
          found;
 }
 
-// Systematic groups belong to every scheme, and are far quicker to find, so where time is short they come
-// first.
+// Systematic groups belong to every scheme, and are far quicker to find,
+// so where time is short they come first.
 bool Generation::try_thorough(bool hopeless, Budget& budget) {
   const auto try_one = [&](pricing::Neighbourhood& neighbourhood) {
     return add_improving(master_, neighbourhood.propose(master_.query(), master_.basic_columns(), budget));

@@ -33,8 +33,8 @@ class Generation {
   // The first step of the two-step method, and then the LP.
   Ending list_all(const Instance& instance, Budget& budget);
   void sketch(Budget& budget);
-  // One round of the fast heuristics, for any master over the pool. False if they find nothing that improves
-  // it.
+  // One round of the fast heuristics, for any master over the pool.
+  // False if they find nothing that improves it.
   bool try_fast(const Master& master, Budget& budget);
 
   [[nodiscard]] pricing::ExactPricer* exact() const { return exact_.get(); }

@@ -30,8 +30,8 @@ class IntegerStep {
   IntegerStep(const Instance& instance, const Master& master, const Corner& corner, Pool& pool,
               pricing::ExactPricer* pricer, double gap, std::size_t memory);
 
-  // The halves of one turn, looking for a placement that costs less than `cost`. The first is true if the
-  // pool grew.
+  // The halves of one turn, looking for a placement that costs less than `cost`.
+  // The first is true if the pool grew.
   bool list(double cost, Budget& budget);
   [[nodiscard]] Result branch(double cost, Budget& budget);
 

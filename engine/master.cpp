@@ -151,8 +151,8 @@ void Master::trim_duals() {
   value_ -= loss;
 }
 
-// Every pivot pays for every column, so only the basis, 1+1 and the nearest rivals stay. The rest wait in the
-// pool.
+// Every pivot pays for every column, so only the basis, 1+1 and the nearest rivals stay.
+// The rest wait in the pool.
 void Master::drop_idle_columns() {
   std::vector<GroupId> kept;
   for (const Share& share : basis_) kept.push_back(share.group);

@@ -33,8 +33,8 @@ class Master {
   [[nodiscard]] const pricing::Query& query() const { return query_; }
   [[nodiscard]] const std::vector<Share>& basis() const { return basis_; }
   [[nodiscard]] std::vector<const pricing::Column*> basic_columns() const;
-  // For each source, how one more unit would change the counts of the basis. Empty unless the last solve
-  // finished.
+  // For each source, how one more unit would change the counts of the basis.
+  // Empty unless the last solve finished.
   [[nodiscard]] Inverse inverse(Budget& budget);
 
  private:

@@ -80,8 +80,8 @@ class CodedPlanning {
     return open;
   }
 
-  // A stage's plan stands for the richer schemes too, until they better it. Its proofs do only if it is their
-  // stage.
+  // A stage's plan stands for the richer schemes too, until they better it.
+  // Its proofs do only if it is their stage.
   void record_stage(std::size_t i, Scheme worked_on, double seconds) {
     const Destination& d = *destinations_[i];
     const auto next = std::upper_bound(d.instance.stages.begin(), d.instance.stages.end(), worked_on);

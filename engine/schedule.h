@@ -34,8 +34,8 @@ class Schedule {
   // Empty if there is no such sweep.
   [[nodiscard]] std::optional<Effort> effort(const Forecast& forecast, int sweep, bool is_last_stage) const;
 
-  // For all attempts at once, or for one that runs alone. The rest is for the network, the plan and the
-  // standings.
+  // For all attempts at once, or for one that runs alone.
+  // The rest is for the network, the plan and the standings.
   [[nodiscard]] static std::size_t most_memory(const Options& options) {
     return options.memory_limit / 10 * 8;
   }

@@ -20,8 +20,8 @@ void check_single_block(const Instance& instance, const std::string& name);
 bool solve_single_block(const Instance& instance, Standing& standing, double gap, std::size_t memory,
                         Budget& budget);
 
-// The single-block MIP of every destination, as one problem whose optimum is the plan's cost. Throws
-// InputError.
+// The single-block MIP of every destination, as one problem whose optimum is the plan's cost.
+// Throws InputError.
 [[nodiscard]] lp::Problem single_block_model(const Network& network, std::optional<int> max_group);
 
 }  // namespace hitless::engine

@@ -18,8 +18,8 @@ struct Spare {
   double lower_bound = 0;
 };
 
-// Column generation, then branch-and-bound over the cycles found. Whatever the budget, every load is
-// protected.
+// Column generation, then branch-and-bound over the cycles found.
+// Whatever the budget, every load is protected.
 [[nodiscard]] Spare place_spare(const pricing::Basin& basin, const ArcLoads& loads, double gap,
                                 Budget& budget);
 

@@ -1,5 +1,5 @@
-// The two rules of the data plane, on masks alone: which inputs a join takes, and which frames give each
-// signal.
+// The two rules of the data plane, on masks alone:
+// which inputs a join takes, and which frames give each signal.
 #pragma once
 
 #include <bit>

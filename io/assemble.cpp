@@ -35,8 +35,8 @@ NodeNames index_keys(const Draft& draft) {
   return keys;
 }
 
-// The first node with a name keeps it. One with none takes its id, and a repeat takes a number, as in "Paris
-// #2".
+// The first node with a name keeps it.
+// One with none takes its id, and a repeat takes a number, as in "Paris #2".
 IdVector<NodeId, Node> unique_nodes(const Draft& draft, Notes& notes) {
   IdVector<NodeId, Node> nodes;
   std::unordered_set<std::string> taken;

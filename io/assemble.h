@@ -26,8 +26,8 @@ struct Topology {
 // The demands in the topology's own draft, each divided by `unit` and rounded up.
 [[nodiscard]] std::vector<Demand> assemble_demands(const Draft& draft, const Topology& topology,
                                                    std::optional<double> unit, Notes& notes);
-// The same from another file, whose nodes are matched by name, or else by id, or if they are only numbered,
-// by position.
+// The same from another file, whose nodes are matched by name, or else by id,
+// or if they are only numbered, by position.
 [[nodiscard]] std::vector<Demand> import_demands(const Draft& draft, const Topology& topology,
                                                  std::optional<double> unit, Notes& notes);
 

@@ -1,5 +1,5 @@
-// A place in a JSON document. Each accessor throws InputError, naming the place, if the value is of another
-// kind.
+// A place in a JSON document. Each accessor throws InputError, naming the place,
+// if the value is of another kind.
 #pragma once
 
 #include <cstdint>

@@ -36,8 +36,8 @@ Point mean_of(const std::vector<Point>& points, bool on_sphere) {
   return {std::atan2(y, x) / kDegree, std::atan2(z, std::hypot(x, y)) / kDegree};
 }
 
-// Spreads outwards in waves, each node to the mean of its neighbours placed so far. Returns how many it
-// placed.
+// Spreads outwards in waves, each node to the mean of its neighbours placed so far.
+// Returns how many it placed.
 int place_from_neighbours(const Network& network, Positions& positions, bool on_sphere) {
   IdVector<NodeId, std::vector<NodeId>> neighbours(network.nodes.size());
   for (const Span& span : network.spans) {

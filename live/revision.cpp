@@ -113,8 +113,8 @@ class Reviser {
     return {site_.journal().begin() + static_cast<std::ptrdiff_t>(floor_), site_.journal().end()};
   }
 
-  // Releases what has gone, uses the free slots, and closes what still carries nothing. Counts below 1 do
-  // nothing.
+  // Releases what has gone, uses the free slots, and closes what still carries nothing.
+  // Counts below 1 do nothing.
   void shed() {
     const Traffic units = missing();
     for (const Vertex v : units.ids()) site_.release(v, -units[v]);

@@ -1,6 +1,6 @@
 // What a group delivers when spans fail, worked out from its streams alone. A stream's content is a vector
-// over GF(2) with one bit for each signal, and the destination can decode when those it receives have full
-// rank.
+// over GF(2) with one bit for each signal, and the destination can decode when those
+// it receives have full rank.
 #pragma once
 
 #include <span>

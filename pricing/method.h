@@ -26,8 +26,8 @@ class MethodChoice {
   [[nodiscard]] Work work() const { return work_; }
   [[nodiscard]] std::size_t memory() const;
 
-  // A diagram that outgrows `memory` gives way to the search. Null if that does not apply, or the budget runs
-  // out.
+  // A diagram that outgrows `memory` gives way to the search.
+  // Null if that does not apply, or the budget runs out.
   [[nodiscard]] std::unique_ptr<ExactPricer> make_pricer(std::size_t memory, Budget& budget) const;
 
  private:

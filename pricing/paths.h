@@ -29,8 +29,8 @@ class Relaxer {
   Relaxer(const Relaxer& /*other*/) {}
   Relaxer& operator=(const Relaxer& /*other*/) { return *this; }
 
-  // Raises the potentials of the `stale` vertices to their distances, and sets their ways. The others are
-  // right.
+  // Raises the potentials of the `stale` vertices to their distances, and sets their ways.
+  // The others are right.
   void raise(const Basin& basin, const ArcCosts& costs, const PerVertex<std::uint8_t>& stale,
              PerVertex<double>& potential, PerVertex<Arc>& next, Budget& budget);
 

@@ -10,8 +10,8 @@
 namespace hitless::pricing {
 
 // Whether streams can do what the paths say. Paths that part are served by copying their stream, so this
-// fails if streams would feed each other in a circle, or if the join rule would lose a signal that the paths
-// still deliver.
+// fails if streams would feed each other in a circle, or if the join rule would lose a signal
+// that the paths still deliver.
 [[nodiscard]] bool is_realisable(const Basin& basin, const Column& column);
 
 // The column must be realisable.

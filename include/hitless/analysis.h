@@ -99,8 +99,8 @@ struct Simulation {
 };
 
 // Sends random payloads through one copy of each group, in time and with the buffers that analyse() gives,
-// and cuts spans while frames are on them. The groups must be well formed, but need not survive. Not for
-// p-cycles.
+// and cuts spans while frames are on them. The groups must be well formed, but need not survive.
+// Not for p-cycles.
 [[nodiscard]] HITLESS_API Simulation simulate(const Plan& plan, const SimulationOptions& options = {});
 
 }  // namespace hitless

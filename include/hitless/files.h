@@ -1,5 +1,5 @@
-// Networks and plans, to and from files and text. All throw InputError, naming the file, the place and the
-// cause.
+// Networks and plans, to and from files and text.
+// All throw InputError, naming the file, the place and the cause.
 #pragma once
 
 #include <cstdint>

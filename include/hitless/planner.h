@@ -95,8 +95,8 @@ class HITLESS_API Planner {
   // The same for the pairs listed, and the destinations of their legs. The rest stays.
   Change replan_some(std::span<const Demand> demands, const ReplanOptions& options = {});
 
-  // Studies the traffic that is expected in all, so that admit() suits it. Of the plan, only the bounds may
-  // change.
+  // Studies the traffic that is expected in all, so that admit() suits it.
+  // Of the plan, only the bounds may change.
   Ending expect(std::span<const Demand> demands, const ReplanOptions& options = {});
 
   [[nodiscard]] Ending ending() const;  // Of the last search: the constructor's, a re-plan's or a study's.

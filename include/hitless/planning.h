@@ -69,8 +69,8 @@ struct NetworkBound {
 
 // The least capacity with which each destination's traffic can still flow, whichever span fails. No code that
 // serves one destination at a time can need less. With `max_cut` it is the paper's weaker form: cuts of at
-// most that many spans, with both directions counted. It heeds the options for threads, team, time and
-// stopping.
+// most that many spans, with both directions counted.
+// It heeds the options for threads, team, time and stopping.
 [[nodiscard]] HITLESS_API NetworkBound bound_network(const Network& network, std::optional<int> max_cut = {},
                                                      const Options& options = {});
 
@@ -95,8 +95,8 @@ struct Comparison {
   std::vector<BridgeLoad> bridges;
 };
 
-// Every scheme, and the cut bound. Each code starts from the groups of the one before, and all share the
-// time.
+// Every scheme, and the cut bound.
+// Each code starts from the groups of the one before, and all share the time.
 [[nodiscard]] HITLESS_API Comparison compare_schemes(const Network& network, Breakdown breakdown = {},
                                                      const Options& options = {});
 

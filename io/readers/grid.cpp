@@ -89,8 +89,8 @@ std::string bare(std::string_view line) {
   return kept;
 }
 
-// Whether, in most lines that have commas, they all stand between digits, and spaces part three or more
-// cells.
+// Whether, in most lines that have commas, they all stand between digits,
+// and spaces part three or more cells.
 bool commas_are_in_numbers(const std::vector<std::string>& lines) {
   int balance = 0;
   for (const std::string& line : lines) {

@@ -20,8 +20,8 @@ constexpr std::size_t kLongestPreamble = 100;
 
 using Names = std::unordered_set<std::string>;
 
-// "Source node", "src_id" and "From" are all the first end. A letter or a number alone could be a node's
-// name.
+// "Source node", "src_id" and "From" are all the first end.
+// A letter or a number alone could be a node's name.
 std::optional<int> end_named(std::string_view cell, bool allow_short) {
   std::string word = simplified(cell);
   bool qualified = false;

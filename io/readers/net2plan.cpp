@@ -1,5 +1,5 @@
-// Old files have <physicalTopology> and <demandSet>, and number their nodes by position. New ones have ids
-// and layers.
+// Old files have <physicalTopology> and <demandSet>, and number their nodes by position.
+// New ones have ids and layers.
 #include <algorithm>
 #include <set>
 #include <string>

@@ -1,5 +1,5 @@
-// GML, GraphML and node-link JSON all hang named values on nodes and edges, and their writers use the same
-// names.
+// GML, GraphML and node-link JSON all hang named values on nodes and edges,
+// and their writers use the same names.
 #pragma once
 
 #include <string>

@@ -2,8 +2,8 @@
 //
 // For each edge that may fail, it searches the sets that hold one of its ends, deciding one neighbour at a
 // time. Two flows prune the search: one shows that every cut further on has too many spans, and one that none
-// is short of capacity. A set in several pieces needs no more than its pieces do, so only connected ones are
-// met.
+// is short of capacity. A set in several pieces needs no more than its pieces do,
+// so only connected ones are met.
 #pragma once
 
 #include <cstdint>

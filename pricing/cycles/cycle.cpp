@@ -13,8 +13,8 @@ namespace {
 constexpr int kMostJunctions = 3;
 constexpr int kLongestRun = 12;  // Arcs that one swap may remove.
 
-// The reduced cost is the sum over the arcs of length + dual, less both duals of every edge among the
-// vertices.
+// The reduced cost is the sum over the arcs of length + dual,
+// less both duals of every edge among the vertices.
 class Swapper {
  public:
   Swapper(const Basin& basin, const ArcDuals& duals, Budget& budget)

@@ -1,6 +1,6 @@
 // A p-cycle: one unit of spare capacity round a simple directed cycle. It protects one unit on every link
-// between two of its vertices, other than its own: the reverse of each, and both ways of each straddling
-// span.
+// between two of its vertices, other than its own:
+// the reverse of each, and both ways of each straddling span.
 #pragma once
 
 #include <vector>
@@ -20,8 +20,8 @@ using ArcDuals = IdVector<Arc, double>;
 // The shortest cycle through the arc's reverse.
 [[nodiscard]] Cycle shortest_protection(const Basin& basin, Arc arc);
 
-// The heuristic: swaps a run of the cycle for a short way round outside it, for as long as that lowers its
-// reduced cost.
+// The heuristic: swaps a run of the cycle for a short way round outside it,
+// for as long as that lowers its reduced cost.
 [[nodiscard]] Cycle improve_cycle(const Basin& basin, const ArcDuals& duals, Cycle cycle, Budget& budget);
 
 struct CycleSearch {

@@ -11,8 +11,8 @@ namespace {
 
 constexpr double kLookAhead = 3;  // A partial order is judged as if its last layer came this many more times.
 constexpr int kWidestBeam = 2000;  // Wider ones seldom find a better order.
-// Fitted factors on a layer's states. Part way through the destination's links, the tree may or may not have
-// taken one.
+// Fitted factors on a layer's states.
+// Part way through the destination's links, the tree may or may not have taken one.
 constexpr double kWhileRooting = 1.6;
 constexpr double kNotRooting = 0.9;
 // Wide frontiers also have more ways to pair up the pieces of the tree.

@@ -88,8 +88,8 @@ void Expander::list_successors(const Rules& rules, const Step& step, std::span<c
     chunk.arrivals[next[shard_of(hash)]++] = {state, {place++, effect}, hash};
 }
 
-// Whether a state is new cannot be foretold, so it is written in either case, and only the count depends on
-// it.
+// Whether a state is new cannot be foretold, so it is written in either case,
+// and only the count depends on it.
 void Expander::number_states(std::size_t number) {
   constexpr std::uint32_t kFree = ~0U;
   Shard& shard = shards_[number];

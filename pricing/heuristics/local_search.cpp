@@ -110,8 +110,8 @@ std::optional<Column> LocalSearch::add_source(const Base& base, Vertex source, B
   return hang(paths_.next);
 }
 
-// Ways to the column's tree, short of the destination. An edge of a primary is dearer by `toll` times its
-// length.
+// Ways to the column's tree, short of the destination.
+// An edge of a primary is dearer by `toll` times its length.
 void LocalSearch::spread_from_tree(const Column& column, double toll, Budget& budget) {
   costs_.assign(2 * basin_->edge_count(), 0);
   for (const Arc arc : costs_.ids()) costs_[arc] = basin_->length(arc);

@@ -29,8 +29,8 @@ struct Routing {
   bool complete = false;         // Whether it was as thorough as asked.
 };
 
-// Whether a bound rules out all below the cutoff. If that is a group's cost, the bound may differ from it by
-// rounding.
+// Whether a bound rules out all below the cutoff.
+// If that is a group's cost, the bound may differ from it by rounding.
 [[nodiscard]] inline bool settles(double bound, double cutoff, bool is_cost) {
   return bound >= cutoff * (1 - (is_cost ? kTolerance / 100 : 0));
 }

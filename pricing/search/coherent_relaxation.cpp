@@ -65,8 +65,8 @@ CoherentRelaxation::CoherentRelaxation(const Arena& arena, CodeTree code, double
   labels.assign(arena.span_count, ~SubgroupSet{0});
 }
 
-// A piece whose cut edges meet at different subgroups has no stream that pins it, and cutting more does
-// better.
+// A piece whose cut edges meet at different subgroups has no stream that pins it,
+// and cutting more does better.
 void CoherentRelaxation::find_cliques() {
   for (std::uint32_t cut = 1; cut < 1U << code_.signal_count(); ++cut) {
     std::vector<TokenSet> pinning;

@@ -40,8 +40,8 @@ struct Players {
 
 class CoherentRelaxation {
  public:
-  // Where two paths that are not coherent meet. One of them needs the label within `side`, and the other
-  // outside it.
+  // Where two paths that are not coherent meet.
+  // One of them needs the label within `side`, and the other outside it.
   struct Conflict {
     int span = 0;
     SubgroupSet side = 0;

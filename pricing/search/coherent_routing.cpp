@@ -110,8 +110,8 @@ class Brancher {
     if (is_bound && is_closed(basin_.round_up(relaxed))) return basin_.round_up(relaxed);
     std::optional<CoherentRelaxation::Conflict> conflict = relaxation.worst_conflict();
     if (!conflict) {
-      // Tolls can keep routes apart and still fall short. Without them, routes that do not conflict are the
-      // cheapest.
+      // Tolls can keep routes apart and still fall short.
+      // Without them, routes that do not conflict are the cheapest.
       std::fill(relaxation.tolls.begin(), relaxation.tolls.end(), 0);
       bound = std::max(bound, relaxation.evaluate(-kInfinity, players_, budget_).cost);
       conflict = relaxation.worst_conflict();

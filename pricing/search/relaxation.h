@@ -23,8 +23,8 @@ class Relaxation {
   explicit Relaxation(const Basin& basin);
 
   // Sets the prefix, opens every edge, and evaluates. `paths` is a cheapest flow, with its labels up to date,
-  // from the prefix and once more from one of its sources. Every group holds such paths, so its rents make
-  // good tolls.
+  // from the prefix and once more from one of its sources.
+  // Every group holds such paths, so its rents make good tolls.
   void start(const Sources& prefix, const Flow& paths, Budget& budget);
   void evaluate(Budget& budget);
 

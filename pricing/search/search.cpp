@@ -110,8 +110,8 @@ SearchEstimate estimate_search(const Basin& basin, const Scope& scope) {
     }
   }
   // Measured. Tolls take one evaluation to start a family and 0.4 for each member; the cut LP takes a solve
-  // for a quarter of the members. Both take a few for each pair of sources, to route the groups that improve
-  // or tie.
+  // for a quarter of the members. Both take a few for each pair of sources,
+  // to route the groups that improve or tie.
   double work = 0;
   double bytes = 0;
   for (int size = 2; size <= scope.most_signals; ++size) {

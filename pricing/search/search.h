@@ -1,10 +1,10 @@
 // Exact pricing for wide networks and low degrees: go through the multisets of sources, and show of each
-// that it costs at least what it earns. The work follows the number of multisets, whatever the network's
-// shape.
+// that it costs at least what it earns.
+// The work follows the number of multisets, whatever the network's shape.
 //
 // Multisets are met farthest source first. Those that differ only in their last source are a family, and
-// share the evaluations of one relaxation. A cost does not depend on the duals, so every bound is kept for
-// later rounds.
+// share the evaluations of one relaxation.
+// A cost does not depend on the duals, so every bound is kept for later rounds.
 #pragma once
 
 #include <cstddef>

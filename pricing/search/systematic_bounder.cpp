@@ -1,5 +1,5 @@
-// Bounds for the systematic scheme, by relaxation.h. Flows are kept along the prefix, and their rents are the
-// first tolls.
+// Bounds for the systematic scheme, by relaxation.h.
+// Flows are kept along the prefix, and their rents are the first tolls.
 #include <algorithm>
 #include <deque>
 #include <utility>

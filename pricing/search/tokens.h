@@ -1,5 +1,5 @@
-// The cheapest routes for one coherent subgroup, where a stream's price on an arc depends on which signals it
-// holds.
+// The cheapest routes for one coherent subgroup, where a stream's price on an arc depends
+// on which signals it holds.
 //
 // Such routes need not be a tree: signals may part and join again, or join others. Put a token on each
 // signal's source. A move takes any tokens that stand together along one arc, at that stream's price, and the

@@ -86,8 +86,8 @@ class SearchWalk {
 
 [[nodiscard]] std::vector<Vertex> farthest_first(const Basin& basin, const Scope& scope);
 
-// Runs tasks in parallel. Each gets an equal share of the budget and of the memory, so threads change
-// nothing.
+// Runs tasks in parallel. Each gets an equal share of the budget and of the memory,
+// so threads change nothing.
 class SearchTeam {
  public:
   SearchTeam(const Basin& basin, const Scope& scope, std::size_t memory)

@@ -99,8 +99,8 @@ TEST(Simulation, NoSingleCutLosesAFrameThoughManyAreDestroyed) {
 TEST(Simulation, TwoCutsABridgeOrABadPlanLoseWhatWasSentLate) {
   Plan plan = star_plan();
   const Simulation twice = simulate(plan, {.cuts = {{SpanId{0}, SpanId{4}}, {SpanId{5}}}, .frames = 30});
-  // Frames go every 1.2 ms and the cut is at 18. The primary's frames from the 11th on have not left it by
-  // then.
+  // Frames go every 1.2 ms and the cut is at 18.
+  // The primary's frames from the 11th on have not left it by then.
   EXPECT_EQ(twice.cuts[0].lost, 30 - 11);
   EXPECT_EQ(twice.cuts[0].units_lost, 3);
   EXPECT_EQ(twice.cuts[1].units_lost, 1);

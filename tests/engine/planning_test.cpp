@@ -64,8 +64,8 @@ TEST(Planning, FindsAndProvesTheOptimaOfBruteForce) {
   EXPECT_GT(fractional, 50);
 }
 
-// With a gap, branching leaves out groups that could only close the rest of it, and the bound must allow for
-// them.
+// With a gap, branching leaves out groups that could only close the rest of it,
+// and the bound must allow for them.
 TEST(Planning, TheBoundHoldsWhateverTheGap) {
   for (int seed = 0; seed < 12; ++seed) {
     SCOPED_TRACE(seed);

@@ -1,6 +1,6 @@
 // A libFuzzer target for the reader named by HITLESS_FUZZ_FORMAT: a format's name, "auto", "demands" or
-// "mps". Any input must be read or refused with an InputError, and a network that is read must survive being
-// saved.
+// "mps". Any input must be read or refused with an InputError,
+// and a network that is read must survive being saved.
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>

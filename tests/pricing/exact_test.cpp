@@ -73,8 +73,8 @@ GroupCosts list_groups(ExactPricer& pricer, const Network& network, const Instan
   return found;
 }
 
-// The richer methods may give several groups as one, so costs are compared with each multiset split at its
-// best.
+// The richer methods may give several groups as one, so costs are compared with each
+// multiset split at its best.
 double split_cost(const GroupCosts& groups, const test::Multiset& sources) {
   double best = groups.contains(sources) ? groups.at(sources) : kInfinity;
   for (unsigned mask = 1; mask < (1U << sources.size()) - 1; mask += 2) {
