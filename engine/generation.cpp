@@ -12,7 +12,7 @@ namespace {
 using pricing::Column;
 
 // Below this, exact passes find the last columns sooner than the thorough heuristic does.
-constexpr Work kWorthNeighbourhood = 200 * kMillisecond;
+constexpr Work kWorthNeighbourhood = kSecond;
 // A proof estimated at this many budgets gets only a small try, in case pruning beats the estimate by far.
 constexpr Work kHopeless = 40;
 
@@ -69,7 +69,7 @@ bool Generation::try_thorough(bool hopeless, Budget& budget) {
     return add_improving(master_, neighbourhood.propose(master_.query(), master_.basic_columns(), budget));
   };
   if (hopeless && scheme_ != Scheme::kSdc && try_one(systematic_neighbourhood_)) return true;
-  return (methods_.work() > kWorthNeighbourhood || scheme_ == Scheme::kCdc) && try_one(own_neighbourhood_);
+  return methods_.work() > kWorthNeighbourhood && try_one(own_neighbourhood_);
 }
 
 // At the prices of 1+1, the groups that gain are all but those that 1+1 for each signal would match.

@@ -4,7 +4,6 @@ add_library(hitless_lp STATIC
   elimination.cpp
   gomory.cpp
   lu.cpp
-  modular.cpp
   primal.cpp
   problem.cpp
   root.cpp

@@ -6,8 +6,6 @@
 #include <optional>
 #include <utility>
 
-#include "lp/modular.h"
-
 namespace hitless::lp {
 namespace {
 
@@ -58,17 +56,11 @@ class Separator {
     return found;
   }
 
-  [[nodiscard]] const std::vector<bool>& whole_rows() const { return whole_row_; }
-
   std::optional<DenseCut> derive(ColumnId source) {
-    const double value = values_[index(source)];
-    if (std::abs(value) > kLargestSide) return std::nullopt;
-    return derive({simplex_.row_multipliers(source), fraction(value)});
-  }
-
-  std::optional<DenseCut> derive(const Combination& combination) {
-    const std::vector<double>& multipliers = combination.multipliers;
-    fraction_ = combination.fraction;
+    const double own = values_[index(source)];
+    if (std::abs(own) > kLargestSide) return std::nullopt;
+    const std::vector<double> multipliers = simplex_.row_multipliers(source);
+    fraction_ = fraction(own);
     cut_ = {std::vector<double>(values_.size()), 1};
     sound_ = true;
     std::vector<double> row_weight(multipliers.size());
@@ -162,12 +154,6 @@ std::vector<Cut> gomory_cuts(const Problem& problem, Simplex& simplex, int most,
     work += (1 + std::ssize(sources)) * (25 + std::ssize(column.entries));
   std::stable_sort(candidates.begin(), candidates.end(),
                    [](const DenseCut& a, const DenseCut& b) { return a.depth > b.depth; });
-  if (!sources.empty()) {
-    for (const Combination& combination :
-         modular_combinations(problem, simplex, separator.whole_rows(), work)) {
-      if (auto cut = separator.derive(combination)) candidates.insert(candidates.begin(), std::move(*cut));
-    }
-  }
 
   std::vector<const DenseCut*> kept;
   std::vector<Cut> cuts;

@@ -20,8 +20,8 @@ struct Cut {
   double lower = 0;
 };
 
-// Up to `most` cuts that the optimum of `simplex` violates, modular ones and then the deepest, no two nearly
-// parallel. `simplex` must hold just the rows, columns and bounds of `problem`.
+// Up to `most` cuts that the optimum of `simplex` violates, deepest first, no two nearly parallel.
+// `simplex` must hold just the rows, columns and bounds of `problem`.
 [[nodiscard]] std::vector<Cut> gomory_cuts(const Problem& problem, Simplex& simplex, int most,
                                            std::int64_t& work);
 

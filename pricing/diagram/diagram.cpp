@@ -10,10 +10,6 @@
 namespace hitless::pricing {
 namespace {
 
-// Bytes, while a layer is being expanded.
-constexpr std::size_t kScratchPerState = 16;
-constexpr std::size_t kScratchPerMove = 44;
-constexpr std::size_t kLikelyMoves = 3;  // From a state, in a wide layer.
 constexpr Work kWorkPerState = 90;
 
 Rules rules_for(const Scope& scope) {
@@ -119,15 +115,12 @@ std::optional<Diagram> compile_diagram(const Basin& basin, const Scope& scope, s
   Expander expander;
   std::vector<Frontier> states(1);
   std::size_t held = 0;
-  std::size_t scratch = 0;
   for (std::size_t i = 0; i < order.size(); ++i) {
-    const std::size_t likely_moves = states.size() * std::min(kLikelyMoves, rules.most_moves((*steps)[i]));
-    scratch = std::max(scratch, kScratchPerState * states.size() + kScratchPerMove * likely_moves);
     if (i > 0) held += diagram.layers.back().bytes();
     budget.spend(kWorkPerState * std::ssize(states) + kMicrosecond);
-    if (held + scratch > memory || budget.exhausted()) return std::nullopt;
+    if (held > memory || budget.exhausted()) return std::nullopt;
     if (!expander.expand(rules, (*steps)[i], states, diagram.layers.emplace_back(Layer{.edge = order[i]}),
-                         budget.interruption()))
+                         memory - held, budget.interruption()))
       return std::nullopt;
   }
   expander = {};

@@ -1,6 +1,7 @@
 #include "pricing/diagram/expander.h"
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <memory>
 #include <numeric>
@@ -27,19 +28,25 @@ void make_room(std::vector<T>& items, std::size_t count) {
 }  // namespace
 
 bool Expander::expand(const Rules& rules, const Step& step, std::vector<Frontier>& states, Layer& layer,
-                      const Interruption& interruption) {
+                      std::size_t memory, const Interruption& interruption) {
   chunk_count_ = (states.size() + kChunk - 1) / kChunk;
   shard_count_ = std::min(std::bit_ceil(chunk_count_), kMostShards);
   make_room(chunks_, chunk_count_);
   make_room(shards_, shard_count_);
   layer.first_move.resize(states.size() + 1);
+  // It only grows, so whether it passes the limit does not depend on the order of the chunks.
+  std::atomic<std::size_t> used = bytes() + sizeof(Frontier) * states.size() + layer.bytes();
   for_each_index(chunk_count_, 1, [&](std::size_t i) {
+    Chunk& chunk = chunks_[i];
+    chunk.failed = used > memory || (i > 0 && interruption.happened());
+    if (chunk.failed) return;
     const std::size_t first = i * kChunk;
-    chunks_[i].failed = i > 0 && interruption.happened();
-    if (chunks_[i].failed) return;
+    const std::size_t room = chunk.arrivals.size();
     list_successors(rules, step, std::span(states).subspan(first, std::min(kChunk, states.size() - first)),
-                    &layer.first_move[first + 1], chunks_[i]);
+                    &layer.first_move[first + 1], chunk);
+    used += sizeof(Arrival) * (chunk.arrivals.size() - room) + sizeof(Move) * chunk.first[shard_count_];
   });
+  if (used > memory) return false;
   for (const Chunk& chunk : std::span(chunks_).first(chunk_count_)) {
     if (chunk.failed) return false;
     while (layer.effects.size() <= chunk.last_effect)
@@ -59,6 +66,13 @@ bool Expander::expand(const Rules& rules, const Step& step, std::vector<Frontier
       write_moves(chunks_[chunk], layer.moves.data() + layer.first_move[chunk * kChunk]);
   });
   return true;
+}
+
+std::size_t Expander::bytes() const {
+  std::size_t sum = 0;
+  for (const Chunk& chunk : chunks_) sum += sizeof(Arrival) * chunk.arrivals.size();
+  for (const Shard& shard : shards_) sum += sizeof(Frontier) * shard.states.size();
+  return sum;
 }
 
 void Expander::list_successors(const Rules& rules, const Step& step, std::span<const Frontier> states,
@@ -95,12 +109,12 @@ void Expander::number_states(std::size_t number) {
   Shard& shard = shards_[number];
   std::size_t arrivals = 0;
   for (std::size_t chunk = 0; chunk < chunk_count_; ++chunk) arrivals += chunks_[chunk].to(number).size();
-  make_room(shard.states, arrivals + 1);
   std::vector<std::uint32_t> table(std::bit_ceil(3 * arrivals + 1), kFree);  // Open addressing.
   const std::size_t mask = table.size() - 1;
-  Frontier* const states = shard.states.data();
   std::uint32_t count = 0;
   for (std::size_t chunk = 0; chunk < chunk_count_; ++chunk) {
+    make_room(shard.states, count + chunks_[chunk].to(number).size() + 1);
+    Frontier* const states = shard.states.data();
     for (Arrival& arrival : chunks_[chunk].to(number)) {
       states[count] = arrival.state;
       std::size_t at = arrival.number & mask;

@@ -13,9 +13,10 @@ namespace hitless::pricing {
 
 class Expander {
  public:
-  // Replaces `states` by the next layer's. False if a number outgrew its bits, or it was interrupted.
+  // Replaces `states` by the next layer's. False if a number outgrew its bits, if the layer and the
+  // scratch space would pass `memory` bytes, or if it was interrupted.
   bool expand(const Rules& rules, const Step& step, std::vector<Frontier>& states, Layer& layer,
-              const Interruption& interruption);
+              std::size_t memory, const Interruption& interruption);
 
  private:
   static constexpr std::size_t kMostShards = 256;
@@ -43,6 +44,7 @@ class Expander {
 
   void list_successors(const Rules& rules, const Step& step, std::span<const Frontier> states,
                        std::uint32_t* counts, Chunk& chunk) const;
+  [[nodiscard]] std::size_t bytes() const;
   void number_states(std::size_t number);
   void write_moves(Chunk& chunk, Move* moves) const;
 

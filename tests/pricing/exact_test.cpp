@@ -9,6 +9,7 @@
 #include "bench/backbone.h"
 #include "hitless/planning.h"
 #include "model/traffic.h"
+#include "pricing/diagram/diagram.h"
 #include "pricing/heuristics/insertion.h"
 #include "pricing/heuristics/local_search.h"
 #include "pricing/heuristics/neighbourhood.h"
@@ -198,6 +199,27 @@ TEST(CoherentRouting, EqualsBruteForceWithNoHelpFromTheCutLp) {
   }
   EXPECT_GT(sharing, 100);
   EXPECT_GT(copying, 20);
+}
+
+// At a high degree a state has many moves, and each takes scratch space while its layer is made.
+TEST(ExactPricing, ADiagramsMemoryCountsEveryMoveOfItsWidestLayer) {
+  Network network = bench::generate_backbone({6, 13, 9999});
+  keep_destinations(network.demands, std::vector{NodeId{0}});
+  const Instance instance = test::instance_of(network, 7);
+  const Scope scope = instance.scope(Scheme::kNsdc);
+  Budget budget;
+  const std::vector<Edge> order =
+      find_edge_order(instance.basin, scope.scheme, kInfinity, kMillisecond, budget).edges;
+  const Diagram diagram = compile_diagram(instance.basin, scope, order, kPlenty, budget).value();
+  constexpr std::size_t kBytesPerMove = 28;  // With the state that it leads to.
+  std::size_t held = 0;
+  std::size_t peak = 0;
+  for (const Layer& layer : diagram.layers) {
+    peak = std::max(peak, held + kBytesPerMove * layer.moves.size());
+    held += sizeof(Move) * layer.moves.size();
+  }
+  ASSERT_GT(peak, diagram.bytes());
+  EXPECT_FALSE(compile_diagram(instance.basin, scope, order, peak, budget));
 }
 
 TEST(ExactPricing, TheSearchAndTheDiagramAgreeBeyondBruteForce) {
