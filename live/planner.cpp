@@ -146,7 +146,7 @@ class Planner::State {
     }
     const Ending ending =
         revise(revisions, limits.keep ? live::Purpose::kKeep : live::Purpose::kReplan, call);
-    Change change = transaction.commit();
+    Change change = transaction.commit(call.interruption());
     if (replaces_all) ledger_ = std::move(listed);
     for (live::Revision& revision : revisions) {
       revision.keep_duals();
@@ -177,7 +177,7 @@ class Planner::State {
     ending_ = revise(revisions, live::Purpose::kExpect, call);
     for (live::Revision& revision : revisions) {
       revision.keep_duals();
-      revision.station->site.catalogue().sweep();
+      revision.station->site.tidy(call.interruption());
     }
     return ending_;
   }

@@ -213,6 +213,7 @@ class Revisers {
 }  // namespace
 
 bool revise(std::span<Revision> revisions, Purpose purpose, std::size_t warm_memory, engine::Call& call) {
+  for (const Revision& revision : revisions) revision.station->site.tidy(call.interruption());
   Revisers all(revisions, warm_memory, call);
   if (purpose == Purpose::kReplan) return all.run(&Reviser::plan_all);
   bool solved = true;

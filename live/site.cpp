@@ -96,9 +96,8 @@ void Site::undo_to(std::size_t length) noexcept {
   }
 }
 
-void Site::commit() noexcept {
-  journal_.clear();
-  catalogue_.sweep();
+void Site::tidy(const Interruption& interruption) noexcept {
+  if (!interruption.happened()) catalogue_.sweep();
 }
 
 // For the last of the shape's copies, once there are `more` of them.

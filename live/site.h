@@ -61,7 +61,10 @@ class Site {
 
   [[nodiscard]] const std::vector<Move>& journal() const { return journal_; }
   void undo_to(std::size_t length) noexcept;
-  void commit() noexcept;
+  void commit() noexcept { journal_.clear(); }
+  // Forgets the shapes that are no longer needed, or once interrupted, leaves that to a later call. The
+  // journal must be empty.
+  void tidy(const Interruption& interruption) noexcept;
 
  private:
   struct Choice {

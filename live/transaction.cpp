@@ -51,7 +51,7 @@ void Transaction::change(const BridgeLoad& load) {
   bridge_changes_[{load.span, load.from}] += load.units;
 }
 
-Change Transaction::commit() {
+Change Transaction::commit(const Interruption& interruption) {
   Change result;
   for (const Station* station : stations_) describe(station->site.journal(), result);
   for (const auto& [link, units] : bridge_changes_) {
@@ -63,6 +63,7 @@ Change Transaction::commit() {
   for (const auto& [link, units] : bridge_changes_) bridges_[link] += units;
   for (Station* station : stations_) {
     station->site.commit();
+    station->site.tidy(interruption);
     station->proof.reset();
     station->settled = false;
   }

@@ -28,7 +28,7 @@ class Transaction {
   void change(const BridgeLoad& load);
 
   // It withdraws the proofs of the stations touched.
-  [[nodiscard]] Change commit();
+  [[nodiscard]] Change commit(const Interruption& interruption = {});
 
  private:
   const Network& network_;

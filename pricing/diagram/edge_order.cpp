@@ -6,6 +6,10 @@
 #include <unordered_set>
 #include <utility>
 
+#include <boost/container/small_vector.hpp>
+
+#include "pricing/parallel.h"
+
 namespace hitless::pricing {
 namespace {
 
@@ -18,6 +22,7 @@ constexpr double kNotRooting = 0.9;
 // Wide frontiers also have more ways to pair up the pieces of the tree.
 constexpr double kWideFrontier = 20'000;
 constexpr double kWidePairing = 1.8;
+constexpr std::size_t kPartialsPerTask = 32;  // Some tens of microseconds of work.
 
 // The factor that a vertex adds to a layer's states. It was fitted to the diagrams of a dozen backbones,
 // where the product is right to about 40%.
@@ -43,6 +48,8 @@ struct Partial {
 
 bool is_placed(const Partial& partial, Vertex v) { return partial.decided[v] >= 0; }
 
+using Edges = boost::container::small_vector<Edge, 8>;
+
 class Beam {
  public:
   Beam(const Basin& basin, Scheme scheme, double most_states) : basin_(basin), most_states_(most_states) {
@@ -59,15 +66,17 @@ class Beam {
     Partial empty{{}, PerVertex<int>(basin_.vertex_count(), -1), {}};
     empty.decided[kDestination] = 0;
     std::vector<Partial> beam{empty};
+    std::vector<Partial> next;
     for (int placed = 1; placed < basin_.vertex_count(); ++placed) {
-      beam = advance(beam, width, budget);
+      advance(beam, next, width, budget);
+      beam.swap(next);
       if (beam.empty() || budget.exhausted()) return {};
     }
     EdgeOrder result;
     Partial replay = empty;
     for (const Vertex v : beam.front().order) {
-      add(replay, v);
-      result.edges.insert(result.edges.end(), edges_.begin(), edges_.end());
+      const Edges edges = add(replay, v);
+      result.edges.insert(result.edges.end(), edges.begin(), edges.end());
     }
     result.states = replay.states;
     return result;
@@ -82,15 +91,15 @@ class Beam {
   };
 
   // Places v and lists its edges to the vertices before it, those that close a vertex first.
-  void add(Partial& partial, Vertex v) {
-    edges_.clear();
+  Edges add(Partial& partial, Vertex v) const {
+    Edges edges;
     for (const auto& [arc, u] : basin_.exits(v)) {
       if (!is_placed(partial, u)) continue;
       const bool closes = u != kDestination && partial.decided[u] + 1 == basin_.degree(u);
-      edges_.insert(closes ? edges_.begin() : edges_.end(), edge_of(arc));
+      edges.insert(closes ? edges.begin() : edges.end(), edge_of(arc));
     }
     partial.decided[v] = 0;
-    for (const Edge edge : edges_) {
+    for (const Edge edge : edges) {
       for (const Vertex end : {basin_.head(inward_arc(edge)), basin_.tail(inward_arc(edge))}) {
         if (end == kDestination) continue;
         const int before = partial.decided[end]++;
@@ -102,15 +111,16 @@ class Beam {
       partial.states += partial.width * (rooting ? kWhileRooting : kNotRooting) *
                         (partial.width > kWideFrontier ? kWidePairing : 1);
     }
+    return edges;
   }
 
   // What the states so far and the next few layers would come to with v placed.
-  double score(Partial& partial, Vertex v) {
+  double score(Partial& partial, Vertex v) const {
     const double width = partial.width;
     const double states = partial.states;
-    add(partial, v);
+    const Edges edges = add(partial, v);
     const double result = partial.states + kLookAhead * partial.width;
-    for (const Edge edge : edges_) {
+    for (const Edge edge : edges) {
       for (const Vertex end : {basin_.head(inward_arc(edge)), basin_.tail(inward_arc(edge))}) {
         --partial.decided[end];
       }
@@ -137,33 +147,64 @@ class Beam {
     return found;
   }
 
-  std::vector<Partial> advance(std::vector<Partial>& beam, std::size_t width, Budget& budget) {
-    std::vector<Candidate> candidates;
-    for (std::size_t i = 0; i < beam.size(); ++i) {
-      for (const Vertex v : choices(beam[i])) candidates.push_back({score(beam[i], v), i, v});
+  // Each task's candidates, with the best last.
+  std::vector<std::vector<Candidate>> rank(std::vector<Partial>& beam) const {
+    std::vector<std::vector<Candidate>> lists((beam.size() + kPartialsPerTask - 1) / kPartialsPerTask);
+    for_each_index(lists.size(), 1, [&](std::size_t task) {
+      for (std::size_t i = task * kPartialsPerTask; i < std::min(beam.size(), (task + 1) * kPartialsPerTask);
+           ++i) {
+        for (const Vertex v : choices(beam[i])) lists[task].push_back({score(beam[i], v), i, v});
+      }
+      std::sort(lists[task].rbegin(), lists[task].rend());
+    });
+    return lists;
+  }
+
+  // The best of all the lists, with one for each set of placed vertices.
+  std::vector<Candidate> choose(std::vector<std::vector<Candidate>> lists, const std::vector<Partial>& beam,
+                                std::size_t width) const {
+    const auto is_worse = [](const auto& a, const auto& b) { return b.back() < a.back(); };
+    std::erase_if(lists, [](const auto& list) { return list.empty(); });
+    std::make_heap(lists.begin(), lists.end(), is_worse);
+    std::vector<Candidate> chosen;
+    std::unordered_set<std::uint64_t> seen(width);
+    while (!lists.empty() && chosen.size() < width && lists.front().back().score <= most_states_) {
+      std::pop_heap(lists.begin(), lists.end(), is_worse);
+      const Candidate best = lists.back().back();
+      if (seen.insert(beam[best.parent].key ^ keys_[best.vertex]).second) chosen.push_back(best);
+      lists.back().pop_back();
+      if (lists.back().empty()) {
+        lists.pop_back();
+      } else {
+        std::push_heap(lists.begin(), lists.end(), is_worse);
+      }
     }
-    std::sort(candidates.begin(), candidates.end());
-    std::vector<Partial> next;
-    std::unordered_set<std::uint64_t> seen;
-    for (const auto& [estimate, parent, v] : candidates) {
-      if (next.size() == width || estimate > most_states_) break;
-      if (!seen.insert(beam[parent].key ^ keys_[v]).second) continue;
-      Partial& partial = next.emplace_back(beam[parent]);
+    return chosen;
+  }
+
+  // `next` is overwritten, so that its memory serves again.
+  void advance(std::vector<Partial>& beam, std::vector<Partial>& next, std::size_t width,
+               Budget& budget) const {
+    std::vector<std::vector<Candidate>> lists = rank(beam);
+    for (const std::vector<Candidate>& list : lists) budget.spend(100 * std::ssize(list));
+    const std::vector<Candidate> chosen = choose(std::move(lists), beam, width);
+    next.resize(chosen.size());
+    for_each_index(chosen.size(), 4 * kPartialsPerTask, [&](std::size_t i) {
+      const Vertex v = chosen[i].vertex;
+      Partial& partial = next[i] = beam[chosen[i].parent];
       add(partial, v);
       partial.key ^= keys_[v];
       partial.order.push_back(v);
       partial.open.push_back(v);
       std::erase_if(partial.open, [&](Vertex u) { return partial.decided[u] == basin_.degree(u); });
-    }
-    budget.spend(100 * std::ssize(candidates) + std::ssize(next) * (300 + basin_.vertex_count()));
-    return next;
+    });
+    budget.spend(std::ssize(next) * (300 + basin_.vertex_count()));
   }
 
   const Basin& basin_;
   PerVertex<std::vector<double>> growth_;  // Of the width, by the edges decided before.
   double most_states_;
   PerVertex<std::uint64_t> keys_;
-  std::vector<Edge> edges_;
 };
 
 }  // namespace
