@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t kMostLabels = 1 << 18;  // About 16 MiB for each thread.
 constexpr std::size_t kFirstSlots = 1 << 8;   // Most games need no more.
-constexpr int kEmpty = -1;
+constexpr int kNoLabel = -1;
 constexpr double kRounding = 1e-14;  // The same prices, summed in another order.
 constexpr double kNoise = 1e-15;     // Of a game's cost: the rounding in one move's loss.
 
@@ -18,7 +18,7 @@ constexpr double kNoise = 1e-15;     // Of a game's cost: the rounding in one mo
 int& TokenSearch::slot_of(Position position) {
   constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
   std::size_t slot = position * kGoldenRatio >> (std::countl_zero(slots_.size()) + 1);
-  while (slots_[slot] != kEmpty && labels_[slots_[slot]].position != position)
+  while (slots_[slot] != kNoLabel && labels_[slots_[slot]].position != position)
     slot = (slot + 1) & (slots_.size() - 1);
   return slots_[slot];
 }
@@ -26,7 +26,7 @@ int& TokenSearch::slot_of(Position position) {
 void TokenSearch::reach(const Label& label, bool is_level) {
   work_ += 12;
   int& slot = slot_of(label.position);
-  if (slot == kEmpty) {
+  if (slot == kNoLabel) {
     slot = static_cast<int>(labels_.size());
     labels_.push_back(label);
   } else if (label.promise < labels_[slot].promise) {
@@ -42,14 +42,14 @@ void TokenSearch::reach(const Label& label, bool is_level) {
     std::push_heap(open_.begin(), open_.end());
   }
   if (4 * labels_.size() < slots_.size()) return;
-  slots_.assign(4 * slots_.size(), kEmpty);
+  slots_.assign(4 * slots_.size(), kNoLabel);
   for (int i = 0; i < std::ssize(labels_); ++i) slot_of(labels_[i].position) = i;
 }
 
 // They are listed when a set first stands at the place, since most never do.
 std::span<const TokenSearch::Option> TokenSearch::options_of(const Game& game, TokenSet set, int place) {
   auto& [first, last] = listed_[set * game.board.places + place];
-  if (first != kEmpty) return {options_.data() + first, options_.data() + last};
+  if (first != kNoLabel) return {options_.data() + first, options_.data() + last};
   first = static_cast<int>(options_.size());
   for (const int lane : lanes_from_[place]) {
     const int to = game.board.lanes[lane].to;
@@ -91,7 +91,7 @@ void TokenSearch::expand(const Game& game, int parent, double most) {
   }
 }
 
-// The open label of least promise, or kEmpty.
+// The open label of least promise, or kNoLabel.
 int TokenSearch::take_next() {
   if (!level_.empty()) {
     const int number = level_.back();
@@ -104,7 +104,7 @@ int TokenSearch::take_next() {
     open_.pop_back();
     if (promise == labels_[number].promise) return number;
   }
-  return kEmpty;
+  return kNoLabel;
 }
 
 void TokenSearch::start(const Game& game, double bound) {
@@ -112,12 +112,12 @@ void TokenSearch::start(const Game& game, double bound) {
   for (std::vector<int>& lanes : lanes_from_) lanes.clear();
   for (int lane = 0; lane < std::ssize(game.board.lanes); ++lane)
     lanes_from_[game.board.lanes[lane].from].push_back(lane);
-  listed_.assign(game.board.places << game.tokens(), {kEmpty, kEmpty});
+  listed_.assign(game.board.places << game.tokens(), {kNoLabel, kNoLabel});
   options_.clear();
   labels_.clear();
   level_.clear();
   open_.clear();
-  slots_.assign(kFirstSlots, kEmpty);
+  slots_.assign(kFirstSlots, kNoLabel);
   Position position = 0;
   for (int i = 0; i < game.tokens(); ++i)
     position |= static_cast<Position>(game.starts[i]) << (kPlaceBits * i);
@@ -131,7 +131,7 @@ double TokenSearch::play(const Game& game, double most, std::vector<TokenMove>& 
   noise_ = bound * kNoise;
   room_ = enough - bound;
   start(game, bound);
-  for (int number = take_next(); number != kEmpty; number = take_next()) {
+  for (int number = take_next(); number != kNoLabel; number = take_next()) {
     budget.spend(std::exchange(work_, 0));
     if (labels_[number].position == 0) {
       moves.clear();
