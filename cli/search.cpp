@@ -28,6 +28,7 @@ Options Search::begin(bool show_progress) {
   options.stop = catch_interrupts();
   if (!show_progress || ::isatty(STDERR_FILENO) == 0) return options;
   options.progress = [this](const Progress& progress) {
+    if (progress.destinations == 0) return;
     std::fputs((kEraseLine + progress_line(progress)).c_str(), stderr);
     shown_ = true;
   };

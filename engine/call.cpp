@@ -48,18 +48,17 @@ Ending Call::ending(bool solved) const {
   return options_.stop.stop_requested() ? Ending::kStopped : Ending::kTimeLimit;
 }
 
+void Call::start_progress(const Progress& whole) {
+  const std::lock_guard lock(mutex_);
+  progress_ = whole;
+}
+
 void Call::add_progress(const Progress& change) {
   const std::lock_guard lock(mutex_);
-  progress_.destinations += change.destinations;
   progress_.finished += change.finished;
   progress_.proved += change.proved;
   progress_.cost += change.cost;
   progress_.lower_bound += change.lower_bound;
-}
-
-void Call::clear_progress() {
-  const std::lock_guard lock(mutex_);
-  progress_ = {};
 }
 
 }  // namespace hitless::engine

@@ -30,9 +30,10 @@ class Call {
   void reserve(Clock::duration time);
   [[nodiscard]] Ending ending(bool solved) const;
 
+  // In one step, so that no report holds a sum over some of the destinations.
+  void start_progress(const Progress& whole);
   // Any thread may call it.
   void add_progress(const Progress& change);
-  void clear_progress();
 
  private:
   const Options& options_;

@@ -20,15 +20,15 @@ void count_in(const Standing& standing, int sign, Progress& progress) {
 
 }  // namespace
 
-Campaign::Campaign(std::vector<Destination*> destinations, Call& call)
+Campaign::Campaign(std::vector<Destination*> destinations, Call& call, const Progress& settled)
     : destinations_(std::move(destinations)), call_(call), options_(call.options()) {
-  Progress start;
+  Progress start = settled;
   for (const Destination* d : destinations_) {
     if (d == nullptr) continue;
     count_in(d->standing, 1, start);
     ++start.destinations;
   }
-  call_.add_progress(start);
+  call_.start_progress(start);
   pricing::for_each_index(destinations_.size(), 1, [&](std::size_t i) {
     if (destinations_[i] != nullptr) choose_methods(*destinations_[i]);
   });

@@ -20,8 +20,9 @@ class Campaign {
   // scheme and the seconds.
   using Observer = std::function<void(std::size_t, Scheme, double)>;
 
-  // Chooses the methods. Null destinations are passed over.
-  Campaign(std::vector<Destination*> destinations, Call& call);
+  // Chooses the methods. Null destinations are passed over. The call's progress starts from these
+  // destinations and from what is `settled` without them.
+  Campaign(std::vector<Destination*> destinations, Call& call, const Progress& settled = {});
 
   // Returns the destinations that this member of the team worked on; with no team, none.
   std::vector<std::size_t> run(Observer observer = {});

@@ -48,7 +48,7 @@ class CodedPlanning {
     if (options_.approach == Approach::kTwoStep) check_two_step(open, options_);
     leave_time_to_finish();
     std::vector<std::size_t> own =
-        Campaign(open, call_).run([this](std::size_t i, Scheme worked_on, double seconds) {
+        Campaign(open, call_, settled()).run([this](std::size_t i, Scheme worked_on, double seconds) {
           record_stage(i, worked_on, seconds);
         });
     pricing::for_each_index(open.size(), 1, [&](std::size_t i) {
@@ -63,21 +63,29 @@ class CodedPlanning {
   // Nothing interrupts this, since without it there is no plan. Null where 1+1 is all there is.
   std::vector<Destination*> start_with_pairs() {
     const Network& network = result_.plan.network;
-    const double bridges = bridge_cost(network, result_.plan.bridges);
-    call_.add_progress({.cost = bridges, .lower_bound = bridges});
     std::vector<Destination*> open(destinations_.size());
     pricing::for_each_index(open.size(), 1, [&](std::size_t i) {
       const Clock::time_point start = Clock::now();
       destinations_[i] =
           std::make_unique<Destination>(network, partition_.incidence, partition_.runs[i], options_);
       record_stage(i, Scheme::kAps, std::chrono::duration<double>(Clock::now() - start).count());
-      if (const Instance& instance = destinations_[i]->instance; instance.stages.empty()) {
-        call_.add_progress({0, 1, 1, 1, instance.pair_cost, instance.pair_cost});
-        retire(i);
-      }
+      if (destinations_[i]->instance.stages.empty()) retire(i);
       open[i] = destinations_[i].get();
     });
     return open;
+  }
+
+  // The bridges, and the destinations that have retired.
+  [[nodiscard]] Progress settled() const {
+    Progress sum{.cost = bridge_cost(result_.plan.network, result_.plan.bridges)};
+    for (std::size_t i = 0; i < destinations_.size(); ++i) {
+      if (destinations_[i]) continue;
+      sum.cost += result_.plan.destinations[i].cost;
+      ++sum.destinations;
+    }
+    sum.finished = sum.proved = sum.destinations;
+    sum.lower_bound = sum.cost;
+    return sum;
   }
 
   // A stage's plan stands for the richer schemes too, until they better it.

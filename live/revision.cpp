@@ -175,7 +175,6 @@ class Revisers {
     std::vector<engine::Destination*> asked(revisers_.size());
     pricing::for_each_index(asked.size(), 1, [&](std::size_t i) { asked[i] = (revisers_[i].*step)(); });
     if (!std::exchange(reserved_, true)) leave_time_to_finish();
-    call_.clear_progress();
     engine::Campaign campaign(asked, call_);
     for (engine::Destination* d : asked) {
       if (d == nullptr || d->stays_warm || expected_bytes(*d) > warm_memory_) continue;

@@ -18,6 +18,7 @@ using Clock = std::chrono::steady_clock;
 // That long from now, or as far as the clock can count.
 [[nodiscard]] HITLESS_API Clock::time_point after(double seconds);
 
+// All but the seconds are 0 until the 1+1 plan exists.
 struct Progress {
   double seconds = 0;
   int destinations = 0;

@@ -258,15 +258,19 @@ TEST(Planning, AStopBeforeItStartsLeavesOnePlusOneAndProvesNothingMore) {
 
 // No method can prove this network, so only the stop ends the run.
 TEST(Planning, AStopInMidRunKeepsWhatWasGained) {
+  const Network network = bench::generate_backbone({60, 240, 100'000});
   std::stop_source stop;
   Options options{.exact = true, .stop = stop.get_token()};
   std::optional<Progress> first;
   options.progress = [&, caller = std::this_thread::get_id()](const Progress& progress) {
     EXPECT_EQ(std::this_thread::get_id(), caller);
     if (!first && progress.destinations > 0) first = progress;
-    if (first && progress.cost < first->cost) stop.request_stop();
+    if (!first) return;
+    const bool is_whole = progress.destinations == std::ssize(network.nodes);
+    EXPECT_TRUE(is_whole) << progress.destinations << " destinations";
+    if (!is_whole || progress.cost < first->cost) stop.request_stop();
   };
-  const Result result = plan_network(bench::generate_backbone({60, 240, 100'000}), options);
+  const Result result = plan_network(network, options);
   EXPECT_EQ(result.ending, Ending::kStopped);
   EXPECT_LT(result.plan.cost, result.total.pair_cost);
   EXPECT_GT(result.plan.lower_bound, result.plan.working_cost);
