@@ -104,7 +104,8 @@ function drawOverlay(map, taken, traced) {
     if (group && widest.size > BADGE_ROOM) marks.push(shape('g', {style}, [badge(pointOn(widest, share), `S${stream}`, 'badge', 0)]));
     return shape('g', {style}, curves.flatMap(curve => [
       shape('path', {class: dead ? 'stream dead' : 'stream', d: curve.path}),
-      ...curve.size > ARROW_ROOM && !dead ? [placed(pointOn(curve, 0.76), [shape('path', {class: 'arrow', d: 'M7 0L-5 6L-5 -6z'})], curve.along)] : [],
+      ...curve.size > ARROW_ROOM && !dead ?
+        [placed(pointOn(curve, 0.76), [shape('path', {class: 'arrow', d: 'M7 0L-5 6L-5 -6z'})], curve.along)] : [],
     ]));
   });
   if (group) {
