@@ -27,7 +27,7 @@ void extend(const Network& network, NodeId start, NodeId at, std::vector<Link>& 
     return;
   for (const SpanId span : network.spans.ids()) {
     if (!network.spans[span].touches(at) || (!path.empty() && path.back().span == span)) continue;
-    path.emplace_back(span, at);
+    path.push_back({span, at});
     extend(network, start, network.spans[span].far_end(at), path, cycles);
     path.pop_back();
   }
