@@ -8,6 +8,7 @@ add_library(hitless_pricing STATIC
   cuts/separation.cpp
   cycles/cycle.cpp
   cycles/cycle_search.cpp
+  diagram/dead_states.cpp
   diagram/diagram.cpp
   diagram/diagram_pricer.cpp
   diagram/edge_order.cpp

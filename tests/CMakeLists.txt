@@ -25,6 +25,7 @@ add_executable(hitless_tests
   model/code_tree_test.cpp
   model/traffic_test.cpp
   model/verifier_test.cpp
+  pricing/dead_states_test.cpp
   pricing/exact_test.cpp
   pricing/tokens_test.cpp
   support/brute_force.cpp

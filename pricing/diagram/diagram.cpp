@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
-#include <utility>
 
+#include "pricing/diagram/dead_states.h"
 #include "pricing/diagram/expander.h"
 
 namespace hitless::pricing {
@@ -55,42 +55,6 @@ std::optional<std::vector<Step>> plan_steps(const Basin& basin, const Scope& sco
     }
   }
   return steps;
-}
-
-// Going backwards, drops the states from which no path reaches the end. Half of them go, at random, so
-// nothing here branches on that.
-bool remove_dead_states(Diagram& diagram, std::size_t final_states, Budget& budget) {
-  constexpr std::uint32_t kDead = ~0U;
-  std::vector<std::uint32_t> after(final_states, 0);
-  std::vector<std::uint32_t> renumbered;
-  std::vector<std::uint32_t> kept_before;  // By move.
-  for (auto layer = diagram.layers.rbegin(); layer != diagram.layers.rend(); ++layer) {
-    budget.spend(std::ssize(layer->moves));
-    if (budget.interruption().happened()) return false;
-    kept_before.resize(layer->moves.size() + 1);
-    std::uint32_t kept = 0;
-    for (std::size_t i = 0; i < layer->moves.size(); ++i) {
-      const Move move = layer->moves[i];
-      kept_before[i] = kept;
-      layer->moves[kept] = {after[move.state()], move.effect()};
-      kept += after[move.state()] != kDead ? 1 : 0;
-    }
-    kept_before.back() = kept;
-    renumbered.resize(layer->state_count());
-    std::uint32_t alive = 0;
-    for (std::uint32_t state = 0, first = 0; state < renumbered.size(); ++state) {
-      const std::uint32_t last = kept_before[layer->first_move[state + 1]];
-      const std::uint32_t lives = last > std::exchange(first, last) ? 1 : 0;
-      renumbered[state] = alive | (lives - 1);
-      alive += lives;
-      layer->first_move[alive] = last;
-    }
-    layer->moves.resize(kept);
-    layer->moves.shrink_to_fit();
-    layer->first_move.resize(alive + 1);
-    after.swap(renumbered);
-  }
-  return true;
 }
 
 }  // namespace

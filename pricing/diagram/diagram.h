@@ -12,6 +12,8 @@
 #include <span>
 #include <vector>
 
+#include <boost/core/noinit_adaptor.hpp>
+
 #include "pricing/pricer.h"
 
 namespace hitless::pricing {
@@ -37,14 +39,18 @@ class Move {
   [[nodiscard]] std::uint32_t effect() const { return bits_ & 0xFFU; }
 
  private:
-  std::uint32_t bits_ = 0;
+  std::uint32_t bits_;
 };
+
+// Growing it writes nothing, so its pages are first touched by the threads that fill it.
+template <class T>
+using Unfilled = std::vector<T, boost::noinit_adaptor<std::allocator<T>>>;
 
 struct Layer {
   Edge edge{};
   std::vector<Effect> effects;
-  std::vector<Move> moves;
-  std::vector<std::uint32_t> first_move{0};  // By state, and one more for the end.
+  Unfilled<Move> moves;
+  Unfilled<std::uint32_t> first_move{0};  // By state, and one more for the end.
 
   [[nodiscard]] std::size_t state_count() const { return first_move.size() - 1; }
   [[nodiscard]] std::size_t bytes() const {
