@@ -22,6 +22,7 @@ add_executable(hitless_cli
   verify.cpp
 )
 target_link_libraries(hitless_cli PRIVATE hitless_live hitless_report CLI11::CLI11)
+hitless_compile_in_batches(hitless_cli)
 set_target_properties(hitless_cli PROPERTIES OUTPUT_NAME hitless RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 if(HITLESS_MPI)

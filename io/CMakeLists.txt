@@ -32,3 +32,4 @@ add_library(hitless_io STATIC
   xml.cpp
 )
 target_link_libraries(hitless_io PUBLIC hitless_model hitless_lp fmt::fmt nlohmann_json::nlohmann_json PRIVATE pugixml::pugixml ${CSV_LIBRARY})
+hitless_compile_in_batches(hitless_io)

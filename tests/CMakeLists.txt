@@ -33,6 +33,7 @@ add_executable(hitless_tests
 )
 target_link_libraries(hitless_tests PRIVATE hitless_analysis hitless_backbone hitless_capi GTest::gmock_main)
 target_compile_definitions(hitless_tests PRIVATE HITLESS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+hitless_compile_in_batches(hitless_tests)
 gtest_discover_tests(hitless_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
 add_executable(hitless_concurrent live/concurrent.cpp)
