@@ -9,6 +9,7 @@ add_executable(hitless_cli
   convert.cpp
   crew.cpp
   export.cpp
+  heap.cpp
   interrupt.cpp
   lp.cpp
   main.cpp

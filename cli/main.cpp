@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "cli/arguments.h"
+#include "cli/heap.h"
 #include "cli/search.h"
 
 namespace hitless::cli {
@@ -45,6 +46,8 @@ ExitCode follow(int count, char** words, Crew& crew) {
 
 int main(int count, char** words) {
   using namespace hitless::cli;
+  keep_freed_memory();
+  start_heap_on_huge_pages();
   std::optional<Crew> crew;
   try {
     return crew.emplace().leads() ? lead(count, words, *crew) : follow(count, words, *crew);
