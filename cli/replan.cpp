@@ -41,8 +41,7 @@ ExitCode run_replan(const Arguments& arguments, Crew& /*crew*/) {
   check_outputs(arguments);
   const Plan old = load_plan(arguments.input);
   std::vector<Note> notes;
-  Network network = old.network;
-  network.demands = load_demands(network, arguments.load, &notes);
+  const Network network = with_demands(old.network, arguments.load, &notes);
   tell(notes);
   warn_of_no_traffic(network);
   Options options = search.begin(/*show_progress=*/true);
@@ -62,6 +61,7 @@ ExitCode run_replan(const Arguments& arguments, Crew& /*crew*/) {
                           {arguments.keep, options.deadline, options.stop, options.progress});
   });
   Result result = with_baselines(planner.plan(), options.threads);
+  result.plan.network.unit = network.unit;
   result.ending = change.ending == Ending::kSolved && !is_solved(result.plan, options.gap)
                       ? Ending::kBudgetSpent
                       : change.ending;

@@ -117,8 +117,9 @@ Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes
   network.nodes = unique_nodes(draft, notes);
   Tally loops;
   for (const DraftLink& link : draft.links) {
-    network.spans.add(
+    const SpanId id = network.spans.add(
         {topology.keys.require(link.from, link.place), topology.keys.require(link.to, link.place)});
+    network.set_details(id, {link.name, link.reverse_name});
     if (link.from == link.to) loops.add(link.place);
   }
   check_coordinates(draft, network, set_lengths(network, draft, options.length, notes));
@@ -130,6 +131,11 @@ Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes
   if (draft.links.empty() && network.nodes.size() > 1) notes.warn("the file has no links");
   for (const std::string& limit : draft.ignored_limits)
     notes.inform(fmt::format("plans do not honour the file's {}", limit));
+  if (draft.has_risks) {
+    notes.warn(
+        "the file has shared risks, which plans do not honour: a cut that takes several spans at once can "
+        "lose traffic");
+  }
   network.validate();
   return topology;
 }

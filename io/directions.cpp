@@ -66,6 +66,7 @@ bool most_have_a_reverse(const Links& links) {
 
 void pair_directions(const Draft& draft, std::optional<bool> directed, Network& network, Notes& notes) {
   const Links links = std::exchange(network.spans, {});
+  network.span_details = {};
   const bool mostly_both_ways = most_have_a_reverse(links);
   const bool by_default =
       draft.listing == Listing::kDirected || (draft.listing == Listing::kMaybeDirected && mostly_both_ways);
@@ -87,15 +88,18 @@ void pair_directions(const Draft& draft, std::optional<bool> directed, Network& 
       loops.add(place);
       continue;
     }
+    SpanDetails details{draft.links[index(id)].name};
     if (reverse[id]) {
       if (*reverse[id] < id) continue;
+      if (const std::string& name = draft.links[index(*reverse[id])].name; name != details.name)
+        details.reverse_name = name;
       const double back = links[*reverse[id]].length;
       if (std::abs(back - span.length) > kSameLength * back) uneven.add(place);
       span.length = std::max(span.length, back);
     } else if (is_directed(id)) {
       single.add(place);
     }
-    network.spans.add(span);
+    network.set_details(network.spans.add(span), std::move(details));
   }
   if (!one_way.empty()) notes.inform("links are directed, so a link and its reverse are one span");
   if (one_way.empty() && !directed && mostly_both_ways) {

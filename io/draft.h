@@ -36,6 +36,8 @@ struct DraftLink {
   std::string from, to;
   boost::container::flat_map<std::string, Attribute, std::less<>> attributes;
   std::optional<bool> directed;  // Where it differs from the file's rule.
+  std::string name;              // Its own name or id, if it has one.
+  std::string reverse_name;      // In our own format, where a link is a whole span.
 };
 
 struct DraftDemand {
@@ -60,6 +62,8 @@ struct Draft {
   std::optional<std::string> length_attribute;  // Where the format settles it.
   std::vector<DraftDemand> demands;
   std::set<std::string> ignored_limits;  // Such as "capacities": in the file, but not honoured by a plan.
+  bool has_risks = false;                // Whether it says which links fail together.
+  std::optional<double> unit;            // The traffic in one unit, if the demands are already in units.
   Notes notes;
 };
 

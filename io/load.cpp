@@ -70,6 +70,12 @@ void check_directions(const Draft& draft, const Network& network, const LoadOpti
   }
 }
 
+// Demands that are already in units, and are divided again, have the product as their unit.
+std::optional<double> unit_of(const Draft& draft, const LoadOptions& options) {
+  if (!draft.unit) return options.unit;
+  return *draft.unit * options.unit.value_or(1);
+}
+
 ReadOptions reading_of(const LoadOptions& options, bool for_demands) {
   return {for_demands ? options.demands_format : options.format, options.encoding, for_demands,
           options.decimal, options.header};
@@ -81,6 +87,7 @@ void replace_demands(Topology& topology, const LoadOptions& options, bool may_be
     if (draft.demands.empty() && !may_be_none) throw InputError("the file has no demands");
     Notes own;
     topology.network.demands = import_demands(draft, topology, options.unit, own);
+    topology.network.unit = unit_of(draft, options);
     check_directions(draft, topology.network, options, own);
     notes.append(own, options.demands->string() + ": ");
     topology.network.validate();
@@ -110,8 +117,10 @@ Network read_network(std::string bytes, const std::filesystem::path& path, const
     if (network.name.empty()) network.name = path.stem().string();
     if (options.gravity) {
       network.demands = generate_demands(network, options, notes);
+      network.unit = options.unit;
     } else if (!options.demands) {
       network.demands = assemble_demands(draft, topology, options.unit, notes);
+      network.unit = unit_of(draft, options);
       check_directions(draft, network, options, notes);
     }
   });
@@ -135,8 +144,7 @@ Network parse_network(std::string_view bytes, const LoadOptions& options, std::v
   return io::read_network(std::string(bytes), {}, options, notes);
 }
 
-std::vector<Demand> load_demands(const Network& network, const LoadOptions& options,
-                                 std::vector<Note>* notes) {
+Network with_demands(const Network& network, const LoadOptions& options, std::vector<Note>* notes) {
   io::validate(options);
   network.validate();
   if (!options.demands && !options.gravity) throw InputError("--demands or --gravity must be given");
@@ -144,12 +152,23 @@ std::vector<Demand> load_demands(const Network& network, const LoadOptions& opti
   io::Topology topology{network, {}};
   if (options.gravity) {
     topology.network.demands = io::generate_demands(network, options, own);
+    topology.network.unit = options.unit;
   } else {
     io::replace_demands(topology, options, /*may_be_none=*/true, own);
   }
   io::shape_demands(topology.network, options);
+  if (const std::optional<double>& unit = topology.network.unit; network.unit && unit != network.unit) {
+    own.warn(
+        fmt::format("the old demands were divided by {0}, but the new ones {1}; --unit {0} keeps the scale",
+                    *network.unit, unit ? fmt::format("by {}", *unit) : "are not"));
+  }
   io::hand_over(own, notes);
-  return std::move(topology.network.demands);
+  return std::move(topology.network);
+}
+
+std::vector<Demand> load_demands(const Network& network, const LoadOptions& options,
+                                 std::vector<Note>* notes) {
+  return with_demands(network, options, notes).demands;
 }
 
 Plan load_plan(const std::filesystem::path& path) {

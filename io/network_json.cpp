@@ -22,11 +22,18 @@ DraftNode read_node(const JsonField& item) {
   return {item.place(), node.name, node};
 }
 
+// Spans could always carry other fields, of any type, so a name that is no text or number is passed over.
+std::string label_of(const JsonField& field) {
+  return field.is_object() || field.is_array() ? "" : field.as_written();
+}
+
 DraftLink read_span(const JsonField& item) {
   DraftLink link{item.place(), item.at("a").text(), item.at("b").text(), {}};
   for (const std::string& key : item.keys()) {
     if (key == "a" || key == "b") continue;
     const JsonField field = item.at(key);
+    if (key == "name") link.name = label_of(field);
+    if (key == "reverse_name") link.reverse_name = label_of(field);
     if (const auto number = key == "length" ? field.number() : field.maybe_number())
       link.attributes[key] = {number};
   }
@@ -47,6 +54,8 @@ void write_node(JsonWriter& out, const Node& node) {
 Draft read_network_object(const JsonField& object) {
   Draft draft{.listing = Listing::kOwn};
   if (const auto name = object.find("name")) draft.name = name->text();
+  if (const auto unit = object.find("unit"); unit && unit->maybe_number() > 0) draft.unit = unit->number();
+  draft.has_risks = object.find("risks").has_value();
   const auto demands = object.find("demands");
   if (!demands || object.find("nodes") || object.find("spans")) {
     for (const JsonField& item : object.at("nodes").items()) draft.nodes.push_back(read_node(item));
@@ -62,12 +71,18 @@ Draft read_network_object(const JsonField& object) {
 
 void write_network_object(JsonWriter& out, const Network& network) {
   out.begin_object(Layout::kLines).field("name", network.name);
+  if (network.unit) out.field("unit", *network.unit);
   out.key("nodes").begin_array(Layout::kLines);
   for (const Node& node : network.nodes) write_node(out, node);
   out.end().key("spans").begin_array(Layout::kLines);
-  for (const Span& span : network.spans) {
+  for (const SpanId id : network.spans.ids()) {
+    const Span& span = network.spans[id];
     out.begin_object().field("a", network.name_of(span.a)).field("b", network.name_of(span.b));
-    out.field("length", span.length).end();
+    out.field("length", span.length);
+    const SpanDetails& details = network.details_of(id);
+    if (!details.name.empty()) out.field("name", details.name);
+    if (!details.reverse_name.empty()) out.field("reverse_name", details.reverse_name);
+    out.end();
   }
   out.end().key("demands").begin_array(Layout::kLines);
   for (const Demand& demand : network.demands) {

@@ -96,6 +96,7 @@ Plan read_plan_json(std::string_view text) {
   const Topology topology = assemble_topology(draft, {.length = "length"}, unused);
   plan.network = topology.network;
   plan.network.demands = assemble_demands(draft, topology, std::nullopt, unused);
+  plan.network.unit = draft.unit;
   plan.network.validate();
   plan.cost = root.at("cost").number();
   plan.working_cost = root.at("working_cost").number();

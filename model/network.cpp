@@ -3,6 +3,7 @@
 #include <cmath>
 #include <string_view>
 #include <unordered_set>
+#include <utility>
 
 #include <boost/locale/utf.hpp>
 #include <fmt/core.h>
@@ -34,6 +35,17 @@ NodeId Network::node_named(std::string_view wanted) const {
   throw InputError(fmt::format("no node is named \"{}\"", wanted));
 }
 
+const SpanDetails& Network::details_of(SpanId span) const {
+  static const SpanDetails none;
+  return span_details.contains(span) ? span_details[span] : none;
+}
+
+void Network::set_details(SpanId span, SpanDetails details) {
+  if (details == details_of(span)) return;
+  while (!span_details.contains(span)) span_details.add({});
+  span_details[span] = std::move(details);
+}
+
 Units Network::total_units() const {
   Units total = 0;
   for (const Demand& demand : demands) total += demand.units;
@@ -61,7 +73,10 @@ void Network::validate() const {
       throw InputError(
           fmt::format("span {}: the length {} is not from 0 to {:g}", index(id), span.length, kLongestSpan));
     }
+    if (!is_utf8(details_of(id).name) || !is_utf8(details_of(id).reverse_name))
+      throw InputError(fmt::format("span {}: the name is not UTF-8", index(id)));
   }
+  if (unit && !(*unit > 0 && std::isfinite(*unit))) throw InputError("the unit must be above 0");
   Units total = 0;
   for (std::size_t i = 0; i < demands.size(); ++i) {
     const Demand& demand = demands[i];

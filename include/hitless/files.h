@@ -48,6 +48,9 @@ struct LoadOptions {
 // Traffic for a network in hand, from `options.demands` or `options.gravity`. Here it may be none.
 [[nodiscard]] HITLESS_API std::vector<Demand> load_demands(const Network& network, const LoadOptions& options,
                                                            std::vector<Note>* notes = nullptr);
+// The network with that traffic, and its unit.
+[[nodiscard]] HITLESS_API Network with_demands(const Network& network, const LoadOptions& options,
+                                               std::vector<Note>* notes = nullptr);
 
 // Whether the plan is valid is for verify() to say.
 [[nodiscard]] HITLESS_API Plan load_plan(const std::filesystem::path& path);

@@ -45,6 +45,13 @@ struct Span {
   bool operator==(const Span&) const = default;
 };
 
+// What a file says of a span besides its ends and its length.
+struct SpanDetails {
+  std::string name;          // Its name or id in the file. It may be empty, or repeat.
+  std::string reverse_name;  // Of the link from b to a, where the file names each direction.
+  bool operator==(const SpanDetails&) const = default;
+};
+
 // One direction of a span.
 struct Link {
   SpanId span{};
@@ -64,7 +71,11 @@ struct HITLESS_API Network {
   IdVector<NodeId, Node> nodes;
   IdVector<SpanId, Span> spans;
   std::vector<Demand> demands;
+  IdVector<SpanId, SpanDetails> span_details;  // It may end early: see details_of().
+  std::optional<double> unit;                  // The traffic in one unit, if the demands were divided by it.
 
+  [[nodiscard]] const SpanDetails& details_of(SpanId span) const;
+  void set_details(SpanId span, SpanDetails details);
   [[nodiscard]] const std::string& name_of(NodeId node) const { return nodes[node].name; }
   // Looks through all the names. Throws InputError if there is none such.
   [[nodiscard]] NodeId node_named(std::string_view wanted) const;

@@ -22,6 +22,7 @@ Network read_network(const std::string& bytes, const std::string& format) {
   const Draft draft = read_draft(bytes, {.format = format});
   Topology topology = assemble_topology(draft, {}, notes);
   topology.network.demands = assemble_demands(draft, topology, std::nullopt, notes);
+  topology.network.unit = draft.unit;
   topology.network.validate();
   return topology.network;
 }
