@@ -32,7 +32,12 @@ std::stop_token catch_interrupts() {
   struct sigaction action {};
   action.sa_handler = on_signal;
   action.sa_flags = SA_RESTART;
-  for (const int number : {SIGINT, SIGTERM}) sigaction(number, &action, nullptr);
+  for (const int number : {SIGINT, SIGTERM}) {
+    // A shell starts a background job with SIGINT ignored, so that Ctrl-C is for the foreground alone.
+    struct sigaction inherited {};
+    if (sigaction(number, nullptr, &inherited) == 0 && inherited.sa_handler != SIG_IGN)
+      sigaction(number, &action, nullptr);
+  }
   return user_stop.get_token();
 }
 

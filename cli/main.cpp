@@ -1,7 +1,10 @@
+#include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <exception>
 #include <new>
 #include <optional>
+#include <system_error>
 
 #include <fmt/core.h>
 
@@ -12,17 +15,37 @@
 namespace hitless::cli {
 namespace {
 
+constexpr const char* kOutOfMemory = "error: out of memory\n";
+
+// An exception in a destructor, or in a thread that TBB is starting, reaches no handler of ours.
+[[noreturn]] void on_terminate() {
+  try {
+    if (const std::exception_ptr error = std::current_exception()) std::rethrow_exception(error);
+    std::fputs(kOutOfMemory, stderr);  // There was none even for the exception.
+  } catch (const std::bad_alloc&) {
+    std::fputs(kOutOfMemory, stderr);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "internal error: %s\n", error.what());
+  } catch (...) {
+    std::fputs("internal error\n", stderr);
+  }
+  std::_Exit(kInternalError);
+}
+
 ExitCode lead(int count, char** words, Crew& crew) {
   const Arguments arguments = parse_arguments(count, words);
-  if (arguments.command == nullptr) return arguments.code;
+  ExitCode code = arguments.code;
   try {
-    const ExitCode code = arguments.command(arguments, crew);
-    if (std::fflush(stdout) != 0) throw InputError("cannot write to standard output");
-    return code;
+    if (arguments.command != nullptr) code = arguments.command(arguments, crew);
   } catch (const UnprotectableError& error) {
     tell("error", fmt::format("{}: {}", arguments.input.string(), error.what()));
     return kUnprotectable;
+  } catch (const std::system_error&) {
+    if (std::ferror(stdout) == 0) throw;
   }
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+    throw InputError("cannot write to standard output");
+  return code;
 }
 
 // The first rank meets the same bad input, and reports it.
@@ -46,6 +69,8 @@ ExitCode follow(int count, char** words, Crew& crew) {
 
 int main(int count, char** words) {
   using namespace hitless::cli;
+  std::set_terminate(on_terminate);
+  std::signal(SIGXFSZ, SIG_IGN);  // A write past the limit on file size then fails, as on a full disk.
   keep_freed_memory();
   start_heap_on_huge_pages();
   std::optional<Crew> crew;
@@ -56,7 +81,7 @@ int main(int count, char** words) {
     if (crew && !crew->leads()) crew->abort(kBadInput);
     return kBadInput;
   } catch (const std::bad_alloc&) {
-    std::fputs("error: out of memory; try a lower --memory-limit\n", stderr);
+    std::fputs(kOutOfMemory, stderr);
   } catch (const std::exception& error) {
     tell("internal error", error.what());
   }

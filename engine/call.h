@@ -1,10 +1,13 @@
 // What each call into the engine has of its own: threads, a way to be stopped, and its progress.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <functional>
 #include <mutex>
 
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 
 #include "hitless/planning.h"
@@ -12,8 +15,11 @@
 
 namespace hitless::engine {
 
+// TBB prints a warning when it is asked for more threads than the process allows.
 [[nodiscard]] inline tbb::task_arena arena_for(const Options& options) {
-  return tbb::task_arena(options.threads > 0 ? options.threads : tbb::task_arena::automatic);
+  const std::size_t allowed = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+  const int wanted = options.threads > 0 ? options.threads : tbb::info::default_concurrency();
+  return tbb::task_arena(static_cast<int>(std::min<std::size_t>(wanted, allowed)));
 }
 
 class Call {

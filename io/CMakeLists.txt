@@ -14,6 +14,7 @@ add_library(hitless_io STATIC
   mps_writer.cpp
   network_json.cpp
   node_names.cpp
+  output_file.cpp
   plan_json.cpp
   readers/gml.cpp
   readers/gnpy.cpp

@@ -16,7 +16,8 @@ inline constexpr std::size_t kLargestPlan = 16 * kLargestFile;
 
 [[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t largest = kLargestFile);
 
-// Replaces the file whole, or leaves it as it was.
+// Replaces the file whole, or leaves it as it was. It follows symbolic links, keeps the owner and the mode,
+// and returns once the content is on disk. A device, a pipe or /dev/stdout is simply written to.
 void write_file(const std::filesystem::path& path, std::string_view content);
 
 // Fails now where write_file() would later, so that no work is lost.
