@@ -17,7 +17,7 @@ namespace {
 using Row = ComparisonRow;
 
 Figures figures_of(const Row& row) {
-  return {row.cost, row.lower_bound, {row.working_cost, row.pair_cost}, row.lp_proven};
+  return {row.cost, row.lower_bound, {row.working_cost, row.pair_cost}, row.lp_proven, row.has_risen};
 }
 std::string_view scheme_of(const Row& row) { return row.scheme ? name_of(*row.scheme) : "bound"; }
 // Only a p-cycle must detect the cut and switch. The others deliver every signal all along.
@@ -28,7 +28,7 @@ std::string_view part_title(Breakdown breakdown) {
 
 std::string as_json(const Network& network, const Comparison& comparison, Breakdown breakdown) {
   io::JsonWriter out;
-  out.begin_object().field("name", network.name);
+  out.begin_object().field("name", network.name).field("ending", name_of(comparison.ending));
   for (const bool whole : {true, false}) {
     out.key(whole ? "schemes" : "parts").begin_array(io::JsonWriter::Layout::kLines);
     for (const Row& row : whole ? comparison.totals : comparison.parts) {
@@ -40,7 +40,9 @@ std::string as_json(const Network& network, const Comparison& comparison, Breakd
       out.field("groups", row.groups)
           .field("seconds", row.seconds)
           .field("signalling", needs_signalling(row))
-          .end();
+          .field("ending", name_of(row.ending));
+      if (row.scheme == Scheme::kCdc) out.field("proof_scope", kDegreeCap);
+      out.end();
     }
     out.end();
   }
@@ -50,28 +52,41 @@ std::string as_json(const Network& network, const Comparison& comparison, Breakd
 std::string as_csv(const std::vector<Row>& rows, Breakdown breakdown) {
   const bool parted = breakdown != Breakdown::kNone;
   std::string text =
-      fmt::format("{}{}scheme,cost,scap,saving,lower_bound,gap,lp_proven,groups,seconds,signalling\n",
+      fmt::format("{}{}scheme,cost,scap,saving,lower_bound,gap,lp_proven,groups,seconds,signalling,ending\n",
                   parted ? part_title(breakdown) : "", parted ? "," : "");
   for (const Row& row : rows) {
     const Figures f = figures_of(row);
     if (parted) text += (breakdown == Breakdown::kDegree ? row.part : io::spreadsheet_cell(row.part)) + ",";
-    text += fmt::format("{},{},{},{},{},{},{},{},{:.6f},{}\n", scheme_of(row), f.cost, f.scap(), f.saving(),
-                        f.bound, f.gap(), f.lp_proven, row.groups, row.seconds, needs_signalling(row));
+    text += fmt::format("{},{},{},{},{},{},{},{},{:.6f},{},{}\n", scheme_of(row), f.cost, f.scap(),
+                        f.has_saving ? fmt::format("{}", f.saving()) : "", f.bound, f.gap(), f.lp_proven,
+                        row.groups, row.seconds, needs_signalling(row), name_of(row.ending));
   }
   return text;
 }
 
+// An unfinished cut bound can only rise, so the saving that it allows can only fall.
+std::string saving_text(const Row& row) {
+  if (!row.has_risen) return "";
+  return fmt::format("{}{:.1f}%", !row.scheme && !row.lp_proven ? "at most " : "",
+                     100 * figures_of(row).saving());
+}
+
+const char* search_text(Ending ending) {
+  if (ending == Ending::kSolved) return "finished";
+  return ending == Ending::kBudgetSpent ? "at its budget" : "stopped";
+}
+
 std::string as_table(const std::vector<Row>& rows, std::size_t parts, Breakdown breakdown) {
   std::vector<std::vector<std::string>> lines{
-      {"Scheme", "Cost", "SCaP", "Saving", "Gap", "LP", "Groups", "Seconds", "Signalling"}};
+      {"Scheme", "Cost", "SCaP", "Saving", "Gap", "LP", "Groups", "Seconds", "Signalling", "Search"}};
   for (const Row& row : rows) {
     const Figures f = figures_of(row);
     const char* signalling = needs_signalling(row) ? "yes" : "no";
-    lines.push_back({std::string(scheme_of(row)), rounded(f.cost), fmt::format("{:.1f}%", f.scap()),
-                     fmt::format("{:.1f}%", 100 * f.saving()),
-                     row.scheme ? fmt::format("{:.3f}%", 100 * f.gap()) : "", f.lp_proven ? "proved" : "open",
-                     row.scheme ? amount(static_cast<double>(row.groups)) : "",
-                     fmt::format("{:.3f}", row.seconds), row.scheme ? signalling : ""});
+    lines.push_back(
+        {std::string(scheme_of(row)), rounded(f.cost), fmt::format("{:.1f}%", f.scap()), saving_text(row),
+         row.scheme ? fmt::format("{:.3f}%", 100 * f.gap()) : "", f.lp_proven ? "proved" : "open",
+         row.scheme ? amount(static_cast<double>(row.groups)) : "", fmt::format("{:.3f}", row.seconds),
+         row.scheme ? signalling : "", search_text(row.ending)});
   }
   if (breakdown != Breakdown::kNone) {
     lines[0].insert(lines[0].begin(), breakdown == Breakdown::kDegree ? "Degree" : "Destination");
@@ -103,8 +118,11 @@ ExitCode run_compare(const Arguments& arguments, Crew& crew) {
   } else {
     fmt::print(
         "{}\n\n{}\naps is 1+1, and the saving is over it. The bound holds for the codes, but not for "
-        "p-cycles.\n",
-        describe(network), as_table(rows, comparison.parts.size(), arguments.breakdown));
+        "p-cycles.\n{}\n{}",
+        describe(network), as_table(rows, comparison.parts.size(), arguments.breakdown), kDegreeCap,
+        comparison.ending >= Ending::kTimeLimit
+            ? "A row that was stopped gives the best so far, and may understate its scheme.\n"
+            : "");
   }
   return kDone;
 }

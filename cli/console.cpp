@@ -45,8 +45,9 @@ std::string counted(long long count, std::string_view noun) {
 }
 
 std::string describe(const Network& network) {
-  return fmt::format("{}: {}, {}, {}", io::printable(network.name), counted(network.nodes.size(), "node"),
-                     counted(network.spans.size(), "span"), counted(network.total_units(), "unit"));
+  return fmt::format("{}: {}, {}, {}{}", io::printable(network.name), counted(network.nodes.size(), "node"),
+                     counted(network.spans.size(), "span"), counted(network.total_units(), "unit"),
+                     network.unit ? fmt::format(" of {}", *network.unit) : "");
 }
 
 std::string table(const std::vector<std::vector<std::string>>& rows) {

@@ -9,6 +9,7 @@
 
 #include "cli/console.h"
 #include "io/json_writer.h"
+#include "io/plan_json.h"
 #include "io/text.h"
 #include "model/legs.h"
 
@@ -56,7 +57,21 @@ constexpr std::array<EndingWords, 4> kEndings{{
     {"interrupted", " The search was interrupted."},
 }};
 
+// What the proofs assume, beyond the scheme and --max-group.
+std::string proof_scope(const Plan& plan) {
+  const auto count = [&](auto test) { return std::ranges::count_if(plan.destinations, test); };
+  if (plan.scheme != Scheme::kCdc) return "";
+  const auto beyond = count([](const DestinationPlan& part) { return !part.max_signals; });
+  return fmt::format("{}{}\n", kDegreeCap,
+                     beyond > 0
+                         ? fmt::format(" At {} the groups go beyond those, so the bound is the working cost.",
+                                       counted(beyond, "destination"))
+                         : "");
+}
+
 }  // namespace
+
+std::string_view name_of(Ending ending) { return kEndings.at(index(ending)).key; }
 
 double Figures::scap() const { return 100 * ratio(cost - baselines.working_cost, baselines.working_cost); }
 // The same cost summed in two orders must not show as a loss.
@@ -71,7 +86,8 @@ void Figures::write(io::JsonWriter& out) const {
   out.field("cost", cost)
       .field("working_cost", baselines.working_cost)
       .field("aps_cost", baselines.pair_cost);
-  out.field("scap", scap()).field("saving", saving()).field("lower_bound", bound).field("gap", gap());
+  out.field("scap", scap()).key("saving");
+  (has_saving ? out.value(saving()) : out.null()).field("lower_bound", bound).field("gap", gap());
   out.field("lp_proven", lp_proven);
 }
 
@@ -101,10 +117,10 @@ std::string summary_text(const Result& result, double seconds, const std::option
                             rounded(change->old_cost), counted(change->destinations, "destination"),
                             copies(change->opened), copies(change->altered), copies(change->closed));
   return fmt::format(
-      "{}; scheme {}{}\n\n{}\nThe saving is over 1+1, which costs {}. {}\n{}Planned and verified in {:.3f} "
+      "{}; scheme {}{}\n\n{}\nThe saving is over 1+1, which costs {}. {}\n{}{}Planned and verified in {:.3f} "
       "s.{}\n",
       describe(plan.network), name_of(plan.scheme), cap, table(rows), rounded(result.total.pair_cost), found,
-      changed, seconds, kEndings.at(index(result.ending)).sentence);
+      proof_scope(plan), changed, seconds, kEndings.at(index(result.ending)).sentence);
 }
 
 std::string summary_json(const Result& result, double seconds, const std::optional<ChangeFigures>& change) {
@@ -113,7 +129,7 @@ std::string summary_json(const Result& result, double seconds, const std::option
   out.begin_object().field("name", plan.network.name).field("scheme", name_of(plan.scheme));
   total_of(result).write(out);
   out.field("bridge_cost", bridge_cost(plan.network, plan.bridges));
-  out.field("ending", kEndings.at(index(result.ending)).key).field("seconds", seconds);
+  out.field("ending", name_of(result.ending)).field("seconds", seconds);
   if (change) {
     out.key("change")
         .begin_object()
@@ -128,7 +144,8 @@ std::string summary_json(const Result& result, double seconds, const std::option
   for (std::size_t i = 0; i < plan.destinations.size(); ++i) {
     out.begin_object().field("node", plan.network.name_of(plan.destinations[i].node));
     part_of(result, i).write(out);
-    out.field("lp_value", plan.destinations[i].lp_value).end();
+    io::write_proof_scope(out.field("lp_value", plan.destinations[i].lp_value), plan.destinations[i]);
+    out.end();
   }
   return out.end().end().finish();
 }

@@ -14,12 +14,19 @@ struct Figures {
   double bound = 0;
   Baselines baselines;
   bool lp_proven = false;
+  bool has_saving = true;  // False for a cut bound that says nothing yet.
 
   [[nodiscard]] double scap() const;
   [[nodiscard]] double saving() const;
   [[nodiscard]] double gap() const;
   void write(io::JsonWriter& out) const;
 };
+
+// As JSON gives it, such as "time_limit".
+[[nodiscard]] std::string_view name_of(Ending ending);
+
+inline constexpr std::string_view kDegreeCap =
+    "Under cdc, bounds and proofs are for groups of at most a destination's degree less one signals.";
 
 // What a re-plan did.
 struct ChangeFigures {

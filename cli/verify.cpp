@@ -64,9 +64,11 @@ void print_outlook(const Plan& plan, const Analysis& analysis, const Assumptions
   const Analysis::RecoveryTimes& times = analysis.recovery;
   fmt::print("\nDelay         up to {:.2f} ms, from {}; differential up to {:.2f} ms\n", delay, slowest,
              worst_demand(&Analysis::OfDemand::differential_ms).first);
-  if (buffer > 0)
-    fmt::print("Buffers       up to {} MB, at {}, with {:g} Gb/s to a unit\n", megabytes(buffer), fullest,
-               assumptions.unit_gbps);
+  if (buffer > 0) {
+    fmt::print("Buffers       up to {} MB, at {}, assuming {:g} Gb/s to a unit (--unit-gbps){}\n",
+               megabytes(buffer), fullest, assumptions.unit_gbps,
+               network.unit ? fmt::format("; the plan was made with --unit {}", *network.unit) : "");
+  }
   fmt::print("Recovery      a code {:g} ms; 1+1 that switches {:g} ms; {} {:.1f} ms, and up to {:.1f} ms\n",
              times.code_ms, times.pair_ms, plan.cycles ? "these p-cycles" : "p-cycles by the shortest ways",
              times.cycle_mean_ms, times.cycle_worst_ms);
@@ -108,6 +110,7 @@ ExitCode run_verify(const Arguments& arguments, Crew& /*crew*/) {
     out.field("groups", groups).field("bridge_loads", plan.bridges.size()).key("faults").begin_array();
     for (const std::string& fault : faults) out.value(fault);
     out.end().field("guarantee", kGuarantee);
+    if (plan.network.unit) out.field("unit", *plan.network.unit);
     if (faults.empty()) write_analysis(out, plan, arguments.assumptions);
     fmt::print("{}", out.end().finish());
   } else if (faults.empty()) {

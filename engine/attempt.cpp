@@ -54,7 +54,7 @@ Attempt::Attempt(const Instance& instance, const pricing::MethodChoice& methods,
       pool_(workspace.pool),
       master_(workspace.master),
       generation_(workspace.generation),
-      bound_(standing.bound) {}
+      bound_(standing.bound.restricted_to(instance.plans_of(methods.scope().scheme))) {}
 
 bool Attempt::run() {
   Generation::Ending ending = kCutShort;
@@ -84,7 +84,7 @@ bool Attempt::run() {
   standing_.stage_bound = bound_;
   if (is_last) {
     standing_.lp_proven = standing_.lp_proven || lp_proven_;
-    standing_.bound = std::max(standing_.bound, bound_);
+    standing_.bound.raise(bound_);
   }
   if (cut_short || !is_last) keep_best_columns();
   return cut_short;
@@ -126,7 +126,10 @@ Work Attempt::raise_cut_bound() {
                 methods_.scope().most_signals, standing_.lp_value, budget);
   standing_.cut_bound_work = found.exact ? kUnlimited : work;
   standing_.cut_bound = std::max(standing_.cut_bound, found.value);
-  bound_ = standing_.bound = std::max(standing_.bound, instance_.basin.round_up(found.value));
+  standing_.bound.raise({instance_.basin.round_up(found.value),
+                         BoundSource::kCuts,
+                         {std::nullopt, methods_.scope().most_signals}});
+  bound_.raise(standing_.bound);
   return budget.spent();
 }
 
@@ -134,20 +137,22 @@ Generation::Ending Attempt::generate(double bound, Work work) {
   Budget budget(work, interruption_);
   const Generation::Ending ending =
       effort_.list_all ? generation_.list_all(instance_, budget) : generation_.run(bound, budget);
-  if (ending == kProved) bound_ = std::max(bound_, instance_.basin.round_up(master_.value()));
+  if (ending == kProved)
+    bound_.raise({instance_.basin.round_up(master_.value()), BoundSource::kLp,
+                  instance_.plans_of(methods_.scope().scheme)});
   lp_proven_ = lp_proven_ || ending == kProved || ending == kMetBound;
   return ending;
 }
 
 // Without a proof the target is the LP's value, which is no bound, but is all that these columns can give.
 bool Attempt::is_close_enough() const {
-  const double target = std::max(bound_, lp_proven_ ? 0 : master_.value());
+  const double target = std::max(bound_.value, lp_proven_ ? 0 : master_.value());
   return standing_.cost <= target * (1 + gap_ + pricing::kSameCost);
 }
 
 Work Attempt::integer_allowance() const {
   if (effort_.integer >= kUnlimited) return kUnlimited;
-  const double target = std::max(bound_, master_.value());
+  const double target = std::max(bound_.value, master_.value());
   const double percent = target > 0 ? 100 * (standing_.cost / target - 1) : kMostPercent;
   return static_cast<Work>(std::clamp(percent, kLeastPercent, kMostPercent) / kMostPercent *
                            static_cast<double>(effort_.integer));
@@ -167,7 +172,7 @@ bool Attempt::close_gap(pricing::ExactPricer* pricer) {
     const IntegerStep::Result result = step.branch(standing_.cost, budget);
     spent += budget.spent();
     if (result.placement) offer(*result.placement);
-    bound_ = std::max(bound_, result.bound);
+    bound_.raise({result.bound, BoundSource::kIntegerStep, instance_.plans_of(methods_.scope().scheme)});
     if (result.state != IntegerStep::State::kOpen) return result.state == IntegerStep::State::kOutOfMemory;
   }
   return false;

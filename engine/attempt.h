@@ -61,7 +61,7 @@ class Attempt {
   Master& master_;
   Generation& generation_;
   bool lp_proven_ = false;  // These two are for this attempt's scheme.
-  double bound_;
+  LowerBound bound_;
 };
 
 }  // namespace hitless::engine

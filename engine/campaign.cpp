@@ -14,7 +14,7 @@ namespace {
 
 void count_in(const Standing& standing, int sign, Progress& progress) {
   progress.cost += sign * standing.cost;
-  progress.lower_bound += sign * standing.bound;
+  progress.lower_bound += sign * standing.bound.value;
   if (standing.lp_proven) progress.proved += sign;
 }
 
@@ -36,7 +36,7 @@ Campaign::Campaign(std::vector<Destination*> destinations, Call& call, const Pro
   for (Destination* d : destinations_) {
     if (d == nullptr) continue;
     for (Destination::Stage& stage : d->stages) {
-      stage.forecast.gain = d->standing.cost - d->standing.bound;
+      stage.forecast.gain = d->standing.cost - d->standing.bound.value;
       forecasts[stage.methods.scope().scheme].push_back(stage.forecast);
     }
   }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "engine/single_block.h"
+#include "pricing/streams.h"
 
 namespace hitless::engine {
 
@@ -26,6 +27,20 @@ void Destination::set_traffic(const Traffic& traffic) {
   standing = Standing(instance);
   standing.columns = std::move(columns);
   if (workspace) workspace->master.set_traffic(traffic);
+}
+
+void Destination::start_again(Scheme scheme, const DestinationPlan* plan) {
+  workspace.reset();
+  stages.clear();
+  instance.set_scheme(scheme);
+  if (!instance.stages.empty()) instance.stages = {instance.stages.back()};
+  standing = Standing(instance);
+  if (plan == nullptr) return;
+  standing.must_beat(plan->cost);
+  for (const Group& group : plan->groups) {
+    if (std::optional<pricing::Column> column = to_column(instance.basin, group))
+      standing.columns.push_back(std::move(*column));
+  }
 }
 
 }  // namespace hitless::engine

@@ -24,6 +24,8 @@ struct Destination {
 
   // Starts again from 1+1, with all that has been learnt. Only its sources may have traffic.
   void set_traffic(const Traffic& traffic);
+  // Starts again under another scheme, which it goes straight to, from 1+1 or from a plan of that scheme.
+  void start_again(Scheme scheme, const DestinationPlan* plan);
 
   Instance instance;
   Standing standing;

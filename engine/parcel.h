@@ -43,7 +43,15 @@ class Parcel {
   }
   void one(Stream& s) { carry(s.from, s.signals, s.merges, s.spans); }
   void one(Group& g) { carry(g.count, g.sources, g.streams); }
-  void one(DestinationPlan& d) { carry(d.node, d.cost, d.lp_value, d.lp_proven, d.lower_bound, d.groups); }
+  void one(DestinationPlan& d) {
+    carry(d.node, d.cost, d.lp_value, d.lp_proven, d.lower_bound, d.groups, d.bound_source, d.max_signals);
+  }
+  void one(std::optional<int>& number) {
+    bool is_set = number.has_value();
+    int value = number.value_or(0);
+    carry(is_set, value);
+    number = is_set ? std::optional(value) : std::nullopt;
+  }
 
   void need(std::size_t size) const {
     if (size > bytes_.size() - read_) throw InputError("a message from the team is cut short");

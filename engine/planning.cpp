@@ -97,7 +97,9 @@ class CodedPlanning {
       DestinationPlan& part = stage->second.plan.destinations[i];
       part = d.standing.plan(d.instance, next == d.instance.stages.end() || stage->first < *next);
       if (stage->first == Scheme::kAps)
-        std::tie(part.lower_bound, part.lp_proven) = std::pair(part.cost, true);
+        std::tie(part.lower_bound, part.lp_proven, part.bound_source) =
+            std::tuple(part.cost, true, BoundSource::kLp);
+      part.max_signals = stated_cap({stage->first, d.instance.scope(Scheme::kSdc).most_signals});
       stage->second.seconds[i] += seconds;
     }
   }

@@ -125,7 +125,7 @@ bool solve_single_block(const Instance& instance, Standing& standing, double gap
   lp::Problem problem;
   const std::vector<GroupColumns> groups = build(instance, problem);
   const lp::MipResult result = branch_and_bound(problem, {.cutoff = standing.cost,
-                                                          .absolute_gap = gap * standing.bound,
+                                                          .absolute_gap = gap * standing.bound.value,
                                                           .objective_step = instance.basin.grain(),
                                                           .node_memory = memory / 2,
                                                           .limits = pricing::limits_of(budget)});
@@ -139,8 +139,10 @@ bool solve_single_block(const Instance& instance, Standing& standing, double gap
     }
   }
   const bool finished = result.status != lp::Status::kLimit;
-  standing.bound = std::max({standing.bound, std::min(result.bound, standing.cost),
-                             finished ? standing.cost - gap * standing.bound : 0});
+  // The search looks only below its cutoff, so its own bound says nothing of the placement that was held.
+  const double proved = std::max(std::min(result.bound, standing.cost),
+                                 finished ? standing.cost - gap * standing.bound.value : 0);
+  standing.bound.raise({proved, BoundSource::kIntegerStep, instance.plans_of(Scheme::kSdc)});
   return !finished;
 }
 

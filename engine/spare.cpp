@@ -183,23 +183,27 @@ class CycleMaster {
     ranked.resize(2 * problem_.rows.size());
     std::vector<Cycle> kept;
     std::vector<lp::ColumnId> basic;
+    counts_.clear();
     for (const auto& [reduced_cost, j] : ranked) {
+      counts_.push_back(std::max(0.0, simplex_.value(lp::ColumnId{j})) * unit_);
       if (reduced_cost == -lp::kInfinity) basic.push_back(static_cast<lp::ColumnId>(kept.size()));
       kept.push_back(cycles_[j]);
     }
     rebuild(std::move(kept));
     simplex_.set_basis(basic, slack_rows);
-    counts_.clear();
   }
 
   bool solve(Budget& budget) {
-    const Work before = simplex_.work();
-    const lp::Status status = simplex_.solve(pricing::limits_of(budget));
-    budget.spend(simplex_.work() - before);
-    if (status != lp::Status::kOptimal) return false;
+    const auto is_optimal = [&] {
+      const Work before = simplex_.work();
+      const lp::Status status = simplex_.solve(pricing::limits_of(budget));
+      budget.spend(simplex_.work() - before);
+      return status == lp::Status::kOptimal;
+    };
+    if (!is_optimal()) return false;
     if (simplex_.column_count() > kMostCyclesPerRow * problem_.row_count() + kSpareCycles) {
       drop_idle_cycles();
-      simplex_.solve();
+      if (!is_optimal()) return false;
     }
     counts_ = simplex_.values();
     for (double& count : counts_) count = std::max(0.0, count) * unit_;
@@ -245,11 +249,12 @@ double cost_of(const Basin& basin, const std::map<Cycle, Units>& placed) {
 Spare place_spare(const Basin& basin, const ArcLoads& loads, double gap, Budget& budget) {
   CycleMaster master(basin, loads);
   Spare spare;
-  spare.lower_bound = vertex_bound(basin, loads, budget);
+  spare.lower_bound = {vertex_bound(basin, loads, budget), BoundSource::kCuts, {Scheme::kPcycle}};
   spare.lp_proven = master.generate(budget);
   spare.cycles = master.complete(master.rounded_up());
   spare.cost = cost_of(basin, spare.cycles);
-  if (spare.lp_proven) spare.lower_bound = basin.round_up(master.value());
+  if (spare.lp_proven)
+    spare.lower_bound.raise({basin.round_up(master.value()), BoundSource::kLp, {Scheme::kPcycle}});
   if (master.value() < lp::kInfinity) {
     Budget branching(kBranching, budget.interruption());
     std::map<Cycle, Units> better =
@@ -258,7 +263,6 @@ Spare place_spare(const Basin& basin, const ArcLoads& loads, double gap, Budget&
     spare.cost = cost_of(basin, spare.cycles);
   }
   spare.lp_value = std::min(master.value(), spare.cost);
-  spare.lower_bound = std::min(spare.lower_bound, spare.cost);
   return spare;
 }
 

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "model/bound.h"
 #include "pricing/cycles/cycle.h"
 
 namespace hitless::engine {
@@ -15,7 +16,7 @@ struct Spare {
   double cost = 0;
   double lp_value = 0;
   bool lp_proven = false;
-  double lower_bound = 0;
+  LowerBound lower_bound;
 };
 
 // Column generation, then branch-and-bound over the cycles found.

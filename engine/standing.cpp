@@ -36,7 +36,7 @@ double detour_bound(const Instance& instance) {
 }  // namespace
 
 Instance::Instance(const Network& network, const pricing::Incidence& incidence, std::span<const Demand> legs,
-                   Scheme scheme, std::optional<int> max_group)
+                   Scheme asked, std::optional<int> max_group)
     : basin(network, incidence, legs.front().destination) {
   // Each primary and the parity need a span of their own, at the destination and at a source.
   pricing::Scope scope;
@@ -57,11 +57,31 @@ Instance::Instance(const Network& network, const pricing::Incidence& incidence, 
     for (const Vertex source : sources)
       scope.most_from[source] = stage == Scheme::kCdc ? scope.most_signals : scope.most_from[source];
     scopes[stage] = scope;
-    // Up to two signals, every code tree is a star.
-    if (stage <= scheme && scope.most_signals >= (stage == Scheme::kNsdc ? 3 : 2)) stages.push_back(stage);
   }
+  set_scheme(asked);
   pairs = disjoint_pairs(basin, sources);
   set_traffic(traffic);
+}
+
+// Up to two signals, every code tree is a star.
+bool Instance::adds_groups(Scheme stage) const {
+  return scope(stage).most_signals >= (stage == Scheme::kNsdc ? 3 : 2);
+}
+
+void Instance::set_scheme(Scheme asked) {
+  scheme = asked;
+  stages.clear();
+  for (const Scheme stage : {Scheme::kSdc, Scheme::kNsdc, Scheme::kCdc}) {
+    if (stage <= scheme && adds_groups(stage)) stages.push_back(stage);
+  }
+}
+
+PlanClass Instance::plans_of(Scheme stage) const {
+  for (const Scheme next : {Scheme::kSdc, Scheme::kNsdc, Scheme::kCdc}) {
+    if (next > stage && (next > scheme || adds_groups(next))) break;
+    stage = std::max(stage, next);
+  }
+  return {stage, scope(Scheme::kSdc).most_signals};
 }
 
 void Instance::set_traffic(Traffic units) {
@@ -78,7 +98,9 @@ Standing::Standing(const Instance& instance)
     : cost(instance.pair_cost),
       lp_value(cost),
       lp_proven(instance.stages.empty()),
-      bound(lp_proven ? cost : detour_bound(instance)) {
+      bound{lp_proven ? cost : detour_bound(instance), lp_proven ? BoundSource::kLp : BoundSource::kDetours,
+            instance.plans_of(instance.scheme)},
+      stage_bound(bound) {
   for (const pricing::Column& pair : instance.pairs) {
     if (const Units units = instance.traffic[pair.sources.front()]; units > 0)
       placed.emplace_back(pair, units);
@@ -90,14 +112,24 @@ void Standing::must_beat(double held) {
   placed.clear();
 }
 
-double reported_bound(double bound, double cost) {
-  return bound >= cost * (1 - pricing::kSameCost) ? cost : bound;
+std::optional<int> stated_cap(const PlanClass& plans) {
+  return plans.scheme == Scheme::kCdc ? plans.max_signals : std::nullopt;
+}
+
+// A placement is also a solution of the LP, so the LP's value is at most its cost.
+DestinationPlan Standing::figures(const Instance& instance, bool for_stage) const {
+  const LowerBound& best = for_stage && stage_bound.value > bound.value ? stage_bound : bound;
+  return {.node = instance.basin.node(pricing::kDestination),
+          .cost = cost,
+          .lp_value = std::min(lp_value, cost),
+          .lp_proven = lp_proven || (for_stage && stage_proven),
+          .lower_bound = best.reported_for(cost),
+          .bound_source = best.source,
+          .max_signals = stated_cap(best.holds_for)};
 }
 
 DestinationPlan Standing::plan(const Instance& instance, bool for_stage) const {
-  const double lower_bound = reported_bound(for_stage ? std::max(bound, stage_bound) : bound, cost);
-  DestinationPlan plan{instance.basin.node(pricing::kDestination), cost,        std::min(lp_value, cost),
-                       lp_proven || (for_stage && stage_proven),   lower_bound, {}};
+  DestinationPlan plan = figures(instance, for_stage);
   for (const auto& [column, count] : placed) plan.groups.push_back(to_group(instance.basin, column, count));
   return plan;
 }

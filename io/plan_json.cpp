@@ -46,6 +46,13 @@ DestinationPlan read_destination(const JsonField& object, const NodeNames& names
   DestinationPlan part{read_node(object.at("node"), names), object.at("cost").number(),
                        object.at("lp_value").number(),      object.at("lp_proven").boolean(),
                        object.at("lower_bound").number(),   {}};
+  if (const auto source = object.find("bound_source")) {
+    for (int i = 0; i <= index(BoundSource::kIntegerStep); ++i) {
+      if (name_of(static_cast<BoundSource>(i)) == source->as_written())
+        part.bound_source = static_cast<BoundSource>(i);
+    }
+  }
+  if (const auto cap = object.find("max_signals")) part.max_signals = read_int(*cap);
   for (const JsonField& group : object.at("groups").items()) part.groups.push_back(read_group(group, names));
   return part;
 }
@@ -132,6 +139,11 @@ void write_code(JsonWriter& out, const Group& group, const Network& network) {
   out.end();
 }
 
+void write_proof_scope(JsonWriter& out, const DestinationPlan& part) {
+  if (part.bound_source != BoundSource::kUnknown) out.field("bound_source", name_of(part.bound_source));
+  if (part.max_signals) out.field("max_signals", *part.max_signals);
+}
+
 void write_bridges(JsonWriter& out, const std::vector<BridgeLoad>& loads, const Network& network) {
   out.key("bridges").begin_array(Layout::kLines);
   for (const BridgeLoad& load : loads) {
@@ -163,6 +175,7 @@ std::string write_plan_json(const Plan& plan) {
     out.field("lp_value", part.lp_value)
         .field("lp_proven", part.lp_proven)
         .field("lower_bound", part.lower_bound);
+    write_proof_scope(out, part);
     out.key("groups").begin_array(Layout::kLines);
     for (const Group& group : part.groups) {
       write_code(out.begin_object().field("count", group.count), group, plan.network);

@@ -81,8 +81,7 @@ class Planner::State {
       Station& own = station(part.node);
       own.settled = true;
       // A file may list a destination twice, and what it says of each part is then no proof for the whole.
-      if (groups[part.node].size() == part.groups.size())
-        own.proof = {part.lp_value, part.lp_proven, part.lower_bound};
+      if (groups[part.node].size() == part.groups.size()) own.proof = live::proof_in(part, own.site.cost());
     }
   }
 

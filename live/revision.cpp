@@ -184,12 +184,12 @@ class Revisers {
     campaign.run([&](std::size_t i, Scheme /*scheme*/, double /*seconds*/) { revisers_[i].after_attempt(); });
     bool solved = true;
     for (std::size_t i = 0; i < asked.size(); ++i) {
-      revisions_[i].proof = {0, true, 0};
+      revisions_[i].proof = {0, true, {}};
       if (asked[i] == nullptr) continue;
       const engine::Standing& standing = asked[i]->standing;
       revisions_[i].proof = {standing.lp_value, standing.lp_proven, standing.bound};
-      solved =
-          solved && engine::is_solved(standing.cost, standing.bound, standing.lp_proven, call_.options());
+      solved = solved &&
+               engine::is_solved(standing.cost, standing.bound.value, standing.lp_proven, call_.options());
     }
     return solved;
   }

@@ -16,6 +16,11 @@ constexpr Work kFirstDuals = 20 * kMillisecond;  // A few hundred sources need n
 
 }  // namespace
 
+// The verifier has passed the bound, but it lets a file round to fewer digits than our own checks do.
+Proof proof_in(const DestinationPlan& part, double cost) {
+  return {part.lp_value, part.lp_proven, {std::min(part.lower_bound, cost), part.bound_source}};
+}
+
 pricing::PerVertex<double> duals_without_codes(const engine::Instance& instance) {
   pricing::PerVertex<double> duals(instance.basin.vertex_count(), 0);
   if (instance.stages.empty()) {
@@ -36,6 +41,7 @@ void Station::adopt(std::span<const Group* const> groups, const Traffic& traffic
                     const Interruption& interruption) {
   std::vector<std::pair<Shape*, Units>> copies;
   copies.reserve(groups.size());
+  has_foreign_groups_ = frame_.scheme == Scheme::kCdc;
   for (const Group* group : groups) copies.emplace_back(&site.catalogue().add(*group), group->count);
   for (Move& move : site.openings(copies, traffic)) site.make(std::move(move));
   if (site.is_empty() || interruption.happened()) return;
@@ -93,20 +99,34 @@ double Station::working_cost() const {
   return cost;
 }
 
+PlanClass Station::plans_searched() const {
+  const int degree = site.basin().degree(pricing::kDestination);
+  return {frame_.scheme, std::min(degree - 1, frame_.max_group.value_or(degree))};
+}
+
 DestinationPlan Station::plan() const {
-  const double cost = site.cost();
+  DestinationPlan part{site.basin().node(pricing::kDestination), site.cost()};
+  for (const Shape* shape : site.running())
+    part.groups.emplace_back(shape->design->group).count = shape->count;
   double earned = 0;
   for (const Vertex v : proved_duals.ids())
     earned += static_cast<double>(site.traffic()[v]) * proved_duals[v];
-  const Proof known = proof.value_or(Proof{cost, earned >= cost * (1 - pricing::kTolerance), earned});
-  DestinationPlan part{site.basin().node(pricing::kDestination),
-                       cost,
-                       std::min(known.lp_value, cost),
-                       known.lp_proven,
-                       engine::reported_bound(std::max(known.bound, working_cost()), cost),
-                       {}};
-  for (const Shape* shape : site.running())
-    part.groups.emplace_back(shape->design->group).count = shape->count;
+  const Proof known = proof.value_or(Proof{part.cost,
+                                           earned >= part.cost * (1 - pricing::kTolerance),
+                                           {earned, BoundSource::kLp, plans_searched()}});
+  LowerBound bound{working_cost(), BoundSource::kWorkingCost, plans_searched()};
+  bound.raise(known.bound);
+  part.lp_value = std::min(known.lp_value, part.cost);
+  // The verifier accepts coherent groups that no code tree describes, and proofs are over code trees only.
+  if (exceeds_degree_cap(part, site.basin().degree(pricing::kDestination)) ||
+      (has_foreign_groups_ && bound.exceeds(part.cost))) {
+    withdraw_proofs(part, working_cost());
+    return part;
+  }
+  part.lp_proven = known.lp_proven;
+  part.lower_bound = bound.reported_for(part.cost);
+  part.bound_source = bound.source;
+  part.max_signals = engine::stated_cap(bound.holds_for);
   return part;
 }
 

@@ -14,8 +14,11 @@ namespace hitless::live {
 struct Proof {
   double lp_value = 0;
   bool lp_proven = false;
-  double bound = 0;
+  LowerBound bound;
 };
+
+// What a valid plan claims of a destination whose groups cost this much.
+[[nodiscard]] Proof proof_in(const DestinationPlan& part, double cost);
 
 // Where 1+1 is the only group, its costs are proved duals. Elsewhere these are 0.
 [[nodiscard]] pricing::PerVertex<double> duals_without_codes(const engine::Instance& instance);
@@ -45,11 +48,13 @@ class Station {
 
  private:
   void make_solver(const Traffic& sources);
+  [[nodiscard]] PlanClass plans_searched() const;
 
   const Plan& frame_;
   const pricing::Incidence& incidence_;
   const Options& options_;
   std::unique_ptr<engine::Destination> solver_;
+  bool has_foreign_groups_ = false;  // Whether a plan brought groups that pricing might not be able to build.
 };
 
 }  // namespace hitless::live

@@ -1,4 +1,5 @@
 add_library(hitless_model STATIC
+  bound.cpp
   code_tree.cpp
   cycle_verifier.cpp
   decoding.cpp

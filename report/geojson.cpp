@@ -68,6 +68,7 @@ std::string write_geojson(const Plan& plan) {
     const Node& b = network.nodes[network.spans[id].b];
     begin("span")
         .field("span", index(id))
+        .field("name", network.details_of(id).name)
         .field("a", a.name)
         .field("b", b.name)
         .field("length", network.spans[id].length);

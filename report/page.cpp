@@ -38,6 +38,7 @@ void write_network(JsonWriter& out, const Plan& plan, const Analysis& analysis) 
   for (const SpanId id : network.spans.ids()) {
     const Span& span = network.spans[id];
     out.begin_object()
+        .field("name", network.details_of(id).name)
         .field("a", index(span.a))
         .field("b", index(span.b))
         .field("length", span.length)
@@ -83,7 +84,8 @@ void write_subject(JsonWriter& out, const Subject& subject, const Assumptions& a
         .field("node", index(part.node))
         .field("cost", part.cost)
         .field("bound", part.lower_bound)
-        .field("proved", part.lp_proven);
+        .field("proved", part.lp_proven)
+        .field("cap", part.max_signals.value_or(0));
     out.field("working", baselines.working_cost)
         .field("pairs", baselines.pair_cost)
         .key("groups")

@@ -31,14 +31,16 @@ io::Table link_table(const Plan& plan) {
   const Network& network = plan.network;
   const auto loads = link_loads(plan);
   const IdVector<SpanId, bool> is_bridge = find_bridges(network);
-  io::Table table{{"span", "from", "to", "length", "units", "cost", "bridge"}};
+  io::Table table{{"span", "from", "to", "length", "units", "cost", "bridge", "name"}};
   for (const SpanId id : network.spans.ids()) {
     const Span& span = network.spans[id];
+    const SpanDetails& details = network.details_of(id);
     for (const int side : {0, 1}) {
       const NodeId from = side == 0 ? span.a : span.b;
-      table.rows.push_back({index(id), network.name_of(from), network.name_of(span.far_end(from)),
-                            span.length, loads[id].at(side), loads[id].at(side) * span.length,
-                            is_bridge[id]});
+      table.rows.push_back(
+          {index(id), network.name_of(from), network.name_of(span.far_end(from)), span.length,
+           loads[id].at(side), loads[id].at(side) * span.length, is_bridge[id],
+           side == 1 && !details.reverse_name.empty() ? details.reverse_name : details.name});
     }
   }
   return table;
@@ -62,10 +64,10 @@ io::Table risk_table(const Network& network, const Analysis& analysis) {
 }
 
 io::Table bridge_table(const Network& network, const Analysis& analysis) {
-  io::Table table{{"span", "a", "b", "units"}};
+  io::Table table{{"span", "a", "b", "units", "name"}};
   for (const auto& [span, units] : analysis.bridges)
-    table.rows.push_back(
-        {index(span), network.name_of(network.spans[span].a), network.name_of(network.spans[span].b), units});
+    table.rows.push_back({index(span), network.name_of(network.spans[span].a),
+                          network.name_of(network.spans[span].b), units, network.details_of(span).name});
   return table;
 }
 

@@ -22,6 +22,7 @@ add_executable(hitless_tests
   live/watcher.cpp
   lp/branch_and_bound_test.cpp
   lp/simplex_test.cpp
+  model/bound_test.cpp
   model/code_tree_test.cpp
   model/traffic_test.cpp
   model/verifier_test.cpp

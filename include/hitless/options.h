@@ -67,7 +67,7 @@ struct HITLESS_API Options {
   std::optional<double> time_limit;  // Seconds.
 
   std::size_t memory_limit = std::size_t{2} << 30;  // Bytes.
-  int threads = 0;                                  // 0 for every core.
+  int threads = 0;                                  // 0 for every core. No more are used than TBB allows.
   PricingMethod pricing = PricingMethod::kAuto;
   bool keep_stages = false;  // Also give a plan for 1+1 and for each code on the way.
 

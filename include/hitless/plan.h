@@ -1,6 +1,7 @@
 // A protection plan, as its file holds it.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -31,6 +32,18 @@ struct Group {
   bool operator==(const Group&) const = default;
 };
 
+// The argument that a lower bound rests on.
+enum class BoundSource : std::uint8_t {
+  kUnknown,      // The plan's file does not say.
+  kWorkingCost,  // Every unit needs a path.
+  kDetours,      // Every group also needs a second path for one of its signals.
+  kCuts,         // The cut bound.
+  kLp,           // The LP over all groups, or its duals.
+  kIntegerStep   // A search over every group that a cheaper plan could use.
+};
+
+[[nodiscard]] HITLESS_API std::string_view name_of(BoundSource source);
+
 struct DestinationPlan {
   NodeId node{};
   double cost = 0;
@@ -38,6 +51,10 @@ struct DestinationPlan {
   bool lp_proven = false;  // Whether that is the optimum over all groups of the scheme.
   double lower_bound = 0;  // Proved, for every integer plan of the scheme.
   std::vector<Group> groups;
+  BoundSource bound_source = BoundSource::kUnknown;
+  // Set where the scheme allows larger groups than were searched: the bound and `lp_proven` are then for
+  // groups of at most this many signals.
+  std::optional<int> max_signals;
   bool operator==(const DestinationPlan&) const = default;
 };
 

@@ -45,7 +45,8 @@ struct Result {
 
 [[nodiscard]] HITLESS_API Result plan_network(Network network, const Options& options = {});
 
-// A valid plan with its baselines. No search is made, so the ending says nothing.
+// A valid plan with its baselines. No search is made, so the ending says nothing. Where its groups are larger
+// than its proofs allow for, they are withdrawn.
 [[nodiscard]] HITLESS_API Result with_baselines(Plan plan, int threads = 0);
 
 // Rechecks a plan from the network up: routes, the rules of the scheme, decoding under every single span
@@ -86,17 +87,20 @@ struct ComparisonRow {
   double lower_bound = 0;
   bool lp_proven = true;
   std::int64_t groups = 0;  // Different ones, or cycles.
-  double seconds = 0;       // Summed over destinations, and for a code, over the codes before it.
+  double seconds = 0;       // Summed over destinations. A code starts from the plan of the one before.
+  Ending ending = Ending::kSolved;
+  // False for a cut bound that was stopped while it still stood at some destination's working cost.
+  bool has_risen = true;
 };
 
 struct Comparison {
   std::vector<ComparisonRow> totals;
   std::vector<ComparisonRow> parts;  // p-cycles have none, since they share capacity between destinations.
   std::vector<BridgeLoad> bridges;
+  Ending ending = Ending::kSolved;  // The least complete of its rows'.
 };
 
-// Every scheme, and the cut bound.
-// Each code starts from the groups of the one before, and all share the time.
+// Every scheme, and the cut bound. The quickest rows are finished first, and all share the time.
 [[nodiscard]] HITLESS_API Comparison compare_schemes(const Network& network, Breakdown breakdown = {},
                                                      const Options& options = {});
 

@@ -69,7 +69,14 @@ void SearchWalk::retract() {
   earnings_ = pass_->query.earnings(prefix_);
 }
 
-// Dropping a signal never makes a group dearer, so one that earns nothing cannot help it improve.
+// A signal that earns nothing cannot help a group to improve. Dropping it removes an edge of the code tree,
+// and leaves two smaller trees, each with its own subgroups, which together pay for no more arcs than before.
+// So if the whole improves, one of them does.
+//
+// Under cdc each must also stay coherent, and does: a side that reaches into the other tree passes through
+// the dropped edge's own end, so two sides that met over there still meet at that end. The join rule might
+// not realise the smaller routes. But the search bounds routes whether or not it can realise them, and where
+// the cheapest cannot be, it reports the multiset as undecided, and proves nothing.
 bool SearchWalk::is_candidate(Vertex v) const {
   return (pass_->listing != nullptr || pass_->query.duals[v] > 0) && pass_->query.scope.has_room(prefix_, v);
 }

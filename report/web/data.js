@@ -2,11 +2,11 @@
 
 /** @typedef {[number, number]} Point */
 /** @typedef {{name: string, degrees?: Point, plane?: Point, buffer: number, own: number, transit: number}} Site */
-/** @typedef {{a: number, b: number, length: number, bridge: boolean, loads: Point}} Span */
+/** @typedef {{name: string, a: number, b: number, length: number, bridge: boolean, loads: Point}} Span */
 /** @typedef {[from: number, signals: number[], merges: number[], spans: number[]]} Stream */
 /** @typedef {[count: number, sources: number[], streams: Stream[]]} Group */
 /**
- * @typedef {{node: number, cost: number, bound: number, proved: boolean, working: number, pairs: number,
+ * @typedef {{node: number, cost: number, bound: number, proved: boolean, cap: number, working: number, pairs: number,
  *   groups: Group[]}} Destination
  */
 /** @typedef {{count: number, from: number, spans: number[]}} Cycle */

@@ -29,7 +29,8 @@ function destinationColumns(plan, go) {
     {title: 'Spare', value: part => above(part.cost, part.working), format: percent},
     {title: 'Saving', value: part => -above(part.cost, part.pairs), format: percent},
     {title: 'Gap', value: part => above(part.cost, part.bound), format: share => percent(share, 3)},
-    {title: 'Proved', value: part => part.bound >= part.cost ? 'optimal' : part.proved ? 'LP' : 'bound only'},
+    {title: 'Proved', value: part => (part.bound >= part.cost ? 'optimal' : part.proved ? 'LP' : 'bound only') +
+      (part.cap > 0 ? `, for groups of up to ${part.cap}` : '')},
   ];
 }
 
@@ -41,6 +42,7 @@ function destinationColumns(plan, go) {
 function spanColumns(plan, go) {
   return [
     {title: 'Span', value: span => span},
+    ...plan.spans.some(span => span.name) ? [{title: 'Name', value: (/** @type {number} */ span) => plan.spans[span].name}] : [],
     {title: 'Ends', value: span => spanName(plan, span), show: span => button(spanName(plan, span), () => go({cut: [span]}), {class: 'link'})},
     {title: 'Length', value: span => plan.spans[span].length},
     {title: 'Units out', value: span => plan.spans[span].loads[0]},

@@ -27,7 +27,8 @@ function showHeadline(plan) {
   const cards = [
     ['Cost', amount(plan.cost), `spare capacity ${percent(above(plan.cost, plan.working))}`],
     ['Saving over 1+1', percent(-above(plan.cost, plan.pairs)), `1+1 costs ${amount(plan.pairs)}`],
-    ['Above the proved bound', percent(above(plan.cost, plan.bound), 3), `bound ${amount(plan.bound)}`],
+    ['Above the proved bound', percent(above(plan.cost, plan.bound), 3),
+      `bound ${amount(plan.bound)}${plan.destinations.some(part => part.cap > 0) ? ', for groups of up to degree\u00a0−\u00a01' : ''}`],
     ['Traffic stops after a cut', `${amount(stopAfterCut(plan))} ms`,
       `switched 1+1:\u00a0${amount(times.aps)}\u00a0ms, mean p\u2011cycle:\u00a0${amount(times.pcycle_mean)}\u00a0ms`],
     ['Longest delay', `${amount(longestDelay(plan))} ms`,

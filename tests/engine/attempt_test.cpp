@@ -27,12 +27,12 @@ TEST(Attempt, AProofThatOutrunsItsForecastLeavesTheCutBound) {
   ASSERT_LT(methods.work(), 100 * kMillisecond);
   Standing standing(instance);
   const double cut_bound = bound_network(wheel, std::nullopt).lower_bound;
-  ASSERT_LT(standing.bound, cut_bound);
+  ASSERT_LT(standing.bound.value, cut_bound);
   Workspace workspace(instance, methods, standing, kMemory);
   Attempt(instance, methods, standing, workspace, 0, {false, 8 * kMillisecond, 0, kMemory}, {}).run();
   ASSERT_FALSE(standing.stage_proven);
-  EXPECT_GE(standing.bound, cut_bound - 1e-6);
-  EXPECT_LE(standing.bound, standing.cost);
+  EXPECT_GE(standing.bound.value, cut_bound - 1e-6);
+  EXPECT_LE(standing.bound.value, standing.cost);
 }
 
 }  // namespace

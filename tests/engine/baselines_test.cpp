@@ -156,6 +156,17 @@ TEST(OlderMethods, RefuseWhatIsTooLarge) {
   }
 }
 
+TEST(Compare, WithNoTimeEveryRowSaysThatItWasStopped) {
+  const Network network = bench::generate_backbone({.nodes = 12, .spans = 20, .units = 400});
+  const Comparison comparison = compare_schemes(network, {}, {.time_limit = 0});
+  EXPECT_EQ(comparison.ending, Ending::kTimeLimit);
+  for (const ComparisonRow& row : comparison.totals) {
+    EXPECT_EQ(row.ending, row.scheme == Scheme::kAps ? Ending::kSolved : Ending::kTimeLimit);
+    EXPECT_EQ(row.has_risen, row.scheme.has_value());
+    EXPECT_LE(row.lower_bound, row.cost);
+  }
+}
+
 TEST(Compare, TheCodesFallFromPairsToTheBoundAndThePartsAddUp) {
   const Network network = bench::generate_backbone({.nodes = 9, .spans = 15, .units = 400});
   for (const Breakdown breakdown : {Breakdown::kDestination, Breakdown::kDegree}) {

@@ -1,0 +1,63 @@
+#include "model/bound.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "hitless/errors.h"
+
+namespace hitless {
+namespace {
+
+// Relative. Costs this near are one cost, summed in two orders.
+constexpr double kSumRounding = 1e-12;
+// Relative. The loosest tolerance behind a proof is branch-and-bound's 1e-8, on each of many terms.
+constexpr double kProofRounding = 1e-7;
+
+bool includes(Scheme larger, Scheme smaller) {
+  return larger == smaller || (larger != Scheme::kPcycle && smaller < larger);
+}
+
+}  // namespace
+
+bool PlanClass::contains(const PlanClass& other) const {
+  if (max_signals && !(other.max_signals && *other.max_signals <= *max_signals)) return false;
+  if (!scheme) return other.scheme != Scheme::kPcycle;
+  return other.scheme && includes(*scheme, *other.scheme);
+}
+
+LowerBound LowerBound::restricted_to(const PlanClass& plans) const {
+  if (!holds_for.contains(plans))
+    throw InternalError(
+        fmt::format("the {} bound was used for plans that it does not cover", name_of(source)));
+  return {value, source, plans};
+}
+
+void LowerBound::raise(const LowerBound& other) {
+  const LowerBound offered = other.restricted_to(holds_for);
+  if (offered.value > value) *this = offered;
+}
+
+bool LowerBound::exceeds(double cost) const { return !(value <= cost * (1 + kProofRounding)); }
+
+double LowerBound::reported_for(double cost) const {
+  if (exceeds(cost)) {
+    throw InternalError(
+        fmt::format("the {} bound of {} is above a plan's cost of {}", name_of(source), value, cost));
+  }
+  return value >= cost * (1 - kSumRounding) ? cost : value;
+}
+
+bool exceeds_degree_cap(const DestinationPlan& part, int degree) {
+  return std::ranges::any_of(part.groups,
+                             [&](const Group& group) { return std::ssize(group.sources) >= degree; });
+}
+
+void withdraw_proofs(DestinationPlan& part, double working_cost) {
+  part.lp_proven = false;
+  part.lower_bound = LowerBound{working_cost, BoundSource::kWorkingCost}.reported_for(part.cost);
+  part.bound_source = BoundSource::kWorkingCost;
+  part.max_signals.reset();
+}
+
+}  // namespace hitless
