@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <initializer_list>
 #include <optional>
+#include <set>
 #include <unordered_map>
 #include <utility>
 
@@ -20,15 +22,31 @@ using Fields = std::vector<std::string_view>;
 
 constexpr double kEndless = 1e20;  // By convention a bound this large is no bound.
 
-// In fixed columns a name may hold spaces. These are where each field starts and ends.
+constexpr std::size_t kFirstNameEnd = 12;  // In fixed columns.
+
+bool is_one_of_words(std::string_view word, std::initializer_list<std::string_view> known) {
+  return std::find(known.begin(), known.end(), word) != known.end();
+}
+
+// In fixed columns a name may hold spaces. Empty if a word runs from one field into the next.
 Fields fixed_fields(std::string_view line) {
   constexpr std::array<std::size_t, 7> kEdges{1, 4, 14, 24, 39, 49, 61};
   Fields fields;
   for (std::size_t i = 0; i + 1 < kEdges.size() && kEdges.at(i) < line.size(); ++i) {
-    const std::string_view field = trim(line.substr(kEdges.at(i), kEdges.at(i + 1) - kEdges.at(i)));
+    const std::size_t end = kEdges.at(i + 1);
+    const std::string_view field = trim(line.substr(kEdges.at(i), end - kEdges.at(i)));
+    if (field == "$" || field.starts_with("$ ")) break;
+    if (end < line.size() && line[end - 1] != ' ' && line[end] != ' ' && !field.starts_with('$')) return {};
     if (!field.empty()) fields.push_back(field);
   }
   return fields;
+}
+
+// In lower case, and without the quotes that only some writers put around it.
+std::string marker_word(std::string_view field) {
+  std::string word = lowercase(field);
+  std::erase_if(word, [](char c) { return c == '\'' || c == '"'; });
+  return word;
 }
 
 class Reader {
@@ -38,10 +56,14 @@ class Reader {
   MpsModel read(std::string_view text) {
     for (const std::string_view line : split(text, '\n')) {
       ++line_;
-      if (trim(line).empty() || line.front() == '*') continue;
-      if (line.front() == ' ' || line.front() == '\t') {
-        read_record(fixed_ ? fixed_fields(line) : words(line));
-      } else if (!start_section(words(line))) {
+      const Fields fields = words(line);
+      if (line.starts_with("*SENSE:Max")) commented_maximum_ = true;
+      if (fields.empty() || line.front() == '*' || fields[0] == "$") continue;
+      const bool indented = line.front() == ' ' || line.front() == '\t';
+      if (!is_header(fields, indented)) {
+        continues_ = line.find_first_not_of(' ') >= kFirstNameEnd;
+        read_record(without_comment(fixed_ && indented ? fixed_fields(line) : fields));
+      } else if (!start_section(fields)) {
         return finish();
       }
     }
@@ -63,22 +85,48 @@ class Reader {
     throw InputError(fmt::format("line {}: {}", line_, cause));
   }
 
+  static bool is_section(std::string_view word) {
+    return is_one_of_words(word, {"name", "objsense", "objsen", "objname", "rows", "columns", "rhs", "ranges",
+                                  "bounds", "endata"});
+  }
+
+  // In free format a record may start in the first column, and a header after it.
+  [[nodiscard]] bool is_header(const Fields& fields, bool indented) const {
+    const std::string word = lowercase(fields[0]);
+    if (section_.empty()) return !indented || is_section(word);
+    if (indented) return fields.size() == 1 && is_section(word);
+    if (is_one_of_words(section_, {"objsense", "objname"})) return is_section(word);
+    if (section_ == "name" || fields.size() == 1 || word == "endata") return true;
+    if (is_one_of_words(word, {"qsection", "qcmatrix", "csection"})) return true;
+    return is_section(word) && fields.size() == 2;
+  }
+
+  // A "$" starts a comment where a row's name could stand, or after the record.
+  [[nodiscard]] Fields without_comment(Fields fields) const {
+    for (std::size_t i = section_ == "rows" || section_ == "bounds" ? 2 : 1; i < fields.size(); ++i) {
+      if (fields[i].starts_with('$') && !rows_.contains(fields[i]) && !columns_.contains(fields[i]))
+        fields.resize(i);
+    }
+    return fields;
+  }
+
   // False at ENDATA.
   bool start_section(const Fields& fields) {
-    constexpr std::array<std::string_view, 8> kKnown{"name", "objsense", "rows",   "columns",
-                                                     "rhs",  "ranges",   "bounds", "endata"};
-    section_ = lowercase(fields[0]);
-    if (std::find(kKnown.begin(), kKnown.end(), section_) == kKnown.end()) {
-      fail(fmt::format("{} is not a section of a linear MPS file", quote(fields[0])));
-    }
-    set_.reset();
-    if (section_ == "objsense" && fields.size() > 1) read_sense(fields[1]);
+    const std::string word = lowercase(fields[0]);
+    if (section_.empty() && (word.starts_with('\\') || word.starts_with("min") || word.starts_with("max")))
+      fail("this is the LP format, which is not read; write the model as MPS");
+    if (!is_section(word)) fail(fmt::format("{} is not a section of a linear MPS file", quote(fields[0])));
+    section_ = word == "objsen" ? "objsense" : word;
+    first_set_.reset();
+    set_ = "";
+    if ((section_ == "objsense" || section_ == "objname") && fields.size() > 1) read_record({fields[1]});
     return section_ != "endata";
   }
 
   void read_record(const Fields& fields) {
     if (fields.empty()) fail("the record is outside the fixed columns");
     if (section_ == "objsense") return read_sense(fields[0]);
+    if (section_ == "objname") return name_objective(fields[0]);
     if (section_ == "rows") return read_row(fields);
     if (section_ == "columns") return read_column(fields);
     if (section_ == "rhs" || section_ == "ranges") return read_sides(fields);
@@ -92,6 +140,11 @@ class Reader {
     model_.maximise = sense == "max";
   }
 
+  void name_objective(std::string_view name) {
+    if (!rows_.empty()) fail("OBJNAME must come before ROWS");
+    objective_name_ = name;
+  }
+
   void read_row(const Fields& fields) {
     const std::string type = lowercase(fields[0]);
     if (fields.size() != 2 || (type != "n" && type != "l" && type != "g" && type != "e")) {
@@ -102,18 +155,26 @@ class Reader {
     row->second.type = type[0];
     if (type != "n") {
       row->second.id = model_.problem.add_row({});
-    } else if (objective_ == nullptr) {
+    } else if (objective_ == nullptr && objective_name_.value_or(fields[1]) == fields[1]) {
       objective_ = &row->second;
     }
   }
 
-  void read_column(const Fields& fields) {
-    if (fields.size() == 3 && fields[1] == "'MARKER'") {
-      if (fields[2] != "'INTORG'" && fields[2] != "'INTEND'")
-        fail(fmt::format("unknown marker {}", fields[2]));
-      integer_ = fields[2] == "'INTORG'";
-      return;
-    }
+  // False if the record is no marker. Its own name may be blank.
+  bool read_marker(const Fields& fields) {
+    if (fields.size() != 2 && fields.size() != 3) return false;
+    const std::string_view keyword = fields[fields.size() - 2];
+    if (marker_word(keyword) != "marker" || rows_.contains(keyword)) return false;
+    const std::string kind = marker_word(fields.back());
+    if (kind != "intorg" && kind != "intend") fail(fmt::format("unknown marker {}", fields.back()));
+    integer_ = kind == "intorg";
+    return true;
+  }
+
+  void read_column(Fields fields) {
+    if (read_marker(fields)) return;
+    if (continues_ && fields.size() % 2 == 0 && !column_.empty()) fields.insert(fields.begin(), column_);
+    column_ = fields[0];
     if (fields.size() != 3 && fields.size() != 5)
       fail("expected a column, then one or two rows with their values");
     lp::Problem& problem = model_.problem;
@@ -137,10 +198,16 @@ class Reader {
     }
   }
 
-  // A file may hold several named sets of sides, ranges or bounds. The first is the model.
+  // A file may hold several named sets of sides, ranges or bounds. The first is the model, and a record
+  // with no name continues the set before it.
   bool in_first_set(std::string_view name) {
-    if (!set_) set_ = name;
-    return *set_ == name;
+    if (!name.empty()) set_ = name;
+    if (!first_set_) first_set_ = set_;
+    if (*first_set_ != set_ && skipped_.insert(section_).second) {
+      model_.warnings.push_back(fmt::format(
+          "line {}: {} is a second set in its section, and only the first is read", line_, quote(set_)));
+    }
+    return *first_set_ == set_;
   }
 
   void read_sides(const Fields& fields) {
@@ -209,6 +276,11 @@ class Reader {
   }
 
   MpsModel finish() {
+    if (objective_name_ && objective_ == nullptr)
+      fail(fmt::format("OBJNAME gives {}, but no row of type N has that name", quote(*objective_name_)));
+    if (commented_maximum_ && !model_.maximise)
+      model_.warnings.emplace_back(
+          "a comment says to maximise, but with no OBJSENSE MAX the model is minimised");
     lp::Problem& problem = model_.problem;
     for (const auto& [name, row] : rows_) {
       if (!row.id) continue;
@@ -232,7 +304,13 @@ class Reader {
   bool fixed_;
   int line_ = 0;
   std::string section_;
-  std::optional<std::string_view> set_;
+  bool continues_ = false;  // The record leaves its first name blank.
+  std::string_view column_;
+  std::string_view set_;
+  std::optional<std::string_view> first_set_;
+  std::set<std::string> skipped_;  // The sections that have a second set.
+  std::optional<std::string_view> objective_name_;
+  bool commented_maximum_ = false;  // As PuLP writes it.
   bool integer_ = false;
   std::unordered_map<std::string_view, Row> rows_;
   const Row* objective_ = nullptr;

@@ -1,5 +1,7 @@
 #include <cmath>
 #include <iterator>
+#include <optional>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -10,66 +12,104 @@ namespace {
 
 using lp::kInfinity;
 
-// Names and values start in the fixed format's columns, so that readers of either layout take the file.
-void record(std::string& text, std::string_view type, std::string_view first, std::string_view second,
-            double value) {
-  fmt::format_to(std::back_inserter(text), " {:<2} {:<8}  {:<8}  {}\n", type, first, second,
-                 value == 0 ? 0 : value);
-}
-
 char type_of(lp::Bounds row) {
   if (row.lower == row.upper) return 'E';
   if (row.lower > -kInfinity) return 'G';
   return row.upper < kInfinity ? 'L' : 'N';
 }
 
-void write_columns(std::string& text, const lp::Problem& problem) {
-  bool integer = false;
-  const auto mark = [&](bool wanted) {
-    if (integer != wanted)
-      text += fmt::format("    MARKER    'MARKER'                 '{}'\n", wanted ? "INTORG" : "INTEND");
-    integer = wanted;
-  };
-  for (int j = 0; j < problem.column_count(); ++j) {
-    const lp::Column& column = problem.columns[j];
-    const std::string name = fmt::format("X{}", j);
-    mark(column.integer);
-    record(text, "", name, "COST", column.cost);
-    for (const lp::Entry& entry : column.entries) {
-      if (entry.value != 0) record(text, "", name, fmt::format("R{}", index(entry.row)), entry.value);
+class MpsWriter {
+ public:
+  explicit MpsWriter(const lp::Problem& problem) : problem_(problem) {}
+
+  std::string write() {
+    text_ = "ROWS\n N  COST\n";
+    for (int i = 0; i < problem_.row_count(); ++i)
+      text_ += fmt::format(" {}  R{}\n", type_of(problem_.rows[i]), i);
+    write_columns();
+    write_sides();
+    write_ranges();
+    write_bounds();
+    // COIN-OR's readers look for the word FREE after the name.
+    const char* head = fits_ ? "NAME          HITLESS\n"
+                             : "* Free MPS: some fields are too long for the fixed columns.\n"
+                               "NAME          HITLESS FREE\n";
+    return head + text_ + "ENDATA\n";
+  }
+
+ private:
+  // A number is never rounded to fit, since that would change the model.
+  void record(std::string_view type, std::string_view first, std::string_view second,
+              std::optional<double> value) {
+    constexpr std::size_t kNameWidth = 8;
+    constexpr std::size_t kNumberWidth = 12;
+    const std::string number = value ? fmt::format("{}", *value == 0 ? 0 : *value) : "";
+    fits_ =
+        fits_ && first.size() <= kNameWidth && second.size() <= kNameWidth && number.size() <= kNumberWidth;
+    fmt::format_to(std::back_inserter(text_), " {:<2} {:<8}  {:<{}}{}\n", type, first,
+                   value ? fmt::format("{} ", second) : std::string(second), value ? kNameWidth + 2 : 1,
+                   number);
+  }
+
+  void write_columns() {
+    text_ += "COLUMNS\n";
+    bool integer = false;
+    const auto mark = [&](bool wanted) {
+      if (integer != wanted)
+        text_ += fmt::format("    MARKER    'MARKER'                 '{}'\n", wanted ? "INTORG" : "INTEND");
+      integer = wanted;
+    };
+    for (int j = 0; j < problem_.column_count(); ++j) {
+      const lp::Column& column = problem_.columns[j];
+      const std::string name = fmt::format("X{}", j);
+      mark(column.integer);
+      record("", name, "COST", column.cost);
+      for (const lp::Entry& entry : column.entries) {
+        if (entry.value != 0) record("", name, fmt::format("R{}", index(entry.row)), entry.value);
+      }
+    }
+    mark(false);
+  }
+
+  void write_sides() {
+    text_ += "RHS\n";
+    if (problem_.offset != 0) record("", "RHS", "COST", -problem_.offset);
+    for (int i = 0; i < problem_.row_count(); ++i) {
+      const auto [lower, upper] = problem_.rows[i];
+      const double side = lower > -kInfinity ? lower : upper;
+      if (side != 0 && side < kInfinity) record("", "RHS", fmt::format("R{}", i), side);
     }
   }
-  mark(false);
-}
+
+  void write_ranges() {
+    bool started = false;
+    for (int i = 0; i < problem_.row_count(); ++i) {
+      const auto [lower, upper] = problem_.rows[i];
+      if (lower >= upper || std::isinf(upper - lower)) continue;
+      if (!std::exchange(started, true)) text_ += "RANGES\n";
+      record("", "RANGE", fmt::format("R{}", i), upper - lower);
+    }
+  }
+
+  // Solvers differ on an integer column with no bounds, and on a negative upper bound alone.
+  void write_bounds() {
+    text_ += "BOUNDS\n";
+    const auto finite = [](double bound) { return std::isinf(bound) ? std::nullopt : std::optional(bound); };
+    for (int j = 0; j < problem_.column_count(); ++j) {
+      const auto [lower, upper] = problem_.columns[j].bounds;
+      const std::string name = fmt::format("X{}", j);
+      if (lower != 0 || upper < 0) record(std::isinf(lower) ? "MI" : "LO", "BOUND", name, finite(lower));
+      record(std::isinf(upper) ? "PL" : "UP", "BOUND", name, finite(upper));
+    }
+  }
+
+  const lp::Problem& problem_;
+  std::string text_;
+  bool fits_ = true;  // Whether every field so far is within its fixed columns.
+};
 
 }  // namespace
 
-std::string write_mps(const lp::Problem& problem) {
-  std::string text = "NAME          HITLESS\nROWS\n N  COST\n";
-  for (int i = 0; i < problem.row_count(); ++i)
-    text += fmt::format(" {}  R{}\n", type_of(problem.rows[i]), i);
-  text += "COLUMNS\n";
-  write_columns(text, problem);
-  text += "RHS\n";
-  if (problem.offset != 0) record(text, "", "RHS", "COST", -problem.offset);
-  std::string ranges;
-  for (int i = 0; i < problem.row_count(); ++i) {
-    const auto [lower, upper] = problem.rows[i];
-    const double side = lower > -kInfinity ? lower : upper;
-    if (side != 0 && side < kInfinity) record(text, "", "RHS", fmt::format("R{}", i), side);
-    if (lower < upper && upper - lower < kInfinity)
-      record(ranges, "", "RANGE", fmt::format("R{}", i), upper - lower);
-  }
-  if (!ranges.empty()) text += "RANGES\n" + ranges;
-  text += "BOUNDS\n";
-  for (int j = 0; j < problem.column_count(); ++j) {
-    const auto [lower, upper] = problem.columns[j].bounds;
-    const std::string name = fmt::format("X{}", j);
-    if (lower != 0)
-      record(text, std::isinf(lower) ? "MI" : "LO", "BOUND", name, std::isinf(lower) ? 0 : lower);
-    record(text, std::isinf(upper) ? "PL" : "UP", "BOUND", name, std::isinf(upper) ? 0 : upper);
-  }
-  return text + "ENDATA\n";
-}
+std::string write_mps(const lp::Problem& problem) { return MpsWriter(problem).write(); }
 
 }  // namespace hitless::io

@@ -77,6 +77,44 @@ TEST(Mps, FixedColumnsAllowSpacesInNames) {
   EXPECT_EQ(lp::branch_and_bound(model.problem).objective, 5);
 }
 
+TEST(Mps, BlankNamesContinueAndDollarsStartComments) {
+  const std::string text = test::source_text("tests/data/formats/forms.mps");
+  for (const std::string& form :
+       {text, test::replaced(test::replaced(text, "    X  ", "    X 1"), "X    ", "X 1  ")}) {
+    const MpsModel model = read_mps(form);
+    EXPECT_TRUE(model.maximise);
+    EXPECT_EQ(lp::branch_and_bound(model.problem).objective, -10);
+    EXPECT_EQ(model.problem.columns[1].bounds.upper, 9);
+    EXPECT_THAT(model.warnings, testing::IsEmpty());
+  }
+}
+
+TEST(Mps, FreeRecordsMayStartInTheFirstColumn) {
+  const MpsModel model = read_mps("NAME\nROWS\nN c\nG $r\nCOLUMNS\nx c 2 $r 1\n RHS\nRHS $r 3\nENDATA\n");
+  EXPECT_EQ(lp::branch_and_bound(model.problem).objective, 6);
+}
+
+TEST(Mps, WhatAnotherSolverMightReadOtherwiseGetsAWarning) {
+  EXPECT_THAT(read_mps(kModel).warnings, ElementsAre(HasSubstr("\"other\" is a second set")));
+  EXPECT_THAT(read_mps("*SENSE:Maximize\nROWS\n N c\nENDATA\n").warnings, ElementsAre(HasSubstr("OBJSENSE")));
+  EXPECT_THAT(test::error_of([] { (void)read_mps("Minimize\n obj: x\nEnd\n"); }), HasSubstr("LP format"));
+}
+
+TEST(Mps, AWrittenFileKeepsToTheFixedColumnsOrSaysThatItIsFree) {
+  lp::Problem problem = read_mps(kModel).problem;
+  problem.columns[1].bounds = {0, -2};
+  const std::string fixed = write_mps(problem);
+  EXPECT_THAT(fixed, testing::StartsWith("NAME          HITLESS\n"));
+  EXPECT_THAT(fixed, HasSubstr("\n    X1        R1        1.5\n"));
+  EXPECT_THAT(fixed, HasSubstr("\n MI BOUND     X5\n"));
+  EXPECT_EQ(write_mps(read_mps(fixed).problem), fixed);
+
+  problem.columns[0].cost = 1.0 / 3;
+  const std::string free = write_mps(problem);
+  EXPECT_THAT(free, testing::StartsWith("* Free MPS"));
+  EXPECT_EQ(read_mps(free).problem.columns[0].cost, 1.0 / 3);
+}
+
 TEST(Mps, AFaultIsNamedWithItsLine) {
   const auto error_with = [](const std::string& old, const std::string& with) {
     return test::error_of([&] { (void)read_mps(test::replaced(kModel, old, with)); });
