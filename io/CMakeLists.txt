@@ -14,8 +14,10 @@ add_library(hitless_io STATIC
   mps_writer.cpp
   network_json.cpp
   node_names.cpp
+  other_formats.cpp
   output_file.cpp
   plan_json.cpp
+  readers/entities.cpp
   readers/gml.cpp
   readers/gnpy.cpp
   readers/graphml.cpp
@@ -24,6 +26,7 @@ add_library(hitless_io STATIC
   readers/list_layout.cpp
   readers/matrix.cpp
   readers/net2plan.cpp
+  readers/net2plan_layers.cpp
   readers/node_link.cpp
   readers/properties.cpp
   readers/sndlib_native.cpp

@@ -2,10 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <iterator>
 #include <tuple>
 #include <utility>
 #include <vector>
+
+#include <fmt/core.h>
+
+#include "io/text.h"
 
 namespace hitless::io {
 namespace {
@@ -52,6 +56,43 @@ Reverses find_reverses(const Links& links, std::vector<SpanId> candidates) {
   return reverse;
 }
 
+// The pairs that the file declares come first.
+Reverses find_declared_reverses(const Draft& draft, const Links& links, std::vector<SpanId> candidates) {
+  const auto declared = [&](SpanId id) { return draft.links[index(id)].reverse.has_value(); };
+  std::vector<SpanId> paired;
+  std::copy_if(candidates.begin(), candidates.end(), std::back_inserter(paired), declared);
+  std::erase_if(candidates, declared);
+  Reverses reverse = find_reverses(links, std::move(candidates));
+  for (const SpanId id : paired)
+    reverse[id] = static_cast<SpanId>(draft.links[index(id)].reverse.value_or(0));
+  return reverse;
+}
+
+// One repeated row can hide a bridge, so parallel spans never pass in silence.
+void note_parallel_spans(const Network& network, Notes& notes) {
+  std::vector<std::pair<NodeId, NodeId>> ends;
+  for (const Span& span : network.spans) ends.emplace_back(std::minmax(span.a, span.b));
+  std::sort(ends.begin(), ends.end());
+  const auto first = std::adjacent_find(ends.begin(), ends.end());
+  if (first == ends.end()) return;
+  const auto [a, b] = *first;
+  const auto repeats = ends.end() - std::unique(ends.begin(), ends.end());
+  notes.inform(
+      fmt::format("spans parallel to another are taken to fail apart: {}, the first between {} and {}",
+                  repeats, quote(network.name_of(a)), quote(network.name_of(b))));
+}
+
+void warn_of_opposed_links(const Draft& draft, const Links& links, Notes& notes) {
+  std::vector<SpanId> all;
+  for (const SpanId id : links.ids()) all.push_back(id);
+  Tally opposed;
+  const Reverses found = find_reverses(links, all);
+  for (const SpanId id : links.ids()) {
+    if (found[id] && *found[id] < id) opposed.add(draft.links[index(id)].place);
+  }
+  opposed.warn(notes, "a few links have a reverse, and are parallel spans unless you say --links directed");
+}
+
 bool most_have_a_reverse(const Links& links) {
   std::vector<SpanId> proper;
   for (const SpanId id : links.ids()) {
@@ -77,7 +118,7 @@ void pair_directions(const Draft& draft, std::optional<bool> directed, Network& 
   for (const SpanId id : links.ids()) {
     if (is_directed(id)) one_way.push_back(id);
   }
-  const Reverses reverse = find_reverses(links, one_way);
+  const Reverses reverse = find_declared_reverses(draft, links, one_way);
   Tally loops;
   Tally single;
   Tally uneven;
@@ -107,16 +148,9 @@ void pair_directions(const Draft& draft, std::optional<bool> directed, Network& 
         "most links have a reverse, but the file is undirected, so they are parallel spans; see --links "
         "directed");
   }
-  if (one_way.empty() && !directed && draft.listing == Listing::kMaybeDirected) {
-    std::vector<SpanId> all;
-    for (const SpanId id : links.ids()) all.push_back(id);
-    Tally opposed;
-    const Reverses found = find_reverses(links, all);
-    for (const SpanId id : links.ids()) {
-      if (found[id] && *found[id] < id) opposed.add(draft.links[index(id)].place);
-    }
-    opposed.warn(notes, "a few links have a reverse, and are parallel spans unless you say --links directed");
-  }
+  if (one_way.empty() && !directed && draft.listing == Listing::kMaybeDirected)
+    warn_of_opposed_links(draft, links, notes);
+  note_parallel_spans(network, notes);
   loops.warn(notes, "links from a node to itself were dropped");
   single.warn(notes, "links with no reverse were taken as whole spans");
   uneven.warn(notes, "spans whose directions differ in length were given the longer");

@@ -35,9 +35,10 @@ struct DraftLink {
   std::string place;
   std::string from, to;
   boost::container::flat_map<std::string, Attribute, std::less<>> attributes;
-  std::optional<bool> directed;  // Where it differs from the file's rule.
-  std::string name;              // Its own name or id, if it has one.
-  std::string reverse_name;      // In our own format, where a link is a whole span.
+  std::optional<bool> directed;        // Where it differs from the file's rule.
+  std::string name;                    // Its own name or id, if it has one.
+  std::string reverse_name;            // In our own format, where a link is a whole span.
+  std::optional<std::size_t> reverse;  // The position of its other direction, if the file pairs them.
 };
 
 struct DraftDemand {

@@ -9,6 +9,7 @@
 #include <iconv.h>
 
 #include "hitless/errors.h"
+#include "io/other_formats.h"
 #include "io/text.h"
 
 namespace hitless::io {
@@ -67,8 +68,11 @@ void refuse_a_mixture(std::string_view bytes) {
     balance += valid ? 1 : -1;
     if (!valid && first_bad == 0) first_bad = line_number;
   }
-  if (balance >= 0)
-    throw InputError(fmt::format("line {}: not UTF-8, though other lines are; see --encoding", first_bad));
+  if (balance >= 0) {
+    throw InputError(fmt::format(
+        "line {}: not UTF-8, though other lines are; retype its accents, and save the file as UTF-8",
+        first_bad));
+  }
 }
 
 std::string as_utf8(std::string bytes, bool& guessed) {
@@ -101,6 +105,7 @@ std::string to_utf8(std::uint32_t code_point) {
 }
 
 std::string decode_text(std::string bytes, const std::string& encoding, bool* guessed) {
+  refuse_binary_formats(bytes);
   bool unused = false;
   std::optional<std::string> named = encoding.empty() ? std::nullopt : convert(bytes, encoding.c_str());
   if (!named && !encoding.empty())

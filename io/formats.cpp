@@ -10,6 +10,7 @@
 #include "hitless/errors.h"
 #include "io/encoding.h"
 #include "io/network_json.h"
+#include "io/other_formats.h"
 #include "io/readers/readers.h"
 #include "io/text.h"
 #include "io/xml.h"
@@ -44,7 +45,16 @@ bool opens_with(std::string_view text, std::string_view word, char bracket) {
   return false;
 }
 
+// Line ends mean nothing in GML, so "graph [" may follow other keys on its line.
+bool opens_gml_in_line(std::string_view text) {
+  constexpr std::size_t kLooked = 4096;
+  std::string start = lowercase(text.substr(0, kLooked));
+  std::erase_if(start, [](char c) { return c == ' ' || c == '\t' || c == '\n'; });
+  return start.find("node[", start.find("graph[")) != std::string::npos;
+}
+
 Syntax detect(std::string_view text) {
+  refuse_text_formats(text);
   for (text = trim(text); text.starts_with('#') || text.starts_with("//");)
     text = trim(text.substr(std::min(text.size(), text.find('\n'))));
   if (text.starts_with('{') || text.starts_with('[') || text.starts_with("```")) return Syntax::kJson;
@@ -55,23 +65,31 @@ Syntax detect(std::string_view text) {
   if (lowercase(text.substr(0, 7)) == "?sndlib" || has_section("nodes") || has_section("demands") ||
       has_section("meta"))
     return Syntax::kSndlib;
-  return opens_with(text, "graph", '[') ? Syntax::kGml : Syntax::kTable;
+  return opens_with(text, "graph", '[') || opens_gml_in_line(text) ? Syntax::kGml : Syntax::kTable;
 }
 
 Draft read_json(std::string_view text, std::string_view format) {
   const JsonDocument document(text);
   const JsonField root = document.root();
-  const bool detect = format == "auto";
-  if (format == "gnpy" || (detect && (root.find("elements") || root.find("path-request"))))
-    return read_gnpy(root);
-  if (format == "node-link" || (detect && !root.find("spans") && (root.find("links") || root.find("edges"))))
-    return read_node_link(root);
+  if (format == "auto" && root.is_array()) refuse_json_formats(root);
+  if (format == "auto" && !root.find("spans")) {
+    if (is_gnpy(root)) {
+      format = "gnpy";
+    } else if (root.find("links") || root.find("edges")) {
+      format = "node-link";
+    } else if (!root.find("demands") && !root.find("network")) {
+      refuse_json_formats(root);
+    }
+  }
+  if (format == "gnpy") return read_gnpy(root);
+  if (format == "node-link") return read_node_link(root);
   return read_network_object(root.find("format") && root.find("network") ? root.at("network") : root);
 }
 
 Draft read_xml(std::string_view text, std::string_view format) {
   const XmlDocument xml(text);
   const pugi::xml_node root = xml.root();
+  refuse_xml_formats(local_name(root));
   const bool is_sndlib = !root.child("networkStructure").empty() || !root.child("demands").empty();
   if (format == "auto")
     format = local_name(root) == "graphml" ? "graphml" : (is_sndlib ? "sndlib-xml" : "net2plan");

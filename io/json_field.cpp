@@ -14,10 +14,41 @@ namespace {
 
 constexpr std::size_t kLongestCause = 200;  // The library quotes the whole token that it stopped in.
 
+// The length of the string or comment that starts the text, or else 1.
+std::size_t json_piece_length(std::string_view text) {
+  if (text.starts_with("//")) return std::min(text.size(), text.find('\n'));
+  if (text.starts_with("/*")) return std::min(text.size() - 2, text.find("*/", 2)) + 2;
+  if (!text.starts_with('"')) return 1;
+  std::size_t end = 1;
+  while (end < text.size() && text[end] != '"') end += text[end] == '\\' ? 2 : 1;
+  return std::min(text.size(), end + 1);
+}
+
+// Puts Python's constants in quotes, and lists the positions of those quotes in the result.
+std::string quote_constants(std::string_view text, std::vector<std::size_t>& added) {
+  std::string result;
+  while (!text.empty()) {
+    std::size_t constant = 0;
+    for (const std::string_view word : {"NaN", "Infinity", "-Infinity"}) {
+      if (text.starts_with(word)) constant = word.size();
+    }
+    const std::string_view piece = text.substr(0, constant > 0 ? constant : json_piece_length(text));
+    text.remove_prefix(piece.size());
+    if (constant > 0) {
+      added.insert(added.end(), {result.size(), result.size() + constant + 1});
+      result.append("\"").append(piece).append("\"");
+    } else {
+      result += piece;
+    }
+  }
+  return result;
+}
+
 // Builds the document as the library does, but refuses what the library would pass in silence.
 class StrictParser : public nlohmann::detail::json_sax_dom_parser<nlohmann::json> {
  public:
-  StrictParser(nlohmann::json& result, std::string_view text) : json_sax_dom_parser(result), text_(text) {}
+  StrictParser(nlohmann::json& result, std::string_view text, const std::vector<std::size_t>& added)
+      : json_sax_dom_parser(result), text_(text), added_(added) {}
 
   bool start_object(std::size_t size) { return enter() && json_sax_dom_parser::start_object(size); }
   bool start_array(std::size_t size) { return enter() && json_sax_dom_parser::start_array(size); }
@@ -40,6 +71,7 @@ class StrictParser : public nlohmann::detail::json_sax_dom_parser<nlohmann::json
   }
   bool parse_error(std::size_t position, const std::string& /*token*/,
                    const nlohmann::json::exception& error) {
+    position -= std::lower_bound(added_.begin(), added_.end(), position) - added_.begin();
     const std::string_view before = text_.substr(0, position == 0 ? 0 : position - 1);
     std::string_view cause = error.what();
     const std::size_t dash = cause.find(" - ");
@@ -58,14 +90,20 @@ class StrictParser : public nlohmann::detail::json_sax_dom_parser<nlohmann::json
   }
 
   std::string_view text_;
+  const std::vector<std::size_t>& added_;       // Where the parsed text has characters that the file has not.
   std::vector<std::vector<std::string>> open_;  // The keys so far of each container being read.
 };
 
 }  // namespace
 
 JsonDocument::JsonDocument(std::string_view text) : value_(std::make_unique<nlohmann::json>()) {
-  StrictParser parser(*value_, text);
-  nlohmann::json::sax_parse(text, &parser, nlohmann::json::input_format_t::json, /*strict=*/true,
+  std::vector<std::size_t> added;
+  const bool has_constants =
+      text.find("NaN") != std::string_view::npos || text.find("Infinity") != std::string_view::npos;
+  const std::string quoted = has_constants ? quote_constants(text, added) : "";
+  StrictParser parser(*value_, text, added);
+  nlohmann::json::sax_parse(has_constants ? std::string_view(quoted) : text, &parser,
+                            nlohmann::json::input_format_t::json, /*strict=*/true,
                             /*ignore_comments=*/true);
 }
 
@@ -114,6 +152,8 @@ std::vector<JsonField> JsonField::items() const {
 
 bool JsonField::is_object() const { return value_->is_object(); }
 bool JsonField::is_array() const { return value_->is_array(); }
+bool JsonField::is_number() const { return value_->is_number(); }
+bool JsonField::is_empty() const { return value_->is_structured() && value_->empty(); }
 std::string JsonField::as_written() const { return value_->is_string() ? text() : value_->dump(); }
 
 std::string JsonField::text() const {

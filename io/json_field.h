@@ -30,6 +30,9 @@ class JsonField {
 
   [[nodiscard]] bool is_object() const;
   [[nodiscard]] bool is_array() const;
+  [[nodiscard]] bool is_number() const;
+  // Whether it is [] or {}.
+  [[nodiscard]] bool is_empty() const;
   // A string's text, or any other value in JSON.
   [[nodiscard]] std::string as_written() const;
 
@@ -49,7 +52,8 @@ class JsonField {
 
 class JsonDocument {
  public:
-  // Throws InputError with the line and column of a syntax error.
+  // Throws InputError with the line and column of a syntax error. Python's bare NaN, Infinity and -Infinity
+  // are read as strings, so they do no harm where no number is needed.
   explicit JsonDocument(std::string_view text);
   JsonDocument(const JsonDocument&) = delete;
   JsonDocument& operator=(const JsonDocument&) = delete;

@@ -16,13 +16,26 @@ bool is_character(std::uint32_t code) {
   return code > 0 && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
 }
 
-class DepthCheck : public pugi::xml_tree_walker {
+// What pugixml lets through.
+class TreeCheck : public pugi::xml_tree_walker {
  public:
+  explicit TreeCheck(const XmlDocument& xml) : xml_(xml) {}
+
   bool for_each(pugi::xml_node& node) override {
-    last = node;
-    return depth() < kDeepestNesting;
+    if (depth() >= kDeepestNesting)
+      xml_.fail(node, fmt::format("nested deeper than the limit of {}", kDeepestNesting));
+    names_.clear();
+    for (const pugi::xml_attribute attribute : node.attributes()) names_.emplace_back(attribute.name());
+    std::sort(names_.begin(), names_.end());
+    if (const auto twice = std::adjacent_find(names_.begin(), names_.end()); twice != names_.end())
+      xml_.fail(node,
+                fmt::format("not valid XML: <{}> has the attribute {} twice", node.name(), quote(*twice)));
+    return true;
   }
-  pugi::xml_node last;
+
+ private:
+  const XmlDocument& xml_;
+  std::vector<std::string_view> names_;
 };
 
 }  // namespace
@@ -56,8 +69,8 @@ XmlDocument::XmlDocument(std::string_view text) {
     }
     if (node.type() == pugi::node_element && ++roots > 1) fail(node, "not valid XML: a second root element");
   }
-  if (DepthCheck check; !document_.traverse(check))
-    fail(check.last, fmt::format("nested deeper than the limit of {}", kDeepestNesting));
+  TreeCheck check(*this);
+  document_.traverse(check);
   // pugixml would pass on a reference to something that is no character, as bytes that are not UTF-8.
   for (std::size_t at = text.find("&#"); at != std::string_view::npos; at = text.find("&#", at + 1)) {
     const bool hexadecimal = text.substr(at + 2, 1) == "x";

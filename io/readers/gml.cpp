@@ -1,50 +1,19 @@
 // GML is a list of keys and values, and a value is a word, a "string", or a [ list ].
 // The one library in Debian that reads it, igraph, brings an LP solver and global state with it.
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <string>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "hitless/errors.h"
-#include "io/encoding.h"
+#include "io/readers/entities.h"
 #include "io/readers/properties.h"
 #include "io/readers/readers.h"
 #include "io/text.h"
 
 namespace hitless::io {
 namespace {
-
-// What stands between "&" and ";". Empty if it is no entity, since files have bare ampersands too.
-std::string entity_named(std::string_view name) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kNamed{
-      {{"amp", "&"}, {"lt", "<"}, {"gt", ">"}, {"quot", "\""}, {"apos", "'"}}};
-  for (const auto& [known, text] : kNamed) {
-    if (name == known) return std::string(text);
-  }
-  if (!name.starts_with('#')) return "";
-  const bool hexadecimal = name.starts_with("#x") || name.starts_with("#X");
-  name.remove_prefix(hexadecimal ? 2 : 1);
-  std::uint32_t code = 0;
-  const auto [end, error] =
-      std::from_chars(name.data(), name.data() + name.size(), code, hexadecimal ? 16 : 10);
-  return error == std::errc() && end == name.data() + name.size() ? to_utf8(code) : "";
-}
-
-std::string unescape(std::string_view text) {
-  constexpr std::size_t kLongestEntity = 10;
-  std::string result;
-  while (!text.empty()) {
-    const std::size_t end =
-        text.front() == '&' ? text.substr(0, kLongestEntity).find(';') : std::string_view::npos;
-    const std::string entity = end == std::string_view::npos ? "" : entity_named(text.substr(1, end - 1));
-    result += entity.empty() ? text.substr(0, 1) : entity;
-    text.remove_prefix(entity.empty() ? 1 : end + 1);
-  }
-  return result;
-}
 
 class Parser {
  public:
@@ -102,12 +71,16 @@ class Parser {
 
   // The values in a nested list join those of its owner only if it is "graphics", which holds x and y.
   void read_value(std::string_view key, Properties* into, int depth) {
-    if (accept('[')) return read_list(key == "graphics" ? into : nullptr, depth + 1);
+    if (accept('[')) {
+      if (accept(']')) return;
+      builder_.notice(key);
+      return read_list(key == "graphics" ? into : nullptr, depth + 1);
+    }
     std::string value;
     if (rest_.starts_with('"')) {
       const std::size_t end = rest_.find('"', 1);
       if (end == std::string_view::npos) fail("a string has no closing quote");
-      value = unescape(take(end + 1).substr(1, end - 1));
+      value = expand_entities(take(end + 1).substr(1, end - 1));
     } else if ((value = read_word()).empty()) {
       fail(fmt::format("{} has no value", quote(key)));
     }
@@ -129,6 +102,10 @@ class Parser {
     return std::find_if(properties.begin(), properties.end(), is_key)->second;
   }
 
+  static bool is_true(std::string_view value) {
+    return parse_number(value) == 1 || lowercase(value) == "true";
+  }
+
   void read_graph() {
     if (!accept('[')) fail("expected \"[\" after graph");
     Properties own;
@@ -143,15 +120,23 @@ class Parser {
       Properties properties;
       read_list(&properties, 2);
       if (key == "node") {
-        builder_.add_node(at, required(properties, "id", at), properties);
+        const bool is_group = std::any_of(properties.begin(), properties.end(), [](const auto& property) {
+          return property.first == "isGroup" && is_true(property.second);
+        });
+        builder_.add_node(at, required(properties, "id", at), properties, is_group);
       } else {
         builder_.add_link(at, required(properties, "source", at), required(properties, "target", at),
                           properties);
       }
     }
+    describe_graph(own);
+  }
+
+  void describe_graph(const Properties& own) {
     for (const auto& [key, value] : own) {
-      if (key == "directed" && (parse_number(value) == 1 || lowercase(value) == "true"))
-        builder_.draft.listing = Listing::kDirected;
+      if (!means_missing(value)) builder_.notice(key);
+      if (key == "directed" && is_true(value)) builder_.draft.listing = Listing::kDirected;
+      if (key == "multigraph") builder_.multigraph = is_true(value);
       if (key == "name" || key == "label") builder_.draft.name = trim(value);
     }
   }

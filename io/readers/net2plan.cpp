@@ -1,12 +1,15 @@
 // Old files have <physicalTopology> and <demandSet>, and number their nodes by position.
 // New ones have ids and layers.
 #include <algorithm>
-#include <set>
+#include <map>
 #include <string>
+#include <unordered_map>
 #include <utility>
+#include <vector>
 
 #include <fmt/core.h>
 
+#include "io/readers/net2plan_layers.h"
 #include "io/readers/readers.h"
 #include "io/text.h"
 #include "io/xml.h"
@@ -43,6 +46,8 @@ DraftNode read_node(const XmlDocument& xml, pugi::xml_node element, std::size_t 
 DraftLink read_link(const XmlDocument& xml, pugi::xml_node element, Draft& draft) {
   DraftLink link{xml.place(element), plain_id(xml.attribute(element, "originNodeId")),
                  plain_id(xml.attribute(element, "destinationNodeId"))};
+  link.name = trim(element.attribute("name").value());
+  if (link.name.empty()) link.name = trim(element.attribute("id").value());
   if (const auto length = number(xml, element, "lengthInKm", "linkLengthInKm"))
     link.attributes["length"] = {length};
   if (const auto capacity = number(xml, element, "capacity", "linkCapacityInErlangs")) {
@@ -61,27 +66,77 @@ DraftDemand read_demand(const XmlDocument& xml, pugi::xml_node element, Draft& d
           plain_id(xml.attribute(element, "egressNodeId")), *traffic};
 }
 
-// The first whose links are not carried by another layer, and among those the first that has links.
-pugi::xml_node lowest_layer(pugi::xml_node root, Draft& draft) {
-  std::set<std::string_view> carried;
-  for (const pugi::xml_node coupling : root.children())
-    carried.insert(coupling.attribute("upperLayerLinkId").value());
-  carried.erase("");
-  pugi::xml_node lowest;
-  int best = -1;
-  int layers = 0;
-  for (const pugi::xml_node layer : root.children("layer")) {
-    int rank = layer.child("link").empty() ? 1 : 2;
-    for (const pugi::xml_node link : layer.children("link"))
-      rank = carried.contains(link.attribute("id").value()) ? 0 : rank;
-    if (rank > best) lowest = layer;
-    best = std::max(best, rank);
-    ++layers;
+// Version 6 gives the pair in an XML attribute, and older ones in an <attribute>.
+void declare_pairs(const std::vector<pugi::xml_node>& elements, std::vector<DraftLink>& links) {
+  std::unordered_map<std::string, std::size_t> by_id;
+  for (std::size_t i = 0; i < elements.size(); ++i)
+    by_id.emplace(plain_id(trim(elements[i].attribute("id").value())), i);
+  by_id.erase("");
+  for (std::size_t i = 0; i < elements.size(); ++i) {
+    const pugi::xml_node old = elements[i].find_child_by_attribute("attribute", "key", "bidirectionalCouple");
+    const auto found = by_id.find(plain_id(
+        trim(elements[i].attribute("bidirectionalPairId").as_string(old.attribute("value").value()))));
+    if (found == by_id.end() || found->second == i) continue;
+    DraftLink& link = links[i];
+    DraftLink& back = links[found->second];
+    if (link.reverse || back.reverse || link.from != back.to || link.to != back.from) continue;
+    link.reverse = found->second;
+    back.reverse = i;
   }
-  if (layers > 1)
-    draft.notes.inform(fmt::format("of {} layers the lowest, {}, was read", layers,
-                                   quote(lowest.attribute("name").value())));
-  return lowest;
+}
+
+// A span fails as a whole, so a link that is down takes its reverse with it. Where the file declares no
+// pairs, that is a link the other way that would be left over, of the same length if there is one.
+std::vector<bool> find_links_out_of_use(const std::vector<pugi::xml_node>& elements,
+                                        const std::vector<DraftLink>& links) {
+  const auto length = [&](std::size_t i) {
+    const auto found = links[i].attributes.find(std::string_view("length"));
+    return found == links[i].attributes.end() ? 0 : found->second.number.value_or(0);
+  };
+  std::vector<bool> out(links.size());
+  std::map<std::pair<std::string, std::string>, std::multimap<double, std::size_t>> unpaired;
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    out[i] = is_marked_down(elements[i]) || is_marked_down(elements[links[i].reverse.value_or(i)]);
+    if (!out[i] && !links[i].reverse) unpaired[{links[i].from, links[i].to}].emplace(length(i), i);
+  }
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    if (links[i].reverse || !is_marked_down(elements[i])) continue;
+    auto& back = unpaired[{links[i].to, links[i].from}];
+    if (back.size() <= unpaired[{links[i].from, links[i].to}].size()) continue;
+    const auto reverse = back.contains(length(i)) ? back.find(length(i)) : back.begin();
+    out[reverse->second] = true;
+    back.erase(reverse);
+  }
+  return out;
+}
+
+void add_links_in_use(const XmlDocument& xml, const std::vector<pugi::xml_node>& elements, Draft& draft) {
+  std::vector<DraftLink> links;
+  links.reserve(elements.size());
+  for (const pugi::xml_node element : elements) links.push_back(read_link(xml, element, draft));
+  declare_pairs(elements, links);
+  const std::vector<bool> out = find_links_out_of_use(elements, links);
+  std::vector<pugi::xml_node> kept;
+  Tally down;
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    if (is_marked_down(elements[i])) down.add(links[i].place);
+    if (out[i]) continue;
+    links[i].reverse.reset();
+    draft.links.push_back(std::move(links[i]));
+    kept.push_back(elements[i]);
+  }
+  declare_pairs(kept, draft.links);
+  down.warn(draft.notes, "links that are down were left out, with their reverses");
+}
+
+// Net2Plan gives an IP link with no fibre below it a length of 1.
+void warn_of_placeholder_lengths(Draft& draft) {
+  const auto is_placeholder = [](const DraftLink& link) {
+    const auto length = link.attributes.find(std::string_view("length"));
+    return length != link.attributes.end() && (length->second.number == 0 || length->second.number == 1);
+  };
+  if (!draft.links.empty() && std::all_of(draft.links.begin(), draft.links.end(), is_placeholder))
+    draft.notes.warn("every link in the file is 0 or 1 km long, so its lengths are not real distances");
 }
 
 // Net2Plan names the nodes of a bare traffic matrix "n0", "n1" and so on.
@@ -98,18 +153,14 @@ bool names_are_positions(const Draft& draft) {
 Draft read_net2plan(const XmlDocument& xml) {
   const pugi::xml_node root = xml.root();
   Draft draft{.name = std::string(trim(root.attribute("name").value())), .listing = Listing::kDirected};
-  for (const pugi::xml_node part :
-       {root, root.child("physicalTopology"), root.child("demandSet"), lowest_layer(root, draft)}) {
-    for (const pugi::xml_node element : part.children()) {
-      const std::string_view kind = element.name();
-      if (kind == "node") draft.nodes.push_back(read_node(xml, element, draft.nodes.size()));
-      if (kind == "link") draft.links.push_back(read_link(xml, element, draft));
-      if (kind == "demand" || kind == "demandEntry")
-        draft.demands.push_back(read_demand(xml, element, draft));
-      if (kind == "multicastDemand") draft.ignored_limits.insert("multicast demands");
-      if (kind == "srg") draft.ignored_limits.insert("shared-risk groups");
-    }
-  }
+  const PhysicalLayer layer = find_physical_layer(xml, draft.notes);
+  for (const pugi::xml_node node : layer.nodes)
+    draft.nodes.push_back(read_node(xml, node, draft.nodes.size()));
+  add_links_in_use(xml, layer.links, draft);
+  warn_of_placeholder_lengths(draft);
+  for (const pugi::xml_node demand : layer.demands) draft.demands.push_back(read_demand(xml, demand, draft));
+  draft.has_risks =
+      !root.find_node([](pugi::xml_node element) { return local_name(element) == "srg"; }).empty();
   draft.nodes_are_positions = names_are_positions(draft);
   guess_degrees(draft);
   return draft;

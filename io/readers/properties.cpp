@@ -2,7 +2,11 @@
 
 #include <algorithm>
 #include <initializer_list>
+#include <map>
 #include <optional>
+#include <tuple>
+#include <unordered_map>
+#include <unordered_set>
 
 #include <fmt/core.h>
 
@@ -53,7 +57,8 @@ std::optional<Point> find_position(const Properties& properties) {
 
 }  // namespace
 
-void GraphBuilder::add_node(std::string place, std::string_view key, const Properties& properties) {
+void GraphBuilder::add_node(std::string place, std::string_view key, const Properties& properties,
+                            bool is_group) {
   Node node;
   if (const auto* name = find(properties, {"label", "name"})) node.name = trim(name->second);
   const auto number = [&](std::initializer_list<std::string_view> names) {
@@ -65,18 +70,29 @@ void GraphBuilder::add_node(std::string place, std::string_view key, const Prope
   if (!node.plane) node.plane = point_of(number({"x"}), number({"y"}));
   node.population = number({"population"});
   draft.nodes.push_back({std::move(place), plain_id(trim(key)), std::move(node)});
+  if (is_group) groups_.push_back(draft.nodes.back().key);
+  for (const auto& [name, value] : properties) {
+    if (!means_missing(value)) notice(name);
+  }
 }
 
 DraftLink& GraphBuilder::add_link(std::string place, std::string_view from, std::string_view to,
                                   const Properties& properties) {
   DraftLink& link =
       draft.links.emplace_back(DraftLink{std::move(place), plain_id(trim(from)), plain_id(trim(to))});
+  const auto text_named = [&](std::string_view name) {
+    const auto* property = find(properties, {name});
+    return property == nullptr ? std::string() : std::string(trim(property->second));
+  };
+  identities_.push_back(
+      {plain_id(text_named("key")), {text_named("name"), text_named("label"), text_named("id")}});
   std::vector<std::pair<std::string, Attribute>> attributes;
   for (const auto& [name, value] : properties) {
     if (name == "source" || name == "target" || name == "id" || name == "key" || means_missing(value))
       continue;
     const std::optional<double> number = parse_number(value);
     attributes.emplace_back(name, Attribute{number, number ? "" : value});
+    notice(name);
     const std::string simple = simplified(name);
     if (simple.starts_with("capacity") || simple == "bandwidth" || simple.starts_with("linkspeed"))
       draft.ignored_limits.insert("capacities");
@@ -85,7 +101,90 @@ DraftLink& GraphBuilder::add_link(std::string place, std::string_view from, std:
   return link;
 }
 
+void GraphBuilder::notice(std::string_view property) {
+  if (draft.has_risks) return;
+  const std::string name = simplified(property);
+  if (name.ends_with("length") || name.ends_with("km")) return;
+  for (const std::string_view part : {"srlg", "sharedrisk", "riskgroup", "conduit"})
+    draft.has_risks = draft.has_risks || name.find(part) != std::string::npos;
+  for (const std::string_view start : {"srg", "duct", "trench", "risk"})
+    draft.has_risks = draft.has_risks || name.starts_with(start);
+}
+
+// A label such as "10G", or an id that only counts parallel links, recurs between other nodes, and is no
+// name.
+void GraphBuilder::name_links() {
+  for (std::size_t kind = 0; kind < LinkIdentity().names.size(); ++kind) {
+    std::unordered_map<std::string_view, const DraftLink*> owners;
+    bool recurs = false;
+    for (std::size_t i = 0; kind > 0 && i < draft.links.size(); ++i) {
+      const std::string& name = identities_[i].names.at(kind);
+      if (name.empty()) continue;
+      const DraftLink& link = draft.links[i];
+      const DraftLink& owner = *owners.emplace(name, &link).first->second;
+      recurs = recurs || std::minmax(owner.from, owner.to) != std::minmax(link.from, link.to);
+    }
+    for (std::size_t i = 0; !recurs && i < draft.links.size(); ++i) {
+      if (draft.links[i].name.empty()) draft.links[i].name = identities_[i].names.at(kind);
+    }
+  }
+}
+
+// In NetworkX a link that repeats another's ends, and in a multigraph its key too, only updates its values.
+void GraphBuilder::merge_repeated_links() {
+  const bool is_simple = !multigraph.value_or(true);
+  std::map<std::tuple<bool, std::string, std::string, std::string>, std::size_t> seen;
+  std::vector<DraftLink> kept;
+  Tally merged;
+  for (std::size_t i = 0; i < draft.links.size(); ++i) {
+    DraftLink& link = draft.links[i];
+    const std::string key = is_simple ? "" : identities_[i].key;
+    std::size_t first = kept.size();
+    if (is_simple || !key.empty()) {
+      const bool directed = link.directed.value_or(draft.listing != Listing::kUndirected);
+      const bool swapped = !directed && link.to < link.from;
+      first = seen.try_emplace({directed, swapped ? link.to : link.from, swapped ? link.from : link.to, key},
+                               first)
+                  .first->second;
+    }
+    if (first == kept.size()) {
+      kept.push_back(std::move(link));
+    } else {
+      merged.add(link.place);
+      for (const auto& [name, value] : link.attributes) kept[first].attributes[name] = value;
+    }
+  }
+  draft.links = std::move(kept);
+  merged.warn(draft.notes, is_simple
+                               ? "the file is no multigraph, so repeated links are one, with the last values"
+                               : "links with the same ends and key are one, with the last values");
+}
+
+void GraphBuilder::drop_unlinked_groups() {
+  if (groups_.empty()) return;
+  std::unordered_set<std::string> unlinked(groups_.begin(), groups_.end());
+  for (const DraftLink& link : draft.links) {
+    unlinked.erase(link.from);
+    unlinked.erase(link.to);
+  }
+  const auto dropped =
+      std::erase_if(draft.nodes, [&](const DraftNode& node) { return unlinked.contains(node.key); });
+  if (dropped > 0)
+    draft.notes.inform(fmt::format("groups that only hold other nodes were left out: {}", dropped));
+  if (dropped < groups_.size())
+    draft.notes.warn("a link ends at a group, which was taken as a node apart from those inside it");
+}
+
 Draft GraphBuilder::finish() {
+  name_links();
+  merge_repeated_links();
+  drop_unlinked_groups();
+  const auto has_numeric_label = [](const DraftLink& link) {
+    const auto label = link.attributes.find(std::string_view("label"));
+    return label != link.attributes.end() && label->second.number;
+  };
+  if (!draft.links.empty() && std::all_of(draft.links.begin(), draft.links.end(), has_numeric_label))
+    draft.notes.inform("the labels of links are numbers, which --length label takes as lengths");
   if (has_positions_) guess_degrees(draft);
   return std::move(draft);
 }

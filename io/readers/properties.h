@@ -2,7 +2,10 @@
 // and their writers use the same names.
 #pragma once
 
+#include <array>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -15,14 +18,30 @@ using Properties = std::vector<std::pair<std::string, std::string>>;
 
 class GraphBuilder {
  public:
-  void add_node(std::string place, std::string_view key, const Properties& properties);
+  // A group is a box around other nodes. It is a node itself only if some link ends at it.
+  void add_node(std::string place, std::string_view key, const Properties& properties, bool is_group = false);
+  // The property "key" tells parallel links apart, as in NetworkX.
   DraftLink& add_link(std::string place, std::string_view from, std::string_view to,
                       const Properties& properties);
+  // To be told the name of any other property that holds something, since it may list shared risks.
+  void notice(std::string_view property);
   [[nodiscard]] Draft finish();
 
   Draft draft;
+  std::optional<bool> multigraph;  // If the file says.
 
  private:
+  struct LinkIdentity {
+    std::string key;
+    std::array<std::string, 3> names;  // Its name, label and id.
+  };
+
+  void name_links();
+  void merge_repeated_links();
+  void drop_unlinked_groups();
+
+  std::vector<LinkIdentity> identities_;  // One for each link.
+  std::vector<std::string> groups_;
   bool has_positions_ = false;  // Some node has "pos", which may be in degrees.
 };
 

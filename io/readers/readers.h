@@ -16,6 +16,7 @@ class XmlDocument;
 [[nodiscard]] Draft read_gml(std::string_view text);
 [[nodiscard]] Draft read_graphml(const XmlDocument& xml);
 [[nodiscard]] Draft read_node_link(const JsonField& root);
+[[nodiscard]] bool is_gnpy(const JsonField& root);
 [[nodiscard]] Draft read_gnpy(const JsonField& root);
 [[nodiscard]] Draft read_net2plan(const XmlDocument& xml);
 // A list or a matrix.

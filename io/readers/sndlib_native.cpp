@@ -1,5 +1,5 @@
 // The native format is a list of sections, NAME ( ... ), with comments from "#" to the end of the line:
-//   NODES    id [( x y )]
+//   NODES    id [( x y ) [( designs ) ( options )]]
 //   LINKS    id ( from to ) capacity capacity_cost routing_cost setup_cost ( {module_capacity module_cost}* )
 //   DEMANDS  id ( source destination ) routing_unit value hop_limit
 #include <algorithm>
@@ -12,6 +12,7 @@
 
 #include "hitless/errors.h"
 #include "io/readers/readers.h"
+#include "io/readers/sndlib.h"
 #include "io/text.h"
 
 namespace hitless::io {
@@ -77,7 +78,8 @@ class Tokens {
         break;
       }
     }
-    token_ = rest_.substr(0, std::max<std::size_t>(1, rest_.find_first_of(" \t\n()")));
+    const bool is_bracket = rest_.starts_with('(') || rest_.starts_with(')');
+    token_ = rest_.substr(0, is_bracket ? 1 : rest_.find_first_of(" \t\n()#"));
     rest_.remove_prefix(token_.size());
   }
 
@@ -93,11 +95,11 @@ DraftNode read_node(Tokens& in) {
     item.node.plane = Point{in.number("the longitude"), in.number("the latitude")};
     in.expect(")");
   }
+  while (in.accept("(")) in.skip_section();
   return item;
 }
 
-std::pair<std::string, std::string> read_ends(Tokens& in, std::string_view what) {
-  in.word(what);
+std::pair<std::string, std::string> read_ends(Tokens& in) {
   in.expect("(");
   std::pair<std::string, std::string> ends{in.word("a node's name"), in.word("a node's name")};
   in.expect(")");
@@ -106,7 +108,8 @@ std::pair<std::string, std::string> read_ends(Tokens& in, std::string_view what)
 
 DraftLink read_link(Tokens& in, Draft& draft) {
   DraftLink link{in.place()};
-  std::tie(link.from, link.to) = read_ends(in, "a link's name");
+  link.name = in.word("a link's name");
+  std::tie(link.from, link.to) = read_ends(in);
   for (const char* name : {"capacity", "capacity_cost", "routing_cost", "setup_cost"})
     link.attributes[name] = {in.number(name)};
   in.expect("(");
@@ -119,11 +122,12 @@ DraftLink read_link(Tokens& in, Draft& draft) {
   return link;
 }
 
-DraftDemand read_demand(Tokens& in, Draft& draft) {
+DraftDemand read_demand(Tokens& in, Draft& draft, RoutingUnits& units) {
   DraftDemand demand{in.place(), {}, {}, 0};
-  std::tie(demand.source, demand.destination) = read_ends(in, "a demand's name");
-  in.number("the routing unit");
-  demand.traffic = in.number("the demand's value");
+  in.word("a demand's name");
+  std::tie(demand.source, demand.destination) = read_ends(in);
+  const double unit = in.number("the routing unit");
+  demand.traffic = units.traffic(demand.place, unit, in.number("the demand's value"));
   if (lowercase(in.peek()) == "unlimited") {
     in.word("");
   } else {
@@ -138,6 +142,7 @@ DraftDemand read_demand(Tokens& in, Draft& draft) {
 Draft read_sndlib_native(std::string_view text) {
   Draft draft{.listing = Listing::kMaybeDirected};
   Tokens in(text);
+  RoutingUnits units;
   std::set<std::string> seen;
   while (!in.peek().empty()) {
     const std::string section = lowercase(in.peek());
@@ -154,11 +159,12 @@ Draft read_sndlib_native(std::string_view text) {
     } else if (section == "links") {
       while (!in.accept(")")) draft.links.push_back(read_link(in, draft));
     } else if (section == "demands") {
-      while (!in.accept(")")) draft.demands.push_back(read_demand(in, draft));
+      while (!in.accept(")")) draft.demands.push_back(read_demand(in, draft, units));
     } else if (in.skip_section() && section != "meta") {
       draft.ignored_limits.insert("admissible paths");
     }
   }
+  units.explain(draft.notes);
   guess_degrees(draft);
   return draft;
 }

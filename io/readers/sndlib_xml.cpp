@@ -1,7 +1,9 @@
+#include <cmath>
 #include <string>
 #include <utility>
 
 #include "io/readers/readers.h"
+#include "io/readers/sndlib.h"
 #include "io/text.h"
 #include "io/xml.h"
 
@@ -19,6 +21,7 @@ DraftNode read_node(const XmlDocument& xml, pugi::xml_node element) {
 
 DraftLink read_sndlib_link(const XmlDocument& xml, pugi::xml_node element, Draft& draft) {
   DraftLink link{xml.place(element), xml.text(element, "source"), xml.text(element, "target"), {}};
+  link.name = trim(element.attribute("id").value());
   // The XML leaves out what the native format writes as 0.
   const auto number_or_zero = [&](pugi::xml_node parent, const char* child) {
     return parent.child(child).empty() ? 0 : xml.number(parent, child);
@@ -35,6 +38,25 @@ DraftLink read_sndlib_link(const XmlDocument& xml, pugi::xml_node element, Draft
   return link;
 }
 
+// The file is believed if it can be, though SNDlib's own india35 claims degrees for a drawing.
+void take_stated_degrees(Draft& draft) {
+  bool whole = true;
+  bool any = false;
+  for (const DraftNode& item : draft.nodes) {
+    if (!item.node.plane) continue;
+    const auto [x, y] = *item.node.plane;
+    if (std::abs(x) > 360 || std::abs(y) > 90)
+      return draft.notes.warn(item.place +
+                              ": the coordinates are off the globe, so all were taken as a drawing's");
+    whole = whole && x == std::floor(x) && y == std::floor(y);
+    any = true;
+  }
+  if (any && whole)
+    draft.notes.warn(
+        "coordinates were taken as degrees, as the file says, but all are whole, as a drawing's are");
+  for (DraftNode& item : draft.nodes) std::swap(item.node.degrees, item.node.plane);
+}
+
 }  // namespace
 
 Draft read_sndlib_xml(const XmlDocument& xml) {
@@ -45,14 +67,22 @@ Draft read_sndlib_xml(const XmlDocument& xml) {
   for (const pugi::xml_node node : nodes.children("node")) draft.nodes.push_back(read_node(xml, node));
   for (const pugi::xml_node link : structure.child("links").children("link"))
     draft.links.push_back(read_sndlib_link(xml, link, draft));
+  RoutingUnits units;
   for (const pugi::xml_node demand : root.child("demands").children("demand")) {
+    const double unit = demand.child("routingUnit").empty() ? 1 : xml.number(demand, "routingUnit");
     draft.demands.push_back({xml.place(demand), xml.text(demand, "source"), xml.text(demand, "target"),
-                             xml.number(demand, "demandValue")});
+                             units.traffic(xml.place(demand), unit, xml.number(demand, "demandValue"))});
     if (!demand.child("maxPathLength").empty()) draft.ignored_limits.insert("hop limits");
     if (!demand.child("admissiblePaths").first_child().empty())
       draft.ignored_limits.insert("admissible paths");
   }
-  if (lowercase(nodes.attribute("coordinatesType").value()) != "pixel") guess_degrees(draft);
+  units.explain(draft.notes);
+  const std::string kind = lowercase(trim(nodes.attribute("coordinatesType").value()));
+  if (kind == "geographical") {
+    take_stated_degrees(draft);
+  } else if (kind != "pixel") {
+    guess_degrees(draft);
+  }
   return draft;
 }
 

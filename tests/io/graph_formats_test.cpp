@@ -118,7 +118,9 @@ TEST(Net2Plan, OldFilesAndTheLowestLayerOfNewOnesGiveOneNetwork) {
   EXPECT_THAT(layered.network.demands, testing::ElementsAre(Demand{NodeId{1}, NodeId{0}, 3}));
   EXPECT_THAT(layered.notes, HasSubstr("the lowest, \"WDM\""));
   EXPECT_THAT(layered.notes, HasSubstr("capacities"));
-  EXPECT_TRUE(read_network(sample("old.n2p")).network == layered.network);
+  Network unnamed = layered.network;
+  unnamed.span_details = {};  // Old files give their links no ids.
+  EXPECT_TRUE(read_network(sample("old.n2p")).network == unnamed);
 }
 
 TEST(GraphFormats, RandomNetworksReadBackAsWritten) {
@@ -144,7 +146,8 @@ TEST(GraphFormats, RandomNetworksReadBackAsWritten) {
 TEST(Readers, DamagedSamplesAreReadOrRefusedButNeverCrash) {
   int refused = 0;
   for (const char* name : {"quirks.gml", "quirks.graphml", "quirks.json", "line.gnpy.json", "layers.n2p",
-                           "list.csv", "matrix.tsv"}) {
+                           "list.csv", "matrix.tsv", "virtual.n2p", "yang.gnpy.json", "yed.graphml",
+                           "multigraph.json", "sndlib.txt", "sndlib.xml"}) {
     const std::string text = sample(name);
     ASSERT_EQ(error_in(text), "no error");
     for (int seed = 0; seed < 300; ++seed) {

@@ -42,8 +42,8 @@ const std::string kXml = R"(<?xml version="1.0" encoding="ISO-8859-1"?>
  <node id="A"><coordinates><x>0</x><y>0</y></coordinates></node>
  <node id="B"><coordinates><x>300</x><y>400</y></coordinates></node>
  <node id="C"><coordinates><x> 300 </x><y>0</y></coordinates></node></nodes>
-<links><link><source>A</source><target>B</target></link><link><source>B</source><target>C</target></link>
- <link><source>C</source><target>A</target></link></links></networkStructure>
+<links><link id="L1"><source>A</source><target>B</target></link><link id="L2"><source>B</source><target>C</target></link>
+ <link id="L3"><source>C</source><target>A</target></link></links></networkStructure>
 <demands><demand><source>A</source><target>B</target><demandValue>2.25</demandValue></demand>
  <demand><source>A</source><target>B</target><demandValue>4</demandValue></demand></demands></network>)";
 
@@ -107,7 +107,7 @@ TEST(Text, EveryEncodingGivesTheSameNetwork) {
                                    replaced(kJson, "12", "\" 12.00\""), "// a comment\n" + kJson}) {
     EXPECT_TRUE(read_network(bytes).network == read_network(kJson).network);
   }
-  EXPECT_THAT(network_error(std::string("\x1F\x8B\x08\0\0", 5)), HasSubstr("not text"));
+  EXPECT_THAT(network_error(std::string("\x1F\x8B\x08\0\0", 5)), HasSubstr("gzip"));
 }
 
 TEST(Text, ControlCharactersAreSpeltOut) {
