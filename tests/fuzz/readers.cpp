@@ -1,10 +1,11 @@
-// A libFuzzer target for the reader named by HITLESS_FUZZ_FORMAT: a format's name, "auto", "demands" or
-// "mps". Any input must be read or refused with an InputError,
-// and a network that is read must survive being saved.
+// A libFuzzer target for the readers named by HITLESS_FUZZ_TARGET. Any input must be read or refused with an
+// InputError, and what is read must survive being saved.
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <optional>
 #include <string>
+#include <string_view>
 
 #include "hitless/errors.h"
 #include "io/assemble.h"
@@ -12,37 +13,77 @@
 #include "io/formats.h"
 #include "io/mps.h"
 #include "io/network_json.h"
+#include "io/plan_json.h"
 #include "io/text.h"
+#include "model/verifier.h"
 
 namespace hitless::io {
 namespace {
 
-Network read_network(const std::string& bytes, const std::string& format) {
+template <typename Read>
+auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
+  try {
+    return read();
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+Network assemble(const Draft& draft, const SpanOptions& options) {
   Notes notes;
-  const Draft draft = read_draft(bytes, {.format = format});
-  Topology topology = assemble_topology(draft, {}, notes);
+  Topology topology = assemble_topology(draft, options, notes);
   topology.network.demands = assemble_demands(draft, topology, std::nullopt, notes);
-  topology.network.unit = draft.unit;
   topology.network.validate();
   return topology.network;
 }
 
-void read(const std::string& bytes, const std::string& format) {
+void check_network(const Draft& draft, const SpanOptions& options) {
+  const std::optional<Network> network = unless_refused([&] { return assemble(draft, options); });
+  if (network && assemble(read_draft(write_network_json(*network), {.format = "json"}), {}) != *network)
+    std::abort();
+}
+
+void check_demands(const Draft& draft) {
   Notes notes;
   static const Topology square =
       assemble_topology(read_draft("source,target,length\nA,B,1\nB,1,1\n1,2,1\n2,A,1\n"), {}, notes);
-  Network network;
-  try {
-    if (format == "mps") return static_cast<void>(read_mps(decode_text(bytes)));
-    if (format == "demands") {
-      return static_cast<void>(
-          import_demands(read_draft(bytes, {.for_demands = true}), square, std::nullopt, notes));
-    }
-    network = read_network(bytes, format);
-  } catch (const InputError&) {
-    return;
-  }
-  if (read_network(write_network_json(network), "json") != network) std::abort();
+  unless_refused([&] { return import_demands(draft, square, std::nullopt, notes); });
+}
+
+// The input's length picks the options, so that the seeds stay ordinary files.
+void fuzz_network(const std::string& bytes, const std::string& format) {
+  ReadOptions reading{.format = format};
+  SpanOptions spans;
+  const std::size_t choice = bytes.size() % 16;
+  if (choice < 2) spans.directed = choice == 0;
+  if (choice == 2) spans.length = "hops";
+  if (choice == 3) spans.length = "4";
+  if (choice == 4 || choice == 5) reading.header = choice == 4;
+  if (choice == 6 || choice == 7) reading.decimal = choice == 6 ? ',' : '.';
+  if (const auto draft = unless_refused([&] { return read_draft(bytes, reading); }))
+    check_network(*draft, spans);
+  reading.for_demands = true;
+  if (const auto draft = unless_refused([&] { return read_draft(bytes, reading); })) check_demands(*draft);
+}
+
+void fuzz_plan(const std::string& bytes) {
+  const std::optional<Plan> plan = unless_refused([&] { return read_plan_json(decode_text(bytes)); });
+  if (!plan || !unless_refused([&] { return find_faults(*plan).empty(); }).value_or(false)) return;
+  if (!find_faults(read_plan_json(write_plan_json(*plan))).empty()) std::abort();
+}
+
+void fuzz_mps(const std::string& bytes) {
+  const std::optional<MpsModel> model = unless_refused([&] { return read_mps(decode_text(bytes)); });
+  if (model && read_mps(write_mps(model->problem)).problem.column_count() != model->problem.column_count())
+    std::abort();
+}
+
+void fuzz(const std::string& bytes, const std::string& target) {
+  if (target == "plan") return fuzz_plan(bytes);
+  if (target == "mps") return fuzz_mps(bytes);
+  if (target != "json" && target != "xml") return fuzz_network(bytes, target);
+  // Detection then chooses among the formats of that syntax.
+  if (bytes.starts_with(target == "json" ? '{' : '<')) fuzz_network(bytes, "auto");
 }
 
 }  // namespace
@@ -50,6 +91,6 @@ void read(const std::string& bytes, const std::string& format) {
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  hitless::io::read(std::string(data, data + size), HITLESS_FUZZ_FORMAT);
+  hitless::io::fuzz(std::string(data, data + size), HITLESS_FUZZ_TARGET);
   return 0;
 }
