@@ -29,6 +29,7 @@ ExitCode run_lp(const Arguments& arguments, Crew& /*crew*/) {
   const auto seconds = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
   const io::MpsModel model = io::in_file(
       arguments.input, [&] { return io::read_mps(io::decode_text(io::read_file(arguments.input))); });
+  for (const std::string& warning : model.warnings) tell("warning", warning);
   lp::MipOptions options;
   options.limits.interrupted = [&, stop = catch_interrupts()] {
     return stop.stop_requested() || seconds() >= arguments.planning.time_limit.value_or(lp::kInfinity);

@@ -94,9 +94,22 @@ class StrictParser : public nlohmann::detail::json_sax_dom_parser<nlohmann::json
   std::vector<std::vector<std::string>> open_;  // The keys so far of each container being read.
 };
 
+// The library's own destructor allocates for any container that has items, which ends the program when memory
+// has run out. Nesting is limited, so they can be removed by recursion first.
+void remove_items(nlohmann::json& value) {
+  if (!value.is_structured()) return;
+  for (nlohmann::json& item : value) remove_items(item);
+  value.clear();
+}
+
 }  // namespace
 
-JsonDocument::JsonDocument(std::string_view text) : value_(std::make_unique<nlohmann::json>()) {
+void JsonDocument::Deleter::operator()(nlohmann::json* value) const {
+  remove_items(*value);
+  delete value;
+}
+
+JsonDocument::JsonDocument(std::string_view text) : value_(new nlohmann::json()) {
   std::vector<std::size_t> added;
   const bool has_constants =
       text.find("NaN") != std::string_view::npos || text.find("Infinity") != std::string_view::npos;
@@ -106,8 +119,6 @@ JsonDocument::JsonDocument(std::string_view text) : value_(std::make_unique<nloh
                             nlohmann::json::input_format_t::json, /*strict=*/true,
                             /*ignore_comments=*/true);
 }
-
-JsonDocument::~JsonDocument() = default;
 
 void JsonField::fail(std::string_view cause) const {
   throw InputError(fmt::format("{}: {}", place_.empty() ? "top level" : place_, cause));

@@ -55,14 +55,15 @@ class JsonDocument {
   // Throws InputError with the line and column of a syntax error. Python's bare NaN, Infinity and -Infinity
   // are read as strings, so they do no harm where no number is needed.
   explicit JsonDocument(std::string_view text);
-  JsonDocument(const JsonDocument&) = delete;
-  JsonDocument& operator=(const JsonDocument&) = delete;
-  ~JsonDocument();
 
   [[nodiscard]] JsonField root() const { return {*value_, ""}; }
 
  private:
-  std::unique_ptr<nlohmann::json> value_;
+  struct Deleter {
+    void operator()(nlohmann::json* value) const;
+  };
+
+  std::unique_ptr<nlohmann::json, Deleter> value_;
 };
 
 // The text as a JSON string, quotes included.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
+#include <new>
 
 #include <fmt/core.h>
 
@@ -58,6 +59,7 @@ XmlDocument::XmlDocument(std::string_view text) {
   }
   const pugi::xml_parse_result result = document_.load_buffer(
       text.data(), text.size(), pugi::parse_default | pugi::parse_doctype, pugi::encoding_utf8);
+  if (result.status == pugi::status_out_of_memory) throw std::bad_alloc();
   if (!result)
     throw InputError(
         fmt::format("{}: not valid XML: {}", place_at(result.offset), lowercase(result.description())));

@@ -55,6 +55,8 @@ double check_cycle_plan(const Network& network, const CyclePlan& plan, Coverage&
     for (const Link& link : walk->links) add(load[link], route.units);
     cost += walk->cost;
   }
+  IdVector<NodeId, std::vector<Link>> loaded_from(network.nodes.size());
+  for (const auto& [link, units] : load) loaded_from[link.from].push_back(link);
   std::map<Link, Units> spare;
   for (std::size_t i = 0; i < plan.cycles.size(); ++i) {
     const Route& cycle = plan.cycles[i];
@@ -67,8 +69,10 @@ double check_cycle_plan(const Network& network, const CyclePlan& plan, Coverage&
       faults.push_back(fmt::format("cycle {} is not a simple cycle with a positive count", i));
       continue;
     }
-    for (const auto& [link, units] : load) {
-      if (goes_round(network, leaving, link)) add(spare[link], cycle.units);
+    for (const auto& [node, own] : leaving) {
+      for (const Link& link : loaded_from[node]) {
+        if (goes_round(network, leaving, link)) add(spare[link], cycle.units);
+      }
     }
     cost += walk.cost;
   }

@@ -1,9 +1,12 @@
 #include "pricing/cycles/cycle.h"
 
 #include <algorithm>
+#include <functional>
+#include <queue>
+#include <tuple>
+#include <unordered_map>
 #include <utility>
 
-#include "pricing/paths.h"
 #include "pricing/pricer.h"
 
 namespace hitless::pricing {
@@ -119,18 +122,22 @@ Cycle normalised(Cycle cycle) {
   return cycle;
 }
 
+// Dijkstra's method from the arc's head, which stops at its tail and so stays near them.
 Cycle shortest_protection(const Basin& basin, Arc arc) {
-  ArcCosts costs(2 * basin.edge_count());
-  for (const Arc other : costs.ids())
-    costs[other] = edge_of(other) == edge_of(arc) ? kInfinity : basin.length(other);
-  Paths paths;
-  paths.clear(basin);
-  paths.distance[basin.head(arc)] = 0;
-  Budget unlimited;
-  paths.spread(basin, costs, unlimited);
+  using Label = std::tuple<double, Vertex, Arc>;
+  std::priority_queue<Label, std::vector<Label>, std::greater<>> queue;
+  std::unordered_map<Vertex, Arc> next;
+  for (queue.emplace(0, basin.head(arc), kNoArc); !next.contains(basin.tail(arc));) {
+    const auto [distance, v, way] = queue.top();
+    queue.pop();
+    if (!next.emplace(v, way).second) continue;
+    for (const auto& [out, u] : basin.exits(v)) {
+      if (edge_of(out) != edge_of(arc)) queue.emplace(distance + basin.length(out), u, reverse(out));
+    }
+  }
   Cycle cycle{reverse(arc)};
   for (Vertex v = basin.tail(arc); v != basin.head(arc); v = basin.head(cycle.back()))
-    cycle.push_back(paths.next[v]);
+    cycle.push_back(next.at(v));
   return normalised(std::move(cycle));
 }
 
