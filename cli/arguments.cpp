@@ -46,7 +46,18 @@ void add_traffic_options(CLI::App& command, LoadOptions& load) {
       add_choice(command, "--decimal", load.decimal, {{"auto", std::nullopt}, {"point", '.'}, {"comma", ','}},
                  "A table's decimal mark (auto)"),
       add_choice(command, "--header", load.header, {{"auto", std::nullopt}, {"yes", true}, {"no", false}},
-                 "Whether a list's first row names its columns (auto)")};
+                 "Whether a list's first row names its columns (auto)"),
+      command
+          .add_option("--demands-ends", load.demands_ends,
+                      "The demands' source and destination columns, by header or number")
+          ->type_name("COLUMN,COLUMN"),
+      command
+          .add_option("--traffic", load.traffic,
+                      "The demands' column of traffic, or none for one unit a row (auto)")
+          ->type_name("auto|none|COLUMN"),
+      add_whole<int>(command, "--demands-row", load.demands_row,
+                     "The row to take, where each is a whole traffic matrix")
+          ->type_name("N")};
   for (CLI::Option* option : options) option->group("Input");
 }
 
@@ -60,6 +71,10 @@ void add_network_options(CLI::App& command, Arguments& arguments) {
           ->type_name("NAME"),
       command.add_option("--length", load.length, "Where span lengths come from (auto)")
           ->type_name("auto|hops|ATTRIBUTE"),
+      command.add_option("--ends", load.ends, "The two columns that hold a link's ends, by header or number")
+          ->type_name("COLUMN,COLUMN"),
+      add_number(command, "--no-span", load.no_span, "A length in a table that means there is no span")
+          ->type_name("X"),
       add_choice(command, "--links", load.directed,
                  {{"auto", std::nullopt}, {"directed", true}, {"undirected", false}},
                  "Whether a link and its reverse are one span, or two (auto)")};

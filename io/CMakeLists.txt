@@ -1,6 +1,7 @@
 add_library(hitless_io STATIC
   assemble.cpp
   change_json.cpp
+  column_name.cpp
   directions.cpp
   draft.cpp
   encoding.cpp
@@ -17,22 +18,37 @@ add_library(hitless_io STATIC
   other_formats.cpp
   output_file.cpp
   plan_json.cpp
+  readers/adjacency_list.cpp
+  readers/delimiter.cpp
+  readers/demand_list.cpp
+  readers/dimacs.cpp
   readers/entities.cpp
+  readers/flat_matrix.cpp
   readers/gml.cpp
   readers/gnpy.cpp
   readers/graphml.cpp
   readers/grid.cpp
   readers/list.cpp
+  readers/list_columns.cpp
+  readers/list_ends.cpp
   readers/list_layout.cpp
   readers/matrix.cpp
   readers/net2plan.cpp
   readers/net2plan_layers.cpp
+  readers/no_span.cpp
   readers/node_link.cpp
+  readers/node_table.cpp
+  readers/pajek.cpp
   readers/properties.cpp
+  readers/sections.cpp
   readers/sndlib_native.cpp
   readers/sndlib_xml.cpp
+  readers/table_numbers.cpp
+  readers/tables.cpp
+  readers/traffic_cells.cpp
   table.cpp
   text.cpp
+  units.cpp
   xml.cpp
 )
 target_link_libraries(hitless_io PUBLIC hitless_model hitless_lp fmt::fmt nlohmann_json::nlohmann_json PRIVATE pugixml::pugixml ${CSV_LIBRARY})

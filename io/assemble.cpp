@@ -102,6 +102,52 @@ std::vector<Demand> convert_demands(const Draft& draft, const Resolver& resolve,
   return demands;
 }
 
+// A list of demands keeps its ids as written, since "1.0" may be a node's very name, or else be 1.
+std::string spelling_in(const NodeNames& known, const std::string& name) {
+  return known.find(name) || !known.find(plain_id(name)) ? name : plain_id(name);
+}
+
+// The first node that stands before one with a lower number, if all are numbered: by ids, or by names such as
+// "R7".
+std::optional<NodeId> first_out_of_order(const Topology& topology) {
+  const Network& network = topology.network;
+  const int base = topology.keys.find("0") ? 0 : 1;
+  std::vector<double> by_id(network.nodes.size(), -1);
+  std::vector<double> by_name;
+  std::unordered_set<std::string_view> stems;
+  for (const NodeId id : network.nodes.ids()) {
+    if (const auto node = topology.keys.find(std::to_string(base + index(id))))
+      by_id[index(*node)] = static_cast<double>(index(id));
+    const std::string_view name = network.name_of(id);
+    const std::size_t digits = name.find_last_not_of("0123456789") + 1;
+    stems.insert(name.substr(0, digits));
+    by_name.push_back(parse_number(name.substr(digits)).value_or(-1));
+  }
+  if (stems.size() > 1) by_name.clear();
+  for (const std::vector<double>* numbers : {&by_name, &by_id}) {
+    const auto drop = std::is_sorted_until(numbers->begin(), numbers->end());
+    if (drop != numbers->end() && std::find(numbers->begin(), numbers->end(), -1) == numbers->end())
+      return static_cast<NodeId>(drop - numbers->begin() - 1);
+  }
+  return std::nullopt;
+}
+
+void note_matching_by_position(const Topology& topology, Notes& notes) {
+  const auto name = [&](auto position) {
+    return quote(topology.network.name_of(static_cast<NodeId>(position)));
+  };
+  if (const std::optional<NodeId> node = first_out_of_order(topology)) {
+    notes.warn(
+        fmt::format("its nodes are matched by position, but the network's are numbered out of order: {} "
+                    "comes before {}; to "
+                    "match by name, put the names along the top of the matrix",
+                    name(*node), name(index(*node) + 1)));
+  } else {
+    notes.inform(fmt::format("its nodes are matched by position, from {} to {}", name(0),
+                             name(topology.network.nodes.size() - 1)));
+  }
+}
+
 }  // namespace
 
 Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes& notes) {
@@ -172,8 +218,8 @@ std::vector<Demand> import_demands(const Draft& draft, const Topology& topology,
   };
   const auto knows_all = [&](const NodeNames& known) {
     return std::all_of(draft.demands.begin(), draft.demands.end(), [&](const DraftDemand& demand) {
-      return known.find(name_for(demand.source, demand.place)) &&
-             known.find(name_for(demand.destination, demand.place));
+      return known.find(spelling_in(known, name_for(demand.source, demand.place))) &&
+             known.find(spelling_in(known, name_for(demand.destination, demand.place)));
     });
   };
   const NodeNames names(topology.network);
@@ -184,8 +230,7 @@ std::vector<Demand> import_demands(const Draft& draft, const Topology& topology,
       throw InputError(fmt::format("it has {} unnamed nodes, but the network has {}", own_nodes.size(),
                                    topology.network.nodes.size()));
     }
-    notes.inform(fmt::format("its nodes are matched by position, starting with {}",
-                             quote(topology.network.name_of(NodeId{0}))));
+    note_matching_by_position(topology, notes);
     return convert_demands(
         draft, [&](const std::string& key, const std::string& place) { return own_keys.require(key, place); },
         unit, notes);
@@ -196,7 +241,7 @@ std::vector<Demand> import_demands(const Draft& draft, const Topology& topology,
   return convert_demands(
       draft,
       [&](const std::string& key, const std::string& place) {
-        return known.require(name_for(key, place), place);
+        return known.require(spelling_in(known, name_for(key, place)), place);
       },
       unit, notes);
 }

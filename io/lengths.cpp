@@ -9,10 +9,12 @@
 #include <string>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "hitless/errors.h"
+#include "io/column_name.h"
 #include "io/text.h"
+#include "io/units.h"
 
 namespace hitless::io {
 namespace {
@@ -120,26 +122,103 @@ std::string list_choices(const Draft& draft) {
   return choices;
 }
 
-// The attribute that some link has whose name is, or else is most like, the one wanted.
-std::optional<std::string> find_attribute(const Draft& draft, std::string_view wanted,
-                                          bool (*is_like)(std::string_view, std::string_view)) {
-  std::optional<std::string> found;
+std::set<std::string_view> all_attributes(const Draft& draft) {
+  std::set<std::string_view> names;
   for (const DraftLink& link : draft.links) {
-    for (const auto& [name, attribute] : link.attributes) {
-      if (name == wanted) return name;
-      if (!found && is_like(name, wanted)) found = name;
-    }
+    for (const auto& [name, attribute] : link.attributes) names.insert(name);
+  }
+  return names;
+}
+
+// The attribute that some link has whose name is the one wanted, or else is so but for case and signs.
+std::optional<std::string> find_attribute(const Draft& draft, std::string_view wanted) {
+  std::optional<std::string> found;
+  for (const std::string_view name : all_attributes(draft)) {
+    if (name == wanted) return std::string(name);
+    if (!found && !simplified(name).empty() && simplified(name) == simplified(wanted)) found = name;
   }
   return found;
 }
 
-bool same_but_for_spelling(std::string_view a, std::string_view b) {
-  return !simplified(a).empty() && simplified(a) == simplified(b);
+// The attribute most plainly named like a length. Of equals, "length" comes first.
+std::optional<std::string> find_length(const Draft& draft, Notes& notes) {
+  std::vector<std::string_view> best;
+  Match best_match = Match::kLikely;
+  for (const std::string_view name : all_attributes(draft)) {
+    const Match match = ColumnName(name).length();
+    if (match > best_match) best.clear();
+    best_match = std::max(best_match, match);
+    if (match == best_match) best.insert(name == "length" ? best.begin() : best.end(), name);
+  }
+  if (best.size() > 1 && draft.listing != Listing::kOwn)
+    notes.warn(
+        fmt::format("several attributes are named like a length; --length {} takes another", quote(best[1])));
+  return best.empty() ? std::nullopt : std::optional<std::string>(best[0]);
 }
+
+// Reads one attribute in km. Its unit may follow the number, be another attribute, or be part of its name.
+class LengthReader {
+ public:
+  LengthReader(const Draft& draft, std::string_view name) {
+    const ColumnName meaning(name);
+    named_unit_ = meaning.stated_length_unit();
+    unit_keys_.push_back(unit_attribute(name));
+    if (meaning.length() == Match::kNo) return;
+    for (const std::string_view key : all_attributes(draft)) {
+      const ColumnName other(key);
+      if (other.is_unit() && (other.has({WordKind::kLength}) || holds_a_unit(draft, key)))
+        unit_keys_.emplace_back(key);
+    }
+  }
+
+  double read(const DraftLink& link, const Attribute& attribute) {
+    const Amount amount = split_amount(trim(attribute.text));
+    const std::optional<double> number = attribute.number ? attribute.number : parse_number(amount.number);
+    if (!number || (!amount.suffix.empty() && !length_unit(amount.suffix)))
+      throw InputError(fmt::format("{}: the length {} is not a number", link.place, quote(attribute.text)));
+    const std::optional<Unit> unit = amount.suffix.empty() ? unit_of(link) : length_unit(amount.suffix);
+    if (!unit) bare_.add(link.place);
+    if (unit && !unit->is_base()) converted_.insert(unit->symbol);
+    return unit && !unit->is_base() ? unit->convert(*number) : *number;
+  }
+
+  // `source` says where the lengths came from.
+  void report(const std::string& source, Notes& notes) const {
+    if (converted_.empty()) return notes.inform("lengths are " + source);
+    notes.inform(
+        fmt::format("lengths are {}, converted from {} to km", source, fmt::join(converted_, " and ")));
+    bare_.warn(notes, "lengths with no unit were taken to be in km");
+  }
+
+ private:
+  static bool holds_a_unit(const Draft& draft, std::string_view key) {
+    return std::any_of(draft.links.begin(), draft.links.end(), [&](const DraftLink& link) {
+      const auto found = link.attributes.find(key);
+      return found != link.attributes.end() && length_unit(found->second.text);
+    });
+  }
+
+  [[nodiscard]] std::optional<Unit> unit_of(const DraftLink& link) const {
+    for (const std::string& key : unit_keys_) {
+      const auto found = link.attributes.find(key);
+      if (found == link.attributes.end() || means_missing(found->second.text)) continue;
+      if (const std::optional<Unit> unit = length_unit(found->second.text)) return unit;
+      throw InputError(fmt::format("{}: {} is not a unit of length, such as km, m, miles or feet", link.place,
+                                   quote(found->second.text)));
+    }
+    return named_unit_;
+  }
+
+  std::vector<std::string> unit_keys_;
+  std::optional<Unit> named_unit_;
+  std::set<std::string_view> converted_;
+  Tally bare_;
+};
 
 // A span that lacks the attribute can be measured in km if `may_measure` and both its ends are on the globe.
 bool take_attribute(Network& network, const Draft& draft, std::string_view name, bool may_measure,
                     Notes& notes) {
+  LengthReader lengths(draft, name);
   Tally measured;
   bool any_measured = false;
   for (const SpanId id : network.spans.ids()) {
@@ -148,10 +227,7 @@ bool take_attribute(Network& network, const Draft& draft, std::string_view name,
     const std::optional<Point>& a = network.nodes[span.a].degrees;
     const std::optional<Point>& b = network.nodes[span.b].degrees;
     if (const auto found = link.attributes.find(name); found != link.attributes.end()) {
-      if (!found->second.number)
-        throw InputError(
-            fmt::format("{}: the length {} is not a number", link.place, quote(found->second.text)));
-      span.length = *found->second.number;
+      span.length = lengths.read(link, found->second);
     } else if (may_measure && a && b) {
       span.length = great_circle_distance(*a, *b);
       measured.add(link.place);
@@ -165,8 +241,9 @@ bool take_attribute(Network& network, const Draft& draft, std::string_view name,
           fmt::format("{}: the length {} is not from 0 to {:g}", link.place, span.length, kLongestSpan));
     }
   }
-  notes.inform(fmt::format("lengths are {} {}", parse_number(name) ? "column" : "the attribute",
-                           parse_number(name) ? std::string(name) : quote(name)));
+  lengths.report(fmt::format("{} {}", name == draft.length_attribute ? "column" : "the attribute",
+                             is_digits(name) ? std::string(name) : quote(name)),
+                 notes);
   measured.warn(notes, "spans with no length have their great-circle distance in km");
   return any_measured;
 }
@@ -180,20 +257,8 @@ double great_circle_distance(Point a, Point b) {
   return 2 * kEarthRadius * std::asin(std::sqrt(std::clamp(h, 0.0, 1.0)));
 }
 
-bool names_a_length(std::string_view attribute) {
-  const std::string simple = simplified(attribute);
-  std::string_view rest = simple;
-  for (const std::string_view prefix : {"link", "edge", "span", "fiber", "fibre"})
-    rest.remove_prefix(rest.starts_with(prefix) ? prefix.size() : 0);
-  const std::size_t size = rest.size();
-  for (const std::string_view stem : {"length", "len", "distance", "dist"}) {
-    if (rest.size() == size && rest.starts_with(stem)) rest.remove_prefix(stem.size());
-  }
-  const bool has_stem = rest.size() < size;
-  if (has_stem && rest.starts_with("in")) rest.remove_prefix(2);
-  return rest == "km" || rest == "miles" ||
-         (has_stem && (rest.empty() || rest == "m" || rest == "mi" || rest == "kms"));
-}
+// The brackets keep it apart from any attribute of the file's own.
+std::string unit_attribute(std::string_view attribute) { return fmt::format("[unit per {}]", attribute); }
 
 bool set_lengths(Network& network, const Draft& draft, std::string_view choice, Notes& notes) {
   if (draft.links.empty()) return false;
@@ -203,18 +268,16 @@ bool set_lengths(Network& network, const Draft& draft, std::string_view choice, 
     return false;
   }
   if (choice != "auto") {
+    // A table's reader has looked for the column already, since it may be given by number.
     const std::string name =
-        find_attribute(draft, choice, same_but_for_spelling).value_or(std::string(choice));
+        find_attribute(draft, choice)
+            .value_or(is_digits(choice) && draft.length_attribute ? *draft.length_attribute
+                                                                  : std::string(choice));
     return take_attribute(network, draft, name, /*may_measure=*/false, notes);
   }
-  const auto is_a_length = [](std::string_view name, std::string_view /*wanted*/) {
-    return names_a_length(name);
-  };
-  if (const auto name =
-          draft.length_attribute ? draft.length_attribute : find_attribute(draft, "length", is_a_length)) {
+  if (const auto name = draft.length_attribute ? draft.length_attribute : find_length(draft, notes))
     return take_attribute(network, draft, *name, /*may_measure=*/true, notes);
-  }
-  const std::optional<std::string> weight = find_attribute(draft, "weight", same_but_for_spelling);
+  const std::optional<std::string> weight = find_attribute(draft, "weight");
   if (measure(network, notes)) {
     if (weight) notes.inform(fmt::format("--length {} would take the links' weights instead", *weight));
     return true;

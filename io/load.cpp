@@ -77,8 +77,17 @@ std::optional<double> unit_of(const Draft& draft, const LoadOptions& options) {
 }
 
 ReadOptions reading_of(const LoadOptions& options, bool for_demands) {
-  return {for_demands ? options.demands_format : options.format, options.encoding, for_demands,
-          options.decimal, options.header};
+  return {.format = for_demands ? options.demands_format : options.format,
+          .encoding = options.encoding,
+          .for_demands = for_demands,
+          .decimal = options.decimal,
+          .header = options.header,
+          .length = options.length,
+          .ends = for_demands ? options.demands_ends : options.ends,
+          .demands_ends = options.demands_ends,
+          .traffic = options.traffic,
+          .no_span = options.no_span,
+          .demands_row = options.demands_row};
 }
 
 void replace_demands(Topology& topology, const LoadOptions& options, bool may_be_none, Notes& notes) {

@@ -86,6 +86,19 @@ std::vector<std::string_view> words(std::string_view text) {
   return found;
 }
 
+bool is_digits(std::string_view text) {
+  return !text.empty() && std::all_of(text.begin(), text.end(), is_digit);
+}
+
+bool is_one_of(std::string_view word, std::string_view list) {
+  while (!list.empty()) {
+    const std::size_t end = std::min(list.size(), list.find(' '));
+    if (list.substr(0, end) == word) return true;
+    list.remove_prefix(std::min(list.size(), end + 1));
+  }
+  return false;
+}
+
 std::optional<double> parse_number(std::string_view text) {
   text = trim(text);
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);

@@ -13,11 +13,15 @@ namespace hitless::io {
 inline constexpr int kDeepestNesting = 200;
 
 [[nodiscard]] inline unsigned byte(char c) { return static_cast<unsigned char>(c); }
+[[nodiscard]] inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+[[nodiscard]] bool is_digits(std::string_view text);  // One or more, and nothing else.
 [[nodiscard]] std::string_view trim(std::string_view text);
 [[nodiscard]] std::string lowercase(std::string_view text);   // Of ASCII letters only.
 [[nodiscard]] std::string simplified(std::string_view name);  // In lower case, without ASCII spaces or signs.
 [[nodiscard]] std::vector<std::string_view> split(std::string_view text, char separator);
 [[nodiscard]] std::vector<std::string_view> words(std::string_view text);
+// The list has spaces between its words.
+[[nodiscard]] bool is_one_of(std::string_view word, std::string_view list);
 
 // A finite number that is the whole of the text, whatever the locale.
 [[nodiscard]] std::optional<double> parse_number(std::string_view text);

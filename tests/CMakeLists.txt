@@ -11,11 +11,13 @@ add_executable(hitless_tests
   engine/baselines_test.cpp
   engine/planning_test.cpp
   frames/codec_test.cpp
+  io/columns_test.cpp
   io/graph_formats_test.cpp
   io/mps_test.cpp
   io/network_test.cpp
   io/other_tools_test.cpp
   io/plan_json_test.cpp
+  io/table_shapes_test.cpp
   io/tables_test.cpp
   live/c_test.cpp
   live/failure_test.cpp

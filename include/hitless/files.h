@@ -37,6 +37,13 @@ struct LoadOptions {
   std::optional<double> unit;
   bool bidirectional = false;
   std::optional<std::string> destinations;  // Names, with commas between.
+
+  // What a table may leave open. A column is given by its header, or by its number from 1.
+  std::string ends;                // The two columns of a list of links, with a comma between.
+  std::string demands_ends;        // The source and destination columns of a list of demands.
+  std::string traffic = "auto";    // Its column of traffic, or "none" for one unit a row.
+  std::optional<double> no_span;   // A length that means there is no span, such as 999.
+  std::optional<int> demands_row;  // From 1, where each row of the demands is a whole matrix.
 };
 
 // Each reads any known format, and appends to `notes` if it is given.

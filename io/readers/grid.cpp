@@ -2,26 +2,21 @@
 
 #include <algorithm>
 #include <array>
-#include <map>
 #include <new>
+#include <optional>
+#include <unordered_set>
 #include <utility>
 
 #include <csv.h>
 #include <fmt/core.h>
 
 #include "hitless/errors.h"
+#include "io/readers/delimiter.h"
+#include "io/readers/table_numbers.h"
 #include "io/text.h"
 
 namespace hitless::io {
 namespace {
-
-constexpr std::size_t kSampledLines = 200;
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool is_comment(std::string_view line) {
-  line = trim(line);
-  return line.starts_with('#') || line.starts_with("//") || line.starts_with('%');
-}
 
 bool starts_with_spreadsheet_error(std::string_view line) {
   constexpr std::array<std::string_view, 7> kErrors{"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
@@ -76,188 +71,145 @@ class CsvParser {
   bool ended_ = false;
 };
 
-// The part of a line outside quotes, and before any comment or dictionary.
-std::string bare(std::string_view line) {
-  if (std::count(line.begin(), line.end(), '"') % 2 == 1) return std::string(line);  // A cell runs on.
-  line = line.substr(0, line.find(" # "));
-  std::string kept;
-  bool quoted = false;
-  for (const char c : line.ends_with('}') ? line.substr(0, line.find(" {")) : line) {
-    quoted = quoted != (c == '"');
-    if (!quoted) kept += c;
-  }
-  return kept;
-}
-
-// Whether, in most lines that have commas, they all stand between digits,
-// and spaces part three or more cells.
-bool commas_are_in_numbers(const std::vector<std::string>& lines) {
-  int balance = 0;
-  for (const std::string& line : lines) {
-    bool in_numbers = words(line).size() >= 3;
-    for (std::size_t i = 0; i < line.size(); ++i) {
-      in_numbers =
-          in_numbers && (line[i] != ',' || (i > 0 && is_digit(line[i - 1]) && is_digit(line[i + 1])));
-    }
-    if (line.find(',') != std::string::npos) balance += in_numbers ? 1 : -1;
-  }
-  return balance > 0;
-}
-
-// Tabs that only line up words are spaces: there are runs of them inside lines, of lengths that vary.
-bool tabs_are_padding(const std::vector<std::string>& lines) {
-  std::map<std::ptrdiff_t, int> by_tabs;
-  std::map<std::size_t, int> by_words;
-  for (const std::string& line : lines) {
-    ++by_tabs[std::count(line.begin(), line.end(), '\t')];
-    ++by_words[words(line).size()];
-  }
-  const auto commonest = [](const auto& counts) {
-    return std::max_element(counts.begin(), counts.end(),
-                            [](const auto& a, const auto& b) { return a.second < b.second; })
-        ->second;
-  };
-  return commonest(by_words) > commonest(by_tabs);
-}
-
-// Judged from the last lines, since titles and counts come first.
-char find_delimiter(const std::vector<std::string_view>& all_lines) {
-  std::vector<std::string> lines;
-  for (auto line = all_lines.rbegin(); line != all_lines.rend() && lines.size() < kSampledLines; ++line) {
-    if (!trim(*line).empty() && !is_comment(*line)) lines.push_back(bare(*line));
-  }
-  for (const char delimiter : {';', '\t', '|', ','}) {
-    const auto has = [&](const std::string& line) { return trim(line).find(delimiter) != std::string::npos; };
-    const auto count = std::count_if(lines.begin(), lines.end(), has);
-    if (count == 0 || 2 * count < std::ssize(lines) - (has(lines.front()) ? 3 : 0)) continue;
-    if (delimiter == '\t' && tabs_are_padding(lines)) return ' ';
-    return delimiter == ',' && commas_are_in_numbers(lines) ? ' ' : delimiter;
-  }
-  return ' ';
-}
-
-void add_row(Grid& grid, GridRow row) {
+void drop_empty_tail(GridRow& row) {
   while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-  if (row.cells.empty()) return;
-  if (row.is_comment && !grid.rows.empty()) {
-    if (grid.rows.back().is_comment) grid.rows.back() = std::move(row);
-    return;
-  }
-  grid.rows.push_back(std::move(row));
 }
 
-// Without a unit of km, or thousands grouped by spaces or apostrophes.
-std::string digits_and_marks(std::string_view cell) {
-  if (lowercase(cell).ends_with("km")) cell = trim(cell.substr(0, cell.size() - 2));
-  std::string text(cell);
-  for (const std::string_view space :
-       {"\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x89", " ", "'", "\xE2\x80\x99"}) {
-    std::string kept;
-    for (std::size_t i = 0; i < text.size(); ++i) {
-      const std::size_t after = i + space.size();
-      const bool groups = i > 0 && is_digit(text[i - 1]) && text.compare(i, space.size(), space) == 0 &&
-                          std::min(text.size(), text.find_first_not_of("0123456789", after)) == after + 3;
-      if (groups) i = after;
-      kept += text[i];
-    }
-    text = std::move(kept);
-  }
-  return text;
+// Moves what NetworkX writes after an edge from the line to the row.
+void take_dictionary(std::string_view& line, GridRow& row) {
+  const std::size_t brace = line.find('{');
+  if (brace == std::string_view::npos || !trim(line).ends_with('}')) return;
+  const std::string_view rest = line.substr(brace);
+  if (!rest.starts_with("{'") && !rest.starts_with("{\"") && !rest.starts_with("{}")) return;
+  row.dictionary = rest;
+  line = line.substr(0, brace);
 }
 
-// The other mark may only group thousands.
-std::optional<double> parse_with_mark(std::string_view cell, char mark) {
-  if (cell.find_first_not_of("0123456789") == std::string_view::npos) return parse_number(cell);
-  if (cell.size() > 400) return std::nullopt;
-  std::string text = digits_and_marks(cell);
-  const char grouping = mark == '.' ? ',' : '.';
-  const std::size_t whole_end = std::min(text.size(), text.find(mark));
-  if (text.find(grouping) != std::string::npos) {
-    const std::vector<std::string_view> groups = split(std::string_view(text).substr(0, whole_end), grouping);
-    const std::string_view first = groups[0].substr(groups[0].starts_with('-') ? 1 : 0);
-    const bool regular = std::all_of(groups.begin() + 1, groups.end(),
-                                     [](std::string_view group) { return group.size() == 3; });
-    if (!regular || first.empty() || first.size() > 3 || first[0] == '0' || text.rfind(grouping) > whole_end)
-      return std::nullopt;
-    std::erase(text, grouping);
-  }
-  std::replace(text.begin(), text.end(), mark, '.');
-  return parse_number(text);
+// A cell may run over lines, but not from one whole row into another.
+void refuse_a_stray_quote(const Grid& grid, const GridRow& row, std::string_view first_line,
+                          std::string_view second_line) {
+  const std::size_t width =
+      std::min(row.cells.size(), (grid.rows.empty() ? row : grid.rows.back()).cells.size());
+  const auto is_whole = [&](std::string_view line) {
+    return split(line, grid.delimiter).size() >= std::max<std::size_t>(width, 2);
+  };
+  if (is_whole(first_line) && is_whole(second_line))
+    throw InputError(row.place() + ": a quote opens here and swallows the next row; close it or remove it");
 }
 
-}  // namespace
+GridRow comment_row(std::string_view line, int number, char delimiter) {
+  GridRow row{.line = number, .is_comment = true};
+  if (starts_with_spreadsheet_error(line))
+    throw InputError(row.place() + ": the first cell is a spreadsheet's error");
+  line.remove_prefix(std::min(line.size(), line.find_first_not_of(" \t#%/")));
+  take_dictionary(line, row);
+  if (delimiter == ' ') {
+    row.cells = spaced_cells(line);
+  } else {
+    for (const std::string_view cell : split(line, delimiter)) row.cells.emplace_back(trim(cell));
+  }
+  drop_empty_tail(row);
+  return row;
+}
 
-Grid read_grid(std::string_view text) {
-  const std::vector<std::string_view> lines = split(text, '\n');
-  Grid grid{find_delimiter(lines), {}};
-  CsvParser csv(grid.delimiter);
+// `is_data` marks the lines that only look like comments.
+Grid split_rows(const std::vector<std::string_view>& lines, char delimiter,
+                const std::vector<bool>& is_data) {
+  Grid grid{delimiter};
+  CsvParser csv(delimiter);
   int open_since = 0;
   for (int number = 1; number <= std::ssize(lines); ++number) {
     std::string_view line = lines[number - 1];
-    GridRow row{.line = open_since > 0 ? open_since : number,
-                .is_comment = open_since == 0 && is_comment(line)};
-    if (row.is_comment && starts_with_spreadsheet_error(line))
-      throw InputError(row.place() + ": the first cell is a spreadsheet's error");
-    if (row.is_comment) line.remove_prefix(std::min(line.size(), line.find_first_not_of(" \t#%/")));
-    if (const std::size_t brace = line.find('{');
-        open_since == 0 && brace != std::string_view::npos && trim(line).ends_with('}') &&
-        (line.substr(brace).starts_with("{'") || line.substr(brace).starts_with("{}"))) {
-      row.dictionary = line.substr(brace);
-      line = line.substr(0, brace);
+    if (open_since == 0 && is_comment_line(line) && !is_data[number - 1]) {
+      if (GridRow row = comment_row(line, number, delimiter); !row.cells.empty())
+        grid.comments.push_back(std::move(row));
+      continue;
     }
-    if (grid.delimiter == ' ') {
+    GridRow row{.line = open_since > 0 ? open_since : number};
+    if (open_since == 0) take_dictionary(line, row);
+    if (delimiter == ' ') {
       row.cells = spaced_cells(line);
-    } else if (row.is_comment) {
-      for (const std::string_view cell : split(line, grid.delimiter)) row.cells.emplace_back(trim(cell));
     } else if (auto cells = csv.feed(line)) {
       row.cells = std::move(*cells);
+      if (open_since > 0) refuse_a_stray_quote(grid, row, lines[open_since - 1], lines[open_since]);
       open_since = 0;
     } else {
       open_since = row.line;
     }
-    add_row(grid, std::move(row));
+    drop_empty_tail(row);
+    if (!row.cells.empty()) grid.rows.push_back(std::move(row));
   }
   if (open_since > 0) throw InputError(fmt::format("line {}: a quote is never closed", open_since));
   return grid;
 }
 
-bool looks_numeric(std::string_view cell) { return parse_with_mark(cell, '.') || parse_with_mark(cell, ','); }
-
-// "1,234" and "1.234" read either way. One such as "1,5" settles it. Failing that, a point is decimal, as is
-// a comma in a table with semicolons, but the other two cases are as often thousands.
-TableNumbers::TableNumbers(std::span<const GridRow> rows, const std::vector<bool>& is_value, char delimiter,
-                           const ReadOptions& options) {
-  std::map<char, std::string> proof;
-  std::string doubt;
-  for (const GridRow& row : rows) {
-    for (std::size_t i = 0; i < std::min(row.cells.size(), is_value.size()); ++i) {
-      const std::string& cell = row.cells[i];
-      if (!is_value[i] || cell.find_first_of(".,") == std::string::npos) continue;
-      const bool point = parse_with_mark(cell, '.').has_value();
-      const bool comma = parse_with_mark(cell, ',').has_value();
-      const auto example = [&] { return fmt::format("{}: {}", row.place(), quote(cell)); };
-      if (point != comma && !proof.contains(point ? '.' : ',')) proof[point ? '.' : ','] = example();
-      if (point && comma && doubt.empty() && (cell.find(',') != std::string::npos) != (delimiter == ';'))
-        doubt = example();
-    }
-  }
-  if (options.decimal) {
-    mark_ = *options.decimal;
-  } else if (proof.size() == 2) {
-    throw InputError(
-        fmt::format("{} has a decimal point, but {} has a decimal comma", proof['.'], proof[',']));
-  } else if (!proof.empty()) {
-    mark_ = proof.begin()->first;
-  } else if (!doubt.empty()) {
-    throw InputError(doubt +
-                     " could have thousands or decimals; say which with --decimal point or --decimal comma");
-  } else {
-    mark_ = delimiter == ';' ? ',' : '.';
-  }
+bool has_the_shape_of(const GridRow& row, const GridRow& model) {
+  return std::equal(row.cells.begin(), row.cells.end(), model.cells.begin(), model.cells.end(),
+                    [&](const std::string& a, const std::string& b) {
+                      return &a == row.cells.data() || looks_numeric(a) == looks_numeric(b);
+                    });
 }
 
-std::optional<double> TableNumbers::parse(std::string_view cell) const {
-  return parse_with_mark(cell, mark_);
+// A line such as "#2 Exchange,A,300" is data if another row has that name, or if such lines are all there is.
+std::vector<bool> find_hash_names(Grid& grid, const std::vector<std::string_view>& lines) {
+  std::vector<bool> is_data(lines.size());
+  if (grid.comments.empty()) return is_data;
+  std::unordered_set<std::string_view> names;
+  for (const GridRow& row : grid.rows) {
+    for (const std::string& cell : row.cells) {
+      if (cell.size() > 1 && cell.starts_with('#')) names.insert(cell);
+    }
+  }
+  Tally doubtful;
+  for (const GridRow& row : grid.comments) {
+    const std::string_view line = trim(lines[row.line - 1]);
+    if (line.size() < 2 || line[0] != '#' || row.cells.size() < 2) continue;
+    const bool under_a_lone_header = grid.rows.size() == 1 && grid.rows[0].line < row.line &&
+                                     !looks_numeric(grid.rows[0].cells.back()) && is_digit(line[1]);
+    const std::string_view name =
+        grid.delimiter == ' ' ? words(line)[0] : trim(split(line, grid.delimiter)[0]);
+    is_data[row.line - 1] = names.contains(name) || under_a_lone_header;
+    if (!is_data[row.line - 1] && line[1] != ' ' && !grid.rows.empty() && grid.rows[0].line < row.line &&
+        has_the_shape_of(row, grid.rows.back())) {
+      doubtful.add(row.place());
+    }
+  }
+  doubtful.warn(grid.notes, "rows that start with # were skipped as comments (put such a name in quotes)");
+  return is_data;
+}
+
+}  // namespace
+
+Grid Grid::part(std::size_t first, std::size_t last) const {
+  Grid part{delimiter};
+  if (first >= last) return part;
+  if (const GridRow* comment = comment_before(first)) part.rows.push_back(*comment);
+  part.rows.insert(part.rows.end(), rows.begin() + static_cast<std::ptrdiff_t>(first),
+                   rows.begin() + static_cast<std::ptrdiff_t>(last));
+  return part;
+}
+
+const GridRow* Grid::comment_before(std::size_t row) const {
+  const auto after = std::partition_point(comments.begin(), comments.end(), [&](const GridRow& comment) {
+    return comment.line < rows[row].line;
+  });
+  if (after == comments.begin() || (row > 0 && (after - 1)->line <= rows[row - 1].line)) return nullptr;
+  return rows[row].is_comment ? nullptr : &*(after - 1);
+}
+
+Grid read_grid(std::string_view text, std::optional<char> delimiter) {
+  const std::vector<std::string_view> lines = split(text, '\n');
+  Grid grid =
+      split_rows(lines, delimiter ? *delimiter : find_delimiter(lines), std::vector<bool>(lines.size()));
+  const std::vector<bool> is_data = find_hash_names(grid, lines);
+  if (std::find(is_data.begin(), is_data.end(), true) != is_data.end()) {
+    Notes notes = std::move(grid.notes);
+    grid = split_rows(lines, grid.delimiter, is_data);
+    grid.notes = std::move(notes);
+  }
+  if (const GridRow* comment = grid.rows.empty() ? nullptr : grid.comment_before(0))
+    grid.rows.insert(grid.rows.begin(), *comment);
+  return grid;
 }
 
 }  // namespace hitless::io

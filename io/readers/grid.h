@@ -2,12 +2,11 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "io/read_options.h"
+#include "io/notes.h"
 
 namespace hitless::io {
 
@@ -25,26 +24,17 @@ struct GridRow {
 
 struct Grid {
   char delimiter = ' ';
-  std::vector<GridRow> rows;  // None is empty. The only comment kept is one just before the first other row.
+  std::vector<GridRow> rows;  // None is empty. Only the first can be a comment, since that may be a header.
+  std::vector<GridRow> comments;
+  Notes notes;
+
+  // The rows from `first` up to `last`, as a table of their own.
+  [[nodiscard]] Grid part(std::size_t first, std::size_t last) const;
+  // The last comment between this row and the one before, if there is one.
+  [[nodiscard]] const GridRow* comment_before(std::size_t row) const;
 };
 
-// Finds the delimiter: a tab, a semicolon, a bar, a comma, or runs of spaces.
-[[nodiscard]] Grid read_grid(std::string_view text);
-
-// Whether it is a number with either decimal mark.
-[[nodiscard]] bool looks_numeric(std::string_view cell);
-
-// Reads a table's numbers, all with one decimal mark.
-class TableNumbers {
- public:
-  // Settles the mark from the columns that hold values. Throws InputError if they leave it open.
-  TableNumbers(std::span<const GridRow> rows, const std::vector<bool>& is_value, char delimiter,
-               const ReadOptions& options);
-
-  [[nodiscard]] std::optional<double> parse(std::string_view cell) const;
-
- private:
-  char mark_ = '.';
-};
+// Finds the delimiter, unless it is given.
+[[nodiscard]] Grid read_grid(std::string_view text, std::optional<char> delimiter = std::nullopt);
 
 }  // namespace hitless::io

@@ -1,6 +1,5 @@
-// A list of links or of demands, one to a row.
+// A list of links, one to a row.
 #include <algorithm>
-#include <cmath>
 #include <string>
 #include <unordered_map>
 #include <unordered_set>
@@ -11,42 +10,26 @@
 #include "hitless/errors.h"
 #include "io/lengths.h"
 #include "io/readers/list_layout.h"
-#include "io/readers/readers.h"
+#include "io/readers/no_span.h"
+#include "io/readers/table_numbers.h"
 #include "io/readers/tables.h"
 #include "io/text.h"
 
 namespace hitless::io {
 namespace {
 
-bool mentions(std::string_view name, std::initializer_list<std::string_view> stems) {
-  const std::string simple = simplified(name);
-  return std::any_of(stems.begin(), stems.end(),
-                     [&](std::string_view stem) { return simple.find(stem) != std::string::npos; });
-}
-
-bool is_capacity(std::string_view name) {
-  return mentions(name, {"cap", "bandwidth", "speed", "bps", "slot", "channel", "wavelength"});
-}
-
-std::vector<std::size_t> numeric_columns(const ListLayout& layout) {
-  std::vector<std::size_t> columns;
-  for (const std::size_t column : layout.values) {
-    if (std::any_of(layout.body.begin(), layout.body.end(),
-                    [&](const GridRow& row) { return looks_numeric(row.cell(column)); })) {
-      columns.push_back(column);
-    }
-  }
-  return columns;
-}
-
-// Such as {'weight': 3, 'colour': 'red'}. Only plain numbers are wanted from it.
+// Such as {'weight': 3, 'colour': 'red'}. Only plain numbers and words are wanted from it.
 void read_dictionary(std::string_view text, DraftLink& link) {
   std::vector<std::pair<std::string, Attribute>> attributes;
-  for (const std::string_view entry : split(trim(text).substr(1, trim(text).size() - 2), ',')) {
-    const std::vector<std::string_view> parts = split(entry, '\'');
+  text = trim(text);
+  const char mark = text[1];
+  for (const std::string_view entry : split(text.substr(1, text.size() - 2), ',')) {
+    const std::vector<std::string_view> parts = split(entry, mark);
     if (parts.size() < 3 || !trim(parts[2]).starts_with(':')) continue;
-    const std::string_view value = trim(trim(parts[2]).substr(1));
-    attributes.emplace_back(parts[1], Attribute{parse_number(value), std::string(value)});
+    const std::string_view value = parts.size() > 3 ? parts[3] : trim(trim(parts[2]).substr(1));
+    if (!means_missing(without_numpy_type(value)))
+      attributes.emplace_back(parts[1],
+                              Attribute{parse_number(without_numpy_type(value)), std::string(value)});
   }
   link.attributes.insert(attributes.begin(), attributes.end());
 }
@@ -87,7 +70,7 @@ void warn_of_near_twins(Draft& draft) {
 }
 
 // Whole numbers go in their own order, so that a matrix can refer to them by position.
-void add_nodes(Draft& draft, const ListLayout& layout) {
+void add_listed_nodes(Draft& draft, const ListLayout& layout) {
   std::unordered_set<std::string> seen;
   for (const DraftLink& link : draft.links) {
     for (const std::string& name : {link.from, link.to}) {
@@ -122,103 +105,184 @@ void add_nodes(Draft& draft, const ListLayout& layout) {
   }
 }
 
-void choose_length(Draft& draft, const ListLayout& layout, const std::vector<std::size_t>& numeric) {
-  std::vector<std::size_t> candidates;
-  for (const std::size_t column : numeric) {
-    const std::string& name = layout.names[column];
-    if (is_capacity(name)) draft.ignored_limits.insert("capacities");
-    if (!is_capacity(name) && !mentions(name, {"ospf", "index"}) && simplified(name) != "id")
-      candidates.push_back(column);
-  }
-  const bool named = std::any_of(layout.names.begin(), layout.names.end(),
-                                 [](const std::string& name) { return names_a_length(name); });
-  if (named || candidates.empty() || (layout.has_header && candidates.size() > 1)) return;
-  draft.length_attribute = layout.names[candidates[0]];
-  if (candidates.size() > 1) {
-    draft.notes.warn(fmt::format("several columns could be the length; --length {} takes the next",
-                                 layout.names[candidates[1]]));
-  }
+bool has_cells(const ListLayout& layout, const Column& column) {
+  return std::any_of(layout.body.begin(), layout.body.end(),
+                     [&](const GridRow& row) { return !means_missing(row.cell(column.index)); });
 }
 
-void read_links(Draft& draft, const ListLayout& layout, const TableNumbers& numbers) {
+bool is_row_id(const ListLayout& layout, const Column& column) {
+  return column.index == 0 &&
+         (layout.starts_with_ids || (layout.body.size() > 1 && numbers_the_rows(layout.body, 0)));
+}
+
+// With no header, the first number after the ends.
+const Column* length_by_position(const ListLayout& layout, Notes& notes) {
+  std::vector<const Column*> numeric = layout.others();
+  std::erase_if(numeric,
+                [&](const Column* column) { return !column->has_numbers || is_row_id(layout, *column); });
+  std::stable_partition(numeric.begin(), numeric.end(),
+                        [&](const Column* column) { return column->index > layout.to; });
+  if (numeric.size() > 1) {
+    notes.warn(
+        fmt::format("there is no header, and several columns could be the length; --length {} takes the next",
+                    numeric[1]->argument()));
+  }
+  return numeric.empty() ? nullptr : numeric[0];
+}
+
+// In a header such as "u,v,w" the letters are symbols, so "m" is not metres.
+const Column* length_by_symbol(const ListLayout& layout, Notes& notes) {
+  if (layout.columns.size() != 3 || layout.columns[layout.from].header.size() != 1) return nullptr;
+  const Column* column = layout.others()[0];
+  if (!is_one_of(lowercase(column->header), "w d l c m")) return nullptr;
+  notes.warn(fmt::format("the letter {} was assumed to stand for the length; --length {} confirms it",
+                         column->label(), column->argument()));
+  return column;
+}
+
+const Column* length_by_header(const ListLayout& layout, bool has_coordinates, Notes& notes) {
+  std::vector<const Column*> best;
+  const Column* unknown = nullptr;
+  const Column* weight = nullptr;
+  Match best_match = Match::kLikely;
+  for (const Column* column : layout.others()) {
+    const Match match = has_cells(layout, *column) ? column->name.length() : Match::kNo;
+    if (match > best_match) best.clear();
+    best_match = std::max(best_match, match);
+    if (match == best_match) best.push_back(column);
+    if (simplified(column->header) == "weight") weight = column;
+    const bool is_known =
+        column->name.rules_out_length() || column->name.is_link_id() || is_row_id(layout, *column);
+    if (unknown == nullptr && column->has_numbers && !is_known) unknown = column;
+  }
+  if (best.size() > 1) {
+    layout.refuse(
+        "more than one column is named like a length",
+        fmt::format("say which with --length {} or --length {}", best[0]->argument(), best[1]->argument()));
+  }
+  if (!best.empty()) return best[0];
+  if (has_coordinates) return nullptr;
+  if (weight != nullptr || unknown == nullptr) return weight;
+  if (const Column* symbol = length_by_symbol(layout, notes)) return symbol;
+  layout.refuse(
+      "no column is named like a length",
+      fmt::format("pick one, as in --length {}, or count spans with --length hops", unknown->argument()));
+}
+
+const Column* choose_length(const ListLayout& layout, const ReadOptions& options, bool has_coordinates,
+                            Notes& notes) {
+  if (options.length == "hops") return nullptr;
+  const bool has_dictionaries = !layout.body[0].dictionary.empty();
+  if (options.length != "auto") {
+    const Column* column = layout.find(options.length);
+    if (column != nullptr ? column->index != layout.from && column->index != layout.to : has_dictionaries)
+      return column;
+    layout.refuse(fmt::format("--length {} picks no column besides the ends", quote(options.length)),
+                  "give a header or a number, or count spans with --length hops");
+  }
+  return layout.has_header ? length_by_header(layout, has_coordinates, notes)
+                           : length_by_position(layout, notes);
+}
+
+// Of the columns that name or number the links, the one that tells the most apart, with words before numbers.
+// The two directions of a span may share a name.
+const Column* choose_name(const ListLayout& layout, const Column* length) {
+  const Column* best = nullptr;
+  std::pair<std::size_t, bool> best_score;
+  for (const Column* column : layout.others()) {
+    if (column == length ||
+        !(column->name.is_link_id() || (column->header.empty() && is_row_id(layout, *column))))
+      continue;
+    Names names = names_in(layout.body, {column->index});
+    names.erase("");
+    const std::pair score(names.size(), !column->has_numbers);
+    if (2 * names.size() >= layout.body.size() && score > best_score) {
+      best = column;
+      best_score = score;
+    }
+  }
+  return best;
+}
+
+// Ids such as 1.0 are whole numbers that a program padded, unless there are ids such as 1.1 too.
+bool has_dotted_ends(const ListLayout& layout) {
+  return std::any_of(layout.body.begin(), layout.body.end(), [&](const GridRow& row) {
+    return is_dotted_id(row.cell(layout.from)) || is_dotted_id(row.cell(layout.to));
+  });
+}
+
+void read_links(Draft& draft, const ListLayout& layout, const TableNumbers& numbers, const Column* name) {
+  const bool dotted = has_dotted_ends(layout);
+  const auto id = [&](std::string_view cell) { return dotted ? std::string(cell) : plain_id(cell); };
   for (const GridRow& row : layout.body) {
-    DraftLink& link = draft.links.emplace_back(
-        DraftLink{row.place(), plain_id(row.cell(layout.from)), plain_id(row.cell(layout.to))});
+    DraftLink& link =
+        draft.links.emplace_back(DraftLink{row.place(), id(row.cell(layout.from)), id(row.cell(layout.to))});
+    if (name != nullptr) link.name = row.cell(name->index);
     std::vector<std::pair<std::string, Attribute>> attributes;
-    for (auto column = layout.values.begin(); column != layout.values.end() && *column < row.cells.size();
-         ++column) {
-      const std::string& cell = row.cells[*column];
-      if (!cell.empty()) attributes.emplace_back(layout.names[*column], Attribute{numbers.parse(cell), cell});
+    for (std::size_t i = 0; i < row.cells.size(); ++i) {
+      const std::string& cell = row.cells[i];
+      if (i != layout.from && i != layout.to && !cell.empty())
+        attributes.emplace_back(layout.columns[i].key, Attribute{numbers.parse(cell), cell});
     }
     link.attributes.insert(attributes.begin(), attributes.end());
     if (!row.dictionary.empty()) read_dictionary(row.dictionary, link);
   }
-  add_nodes(draft, layout);
-  warn_of_near_twins(draft);
-  choose_length(draft, layout, numeric_columns(layout));
-  const auto rows = static_cast<double>(layout.body.size());
-  if (layout.counts.size() > 1 && layout.counts[1] != rows && 2 * layout.counts[1] != rows) {
-    draft.notes.warn(fmt::format("the file counts {} links, but has {} rows", layout.counts[1], rows));
+}
+
+// Each link gets the unit from a column of units, or else from a title.
+void state_units(Draft& draft, const ListLayout& layout, const Column& length) {
+  const bool is_length = length.header.empty() ||
+                         length.name.has({WordKind::kLength, WordKind::kLengthUnit, WordKind::kUnknown});
+  const Column* units = is_length ? layout.units_of(length, length_unit) : nullptr;
+  std::optional<Unit> stated = length.name.stated_length_unit();
+  if (!stated && is_length) stated = unit_in_titles(layout.titles, /*for_demands=*/false);
+  if (!stated && lowercase(length.header) == "m" && layout.columns[layout.from].header.size() > 1)
+    stated = length_unit("m");
+  for (std::size_t i = 0; i < draft.links.size(); ++i) {
+    std::string_view unit = units != nullptr ? layout.body[i].cell(units->index) : "";
+    if (unit.empty() && stated) unit = stated->symbol;
+    if (!unit.empty()) draft.links[i].attributes[unit_attribute(length.key)].text = unit;
   }
 }
 
-std::optional<std::size_t> traffic_column(const ListLayout& layout) {
-  std::vector<std::size_t> columns = numeric_columns(layout);
-  if (columns.empty()) columns = layout.values;
-  if (columns.size() > 1) {
-    std::erase_if(columns, [&](std::size_t column) {
-      const std::string& name = layout.names[column];
-      return !mentions(name, {"unit", "traffic", "demand", "volume", "value", "amount", "bps", "bandwidth",
-                              "rate", "count"}) ||
-             simplified(name).ends_with("id");
-    });
-    if (columns.size() != 1) {
-      throw InputError(layout.body[0].place() +
-                       ": several columns could be the traffic; give just one the header \"units\"");
+void note_limits(Draft& draft) {
+  std::set<std::string_view> seen;
+  for (const DraftLink& link : draft.links) {
+    for (const auto& [key, attribute] : link.attributes) {
+      if (means_missing(attribute.text) || !seen.insert(key).second) continue;
+      const ColumnName name(key);
+      draft.has_risks = draft.has_risks || name.is_risk();
+      if (name.has({WordKind::kCapacity}) || name.stated_rate_unit() ||
+          name.has_word("bandwidth bw speed slots channels wavelengths")) {
+        draft.ignored_limits.insert("capacities");
+      }
     }
-  }
-  return columns.empty() ? std::nullopt : std::optional(columns[0]);
-}
-
-void read_demands(Draft& draft, const ListLayout& layout, const TableNumbers& numbers) {
-  const std::optional<std::size_t> column = traffic_column(layout);
-  if (!column) draft.notes.inform("the list gives no traffic, so each row is one unit");
-  for (const GridRow& row : layout.body) {
-    const std::optional<double> traffic = column ? numbers.parse(row.cell(*column)) : 1;
-    if (!traffic)
-      throw InputError(
-          fmt::format("{}: the traffic {} is not a number", row.place(), quote(row.cell(*column))));
-    draft.demands.push_back(
-        {row.place(), plain_id(row.cell(layout.from)), plain_id(row.cell(layout.to)), *traffic});
   }
 }
 
 }  // namespace
 
-Draft read_list(const Grid& grid, const ReadOptions& options) {
+Draft read_link_list(const Grid& grid, const ReadOptions& options, bool has_coordinates) {
   Draft draft{.listing = Listing::kMaybeDirected};
   const ListLayout layout = find_layout(grid, options, draft.notes);
-  for (const GridRow& row : layout.body) {
-    if (row.cell(layout.from).empty() || row.cell(layout.to).empty())
-      throw InputError(row.place() + ": the row does not name two nodes");
-    if (row.cells.size() > layout.names.size()) {
-      throw InputError(fmt::format(
-          "{}: the row has {} cells, where others have {}; a name that holds the delimiter needs quotes",
-          row.place(), row.cells.size(), layout.names.size()));
-    }
+  const Column* length = choose_length(layout, options, has_coordinates, draft.notes);
+  std::vector<bool> is_value(layout.columns.size());
+  if (length != nullptr) is_value[length->index] = true;
+  read_links(draft, layout, TableNumbers(layout.body, is_value, grid.delimiter, options),
+             choose_name(layout, length));
+  const auto rows = static_cast<double>(layout.body.size());
+  if (layout.counts.size() > 1 && layout.counts[1] != rows && 2 * layout.counts[1] != rows) {
+    draft.notes.warn(fmt::format("the file counts {} links, but has {} rows", layout.counts[1], rows));
   }
-  std::vector<bool> is_value(layout.names.size());
-  for (const std::size_t column : layout.values) is_value[column] = true;
-  const TableNumbers numbers(layout.body, is_value, grid.delimiter, options);
-  options.for_demands ? read_demands(draft, layout, numbers) : read_links(draft, layout, numbers);
+  note_limits(draft);
+  if (length != nullptr) {
+    draft.length_attribute = length->key;
+    state_units(draft, layout, *length);
+  }
+  add_listed_nodes(draft, layout);
+  warn_of_near_twins(draft);
+  if (length != nullptr && options.no_span) drop_no_span(draft, *options.no_span);
   return draft;
-}
-
-Draft read_table(std::string_view text, const ReadOptions& options) {
-  const Grid grid = read_grid(text);
-  if (options.format == "list") return read_list(grid, options);
-  if (std::optional<Draft> matrix = read_matrix(grid, options)) return std::move(*matrix);
-  return read_list(grid, options);
 }
 
 }  // namespace hitless::io

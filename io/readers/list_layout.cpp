@@ -1,54 +1,22 @@
 #include "io/readers/list_layout.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
-#include <optional>
-#include <unordered_set>
 
 #include <fmt/core.h>
 
 #include "hitless/errors.h"
 #include "io/draft.h"
+#include "io/readers/list_ends.h"
+#include "io/readers/table_numbers.h"
 #include "io/text.h"
 
 namespace hitless::io {
 namespace {
 
 constexpr std::size_t kLongestPreamble = 100;
-
-using Names = std::unordered_set<std::string>;
-
-// "Source node", "src_id" and "From" are all the first end.
-// A letter or a number alone could be a node's name.
-std::optional<int> end_named(std::string_view cell, bool allow_short) {
-  std::string word = simplified(cell);
-  bool qualified = false;
-  for (const std::string_view filler :
-       {"name", "index", "id", "node", "city", "site", "vertex", "router", "endpoint", "end"}) {
-    if (word.size() == filler.size() || !(word.starts_with(filler) || word.ends_with(filler))) continue;
-    word.erase(word.starts_with(filler) ? 0 : word.size() - filler.size(), filler.size());
-    qualified = qualified || allow_short;
-  }
-  const auto is_any = [&](std::initializer_list<std::string_view> names) {
-    return std::find(names.begin(), names.end(), word) != names.end();
-  };
-  if (is_any({"source", "src", "from", "origin", "start", "ingress", "tail"})) return 0;
-  if (is_any({"destination", "dest", "dst", "to", "target", "tgt", "sink", "egress", "head", "end"}))
-    return 1;
-  if (allow_short && (is_any({"a", "s", "u", "i"}) || (qualified && word == "1"))) return 0;
-  if (allow_short && (is_any({"b", "z", "d", "t", "v", "j"}) || (qualified && word == "2"))) return 1;
-  return std::nullopt;
-}
-
-std::optional<std::array<std::size_t, 2>> ends_in(const GridRow& row, bool allow_short) {
-  std::array<std::optional<std::size_t>, 2> ends;
-  for (std::size_t i = 0; i < row.cells.size(); ++i) {
-    if (const auto end = end_named(row.cells[i], allow_short); end && !ends.at(*end)) ends.at(*end) = i;
-  }
-  return ends[0] && ends[1] ? std::optional(std::array{*ends[0], *ends[1]}) : std::nullopt;
-}
+constexpr std::size_t kMostColumns = 16384;  // As in a spreadsheet.
 
 // What most rows look like.
 struct Shape {
@@ -58,32 +26,32 @@ struct Shape {
     for (const GridRow& row : sample) {
       if (++widths[row.cells.size()] >= widths[width]) width = row.cells.size();
     }
+    needed = width;
     for (std::size_t i = 0; i < width; ++i) {
       const auto numbers = std::count_if(sample.begin(), sample.end(),
                                          [&](const GridRow& row) { return looks_numeric(row.cell(i)); });
       numeric.push_back(2 * numbers > std::ssize(sample));
+      if (i >= 2 && numeric[i]) needed = std::min(needed, i + 1);
     }
   }
 
+  [[nodiscard]] bool has_numbers() const {
+    return std::find(numeric.begin(), numeric.end(), true) != numeric.end();
+  }
+
   [[nodiscard]] bool fits(const GridRow& row) const {
-    if (row.is_comment || row.cells.size() < width) return false;
+    if (row.is_comment || row.cells.size() < needed) return false;
     for (std::size_t i = 0; i < width; ++i) {
-      if (numeric[i] && !looks_numeric(row.cells[i])) return false;
+      if (numeric[i] && !looks_numeric(row.cell(i)) && (i < needed || !means_missing(row.cell(i))))
+        return false;
     }
     return true;
   }
 
   std::size_t width = 0;
+  std::size_t needed = 0;  // Up to the first number after the ends. Later columns may be ragged.
   std::vector<bool> numeric;
 };
-
-Names names_in(std::span<const GridRow> rows, std::initializer_list<std::size_t> columns) {
-  Names names;
-  for (const GridRow& row : rows) {
-    for (const std::size_t column : columns) names.insert(plain_id(row.cell(column)));
-  }
-  return names;
-}
 
 // Such as "14", "14 22" or "Nodes: 14  Links: 22".
 std::vector<double> counts_in(const GridRow& row) {
@@ -97,7 +65,7 @@ std::vector<double> counts_in(const GridRow& row) {
       const auto is_label = [&](std::string_view label) { return simple.find(label) != std::string::npos; };
       if (const auto number = parse_number(word); number && *number >= 0 && *number == std::floor(*number)) {
         counts.push_back(*number);
-      } else if (!is_label("node") && !is_label("edge") && !is_label("link")) {
+      } else if (!is_label("node") && !is_label("edge") && !is_label("link") && simple != "demands") {
         return {};
       }
     }
@@ -113,135 +81,305 @@ bool counts_the_rest(const GridRow& row, std::span<const GridRow> rest) {
          counts[0] == static_cast<double>(names_in(rest, {0, 1}).size());
 }
 
-bool numbers_the_rows(std::span<const GridRow> rows, std::size_t column) {
-  const double first = parse_number(rows[0].cell(column)).value_or(-1);
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (parse_number(rows[i].cell(column)) != first + static_cast<double>(i)) return false;
-  }
-  return first == 0 || first == 1;
+// A forecast has years for headers.
+bool has_a_number(const GridRow& row) {
+  return std::any_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
+    const bool is_year = cell.size() == 4 && cell.starts_with("20") && is_digits(cell);
+    return !is_year && looks_numeric(cell);
+  });
 }
 
-// A first column in which nothing repeats, before two that name the same nodes, only identifies the rows.
-bool starts_with_ids(std::span<const GridRow> rows, std::size_t width) {
-  const Names first = names_in(rows, {0});
-  if (width < 3 || rows.size() < 3 || first.size() < rows.size()) return false;
-  const Names second = names_in(rows, {1});
-  const Names third = names_in(rows, {2});
-  const auto shared_with_second = [&](const Names& names) {
-    return std::count_if(names.begin(), names.end(),
-                         [&](const std::string& name) { return second.contains(name); });
-  };
-  if (third.size() < 2 || 2 * shared_with_second(third) < std::ssize(third)) return false;
-  return shared_with_second(first) == 0 || (width > 3 && numbers_the_rows(rows, 0));
-}
-
-// Returns where the data start, and sets the header if a row names both ends.
-std::size_t find_body(std::span<const GridRow> rows, const Shape& shape, const ReadOptions& options,
-                      const GridRow*& header) {
-  std::size_t start = 0;
-  for (std::size_t i = 0; i < std::min(rows.size(), kLongestPreamble) && options.header.value_or(true); ++i) {
-    const bool like_data = shape.fits(rows[i]);
-    const bool has_number = std::any_of(rows[i].cells.begin(), rows[i].cells.end(),
-                                        [](const std::string& c) { return looks_numeric(c); });
-    const bool is_title = shape.width > 1 && rows[i].cells.size() > shape.width + 1 && shape.numeric.back();
-    if (!has_number && (!is_title || !rows[i].is_comment) && ends_in(rows[i], /*allow_short=*/false) &&
-        rows[i].cells.size() >= shape.width) {
-      header = &rows[i];
-      start = i + 1;
-    } else if (like_data && (header != nullptr || has_number)) {
-      break;
+// Spaces part the words of "Node A  Node B  Length (km)" as they do its columns.
+std::vector<std::string> join_header_words(std::vector<std::string> cells, std::size_t width) {
+  const auto join_where = [&](const auto& belong_together) {
+    for (std::size_t i = 0; i + 1 < cells.size() && cells.size() > width; ++i) {
+      if (!belong_together(cells[i], cells[i + 1])) continue;
+      cells[i] += ' ' + cells[i + 1];
+      cells.erase(cells.begin() + static_cast<std::ptrdiff_t>(i--) + 1);
     }
-    if (header != nullptr && !header->is_comment && !is_title) return start;
-  }
-  if (header != nullptr) return start;
-  while (start < rows.size() &&
-         (!shape.fits(rows[start]) || (start < 3 && counts_the_rest(rows[start], rows.subspan(start + 1)))))
-    ++start;
-  const bool has_numbers = std::find(shape.numeric.begin(), shape.numeric.end(), true) != shape.numeric.end();
-  // In a list of names alone, a title looks like a row but for its length.
-  while (!has_numbers && start < rows.size() && rows[start].cells.size() > shape.width) ++start;
-  if (start > 0 && !rows[start - 1].is_comment && rows[start - 1].cells.size() >= shape.width &&
-      counts_in(rows[start - 1]).empty()) {
-    if (has_numbers && options.header.value_or(true)) header = &rows[start - 1];
-  }
-  if (header == nullptr && options.header.value_or(false) && start < rows.size()) header = &rows[start++];
-  return start;
+  };
+  if (cells.size() > kLongestPreamble) return cells;
+  join_where([](const std::string& /*first*/, const std::string& second) {
+    return second.starts_with('(') || second.starts_with('[');
+  });
+  join_where([](const std::string& first, const std::string& second) {
+    const ColumnName joined(first + ' ' + second);
+    const bool both_ends =
+        ColumnName(first).end() && (ColumnName(second).end() || first.find(' ') != std::string::npos);
+    return (joined.end() && !both_ends && !joined.has({WordKind::kLink, WordKind::kId})) ||
+           joined.length() == Match::kPlain;
+  });
+  return cells;
 }
 
-// A first row of words that no other row names could be a header, or a link on its own.
-void settle_first_row(ListLayout& layout, const Shape& shape, const ReadOptions& options,
-                      const GridRow*& header) {
-  const bool has_numbers = std::find(shape.numeric.begin(), shape.numeric.end(), true) != shape.numeric.end();
-  if (header != nullptr || options.header || has_numbers || layout.body.size() < 3 || options.for_demands)
-    return;
-  const Names later = names_in(layout.body.subspan(1), {0, 1});
-  const GridRow& first = layout.body[0];
-  if (later.contains(plain_id(first.cell(0))) || later.contains(plain_id(first.cell(1)))) return;
-  if (!ends_in(first, /*allow_short=*/true)) {
-    throw InputError(first.place() +
-                     ": this could be a header or a link; say which with --header yes or --header no");
-  }
-  header = &first;
-  layout.body = layout.body.subspan(1);
-}
+class LayoutFinder {
+ public:
+  LayoutFinder(const Grid& grid, const ReadOptions& options, Notes& notes)
+      : rows_(grid.rows), delimiter_(grid.delimiter), shape_(rows_), options_(options), notes_(notes) {}
 
-void name_columns(ListLayout& layout, std::size_t width, const GridRow* header) {
-  layout.has_header = header != nullptr;
-  const auto named = header != nullptr ? ends_in(*header, /*allow_short=*/true) : std::nullopt;
-  const auto plainly = header != nullptr ? ends_in(*header, /*allow_short=*/false) : std::nullopt;
-  const std::size_t first = starts_with_ids(layout.body, width) ? 1 : 0;
-  const std::array<std::size_t, 2> ends = plainly.value_or(named.value_or(std::array{first, first + 1}));
-  layout.from = ends[0];
-  layout.to = ends[1];
-  for (std::size_t i = 0; i < width; ++i) {
-    const std::string_view name = header != nullptr ? header->cell(i) : "";
-    layout.names.push_back(name.empty() ? std::to_string(i + 1) : std::string(name));
-    const bool is_id = i == 0 && (first == 1 || (layout.body.size() > 1 && numbers_the_rows(layout.body, 0)));
-    if (i != layout.from && i != layout.to && !is_id) layout.values.push_back(i);
+  ListLayout find() {
+    if (shape_.width < 2) {
+      throw InputError(
+          fmt::format("{}: not in a known format; see {}", rows_.back().place(), options_.format_flag()));
+    }
+    layout_.body = rows_.subspan(find_plain_header().value_or(0));
+    if (header_ == nullptr) find_body();
+    const bool only_a_header = layout_.body.size() == 1 && header_ == nullptr && shape_.width > 2 &&
+                               !has_a_number(layout_.body[0]) &&
+                               names_the_ends(layout_.body[0], Match::kLikely, options_);
+    if (layout_.body.empty() || only_a_header) throw InputError("the file has no rows of data");
+    settle_first_row();
+    name_columns();
+    choose_ends(layout_, options_, notes_);
+    check_preamble();
+    drop_unlabelled_total();
+    check_rows();
+    return std::move(layout_);
   }
-}
+
+ private:
+  [[nodiscard]] std::size_t widest() const {
+    std::size_t width = 0;
+    for (const GridRow& row : layout_.body) width = std::max(width, row.cells.size());
+    return width;
+  }
+
+  [[nodiscard]] std::vector<std::string> headers_in(const GridRow& row, std::size_t width) const {
+    return delimiter_ == ' ' ? join_header_words(row.cells, width) : row.cells;
+  }
+
+  // A row that names both ends by words such as "from" and "to". Returns where the data start.
+  std::optional<std::size_t> find_plain_header() {
+    std::optional<std::size_t> start;
+    for (std::size_t i = 0; i < std::min(rows_.size(), kLongestPreamble) && options_.header.value_or(true);
+         ++i) {
+      const GridRow& row = rows_[i];
+      const bool has_number = has_a_number(row);
+      const bool is_title = delimiter_ == ' ' && headers_in(row, shape_.width).size() > shape_.width + 1 &&
+                            shape_.numeric.back();
+      if (!has_number && (!is_title || !row.is_comment) && row.cells.size() + 1 >= shape_.needed &&
+          names_the_ends(row, Match::kPlain, options_)) {
+        header_ = &row;
+        start = i + 1;
+        if (!row.is_comment && !is_title) break;
+      } else if (shape_.fits(row) && (start || has_number)) {
+        break;
+      } else if (start && !row.is_comment && names_the_ends(row, Match::kLikely, options_)) {
+        header_ = &row;  // What came before was a title that spoke of "from" and "to".
+        return i + 1;
+      }
+    }
+    return start;
+  }
+
+  // Whether the row before the data is their header, and no title.
+  [[nodiscard]] bool heads_the_body(const GridRow& row) const {
+    if (!options_.header.value_or(true) || !counts_in(row).empty() || row.cells.size() < shape_.needed)
+      return false;
+    const GridRow joined{.cells = headers_in(row, widest())};
+    const bool has_ends = names_the_ends(joined, Match::kLikely, options_);
+    const bool lines_up = joined.cells.size() <= widest();
+    if (!row.is_comment) return shape_.has_numbers() && (lines_up || has_ends || delimiter_ != ' ');
+    const auto nodes = std::count_if(joined.cells.begin(), joined.cells.end(),
+                                     [](const std::string& cell) { return ColumnName(cell).is_node(); });
+    return lines_up && !has_a_number(row) && shape_.has_numbers() && (has_ends || nodes == 2);
+  }
+
+  void find_body() {
+    std::size_t start = 0;
+    while (start < rows_.size() && (!shape_.fits(rows_[start]) ||
+                                    (start < 3 && counts_the_rest(rows_[start], rows_.subspan(start + 1)))))
+      ++start;
+    // In a list of names alone, a title looks like a row but for its length.
+    while (!shape_.has_numbers() && start < rows_.size() && rows_[start].cells.size() > shape_.width) ++start;
+    layout_.body = rows_.subspan(start);
+    if (start > 1 && is_unit_row(rows_[start - 1])) {
+      layout_.body = rows_.subspan(--start);
+    }
+    if (start > 0 && heads_the_body(rows_[start - 1])) {
+      header_ = &rows_[start - 1];
+    } else if (options_.header.value_or(false) && start < rows_.size()) {
+      header_ = &rows_[start];
+      layout_.body = layout_.body.subspan(1);
+    }
+  }
+
+  // A first row of words that no other row names could be a header, or a link on its own.
+  void settle_first_row() {
+    if (header_ != nullptr || options_.header || layout_.body.size() < 2) return;
+    const GridRow& first = layout_.body[0];
+    const Names later = names_in(layout_.body.subspan(1), {0, 1});
+    if (has_a_number(first) || later.contains(plain_id(first.cell(0))) ||
+        later.contains(plain_id(first.cell(1))))
+      return;
+    const bool has_ends = names_the_ends(first, Match::kLikely, options_);
+    if (options_.for_demands ? !has_ends || first.cell(0).size() < 2 || !first.dictionary.empty()
+                             : shape_.has_numbers() || layout_.body.size() < 3) {
+      return;
+    }
+    if (!has_ends) {
+      throw InputError(first.place() +
+                       ": this could be a header or a link; say which with --header yes or --header no");
+    }
+    header_ = &first;
+    layout_.body = layout_.body.subspan(1);
+  }
+
+  // Such as ",,km,Gb/s" under the header.
+  static bool is_unit_row(const GridRow& row) {
+    return row.cells[0].empty() &&
+           std::all_of(row.cells.begin(), row.cells.end(),
+                       [](const std::string& cell) {
+                         const ColumnName name(cell);
+                         return name.has_only({WordKind::kLengthUnit, WordKind::kRateUnit});
+                       }) &&
+           !has_a_number(row);
+  }
+
+  std::vector<std::string> read_headers() {
+    std::vector<std::string> headers = headers_in(*header_, widest());
+    if (layout_.body.size() > 1 && is_unit_row(layout_.body[0])) {
+      for (std::size_t i = 0; i < headers.size(); ++i) {
+        if (!layout_.body[0].cell(i).empty()) headers[i] += fmt::format(" {}", layout_.body[0].cell(i));
+      }
+      unit_row_ = layout_.body.data();
+      layout_.body = layout_.body.subspan(1);
+    }
+    // R writes no header over its row numbers.
+    if (headers.size() + 1 == shape_.width && numbers_the_rows(layout_.body, 0) &&
+        starts_with_ids(layout_.body, shape_.width)) {
+      headers.insert(headers.begin(), "");
+    }
+    return headers;
+  }
+
+  void name_columns() {
+    layout_.has_header = header_ != nullptr;
+    layout_.titles = rows_.first(
+        static_cast<std::size_t>((layout_.has_header ? header_ : layout_.body.data()) - rows_.data()));
+    layout_.place = (layout_.has_header ? *header_ : layout_.body[0]).place();
+    std::vector<std::string> headers = layout_.has_header ? read_headers() : std::vector<std::string>();
+    regular_width_ = layout_.has_header ? headers.size() : shape_.width;
+    headers.resize(std::max({headers.size(), widest(), std::size_t{2}}));
+    if (headers.size() > kMostColumns)
+      throw InputError(fmt::format("{}: a list has at most {} columns", layout_.place, kMostColumns));
+    Names taken;
+    for (std::size_t i = 0; i < headers.size(); ++i) {
+      const bool is_usable = !headers[i].empty() && taken.insert(headers[i]).second;
+      layout_.columns.push_back(
+          {i, headers[i], is_usable ? headers[i] : std::to_string(i + 1), ColumnName(headers[i])});
+    }
+    for (const GridRow& row : layout_.body) {
+      for (std::size_t i = 0; i < row.cells.size(); ++i)
+        layout_.columns[i].has_numbers = layout_.columns[i].has_numbers || looks_numeric(row.cells[i]);
+    }
+    layout_.starts_with_ids = starts_with_ids(layout_.body, shape_.width);
+  }
+
+  void check_preamble() {
+    const Names nodes = names_in(layout_.body, {layout_.from, layout_.to});
+    for (const GridRow& row : rows_.first(rows_.size() - layout_.body.size())) {
+      const std::vector<double> counts = counts_in(row);
+      const auto is_node = [&](std::size_t column) {
+        return !row.cell(column).empty() && nodes.contains(plain_id(row.cell(column)));
+      };
+      const bool names_a_node = is_node(layout_.from) || is_node(layout_.to);
+      const bool is_count = !counts.empty() && (counts.size() == 1 || !names_a_node ||
+                                                counts[0] >= static_cast<double>(nodes.size()));
+      const bool is_header = &row == header_ && (options_.header || !names_a_node ||
+                                                 names_the_ends(row, Match::kPlain, options_));
+      if (row.is_comment || is_header || &row == unit_row_) continue;
+      if (is_count) {
+        layout_.counts.insert(layout_.counts.end(), counts.begin(), counts.end());
+      } else if (names_a_node && row.cells.size() > 1 &&
+                 (row.cells.size() <= shape_.width || &row == header_ || has_a_number(row))) {
+        throw InputError(
+            row.place() +
+            ": this names a node, but does not look like the other rows; correct it, or if it is "
+            "no data, start it with #" +
+            (&row == header_ ? ", or if it is the header, say --header yes" : ""));
+      } else {
+        notes_.inform(row.place() + " was taken for a title");
+      }
+    }
+  }
+
+  // A last row with no ends, in which some number is the sum of those above.
+  void drop_unlabelled_total() {
+    const GridRow& last = layout_.body.back();
+    if (layout_.body.size() < 3 || !last.cell(layout_.from).empty() || !last.cell(layout_.to).empty()) return;
+    const auto value = [](std::string_view cell) {
+      std::string text(cell);
+      std::replace(text.begin(), text.end(), ',', '.');
+      return parse_number(text).value_or(0);
+    };
+    std::vector<double> sums(layout_.columns.size());
+    for (const GridRow& row : layout_.body.first(layout_.body.size() - 1)) {
+      for (std::size_t i = 0; i < row.cells.size(); ++i) sums[i] += value(row.cells[i]);
+    }
+    constexpr double kRounding = 1e-3;  // A sheet shows fewer digits than it adds.
+    for (std::size_t i = 0; i < last.cells.size(); ++i) {
+      if (sums[i] <= 0 || std::abs(value(last.cells[i]) - sums[i]) > kRounding * sums[i]) continue;
+      notes_.inform(last.place() + " was taken for a total, and skipped");
+      layout_.body = layout_.body.first(layout_.body.size() - 1);
+      return;
+    }
+  }
+
+  // Extra cells are harmless if a number shows that the others are in their places, and that number is whole.
+  [[nodiscard]] bool is_only_ragged(const GridRow& row) const {
+    const std::size_t after_ends = std::max(layout_.from, layout_.to) + 1;
+    bool anchored = false;
+    for (std::size_t i = after_ends; i < std::min(regular_width_, shape_.width); ++i) {
+      if (shape_.numeric[i] && !looks_numeric(row.cells[i]) && !means_missing(row.cells[i])) return false;
+      anchored = anchored || looks_numeric(row.cells[i]);
+    }
+    if (delimiter_ != ' ' && delimiter_ != ',') return anchored || regular_width_ == after_ends;
+    const std::string& extra = row.cells[regular_width_];
+    const bool could_be_thousands =
+        is_digits(extra.substr(0, extra.find('.'))) && std::min(extra.size(), extra.find('.')) == 3 &&
+        is_digits(row.cells[regular_width_ - 1]) && row.cells[regular_width_ - 1].size() <= 3;
+    return anchored && !could_be_thousands && !(layout_.has_header && looks_numeric(extra));
+  }
+
+  void check_rows() {
+    Tally longer;
+    for (const GridRow& row : layout_.body) {
+      if (row.cell(layout_.from).empty() || row.cell(layout_.to).empty())
+        throw InputError(row.place() + ": the row does not name two nodes");
+      if (header_ != nullptr && row.cells == header_->cells)
+        throw InputError(row.place() + ": the header is repeated here; remove it, or start it with #");
+      if (row.cells.size() <= regular_width_) continue;
+      if (!is_only_ragged(row)) {
+        throw InputError(
+            fmt::format("{}: the row has {} cells, where {} {}; a name or number that holds the delimiter "
+                        "needs quotes, and "
+                        "a further column needs a header",
+                        row.place(), row.cells.size(), layout_.has_header ? "the header has" : "others have",
+                        regular_width_));
+      }
+      if (!length_unit(row.cells[regular_width_]) && !rate_unit(row.cells[regular_width_]))
+        longer.add(row.place());
+    }
+    longer.warn(notes_, "rows have more cells than the rest");
+  }
+
+  std::span<const GridRow> rows_;
+  char delimiter_;
+  Shape shape_;
+  const ReadOptions& options_;
+  Notes& notes_;
+  const GridRow* header_ = nullptr;
+  const GridRow* unit_row_ = nullptr;
+  std::size_t regular_width_ = 0;
+  ListLayout layout_;
+};
 
 }  // namespace
 
 ListLayout find_layout(const Grid& grid, const ReadOptions& options, Notes& notes) {
-  const std::span<const GridRow> rows = grid.rows;
-  if (rows.empty() || rows.back().is_comment) throw InputError("the file has no rows of data");
-  const Shape shape(rows);
-  if (shape.width < 2)
-    throw InputError(
-        fmt::format("{}: not in a known format; see {}", rows.back().place(), options.format_flag()));
-  const GridRow* header = nullptr;
-  ListLayout layout{rows.subspan(find_body(rows, shape, options, header))};
-  const bool only_a_header =
-      layout.body.size() == 1 && shape.width > 2 && !shape.numeric.back() && ends_in(layout.body[0], true);
-  if (layout.body.empty() || only_a_header) throw InputError("the file has no rows of data");
-  settle_first_row(layout, shape, options, header);
-  name_columns(
-      layout,
-      header != nullptr && grid.delimiter != ' ' ? std::max(shape.width, header->cells.size()) : shape.width,
-      header);
-
-  const Names nodes = names_in(layout.body, {layout.from, layout.to});
-  for (const GridRow& row : rows.first(rows.size() - layout.body.size())) {
-    const std::vector<double> counts = counts_in(row);
-    const bool names_a_node =
-        nodes.contains(plain_id(row.cell(layout.from))) || nodes.contains(plain_id(row.cell(layout.to)));
-    const bool is_count = !counts.empty() && (counts.size() == 1 || !names_a_node ||
-                                              counts[0] >= static_cast<double>(nodes.size()));
-    const bool is_header =
-        &row == header && (options.header || !names_a_node || ends_in(row, /*allow_short=*/false));
-    if (row.is_comment || is_header) continue;
-    if (is_count) {
-      layout.counts.insert(layout.counts.end(), counts.begin(), counts.end());
-    } else if (names_a_node && row.cells.size() > 1 && (row.cells.size() <= shape.width || &row == header)) {
-      throw InputError(
-          row.place() +
-          ": this names a node, but does not look like the other rows; if it is a header, say --header yes");
-    } else {
-      notes.inform(row.place() + " was taken for a title");
-    }
-  }
-  return layout;
+  if (grid.rows.empty() || grid.rows.back().is_comment) throw InputError("the file has no rows of data");
+  return LayoutFinder(grid, options, notes).find();
 }
 
 }  // namespace hitless::io

@@ -9,7 +9,12 @@
 #include <fmt/core.h>
 
 #include "hitless/errors.h"
+#include "io/column_name.h"
+#include "io/lengths.h"
+#include "io/readers/list_ends.h"
+#include "io/readers/no_span.h"
 #include "io/readers/tables.h"
+#include "io/readers/traffic_cells.h"
 #include "io/text.h"
 
 namespace hitless::io {
@@ -33,9 +38,11 @@ struct Square {
   [[nodiscard]] bool is_zero(std::size_t row, std::size_t column) const {
     return is_blank(at(row, column)) || at(row, column).find_first_not_of("0.,") == std::string_view::npos;
   }
+  // Or one that says "no span" all the way.
   [[nodiscard]] bool has_zero_diagonal() const {
+    const bool is_infinite = is_stand_in_for_infinity(parse_number(at(0, 0)).value_or(0));
     for (std::size_t i = 0; i < rows.size(); ++i) {
-      if (!is_zero(i, i)) return false;
+      if (is_infinite ? at(i, i) != at(0, 0) : !is_zero(i, i)) return false;
     }
     return true;
   }
@@ -126,6 +133,10 @@ std::optional<Square> find_square(std::span<const GridRow> rows, const ReadOptio
   for (const bool names_down : {false, true}) {
     const std::optional<Square> square = named_one_way_or_none(rows, names_down);
     if (!square) continue;
+    // A list may happen to have as many rows as columns.
+    const GridRow* above = square->rows.data() == rows.data() ? nullptr : square->rows.data() - 1;
+    if (!forced && above != nullptr && !above->is_comment && names_the_ends(*above, Match::kPlain, options))
+      break;
     const std::size_t size = square->rows.size();
     const bool hollow = square->has_zero_diagonal();
     if (forced || size > kWidestList || (hollow && (size > 3 || square->is_symmetric()))) return square;
@@ -142,6 +153,10 @@ std::optional<Square> find_square(std::span<const GridRow> rows, const ReadOptio
 // wide, numeric and nearly square, or by names along one of its first rows that also label the rows below.
 void refuse_a_damaged_matrix(std::span<const GridRow> rows, const ReadOptions& options) {
   if (rows.empty()) return;
+  const auto is_list_header = [&](const GridRow& row) { return names_the_ends(row, Match::kPlain, options); };
+  if (options.format != "matrix" &&
+      std::any_of(rows.begin(), rows.begin() + std::min<std::ptrdiff_t>(std::ssize(rows), 4), is_list_header))
+    return;
   const auto numbers = [](const GridRow& row) {
     return static_cast<std::size_t>(std::count_if(row.cells.begin(), row.cells.end(),
                                                   [](const std::string& c) { return looks_numeric(c); }));
@@ -168,11 +183,13 @@ void refuse_a_damaged_matrix(std::span<const GridRow> rows, const ReadOptions& o
 
 // Returns the node of each column.
 std::vector<std::string> add_nodes(const Square& square, Draft& draft) {
+  const bool dotted = std::any_of(square.heading.begin(), square.heading.end(), is_dotted_id);
+  const auto id = [&](std::string_view cell) { return dotted ? std::string(cell) : plain_id(cell); };
   std::vector<std::string> across;
   for (std::size_t i = 0; i < square.rows.size(); ++i) {
-    std::string name = square.heading.empty() ? std::to_string(i) : plain_id(square.heading[i]);
-    if (square.first_column == 1) name = plain_id(square.rows[i].cell(0));
-    across.push_back(square.heading.empty() ? name : plain_id(square.heading[i]));
+    std::string name = square.heading.empty() ? std::to_string(i) : id(square.heading[i]);
+    if (square.first_column == 1) name = id(square.rows[i].cell(0));
+    across.push_back(square.heading.empty() ? name : id(square.heading[i]));
     if (name.empty())
       throw InputError(square.rows[i].place() + ": not a square of numbers, since this row has no name");
     draft.nodes.push_back({square.rows[i].place(), name, {.name = name}});
@@ -181,38 +198,78 @@ std::vector<std::string> add_nodes(const Square& square, Draft& draft) {
   return across;
 }
 
-}  // namespace
-
-std::optional<Draft> read_matrix(const Grid& grid, const ReadOptions& options) {
-  const std::optional<Square> square = find_square(grid.rows, options);
-  if (!square) refuse_a_damaged_matrix(grid.rows, options);
-  if (!square) return std::nullopt;
-  const std::size_t size = square->rows.size();
-  Draft draft{.listing = Listing::kMaybeDirected};
-  const std::vector<std::string> across = add_nodes(*square, draft);
-  std::vector<bool> is_value(square->first_column + size, true);
-  is_value[0] = square->first_column == 0;
-  const TableNumbers numbers(square->rows, is_value, grid.delimiter, options);
-  for (std::size_t i = 0; i < size; ++i) {
-    for (std::size_t j = 0; j + square->first_column < square->rows[i].cells.size(); ++j) {
-      if (square->is_zero(i, j)) continue;
-      std::string place = fmt::format("{}, column {}", square->rows[i].place(), square->first_column + j + 1);
-      const std::optional<double> value = numbers.parse(square->at(i, j));
-      if (!value) throw InputError(fmt::format("{}: {} is not a number", place, quote(square->at(i, j))));
-      if (options.for_demands) {
-        draft.demands.push_back({std::move(place), draft.nodes[i].key, across[j], *value});
-      } else if (*value != -1 && *value != 0) {
-        draft.links.push_back({std::move(place), draft.nodes[i].key, across[j], {{"length", {value}}}});
-      }
-    }
+// The rows without a last column of totals. Empty if there is none.
+std::vector<GridRow> without_total_column(std::span<const GridRow> rows) {
+  constexpr std::size_t kMostTitles = 5;
+  for (std::size_t top = 0; top < std::min(rows.size(), kMostTitles); ++top) {
+    if (rows[top].cells.size() < 3 || !ColumnName(rows[top].cells.back()).is_total()) continue;
+    std::vector<GridRow> kept(rows.begin(), rows.end());
+    kept[top].cells.pop_back();
+    for (GridRow& row : std::span(kept).subspan(top + 1))
+      row.cells.resize(std::min(row.cells.size(), rows.size() - top));
+    return kept;
   }
+  return {};
+}
+
+// From a title, or from the corner.
+std::optional<Unit> unit_of_matrix(std::span<const GridRow> rows, const Square& square, bool for_demands) {
+  std::vector<GridRow> titles(rows.begin(), rows.end() - std::ssize(square.rows));
+  if (!square.heading.empty()) titles.back().cells.resize(titles.back().cells.size() - square.heading.size());
+  return unit_in_titles(titles, for_demands);
+}
+
+Draft read_square(std::span<const GridRow> rows, const Square& square, char delimiter,
+                  const ReadOptions& options) {
+  const std::size_t size = square.rows.size();
+  Draft draft{.listing = Listing::kMaybeDirected};
+  const std::vector<std::string> across = add_nodes(square, draft);
   draft.notes.inform(
       fmt::format("read as a {0} by {0} matrix{1}", size,
                   draft.nodes_are_positions && !options.for_demands ? ", with nodes named from 0" : ""));
+  std::vector<bool> is_value(square.first_column + size, true);
+  is_value[0] = square.first_column == 0;
+  const TableNumbers numbers(square.rows, is_value, delimiter, options);
+  TrafficCells traffic(numbers);
+  const std::optional<Unit> unit = unit_of_matrix(rows, square, options.for_demands);
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t j = 0; j + square.first_column < square.rows[i].cells.size(); ++j) {
+      if (square.is_zero(i, j)) continue;
+      const std::string place =
+          fmt::format("{}, column {}", square.rows[i].place(), square.first_column + j + 1);
+      const std::string_view cell = square.at(i, j);
+      if (options.for_demands) {
+        draft.demands.push_back({place, draft.nodes[i].key, across[j], traffic.read(cell, unit, place)});
+        continue;
+      }
+      const std::optional<double> value = numbers.parse(cell);
+      if (!value) throw InputError(fmt::format("{}: {} is not a number", place, quote(cell)));
+      if (*value == -1 || *value == 0) continue;
+      draft.links.push_back({place, draft.nodes[i].key, across[j], {{"length", {value, std::string(cell)}}}});
+      if (unit) draft.links.back().attributes[unit_attribute("length")].text = unit->symbol;
+    }
+  }
+  traffic.report(draft.notes);
+  options.no_span ? drop_no_span(draft, *options.no_span) : refuse_an_unnamed_no_span(draft);
   if (size > 4 && draft.links.size() >= size * (size - 1)) {
-    draft.notes.warn("every pair of nodes has a span; in a matrix, 0 or an empty cell means none");
+    draft.notes.warn("every pair of nodes has a span; 0, an empty cell or the value of --no-span means none");
   }
   return draft;
+}
+
+}  // namespace
+
+std::optional<Draft> read_matrix(const Grid& grid, const ReadOptions& options) {
+  const std::vector<GridRow> trimmed = without_total_column(grid.rows);
+  if (const std::optional<Square> square = named_both_ways(trimmed)) {
+    Draft draft = read_square(trimmed, *square, grid.delimiter, options);
+    draft.notes.inform("the last column was taken for totals, and skipped");
+    return draft;
+  }
+  if (const std::optional<Square> square = find_square(grid.rows, options))
+    return read_square(grid.rows, *square, grid.delimiter, options);
+  refuse_a_damaged_matrix(grid.rows, options);
+  return std::nullopt;
 }
 
 }  // namespace hitless::io

@@ -1,32 +1,22 @@
+#include "tests/support/tables.h"
+
 #include <algorithm>
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "tests/support/networks.h"
-#include "tests/support/reading.h"
 
 namespace hitless::io {
 namespace {
 
+using test::demands_in;
 using test::read_network;
 using test::spans_of;
 using testing::HasSubstr;
 
 std::string table_error(const std::string& text, const ReadOptions& options = {}) {
   return test::error_of([&] { read_network(text, "auto", options); });
-}
-
-std::string demands_in(const std::string& text, const std::string& network = "A B 1\nB C 1\nC D 1\n") {
-  Notes notes;
-  const Topology topology = assemble_topology(read_draft(network), {}, notes);
-  std::string listed;
-  for (const Demand& d :
-       import_demands(read_draft(text, {.for_demands = true}), topology, std::nullopt, notes)) {
-    listed += fmt::format("{}>{}:{} ", topology.network.name_of(d.source),
-                          topology.network.name_of(d.destination), d.units);
-  }
-  return listed;
 }
 
 TEST(Lists, HoweverTheyAreSavedGiveTheSameSpans) {
@@ -80,7 +70,7 @@ TEST(Lists, ARowThatMightBeDataIsNeverPassedOver) {
               HasSubstr("line 2: the length \"five\" is not a number"));
   EXPECT_THAT(table_error("A,B,4\nB,C\nC,A,6\nC,D,7\n"), HasSubstr("line 2: the span has no number"));
   EXPECT_THAT(table_error("A B 4\nNew York C 5\nC A 6\nC D 7\n"), HasSubstr("line 2: the row has 4 cells"));
-  EXPECT_THAT(table_error("A,B,4\nB,C,5\nC,A,6\nTotal,,15\n"),
+  EXPECT_THAT(table_error("A,B,4\nB,C,5\nC,A,6\nD,,15\n"),
               HasSubstr("line 4: the row does not name two nodes"));
   EXPECT_THAT(table_error("A,B,4\n\"B,C,5\nC,A,6\n"), HasSubstr("line 2: a quote is never closed"));
 }
@@ -89,7 +79,7 @@ TEST(Tables, DamageIsNeverReadInSilence) {
   EXPECT_THAT(table_error("0,1,5\n#REF!,2,6\n2,0,7\n"),
               HasSubstr("line 2: the first cell is a spreadsheet's error"));
   const std::string matrix = test::source_text("tests/data/formats/matrix.tsv");
-  EXPECT_THAT(table_error(matrix + "Total\t1\t2\t3\t4\n"), HasSubstr("not a square"));
+  EXPECT_THAT(table_error(matrix + "Molde\t1\t2\t3\t4\n"), HasSubstr("not a square"));
   EXPECT_EQ(spans_of(test::replaced(matrix, "\nOslo", "\n\tkm\tkm\tkm\tkm\nOslo")), spans_of(matrix));
   EXPECT_THAT(table_error("s,d,km\n"), HasSubstr("no rows of data"));
   EXPECT_THAT(table_error("Köln,A,1\nM\xFCnchen,A,2\n"), HasSubstr("line 2: not UTF-8"));
@@ -144,16 +134,15 @@ TEST(Demands, ComeAsAListOrAMatrixOrFromANetworkFile) {
   EXPECT_EQ(demands_in("A C\nA C\n"), "A>C:1 A>C:1 ");
   EXPECT_EQ(demands_in(",D,A\nA,3,0\nD,0,4\n"), "A>D:3 D>A:4 ");
   EXPECT_EQ(demands_in("0,0,2,0\n0,0,0,0\n0,0,0,0\n0,4,0,0\n"), "A>C:2 D>B:4 ");
-  EXPECT_EQ(demands_in("0,0,2,0\n0,0,0,0\n0,0,0,0\n0,4,0,0\n", "4 3 1\n3 2 1\n2 1 1\n"), "1>3:2 4>2:4 ");
+  EXPECT_EQ(demands_in("0,0,2,0\n0,0,0,0\n0,0,0,0\n0,4,0,0\n", {}, "4 3 1\n3 2 1\n2 1 1\n"), "1>3:2 4>2:4 ");
   EXPECT_EQ(
       demands_in(
           R"({"nodes": [{"id": 0, "name": "C"}, {"id": 1, "name": "A"}], "edges": [], "graph": {"demands": {"0": {"1": 6}}}})"),
       "C>A:6 ");
-  EXPECT_EQ(demands_in("7 9 5\n", R"(graph [ node [ id 7 label "X" ] node [ id 9 label "Y" ] ])"), "X>Y:5 ");
-  EXPECT_THAT(test::error_of([] { demands_in("A,Bb,1\n"); }),
-              HasSubstr("line 1: no node is named \"Bb\"; the nearest is \"B\""));
-  EXPECT_THAT(test::error_of([] { demands_in("0,1,2\n1,0,2\n2,2,0\n"); }),
-              HasSubstr("3 unnamed nodes, but the network has 4"));
+  EXPECT_EQ(demands_in("7 9 5\n", {}, R"(graph [ node [ id 7 label "X" ] node [ id 9 label "Y" ] ])"),
+            "X>Y:5 ");
+  EXPECT_THAT(demands_in("A,Bb,1\n"), HasSubstr("line 1: no node is named \"Bb\"; the nearest is \"B\""));
+  EXPECT_THAT(demands_in("0,1,2\n1,0,2\n2,2,0\n"), HasSubstr("3 unnamed nodes, but the network has 4"));
 }
 
 std::string random_list(const Network& network, test::Random& random) {

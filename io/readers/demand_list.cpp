@@ -1,0 +1,137 @@
+// A list of demands, one to a row.
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "hitless/errors.h"
+#include "io/readers/list_layout.h"
+#include "io/readers/tables.h"
+#include "io/readers/traffic_cells.h"
+#include "io/text.h"
+
+namespace hitless::io {
+namespace {
+
+constexpr std::string_view kNoTraffic = "count each row as one unit with --traffic none";
+
+// Numbers, or cells such as "4x100G".
+bool holds_amounts(const ListLayout& layout, const Column& column) {
+  return column.has_numbers || std::any_of(layout.body.begin(), layout.body.end(), [&](const GridRow& row) {
+           return rate_unit(split_amount(row.cell(column.index)).suffix).has_value();
+         });
+}
+
+// A first column of 1, 2, 3 under "Demand" numbers the demands, but under "Units" it does not.
+bool numbers_the_demands(const ListLayout& layout, const Column& column) {
+  if (column.index != 0) return false;
+  if (column.header.empty() && layout.starts_with_ids) return true;
+  return layout.body.size() > 1 && numbers_the_rows(layout.body, 0) &&
+         (column.name.traffic() == Match::kNo || is_one_of(simplified(column.header), "demand flow"));
+}
+
+[[noreturn]] void refuse_between(const ListLayout& layout, const std::vector<const Column*>& columns) {
+  layout.refuse("more than one column could be the traffic",
+                fmt::format("say which with --traffic {} or --traffic {}", columns[0]->argument(),
+                            columns[1]->argument()));
+}
+
+const Column* traffic_by_position(const ListLayout& layout) {
+  std::vector<const Column*> columns = layout.others();
+  std::erase_if(columns, [&](const Column* column) { return numbers_the_demands(layout, *column); });
+  const auto is_text = [&](const Column* column) { return !holds_amounts(layout, *column); };
+  if (!std::all_of(columns.begin(), columns.end(), is_text)) std::erase_if(columns, is_text);
+  if (columns.size() > 1) refuse_between(layout, columns);
+  return columns.empty() ? nullptr : columns[0];
+}
+
+const Column* traffic_by_header(const ListLayout& layout) {
+  std::vector<const Column*> best;
+  const Column* unknown = nullptr;
+  Match best_match = Match::kLikely;
+  for (const Column* column : layout.others()) {
+    if (numbers_the_demands(layout, *column)) continue;
+    const bool has_amounts = holds_amounts(layout, *column);
+    const Match match = column->name.traffic();
+    // Words under "Demand" are names, and under "Unit" units, but under "Rate" they are traffic we cannot
+    // read.
+    if (!has_amounts && (match == Match::kNo || is_one_of(simplified(column->header), "demand flow") ||
+                         column->name.is_unit()))
+      continue;
+    if (match > best_match) best.clear();
+    best_match = std::max(best_match, match);
+    if (match == best_match) best.push_back(column);
+    const bool has_rates = rate_unit(split_amount(layout.body[0].cell(column->index)).suffix).has_value();
+    if (unknown == nullptr && (has_rates || !column->name.rules_out_traffic())) unknown = column;
+  }
+  if (best.size() > 1) refuse_between(layout, best);
+  if (!best.empty()) return best[0];
+  if (unknown == nullptr) return nullptr;
+  layout.refuse("no column is named like traffic",
+                fmt::format("pick one, as in --traffic {}, or {}", unknown->argument(), kNoTraffic));
+}
+
+const Column* choose_traffic(const ListLayout& layout, const ReadOptions& options) {
+  if (options.traffic == "none") return nullptr;
+  if (options.traffic == "auto")
+    return layout.has_header ? traffic_by_header(layout) : traffic_by_position(layout);
+  const Column* column = layout.find(options.traffic);
+  if (column != nullptr && column->index != layout.from && column->index != layout.to) return column;
+  layout.refuse(fmt::format("--traffic {} picks no column besides the ends", quote(options.traffic)),
+                fmt::format("give a header or a number, or {}", kNoTraffic));
+}
+
+void count_rows(Draft& draft, const ListLayout& layout, const ReadOptions& options) {
+  if (options.traffic == "none") return draft.notes.inform("each row is one unit");
+  for (const GridRow& row : layout.body) {
+    if (row.dictionary.find(':') != std::string::npos) {
+      throw InputError(fmt::format("{}: traffic is not read from a dictionary; give it a column, or {}",
+                                   row.place(), kNoTraffic));
+    }
+  }
+  for (const Column* column : layout.others()) {
+    if (!column->has_numbers || numbers_the_demands(layout, *column)) continue;
+    return draft.notes.warn(fmt::format(
+        "no column is named like traffic, so each row is one unit; --traffic {} would take column {}",
+        column->argument(), column->label()));
+  }
+  draft.notes.inform("the list gives no traffic, so each row is one unit");
+}
+
+void read_traffic(Draft& draft, const ListLayout& layout, const Column& column, TrafficCells cells) {
+  draft.notes.inform("the traffic is column " + column.label());
+  const Column* units = layout.units_of(column, rate_unit);
+  std::optional<Unit> stated = column.name.stated_rate_unit();
+  if (!stated && !column.name.has_word("units count quantity qty number"))
+    stated = unit_in_titles(layout.titles, /*for_demands=*/true);
+  for (std::size_t i = 0; i < layout.body.size(); ++i) {
+    const GridRow& row = layout.body[i];
+    const std::string_view unit = units != nullptr ? row.cell(units->index) : "";
+    if (!unit.empty() && !rate_unit(unit))
+      throw InputError(
+          fmt::format("{}: {} is not a unit of bit rate, such as Gb/s", row.place(), quote(unit)));
+    draft.demands[i].traffic =
+        cells.read(row.cell(column.index), unit.empty() ? stated : rate_unit(unit), row.place());
+  }
+  cells.report(draft.notes);
+}
+
+}  // namespace
+
+Draft read_demand_list(const Grid& grid, const ReadOptions& options) {
+  Draft draft{.listing = Listing::kMaybeDirected};
+  const ListLayout layout = find_layout(grid, options, draft.notes);
+  for (const GridRow& row : layout.body)
+    draft.demands.push_back(
+        {row.place(), std::string(row.cell(layout.from)), std::string(row.cell(layout.to)), 1});
+  if (const Column* column = choose_traffic(layout, options)) {
+    std::vector<bool> is_value(layout.columns.size());
+    is_value[column->index] = true;
+    read_traffic(draft, layout, *column,
+                 TrafficCells(TableNumbers(layout.body, is_value, grid.delimiter, options)));
+  } else {
+    count_rows(draft, layout, options);
+  }
+  return draft;
+}
+
+}  // namespace hitless::io

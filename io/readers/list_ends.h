@@ -1,0 +1,18 @@
+// Which two columns of a list hold the ends.
+#pragma once
+
+#include "io/readers/list_layout.h"
+
+namespace hitless::io {
+
+// Whether the row names both ends. With kPlain, only by words such as "source" and "to", which no node is
+// called, or by the names in `--ends`.
+[[nodiscard]] bool names_the_ends(const GridRow& row, Match at_least, const ReadOptions& options);
+
+// Whether the first column only identifies the rows, judged by the data.
+[[nodiscard]] bool starts_with_ids(std::span<const GridRow> rows, std::size_t width);
+
+// Sets `from` and `to`, or throws InputError that names the option for it.
+void choose_ends(ListLayout& layout, const ReadOptions& options, Notes& notes);
+
+}  // namespace hitless::io

@@ -1,0 +1,77 @@
+#include "io/readers/no_span.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "hitless/errors.h"
+
+namespace hitless::io {
+namespace {
+
+// How far above the next length the largest must be to raise a doubt.
+constexpr double kNinesJump = 3;         // If it is all nines, or fills much of a matrix with no empty cell.
+constexpr double kRoundNumberJump = 50;  // If it is only round, as a true length may be.
+
+std::optional<double> length_in_file(const Draft& draft, const DraftLink& link) {
+  const auto found = link.attributes.find(draft.length_attribute.value_or("length"));
+  return found == link.attributes.end() ? std::nullopt : found->second.number;
+}
+
+bool is_power(double value, double base) {
+  return value == std::pow(base, std::round(std::log(value) / std::log(base)));
+}
+
+bool is_all_nines(double value) { return value >= 99 && is_power(std::floor(value) + 1, 10); }
+
+}  // namespace
+
+bool is_stand_in_for_infinity(double value) {
+  constexpr double kBeyondAnyNetwork = 1e8;  // Even in metres.
+  return value >= kBeyondAnyNetwork || is_all_nines(value) || (value >= 100 && is_power(value, 10)) ||
+         (value >= 255 && is_power(value + 1, 2));
+}
+
+void drop_no_span(Draft& draft, double value) {
+  std::erase_if(draft.links, [&](const DraftLink& link) { return length_in_file(draft, link) == value; });
+}
+
+void refuse_an_unnamed_no_span(const Draft& draft) {
+  const DraftLink* first = nullptr;
+  double largest = 0;
+  double next = 0;
+  std::size_t uses = 0;
+  std::size_t cells = 0;
+  for (const DraftLink& link : draft.links) {
+    if (link.from == link.to) continue;
+    const double length = length_in_file(draft, link).value_or(0);
+    ++cells;
+    if (length > largest) {
+      next = std::exchange(largest, length);
+      first = &link;
+      uses = 0;
+    }
+    if (length == largest) ++uses;
+    if (length < largest) next = std::max(next, length);
+  }
+  if (next == 0) return;
+  const std::size_t pairs = draft.nodes.size() * (draft.nodes.size() - 1) / 2;
+  // With no empty cell, in the whole matrix or its triangle, the file has no other way to say it.
+  const bool is_full = cells == 2 * pairs || cells == pairs;
+  const bool repeats = uses * pairs >= 2 * cells;
+  const bool is_common = repeats && 4 * uses >= cells;
+  const bool stands_in = is_stand_in_for_infinity(largest);
+  const bool in_a_full_one = (stands_in && (repeats || largest >= kNinesJump * next)) ||
+                             (is_common && (largest >= kNinesJump * next || 2 * uses >= cells));
+  const bool in_any = stands_in && largest >= (is_all_nines(largest) ? kNinesJump : kRoundNumberJump) * next;
+  if (!in_any && !(is_full && in_a_full_one)) return;
+  throw InputError(
+      fmt::format("{0}: the largest value, {1}, is in {2} cells and may mean that there is no span; if so, "
+                  "say --no-span {1}, "
+                  "and if it is a length, say --no-span 0",
+                  first->place, largest, uses));
+}
+
+}  // namespace hitless::io
