@@ -24,7 +24,7 @@ constexpr std::array<std::pair<WordKind, std::string_view>, 15> kVocabulary{{
      "a b z s d t u v i j start begin end ende tail head local remote near far west east left right first "
      "second peer neighbor neighbour de da van para"},
     {WordKind::kNode,
-     "node site city vertex router endpoint device location loc pop station office exchange host hostname "
+     "node n site city vertex router endpoint device location loc pop station office exchange host hostname "
      "switch ne roadm town point clli side termination terminal knoten standort ort stadt noeud ville nodo "
      "ciudad sitio cidade citta"},
     {WordKind::kId,
@@ -32,7 +32,9 @@ constexpr std::array<std::pair<WordKind, std::string_view>, 15> kVocabulary{{
     {WordKind::kLink,
      "link edge arc span spans links edges fiber fibre cable route segment section circuit line path trunk "
      "liaison lien troncon enlace tramo tratta kabel faser trasse verbindung"},
-    {WordKind::kFiller, "in of the la du del en em properties attributes data physical optical geo"},
+    {WordKind::kFiller,
+     "in of the la du del en em properties attributes data physical optical geo peak forecast estimated "
+     "measured actual"},
     {WordKind::kLength,
      "length len lengths distance dist distances mileage kilometrage lange laenge entfernung distanz strecke "
      "longueur distancia longitud comprimento lunghezza distanza lengte afstand"},
@@ -51,7 +53,8 @@ constexpr std::array<std::pair<WordKind, std::string_view>, 15> kVocabulary{{
     {WordKind::kTotal,
      "total totals sum subtotal summe gesamt gesamtsumme somme totale totaal suma average mean"},
     {WordKind::kOther,
-     "per percent pct prob probability failure fail availability unavailability reliability mtbf mttr fit "
+     "per percent day pct prob probability failure fail availability unavailability reliability mtbf mttr "
+     "fit "
      "port ports interface slot channel wavelength vlan year yr date time month built installed age jahr "
      "baujahr annee ano anno priority prio class qos type kind status state owner vendor zone region area "
      "group ring layer loss attenuation db osnr dispersion pmd utilization utilisation growth fibers fibres "
@@ -110,7 +113,8 @@ std::string plain_letters(std::string_view name) {
       ++i;
     } else if (rest[0] == '/' && length_unit(rest.substr(1, rest.find_first_of(" )]") - 1))) {
       // "Length/km" is a length in km, but "cost/km" is not.
-      plain += kind_of(simplified(plain)) == WordKind::kLength ? " " : " per ";
+      const std::string_view before = trim(plain).substr(trim(plain).find_last_of(" _") + 1);
+      plain += kind_of(lowercase(before)) == WordKind::kLength ? " " : " per ";
     } else if (lowercase(rest.substr(0, 2)) == "/s" && simplified(rest.substr(2, 1)).empty()) {
       plain += 's';
       ++i;
@@ -134,6 +138,7 @@ bool EndName::is_second() const {
 }
 
 bool EndName::goes_before(const EndName& other) const {
+  if (kind == WordKind::kDestination) return false;
   if (kind == WordKind::kSource && other.is_second()) return true;
   if (other.kind == WordKind::kDestination && is_one_of(side, "start begin de")) return true;
   return std::any_of(kPartners.begin(), kPartners.end(), [&](const auto& partners) {
@@ -235,7 +240,12 @@ std::optional<EndName> ColumnName::end() const {
 }
 
 Match ColumnName::length() const {
-  if (!has({kLength, kLengthUnit})) return Match::kNo;
+  const auto is_scaled = [](const Word& a, const Word& b) {  // "1000 km".
+    return a.kind == kNumber && a.text.ends_with("00") && b.kind == kLengthUnit;
+  };
+  if (!has({kLength, kLengthUnit}) ||
+      std::adjacent_find(words_.begin(), words_.end(), is_scaled) != words_.end())
+    return Match::kNo;
   const bool has_clear_unit = std::any_of(words_.begin(), words_.end(), [](const Word& word) {
     return word.kind == kLengthUnit && (word.text.size() > 2 || word.text == "km");
   });
@@ -309,6 +319,7 @@ bool ColumnName::rules_out_length() const {
 
 // "Year 1" may well be that year's traffic.
 bool ColumnName::rules_out_traffic() const {
+  if (has_word("id name index ref")) return true;
   return has({kOther, kRisk, kId, kNode, kLength, kLengthUnit, kWeight}) && !has_word("m") &&
          !has({kTraffic, kAmount, kCapacity, kRateUnit, kNumber});
 }

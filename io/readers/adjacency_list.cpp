@@ -85,7 +85,7 @@ bool lists_neighbours(const Rows& rows) {
     }
   }
   if (later == 0 || 2 * known < later) return false;
-  if (is_symmetric(rows)) return rows.size() > 3 || !has_numbers;
+  if (is_symmetric(rows)) return true;
   if (widths.size() == 1) return false;
   if (all_have_rows || (!has_numbers && known == later)) return true;
   throw InputError(
@@ -96,7 +96,9 @@ bool lists_neighbours(const Rows& rows) {
 
 Draft link_neighbours(const Rows& rows) {
   Draft draft{.listing = Listing::kMaybeDirected};
-  draft.notes.inform("read as an adjacency list: each row is a node and its neighbours");
+  draft.notes.inform(
+      "read as an adjacency list, with a node and its neighbours on each row; --format list reads a link on "
+      "each");
   Names seen;
   const auto add_node = [&](const GridRow& row, const std::string& name) {
     if (seen.insert(name).second) draft.nodes.push_back({row.place(), name, {.name = name}});

@@ -1,5 +1,6 @@
 // A list of demands, one to a row.
 #include <algorithm>
+#include <map>
 
 #include <fmt/core.h>
 
@@ -14,19 +15,27 @@ namespace {
 
 constexpr std::string_view kNoTraffic = "count each row as one unit with --traffic none";
 
-// Numbers, or cells such as "4x100G".
-bool holds_amounts(const ListLayout& layout, const Column& column) {
-  return column.has_numbers || std::any_of(layout.body.begin(), layout.body.end(), [&](const GridRow& row) {
-           return rate_unit(split_amount(row.cell(column.index)).suffix).has_value();
-         });
+// Cells such as "100G" or "4x10GE".
+bool holds_rates(const ListLayout& layout, const Column& column) {
+  return std::any_of(layout.body.begin(), layout.body.end(), [&](const GridRow& row) {
+    return rate_unit(split_amount(row.cell(column.index)).suffix).has_value();
+  });
 }
 
-// A first column of 1, 2, 3 under "Demand" numbers the demands, but under "Units" it does not.
+bool holds_amounts(const ListLayout& layout, const Column& column) {
+  return column.has_numbers || holds_rates(layout, column);
+}
+
+// A first column of 7, 8, 9 under "Demand" numbers the demands, but under "Units" it does not.
 bool numbers_the_demands(const ListLayout& layout, const Column& column) {
-  if (column.index != 0) return false;
-  if (column.header.empty() && layout.starts_with_ids) return true;
-  return layout.body.size() > 1 && numbers_the_rows(layout.body, 0) &&
-         (column.name.traffic() == Match::kNo || is_one_of(simplified(column.header), "demand flow"));
+  if (column.index != 0 || layout.body.size() < 2) return false;
+  if (!is_one_of(simplified(column.header), "demand flow")) {
+    return (column.header.empty() && layout.starts_with_ids) ||
+           (column.name.traffic() == Match::kNo && numbers_the_rows(layout.body, 0));
+  }
+  return std::adjacent_find(layout.body.begin(), layout.body.end(), [](const GridRow& a, const GridRow& b) {
+           return parse_number(a.cell(0)).value_or(-2) + 1 != parse_number(b.cell(0));
+         }) == layout.body.end();
 }
 
 [[noreturn]] void refuse_between(const ListLayout& layout, const std::vector<const Column*>& columns) {
@@ -47,6 +56,7 @@ const Column* traffic_by_position(const ListLayout& layout) {
 const Column* traffic_by_header(const ListLayout& layout) {
   std::vector<const Column*> best;
   const Column* unknown = nullptr;
+  const Column* rates = nullptr;
   Match best_match = Match::kLikely;
   for (const Column* column : layout.others()) {
     if (numbers_the_demands(layout, *column)) continue;
@@ -60,9 +70,13 @@ const Column* traffic_by_header(const ListLayout& layout) {
     if (match > best_match) best.clear();
     best_match = std::max(best_match, match);
     if (match == best_match) best.push_back(column);
-    const bool has_rates = rate_unit(split_amount(layout.body[0].cell(column->index)).suffix).has_value();
-    if (unknown == nullptr && (has_rates || !column->name.rules_out_traffic())) unknown = column;
+    if (holds_rates(layout, *column)) rates = column;
+    if (unknown == nullptr && (column == rates || !column->name.rules_out_traffic())) unknown = column;
   }
+  // A count beside a rate is not the whole of the traffic.
+  if (best.size() == 1 && rates != nullptr && !holds_rates(layout, *best[0]) &&
+      !best[0]->name.stated_rate_unit())
+    best.push_back(rates);
   if (best.size() > 1) refuse_between(layout, best);
   if (!best.empty()) return best[0];
   if (unknown == nullptr) return nullptr;
@@ -115,6 +129,26 @@ void read_traffic(Draft& draft, const ListLayout& layout, const Column& column, 
   cells.report(draft.notes);
 }
 
+// Repeated demands add up, which is wrong for the years of a forecast.
+void warn_of_several_periods(const ListLayout& layout, Notes& notes) {
+  for (const Column* column : layout.others()) {
+    if (!column->name.has_word("year yr month day date time period scenario jahr annee") ||
+        column->name.has({WordKind::kNumber, WordKind::kTraffic})) {
+      continue;
+    }
+    std::map<std::pair<std::string_view, std::string_view>, std::string_view> periods;
+    for (const GridRow& row : layout.body) {
+      const std::string_view period = row.cell(column->index);
+      if (periods.emplace(std::pair(row.cell(layout.from), row.cell(layout.to)), period).first->second ==
+          period)
+        continue;
+      return notes.warn(
+          fmt::format("{}: this pair was listed before with another {}, and all its rows were added up",
+                      row.place(), column->label()));
+    }
+  }
+}
+
 }  // namespace
 
 Draft read_demand_list(const Grid& grid, const ReadOptions& options) {
@@ -131,6 +165,7 @@ Draft read_demand_list(const Grid& grid, const ReadOptions& options) {
   } else {
     count_rows(draft, layout, options);
   }
+  warn_of_several_periods(layout, draft.notes);
   return draft;
 }
 

@@ -193,7 +193,8 @@ const GridRow* Grid::comment_before(std::size_t row) const {
   const auto after = std::partition_point(comments.begin(), comments.end(), [&](const GridRow& comment) {
     return comment.line < rows[row].line;
   });
-  if (after == comments.begin() || (row > 0 && (after - 1)->line <= rows[row - 1].line)) return nullptr;
+  const int previous = row > 0 && !rows[row - 1].is_comment ? rows[row - 1].line : 0;
+  if (after == comments.begin() || (after - 1)->line <= previous) return nullptr;
   return rows[row].is_comment ? nullptr : &*(after - 1);
 }
 

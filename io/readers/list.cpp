@@ -127,10 +127,20 @@ const Column* length_by_position(const ListLayout& layout, Notes& notes) {
         fmt::format("there is no header, and several columns could be the length; --length {} takes the next",
                     numeric[1]->argument()));
   }
-  return numeric.empty() ? nullptr : numeric[0];
+  if (numeric.empty()) return nullptr;
+  const auto is_a_fraction = [&](const GridRow& row) {
+    return parse_number(row.cell(numeric[0]->index)).value_or(1) < 1;
+  };
+  if (std::all_of(layout.body.begin(), layout.body.end(), is_a_fraction))
+    notes.warn("there is no header, and every length is below 1; if they are not lengths, say --length hops");
+  return numeric[0];
 }
 
-// In a header such as "u,v,w" the letters are symbols, so "m" is not metres.
+// In a header such as "u,v,m" the letters are symbols, but in "from,to,m" it is a unit.
+bool is_bare_metres(const ListLayout& layout, const Column& column) {
+  return lowercase(column.header) == "m" && layout.columns[layout.from].header.size() > 1;
+}
+
 const Column* length_by_symbol(const ListLayout& layout, Notes& notes) {
   if (layout.columns.size() != 3 || layout.columns[layout.from].header.size() != 1) return nullptr;
   const Column* column = layout.others()[0];
@@ -146,7 +156,8 @@ const Column* length_by_header(const ListLayout& layout, bool has_coordinates, N
   const Column* weight = nullptr;
   Match best_match = Match::kLikely;
   for (const Column* column : layout.others()) {
-    const Match match = has_cells(layout, *column) ? column->name.length() : Match::kNo;
+    Match match = is_bare_metres(layout, *column) ? Match::kLikely : column->name.length();
+    if (!has_cells(layout, *column)) match = Match::kNo;
     if (match > best_match) best.clear();
     best_match = std::max(best_match, match);
     if (match == best_match) best.push_back(column);
@@ -234,10 +245,15 @@ void state_units(Draft& draft, const ListLayout& layout, const Column& length) {
   const bool is_length = length.header.empty() ||
                          length.name.has({WordKind::kLength, WordKind::kLengthUnit, WordKind::kUnknown});
   const Column* units = is_length ? layout.units_of(length, length_unit) : nullptr;
+  if (const std::size_t next = length.index + 1;
+      units == nullptr && is_length && next < layout.columns.size()) {
+    // A unit that we do not know must not pass for km.
+    if (layout.columns[next].name.is_unit() && !layout.columns[next].has_numbers)
+      units = &layout.columns[next];
+  }
   std::optional<Unit> stated = length.name.stated_length_unit();
   if (!stated && is_length) stated = unit_in_titles(layout.titles, /*for_demands=*/false);
-  if (!stated && lowercase(length.header) == "m" && layout.columns[layout.from].header.size() > 1)
-    stated = length_unit("m");
+  if (!stated && is_bare_metres(layout, length)) stated = length_unit("m");
   for (std::size_t i = 0; i < draft.links.size(); ++i) {
     std::string_view unit = units != nullptr ? layout.body[i].cell(units->index) : "";
     if (unit.empty() && stated) unit = stated->symbol;
@@ -281,7 +297,9 @@ Draft read_link_list(const Grid& grid, const ReadOptions& options, bool has_coor
   }
   add_listed_nodes(draft, layout);
   warn_of_near_twins(draft);
-  if (length != nullptr && options.no_span) drop_no_span(draft, *options.no_span);
+  if (length != nullptr)
+    options.no_span ? drop_no_span(draft, *options.no_span)
+                    : refuse_an_unnamed_no_span(draft, /*is_matrix=*/false);
   return draft;
 }
 

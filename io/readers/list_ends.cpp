@@ -90,8 +90,8 @@ Ends settle_between(const ListLayout& layout, const std::vector<Ends>& pairs, co
   return chosen;
 }
 
-// The likeliest pair, as an example for the user: the columns that share the most names.
-Ends example_ends(const ListLayout& layout) {
+// The option with the likeliest pair: the columns that share the most names.
+std::string example_ends(const ListLayout& layout, const ReadOptions& options) {
   constexpr std::size_t kSampled = 12;
   std::vector<Names> names;
   for (std::size_t i = 0; i < std::min(layout.columns.size(), kSampled); ++i) {
@@ -104,7 +104,8 @@ Ends example_ends(const ListLayout& layout) {
       if (count_shared(names[i], names[j]) > count_shared(names[best.from], names[best.to])) best = {i, j};
     }
   }
-  return best;
+  if (count_shared(names[best.from], names[best.to]) > 0) return ends_advice(layout, best, options);
+  return fmt::format("{} COLUMN,COLUMN (each end needs a column of its own)", options.ends_flag());
 }
 
 // A header with no word for a side: "City,City,km", "Node,Neighbour", or a language that we do not know.
@@ -131,7 +132,7 @@ Ends unsided_ends(const ListLayout& layout, const ReadOptions& options, Notes& n
     return ends;
   }
   layout.refuse("the header does not say which columns are the two ends",
-                "pick them by name or number, as in " + ends_advice(layout, example_ends(layout), options));
+                "pick them by name or number, as in " + example_ends(layout, options));
 }
 
 Ends positional_ends(const ListLayout& layout, const ReadOptions& options) {
@@ -146,7 +147,7 @@ Ends positional_ends(const ListLayout& layout, const ReadOptions& options) {
   if (!options.for_demands &&
       (only_one_is_numeric(first, first + 1) || only_one_is_numeric(first + 1, first))) {
     layout.refuse("there is no header, and the first two columns do not look like the two ends of links",
-                  "pick the ends by number, as in " + ends_advice(layout, example_ends(layout), options));
+                  "pick the ends by number, as in " + example_ends(layout, options));
   }
   return {first, first + 1};
 }

@@ -132,7 +132,7 @@ class LayoutFinder {
     name_columns();
     choose_ends(layout_, options_, notes_);
     check_preamble();
-    drop_unlabelled_total();
+    drop_last_total();
     check_rows();
     return std::move(layout_);
   }
@@ -281,7 +281,8 @@ class LayoutFinder {
     for (const GridRow& row : rows_.first(rows_.size() - layout_.body.size())) {
       const std::vector<double> counts = counts_in(row);
       const auto is_node = [&](std::size_t column) {
-        return !row.cell(column).empty() && nodes.contains(plain_id(row.cell(column)));
+        const std::string_view cell = &row == header_ ? layout_.columns[column].header : row.cell(column);
+        return !cell.empty() && nodes.contains(plain_id(cell));
       };
       const bool names_a_node = is_node(layout_.from) || is_node(layout_.to);
       const bool is_count = !counts.empty() && (counts.size() == 1 || !names_a_node ||
@@ -304,10 +305,17 @@ class LayoutFinder {
     }
   }
 
-  // A last row with no ends, in which some number is the sum of those above.
-  void drop_unlabelled_total() {
+  // A last row with no ends, or with "Total" for one, in which some number is the sum of those above.
+  void drop_last_total() {
     const GridRow& last = layout_.body.back();
-    if (layout_.body.size() < 3 || !last.cell(layout_.from).empty() || !last.cell(layout_.to).empty()) return;
+    const auto is_label = [&](std::size_t column) {
+      return ColumnName(last.cell(column)).has({WordKind::kTotal});
+    };
+    const bool has_no_ends = means_missing(last.cell(layout_.from)) && means_missing(last.cell(layout_.to));
+    if (layout_.body.size() < 3 || !(has_no_ends || is_label(layout_.from) || is_label(layout_.to))) return;
+    const Names nodes = names_in(layout_.body.first(layout_.body.size() - 1), {layout_.from, layout_.to});
+    if (nodes.contains(plain_id(last.cell(layout_.from))) || nodes.contains(plain_id(last.cell(layout_.to))))
+      return;
     const auto value = [](std::string_view cell) {
       std::string text(cell);
       std::replace(text.begin(), text.end(), ',', '.');

@@ -250,7 +250,8 @@ Draft read_square(std::span<const GridRow> rows, const Square& square, char deli
     }
   }
   traffic.report(draft.notes);
-  options.no_span ? drop_no_span(draft, *options.no_span) : refuse_an_unnamed_no_span(draft);
+  options.no_span ? drop_no_span(draft, *options.no_span)
+                  : refuse_an_unnamed_no_span(draft, /*is_matrix=*/true);
   if (size > 4 && draft.links.size() >= size * (size - 1)) {
     draft.notes.warn("every pair of nodes has a span; 0, an empty cell or the value of --no-span means none");
   }

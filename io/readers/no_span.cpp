@@ -12,7 +12,8 @@ namespace hitless::io {
 namespace {
 
 // How far above the next length the largest must be to raise a doubt.
-constexpr double kNinesJump = 3;         // If it is all nines, or fills much of a matrix with no empty cell.
+constexpr double kFillingJump = 1.5;     // If it fills a quarter of a matrix that has no empty cell.
+constexpr double kNinesJump = 3;         // If it is all nines.
 constexpr double kRoundNumberJump = 50;  // If it is only round, as a true length may be.
 
 std::optional<double> length_in_file(const Draft& draft, const DraftLink& link) {
@@ -38,7 +39,7 @@ void drop_no_span(Draft& draft, double value) {
   std::erase_if(draft.links, [&](const DraftLink& link) { return length_in_file(draft, link) == value; });
 }
 
-void refuse_an_unnamed_no_span(const Draft& draft) {
+void refuse_an_unnamed_no_span(const Draft& draft, bool is_matrix) {
   const DraftLink* first = nullptr;
   double largest = 0;
   double next = 0;
@@ -60,13 +61,17 @@ void refuse_an_unnamed_no_span(const Draft& draft) {
   const std::size_t pairs = draft.nodes.size() * (draft.nodes.size() - 1) / 2;
   // With no empty cell, in the whole matrix or its triangle, the file has no other way to say it.
   const bool is_full = cells == 2 * pairs || cells == pairs;
-  const bool repeats = uses * pairs >= 2 * cells;
-  const bool is_common = repeats && 4 * uses >= cells;
-  const bool stands_in = is_stand_in_for_infinity(largest);
-  const bool in_a_full_one = (stands_in && (repeats || largest >= kNinesJump * next)) ||
-                             (is_common && (largest >= kNinesJump * next || 2 * uses >= cells));
-  const bool in_any = stands_in && largest >= (is_all_nines(largest) ? kNinesJump : kRoundNumberJump) * next;
-  if (!in_any && !(is_full && in_a_full_one)) return;
+  const bool repeats = uses * pairs >= 2 * cells && draft.nodes.size() > 3;
+  const bool is_round = is_stand_in_for_infinity(largest);
+  const double jump = largest / next;
+  bool suspect = is_full && is_round && repeats && jump >= kNinesJump;
+  if (is_matrix) {
+    const bool fills_it = repeats && 4 * uses >= cells;
+    suspect = suspect || (is_round && jump >= (is_all_nines(largest) ? kNinesJump : kRoundNumberJump)) ||
+              (is_full && is_round && (repeats || jump >= kNinesJump)) ||
+              (is_full && fills_it && jump >= kFillingJump);
+  }
+  if (!suspect) return;
   throw InputError(
       fmt::format("{0}: the largest value, {1}, is in {2} cells and may mean that there is no span; if so, "
                   "say --no-span {1}, "

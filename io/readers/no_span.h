@@ -11,7 +11,8 @@ namespace hitless::io {
 // Drops the links that have the value of `--no-span`.
 void drop_no_span(Draft& draft, double value);
 
-// Throws InputError if a matrix's largest value looks like one.
-void refuse_an_unnamed_no_span(const Draft& draft);
+// Throws InputError if the largest length looks like one. A list is suspect only if it has every pair of
+// nodes.
+void refuse_an_unnamed_no_span(const Draft& draft, bool is_matrix);
 
 }  // namespace hitless::io

@@ -1,5 +1,5 @@
 // Several tables in one file. They are told apart by headings such as "NODES 4" (as in Repetita), by counts
-// (as in Inet), or by where the links' header or a gap stands.
+// (as in Inet), by the links' header, or by what the rows hold.
 #include <algorithm>
 #include <map>
 #include <utility>
@@ -123,31 +123,53 @@ bool heads_nodes(const GridRow& row) {
   });
 }
 
-// With neither headings nor counts, the links start at their header, or after the first gap.
-Sections sections_by_content(const Grid& grid) {
+// The first row that repeats a first cell, which no table of nodes does.
+std::size_t first_repeat(const Grid& grid, std::size_t top) {
+  Names seen;
+  std::size_t row = top;
+  while (row < grid.rows.size() && seen.insert(plain_id(grid.rows[row].cells[0])).second) ++row;
+  return row;
+}
+
+Sections sections_by_link_header(const Grid& grid) {
   const std::size_t top = first_row(grid);
   const std::size_t end = grid.rows.size();
-  const bool has_header = heads_nodes(grid.rows[top]);
-  bool after_gap = false;
-  for (std::size_t i = top + 2; i + 1 < end; ++i) {
+  for (std::size_t i = top + 2, last = std::min(first_repeat(grid, top), end - 2); i <= last; ++i) {
     const GridRow& row = grid.rows[i];
-    const bool is_gap = !after_gap && row.line > grid.rows[i - 1].line + 1;
-    after_gap = after_gap || is_gap;
-    const bool is_header = (has_header || is_gap || differ_in_shape(row, grid.rows[i - 1])) &&
-                           std::none_of(row.cells.begin(), row.cells.end(), looks_numeric) &&
-                           names_the_ends(row, Match::kLikely, {});
-    if (!is_header && !is_gap) continue;
-    const RowRange nodes{top, i};
-    const bool is_listed = lists_the_nodes(grid, nodes, {is_header ? i + 1 : i, end});
-    // Links in groups have gaps too, but there the second column names nodes.
-    const Names ids = names_in(std::span(grid.rows).subspan(top, i - top), {0});
-    const bool is_plain = is_listed && (is_header || differ_in_shape(row, grid.rows[i - 1])) &&
-                          !ids.contains(plain_id(grid.rows[top].cell(1)));
-    if (is_plain || (has_header && is_header && i > top + 2))
-      return {{Section::kNodes, nodes}, {Section::kLinks, {i, end}}};
-    if (is_header) break;
+    if (std::any_of(row.cells.begin(), row.cells.end(), looks_numeric) ||
+        !names_the_ends(row, Match::kLikely, {}))
+      continue;
+    const bool stands_out = differ_in_shape(row, grid.rows[i + 1]) || names_the_ends(row, Match::kPlain, {});
+    const bool follows_nodes =
+        (i > top + 2 && heads_nodes(grid.rows[top])) || lists_the_nodes(grid, {top, i}, {i + 1, end});
+    if (stands_out && follows_nodes) return {{Section::kNodes, {top, i}}, {Section::kLinks, {i, end}}};
+    break;
   }
   return {};
+}
+
+// With nothing to mark them, the links start at the first row that comes back to a node.
+Sections sections_by_content(const Grid& grid) {
+  std::size_t top = first_row(grid);
+  const std::string count = grid.rows[top].cells.size() == 1 ? grid.rows[top].cells[0] : "";
+  if (is_digits(count) && grid.rows[top + 1].cells.size() > 1) ++top;
+  const RowRange nodes{top, first_repeat(grid, top)};
+  const RowRange links{nodes.last, grid.rows.size()};
+  if (nodes.size() < 3 || links.size() + 1 < nodes.size() || !lists_the_nodes(grid, nodes, links)) return {};
+  // In a list of links the second column names nodes too.
+  const std::span<const GridRow> rows = std::span(grid.rows).subspan(top, nodes.size());
+  const Names ids = names_in(rows, {0});
+  const auto linked = std::count_if(rows.begin(), rows.end(),
+                                    [&](const GridRow& row) { return ids.contains(plain_id(row.cell(1))); });
+  if (2 * linked >= std::ssize(rows)) return {};
+  if (count == std::to_string(nodes.size()) || differ_in_shape(rows.back(), grid.rows[links.first]))
+    return {{Section::kNodes, nodes}, {Section::kLinks, links}};
+  constexpr std::size_t kWidestNodeRow = 4;  // Wider rows that are all alike are a matrix.
+  if (!looks_numeric(rows[0].cell(1)) || rows[0].cells.size() > kWidestNodeRow) return {};
+  throw InputError(fmt::format(
+      "{}: the rows before this one could be a table of nodes; if so, put the lines \"Nodes\" above them and "
+      "\"Links\" below, and if they are links, say --format list",
+      grid.rows[links.first].place()));
 }
 
 }  // namespace
@@ -156,7 +178,9 @@ std::optional<Draft> read_sections(const Grid& grid, const ReadOptions& options)
   if (grid.rows.size() < 4) return std::nullopt;
   Sections sections = sections_by_headings(grid);
   if (sections.size() < 2 && !options.for_demands) sections = sections_by_counts(grid);
-  if (sections.size() < 2 && !options.for_demands) sections = sections_by_content(grid);
+  if (sections.size() < 2 && !options.for_demands) sections = sections_by_link_header(grid);
+  if (sections.size() < 2 && !options.for_demands && options.format != "list")
+    sections = sections_by_content(grid);
   if (sections.size() < 2) return std::nullopt;
   const auto part = [&](Section section) {
     return grid.part(sections[section].first, sections[section].last);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "io/column_name.h"
+#include "io/readers/list_ends.h"
 #include "io/readers/readers.h"
 #include "io/readers/table_numbers.h"
 #include "io/text.h"
@@ -27,18 +28,46 @@ bool is_total_row(const GridRow& row, char delimiter) {
          (labels == 1 || name.has_word("grand") || !name.has({WordKind::kUnknown, WordKind::kSide}));
 }
 
-void drop_total_rows(Grid& grid) {
+// Such as "-----  ---" or "|:--|--:|" under a header.
+bool is_ruled_line(const GridRow& row) {
+  return row.cells.back().size() > 1 &&
+         std::all_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
+           return cell.size() != 1 && cell.find_first_not_of("-=+:_") == std::string::npos;
+         });
+}
+
+void drop_totals_and_rules(Grid& grid) {
   std::vector<GridRow> kept;
-  std::vector<GridRow> totals;
+  std::vector<std::string> totals;
   for (GridRow& row : grid.rows) {
-    const bool is_total = !kept.empty() && is_total_row(row, grid.delimiter);
-    (is_total ? totals : kept).push_back(std::move(row));
+    if (!kept.empty() && is_total_row(row, grid.delimiter)) {
+      totals.push_back(row.place());
+    } else if (!is_ruled_line(row)) {
+      kept.push_back(std::move(row));
+    }
   }
   grid.rows = std::move(kept);
   Tally skipped;
-  for (const GridRow& row : totals) skipped.add(row.place());
-  if (totals.size() == 1) grid.notes.inform(totals[0].place() + " was taken for a total, and skipped");
+  for (const std::string& place : totals) skipped.add(place);
+  if (totals.size() == 1) grid.notes.inform(totals[0] + " was taken for a total, and skipped");
   if (totals.size() > 1) skipped.warn(grid.notes, "rows were taken for totals, and skipped");
+}
+
+// A header or a line of counts may have spaces where the rows have tabs or commas.
+void split_spaced_preamble(Grid& grid, const ReadOptions& options) {
+  constexpr std::size_t kLooked = 5;
+  for (std::size_t i = 0; i + 1 < std::min(grid.rows.size(), kLooked); ++i) {
+    GridRow& row = grid.rows[i];
+    if (row.cells.size() != 1) continue;
+    const std::vector<std::string_view> parts = words(row.cells[0]);
+    GridRow spaced{row.line, {parts.begin(), parts.end()}, "", row.is_comment};
+    const GridRow& next = grid.rows[i + 1];
+    const bool is_counts = parts.size() == 2 && is_digits(parts[0]) && is_digits(parts[1]);
+    const bool is_header = parts.size() == next.cells.size() &&
+                           names_the_ends(spaced, Match::kLikely, options) &&
+                           std::any_of(next.cells.begin(), next.cells.end(), looks_numeric);
+    if (is_counts || is_header) row = std::move(spaced);
+  }
 }
 
 Draft read_any_shape(const Grid& grid, const ReadOptions& options) {
@@ -78,7 +107,8 @@ Draft read_table(std::string_view text, const ReadOptions& options) {
     if (std::optional<Draft> draft = read_pajek(text)) return std::move(*draft);
   }
   Grid grid = read_grid(text);
-  drop_total_rows(grid);
+  split_spaced_preamble(grid, options);
+  drop_totals_and_rules(grid);
   Draft draft = read_any_shape(grid, options);
   draft.notes.append(grid.notes);
   return draft;

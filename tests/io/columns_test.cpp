@@ -40,6 +40,7 @@ TEST(Columns, AreFoundAmongPortsYearsAndCosts) {
            "Source node  Target node  Span length\nA B 12\nB C 7\nC A 30\n",
            "# u v capacity dist\nA B 1 12\nB C 1 7\nC A 1 30\n",
            "\"from\" \"to\" \"km\"\n\"1\" \"A\" \"B\" 12\n\"2\" \"B\" \"C\" 7\n\"3\" \"C\" \"A\" 30\n",
+           "from to year km\nA\tB\t1\t12\nB\tC\t1\t7\nC\tA\t1\t30\n",
            "#,From,To,km\n1,A,B,12\n2,B,C,7\n3,C,A,30\n",
            "Links from here to there\nFrom To km\nA B 12\nB C 7\nC A 30\n",
            "Backbone of the north\nA B 12\nB C 7\nC A 30\n",
@@ -159,6 +160,11 @@ TEST(Traffic, IsNeverAYearOrAPriorityUnlessItIsNamed) {
 
   EXPECT_THAT(demands_in("from,to,rate,quantity\nA,C,10G,4\n"),
               HasSubstr("--traffic rate or --traffic quantity"));
+  EXPECT_THAT(demands_in("from,to,service,qty\nA,C,10G,4\n"),
+              HasSubstr("--traffic qty or --traffic service"));
+  EXPECT_EQ(demands_in("Demand,from,to\n101,A,C\n102,D,B\n"), "A>C:1 D>B:1 ");
+  EXPECT_THAT(test::read_demands("from,to,year,units\nA,C,2027,4\nA,C,2028,5\n").notes,
+              HasSubstr("line 3: this pair"));
   EXPECT_THAT(demands_in("A C 1 5\nD B 2 6\n"), HasSubstr("--traffic 3 or --traffic 4"));
   EXPECT_THAT(demands_in("from,to,rate,priority\nA,C,STM-16,4\n"),
               HasSubstr("line 2: the traffic \"STM-16\""));

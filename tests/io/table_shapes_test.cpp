@@ -23,6 +23,8 @@ TEST(UntidyLists, GiveTheSameSpans) {
            "from,to,km\nA,B,5\nB,C,6\nSubtotal,,11\nC,D,7\nD,A,8\n,Grand total,26\n",
            "from,to,km\nA,B,5\nB,C,6\nC,D,7\nD,A,8\n,,26\n",
            "A B 5\nB C 6\nC D 7\nD A 8\nTotal length: 26 km\n",
+           "From To km\n---- -- --\nA B 5\nB C 6\nC D 7\nD A 8\n",
+           "A,B,5\nB,C,6\nC,D,7\nD,A,8\nTOTAL,4 links,26\n",
            "from,to,km,ducts\nA,B,5,1;2;3\nB,C,6,2;3\nC,D,7,3;4\nD,A,8,4;1\n",
            "A,B,5,x|y\nB,C,6,y|z\nC,D,7,z|w\nD,A,8,w|x\n",
            ("A B {'weight': np.float64(5.0)}\nB C {'weight': np.int64(6)}\nC D {'weight': 7}\n"
@@ -68,12 +70,23 @@ TEST(NodeTables, ComeBeforeTheLinks) {
            "# Nodes\n1 A\n2 B\n3 C\n# Links\n# from to km\n1 2 5\n2 3 6\n3 1 7\n",
            "1 A\n2 B\n3 C\n#\n1 2 5\n2 3 6\n3 1 7\n",
            "Links\nA B 5\nB C 6\nC A 7\nNodes\nA\nB\nC\n",
+           "A 10.5 20\nB 30 40\nC 50 10\nA B 5\nB C 6\nC A 7\n",
        }) {
     EXPECT_EQ(spans_of(text), "A-B:5 B-C:6 C-A:7 ") << text;
   }
-  EXPECT_EQ(spans_of("3 3\n0 10 20\n1 30 40\n2 50 10\n0 1 5\n1 2 6\n2 0 7\n"), "0-1:5 1-2:6 2-0:7 ");
-  EXPECT_EQ(spans_of("A B 5\nB C 6\nC A 7\n\nA C 8\nA B 9\n", {}).size(), 30);
+  EXPECT_EQ(spans_of("3 3\n0\t10\t20\n1\t30\t40\n2\t50\t10\n0\t1\t5\n1\t2\t6\n2\t0\t7\n"),
+            "0-1:5 1-2:6 2-0:7 ");
+  EXPECT_EQ(spans_of("A B 5\nB C 6\nC A 7\n\nA C 8\nA B 9\n"), "A-B:5 B-C:6 C-A:7 A-C:8 A-B:9 ");
   EXPECT_THAT(spans_of("Nodes\nA\nB\nLinks\nA B 5\nB C 6\n"), HasSubstr("line 6: no node is named \"C\""));
+}
+
+TEST(NodeTables, ThatLookLikeLinksAreAskedAbout) {
+  const std::string nodes = "0 10 20\n1 30 40\n2 50 10\n";
+  const std::string links = "0 1 5\n1 2 6\n2 0 7\n";
+  EXPECT_THAT(spans_of(nodes + links),
+              HasSubstr("line 4: the rows before this one could be a table of nodes"));
+  EXPECT_EQ(spans_of("Nodes\n" + nodes + "Links\n" + links), "0-1:5 1-2:6 2-0:7 ");
+  EXPECT_THAT(spans_of(nodes + links, {.format = "list"}), HasSubstr("0-10:20"));
 }
 
 TEST(NodeTables, GiveCoordinatesAndIds) {
@@ -105,7 +118,7 @@ TEST(AdjacencyLists, AreNotTakenForLinksWithLengths) {
 }
 
 TEST(Matrices, ALargeValueForNoSpanIsAskedAbout) {
-  for (const std::string large : {"99", "9999", "1000", "65535", "5000", "1e30"}) {
+  for (const std::string large : {"99", "9999", "1000", "65535", "5000", "1e9"}) {
     const std::string text = fmt::format("0 5 {0} 8\n5 0 6 {0}\n{0} 6 0 7\n8 {0} 7 0\n", large);
     EXPECT_THAT(spans_of(text), AllOf(HasSubstr("line 1, column 3"), HasSubstr("--no-span"))) << large;
     EXPECT_EQ(spans_of(text, {.no_span = parse_number(large)}), "0-1:5 0-3:8 1-2:6 2-3:7 ");
