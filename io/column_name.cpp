@@ -105,6 +105,9 @@ std::string plain_letters(std::string_view name) {
     const std::string_view rest = name.substr(i);
     if (rest.size() > 1 && byte(rest[0]) == 0xC3) {
       plain += kFromC0[byte(name[++i]) & 0x3FU];
+    } else if (rest.starts_with("（") || rest.starts_with("）")) {
+      plain += ' ';
+      i += 2;
     } else if (rest.starts_with("œ")) {
       plain += "oe";
       ++i;

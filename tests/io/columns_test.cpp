@@ -22,7 +22,8 @@ TEST(Columns, EndsAndLengthsAreKnownByManyNames) {
         "src,dst,Span length [km]", "SOURCENODE,TARGETNODE,LEN", "Local device,Remote device,Fibre Length/km",
         "Head end,Tail end,Dist.", "Von,Nach,Länge", "De,À,Longueur de la fibre",
         "Nodo de origen,Nodo de destino,Distancia", "City,City,km", "Node,Neighbour,weight",
-        "links/0/start,links/0/end,links/0/fibreLength", "from,to,Délka [km]", "Mistä,Mihin,km", "u,v,w"}) {
+        "links/0/start,links/0/end,links/0/fibreLength", "from,to,Délka [km]", "Mistä,Mihin,km", "u,v,w",
+        "from,to,距離（km）"}) {
     EXPECT_EQ(spans_of(under(header)), kThreeSpans) << header;
   }
 }
