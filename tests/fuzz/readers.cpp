@@ -33,6 +33,7 @@ Network assemble(const Draft& draft, const SpanOptions& options) {
   Notes notes;
   Topology topology = assemble_topology(draft, options, notes);
   topology.network.demands = assemble_demands(draft, topology, std::nullopt, notes);
+  topology.network.unit = draft.unit;
   topology.network.validate();
   return topology.network;
 }
@@ -60,6 +61,11 @@ void fuzz_network(const std::string& bytes, const std::string& format) {
   if (choice == 3) spans.length = "4";
   if (choice == 4 || choice == 5) reading.header = choice == 4;
   if (choice == 6 || choice == 7) reading.decimal = choice == 6 ? ',' : '.';
+  if (choice == 8) reading.ends = reading.demands_ends = "2,1";
+  if (choice == 9) reading.traffic = "3";
+  if (choice == 10) reading.no_span = 999;
+  if (choice == 11) reading.demands_row = 2;
+  reading.length = spans.length;
   if (const auto draft = unless_refused([&] { return read_draft(bytes, reading); }))
     check_network(*draft, spans);
   reading.for_demands = true;
