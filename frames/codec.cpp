@@ -16,7 +16,10 @@ static_assert(std::endian::native == std::endian::little);
 
 constexpr std::size_t kLargestPayload = std::size_t{1} << 30;
 
-using Block = Word __attribute__((vector_size(64), aligned(1), may_alias));
+// A payload may start at any address. Clang ignores an alignment that is put on an alias, so it is packed.
+struct __attribute__((packed, may_alias)) Block {
+  Word words __attribute__((vector_size(64)));
+};
 
 // `out` may be one of the inputs. The last block overlaps the one before, so it is read first.
 template <class... Inputs>
@@ -26,10 +29,10 @@ template <class... Inputs>
     return;
   }
   const std::size_t end = size - sizeof(Block);
-  const Block last = (*reinterpret_cast<const Block*>(in + end) ^ ...);
+  const Block last{(reinterpret_cast<const Block*>(in + end)->words ^ ...)};
 #pragma GCC unroll 4
   for (std::size_t i = 0; i < end; i += sizeof(Block))
-    *reinterpret_cast<Block*>(out + i) = (*reinterpret_cast<const Block*>(in + i) ^ ...);
+    reinterpret_cast<Block*>(out + i)->words = (reinterpret_cast<const Block*>(in + i)->words ^ ...);
   *reinterpret_cast<Block*>(out + end) = last;
 }
 
