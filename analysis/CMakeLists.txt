@@ -1,2 +1,9 @@
-add_library(hitless_analysis STATIC analysis.cpp cycles.cpp groups.cpp simulation.cpp timing.cpp trial.cpp)
-target_link_libraries(hitless_analysis PUBLIC hitless_engine hitless_frames PRIVATE fmt::fmt)
+add_library(hitless_analysis STATIC
+  analysis.cpp
+  cycles.cpp
+  groups.cpp
+  simulation.cpp
+  timing.cpp
+  trial.cpp
+)
+target_link_libraries(hitless_analysis PUBLIC hitless_pricing hitless_frames PRIVATE fmt::fmt)

@@ -8,12 +8,12 @@
 
 #include "analysis/exposure.h"
 #include "analysis/timing.h"
-#include "engine/call.h"
 #include "hitless/errors.h"
 #include "model/legs.h"
+#include "model/parallel.h"
+#include "model/schemes.h"
 #include "model/traffic.h"
 #include "model/verifier.h"
-#include "pricing/parallel.h"
 
 namespace hitless {
 namespace analysis {
@@ -21,8 +21,8 @@ namespace {
 
 Exposure expose_all_groups(const Plan& plan, const Assumptions& assumptions, int threads) {
   std::vector<Exposure> parts(plan.destinations.size());
-  engine::arena_for({.threads = threads}).execute([&] {
-    pricing::for_each_index(parts.size(), 1, [&](std::size_t i) {
+  arena_for(threads).execute([&] {
+    for_each_index(parts.size(), 1, [&](std::size_t i) {
       parts[i] = expose_groups(plan.network, plan.destinations[i], assumptions);
     });
   });
@@ -38,6 +38,18 @@ Exposure expose_all_groups(const Plan& plan, const Assumptions& assumptions, int
     }
   }
   return all;
+}
+
+Exposure expose(const Plan& plan, const Assumptions& assumptions, int threads,
+                Analysis::RecoveryTimes& times) {
+  switch (layout_of(plan)) {
+    case Layout::kCycles:
+      return expose_cycles(plan, assumptions, times);
+    case Layout::kGroups:
+      break;
+  }
+  time_shortest_cycles(plan.network, assumptions, times);
+  return expose_all_groups(plan, assumptions, threads);
 }
 
 // A demand is down when any of its legs or bridges is, and fails with any node where those meet.
@@ -87,15 +99,13 @@ void Assumptions::validate() const {
 }
 
 Analysis analyse(const Plan& plan, const Assumptions& assumptions, int threads) {
-  Options{.threads = threads}.validate();
+  check_threads(threads);
   assumptions.validate();
   refuse_invalid(plan);
   Analysis result;
   result.nodes.assign(plan.network.nodes.size(), {});
   result.recovery.pair_ms = assumptions.detect_ms + assumptions.switch_ms;
-  analysis::Exposure exposure = plan.cycles ? analysis::expose_cycles(plan, assumptions, result.recovery)
-                                            : analysis::expose_all_groups(plan, assumptions, threads);
-  if (!plan.cycles) analysis::time_shortest_cycles(plan.network, assumptions, result.recovery);
+  analysis::Exposure exposure = analysis::expose(plan, assumptions, threads, result.recovery);
 
   const BridgeForest forest(plan.network);
   for (const Demand& demand : merged_demands(plan.network.demands))

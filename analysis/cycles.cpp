@@ -8,7 +8,7 @@
 #include "analysis/exposure.h"
 #include "analysis/timing.h"
 #include "model/graph.h"
-#include "pricing/paths.h"
+#include "pricing/graph/paths.h"
 
 namespace hitless::analysis {
 namespace {
@@ -120,24 +120,24 @@ void time_shortest_cycles(const Network& network, const Assumptions& assumptions
   std::vector<bool> done(network.nodes.size());
   for (const NodeId root : network.nodes.ids()) {
     if (done[index(root)] || incidence[root].empty()) continue;
-    const pricing::Basin basin(network, incidence, root);
-    for (const pricing::Vertex v : basin.vertices()) done[index(basin.node(v))] = true;
-    pricing::ArcCosts costs(2 * basin.edge_count());
-    for (const pricing::Arc arc : costs.ids()) costs[arc] = basin.length(arc);
+    const pricing::DestinationGraph graph(network, incidence, root);
+    for (const pricing::Vertex v : graph.vertices()) done[index(graph.node(v))] = true;
+    pricing::ArcValues costs(2 * graph.edge_count());
+    for (const pricing::Arc arc : costs.ids()) costs[arc] = graph.length(arc);
     pricing::Paths paths;
     Budget unlimited;
-    for (const pricing::Edge edge : basin.edges()) {
+    for (const pricing::Edge edge : graph.edges()) {
       const pricing::Arc arc = inward_arc(edge);
       costs[arc] = costs[reverse(arc)] = pricing::kInfinity;
-      paths.clear(basin);
-      paths.distance[basin.head(arc)] = 0;
-      paths.spread(basin, costs, unlimited);
-      costs[arc] = costs[reverse(arc)] = basin.length(arc);
+      paths.clear(graph);
+      paths.distance[graph.head(arc)] = 0;
+      paths.spread(graph, costs, unlimited);
+      costs[arc] = costs[reverse(arc)] = graph.length(arc);
       Detour detour;
-      for (pricing::Arc next = paths.next[basin.tail(arc)]; next != pricing::kNoArc;
-           next = paths.next[basin.head(next)])
-        detour.add(network, basin.span(edge_of(next)), assumptions);
-      stops.add(basin.span(edge), detour, 1);
+      for (pricing::Arc next = paths.next[graph.tail(arc)]; next != pricing::kNoArc;
+           next = paths.next[graph.head(next)])
+        detour.add(network, graph.span(edge_of(next)), assumptions);
+      stops.add(graph.span(edge), detour, 1);
     }
   }
   stops.write(times);

@@ -6,11 +6,11 @@
 #include <fmt/core.h>
 
 #include "analysis/trial.h"
-#include "engine/call.h"
 #include "hitless/errors.h"
 #include "model/graph.h"
+#include "model/parallel.h"
+#include "model/schemes.h"
 #include "model/verifier.h"
-#include "pricing/parallel.h"
 
 namespace hitless {
 namespace analysis {
@@ -18,9 +18,9 @@ namespace {
 
 using Tally = Simulation::Tally;
 
-constexpr int kLeastFrames = 4;                           // So that some go before the cut, and some after.
-constexpr int kMostFrames = 100'000;                      // Their events and buffers are all held at once.
-constexpr std::size_t kMostBytes = std::size_t{1} << 26;  // Of one signal in one trial.
+constexpr int kLeastFrames = 4;                          // So that some go before the cut, and some after.
+constexpr int kMaxFrames = 100'000;                      // Their events and buffers are all held at once.
+constexpr std::size_t kMaxBytes = std::size_t{1} << 26;  // Of one signal in one trial.
 
 // Near seeds end far apart, and the low half is left to count the part's groups.
 std::uint64_t seed_of(std::uint64_t seed, std::size_t part) {
@@ -29,9 +29,10 @@ std::uint64_t seed_of(std::uint64_t seed, std::size_t part) {
 
 void validate(const Plan& plan, const SimulationOptions& options) {
   options.validate();
-  if (plan.cycles)
-    throw InputError(
-        "p-cycles switch after a cut, and have no frames to code; verify gives their recovery time");
+  if (const SchemeInfo& info = info_of(plan.scheme); info.needs_signalling) {
+    throw InputError(fmt::format(
+        "{} switch after a cut, and have no frames to code; verify gives their recovery time", info.title));
+  }
   check_nodes(plan);
   for (const std::vector<SpanId>& cut : options.cuts) {
     for (const SpanId span : cut) {
@@ -77,13 +78,13 @@ std::map<int, Tally> try_groups(const Network& network, std::span<const Group> g
 
 void SimulationOptions::validate() const {
   assumptions.validate();
-  Options{.threads = threads}.validate();
-  if (frames < analysis::kLeastFrames || frames > analysis::kMostFrames)
+  check_threads(threads);
+  if (frames < analysis::kLeastFrames || frames > analysis::kMaxFrames)
     throw InputError(
-        fmt::format("--frames must be from {} to {}", analysis::kLeastFrames, analysis::kMostFrames));
-  if (payload < 1 || payload > analysis::kMostBytes / frames)
+        fmt::format("--frames must be from {} to {}", analysis::kLeastFrames, analysis::kMaxFrames));
+  if (payload < 1 || payload > analysis::kMaxBytes / frames)
     throw InputError(
-        fmt::format("--payload must be from 1 to {} with so many frames", analysis::kMostBytes / frames));
+        fmt::format("--payload must be from 1 to {} with so many frames", analysis::kMaxBytes / frames));
 }
 
 Simulation simulate(const Plan& plan, const SimulationOptions& options) {
@@ -102,8 +103,8 @@ Simulation simulate(const Plan& plan, const SimulationOptions& options) {
 
   const std::vector<Group> bare = analysis::bare_groups(plan);
   std::vector<std::map<int, Simulation::Tally>> parts(plan.destinations.size() + 1);
-  engine::arena_for({.threads = options.threads}).execute([&] {
-    pricing::for_each_index(parts.size(), 1, [&](std::size_t i) {
+  arena_for(options.threads).execute([&] {
+    for_each_index(parts.size(), 1, [&](std::size_t i) {
       parts[i] = analysis::try_groups(network, i == 0 ? bare : plan.destinations[i - 1].groups, result.cuts,
                                       cuts_of, options, analysis::seed_of(options.seed, i));
     });

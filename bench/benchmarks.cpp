@@ -8,18 +8,17 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include "bench/backbone.h"
-#include "engine/master.h"
-#include "engine/standing.h"
+#include "engine/master/column_generation.h"
+#include "engine/schemes/scheme_solver.h"
 #include "hitless/planning.h"
 #include "model/legs.h"
-#include "pricing/diagram/diagram_pricer.h"
-#include "pricing/heuristics/local_search.h"
-#include "pricing/method.h"
+#include "pricing/xor/diagram/diagram_pricer.h"
+#include "pricing/xor/method.h"
+#include "pricing/xor/xor_pricer.h"
 
 namespace hitless::bench {
 namespace {
 
-using pricing::Column;
 using pricing::Method;
 
 constexpr std::size_t kMemory = std::size_t{1} << 30;
@@ -29,7 +28,7 @@ Network backbone(std::int64_t nodes) {
 }
 
 // The first destination with the given degree, or else the nearest to it.
-engine::Instance destination_of(const Network& network, std::int64_t degree) {
+engine::DestinationProblem destination_of(const Network& network, std::int64_t degree) {
   Legs legs = split_at_bridges(network);
   const pricing::Incidence incidence = pricing::protectable_spans(network, legs.is_bridge);
   const auto nearest =
@@ -38,72 +37,72 @@ engine::Instance destination_of(const Network& network, std::int64_t degree) {
       });
   std::erase_if(legs.demands,
                 [&](const Demand& leg) { return index(leg.destination) != nearest - incidence.begin(); });
-  return {network, incidence, legs.demands, Scheme::kCdc, std::nullopt};
+  return {network, incidence, legs.demands, std::nullopt};
 }
 
-engine::Pool pool_of_pairs(const engine::Instance& instance) {
-  engine::Pool pool;
-  for (const Column& pair : instance.pairs) pool.add(pair);
-  return pool;
+pricing::XorScope scope_of(const engine::DestinationProblem& problem, Scheme scheme) {
+  return xor_scope(problem.graph, problem.sources, scheme, engine::xor_codes().max_signals(problem));
 }
 
 // One destination after some rounds of the fast heuristic, with the last round's columns not yet in its LP.
-struct Stage {
-  Stage(std::int64_t nodes, std::int64_t degree, int rounds, Scheme scheme = Scheme::kSdc)
-      : instance(destination_of(backbone(nodes), degree)),
-        scope(instance.scope(scheme)),
-        pool(pool_of_pairs(instance)),
-        master(pool, instance.traffic, scope) {
-    pricing::LocalSearch heuristic(instance.basin, kMemory);
+struct Fixture {
+  Fixture(std::int64_t nodes, std::int64_t degree, int rounds, Scheme scheme = Scheme::kSdc)
+      : destination(destination_of(backbone(nodes), degree)),
+        scope(scope_of(destination, scheme)),
+        methods(destination.graph, scope, Method::kSearch, kMemory, budget),
+        problem{pricing::reindexed<pricing::Row>(destination.traffic), limits_of(scope), destination.pairs},
+        pool(problem.fallback_pool()),
+        master(problem, pool) {
+    const auto heuristic = make_pricer(methods);
+    engine::ColumnGeneration generation(*heuristic, pool, kMemory);
     for (int round = 0; round < rounds; ++round) {
       master.solve(budget);
-      for (Column& column : heuristic.propose(master.query(), master.basic_columns(), budget))
-        pool.add(std::move(column));
+      generation.try_heuristic(master, 0, budget);
     }
   }
 
-  engine::Instance instance;
-  pricing::Scope scope;
-  engine::Pool pool;
-  engine::Master master;
+  [[nodiscard]] std::unique_ptr<pricing::Pricer> make_pricer(const pricing::MethodChoice& choice) const {
+    return make_xor_pricer(destination.graph, choice, {kMemory, kMemory});
+  }
+
   Budget budget;
+  engine::DestinationProblem destination;
+  pricing::XorScope scope;
+  pricing::MethodChoice methods;
+  engine::CoveringProblem problem;
+  engine::ColumnPool pool;
+  engine::MasterLp master;
 };
 
 void master_resolve(benchmark::State& state, bool warm) {
-  Stage stage(state.range(0), 4, 3);
+  Fixture fixture(state.range(0), 4, 3);
   for ([[maybe_unused]] auto iteration : state) {
     state.PauseTiming();
-    engine::Master master =
-        warm ? stage.master : engine::Master(stage.pool, stage.instance.traffic, stage.scope);
+    engine::MasterLp master = warm ? fixture.master : engine::MasterLp(fixture.problem, fixture.pool);
     state.ResumeTiming();
-    benchmark::DoNotOptimize(master.solve(stage.budget));
+    benchmark::DoNotOptimize(master.solve(fixture.budget));
   }
 }
 
 void heuristic_round(benchmark::State& state) {
-  Stage stage(state.range(0), state.range(1), 6);
-  for ([[maybe_unused]] auto iteration : state) {
-    pricing::LocalSearch heuristic(stage.instance.basin, kMemory);
+  Fixture fixture(state.range(0), state.range(1), 6);
+  const std::vector<pricing::ColumnPtr> seeds = fixture.master.basic_columns();
+  for ([[maybe_unused]] auto iteration : state)
     benchmark::DoNotOptimize(
-        heuristic.propose(stage.master.query(), stage.master.basic_columns(), stage.budget));
-  }
+        fixture.make_pricer(fixture.methods)->propose(fixture.master.query(), {0, seeds}, fixture.budget));
 }
 
 // The last round, which proves the LP: from nothing, or again with the diagram or the bounds in hand.
 void proving_round(benchmark::State& state, Scheme scheme, Method method, bool again) {
-  Stage stage(state.range(0), state.range(1), 20, scheme);
-  const pricing::MethodChoice choice(stage.instance.basin, stage.scope, method, kMemory, stage.budget);
+  Fixture fixture(state.range(0), state.range(1), 20, scheme);
+  const pricing::MethodChoice choice(fixture.destination.graph, fixture.scope, method, kMemory,
+                                     fixture.budget);
   tbb::task_arena(1).execute([&] {
-    std::unique_ptr<pricing::ExactPricer> pricer = choice.make_pricer(kMemory, stage.budget);
-    for (bool proved = false; !proved;) {
-      stage.master.solve(stage.budget);
-      pricing::Answer answer = pricer->price(stage.master.query(), stage.budget);
-      proved = answer.columns.empty();
-      for (Column& column : answer.columns) stage.pool.add(std::move(column));
-    }
+    std::unique_ptr<pricing::Pricer> pricer = fixture.make_pricer(choice);
+    engine::ColumnGeneration(*pricer, fixture.pool, kMemory).run(fixture.master, 0, fixture.budget);
     for ([[maybe_unused]] auto iteration : state) {
-      if (!again) pricer = choice.make_pricer(kMemory, stage.budget);
-      benchmark::DoNotOptimize(pricer->price(stage.master.query(), stage.budget));
+      if (!again) pricer = fixture.make_pricer(choice);
+      benchmark::DoNotOptimize(pricer->price(fixture.master.query(), fixture.budget));
     }
   });
 }
@@ -112,18 +111,18 @@ void proving_round(benchmark::State& state, Scheme scheme, Method method, bool a
 // writes each label and reads it back.
 // With `copy`, memcpy moves as many bytes, half of them read and half written.
 void diagram_pass(benchmark::State& state, bool copy) {
-  const engine::Instance instance =
+  const engine::DestinationProblem instance =
       destination_of(generate_backbone({50, static_cast<int>(state.range(0)), 100'000}), 5);
-  const pricing::Query query{instance.scope(Scheme::kSdc),
-                             pricing::PerVertex<double>(instance.basin.vertex_count(), 0)};
+  const pricing::XorQuery query{scope_of(instance, Scheme::kSdc),
+                                pricing::PerVertex<double>(instance.graph.vertex_count(), 0)};
   Budget budget;
   const pricing::EdgeOrder order =
-      pricing::find_edge_order(instance.basin, Scheme::kSdc, pricing::kInfinity, 20 * kMillisecond, budget);
+      pricing::find_edge_order(instance.graph, Scheme::kSdc, pricing::kInfinity, 20 * kMillisecond, budget);
   pricing::Diagram diagram =
-      pricing::compile_diagram(instance.basin, query.scope, order.edges, kMemory, budget).value();
+      pricing::compile_diagram(instance.graph, query.scope, order.edges, kMemory, budget).value();
   std::size_t bytes = diagram.bytes();
   for (const pricing::Layer& layer : diagram.layers) bytes += sizeof(double) * layer.state_count();
-  const auto pricer = pricing::make_diagram_pricer(instance.basin, std::move(diagram), kMemory);
+  const auto pricer = pricing::make_diagram_pricer(instance.graph, std::move(diagram), kMemory);
   std::vector<char> memory(bytes, 1);
   tbb::task_arena(1).execute([&] {
     for ([[maybe_unused]] auto iteration : state) {

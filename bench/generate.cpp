@@ -22,7 +22,7 @@ int main(int count, char** words) {
   hitless::bench::BackboneShape shape;
   if (count == 5) {
     shape = {static_cast<int>(positive(words[1], 1000)), static_cast<int>(positive(words[2], 10000)),
-             positive(words[3], hitless::kMostUnits),
+             positive(words[3], hitless::kMaxUnits),
              static_cast<std::uint64_t>(positive(words[4], INT64_MAX))};
   }
   if (shape.nodes < 3 || shape.spans == 0 || shape.units == 0 || shape.seed == 0) {

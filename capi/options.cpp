@@ -21,25 +21,25 @@ void set(hitless_options& all, std::string_view name, std::string_view text) {
                                  whole ? "whole " : "", most, io::quote(text)));
   };
   // So that neither a cast nor the clock can overflow.
-  constexpr double kMostCount = 1e9;
-  constexpr double kMostBytes = 1e18;
+  constexpr double kMaxCount = 1e9;
+  constexpr double kMaxBytes = 1e18;
   Options& options = all.options;
   if (name == "scheme") {
     const std::optional<Scheme> scheme = scheme_named(text);
     if (!scheme) throw InputError("there is no scheme " + io::quote(text));
     options.scheme = *scheme;
   } else if (name == "max_group") {
-    options.max_group = static_cast<int>(number(kMostCount, true));
+    options.max_group = static_cast<int>(number(kMaxCount, true));
   } else if (name == "gap") {
     options.gap = number(1, false);
   } else if (name == "strict" || name == "exact" || name == "keep") {
     (name == "keep" ? all.keep : name == "exact" ? options.exact : options.strict) = number(1, true) == 1;
   } else if (name == "time_limit" || name == "deadline") {
-    (name == "deadline" ? all.deadline : options.time_limit) = number(kMostCount, false);
+    (name == "deadline" ? all.deadline : options.time_limit) = number(kMaxCount, false);
   } else if (name == "memory_limit") {
-    options.memory_limit = static_cast<std::size_t>(number(kMostBytes, true));
+    options.memory_limit = static_cast<std::size_t>(number(kMaxBytes, true));
   } else if (name == "threads") {
-    options.threads = static_cast<int>(number(kMostCount, true));
+    options.threads = static_cast<int>(number(kMaxCount, true));
   } else {
     throw InputError("there is no option " + io::quote(name));
   }

@@ -7,17 +7,16 @@ add_executable(hitless_cli
   compare.cpp
   console.cpp
   convert.cpp
-  crew.cpp
   export.cpp
-  heap.cpp
   interrupt.cpp
   lp.cpp
   main.cpp
+  mpi_session.cpp
   plan.cpp
   replan.cpp
   report.cpp
-  search.cpp
   simulate.cpp
+  solve_session.cpp
   summary.cpp
   threads.cpp
   verify.cpp

@@ -13,6 +13,7 @@
 #include "cli/option_types.h"
 #include "hitless/errors.h"
 #include "io/formats.h"
+#include "model/schemes.h"
 
 namespace hitless::cli {
 namespace {
@@ -107,13 +108,14 @@ CLI::Option* add_output(CLI::App& command, Arguments& arguments, const std::stri
 }
 
 void add_scheme_options(CLI::App& command, Arguments& arguments) {
-  add_choice(command, "--scheme", arguments.planning.scheme,
-             {{"sdc", Scheme::kSdc},
-              {"nsdc", Scheme::kNsdc},
-              {"cdc", Scheme::kCdc},
-              {"aps", Scheme::kAps},
-              {"pcycle", Scheme::kPcycle}},
-             "Systematic, nonsystematic or coherent coding, 1+1, or p-cycles (sdc)");
+  std::vector<std::pair<std::string, Scheme>> schemes;
+  std::vector<std::string_view> titles;
+  for (const SchemeInfo& row : all_schemes()) {
+    schemes.emplace_back(row.name, row.scheme);
+    titles.push_back(row.title);
+  }
+  add_choice(command, "--scheme", arguments.planning.scheme, schemes,
+             fmt::format("In that order: {} ({})", fmt::join(titles, ", "), name_of(Options().scheme)));
   add_choice(command, "--method", arguments.planning.approach,
              {{"cg", Approach::kColumnGeneration},
               {"two-step", Approach::kTwoStep},

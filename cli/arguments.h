@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "cli/console.h"
-#include "cli/crew.h"
+#include "cli/mpi_session.h"
 #include "hitless/hitless.h"
 
 namespace hitless::cli {
@@ -18,7 +18,7 @@ enum class Export : std::uint8_t { kLinks, kRoutes, kNodes, kDemands, kRisks, kM
 
 struct Arguments {
   // Returns an exit code, or throws.
-  ExitCode (*command)(const Arguments&, Crew&) = nullptr;
+  ExitCode (*command)(const Arguments&, MpiSession&) = nullptr;
   // The command's call into the library, for the other ranks.
   void (*assist)(const Arguments&, const Network&, const Options&) = nullptr;
   ExitCode code = kDone;  // If there is no command.

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands.h"
-#include "cli/search.h"
+#include "cli/solve_session.h"
 #include "io/files.h"
 #include "io/json_writer.h"
 #include "io/text.h"
@@ -54,11 +54,11 @@ std::string as_table(const Network& network, const NetworkBound& bound) {
 
 }  // namespace
 
-ExitCode run_bound(const Arguments& arguments, Crew& crew) {
-  Search search(arguments.planning);
+ExitCode run_bound(const Arguments& arguments, MpiSession& mpi) {
+  SolveSession session(arguments.planning);
   const Network network = load_input(arguments);
-  Options options = search.begin(/*show_progress=*/false);
-  crew.enlist(network, options);
+  Options options = session.begin(/*show_progress=*/false);
+  mpi.start_helpers(network, options);
   const NetworkBound bound =
       io::in_file(arguments.input, [&] { return bound_network(network, arguments.max_cut, options); });
   if (arguments.json) {

@@ -10,16 +10,16 @@
 
 namespace hitless::cli {
 
-ExitCode run_plan(const Arguments& arguments, Crew& crew);
-ExitCode run_replan(const Arguments& arguments, Crew& crew);
-ExitCode run_verify(const Arguments& arguments, Crew& crew);
-ExitCode run_simulate(const Arguments& arguments, Crew& crew);
-ExitCode run_export(const Arguments& arguments, Crew& crew);
-ExitCode run_report(const Arguments& arguments, Crew& crew);
-ExitCode run_bound(const Arguments& arguments, Crew& crew);
-ExitCode run_compare(const Arguments& arguments, Crew& crew);
-ExitCode run_convert(const Arguments& arguments, Crew& crew);
-ExitCode run_lp(const Arguments& arguments, Crew& crew);
+ExitCode run_plan(const Arguments& arguments, MpiSession& mpi);
+ExitCode run_replan(const Arguments& arguments, MpiSession& mpi);
+ExitCode run_verify(const Arguments& arguments, MpiSession& mpi);
+ExitCode run_simulate(const Arguments& arguments, MpiSession& mpi);
+ExitCode run_export(const Arguments& arguments, MpiSession& mpi);
+ExitCode run_report(const Arguments& arguments, MpiSession& mpi);
+ExitCode run_bound(const Arguments& arguments, MpiSession& mpi);
+ExitCode run_compare(const Arguments& arguments, MpiSession& mpi);
+ExitCode run_convert(const Arguments& arguments, MpiSession& mpi);
+ExitCode run_lp(const Arguments& arguments, MpiSession& mpi);
 
 // That each can be written, and is no input and no other output.
 void check_outputs(const Arguments& arguments);

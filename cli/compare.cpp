@@ -5,11 +5,12 @@
 #include <fmt/core.h>
 
 #include "cli/commands.h"
-#include "cli/search.h"
+#include "cli/solve_session.h"
 #include "cli/summary.h"
 #include "io/files.h"
 #include "io/json_writer.h"
 #include "io/text.h"
+#include "model/schemes.h"
 
 namespace hitless::cli {
 namespace {
@@ -20,8 +21,7 @@ Figures figures_of(const Row& row) {
   return {row.cost, row.lower_bound, {row.working_cost, row.pair_cost}, row.lp_proven, row.has_risen};
 }
 std::string_view scheme_of(const Row& row) { return row.scheme ? name_of(*row.scheme) : "bound"; }
-// Only a p-cycle must detect the cut and switch. The others deliver every signal all along.
-bool needs_signalling(const Row& row) { return row.scheme == Scheme::kPcycle; }
+bool needs_signalling(const Row& row) { return row.scheme && info_of(*row.scheme).needs_signalling; }
 std::string_view part_title(Breakdown breakdown) {
   return breakdown == Breakdown::kDegree ? "degree" : "destination";
 }
@@ -41,7 +41,8 @@ std::string as_json(const Network& network, const Comparison& comparison, Breakd
           .field("seconds", row.seconds)
           .field("signalling", needs_signalling(row))
           .field("ending", name_of(row.ending));
-      if (row.scheme == Scheme::kCdc) out.field("proof_scope", kDegreeCap);
+      if (row.scheme && !info_of(*row.scheme).proof_scope.empty())
+        out.field("proof_scope", info_of(*row.scheme).proof_scope);
       out.end();
     }
     out.end();
@@ -69,6 +70,14 @@ std::string saving_text(const Row& row) {
   if (!row.has_risen) return "";
   return fmt::format("{}{:.1f}%", !row.scheme && !row.lp_proven ? "at most " : "",
                      100 * figures_of(row).saving());
+}
+
+std::string proof_scopes() {
+  std::string text;
+  for (const SchemeInfo& row : all_schemes()) {
+    if (!row.proof_scope.empty()) text += fmt::format("{}\n", row.proof_scope);
+  }
+  return text;
 }
 
 const char* search_text(Ending ending) {
@@ -99,13 +108,13 @@ std::string as_table(const std::vector<Row>& rows, std::size_t parts, Breakdown 
 
 }  // namespace
 
-ExitCode run_compare(const Arguments& arguments, Crew& crew) {
+ExitCode run_compare(const Arguments& arguments, MpiSession& mpi) {
   if (arguments.json && arguments.csv) throw InputError("--json and --csv cannot both be given");
-  Search search(arguments.planning);
+  SolveSession session(arguments.planning);
   const Network network = load_input(arguments);
   warn_of_no_traffic(network);
-  Options options = search.begin(/*show_progress=*/false);
-  crew.enlist(network, options);
+  Options options = session.begin(/*show_progress=*/false);
+  mpi.start_helpers(network, options);
   const Comparison comparison =
       io::in_file(arguments.input, [&] { return compare_schemes(network, arguments.breakdown, options); });
   warn_of_bridges(network, comparison.bridges);
@@ -118,8 +127,8 @@ ExitCode run_compare(const Arguments& arguments, Crew& crew) {
   } else {
     fmt::print(
         "{}\n\n{}\naps is 1+1, and the saving is over it. The bound holds for the codes, but not for "
-        "p-cycles.\n{}\n{}",
-        describe(network), as_table(rows, comparison.parts.size(), arguments.breakdown), kDegreeCap,
+        "p-cycles.\n{}{}",
+        describe(network), as_table(rows, comparison.parts.size(), arguments.breakdown), proof_scopes(),
         comparison.ending >= Ending::kTimeLimit
             ? "A row that was stopped gives the best so far, and may understate its scheme.\n"
             : "");

@@ -6,7 +6,7 @@
 
 namespace hitless::cli {
 
-ExitCode run_convert(const Arguments& arguments, Crew& /*crew*/) {
+ExitCode run_convert(const Arguments& arguments, MpiSession& /*mpi*/) {
   const Network network = load_input(arguments);
   const std::string text = to_json(network);
   if (!arguments.output) {

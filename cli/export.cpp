@@ -40,7 +40,7 @@ std::string export_text(const Plan& plan, const Arguments& arguments) {
 
 }  // namespace
 
-ExitCode run_export(const Arguments& arguments, Crew& /*crew*/) {
+ExitCode run_export(const Arguments& arguments, MpiSession& /*mpi*/) {
   if (arguments.csv && (arguments.what == Export::kMap || (arguments.json && !arguments.output)))
     throw InputError("--csv is not for the map, nor for standard output with --json");
   arguments.assumptions.validate();

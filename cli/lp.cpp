@@ -23,7 +23,7 @@ std::string_view name_of(lp::Status status) {
 
 }  // namespace
 
-ExitCode run_lp(const Arguments& arguments, Crew& /*crew*/) {
+ExitCode run_lp(const Arguments& arguments, MpiSession& /*mpi*/) {
   arguments.planning.validate();
   const Clock::time_point start = Clock::now();
   const auto seconds = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };

@@ -9,8 +9,7 @@
 #include <fmt/core.h>
 
 #include "cli/arguments.h"
-#include "cli/heap.h"
-#include "cli/search.h"
+#include "cli/solve_session.h"
 
 namespace hitless::cli {
 namespace {
@@ -32,11 +31,11 @@ constexpr const char* kOutOfMemory = "error: out of memory\n";
   std::_Exit(kInternalError);
 }
 
-ExitCode lead(int count, char** words, Crew& crew) {
+ExitCode lead(int count, char** words, MpiSession& mpi) {
   const Arguments arguments = parse_arguments(count, words);
   ExitCode code = arguments.code;
   try {
-    if (arguments.command != nullptr) code = arguments.command(arguments, crew);
+    if (arguments.command != nullptr) code = arguments.command(arguments, mpi);
   } catch (const UnprotectableError& error) {
     tell("error", fmt::format("{}: {}", arguments.input.string(), error.what()));
     return kUnprotectable;
@@ -49,14 +48,14 @@ ExitCode lead(int count, char** words, Crew& crew) {
 }
 
 // The first rank meets the same bad input, and reports it.
-ExitCode follow(int count, char** words, Crew& crew) {
-  crew.wait([&](const Network& network, std::optional<double> time_limit, Team& team) {
+ExitCode follow(int count, char** words, MpiSession& mpi) {
+  mpi.wait([&](const Network& network, std::optional<double> time_limit, Team& team) {
     Arguments arguments = parse_arguments(count, words);
     arguments.planning.time_limit = time_limit;
     arguments.planning.team = &team;
-    Search search(arguments.planning);
+    SolveSession session(arguments.planning);
     try {
-      arguments.assist(arguments, network, search.begin(/*show_progress=*/false));
+      arguments.assist(arguments, network, session.begin(/*show_progress=*/false));
     } catch (const InputError&) {
     } catch (const UnprotectableError&) {
     }
@@ -71,20 +70,18 @@ int main(int count, char** words) {
   using namespace hitless::cli;
   std::set_terminate(on_terminate);
   std::signal(SIGXFSZ, SIG_IGN);  // A write past the limit on file size then fails, as on a full disk.
-  keep_freed_memory();
-  start_heap_on_huge_pages();
-  std::optional<Crew> crew;
+  std::optional<MpiSession> mpi;
   try {
-    return crew.emplace().leads() ? lead(count, words, *crew) : follow(count, words, *crew);
+    return mpi.emplace().leads() ? lead(count, words, *mpi) : follow(count, words, *mpi);
   } catch (const hitless::InputError& error) {
     tell("error", error.what());
-    if (crew && !crew->leads()) crew->abort(kBadInput);
+    if (mpi && !mpi->leads()) mpi->abort(kBadInput);
     return kBadInput;
   } catch (const std::bad_alloc&) {
     std::fputs(kOutOfMemory, stderr);
   } catch (const std::exception& error) {
     tell("internal error", error.what());
   }
-  if (crew) crew->abort(kInternalError);
+  if (mpi) mpi->abort(kInternalError);
   return kInternalError;
 }

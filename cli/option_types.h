@@ -67,14 +67,14 @@ CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& targ
 
 // Such as "500M" or "2 GiB".
 inline std::optional<std::size_t> parse_size(const std::string& text) {
-  constexpr double kMostBytes = 1e18;  // So that the cast cannot overflow.
+  constexpr double kMaxBytes = 1e18;  // So that the cast cannot overflow.
   const std::size_t letters = std::min(text.size(), text.find_last_of("0123456789.") + 1);
   const std::optional<double> number = io::parse_number(text.substr(0, letters));
   const std::string unit = io::lowercase(io::trim(std::string_view(text).substr(letters)));
   double bytes = 1;
   for (const std::string prefix : {"", "k", "m", "g", "t"}) {
     if (number && *number >= 0 && (unit == prefix || unit == prefix + "b" || unit == prefix + "ib")) {
-      return static_cast<std::size_t>(std::min(*number * bytes, kMostBytes));
+      return static_cast<std::size_t>(std::min(*number * bytes, kMaxBytes));
     }
     bytes *= 1024;
   }

@@ -1,16 +1,17 @@
 #include <utility>
 
 #include "cli/commands.h"
-#include "cli/search.h"
-#include "engine/single_block.h"
+#include "cli/solve_session.h"
+#include "engine/schemes/single_block.h"
 #include "io/files.h"
 #include "io/mps.h"
 #include "model/legs.h"
+#include "model/schemes.h"
 
 namespace hitless::cli {
 
-ExitCode run_plan(const Arguments& arguments, Crew& crew) {
-  Search search(arguments.planning);
+ExitCode run_plan(const Arguments& arguments, MpiSession& mpi) {
+  SolveSession session(arguments.planning);
   if (arguments.export_mps && arguments.planning.approach != Approach::kSingleBlock)
     throw InputError("--export-mps needs --method single-block");
   Network network = load_input(arguments);
@@ -22,11 +23,11 @@ ExitCode run_plan(const Arguments& arguments, Crew& crew) {
     });
     write_output(*arguments.export_mps, io::write_mps(model));
   }
-  Options options = search.begin(/*show_progress=*/true);
-  if (options.scheme != Scheme::kPcycle) crew.enlist(network, options);
+  Options options = session.begin(/*show_progress=*/true);
+  if (info_of(options.scheme).layout == Layout::kGroups) mpi.start_helpers(network, options);
   const Result result =
       io::in_file(arguments.input, [&] { return plan_network(std::move(network), options); });
-  return finish_plan(arguments, result, search.end());
+  return finish_plan(arguments, result, session.end());
 }
 
 }  // namespace hitless::cli

@@ -6,10 +6,11 @@
 #include <fmt/core.h>
 
 #include "cli/commands.h"
-#include "cli/search.h"
+#include "cli/solve_session.h"
 #include "cli/summary.h"
 #include "io/files.h"
 #include "io/text.h"
+#include "model/schemes.h"
 
 namespace hitless::cli {
 namespace {
@@ -36,23 +37,23 @@ bool is_solved(const Plan& plan, double gap) {
 
 }  // namespace
 
-ExitCode run_replan(const Arguments& arguments, Crew& /*crew*/) {
-  Search search(arguments.planning);
+ExitCode run_replan(const Arguments& arguments, MpiSession& /*mpi*/) {
+  SolveSession session(arguments.planning);
   check_outputs(arguments);
   const Plan old = load_plan(arguments.input);
   std::vector<Note> notes;
   const Network network = with_demands(old.network, arguments.load, &notes);
   tell(notes);
   warn_of_no_traffic(network);
-  Options options = search.begin(/*show_progress=*/true);
+  Options options = session.begin(/*show_progress=*/true);
 
   // Cycles are shared between destinations, so there is no part to leave alone.
-  if (old.scheme == Scheme::kPcycle) {
+  if (layout_of(old) != Layout::kGroups) {
     if (arguments.keep || arguments.changes)
       throw InputError("--keep and --changes are not for p-cycle plans");
     options.scheme = old.scheme;
     const Result result = io::in_file(arguments.input, [&] { return plan_network(network, options); });
-    return finish_plan(arguments, result, search.end());
+    return finish_plan(arguments, result, session.end());
   }
   if (options.time_limit) options.deadline = after(*options.time_limit);
   Planner planner = io::in_file(arguments.input, [&] { return Planner(old, options); });
@@ -65,7 +66,7 @@ ExitCode run_replan(const Arguments& arguments, Crew& /*crew*/) {
   result.ending = change.ending == Ending::kSolved && !is_solved(result.plan, options.gap)
                       ? Ending::kBudgetSpent
                       : change.ending;
-  const double seconds = search.end();
+  const double seconds = session.end();
   if (arguments.changes) write_output(*arguments.changes, to_json(change, network));
   return finish_plan(arguments, result, seconds, figures_of(change, old.cost));
 }

@@ -7,7 +7,7 @@
 namespace hitless::cli {
 
 // A plan is labelled by its file's name, and by its place too if that is not enough.
-ExitCode run_report(const Arguments& arguments, Crew& /*crew*/) {
+ExitCode run_report(const Arguments& arguments, MpiSession& /*mpi*/) {
   arguments.assumptions.validate();
   check_outputs(arguments);
   std::vector<report::Subject> subjects;

@@ -8,6 +8,7 @@
 #include "io/files.h"
 #include "io/json_writer.h"
 #include "io/text.h"
+#include "model/schemes.h"
 #include "model/verifier.h"
 
 namespace hitless::cli {
@@ -15,7 +16,7 @@ namespace {
 
 using Tally = Simulation::Tally;
 
-constexpr std::size_t kMostShown = 20;  // Of the cuts that did harm, where each was tried in turn.
+constexpr std::size_t kMaxShown = 20;  // Of the cuts that did harm, where each was tried in turn.
 
 // By its number, or as "A-B".
 SpanId span_named(const Network& network, std::string_view text) {
@@ -129,8 +130,7 @@ void print_simulation(const Plan& plan, const Simulation& simulation, bool chose
   };
   add("None", simulation.intact);
   for (const Tally& cut : simulation.cuts) {
-    if (chosen || (did_harm(cut) && rows.size() < kMostShown + 2))
-      add(cut_name(plan.network, cut.spans), cut);
+    if (chosen || (did_harm(cut) && rows.size() < kMaxShown + 2)) add(cut_name(plan.network, cut.spans), cut);
   }
   add(chosen ? "Total" : "Total, with " + counted(std::ssize(simulation.cuts), "span") + " cut in turn",
       sum_of(simulation));
@@ -145,7 +145,7 @@ void print_simulation(const Plan& plan, const Simulation& simulation, bool chose
 
 }  // namespace
 
-ExitCode run_simulate(const Arguments& arguments, Crew& /*crew*/) {
+ExitCode run_simulate(const Arguments& arguments, MpiSession& /*mpi*/) {
   arguments.planning.validate();
   const Threads threads(arguments.planning.threads);
   SimulationOptions options = arguments.simulation;
@@ -159,7 +159,7 @@ ExitCode run_simulate(const Arguments& arguments, Crew& /*crew*/) {
       options.cuts.back().push_back(span_named(plan.network, io::trim(name)));
   }
   const std::vector<std::string> faults = verify(plan);
-  const bool can_run = faults.empty() || (!plan.cycles && !find_malformed(plan));
+  const bool can_run = faults.empty() || (!info_of(plan.scheme).needs_signalling && !find_malformed(plan));
   const Simulation simulation =
       can_run ? io::in_file(arguments.input, [&] { return simulate(plan, options); }) : Simulation();
   if (arguments.json) {

@@ -12,6 +12,9 @@
 #include "io/plan_json.h"
 #include "io/text.h"
 #include "model/legs.h"
+#include "model/loads.h"
+#include "model/plan.h"
+#include "model/schemes.h"
 
 namespace hitless::cli {
 namespace {
@@ -25,8 +28,7 @@ int count_proved(const Plan& plan) {
 
 Figures total_of(const Result& result) {
   const Plan& plan = result.plan;
-  return {plan.cost, plan.lower_bound, result.total,
-          plan.cycles ? plan.cycles->lp_proven : count_proved(plan) == std::ssize(plan.destinations)};
+  return {plan.cost, plan.lower_bound, result.total, is_lp_proven(plan)};
 }
 
 Figures part_of(const Result& result, std::size_t i) {
@@ -59,10 +61,12 @@ constexpr std::array<EndingWords, 4> kEndings{{
 
 // What the proofs assume, beyond the scheme and --max-group.
 std::string proof_scope(const Plan& plan) {
-  const auto count = [&](auto test) { return std::ranges::count_if(plan.destinations, test); };
-  if (plan.scheme != Scheme::kCdc) return "";
-  const auto beyond = count([](const DestinationPlan& part) { return !part.max_signals; });
-  return fmt::format("{}{}\n", kDegreeCap,
+  const SchemeInfo& info = info_of(plan.scheme);
+  if (info.proof_scope.empty()) return "";
+  const auto beyond = std::ranges::count_if(plan.destinations, [&](const DestinationPlan& part) {
+    return info.has_capped_proofs && !part.max_signals;
+  });
+  return fmt::format("{}{}\n", info.proof_scope,
                      beyond > 0
                          ? fmt::format(" At {} the groups go beyond those, so the bound is the working cost.",
                                        counted(beyond, "destination"))
@@ -105,11 +109,11 @@ std::string summary_text(const Result& result, double seconds, const std::option
   }
   rows.push_back(row("Total", total_of(result)));
   const std::string cap = plan.max_group ? fmt::format(", groups of at most {}", *plan.max_group) : "";
-  const std::string found =
-      plan.cycles ? fmt::format("The spare capacity is on {}. The bound is for these working routes.",
-                                counted(std::ssize(plan.cycles->cycles), "cycle"))
-                  : fmt::format("The LP is proved at {} of {}.", count_proved(plan),
-                                counted(std::ssize(plan.destinations), "destination"));
+  const std::string found = layout_of(plan) != Layout::kGroups
+                                ? fmt::format("The spare capacity is on {}.",
+                                              counted(structures_of(plan).count, structures_of(plan).noun))
+                                : fmt::format("The LP is proved at {} of {}.", count_proved(plan),
+                                              counted(std::ssize(plan.destinations), "destination"));
   const auto copies = [](Units count) { return amount(static_cast<double>(count)); };
   const std::string changed =
       !change ? ""

@@ -25,9 +25,6 @@ struct Figures {
 // As JSON gives it, such as "time_limit".
 [[nodiscard]] std::string_view name_of(Ending ending);
 
-inline constexpr std::string_view kDegreeCap =
-    "Under cdc, bounds and proofs are for groups of at most a destination's degree less one signals.";
-
 // What a re-plan did.
 struct ChangeFigures {
   double old_cost = 0;

@@ -5,8 +5,6 @@
 #include <oneapi/tbb/task_arena.h>
 #include <sched.h>
 
-#include "cli/heap.h"
-
 namespace hitless::cli {
 namespace {
 
@@ -25,10 +23,7 @@ void step_off(int core) {
 Threads::Threads(int count) {
   if (count > 0) limit_.emplace(tbb::global_control::max_allowed_parallelism, count);
   if (count == 1 || tbb::this_task_arena::max_concurrency() == 1) return;
-  tbb::this_task_arena::enqueue([core = sched_getcpu()] {
-    step_off(core);
-    start_heap_on_huge_pages();
-  });
+  tbb::this_task_arena::enqueue([core = sched_getcpu()] { step_off(core); });
   std::this_thread::yield();
 }
 

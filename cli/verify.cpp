@@ -4,6 +4,8 @@
 
 #include "cli/commands.h"
 #include "io/text.h"
+#include "model/plan.h"
+#include "model/schemes.h"
 #include "report/tables.h"
 
 namespace hitless::cli {
@@ -70,7 +72,8 @@ void print_outlook(const Plan& plan, const Analysis& analysis, const Assumptions
                network.unit ? fmt::format("; the plan was made with --unit {}", *network.unit) : "");
   }
   fmt::print("Recovery      a code {:g} ms; 1+1 that switches {:g} ms; {} {:.1f} ms, and up to {:.1f} ms\n",
-             times.code_ms, times.pair_ms, plan.cycles ? "these p-cycles" : "p-cycles by the shortest ways",
+             times.code_ms, times.pair_ms,
+             layout_of(plan) == Layout::kCycles ? "these p-cycles" : "p-cycles by the shortest ways",
              times.cycle_mean_ms, times.cycle_worst_ms);
   fmt::print("Availability  {}, or {} minutes down a year; least {}, from {}\n",
              availability(analysis.unavailability), amount(analysis.unavailability * kMinutesInYear),
@@ -95,19 +98,21 @@ void write_analysis(io::JsonWriter& out, const Plan& plan, const Assumptions& as
 
 }  // namespace
 
-ExitCode run_verify(const Arguments& arguments, Crew& /*crew*/) {
+ExitCode run_verify(const Arguments& arguments, MpiSession& /*mpi*/) {
   arguments.assumptions.validate();
   const Plan plan = load_plan(arguments.input);
   const std::vector<std::string> faults = verify(plan);
-  Units groups = plan.cycles ? std::ssize(plan.cycles->cycles) : 0;
-  for (const DestinationPlan& part : plan.destinations) groups += std::ssize(part.groups);
+  const Structures structures = structures_of(plan);
   if (arguments.json) {
     io::JsonWriter out;
     out.begin_object()
         .field("valid", faults.empty())
         .field("scheme", name_of(plan.scheme))
         .field("cost", plan.cost);
-    out.field("groups", groups).field("bridge_loads", plan.bridges.size()).key("faults").begin_array();
+    out.field("groups", structures.count)
+        .field("bridge_loads", plan.bridges.size())
+        .key("faults")
+        .begin_array();
     for (const std::string& fault : faults) out.value(fault);
     out.end().field("guarantee", kGuarantee);
     if (plan.network.unit) out.field("unit", *plan.network.unit);
@@ -116,8 +121,7 @@ ExitCode run_verify(const Arguments& arguments, Crew& /*crew*/) {
   } else if (faults.empty()) {
     fmt::print("Valid: {} plan for {}, cost {}.\n", name_of(plan.scheme), describe(plan.network),
                amount(plan.cost));
-    fmt::print("{} checked against every single span failure.\n",
-               counted(groups, plan.cycles ? "cycle" : "group"));
+    fmt::print("{} checked against every single span failure.\n", counted(structures.count, structures.noun));
     if (!plan.bridges.empty())
       fmt::print("Traffic on {} is not protected.\n", counted(std::ssize(plan.bridges), "bridge link"));
     const Analysis analysis = analyse(plan, arguments.assumptions);

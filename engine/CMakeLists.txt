@@ -1,28 +1,29 @@
 add_library(hitless_engine STATIC
-  attempt.cpp
   baselines.cpp
   bound.cpp
-  call.cpp
-  campaign.cpp
   compare.cpp
-  corner.cpp
-  covering.cpp
-  destination.cpp
-  dispatcher.cpp
-  generation.cpp
-  integer_step.cpp
-  master.cpp
+  master/column_generation.cpp
+  master/corner_relaxation.cpp
+  master/covering.cpp
+  master/covering_solver.cpp
+  master/integer_step.cpp
+  master/master_lp.cpp
+  master/residues.cpp
+  master/restricted_mip.cpp
+  master/rounding.cpp
   options.cpp
-  pcycles.cpp
   planning.cpp
-  residues.cpp
-  restricted.cpp
-  rounding.cpp
-  schedule.cpp
-  single_block.cpp
-  spare.cpp
-  standing.cpp
-  two_step.cpp
+  schedule/budget_policy.cpp
+  schedule/destination_solver.cpp
+  schedule/dispatcher.cpp
+  schedule/scheduler.cpp
+  schedule/solve_context.cpp
+  schemes/destination_problem.cpp
+  schemes/pcycles.cpp
+  schemes/scheme_solver.cpp
+  schemes/single_block.cpp
+  schemes/two_step.cpp
+  schemes/xor_codes.cpp
 )
 target_link_libraries(hitless_engine PUBLIC hitless_model hitless_lp hitless_pricing PRIVATE fmt::fmt)
 target_compile_definitions(hitless_engine PRIVATE HITLESS_VERSION="${PROJECT_VERSION}")

@@ -6,13 +6,13 @@
 #include <optional>
 #include <vector>
 
-#include "engine/standing.h"
+#include "engine/schemes/destination_problem.h"
 #include "hitless/planning.h"
 
 namespace hitless::engine {
 
-[[nodiscard]] NetworkBound::Part bound_destination(const Instance& instance, std::optional<int> max_cut,
-                                                   Budget budget);
+[[nodiscard]] NetworkBound::Part bound_destination(const DestinationProblem& problem,
+                                                   std::optional<int> max_cut, Budget budget);
 
 // Calls `bound` once for each destination, on the current arena and on any member of the team.
 [[nodiscard]] std::vector<NetworkBound::Part> bound_destinations(

@@ -3,20 +3,21 @@
 // Rows run quickest first, each within its default budget of work and a share of the time that is left. A
 // time limit then gives what remains to the rows that are still open.
 #include <algorithm>
-#include <array>
 #include <chrono>
 #include <map>
 #include <memory>
 #include <utility>
 
 #include "engine/bound.h"
-#include "engine/campaign.h"
-#include "engine/parcel.h"
-#include "engine/partition.h"
-#include "engine/pcycles.h"
+#include "engine/schedule/archive.h"
+#include "engine/schedule/scheduler.h"
+#include "engine/schemes/decomposition.h"
 #include "hitless/planning.h"
+#include "model/loads.h"
+#include "model/parallel.h"
+#include "model/plan.h"
+#include "model/schemes.h"
 #include "model/verifier.h"
-#include "pricing/parallel.h"
 
 namespace hitless {
 namespace engine {
@@ -27,18 +28,11 @@ using RowKind = std::optional<Scheme>;  // None for the cut bound.
 
 constexpr Work kBoundWork = 40 * kSecond;  // By default, for all destinations.
 
-struct Turn {
-  RowKind kind;
-  double time_share = 0;  // The most that it may take of the time that is left.
-};
-// sdc has most of the saving for the least work, and the other codes start from it.
-constexpr std::array<Turn, 5> kTurns{{{Scheme::kSdc, 0.7},
-                                      {Scheme::kPcycle, 0.25},
-                                      {std::nullopt, 0.35},
-                                      {Scheme::kNsdc, 0.5},
-                                      {Scheme::kCdc, 1}}};
-constexpr std::array<RowKind, 6> kShown{Scheme::kAps,  Scheme::kPcycle, Scheme::kSdc,
-                                        Scheme::kNsdc, Scheme::kCdc,    std::nullopt};
+constexpr ComparisonTurn kBoundTurn{30, 0.35};
+
+ComparisonTurn turn_of(RowKind kind) { return kind ? info_of(*kind).turn : kBoundTurn; }
+// Such a row has a total only.
+const NetworkScheme* shared_scheme(RowKind kind) { return kind ? solver_of(*kind).whole_network : nullptr; }
 
 void add_to(ComparisonRow& sum, const ComparisonRow& row) {
   sum.scheme = row.scheme;
@@ -56,44 +50,50 @@ void add_to(ComparisonRow& sum, const ComparisonRow& row) {
 
 class Comparer {
  public:
-  Comparer(const Network& network, const Options& options, Call& call)
+  Comparer(const Network& network, const Options& options, SolveContext& context)
       : options_(options),
-        call_(call),
+        context_(context),
         frame_{Scheme::kAps, options.max_group, network},
-        partition_(network),
-        destinations_(partition_.runs.size()) {
-    if (options.strict) refuse_bridges(network, partition_.legs.bridges);
-    const double bridges = bridge_cost(network, partition_.legs.bridges);
+        decomposition_(network),
+        destinations_(decomposition_.runs.size()) {
+    if (options.strict) refuse_bridges(network, decomposition_.legs.bridges);
+    const double bridges = bridge_cost(network, decomposition_.legs.bridges);
     bridges_ = {"", 0, {}, bridges, bridges, bridges, bridges};
-    for (const RowKind kind : kShown) cells_[kind].resize(kind == Scheme::kPcycle ? 0 : destinations_.size());
+    for (const SchemeInfo& row : all_schemes()) kinds_.emplace_back(row.scheme);
+    kinds_.emplace_back();
+    for (const RowKind kind : kinds_) {
+      if (shared_scheme(kind) == nullptr) cells_[kind].resize(destinations_.size());
+    }
     find_pairs();
   }
 
   void run() {
-    for (const Turn& turn : kTurns) take_turn(turn.kind, turn.time_share, /*until_deadline=*/false);
+    std::vector<RowKind> turns = kinds_;
+    std::erase_if(turns, [](RowKind kind) { return turn_of(kind).order == 0; });
+    std::ranges::sort(turns, {}, [](RowKind kind) { return turn_of(kind).order; });
+    for (const RowKind kind : turns) take_turn(kind, turn_of(kind).time_share, /*until_deadline=*/false);
     if (!options_.time_limit) return;
-    for (const auto* turn = kTurns.begin(); turn != kTurns.end(); ++turn) {
-      const auto open = std::count_if(turn, kTurns.end(), [&](const Turn& t) { return is_open(t.kind); });
-      if (is_open(turn->kind))
-        take_turn(turn->kind, 1.0 / static_cast<double>(open), /*until_deadline=*/true);
+    for (auto turn = turns.begin(); turn != turns.end(); ++turn) {
+      const auto open = std::count_if(turn, turns.end(), [&](RowKind kind) { return is_open(kind); });
+      if (is_open(*turn)) take_turn(*turn, 1.0 / static_cast<double>(open), /*until_deadline=*/true);
     }
   }
 
   [[nodiscard]] Comparison result(Breakdown breakdown) const {
-    Comparison result{{}, {}, partition_.legs.bridges};
-    for (const RowKind kind : kShown) {
+    Comparison result{{}, {}, decomposition_.legs.bridges};
+    for (const RowKind kind : kinds_) {
       result.totals.push_back(total(kind));
       result.ending = std::max(result.ending, result.totals.back().ending);
     }
     std::map<std::pair<std::size_t, std::size_t>, ComparisonRow> parts;
     for (std::size_t i = 0; breakdown != Breakdown::kNone && i < destinations_.size(); ++i) {
-      const NodeId node = partition_.runs[i].front().destination;
-      const std::size_t degree = partition_.incidence[node].size();
-      for (std::size_t k = 0; k < kShown.size(); ++k) {
-        if (kShown.at(k) == Scheme::kPcycle) continue;
+      const NodeId node = decomposition_.runs[i].front().destination;
+      const std::size_t degree = decomposition_.incidence[node].size();
+      for (std::size_t k = 0; k < kinds_.size(); ++k) {
+        if (!cells_.contains(kinds_[k])) continue;
         ComparisonRow& part = parts[{breakdown == Breakdown::kDegree ? degree : i, k}];
         part.part = breakdown == Breakdown::kDegree ? std::to_string(degree) : frame_.network.name_of(node);
-        add_to(part, cells_.at(kShown.at(k))[i].row);
+        add_to(part, cells_.at(kinds_[k])[i].row);
       }
     }
     result.parts.reserve(parts.size());
@@ -112,17 +112,16 @@ class Comparer {
     Options own = options_;
     own.scheme = Scheme::kAps;
     own.approach = Approach::kColumnGeneration;
-    pricing::for_each_index(destinations_.size(), 1, [&](std::size_t i) {
+    for_each_index(destinations_.size(), 1, [&](std::size_t i) {
       const Clock::time_point start = Clock::now();
-      destinations_[i] =
-          std::make_unique<Destination>(frame_.network, partition_.incidence, partition_.runs[i], own);
-      const Instance& instance = destinations_[i]->instance;
-      const double working = instance.working_cost;
-      const double pairs = instance.pair_cost;
+      destinations_[i] = std::make_unique<DestinationSolver>(frame_.network, decomposition_.incidence,
+                                                             decomposition_.runs[i], own);
+      const DestinationProblem& problem = destinations_[i]->problem();
+      const double working = problem.working_cost;
+      const double pairs = problem.pair_cost;
       for (auto& [kind, cells] : cells_) {
-        if (cells.empty()) continue;
         cells[i].row = {"", 1, kind, kind ? pairs : working, working, pairs, working, false};
-        cells[i].row.groups = kind ? std::ssize(instance.pairs) : 0;
+        cells[i].row.groups = kind ? std::ssize(problem.sources) : 0;
         cells[i].row.ending = Ending::kBudgetSpent;
       }
       ComparisonRow& row = cells_.at(Scheme::kAps)[i].row;
@@ -134,16 +133,16 @@ class Comparer {
   }
 
   [[nodiscard]] ComparisonRow total(RowKind kind) const {
-    if (kind == Scheme::kPcycle) return cycles_.value();
+    if (shared_scheme(kind) != nullptr) return shared_rows_.at(*kind);
     ComparisonRow sum = bridges_;
     sum.scheme = kind;
     for (const Cell& cell : cells_.at(kind)) add_to(sum, cell.row);
     return sum;
   }
 
-  // A second turn would place the same p-cycles again, unless their LP is still open.
+  // A second turn would find the same shared plan again, unless its LP is still open.
   [[nodiscard]] bool is_open(RowKind kind) const {
-    return kind == Scheme::kPcycle ? !total(kind).lp_proven : total(kind).ending != Ending::kSolved;
+    return shared_scheme(kind) != nullptr ? !total(kind).lp_proven : total(kind).ending != Ending::kSolved;
   }
 
   // The members of a team must share the same things in the same order, so no turn is skipped by the clock.
@@ -153,24 +152,17 @@ class Comparer {
     own.keep_stages = false;
     own.progress = nullptr;
     own.time_limit.reset();
-    own.deadline = call_.interruption().deadline;
+    own.deadline = context_.interruption().deadline;
     if (own.deadline) own.deadline = after(time_share * Seconds(*own.deadline - Clock::now()).count());
     if (until_deadline) own.time_limit = options_.time_limit;
     own.scheme = kind.value_or(Scheme::kSdc);
-    Call call(own);
-    if (!kind) return find_bound(call);
-    kind == Scheme::kPcycle ? place_cycles(call) : plan_code(call);
+    SolveContext context(own);
+    if (!kind) return find_bound(context);
+    shared_scheme(kind) != nullptr ? plan_shared(context) : plan_code(context);
   }
 
-  [[nodiscard]] std::vector<const Instance*> instances() const {
-    std::vector<const Instance*> all;
-    all.reserve(destinations_.size());
-    for (const auto& d : destinations_) all.push_back(&d->instance);
-    return all;
-  }
-
-  void find_bound(const Call& call) {
-    const Options& own = call.options();
+  void find_bound(const SolveContext& context) {
+    const Options& own = context.options();
     Work work = own.exact || own.time_limit ? kUnlimited : kBoundWork;
     // Against the clock every destination gets a share at first, so that each bound rises.
     if (own.deadline && !own.time_limit) {
@@ -182,8 +174,8 @@ class Comparer {
     const std::vector<NetworkBound::Part> found =
         bound_destinations(cells.size(), own.team, [&](std::size_t i) {
           const Work share = cells[i].row.lp_proven ? 0 : work / std::ssize(cells);
-          return bound_destination(destinations_[i]->instance, std::nullopt,
-                                   Budget(share, call.interruption()));
+          return bound_destination(destinations_[i]->problem(), std::nullopt,
+                                   Budget(share, context.interruption()));
         });
     for (std::size_t i = 0; i < cells.size(); ++i) {
       ComparisonRow& row = cells[i].row;
@@ -191,74 +183,82 @@ class Comparer {
       row.lp_proven = row.lp_proven || found[i].exact;
       row.has_risen = row.lp_proven || row.cost > row.working_cost;
       row.seconds += found[i].seconds;
-      row.ending = call.ending(row.lp_proven);
+      row.ending = context.ending(row.lp_proven);
     }
   }
 
-  void place_cycles(const Call& call) {
+  void plan_shared(const SolveContext& context) {
     const Clock::time_point start = Clock::now();
-    ComparisonRow row = total(Scheme::kAps);
-    row.scheme = Scheme::kPcycle;
-    const SpareCapacity spare =
-        plan_spare(frame_.network, partition_, instances(), call.options(), call.interruption());
-    row.cost = row.working_cost + spare.cost;
-    row.lower_bound = row.working_cost + spare.lower_bound;
-    row.lp_proven = spare.cycles.lp_proven;
-    row.groups = std::ssize(spare.cycles.cycles);
-    row.seconds = Seconds(Clock::now() - start).count();
-    if (cycles_) {
-      row.seconds += cycles_->seconds;
-      row.lower_bound = std::max(row.lower_bound, cycles_->lower_bound);
-      if (cycles_->cost < row.cost)
-        std::tie(row.cost, row.groups) = std::pair(cycles_->cost, cycles_->groups);
-    }
-    row.ending = call.ending(is_solved(row.cost, row.lower_bound, row.lp_proven, call.options()));
-    cycles_ = row;
+    const Scheme scheme = context.options().scheme;
+    std::vector<const DestinationProblem*> problems;
+    problems.reserve(destinations_.size());
+    for (const auto& destination : destinations_) problems.push_back(&destination->problem());
+    const ComparisonRow pairs = total(Scheme::kAps);
+    const Plan plan =
+        shared_scheme(scheme)->solve({frame_.network, decomposition_, problems, pairs.working_cost},
+                                     context.options(), context.interruption());
+    ComparisonRow& row =
+        shared_rows_
+            .try_emplace(scheme, ComparisonRow{"", pairs.destinations, scheme, pricing::kInfinity,
+                                               pairs.working_cost, pairs.pair_cost})
+            .first->second;
+    if (plan.cost < row.cost)
+      std::tie(row.cost, row.groups) = std::pair(plan.cost, structures_of(plan).count);
+    row.lower_bound = std::max(row.lower_bound, plan.lower_bound);
+    row.lp_proven = is_lp_proven(plan);
+    row.seconds += Seconds(Clock::now() - start).count();
+    row.ending = context.ending(is_solved(row.cost, row.lower_bound, row.lp_proven, context.options()));
   }
 
   // Takes the plan of the code before, if that is cheaper. Returns whether there is anything left to solve.
   bool inherit(std::size_t i, Scheme scheme) {
     Cell& cell = cells_.at(scheme)[i];
-    const Cell& before = cells_.at(static_cast<Scheme>(index(scheme) - 1))[i];
+    const Cell& before = cells_.at(info_of(scheme).includes)[i];
     ComparisonRow& row = cell.row;
     if (before.row.cost < row.cost)
       std::tie(cell.plan, row.cost, row.groups) = std::tie(before.plan, before.row.cost, before.row.groups);
-    if (!destinations_[i]->instance.adds_groups(scheme) && before.row.ending == Ending::kSolved)
+    if (!solver_of(scheme).by_destination->adds_groups(destinations_[i]->problem(), scheme) &&
+        before.row.ending == Ending::kSolved)
       std::tie(row.lower_bound, row.lp_proven, row.ending) =
           std::tuple(before.row.lower_bound, true, Ending::kSolved);
     return row.ending != Ending::kSolved;
   }
 
-  void plan_code(Call& call) {
-    const Scheme scheme = frame_.scheme = call.options().scheme;
+  void plan_code(SolveContext& context) {
+    const Scheme scheme = frame_.scheme = context.options().scheme;
     std::vector<Cell>& cells = cells_.at(scheme);
-    std::vector<Destination*> open(destinations_.size());
-    pricing::for_each_index(open.size(), 1, [&](std::size_t i) {
-      if (!inherit(i, scheme) || call.interruption().happened()) return;
+    std::vector<DestinationSolver*> open(destinations_.size());
+    for_each_index(open.size(), 1, [&](std::size_t i) {
+      if (!inherit(i, scheme) || context.interruption().happened()) return;
       open[i] = destinations_[i].get();
-      open[i]->start_again(scheme, cells[i].plan.get());
+      open[i]->set_scheme(scheme);
+      if (!cells[i].plan) return;
+      open[i]->set_cutoff(cells[i].plan->cost);
+      for (const Group& group : cells[i].plan->groups) open[i]->add_group(group);
     });
     std::vector<double> seconds(open.size());
     std::vector<std::size_t> own =
-        Campaign(open, call).run([&](std::size_t i, Scheme /*stage*/, double taken) { seconds[i] += taken; });
+        Scheduler(open, context).run([&](std::size_t i, const StageResult& result) {
+          seconds[i] += result.seconds;
+        });
     // Only what is cheaper than before has groups, so that 1+1 is not written out again for each row.
     std::vector<DestinationPlan> found(open.size());
-    pricing::for_each_index(open.size(), 1, [&](std::size_t i) {
+    for_each_index(open.size(), 1, [&](std::size_t i) {
       if (open[i] == nullptr) return;
-      const Standing& standing = open[i]->standing;
-      const bool gains = standing.cost < cells[i].row.cost * (1 - pricing::kSameCost);
-      found[i] = gains ? standing.plan(open[i]->instance) : standing.figures(open[i]->instance);
+      const SolveState& state = open[i]->state();
+      const bool gains = state.cost < cells[i].row.cost * (1 - pricing::kSameCost);
+      found[i] = gains ? plan_of(open[i]->problem(), state) : figures_of(open[i]->problem(), state);
     });
     if (options_.team != nullptr) {
       share_results(*options_.team, std::move(own), open.size(),
-                    [&](Parcel& parcel, std::size_t i) { parcel.carry(found[i], seconds[i]); });
+                    [&](Archive& archive, std::size_t i) { archive.transfer(found[i], seconds[i]); });
     }
-    pricing::for_each_index(open.size(), 1, [&](std::size_t i) {
-      if (cells[i].row.ending != Ending::kSolved) record(cells[i], std::move(found[i]), seconds[i], call);
+    for_each_index(open.size(), 1, [&](std::size_t i) {
+      if (cells[i].row.ending != Ending::kSolved) record(cells[i], std::move(found[i]), seconds[i], context);
     });
   }
 
-  void record(Cell& cell, DestinationPlan found, double seconds, const Call& call) const {
+  void record(Cell& cell, DestinationPlan found, double seconds, const SolveContext& context) const {
     ComparisonRow& row = cell.row;
     row.seconds += seconds;
     row.lp_proven = row.lp_proven || found.lp_proven;
@@ -273,17 +273,18 @@ class Comparer {
       cell.plan = std::make_shared<const DestinationPlan>(std::move(found));
     }
     row.lower_bound = bound.reported_for(row.cost);
-    row.ending = call.ending(is_solved(row.cost, row.lower_bound, row.lp_proven, call.options()));
+    row.ending = context.ending(is_solved(row.cost, row.lower_bound, row.lp_proven, context.options()));
   }
 
   const Options& options_;
-  Call& call_;
+  SolveContext& context_;
   Plan frame_;  // The network, the cap, and the scheme of the turn.
-  Partition partition_;
-  std::vector<std::unique_ptr<Destination>> destinations_;
+  Decomposition decomposition_;
+  std::vector<std::unique_ptr<DestinationSolver>> destinations_;
   ComparisonRow bridges_;
+  std::vector<RowKind> kinds_;                  // In the order shown.
   std::map<RowKind, std::vector<Cell>> cells_;  // By destination.
-  std::optional<ComparisonRow> cycles_;         // They are shared between destinations.
+  std::map<Scheme, ComparisonRow> shared_rows_;
 };
 
 }  // namespace
@@ -292,11 +293,11 @@ class Comparer {
 Comparison compare_schemes(const Network& network, Breakdown breakdown, const Options& options) {
   options.validate();
   network.validate();
-  engine::Call call(options);
-  tbb::task_arena arena = engine::arena_for(options);
+  engine::SolveContext context(options);
+  tbb::task_arena arena = arena_for(options.threads);
   Comparison result;
-  call.run(arena, [&] {
-    engine::Comparer comparer(network, options, call);
+  context.run(arena, [&] {
+    engine::Comparer comparer(network, options, context);
     comparer.run();
     result = comparer.result(breakdown);
   });

@@ -2,11 +2,25 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "hitless/errors.h"
+#include "model/parallel.h"
+#include "model/schemes.h"
 
 namespace hitless {
+namespace {
+
+// Such as "the schemes sdc and nsdc".
+std::string schemes_with(bool SchemeInfo::*feature) {
+  std::vector<std::string_view> names;
+  for (const SchemeInfo& row : all_schemes()) {
+    if (row.*feature) names.push_back(row.name);
+  }
+  return fmt::format("the scheme{} {}", names.size() > 1 ? "s" : "", fmt::join(names, " and "));
+}
+
+}  // namespace
 
 Clock::time_point after(double seconds) {
   constexpr double kLongest = 1e9;  // The clock cannot count much further.
@@ -15,19 +29,16 @@ Clock::time_point after(double seconds) {
 }
 
 void Options::validate() const {
-  constexpr int kMostThreads = 4096;
-  if (scheme < Scheme::kAps || scheme > Scheme::kPcycle) throw InputError("there is no such scheme");
-  if (approach == Approach::kTwoStep && scheme != Scheme::kSdc && scheme != Scheme::kNsdc) {
-    throw InputError("--method two-step is for the schemes sdc and nsdc");
-  }
-  if (approach == Approach::kSingleBlock && scheme != Scheme::kSdc)
-    throw InputError("--method single-block is for the scheme sdc");
+  const SchemeInfo& info = info_of(scheme);
+  if (approach == Approach::kTwoStep && !info.has_two_step)
+    throw InputError("--method two-step is for " + schemes_with(&SchemeInfo::has_two_step));
+  if (approach == Approach::kSingleBlock && !info.has_single_block)
+    throw InputError("--method single-block is for " + schemes_with(&SchemeInfo::has_single_block));
   if (max_group && *max_group < 1) throw InputError("--max-group must be at least 1");
   if (!(gap >= 0 && gap <= 1)) throw InputError("--gap must be from 0 to 1");
   if (time_limit && !(*time_limit >= 0)) throw InputError("--time-limit must be at least 0");
   if (memory_limit == 0) throw InputError("--memory-limit must be above 0");
-  if (threads < 0 || threads > kMostThreads)
-    throw InputError(fmt::format("--threads must be from 0 to {}", kMostThreads));
+  check_threads(threads);
 }
 
 }  // namespace hitless

@@ -1,58 +1,60 @@
-// Plans a whole network once. Each destination is a separate problem.
+// Plans a whole network once.
 #include "hitless/planning.h"
 
 #include <algorithm>
 #include <chrono>
 #include <memory>
-#include <tuple>
 #include <utility>
 
-#include "engine/campaign.h"
-#include "engine/parcel.h"
-#include "engine/partition.h"
-#include "engine/pcycles.h"
-#include "engine/two_step.h"
+#include "engine/schedule/archive.h"
+#include "engine/schedule/scheduler.h"
+#include "engine/schemes/two_step.h"
+#include "model/loads.h"
+#include "model/parallel.h"
+#include "model/plan.h"
+#include "model/schemes.h"
 #include "model/verifier.h"
-#include "pricing/parallel.h"
+#include "model/work.h"
 
 namespace hitless {
 namespace engine {
 namespace {
-
-// Building, verifying and writing a plan take time in proportion to its size, which 1+1 foretells.
-constexpr std::chrono::nanoseconds kFinishingPerHop{700};
-constexpr std::chrono::nanoseconds kFinishingPerSpan{70};  // The verifier's shortest paths.
 
 void require_valid(const Plan& plan) {
   const std::vector<std::string> faults = find_faults(plan);
   if (!faults.empty()) throw InternalError("the plan failed verification: " + faults.front());
 }
 
-class CodedPlanning {
+// For a scheme under which each destination is a separate problem.
+class PlanByDestination {
  public:
-  CodedPlanning(Network network, const Partition& partition, Call& call)
-      : partition_(partition), call_(call), options_(call.options()), destinations_(partition.runs.size()) {
+  PlanByDestination(Network network, const Decomposition& decomposition, SolveContext& context)
+      : decomposition_(decomposition),
+        context_(context),
+        options_(context.options()),
+        solvers_(decomposition.runs.size()),
+        hops_(solvers_.size()) {
     result_.plan = {options_.scheme, options_.max_group, std::move(network)};
-    result_.plan.bridges = partition.legs.bridges;
-    result_.plan.destinations.resize(destinations_.size());
-    result_.by_destination.resize(destinations_.size());
-    for (const Scheme scheme : {Scheme::kAps, Scheme::kSdc, Scheme::kNsdc, Scheme::kCdc}) {
-      if (!options_.keep_stages || scheme > options_.scheme) break;
-      result_.stages[scheme] = {result_.plan, std::vector<double>(destinations_.size())};
-      result_.stages[scheme].plan.scheme = scheme;
+    result_.plan.bridges = decomposition.legs.bridges;
+    result_.plan.destinations.resize(solvers_.size());
+    result_.by_destination.resize(solvers_.size());
+    for (const SchemeInfo& row : all_schemes()) {
+      if (!options_.keep_stages || !includes(options_.scheme, row.scheme)) continue;
+      result_.stages[row.scheme] = {result_.plan, std::vector<double>(solvers_.size())};
+      result_.stages[row.scheme].plan.scheme = row.scheme;
     }
   }
 
   Result run() {
-    const std::vector<Destination*> open = start_with_pairs();
-    if (options_.approach == Approach::kTwoStep) check_two_step(open, options_);
+    const std::vector<DestinationSolver*> open = start_with_pairs();
+    if (options_.approach == Approach::kTwoStep) check_listing(open);
     leave_time_to_finish();
     std::vector<std::size_t> own =
-        Campaign(open, call_, settled()).run([this](std::size_t i, Scheme worked_on, double seconds) {
-          record_stage(i, worked_on, seconds);
+        Scheduler(open, context_, settled()).run([this](std::size_t i, const StageResult& result) {
+          record_stage(i, result.scheme, result.state, result.seconds);
         });
-    pricing::for_each_index(open.size(), 1, [&](std::size_t i) {
-      if (destinations_[i]) retire(i);
+    for_each_index(open.size(), 1, [&](std::size_t i) {
+      if (solvers_[i]) retire(i);
     });
     if (options_.team != nullptr) share(std::move(own));
     add_up();
@@ -61,25 +63,41 @@ class CodedPlanning {
 
  private:
   // Nothing interrupts this, since without it there is no plan. Null where 1+1 is all there is.
-  std::vector<Destination*> start_with_pairs() {
-    const Network& network = result_.plan.network;
-    std::vector<Destination*> open(destinations_.size());
-    pricing::for_each_index(open.size(), 1, [&](std::size_t i) {
+  std::vector<DestinationSolver*> start_with_pairs() {
+    std::vector<DestinationSolver*> open(solvers_.size());
+    for_each_index(open.size(), 1, [&](std::size_t i) {
       const Clock::time_point start = Clock::now();
-      destinations_[i] =
-          std::make_unique<Destination>(network, partition_.incidence, partition_.runs[i], options_);
-      record_stage(i, Scheme::kAps, std::chrono::duration<double>(Clock::now() - start).count());
-      if (destinations_[i]->instance.stages.empty()) retire(i);
-      open[i] = destinations_[i].get();
+      solvers_[i] = std::make_unique<DestinationSolver>(result_.plan.network, decomposition_.incidence,
+                                                        decomposition_.runs[i], options_);
+      if (context_.interruption().deadline) {
+        for (const auto& [pair, count] : solvers_[i]->state().solution)
+          hops_[i] += std::ssize(pair->link_loads());
+      }
+      if (options_.keep_stages) {
+        SolveState pairs = solvers_[i]->state();
+        pairs.lp_proven = true;
+        pairs.bound = {pairs.cost, BoundSource::kLp, solvers_[i]->plans_of(Scheme::kAps)};
+        record_stage(i, Scheme::kAps, pairs, std::chrono::duration<double>(Clock::now() - start).count());
+      }
+      if (!solvers_[i]->needs_search()) retire(i);
+      open[i] = solvers_[i].get();
     });
     return open;
+  }
+
+  void check_listing(const std::vector<DestinationSolver*>& open) const {
+    std::vector<const DestinationProblem*> problems;
+    for (const DestinationSolver* solver : open) {
+      if (solver != nullptr) problems.push_back(&solver->problem());
+    }
+    check_two_step(problems, options_, BudgetPolicy::max_memory(options_));
   }
 
   // The bridges, and the destinations that have retired.
   [[nodiscard]] Progress settled() const {
     Progress sum{.cost = bridge_cost(result_.plan.network, result_.plan.bridges)};
-    for (std::size_t i = 0; i < destinations_.size(); ++i) {
-      if (destinations_[i]) continue;
+    for (std::size_t i = 0; i < solvers_.size(); ++i) {
+      if (solvers_[i]) continue;
       sum.cost += result_.plan.destinations[i].cost;
       ++sum.destinations;
     }
@@ -88,46 +106,39 @@ class CodedPlanning {
     return sum;
   }
 
-  // A stage's plan stands for the richer schemes too, until they better it.
-  // Its proofs do only if it is their stage.
-  void record_stage(std::size_t i, Scheme worked_on, double seconds) {
-    const Destination& d = *destinations_[i];
-    const auto next = std::upper_bound(d.instance.stages.begin(), d.instance.stages.end(), worked_on);
-    for (auto stage = result_.stages.lower_bound(worked_on); stage != result_.stages.end(); ++stage) {
-      DestinationPlan& part = stage->second.plan.destinations[i];
-      part = d.standing.plan(d.instance, next == d.instance.stages.end() || stage->first < *next);
-      if (stage->first == Scheme::kAps)
-        std::tie(part.lower_bound, part.lp_proven, part.bound_source) =
-            std::tuple(part.cost, true, BoundSource::kLp);
-      part.max_signals = stated_cap({stage->first, d.instance.scope(Scheme::kSdc).most_signals});
-      stage->second.seconds[i] += seconds;
+  // A stage's solution stands for the larger schemes too, until they better it. Its proofs do only where they
+  // hold; elsewhere those for the scheme asked for do.
+  void record_stage(std::size_t i, Scheme worked_on, const SolveState& state, double seconds) {
+    const DestinationSolver& solver = *solvers_[i];
+    for (auto& [scheme, stage] : result_.stages) {
+      if (!includes(scheme, worked_on)) continue;
+      const PlanClass plans{scheme, solver_of(scheme).by_destination->max_signals(solver.problem())};
+      SolveState own = state.bound.holds_for.contains(plans) ? state : solver.state();
+      own.bound = own.bound.restricted_to(plans);
+      stage.plan.destinations[i] = plan_of(solver.problem(), own);
+      stage.seconds[i] += seconds;
     }
   }
 
   // Moves a destination into the result, and frees its own copy of the network.
   void retire(std::size_t i) {
-    const std::unique_ptr<Destination> d = std::move(destinations_[i]);
-    result_.plan.destinations[i] = d->standing.plan(d->instance);
-    result_.by_destination[i] = {d->instance.working_cost, d->instance.pair_cost};
+    const std::unique_ptr<DestinationSolver> solver = std::move(solvers_[i]);
+    result_.plan.destinations[i] = plan_of(solver->problem(), solver->state());
+    result_.by_destination[i] = {solver->problem().working_cost, solver->problem().pair_cost};
   }
 
+  // Building, verifying and writing a plan take time in proportion to its size, which 1+1 foretells.
   void leave_time_to_finish() {
-    if (!call_.interruption().deadline) return;
-    Clock::duration needed{};
-    for (std::size_t i = 0; i < destinations_.size(); ++i) {
-      for (const Group& group : result_.plan.destinations[i].groups)
-        needed += kFinishingPerHop * 2 * group.streams.front().spans.size();
-      if (!destinations_[i]) continue;
-      for (const pricing::Column& pair : destinations_[i]->instance.pairs)
-        needed += kFinishingPerHop * pair.hops.size();
-    }
-    call_.reserve(needed + kFinishingPerSpan * result_.plan.network.spans.size() * destinations_.size());
+    Work needed = work::kFinishSpan * result_.plan.network.spans.size() * std::ssize(solvers_);
+    for (const Work hops : hops_) needed += work::kFinishHop * hops;
+    context_.reserve(std::chrono::nanoseconds(needed));
   }
 
   void share(std::vector<std::size_t> own) {
-    share_results(*options_.team, std::move(own), destinations_.size(), [&](Parcel& parcel, std::size_t i) {
-      parcel.carry(result_.plan.destinations[i]);
-      for (auto& [scheme, stage] : result_.stages) parcel.carry(stage.plan.destinations[i], stage.seconds[i]);
+    share_results(*options_.team, std::move(own), solvers_.size(), [&](Archive& archive, std::size_t i) {
+      archive.transfer(result_.plan.destinations[i]);
+      for (auto& [scheme, stage] : result_.stages)
+        archive.transfer(stage.plan.destinations[i], stage.seconds[i]);
     });
   }
 
@@ -140,20 +151,45 @@ class CodedPlanning {
     }
     set_totals(result_.plan, total.working_cost);
     for (auto& [scheme, stage] : result_.stages) set_totals(stage.plan, total.working_cost);
+    const bool solved = std::ranges::all_of(result_.plan.destinations, [&](const DestinationPlan& part) {
+      return is_solved(part.cost, part.lower_bound, part.lp_proven, options_);
+    });
+    result_.ending = context_.ending(solved);
   }
 
-  const Partition& partition_;
-  Call& call_;
+  const Decomposition& decomposition_;
+  SolveContext& context_;
   const Options& options_;
-  std::vector<std::unique_ptr<Destination>> destinations_;  // Null once retired.
+  std::vector<std::unique_ptr<DestinationSolver>> solvers_;  // Null once retired.
+  std::vector<Work> hops_;                                   // Of each one's 1+1 routes, under a deadline.
   Result result_;
 };
 
-bool all_solved(const Plan& plan, const Options& options) {
-  if (plan.cycles) return is_solved(plan.cost, plan.lower_bound, plan.cycles->lp_proven, options);
-  return std::all_of(plan.destinations.begin(), plan.destinations.end(), [&](const DestinationPlan& part) {
-    return is_solved(part.cost, part.lower_bound, part.lp_proven, options);
+Result plan_whole_network(const NetworkScheme& scheme, Network network, const Decomposition& decomposition,
+                          const SolveContext& context) {
+  std::vector<std::unique_ptr<DestinationProblem>> owned(decomposition.runs.size());
+  std::vector<const DestinationProblem*> destinations(owned.size());
+  for_each_index(owned.size(), 1, [&](std::size_t i) {
+    owned[i] = std::make_unique<DestinationProblem>(network, decomposition.incidence, decomposition.runs[i],
+                                                    std::nullopt);
+    destinations[i] = owned[i].get();
   });
+  Result result;
+  Baselines& total = result.total;
+  total.working_cost = total.pair_cost = bridge_cost(network, decomposition.legs.bridges);
+  for (const DestinationProblem* destination : destinations) {
+    total.working_cost += destination->working_cost;
+    total.pair_cost += destination->pair_cost;
+  }
+  const NetworkProblem problem{network, decomposition, destinations, total.working_cost};
+  Plan& plan = result.plan = scheme.solve(problem, context.options(), context.interruption());
+  scheme.complete(problem, plan);
+  plan.working_cost = total.working_cost;
+  plan.bridges = decomposition.legs.bridges;
+  plan.network = std::move(network);
+  result.ending =
+      context.ending(is_solved(plan.cost, plan.lower_bound, is_lp_proven(plan), context.options()));
+  return result;
 }
 
 }  // namespace
@@ -164,16 +200,15 @@ std::string_view version() { return HITLESS_VERSION; }
 Result plan_network(Network network, const Options& options) {
   options.validate();
   network.validate();
-  engine::Call call(options);
-  tbb::task_arena arena = engine::arena_for(options);
+  engine::SolveContext context(options);
+  tbb::task_arena arena = arena_for(options.threads);
   Result result;
-  call.run(arena, [&] {
-    const engine::Partition partition(network);
-    if (options.strict) refuse_bridges(network, partition.legs.bridges);
-    result = options.scheme == Scheme::kPcycle
-                 ? engine::plan_pcycles(std::move(network), partition, options, call.interruption())
-                 : engine::CodedPlanning(std::move(network), partition, call).run();
-    result.ending = call.ending(engine::all_solved(result.plan, options));
+  context.run(arena, [&] {
+    const engine::Decomposition decomposition(network);
+    if (options.strict) refuse_bridges(network, decomposition.legs.bridges);
+    const engine::NetworkScheme* whole = engine::solver_of(options.scheme).whole_network;
+    result = whole != nullptr ? engine::plan_whole_network(*whole, std::move(network), decomposition, context)
+                              : engine::PlanByDestination(std::move(network), decomposition, context).run();
     engine::require_valid(result.plan);
     for (const auto& [scheme, stage] : result.stages) engine::require_valid(stage.plan);
   });

@@ -116,7 +116,7 @@ struct Codec::State {
 };
 
 Codec::Codec(int signals, std::size_t payload_size) {
-  if (signals < 1 || signals > kMostSpans || payload_size > frames::kLargestPayload)
+  if (signals < 1 || signals > kMaxSpans || payload_size > frames::kLargestPayload)
     throw InputError("a codec needs from one to a million signals, and a payload of at most 1 GiB");
   state_ = std::make_unique<State>(
       State{signals, payload_size, static_cast<std::size_t>((signals - 1) / frames::kWordBits + 1)});

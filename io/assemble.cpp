@@ -19,8 +19,8 @@ namespace hitless::io {
 namespace {
 
 NodeNames index_keys(const Draft& draft) {
-  if (std::ssize(draft.nodes) > kMostNodes)
-    throw InputError(fmt::format("more nodes than the limit of {}", kMostNodes));
+  if (std::ssize(draft.nodes) > kMaxNodes)
+    throw InputError(fmt::format("more nodes than the limit of {}", kMaxNodes));
   NodeNames keys;
   for (std::size_t i = 0; i < draft.nodes.size(); ++i) {
     const DraftNode& item = draft.nodes[i];
@@ -155,8 +155,8 @@ Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes
     throw InputError(draft.demands.empty() ? "the network has no nodes"
                                            : "the file holds only demands; give it as --demands");
   }
-  if (std::ssize(draft.links) > 2 * kMostSpans)
-    throw InputError(fmt::format("more spans than the limit of {}", kMostSpans));
+  if (std::ssize(draft.links) > 2 * kMaxSpans)
+    throw InputError(fmt::format("more spans than the limit of {}", kMaxSpans));
   notes.append(draft.notes);
   Topology topology{{.name = draft.name}, index_keys(draft)};
   Network& network = topology.network;
@@ -188,9 +188,9 @@ Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes
 
 Units whole_units(double traffic, double unit, std::string_view place) {
   const double quotient = traffic / unit;
-  if (quotient > static_cast<double>(kMostUnits)) {
+  if (quotient > static_cast<double>(kMaxUnits)) {
     throw InputError(
-        fmt::format("{}: the traffic passes the limit of {} units; use a larger --unit", place, kMostUnits));
+        fmt::format("{}: the traffic passes the limit of {} units; use a larger --unit", place, kMaxUnits));
   }
   // 2.1 / 0.3 is a hair over 7 in binary, and must not become 8.
   const bool whole =

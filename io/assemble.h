@@ -31,7 +31,7 @@ struct Topology {
 [[nodiscard]] std::vector<Demand> import_demands(const Draft& draft, const Topology& topology,
                                                  std::optional<double> unit, Notes& notes);
 
-// traffic / unit, rounded up. Throws InputError past kMostUnits.
+// traffic / unit, rounded up. Throws InputError past kMaxUnits.
 [[nodiscard]] Units whole_units(double traffic, double unit, std::string_view place);
 
 }  // namespace hitless::io

@@ -169,9 +169,9 @@ ColumnName::ColumnName(std::string_view name) {
 
 // A run of letters is a known word, several run together, or several in camel case.
 void ColumnName::add_run(std::string_view run) {
-  constexpr int kMostPieces = 4;
+  constexpr int kMaxPieces = 4;
   const std::string word = lowercase(run);
-  if (add_compound(word, word.size() > 3 ? kMostPieces : 1)) return;
+  if (add_compound(word, word.size() > 3 ? kMaxPieces : 1)) return;
   const auto* const hump =
       std::adjacent_find(run.begin(), run.end(), [](char a, char b) { return is_lower(a) && is_upper(b); });
   if (hump == run.end()) {

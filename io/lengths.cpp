@@ -113,11 +113,11 @@ std::set<std::string> numeric_attributes(const Draft& draft) {
 }
 
 std::string list_choices(const Draft& draft) {
-  constexpr int kMostListed = 12;
+  constexpr int kMaxListed = 12;
   std::string choices = "--length can be hops";
   int listed = 0;
   for (const std::string& name : numeric_attributes(draft)) {
-    if (++listed <= kMostListed) choices += ", " + name;
+    if (++listed <= kMaxListed) choices += ", " + name;
   }
   return choices;
 }

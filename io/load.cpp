@@ -23,8 +23,8 @@ namespace {
 
 void validate(const LoadOptions& options) {
   if (options.demands && options.gravity) throw InputError("--demands and --gravity cannot both be given");
-  if (options.gravity && (*options.gravity < 1 || *options.gravity > kMostUnits)) {
-    throw InputError(fmt::format("--gravity must be from 1 to {}", kMostUnits));
+  if (options.gravity && (*options.gravity < 1 || *options.gravity > kMaxUnits)) {
+    throw InputError(fmt::format("--gravity must be from 1 to {}", kMaxUnits));
   }
   if (options.unit && !(*options.unit > 0 && std::isfinite(*options.unit)))
     throw InputError("--unit must be above 0");

@@ -123,10 +123,10 @@ void refuse_first_match(const auto& formats, const auto& matches) {
 
 // In lower case, without blank lines and comments.
 std::vector<std::string> opening_lines(std::string_view text) {
-  constexpr std::size_t kMostLines = 40;
+  constexpr std::size_t kMaxLines = 40;
   constexpr std::size_t kLongestLine = 400;
   std::vector<std::string> lines;
-  while (!text.empty() && lines.size() < kMostLines) {
+  while (!text.empty() && lines.size() < kMaxLines) {
     const std::string_view line = text.substr(0, text.find('\n'));
     const std::string_view content = trim(line);
     const std::size_t end = content.starts_with("/*") ? text.find("*/") : std::string_view::npos;

@@ -62,7 +62,7 @@ struct Target {
 };
 
 Target find_target(const fs::path& given) {
-  constexpr int kMostLinks = 40;  // As in Linux.
+  constexpr int kMaxLinks = 40;  // As in Linux.
   if (!given.has_filename()) cannot_write(EISDIR);
   std::error_code error;
   const fs::path own_descriptors = fs::canonical("/dev/fd", error);
@@ -73,7 +73,7 @@ Target find_target(const fs::path& given) {
     target.path = folder / target.path.filename();
     if (!fs::is_symlink(target.path, error)) break;
     if (folder == own_descriptors) return {target.path, std::stoi(target.path.filename().string())};
-    if (links == kMostLinks) cannot_write(ELOOP);
+    if (links == kMaxLinks) cannot_write(ELOOP);
     target.path = folder / fs::read_symlink(target.path, error);
     if (error) cannot_write(error.value());
   }

@@ -2,16 +2,17 @@
 
 #include <limits>
 
+#include "hitless/errors.h"
 #include "io/assemble.h"
 #include "io/network_json.h"
 #include "io/node_names.h"
 #include "io/text.h"
+#include "model/schemes.h"
 
 namespace hitless::io {
 namespace {
 
-using Layout = JsonWriter::Layout;
-
+constexpr auto kLines = JsonWriter::Layout::kLines;
 constexpr std::string_view kFormat = "hitless-plan";
 constexpr int kVersion = 1;
 
@@ -32,7 +33,7 @@ NodeId read_node(const JsonField& field, const NodeNames& names) {
 
 Group read_group(const JsonField& object, const NodeNames& names) {
   Group group;
-  group.count = object.at("count").whole_number(kMostUnits);
+  group.count = object.at("count").whole_number(kMaxUnits);
   for (const JsonField& source : object.at("sources").items())
     group.sources.push_back(read_node(source, names));
   for (const JsonField& stream : object.at("streams").items()) {
@@ -61,20 +62,74 @@ std::vector<Route> read_routes(const JsonField& list, const std::string& amount,
   std::vector<Route> routes;
   for (const JsonField& item : list.items()) {
     routes.push_back({read_node(item.at("from"), names), read_ids<SpanId>(item.at("spans")),
-                      item.at(amount).whole_number(kMostUnits)});
+                      item.at(amount).whole_number(kMaxUnits)});
   }
   return routes;
 }
 
 void write_routes(JsonWriter& out, const std::vector<Route>& routes, std::string_view amount,
                   const Network& network) {
-  out.begin_array(Layout::kLines);
+  out.begin_array(kLines);
   for (const Route& route : routes) {
     out.begin_object().field("from", network.name_of(route.from));
     out.numbers("spans", route.spans);
     out.field(amount, route.units).end();
   }
   out.end();
+}
+
+void read_groups(const JsonField& root, const NodeNames& names, Plan& plan) {
+  for (const JsonField& part : root.at("destinations").items())
+    plan.destinations.push_back(read_destination(part, names));
+}
+
+void write_groups(JsonWriter& out, const Plan& plan) {
+  out.key("destinations").begin_array(kLines);
+  for (const DestinationPlan& part : plan.destinations) {
+    out.begin_object().field("node", plan.network.name_of(part.node)).field("cost", part.cost);
+    out.field("lp_value", part.lp_value)
+        .field("lp_proven", part.lp_proven)
+        .field("lower_bound", part.lower_bound);
+    write_proof_scope(out, part);
+    out.key("groups").begin_array(kLines);
+    for (const Group& group : part.groups) {
+      write_code(out.begin_object().field("count", group.count), group, plan.network);
+      out.end();
+    }
+    out.end().end();
+  }
+  out.end();
+}
+
+void read_cycles(const JsonField& root, const NodeNames& names, Plan& plan) {
+  const auto proven = root.find("lp_proven");
+  plan.cycles = {read_routes(root.at("routes"), "units", names),
+                 read_routes(root.at("cycles"), "count", names), root.at("spare_lp_value").number(),
+                 proven && proven->boolean()};
+}
+
+void write_cycles(JsonWriter& out, const Plan& plan) {
+  if (!plan.cycles) throw InputError("a pcycle plan must have cycles");
+  const CyclePlan& cycles = *plan.cycles;
+  out.field("spare_lp_value", cycles.spare_lp_value).field("lp_proven", cycles.lp_proven);
+  write_routes(out.key("routes"), cycles.routes, "units", plan.network);
+  write_routes(out.key("cycles"), cycles.cycles, "count", plan.network);
+}
+
+// The part of the file that belongs to the plan's layout.
+struct PlanBody {
+  void (*read)(const JsonField&, const NodeNames&, Plan&);
+  void (*write)(JsonWriter&, const Plan&);
+};
+
+PlanBody body_of(const Plan& plan) {
+  switch (layout_of(plan)) {
+    case hitless::Layout::kCycles:
+      return {read_cycles, write_cycles};
+    case hitless::Layout::kGroups:
+      break;
+  }
+  return {read_groups, write_groups};
 }
 
 Scheme read_header(const JsonField& root) {
@@ -111,24 +166,16 @@ Plan read_plan_json(std::string_view text) {
   const NodeNames names(plan.network);
   for (const JsonField& load : root.at("bridges").items()) {
     plan.bridges.push_back({SpanId{read_int(load.at("span"))}, read_node(load.at("from"), names),
-                            load.at("units").whole_number(kMostUnits)});
+                            load.at("units").whole_number(kMaxUnits)});
   }
-  if (plan.scheme == Scheme::kPcycle) {
-    const auto proven = root.find("lp_proven");
-    plan.cycles = {read_routes(root.at("routes"), "units", names),
-                   read_routes(root.at("cycles"), "count", names), root.at("spare_lp_value").number(),
-                   proven && proven->boolean()};
-    return plan;
-  }
-  for (const JsonField& part : root.at("destinations").items())
-    plan.destinations.push_back(read_destination(part, names));
+  body_of(plan).read(root, names, plan);
   return plan;
 }
 
 void write_code(JsonWriter& out, const Group& group, const Network& network) {
   out.key("sources").begin_array();
   for (const NodeId source : group.sources) out.value(network.name_of(source));
-  out.end().key("streams").begin_array(Layout::kLines);
+  out.end().key("streams").begin_array(kLines);
   for (const Stream& stream : group.streams) {
     out.begin_object().field("from", network.name_of(stream.from));
     out.numbers("signals", stream.signals);
@@ -145,7 +192,7 @@ void write_proof_scope(JsonWriter& out, const DestinationPlan& part) {
 }
 
 void write_bridges(JsonWriter& out, const std::vector<BridgeLoad>& loads, const Network& network) {
-  out.key("bridges").begin_array(Layout::kLines);
+  out.key("bridges").begin_array(kLines);
   for (const BridgeLoad& load : loads) {
     out.begin_object().field("span", index(load.span)).field("from", network.name_of(load.from));
     out.field("units", load.units).end();
@@ -155,7 +202,7 @@ void write_bridges(JsonWriter& out, const std::vector<BridgeLoad>& loads, const 
 
 std::string write_plan_json(const Plan& plan) {
   JsonWriter out;
-  out.begin_object(Layout::kLines).field("format", kFormat).field("version", kVersion);
+  out.begin_object(kLines).field("format", kFormat).field("version", kVersion);
   out.field("scheme", name_of(plan.scheme));
   if (plan.max_group) out.field("max_group", *plan.max_group);
   out.field("cost", plan.cost)
@@ -163,27 +210,8 @@ std::string write_plan_json(const Plan& plan) {
       .field("lower_bound", plan.lower_bound);
   write_network_object(out.key("network"), plan.network);
   write_bridges(out, plan.bridges, plan.network);
-  if (plan.cycles) {
-    out.field("spare_lp_value", plan.cycles->spare_lp_value).field("lp_proven", plan.cycles->lp_proven);
-    write_routes(out.key("routes"), plan.cycles->routes, "units", plan.network);
-    write_routes(out.key("cycles"), plan.cycles->cycles, "count", plan.network);
-    return out.end().finish();
-  }
-  out.key("destinations").begin_array(Layout::kLines);
-  for (const DestinationPlan& part : plan.destinations) {
-    out.begin_object().field("node", plan.network.name_of(part.node)).field("cost", part.cost);
-    out.field("lp_value", part.lp_value)
-        .field("lp_proven", part.lp_proven)
-        .field("lower_bound", part.lower_bound);
-    write_proof_scope(out, part);
-    out.key("groups").begin_array(Layout::kLines);
-    for (const Group& group : part.groups) {
-      write_code(out.begin_object().field("count", group.count), group, plan.network);
-      out.end();
-    }
-    out.end().end();
-  }
-  return out.end().end().finish();
+  body_of(plan).write(out, plan);
+  return out.end().finish();
 }
 
 }  // namespace hitless::io

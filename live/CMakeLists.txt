@@ -1,10 +1,10 @@
 add_library(hitless_live STATIC
-  catalogue.cpp
+  design_catalogue.cpp
+  group_edits.cpp
+  installed_groups.cpp
+  live_destination.cpp
   planner.cpp
-  revision.cpp
-  site.cpp
-  station.cpp
-  surgery.cpp
+  replanning.cpp
   transaction.cpp
 )
 target_link_libraries(hitless_live PUBLIC hitless_engine PRIVATE fmt::fmt)

@@ -7,15 +7,18 @@
 #include <fmt/core.h>
 
 #include "hitless/errors.h"
-#include "live/revision.h"
+#include "live/replanning.h"
 #include "live/transaction.h"
 #include "model/legs.h"
+#include "model/loads.h"
+#include "model/parallel.h"
+#include "model/plan.h"
+#include "model/schemes.h"
 #include "model/verifier.h"
-#include "pricing/parallel.h"
 
 namespace hitless {
 
-using live::Station;
+using live::LiveDestination;
 using live::Traffic;
 
 namespace {
@@ -30,8 +33,8 @@ ReplanOptions limits_of(const Options& options) {
 // Those that hold for every call.
 Options lasting_options(Options options) {
   options.validate();
-  if (options.scheme == Scheme::kPcycle)
-    throw InputError("a planner serves the codes and 1+1, but not p-cycles");
+  if (const SchemeInfo& info = info_of(options.scheme); info.layout != Layout::kGroups)
+    throw InputError(fmt::format("a planner serves the codes and 1+1, but not {}", info.title));
   if (options.approach != Approach::kColumnGeneration)
     throw InputError("a planner works by column generation only");
   options.memory_limit -= options.memory_limit / kWarmShare;
@@ -53,13 +56,13 @@ class Planner::State {
         frame_{options.scheme, options.max_group, std::move(network)},
         forest_(frame_.network),
         incidence_(pricing::protectable_spans(frame_.network, forest_.is_bridge())),
-        stations_(frame_.network.nodes.size()),
-        arena_(engine::arena_for(options_)) {
+        destinations_(frame_.network.nodes.size()),
+        arena_(arena_for(options_.threads)) {
     frame_.network.demands = {};
   }
 
   void adopt(const Plan& plan, const ReplanOptions& limits) {
-    live::Transaction transaction(frame_.network, ledger_, bridges_);
+    live::Transaction transaction(frame_.network, matrix_, bridges_);
     Wanted wanted;
     for (const Demand& demand : plan.network.demands) note(demand, transaction, wanted);
     std::map<NodeId, std::vector<const Group*>> groups;
@@ -68,61 +71,63 @@ class Planner::State {
       for (const Group& group : part.groups) groups[part.node].push_back(&group);
     }
     const std::vector<std::pair<NodeId, Traffic>> all(wanted.begin(), wanted.end());
-    for (const auto& [node, traffic] : all) transaction.touch(station(node));
+    for (const auto& [node, traffic] : all) transaction.touch(live_destination(node));
     arena_.execute([&] {
-      pricing::for_each_index(all.size(), 1, [&](std::size_t i) {
+      for_each_index(all.size(), 1, [&](std::size_t i) {
         const auto& [node, traffic] = all[i];
         if (groups.contains(node))
-          station(node).adopt(groups.at(node), traffic, {limits.deadline, limits.stop});
+          live_destination(node).adopt(groups.at(node), traffic, {limits.deadline, limits.stop});
       });
     });
     (void)transaction.commit();
     for (const DestinationPlan& part : plan.destinations) {
-      Station& own = station(part.node);
+      LiveDestination& own = live_destination(part.node);
       own.settled = true;
       // A file may list a destination twice, and what it says of each part is then no proof for the whole.
-      if (groups[part.node].size() == part.groups.size()) own.proof = live::proof_in(part, own.site.cost());
+      if (groups[part.node].size() == part.groups.size())
+        own.proof = live::proof_in(part, own.installed.cost());
     }
   }
 
   Change admit(const Demand& demand) {
-    check_wanted(demand, ledger_);
-    live::Transaction transaction(frame_.network, ledger_, bridges_);
+    check_wanted(demand, matrix_);
+    live::Transaction transaction(frame_.network, matrix_, bridges_);
     for (const Demand& leg : book(demand, transaction).legs) {
-      live::Site& site = touch(leg.destination, transaction);
-      site.admit(site.basin().vertex(leg.source), leg.units);
+      live::InstalledGroups& installed = touch(leg.destination, transaction);
+      installed.admit(installed.graph().vertex(leg.source), leg.units);
     }
     return transaction.commit();
   }
 
   Change release(const Demand& demand, std::span<const Seat> seats) {
     check(demand);
-    if (const Units held = ledger_.units(demand.source, demand.destination); demand.units > held) {
+    if (const Units held = matrix_.units(demand.source, demand.destination); demand.units > held) {
       throw InputError(fmt::format(R"(cannot release {} units from "{}" to "{}", which has {})", demand.units,
                                    frame_.network.name_of(demand.source),
                                    frame_.network.name_of(demand.destination), held));
     }
-    live::Transaction transaction(frame_.network, ledger_, bridges_);
+    live::Transaction transaction(frame_.network, matrix_, bridges_);
     const Itinerary way = book({demand.source, demand.destination, -demand.units}, transaction);
     if (!seats.empty() && demand.units > 0 && seats.size() != way.legs.size())
       throw InputError(fmt::format("{} seats were given for {} legs", seats.size(), way.legs.size()));
     for (std::size_t i = 0; i < way.legs.size(); ++i) {
-      live::Site& site = touch(way.legs[i].destination, transaction);
-      const pricing::Vertex source = site.basin().vertex(way.legs[i].source);
-      seats.empty() ? site.release(source, demand.units) : site.release(source, demand.units, seats[i]);
+      live::InstalledGroups& installed = touch(way.legs[i].destination, transaction);
+      const pricing::Vertex source = installed.graph().vertex(way.legs[i].source);
+      seats.empty() ? installed.release(source, demand.units)
+                    : installed.release(source, demand.units, seats[i]);
     }
     return transaction.commit();
   }
 
   Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits) {
     const Options options = options_with(limits);
-    engine::Call call(options);
-    live::Ledger listed = checked(demands);
-    live::Transaction transaction(frame_.network, ledger_, bridges_);
+    engine::SolveContext context(options);
+    live::TrafficMatrix listed = checked(demands);
+    live::Transaction transaction(frame_.network, matrix_, bridges_);
     Wanted wanted;
     Units growth = 0;
     for (Demand demand : listed.demands()) {
-      const Units held = ledger_.units(demand.source, demand.destination);
+      const Units held = matrix_.units(demand.source, demand.destination);
       growth += demand.units -= held;
       note(demand, transaction, wanted);
       if (!replaces_all && demand.units == 0 && held > 0) {
@@ -132,25 +137,26 @@ class Planner::State {
     if (replaces_all) {
       drop_unlisted(listed, transaction, wanted);
     } else {
-      check_total(growth, ledger_);
+      check_total(growth, matrix_);
     }
-    std::vector<live::Revision> revisions;
+    std::vector<live::ReplanTask> tasks;
     for (auto& [node, traffic] : wanted) {
-      Station& own = station(node);
-      const bool runs_idle = own.site.is_empty() && !own.site.running().empty();
-      if (traffic == own.site.traffic() && !runs_idle && (limits.keep ? own.proof.has_value() : own.settled))
+      LiveDestination& own = live_destination(node);
+      const bool runs_idle = own.installed.is_empty() && !own.installed.running().empty();
+      if (traffic == own.installed.traffic() && !runs_idle &&
+          (limits.keep ? own.proof.has_value() : own.settled))
         continue;
       transaction.touch(own);
-      revisions.push_back({&own, std::move(traffic)});
+      tasks.push_back({&own, std::move(traffic)});
     }
     const Ending ending =
-        revise(revisions, limits.keep ? live::Purpose::kKeep : live::Purpose::kReplan, call);
-    Change change = transaction.commit(call.interruption());
-    if (replaces_all) ledger_ = std::move(listed);
-    for (live::Revision& revision : revisions) {
-      revision.keep_duals();
-      revision.station->proof = revision.proof;
-      revision.station->settled =
+        run_replan(tasks, limits.keep ? live::Purpose::kKeep : live::Purpose::kReplan, context);
+    Change change = transaction.commit(context.interruption());
+    if (replaces_all) matrix_ = std::move(listed);
+    for (live::ReplanTask& task : tasks) {
+      task.keep_duals();
+      task.live_destination->proof = task.proof;
+      task.live_destination->settled =
           !limits.keep && (ending == Ending::kSolved || ending == Ending::kBudgetSpent);
     }
     change.ending = ending_ = ending;
@@ -159,24 +165,24 @@ class Planner::State {
 
   Ending expect(std::span<const Demand> demands, const ReplanOptions& limits) {
     const Options options = options_with(limits);
-    engine::Call call(options);
-    const live::Ledger listed = checked(demands);
+    engine::SolveContext context(options);
+    const live::TrafficMatrix listed = checked(demands);
     Wanted wanted;
     for (const Demand& demand : listed.demands()) {
       if (demand.units == 0) continue;
       for (const Demand& leg : forest_.itinerary(demand).legs) {
-        const live::Site& site = station(leg.destination).site;
-        wanted.try_emplace(leg.destination, site.basin().vertex_count(), 0)
-            .first->second[site.basin().vertex(leg.source)] += leg.units;
+        const live::InstalledGroups& installed = live_destination(leg.destination).installed;
+        wanted.try_emplace(leg.destination, installed.graph().vertex_count(), 0)
+            .first->second[installed.graph().vertex(leg.source)] += leg.units;
       }
     }
-    std::vector<live::Revision> revisions;
-    revisions.reserve(wanted.size());
-    for (auto& [node, traffic] : wanted) revisions.push_back({&station(node), std::move(traffic)});
-    ending_ = revise(revisions, live::Purpose::kExpect, call);
-    for (live::Revision& revision : revisions) {
-      revision.keep_duals();
-      revision.station->site.tidy(call.interruption());
+    std::vector<live::ReplanTask> tasks;
+    tasks.reserve(wanted.size());
+    for (auto& [node, traffic] : wanted) tasks.push_back({&live_destination(node), std::move(traffic)});
+    ending_ = run_replan(tasks, live::Purpose::kExpect, context);
+    for (live::ReplanTask& task : tasks) {
+      task.keep_duals();
+      task.live_destination->installed.tidy(context.interruption());
     }
     return ending_;
   }
@@ -185,30 +191,31 @@ class Planner::State {
   [[nodiscard]] const Network& network() const { return frame_.network; }
   [[nodiscard]] Units units(NodeId source, NodeId destination) const {
     check({source, destination, 0});
-    return ledger_.units(source, destination);
+    return matrix_.units(source, destination);
   }
 
   [[nodiscard]] double cost() const {
     double cost = bridge_cost(frame_.network, bridge_loads());
-    for_each_station([&](const Station& own) { cost += own.site.cost(); });
+    for_each_destination([&](const LiveDestination& own) { cost += own.installed.cost(); });
     return cost;
   }
 
   [[nodiscard]] std::vector<Copies> running() const {
     std::vector<Copies> all;
-    for_each_station([&](const Station& own) {
-      for (const live::Shape* shape : own.site.running()) all.push_back({shape->design, shape->count});
+    for_each_destination([&](const LiveDestination& own) {
+      for (const live::KnownDesign* shape : own.installed.running())
+        all.push_back({shape->design, shape->count});
     });
     return all;
   }
 
   [[nodiscard]] Plan plan() const {
     Plan plan = frame_;
-    std::ranges::copy_if(ledger_.demands(), std::back_inserter(plan.network.demands), &Demand::units);
+    std::ranges::copy_if(matrix_.demands(), std::back_inserter(plan.network.demands), &Demand::units);
     plan.bridges = bridge_loads();
     double working_cost = bridge_cost(plan.network, plan.bridges);
-    for_each_station([&](const Station& own) {
-      if (!own.site.running().empty()) plan.destinations.push_back(own.plan());
+    for_each_destination([&](const LiveDestination& own) {
+      if (!own.installed.running().empty()) plan.destinations.push_back(own.plan());
       working_cost += own.working_cost();
     });
     set_totals(plan, working_cost);
@@ -226,22 +233,22 @@ class Planner::State {
     if (demand.units < 0) throw InputError("the units are negative");
   }
 
-  static void check_total(Units growth, const live::Ledger& ledger) {
-    if (growth > kMostUnits - ledger.total())
-      throw InputError(fmt::format("the traffic would pass the limit of {} units", kMostUnits));
+  static void check_total(Units growth, const live::TrafficMatrix& matrix) {
+    if (growth > kMaxUnits - matrix.total())
+      throw InputError(fmt::format("the traffic would pass the limit of {} units", kMaxUnits));
   }
 
-  // Traffic that is asked for, on top of the ledger's.
-  void check_wanted(const Demand& demand, const live::Ledger& ledger) const {
+  // Traffic that is asked for, on top of the matrix's.
+  void check_wanted(const Demand& demand, const live::TrafficMatrix& matrix) const {
     check(demand);
-    check_total(demand.units, ledger);
+    check_total(demand.units, matrix);
     if (!options_.strict || demand.units == 0) return;
     const Itinerary way = forest_.itinerary(demand);
     refuse_bridges(frame_.network, {way.bridges.data(), way.bridges.size()});
   }
 
-  [[nodiscard]] live::Ledger checked(std::span<const Demand> demands) const {
-    live::Ledger listed;
+  [[nodiscard]] live::TrafficMatrix checked(std::span<const Demand> demands) const {
+    live::TrafficMatrix listed;
     for (const Demand& demand : demands) {
       check_wanted(demand, listed);
       listed.add(demand);
@@ -257,25 +264,25 @@ class Planner::State {
     return options;
   }
 
-  Station& station(NodeId node) {
-    std::unique_ptr<Station>& own = stations_[index(node)];
-    if (!own) own = std::make_unique<Station>(frame_, incidence_, options_, node);
+  LiveDestination& live_destination(NodeId node) {
+    std::unique_ptr<LiveDestination>& own = destinations_[index(node)];
+    if (!own) own = std::make_unique<LiveDestination>(frame_, incidence_, options_, node);
     return *own;
   }
 
-  live::Site& touch(NodeId node, live::Transaction& transaction) {
-    transaction.touch(station(node));
-    return station(node).site;
+  live::InstalledGroups& touch(NodeId node, live::Transaction& transaction) {
+    transaction.touch(live_destination(node));
+    return live_destination(node).installed;
   }
 
   template <class Visit>
-  void for_each_station(const Visit& visit) const {
-    for (const std::unique_ptr<Station>& own : stations_) {
+  void for_each_destination(const Visit& visit) const {
+    for (const std::unique_ptr<LiveDestination>& own : destinations_) {
       if (own) visit(*own);
     }
   }
 
-  // Enters a change of units in the ledger and on the bridges, and returns its legs.
+  // Enters a change of units in the matrix and on the bridges, and returns its legs.
   Itinerary book(const Demand& change, live::Transaction& transaction) const {
     if (change.units == 0) return {};
     Itinerary way = forest_.itinerary(change);
@@ -285,31 +292,32 @@ class Planner::State {
   }
 
   Traffic& traffic_at(NodeId node, Wanted& wanted) {
-    return wanted.try_emplace(node, station(node).site.traffic()).first->second;
+    return wanted.try_emplace(node, live_destination(node).installed.traffic()).first->second;
   }
 
   void note(const Demand& change, live::Transaction& transaction, Wanted& wanted) {
     for (const Demand& leg : book(change, transaction).legs)
-      traffic_at(leg.destination, wanted)[station(leg.destination).site.basin().vertex(leg.source)] +=
-          leg.units;
+      traffic_at(leg.destination,
+                 wanted)[live_destination(leg.destination).installed.graph().vertex(leg.source)] += leg.units;
   }
 
-  // It also lists every station, so that those that are not settled are planned again.
-  void drop_unlisted(const live::Ledger& listed, live::Transaction& transaction, Wanted& wanted) {
-    for (const Demand& old : ledger_.demands()) {
+  // It also lists every destination, so that those that are not settled are planned again.
+  void drop_unlisted(const live::TrafficMatrix& listed, live::Transaction& transaction, Wanted& wanted) {
+    for (const Demand& old : matrix_.demands()) {
       if (!listed.has(old.source, old.destination))
         note({old.source, old.destination, -old.units}, transaction, wanted);
     }
-    for_each_station(
-        [&](const Station& own) { (void)traffic_at(own.site.basin().node(pricing::kDestination), wanted); });
+    for_each_destination([&](const LiveDestination& own) {
+      (void)traffic_at(own.installed.graph().node(pricing::kDestination), wanted);
+    });
   }
 
-  Ending revise(std::span<live::Revision> revisions, live::Purpose purpose, engine::Call& call) {
+  Ending run_replan(std::span<live::ReplanTask> tasks, live::Purpose purpose, engine::SolveContext& context) {
     std::size_t warm = 0;
-    for_each_station([&](const Station& own) { warm += warm_bytes(own); });
+    for_each_destination([&](const LiveDestination& own) { warm += warm_bytes(own); });
     bool solved = false;
-    call.run(arena_, [&] { solved = live::revise(revisions, purpose, warm_memory_ - warm, call); });
-    return call.ending(solved);
+    context.run(arena_, [&] { solved = live::run_replan(tasks, purpose, warm_memory_ - warm, context); });
+    return context.ending(solved);
   }
 
   [[nodiscard]] std::vector<BridgeLoad> bridge_loads() const {
@@ -325,9 +333,9 @@ class Planner::State {
   Plan frame_;  // The scheme, the cap and the network, with no traffic.
   BridgeForest forest_;
   pricing::Incidence incidence_;
-  live::Ledger ledger_;
+  live::TrafficMatrix matrix_;
   live::BridgeLoads bridges_;
-  std::vector<std::unique_ptr<Station>> stations_;  // By node, once traffic has come to it.
+  std::vector<std::unique_ptr<LiveDestination>> destinations_;  // By node, once traffic has come to it.
   tbb::task_arena arena_;
   Ending ending_ = Ending::kSolved;
 };

@@ -4,12 +4,12 @@
 #include <iterator>
 #include <span>
 
-#include "model/legs.h"
+#include "model/loads.h"
 
 namespace hitless::live {
 namespace {
 
-std::vector<Link> difference(const Shape* shape, const Shape* less) {
+std::vector<Link> difference(const KnownDesign* shape, const KnownDesign* less) {
   if (shape == nullptr) return {};
   if (less == nullptr) return shape->design->links;
   std::vector<Link> links;
@@ -18,8 +18,8 @@ std::vector<Link> difference(const Shape* shape, const Shape* less) {
 }
 
 void describe(std::span<const Move> moves, Change& change) {
-  const auto design = [](const Shape* shape) { return shape != nullptr ? shape->design : nullptr; };
-  const Way* last = nullptr;
+  const auto design = [](const KnownDesign* shape) { return shape != nullptr ? shape->design : nullptr; };
+  const Transition* last = nullptr;
   for (const auto& [way, copies] : moves) {
     if (last == nullptr || last->from != way.from || last->to != way.to || last->signal != way.signal) {
       change.steps.push_back({way.kind, 0, design(way.from), design(way.to), way.signal, way.origins,
@@ -34,15 +34,15 @@ void describe(std::span<const Move> moves, Change& change) {
 }  // namespace
 
 Transaction::~Transaction() {
-  for (Station* station : stations_) {
-    station->site.undo_to(0);
-    station->site.commit();
+  for (LiveDestination* live_destination : destinations_) {
+    live_destination->installed.undo_to(0);
+    live_destination->installed.commit();
   }
 }
 
 // Each makes its entry now, so that committing needs no memory.
 void Transaction::change(const Demand& demand) {
-  ledger_.add({demand.source, demand.destination, 0});
+  matrix_.add({demand.source, demand.destination, 0});
   demands_.push_back(demand);
 }
 
@@ -53,21 +53,22 @@ void Transaction::change(const BridgeLoad& load) {
 
 Change Transaction::commit(const Interruption& interruption) {
   Change result;
-  for (const Station* station : stations_) describe(station->site.journal(), result);
+  for (const LiveDestination* live_destination : destinations_)
+    describe(live_destination->installed.journal(), result);
   for (const auto& [link, units] : bridge_changes_) {
     if (units != 0) result.bridges.push_back({link.span, link.from, units});
   }
   result.cost += bridge_cost(network_, result.bridges);
 
-  for (const Demand& demand : demands_) ledger_.add(demand);
+  for (const Demand& demand : demands_) matrix_.add(demand);
   for (const auto& [link, units] : bridge_changes_) bridges_[link] += units;
-  for (Station* station : stations_) {
-    station->site.commit();
-    station->site.tidy(interruption);
-    station->proof.reset();
-    station->settled = false;
+  for (LiveDestination* live_destination : destinations_) {
+    live_destination->installed.commit();
+    live_destination->installed.tidy(interruption);
+    live_destination->proof.reset();
+    live_destination->settled = false;
   }
-  stations_.clear();
+  destinations_.clear();
   return result;
 }
 

@@ -6,8 +6,8 @@
 
 #include <boost/container/small_vector.hpp>
 
-#include "live/ledger.h"
-#include "live/station.h"
+#include "live/live_destination.h"
+#include "live/traffic_matrix.h"
 
 namespace hitless::live {
 
@@ -15,26 +15,26 @@ using BridgeLoads = std::map<Link, Units>;
 
 class Transaction {
  public:
-  Transaction(const Network& network, Ledger& ledger, BridgeLoads& bridges)
-      : network_(network), ledger_(ledger), bridges_(bridges) {}
+  Transaction(const Network& network, TrafficMatrix& matrix, BridgeLoads& bridges)
+      : network_(network), matrix_(matrix), bridges_(bridges) {}
   Transaction(const Transaction&) = delete;
   Transaction& operator=(const Transaction&) = delete;
   ~Transaction();
 
   // Before any move there, and once only.
-  void touch(Station& station) { stations_.push_back(&station); }
+  void touch(LiveDestination& live_destination) { destinations_.push_back(&live_destination); }
   // The units of these two may be negative.
   void change(const Demand& demand);
   void change(const BridgeLoad& load);
 
-  // It withdraws the proofs of the stations touched.
+  // It withdraws the proofs of the destinations touched.
   [[nodiscard]] Change commit(const Interruption& interruption = {});
 
  private:
   const Network& network_;
-  Ledger& ledger_;
+  TrafficMatrix& matrix_;
   BridgeLoads& bridges_;
-  boost::container::small_vector<Station*, 4> stations_;
+  boost::container::small_vector<LiveDestination*, 4> destinations_;
   boost::container::small_vector<Demand, 4> demands_;
   BridgeLoads bridge_changes_;
 };

@@ -250,9 +250,9 @@ class Tree {
       const double rate = std::abs(simplex.reduced_cost(column));
       const Bounds bounds = simplex.bounds(column);
       if (bounds.lower == bounds.upper || !problem_.columns[j].integer || rate <= room) continue;
-      const Place place = simplex.place(column);
-      if (place != Place::kAtLower && place != Place::kAtUpper) continue;
-      const double fixed = place == Place::kAtLower ? bounds.lower : bounds.upper;
+      const BasisStatus place = simplex.basis_status(column);
+      if (place != BasisStatus::kAtLower && place != BasisStatus::kAtUpper) continue;
+      const double fixed = place == BasisStatus::kAtLower ? bounds.lower : bounds.upper;
       pruned_ = std::min(pruned_, objective + rate);
       simplex.set_bounds(column, {fixed, fixed});
       if (!at_root) restrictions_.push_back({column, {fixed, fixed}});

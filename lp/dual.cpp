@@ -66,8 +66,9 @@ class Dual {
     breakpoints_.clear();
     for (int j = 0; j < t_.variable_count(); ++j) {
       const double rate = -sign * t_.pivot_row[j];
-      if (std::abs(rate) <= kLeastDualPivot || t_.place[j] == Place::kBasic) continue;
-      if (t_.place[j] == (rate > 0 ? Place::kAtUpper : Place::kAtLower) || t_.is_fixed(j)) continue;
+      if (std::abs(rate) <= kLeastDualPivot || t_.basis_status[j] == BasisStatus::kBasic) continue;
+      if (t_.basis_status[j] == (rate > 0 ? BasisStatus::kAtUpper : BasisStatus::kAtLower) || t_.is_fixed(j))
+        continue;
       breakpoints_.push_back({j, rate > 0 ? t_.reduced_cost[j] : -t_.reduced_cost[j], std::abs(rate)});
     }
     t_.work += 6 * std::ssize(breakpoints_);
@@ -106,11 +107,14 @@ class Dual {
     const double target = to_lower ? t_.bounds[leaving].lower : t_.bounds[leaving].upper;
     t_.move(entering, (t_.value[leaving] - target) / t_.pivot_column[position]);
     update_weights(position, entering);
-    if (!t_.exchange(position, entering, to_lower ? Place::kAtLower : Place::kAtUpper)) refactor();
+    if (!t_.exchange(position, entering, to_lower ? BasisStatus::kAtLower : BasisStatus::kAtUpper))
+      refactor();
     if (stalled_ >= kDualStall) perturb_costs();
   }
 
-  void flip(int j) { t_.rest(j, t_.place[j] == Place::kAtLower ? Place::kAtUpper : Place::kAtLower); }
+  void flip(int j) {
+    t_.rest(j, t_.basis_status[j] == BasisStatus::kAtLower ? BasisStatus::kAtUpper : BasisStatus::kAtLower);
+  }
 
   void apply_flips() {
     if (flips_.empty()) return;
@@ -149,14 +153,14 @@ class Dual {
 
   // A small random amount, signed to keep the variable where it is.
   double margin(int j) {
-    if (t_.place[j] == Place::kFree) return 0;
+    if (t_.basis_status[j] == BasisStatus::kFree) return 0;
     const double size = kShift * t_.tolerances.dual * t_.jitter() * (1 + std::abs(t_.given_cost[j]));
-    return t_.place[j] == Place::kAtLower ? size : -size;
+    return t_.basis_status[j] == BasisStatus::kAtLower ? size : -size;
   }
 
   void perturb_costs() {
     for (int j = 0; j < t_.variable_count(); ++j) {
-      if (t_.place[j] != Place::kBasic) set_reduced_cost(j, t_.reduced_cost[j] + margin(j));
+      if (t_.basis_status[j] != BasisStatus::kBasic) set_reduced_cost(j, t_.reduced_cost[j] + margin(j));
     }
     stalled_ = 0;
   }

@@ -46,7 +46,7 @@ class Separator {
     std::vector<ColumnId> found;
     const auto distance = [&](ColumnId j) { return std::abs(fraction(values_[index(j)]) - 0.5); };
     for (int j = 0; j < problem_.column_count(); ++j) {
-      if (problem_.columns[j].integer && simplex_.place(ColumnId{j}) == Place::kBasic &&
+      if (problem_.columns[j].integer && simplex_.basis_status(ColumnId{j}) == BasisStatus::kBasic &&
           distance(ColumnId{j}) < 0.5 - kLeastFraction) {
         found.push_back(ColumnId{j});
       }
@@ -65,7 +65,8 @@ class Separator {
     sound_ = true;
     std::vector<double> row_weight(multipliers.size());
     for (int i = 0; i < problem_.row_count(); ++i) {
-      row_weight[i] = weigh(-multipliers[i], simplex_.place(RowId{i}), problem_.rows[i], whole_row_[i]);
+      row_weight[i] =
+          weigh(-multipliers[i], simplex_.basis_status(RowId{i}), problem_.rows[i], whole_row_[i]);
     }
     for (int j = 0; j < problem_.column_count(); ++j) {
       const Column& column = problem_.columns[j];
@@ -74,7 +75,7 @@ class Separator {
         entry += multipliers[index(row)] * value;
         cut_.coefficients[j] += row_weight[index(row)] * value;
       }
-      cut_.coefficients[j] += weigh(entry, simplex_.place(ColumnId{j}), column.bounds, column.integer);
+      cut_.coefficients[j] += weigh(entry, simplex_.basis_status(ColumnId{j}), column.bounds, column.integer);
     }
     if (!sound_ || !tidy()) return std::nullopt;
     return std::move(cut_);
@@ -82,15 +83,15 @@ class Separator {
 
  private:
   // The cut's coefficient on a variable with this tableau entry. Its bound goes to the right-hand side.
-  double weigh(double entry, Place place, Bounds bounds, bool integer) {
-    if (place == Place::kBasic || bounds.lower == bounds.upper || std::abs(entry) < kCoefficientNoise)
+  double weigh(double entry, BasisStatus place, Bounds bounds, bool integer) {
+    if (place == BasisStatus::kBasic || bounds.lower == bounds.upper || std::abs(entry) < kCoefficientNoise)
       return 0;
-    if (place == Place::kFree) {
+    if (place == BasisStatus::kFree) {
       sound_ = false;
       return 0;
     }
-    const double sign = place == Place::kAtLower ? 1 : -1;
-    const double bound = place == Place::kAtLower ? bounds.lower : bounds.upper;
+    const double sign = place == BasisStatus::kAtLower ? 1 : -1;
+    const double bound = place == BasisStatus::kAtLower ? bounds.lower : bounds.upper;
     const double a = sign * entry;
     double weight = std::max(a / fraction_, -a / (1 - fraction_));
     if (integer && is_whole(bound)) {

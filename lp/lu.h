@@ -1,6 +1,6 @@
 // The factors of a basis B:  R L^-1 B = U.
 // L comes from elimination, and R gains one row operation with each update (Forrest and Tomlin, 1972).
-// A column of B sits at the position of its pivot row, so that every solve works in place.
+// A column of B sits at the position of its pivot row, so that every solve works in basis_status.
 #pragma once
 
 #include <cstdint>

@@ -28,7 +28,7 @@ class Primal {
         pivot(position, entering, direction);
       } else if (range < kInfinity) {
         t_.move(entering, direction * range);
-        t_.rest(entering, direction > 0 ? Place::kAtUpper : Place::kAtLower);
+        t_.rest(entering, direction > 0 ? BasisStatus::kAtUpper : BasisStatus::kAtLower);
       } else if (t_.lu.updates() > 0) {
         refactor();
       } else {
@@ -90,8 +90,9 @@ class Primal {
     t_.move(entering, direction * std::max(0.0, distance) / std::abs(t_.pivot_column[position]));
     update_weights(entering, leaving);
     t_.edge_weight[entering] = 1;
-    const Place place = direction * t_.pivot_column[position] > 0 ? Place::kAtLower : Place::kAtUpper;
-    if (!t_.exchange(position, entering, place)) refactor();
+    const BasisStatus leaving_status =
+        direction * t_.pivot_column[position] > 0 ? BasisStatus::kAtLower : BasisStatus::kAtUpper;
+    if (!t_.exchange(position, entering, leaving_status)) refactor();
     stalled_ = distance > t_.tolerances.primal ? 0 : stalled_ + 1;
     if (stalled_ >= kPrimalStall) widen_bounds();
   }

@@ -18,6 +18,21 @@ ColumnId Problem::add_column(Column column) {
   return ColumnId{column_count() - 1};
 }
 
+void Problem::delete_rows(std::span<const RowId> gone) {
+  constexpr int kGone = -1;
+  std::vector<int> renumbered(rows.size());
+  for (const RowId row : gone) renumbered[index(row)] = kGone;
+  int kept = 0;
+  for (int i = 0; i < row_count(); ++i) {
+    if (renumbered[i] != kGone) rows[renumbered[i] = kept++] = rows[i];
+  }
+  rows.resize(kept);
+  for (Column& column : columns) {
+    for (Entry& entry : column.entries) entry.row = RowId{renumbered[index(entry.row)]};
+    std::erase_if(column.entries, [](const Entry& entry) { return index(entry.row) == kGone; });
+  }
+}
+
 double Problem::objective(std::span<const double> values) const {
   double sum = 0;
   for (int j = 0; j < column_count(); ++j) sum += columns[j].cost * values[j];

@@ -50,6 +50,8 @@ struct Problem {
 
   RowId add_row(Bounds bounds, std::span<const Term> terms = {});
   ColumnId add_column(Column column);
+  // The rest keep their order.
+  void delete_rows(std::span<const RowId> gone);
 
   [[nodiscard]] int row_count() const { return static_cast<int>(rows.size()); }
   [[nodiscard]] int column_count() const { return static_cast<int>(columns.size()); }

@@ -12,11 +12,12 @@ namespace hitless::lp {
 namespace {
 
 // Undoing one method's shifts can leave a little for the other to do. Two or three turns settle it.
-constexpr int kMostTurns = 100;
+constexpr int kMaxTurns = 100;
 
 }  // namespace
 
-Simplex::Simplex(const Problem& problem, Tolerances tolerances) : offset_(problem.offset) {
+Simplex::Simplex(const Problem& problem, Tolerances tolerances)
+    : tolerances_(tolerances), offset_(problem.offset) {
   tableau_.tolerances = tolerances;
   const std::vector<double> factors = row_factors(problem);
   cost_factor_ = cost_factor(problem, factors);
@@ -57,12 +58,61 @@ void Simplex::add_scaled_row(Bounds bounds, const SparseVector& terms, double fa
   unit_.push_back(1 / factor);
 }
 
+void Simplex::keep_columns(std::span<const ColumnId> columns) {
+  std::vector<RowId> rows(row_count());
+  for (int i = 0; i < row_count(); ++i) rows[i] = RowId{i};
+  reduce_to(rows, columns);
+}
+
+void Simplex::delete_rows(std::span<const RowId> rows) {
+  std::vector<bool> goes(row_count());
+  for (const RowId row : rows) goes[index(row)] = true;
+  std::vector<RowId> kept;
+  for (int i = 0; i < row_count(); ++i) {
+    if (!goes[i]) kept.push_back(RowId{i});
+  }
+  std::vector<ColumnId> columns(column_count());
+  for (int j = 0; j < column_count(); ++j) columns[j] = ColumnId{j};
+  reduce_to(kept, columns);
+}
+
+// Every scale factor is a power of two, so the problem comes back from the tableau exactly.
+void Simplex::reduce_to(std::span<const RowId> rows, std::span<const ColumnId> columns) {
+  const auto given_bounds = [&](int j) {
+    return Bounds{tableau_.given_bounds[j].lower * unit_[j], tableau_.given_bounds[j].upper * unit_[j]};
+  };
+  Problem problem{.offset = offset_};
+  std::vector<int> renumbered(row_count(), -1);
+  std::vector<RowId> basic_rows;
+  for (const RowId row : rows) {
+    const RowId added = problem.add_row(given_bounds(variable(row)));
+    renumbered[index(row)] = index(added);
+    if (basis_status(row) == BasisStatus::kBasic) basic_rows.push_back(added);
+  }
+  std::vector<ColumnId> basic_columns;
+  for (const ColumnId column : columns) {
+    const int j = variable(column);
+    Column copy{tableau_.given_cost[j] / (unit_[j] * cost_factor_), given_bounds(j)};
+    for (const auto& [row, value] : tableau_.columns[j]) {
+      if (renumbered[row] >= 0)
+        copy.entries.push_back({RowId{renumbered[row]}, value / (row_factors_[row] * unit_[j])});
+    }
+    const ColumnId added = problem.add_column(std::move(copy));
+    if (basis_status(column) == BasisStatus::kBasic) basic_columns.push_back(added);
+  }
+  Simplex reduced(problem, tolerances_);
+  reduced.set_basis(basic_columns, basic_rows);
+  reduced.tableau_.work += tableau_.work;
+  reduced.tableau_.iterations = tableau_.iterations;
+  *this = std::move(reduced);
+}
+
 void Simplex::set_bounds(ColumnId column, Bounds bounds) { set_variable_bounds(variable(column), bounds); }
 void Simplex::set_bounds(RowId row, Bounds bounds) { set_variable_bounds(variable(row), bounds); }
 
 void Simplex::set_variable_bounds(int j, Bounds bounds) {
   tableau_.bounds[j] = tableau_.given_bounds[j] = {bounds.lower / unit_[j], bounds.upper / unit_[j]};
-  if (tableau_.place[j] != Place::kBasic) tableau_.rest(j, tableau_.place[j]);
+  if (tableau_.basis_status[j] != BasisStatus::kBasic) tableau_.rest(j, tableau_.basis_status[j]);
 }
 
 Bounds Simplex::bounds(ColumnId column) const {
@@ -74,10 +124,10 @@ void Simplex::set_basis(const Basis& basis) {
   assert(std::ssize(basis.basic) == row_count());
   if (basis.basic == tableau_.basic) return;
   for (const int j : basis.basic) {
-    if (tableau_.place[j] != Place::kBasic) tableau_.edge_weight[j] = 1;
+    if (tableau_.basis_status[j] != BasisStatus::kBasic) tableau_.edge_weight[j] = 1;
   }
-  for (const int j : tableau_.basic) tableau_.rest(j, Place::kAtLower);
-  for (const int j : basis.basic) tableau_.place[j] = Place::kBasic;
+  for (const int j : tableau_.basic) tableau_.rest(j, BasisStatus::kAtLower);
+  for (const int j : basis.basic) tableau_.basis_status[j] = BasisStatus::kBasic;
   tableau_.basic = basis.basic;
   tableau_.factored = false;
 }
@@ -105,7 +155,7 @@ Status Simplex::solve(const Limits& limits) {
   const Limits until{t.work + std::min(limits.work, Limits().work - t.work), limits.interrupted,
                      (limits.objective - offset_) * cost_factor_};
   recompute();
-  for (int turn = 0; turn < kMostTurns; ++turn) {
+  for (int turn = 0; turn < kMaxTurns; ++turn) {
     const bool feasible = t.primal_feasible();
     if (feasible && t.dual_feasible()) {
       if (t.is_accurate()) return Status::kOptimal;
@@ -131,7 +181,7 @@ std::vector<double> Simplex::row_multipliers(ColumnId column) {
   const int j = variable(column);
   if (!tableau_.factored) tableau_.refactor();
   std::vector<double> multipliers(row_count());
-  if (tableau_.place[j] != Place::kBasic) return multipliers;
+  if (tableau_.basis_status[j] != BasisStatus::kBasic) return multipliers;
   multipliers[std::find(tableau_.basic.begin(), tableau_.basic.end(), j) - tableau_.basic.begin()] = 1;
   tableau_.lu.solve_transposed(multipliers);
   for (int i = 0; i < row_count(); ++i) multipliers[i] *= row_factors_[i] * unit_[j];

@@ -25,6 +25,11 @@ class Simplex {
 
   ColumnId add_column(const Column& column);
   RowId add_row(Bounds bounds, std::span<const Term> terms);
+  // These two number what is left from 0, scale it afresh, and keep the basis.
+  // Deletes every other column, and puts these in this order. They must include the basic ones.
+  void keep_columns(std::span<const ColumnId> columns);
+  // The rows must be basic, which is to say slack.
+  void delete_rows(std::span<const RowId> rows);
   void set_bounds(ColumnId column, Bounds bounds);
   void set_bounds(RowId row, Bounds bounds);
 
@@ -43,8 +48,10 @@ class Simplex {
   [[nodiscard]] double activity(RowId row) const { return value_of(variable(row)); }
   [[nodiscard]] double reduced_cost(ColumnId column) const { return reduced_cost_of(variable(column)); }
   [[nodiscard]] double dual(RowId row) const { return reduced_cost_of(variable(row)); }
-  [[nodiscard]] Place place(ColumnId column) const { return tableau_.place[variable(column)]; }
-  [[nodiscard]] Place place(RowId row) const { return tableau_.place[variable(row)]; }
+  [[nodiscard]] BasisStatus basis_status(ColumnId column) const {
+    return tableau_.basis_status[variable(column)];
+  }
+  [[nodiscard]] BasisStatus basis_status(RowId row) const { return tableau_.basis_status[variable(row)]; }
   [[nodiscard]] Bounds bounds(ColumnId column) const;
   // The combination of rows in which this basic column has coefficient 1, and every other basic one 0. All 0
   // if it is not basic.
@@ -65,7 +72,9 @@ class Simplex {
   void add_scaled_row(Bounds bounds, const SparseVector& terms, double factor);
   void set_variable_bounds(int j, Bounds bounds);
   void recompute();
+  void reduce_to(std::span<const RowId> rows, std::span<const ColumnId> columns);
 
+  Tolerances tolerances_;  // As given.
   Tableau tableau_;
   std::vector<int> structural_;  // By column.
   std::vector<double> unit_;     // By variable: what 1 in the scaled problem stands for.

@@ -6,7 +6,7 @@
 namespace hitless::lp {
 namespace {
 
-constexpr int kMostUpdates = 80;     // By then the updates cost more than fresh factors.
+constexpr int kMaxUpdates = 80;      // By then the updates cost more than fresh factors.
 constexpr double kResidual = 1e-11;  // Relative error in A x = 0 or y B = c that calls for fresh factors.
 // No reduced cost can be known more finely than the largest cost is rounded.
 constexpr double kCostRounding = 2e-14;
@@ -27,12 +27,12 @@ int Tableau::add_variable(double variable_cost, Bounds variable_bounds, SparseVe
   cost.push_back(variable_cost);
   given_bounds.push_back(variable_bounds);
   bounds.push_back(variable_bounds);
-  place.push_back(Place::kAtLower);
+  basis_status.push_back(BasisStatus::kAtLower);
   value.push_back(0);
   reduced_cost.push_back(0);
   edge_weight.push_back(1);
-  rest(j, std::abs(variable_bounds.lower) <= std::abs(variable_bounds.upper) ? Place::kAtLower
-                                                                             : Place::kAtUpper);
+  rest(j, std::abs(variable_bounds.lower) <= std::abs(variable_bounds.upper) ? BasisStatus::kAtLower
+                                                                             : BasisStatus::kAtUpper);
   work += 150;
   return j;
 }
@@ -43,7 +43,7 @@ int Tableau::add_row(Bounds row_bounds, const SparseVector& terms) {
   for (const Nonzero& term : terms) columns[term.index].push_back({i, term.value});
   nonzeros += std::ssize(terms);
   const int j = add_variable(0, row_bounds, {{i, -1}});
-  place[j] = Place::kBasic;
+  basis_status[j] = BasisStatus::kBasic;
   logical.push_back(j);
   basic.push_back(j);
   dual.push_back(0);
@@ -67,13 +67,13 @@ bool Tableau::dual_feasible() const {
   return true;
 }
 
-void Tableau::rest(int j, Place wanted) {
+void Tableau::rest(int j, BasisStatus wanted) {
   const auto [lower, upper] = bounds[j];
-  if (upper < kInfinity && (wanted == Place::kAtUpper || lower == -kInfinity)) {
-    place[j] = Place::kAtUpper;
+  if (upper < kInfinity && (wanted == BasisStatus::kAtUpper || lower == -kInfinity)) {
+    basis_status[j] = BasisStatus::kAtUpper;
     value[j] = upper;
   } else {
-    place[j] = lower > -kInfinity ? Place::kAtLower : Place::kFree;
+    basis_status[j] = lower > -kInfinity ? BasisStatus::kAtLower : BasisStatus::kFree;
     value[j] = lower > -kInfinity ? lower : 0;
   }
 }
@@ -86,7 +86,7 @@ void Tableau::restore_bounds() {
   if (!std::exchange(bounds_shifted, false)) return;
   bounds = given_bounds;
   for (int j = 0; j < variable_count(); ++j) {
-    if (place[j] != Place::kBasic) rest(j, place[j]);
+    if (basis_status[j] != BasisStatus::kBasic) rest(j, basis_status[j]);
   }
 }
 
@@ -95,10 +95,10 @@ void Tableau::refactor() {
   lu.factor(columns, basic);
   work += lu.factor_work();
   if (std::find(basic.begin(), basic.end(), -1) != basic.end()) {
-    for (const int j : before) rest(j, Place::kAtLower);
+    for (const int j : before) rest(j, BasisStatus::kAtLower);
     for (int i = 0; i < row_count(); ++i) {
       if (basic[i] < 0) basic[i] = logical[i];
-      place[basic[i]] = Place::kBasic;
+      basis_status[basic[i]] = BasisStatus::kBasic;
       edge_weight[basic[i]] = 1;
     }
   }
@@ -110,7 +110,7 @@ void Tableau::refactor() {
 void Tableau::compute_values() {
   scratch.assign(rows.size(), 0);
   for (int j = 0; j < variable_count(); ++j) {
-    if (value[j] != 0 && place[j] != Place::kBasic) add_multiple(scratch, -value[j], columns[j]);
+    if (value[j] != 0 && basis_status[j] != BasisStatus::kBasic) add_multiple(scratch, -value[j], columns[j]);
   }
   lu.solve(scratch);
   for (int i = 0; i < row_count(); ++i) value[basic[i]] = scratch[i];
@@ -175,7 +175,7 @@ void Tableau::move(int entering, double step) {
   for (int i = 0; i < row_count(); ++i) value[basic[i]] -= step * pivot_column[i];
 }
 
-bool Tableau::exchange(int position, int entering, Place leaving_place) {
+bool Tableau::exchange(int position, int entering, BasisStatus leaving_status) {
   const int leaving = basic[position];
   const double step = reduced_cost[entering] / pivot_row[entering];
   if (step != 0) {
@@ -184,11 +184,11 @@ bool Tableau::exchange(int position, int entering, Place leaving_place) {
   basic[position] = entering;
   for (const int j : basic) reduced_cost[j] = 0;
   reduced_cost[leaving] = -step;
-  place[entering] = Place::kBasic;
-  rest(leaving, leaving_place);
+  basis_status[entering] = BasisStatus::kBasic;
+  rest(leaving, leaving_status);
   ++iterations;
   work += 1000 + 2 * lu.solve_work() + 4 * variable_count();
-  factored = lu.updates() < kMostUpdates && lu.replace(position, pivot_column[position]);
+  factored = lu.updates() < kMaxUpdates && lu.replace(position, pivot_column[position]);
   return factored;
 }
 

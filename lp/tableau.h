@@ -19,7 +19,7 @@
 
 namespace hitless::lp {
 
-enum class Place : std::int8_t { kBasic, kAtLower, kAtUpper, kFree };
+enum class BasisStatus : std::int8_t { kBasic, kAtLower, kAtUpper, kFree };
 
 // Both apply to the scaled problem.
 struct Tolerances {
@@ -40,16 +40,16 @@ struct Tableau {
   }
   // How fast the objective falls as the variable moves the best way that it may.
   [[nodiscard]] double dual_infeasibility(int j) const {
-    if (place[j] == Place::kBasic || is_fixed(j)) return 0;
-    if (place[j] == Place::kFree) return std::abs(reduced_cost[j]);
-    return place[j] == Place::kAtLower ? -reduced_cost[j] : reduced_cost[j];
+    if (basis_status[j] == BasisStatus::kBasic || is_fixed(j)) return 0;
+    if (basis_status[j] == BasisStatus::kFree) return std::abs(reduced_cost[j]);
+    return basis_status[j] == BasisStatus::kAtLower ? -reduced_cost[j] : reduced_cost[j];
   }
   [[nodiscard]] double objective() const;  // At the given costs.
   [[nodiscard]] bool primal_feasible() const;
   [[nodiscard]] bool dual_feasible() const;
 
   // Puts a nonbasic variable on the wanted bound, or on another if that one is infinite.
-  void rest(int j, Place wanted);
+  void rest(int j, BasisStatus wanted);
   void restore_costs();
   void restore_bounds();
 
@@ -69,7 +69,7 @@ struct Tableau {
   // Moves the loaded variable by `step`, and the basic ones with it.
   void move(int entering, double step);
   // Swaps the loaded column for the loaded row's variable. False if refactor() must come next.
-  [[nodiscard]] bool exchange(int position, int entering, Place leaving_place);
+  [[nodiscard]] bool exchange(int position, int entering, BasisStatus leaving_status);
 
   // Uniform on [1, 2), from a fixed seed.
   [[nodiscard]] double jitter();
@@ -82,7 +82,7 @@ struct Tableau {
   std::vector<double> given_cost, cost;
   std::vector<Bounds> given_bounds, bounds;
   bool costs_shifted = false, bounds_shifted = false;
-  std::vector<Place> place;
+  std::vector<BasisStatus> basis_status;
   std::vector<double> value, reduced_cost;
   std::vector<double> dual;         // By row, as of the last compute_reduced_costs().
   std::vector<double> edge_weight;  // |row of B^-1|^2 for a basic variable, as far as it is known.

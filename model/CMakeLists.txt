@@ -1,13 +1,15 @@
 add_library(hitless_model STATIC
   bound.cpp
-  code_tree.cpp
   cycle_verifier.cpp
   decoding.cpp
   graph.cpp
   legs.cpp
+  loads.cpp
   network.cpp
+  parallel.cpp
   plan.cpp
+  schemes.cpp
   traffic.cpp
   verifier.cpp
 )
-target_link_libraries(hitless_model PUBLIC Boost::headers PRIVATE fmt::fmt)
+target_link_libraries(hitless_model PUBLIC Boost::headers TBB::tbb PRIVATE fmt::fmt)

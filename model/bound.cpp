@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "hitless/errors.h"
+#include "model/schemes.h"
 
 namespace hitless {
 namespace {
@@ -14,15 +15,11 @@ constexpr double kSumRounding = 1e-12;
 // Relative. The loosest tolerance behind a proof is branch-and-bound's 1e-8, on each of many terms.
 constexpr double kProofRounding = 1e-7;
 
-bool includes(Scheme larger, Scheme smaller) {
-  return larger == smaller || (larger != Scheme::kPcycle && smaller < larger);
-}
-
 }  // namespace
 
 bool PlanClass::contains(const PlanClass& other) const {
   if (max_signals && !(other.max_signals && *other.max_signals <= *max_signals)) return false;
-  if (!scheme) return other.scheme != Scheme::kPcycle;
+  if (!scheme) return !other.scheme || info_of(*other.scheme).layout == Layout::kGroups;
   return other.scheme && includes(*scheme, *other.scheme);
 }
 
@@ -48,9 +45,14 @@ double LowerBound::reported_for(double cost) const {
   return value >= cost * (1 - kSumRounding) ? cost : value;
 }
 
-bool exceeds_degree_cap(const DestinationPlan& part, int degree) {
-  return std::ranges::any_of(part.groups,
-                             [&](const Group& group) { return std::ssize(group.sources) >= degree; });
+std::optional<int> stated_cap(const PlanClass& plans) {
+  return plans.scheme && info_of(*plans.scheme).has_capped_proofs ? plans.max_signals : std::nullopt;
+}
+
+bool exceeds_degree_cap(Scheme scheme, const DestinationPlan& part, int degree) {
+  return info_of(scheme).has_capped_proofs && std::ranges::any_of(part.groups, [&](const Group& group) {
+           return std::ssize(group.sources) >= degree;
+         });
 }
 
 void withdraw_proofs(DestinationPlan& part, double working_cost) {

@@ -33,9 +33,12 @@ struct LowerBound {
   [[nodiscard]] double reported_for(double cost) const;
 };
 
+// The cap to state beside a proof: none, unless the scheme allows larger groups than its proofs cover.
+[[nodiscard]] std::optional<int> stated_cap(const PlanClass& plans);
+
 // Under cdc, proofs are for groups of at most a destination's degree less one signals, but a plan from
 // elsewhere may hold larger ones. `degree` leaves out bridges and loops.
-[[nodiscard]] bool exceeds_degree_cap(const DestinationPlan& part, int degree);
+[[nodiscard]] bool exceeds_degree_cap(Scheme scheme, const DestinationPlan& part, int degree);
 
 // Leaves only what needs no search: the working cost bounds every plan.
 void withdraw_proofs(DestinationPlan& part, double working_cost);

@@ -26,7 +26,7 @@ std::optional<Walk> follow(const Network& network, const Route& route) {
   return walk.links.empty() || route.units <= 0 ? std::nullopt : std::optional(walk);
 }
 
-void add(Units& sum, Units units) { sum = std::min(2 * kMostUnits, sum + units); }
+void add(Units& sum, Units units) { sum = std::min(2 * kMaxUnits, sum + units); }
 
 // Whether the cycle leads from one end of the link to the other without its span.
 bool goes_round(const Network& network, const std::map<NodeId, SpanId>& leaving, const Link& cut) {

@@ -14,24 +14,24 @@ BridgeForest::BridgeForest(const Network& network)
     : network_(network),
       is_bridge_(find_bridges(network)),
       part_(connected_parts(network, is_bridge_)),
-      places_(network.nodes.size()) {
+      tree_(network.nodes.size()) {
   IdVector<PartId, std::vector<SpanId>> bridges_at(network.nodes.size());
   for (const SpanId id : network.spans.ids()) {
     if (!is_bridge_[id]) continue;
     bridges_at[part_[network.spans[id].a]].push_back(id);
     bridges_at[part_[network.spans[id].b]].push_back(id);
   }
-  for (const PartId root : places_.ids()) {
-    if (places_[root].depth >= 0) continue;
-    places_[root] = {0, root, root};
+  for (const PartId root : tree_.ids()) {
+    if (tree_[root].depth >= 0) continue;
+    tree_[root] = {0, root, root};
     for (std::vector<PartId> stack{root}; !stack.empty();) {
       const PartId part = stack.back();
       stack.pop_back();
       for (const SpanId id : bridges_at[part]) {
         const Span& span = network.spans[id];
         const PartId child = part_[span.a] == part ? part_[span.b] : part_[span.a];
-        if (places_[child].depth >= 0) continue;
-        places_[child] = {places_[part].depth + 1, root, part, id};
+        if (tree_[child].depth >= 0) continue;
+        tree_[child] = {tree_[part].depth + 1, root, part, id};
         stack.push_back(child);
       }
     }
@@ -42,10 +42,10 @@ std::vector<SpanId> BridgeForest::crossings(NodeId source, NodeId destination) c
   std::vector<SpanId> rising;
   std::vector<SpanId> falling;
   for (PartId from = part_[source], to = part_[destination]; from != to;) {
-    const bool rise = places_[from].depth >= places_[to].depth;
+    const bool rise = tree_[from].depth >= tree_[to].depth;
     PartId& deeper = rise ? from : to;
-    (rise ? rising : falling).push_back(places_[deeper].bridge);
-    deeper = places_[deeper].parent;
+    (rise ? rising : falling).push_back(tree_[deeper].bridge);
+    deeper = tree_[deeper].parent;
   }
   rising.insert(rising.end(), falling.rbegin(), falling.rend());
   return rising;
@@ -53,7 +53,7 @@ std::vector<SpanId> BridgeForest::crossings(NodeId source, NodeId destination) c
 
 Itinerary BridgeForest::itinerary(const Demand& demand) const {
   const auto& [source, destination, units] = demand;
-  if (places_[part_[source]].root != places_[part_[destination]].root) {
+  if (tree_[part_[source]].root != tree_[part_[destination]].root) {
     throw InputError(fmt::format(R"(the demand from "{}" to "{}" has no route: no spans connect them)",
                                  network_.name_of(source), network_.name_of(destination)));
   }
@@ -97,28 +97,12 @@ Legs split_at_bridges(const Network& network) {
   return legs;
 }
 
-double bridge_cost(const Network& network, const std::vector<BridgeLoad>& loads) {
-  double total = 0;
-  for (const BridgeLoad& load : loads)
-    total += static_cast<double>(load.units) * network.spans[load.span].length;
-  return total;
-}
-
 void refuse_bridges(const Network& network, std::span<const BridgeLoad> loads) {
   if (loads.empty()) return;
   const Span& span = network.spans[loads.front().span];
   throw UnprotectableError(
       fmt::format(R"(span {}, from "{}" to "{}", is a bridge, so the traffic on it cannot be protected)",
                   index(loads.front().span), network.name_of(span.a), network.name_of(span.b)));
-}
-
-void set_totals(Plan& plan, double working_cost) {
-  plan.working_cost = working_cost;
-  plan.cost = plan.lower_bound = bridge_cost(plan.network, plan.bridges);
-  for (const DestinationPlan& part : plan.destinations) {
-    plan.cost += part.cost;
-    plan.lower_bound += part.lower_bound;
-  }
 }
 
 }  // namespace hitless

@@ -29,7 +29,7 @@ class BridgeForest {
   [[nodiscard]] Itinerary itinerary(const Demand& demand) const;
 
  private:
-  struct Place {
+  struct TreeNode {
     int depth = -1;
     PartId root{};
     PartId parent{};
@@ -42,7 +42,7 @@ class BridgeForest {
   const Network& network_;
   IdVector<SpanId, bool> is_bridge_;
   IdVector<NodeId, PartId> part_;
-  IdVector<PartId, Place> places_;
+  IdVector<PartId, TreeNode> tree_;
 };
 
 struct Legs {
@@ -56,11 +56,7 @@ struct Legs {
 // Throws InputError if a demand has no route.
 [[nodiscard]] Legs split_at_bridges(const Network& network);
 
-[[nodiscard]] double bridge_cost(const Network& network, const std::vector<BridgeLoad>& loads);
 // Throws UnprotectableError if there are any loads.
 void refuse_bridges(const Network& network, std::span<const BridgeLoad> loads);
-
-// Adds up the bridges and the destinations.
-void set_totals(Plan& plan, double working_cost);
 
 }  // namespace hitless

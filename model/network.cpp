@@ -53,8 +53,8 @@ Units Network::total_units() const {
 }
 
 void Network::validate() const {
-  if (nodes.size() > kMostNodes) throw InputError(fmt::format("more than {} nodes", kMostNodes));
-  if (spans.size() > kMostSpans) throw InputError(fmt::format("more than {} spans", kMostSpans));
+  if (nodes.size() > kMaxNodes) throw InputError(fmt::format("more than {} nodes", kMaxNodes));
+  if (spans.size() > kMaxSpans) throw InputError(fmt::format("more than {} spans", kMaxSpans));
   std::unordered_set<std::string_view> names;
   for (const Node& node : nodes) {
     if (!names.insert(node.name).second)
@@ -84,9 +84,9 @@ void Network::validate() const {
       throw InputError(fmt::format("demand {}: no such node", i));
     }
     if (demand.units < 0) throw InputError(fmt::format("demand {}: the units are negative", i));
-    if (demand.units > kMostUnits - total) {
+    if (demand.units > kMaxUnits - total) {
       throw InputError(
-          fmt::format("demand {}: the traffic passes the limit of {} units; use --unit", i, kMostUnits));
+          fmt::format("demand {}: the traffic passes the limit of {} units; use --unit", i, kMaxUnits));
     }
     total += demand.units;
   }

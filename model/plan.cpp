@@ -1,25 +1,45 @@
-#include "hitless/plan.h"
+#include "model/plan.h"
 
 #include <algorithm>
 #include <array>
 
+#include "model/loads.h"
+
 namespace hitless {
-namespace {
 
-constexpr std::array<std::string_view, 5> kSchemeNames{"aps", "sdc", "nsdc", "cdc", "pcycle"};
-constexpr std::array<std::string_view, 6> kBoundSourceNames{"unknown", "working_cost", "detours",
-                                                            "cuts",    "lp",           "integer_step"};
+std::string_view name_of(BoundSource source) {
+  constexpr std::array<std::string_view, 6> kNames{"unknown", "working_cost", "detours",
+                                                   "cuts",    "lp",           "integer_step"};
+  return kNames.at(index(source));
+}
 
-}  // namespace
+std::span<const Route> working_routes(const Plan& plan) {
+  return plan.cycles ? plan.cycles->routes : std::span<const Route>();
+}
 
-std::string_view name_of(BoundSource source) { return kBoundSourceNames.at(index(source)); }
+std::span<const Route> spare_cycles(const Plan& plan) {
+  return plan.cycles ? plan.cycles->cycles : std::span<const Route>();
+}
 
-std::string_view name_of(Scheme scheme) { return kSchemeNames.at(index(scheme)); }
+Structures structures_of(const Plan& plan) {
+  if (plan.cycles) return {std::ssize(plan.cycles->cycles), "cycle"};
+  Structures groups{0, "group"};
+  for (const DestinationPlan& part : plan.destinations) groups.count += std::ssize(part.groups);
+  return groups;
+}
 
-std::optional<Scheme> scheme_named(std::string_view name) {
-  const auto* found = std::find(kSchemeNames.begin(), kSchemeNames.end(), name);
-  if (found == kSchemeNames.end()) return std::nullopt;
-  return static_cast<Scheme>(found - kSchemeNames.begin());
+bool is_lp_proven(const Plan& plan) {
+  return (!plan.cycles || plan.cycles->lp_proven) &&
+         std::ranges::all_of(plan.destinations, &DestinationPlan::lp_proven);
+}
+
+void set_totals(Plan& plan, double working_cost) {
+  plan.working_cost = working_cost;
+  plan.cost = plan.lower_bound = bridge_cost(plan.network, plan.bridges);
+  for (const DestinationPlan& part : plan.destinations) {
+    plan.cost += part.cost;
+    plan.lower_bound += part.lower_bound;
+  }
 }
 
 }  // namespace hitless

@@ -13,7 +13,7 @@
 namespace hitless {
 namespace {
 
-// With weights up to 2^20, the sum over all pairs, times kMostUnits, still fits.
+// With weights up to 2^20, the sum over all pairs, times kMaxUnits, still fits.
 __extension__ using Wide = unsigned __int128;
 constexpr std::uint64_t kHeaviest = 1 << 20;
 

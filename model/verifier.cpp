@@ -15,6 +15,9 @@
 #include "model/decoding.h"
 #include "model/graph.h"
 #include "model/legs.h"
+#include "model/loads.h"
+#include "model/plan.h"
+#include "model/schemes.h"
 
 namespace hitless {
 namespace {
@@ -44,7 +47,11 @@ void require(bool condition, fmt::format_string<const Arguments&...> message, co
 class GroupCheck {
  public:
   GroupCheck(const Plan& plan, NodeId destination, const Group& group)
-      : plan_(plan), destination_(destination), group_(group), times_merged_(group.streams.size()) {}
+      : plan_(plan),
+        rules_(info_of(plan.scheme).rules),
+        destination_(destination),
+        group_(group),
+        times_merged_(group.streams.size()) {}
 
   void check_routes() {
     require(group_.count > 0, "the count is not positive");
@@ -64,7 +71,7 @@ class GroupCheck {
     check_paths();
     check_failures();
     check_scheme();
-    return cost_;
+    return cost_of(plan_.network, links_of(plan_.network, group_));
   }
 
  private:
@@ -91,7 +98,6 @@ class GroupCheck {
       require(span.touches(at), "stream {}: span {} does not touch \"{}\"", number, index(id),
               plan_.network.name_of(at));
       at = span.far_end(at);
-      cost_ += span.length;
       uses_.emplace_back(id, number);
     }
     ends_.push_back(at);
@@ -118,12 +124,12 @@ class GroupCheck {
       for (lost.clear(); use != uses_.end() && use->first == span; ++use) lost.push_back(use->second);
       require(!tried.insert(lost).second || decoder.survives(lost), "it cannot be decoded when span {} fails",
               index(span));
-      require(lost.size() == 1 || plan_.scheme == Scheme::kCdc, "two streams share span {}", index(span));
+      require(lost.size() == 1 || rules_.shares_spans, "two streams share span {}", index(span));
     }
   }
 
   void check_scheme() const {
-    if (plan_.scheme == Scheme::kCdc) return;
+    if (rules_.shares_spans) return;
     std::vector<bool> has_primary(group_.sources.size());
     for (std::size_t i = 0; i < ends_.size(); ++i) {
       const Stream& stream = group_.streams[i];
@@ -131,19 +137,19 @@ class GroupCheck {
       if (times_merged_[i] == 0 && stream.signals.size() == 1 && stream.merges.empty())
         has_primary[stream.signals[0]] = true;
     }
-    if (plan_.scheme == Scheme::kNsdc) return;
+    if (rules_.nonsystematic) return;
     for (std::size_t i = 0; i < has_primary.size(); ++i)
       require(has_primary[i], "signal {} has no uncoded primary", i);
-    require(plan_.scheme != Scheme::kAps || group_.sources.size() == 1, "1+1 does not code signals together");
+    require(rules_.codes || group_.sources.size() == 1, "1+1 does not code signals together");
   }
 
   const Plan& plan_;
+  const GroupRules& rules_;
   NodeId destination_;
   const Group& group_;
   std::vector<NodeId> ends_;
   std::vector<int> times_merged_;
   std::vector<std::pair<SpanId, int>> uses_;  // A span, and a stream on it.
-  double cost_ = 0;
 };
 
 class PlanCheck {
@@ -159,7 +165,7 @@ class PlanCheck {
     }
     double cost = bridge_cost(plan_.network, legs.bridges);
     for (const DestinationPlan& part : plan_.destinations) cost += check_destination(part);
-    expect(plan_.cycles.has_value() == (plan_.scheme == Scheme::kPcycle),
+    expect(plan_.cycles.has_value() == (layout_of(plan_) == Layout::kCycles),
            "only a pcycle plan has cycles, and it must");
     if (plan_.cycles) cost += check_cycle_plan(plan_.network, *plan_.cycles, covered_, faults_);
     for (const auto& [source, destination, units] : legs.demands) {
@@ -199,7 +205,7 @@ class PlanCheck {
       }
       for (const NodeId source : group.sources) {
         Units& covered = covered_[{source, part.node}];
-        covered = std::min(kMostUnits, covered + std::clamp<Units>(group.count, 0, kMostUnits));
+        covered = std::min(kMaxUnits, covered + std::clamp<Units>(group.count, 0, kMaxUnits));
       }
     }
     if (faults_.size() > faults_before) return part.cost;  // A broken group has no cost to compare.
@@ -228,9 +234,8 @@ void check_nodes(const Plan& plan) {
     }
   }
   for (const BridgeLoad& load : plan.bridges) check(load.from);
-  if (!plan.cycles) return;
-  for (const Route& route : plan.cycles->routes) check(route.from);
-  for (const Route& cycle : plan.cycles->cycles) check(cycle.from);
+  for (const Route& route : working_routes(plan)) check(route.from);
+  for (const Route& cycle : spare_cycles(plan)) check(cycle.from);
 }
 
 std::optional<std::string> find_fault(const Plan& plan, NodeId destination, const Group& group) {

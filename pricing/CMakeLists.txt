@@ -1,41 +1,44 @@
 add_library(hitless_pricing STATIC
-  basin.cpp
-  column.cpp
   cuts/cut_bound.cpp
   cuts/cut_lp.cpp
   cuts/max_flow.cpp
   cuts/narrow_cuts.cpp
   cuts/separation.cpp
   cycles/cycle.cpp
+  cycles/cycle_pricer.cpp
   cycles/cycle_search.cpp
-  diagram/dead_states.cpp
-  diagram/diagram.cpp
-  diagram/diagram_pricer.cpp
-  diagram/edge_order.cpp
-  diagram/expander.cpp
-  diagram/nonsystematic_rules.cpp
-  diagram/systematic_rules.cpp
-  flow.cpp
-  heuristics/insertion.cpp
-  heuristics/local_search.cpp
-  heuristics/neighbourhood.cpp
-  method.cpp
-  nonsystematic.cpp
-  pairs.cpp
-  paths.cpp
-  search/coherent_relaxation.cpp
-  search/coherent_routing.cpp
-  search/cut_bounder.cpp
-  search/fares.cpp
-  search/relaxation.cpp
-  search/search.cpp
-  search/steiner.cpp
-  search/systematic_bounder.cpp
-  search/systematic_routing.cpp
-  search/token_trees.cpp
-  search/tokens.cpp
-  search/walk.cpp
-  streams.cpp
-  systematic.cpp
+  graph/destination_graph.cpp
+  graph/flow.cpp
+  graph/paths.cpp
+  graph/steiner.cpp
+  xor/code_tree.cpp
+  xor/diagram/dead_states.cpp
+  xor/diagram/diagram.cpp
+  xor/diagram/diagram_pricer.cpp
+  xor/diagram/edge_order.cpp
+  xor/diagram/expander.cpp
+  xor/diagram/nonsystematic_rules.cpp
+  xor/diagram/systematic_rules.cpp
+  xor/group.cpp
+  xor/heuristics/insertion.cpp
+  xor/heuristics/local_search.cpp
+  xor/heuristics/neighbourhood.cpp
+  xor/method.cpp
+  xor/nonsystematic.cpp
+  xor/pairs.cpp
+  xor/search/coherent_relaxation.cpp
+  xor/search/coherent_routing.cpp
+  xor/search/cut_bounder.cpp
+  xor/search/fares.cpp
+  xor/search/relaxation.cpp
+  xor/search/search.cpp
+  xor/search/systematic_bounder.cpp
+  xor/search/systematic_routing.cpp
+  xor/search/token_trees.cpp
+  xor/search/tokens.cpp
+  xor/search/walk.cpp
+  xor/streams.cpp
+  xor/systematic.cpp
+  xor/xor_pricer.cpp
 )
 target_link_libraries(hitless_pricing PUBLIC hitless_model hitless_lp TBB::tbb)

@@ -1,91 +1,139 @@
-// What the master asks, and what an exact method answers.
+// What column generation asks of a scheme. A pricer is given the master's duals, and returns columns and what
+// it has proved. It never sees a basis.
 //
-// At duals y >= 0 a group earns the sum of y over its signals' sources, and its reduced cost is its cost less
-// that. The master's LP is optimal when no group's reduced cost is negative.
+// At duals y >= 0 a column earns the sum of y over its rows, and its reduced cost is its cost less that. The
+// master's LP is optimal when no column's reduced cost is negative.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
+#include <optional>
+#include <span>
 #include <vector>
 
-#include "hitless/plan.h"
+#include "model/bound.h"
 #include "model/budget.h"
 #include "pricing/column.h"
 
 namespace hitless::pricing {
 
-// A group must earn this share more than it costs to count as improving. So a proof shows that
+// A column must earn this share more than it costs to count as improving. So a proof shows that
 // y / (1 + kTolerance) is dual feasible, and the LP value is right to that share.
 inline constexpr double kTolerance = 1e-9;
 // Costs this near, as a share, are the same cost summed in another order.
 inline constexpr double kSameCost = 1e-12;
 
-// Which groups are allowed.
-struct Scope {
-  Scheme scheme = Scheme::kSdc;
-  int most_signals = 0;
-  PerVertex<int> most_from;  // 0 for a vertex that is no source.
+// Which columns are allowed.
+struct ColumnLimits {
+  int max_size = 0;         // Of its multiset of rows.
+  PerRow<int> max_per_row;  // 0 for a row that the master does not have.
+  // Whether a column less one of its rows is a column too, and no dearer. Some best solution then covers the
+  // demand exactly, which the integer step relies on for its proofs.
+  bool can_drop_rows = true;
 
-  [[nodiscard]] bool has_room(const Sources& sources, Vertex added) const {
-    return std::ssize(sources) < most_signals &&
-           std::count(sources.begin(), sources.end(), added) < most_from[added];
-  }
-  [[nodiscard]] bool allows(const Sources& sources) const {
-    return std::ssize(sources) <= most_signals && std::all_of(sources.begin(), sources.end(), [&](Vertex v) {
-             return std::count(sources.begin(), sources.end(), v) <= most_from[v];
-           });
+  [[nodiscard]] bool allows(const Rows& rows) const {
+    int repeats = 0;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      repeats = i > 0 && rows[i] == rows[i - 1] ? repeats + 1 : 1;
+      if (repeats > max_per_row[rows[i]]) return false;
+    }
+    return std::ssize(rows) <= max_size;
   }
 };
 
 struct Query {
-  Scope scope;  // Within the one that the pricer was made for.
-  PerVertex<double> duals;
+  ColumnLimits limits;  // Within those that the pricer was made for.
+  PerRow<double> duals;
+  const ArcValues* link_prices = nullptr;  // For each direction of each span. Null for their lengths.
 
-  [[nodiscard]] double earnings(const Sources& sources) const {
+  [[nodiscard]] double cost(const Column& column) const {
+    if (link_prices == nullptr) return column.cost;
     double sum = 0;
-    for (const Vertex source : sources) sum += duals[source];
+    for (const Arc arc : column.link_loads()) sum += (*link_prices)[arc];
+    return sum;
+  }
+  [[nodiscard]] double earnings(const Rows& rows) const {
+    double sum = 0;
+    for (const Row row : rows) sum += duals[row];
     return sum;
   }
   [[nodiscard]] double reduced_cost(const Column& column) const {
-    return column.cost - earnings(column.sources);
+    return cost(column) - earnings(column.rows);
   }
   [[nodiscard]] bool improves(const Column& column) const {
-    return column.cost < earnings(column.sources) * (1 - kTolerance);
+    return cost(column) < earnings(column.rows) * (1 - kTolerance);
   }
 };
 
-struct Listing {
-  double threshold = 0;
-  std::size_t most = 0;  // With more groups than this it gives up, out of memory.
-  // The cost of the caller's cheapest group for a multiset, or infinity. Any thread may call it.
-  std::function<double(const Sources&)> known_cost;
+struct HeuristicRequest {
+  int heuristic = 0;                 // From 0, the quickest.
+  std::span<const ColumnPtr> seeds;  // The columns that the master uses.
+  bool proof_in_reach = true;        // If not, the heuristics are all that will run.
 };
 
-enum class Outcome {
+// A request for every column whose reduced cost is below a threshold.
+struct Listing {
+  double threshold = 0;
+  std::size_t max_columns = 0;  // With more than this it gives up, out of memory.
+  // The cost of the caller's cheapest column for some rows, or infinity. Any thread may call it.
+  std::function<double(const Rows&)> known_cost;
+};
+
+enum class Outcome : std::uint8_t {
   kComplete,    // Proved: see each question for what.
-  kIncomplete,  // Stopped by the budget, or by having found enough.
+  kIncomplete,  // Stopped by the budget or by having found enough, or beyond the method's reach.
   kOutOfMemory  // The method cannot answer this within its memory.
 };
 
 struct Answer {
   Outcome outcome = Outcome::kIncomplete;
-  std::vector<Column> columns;
+  std::vector<ColumnPtr> columns;
 };
 
-class ExactPricer {
+// A bound on the master's LP over all columns, from a looser problem that is solved without pricing.
+struct Relaxation {
+  LowerBound bound;
+  Work work = 0;  // What it was given, or kUnlimited once it is solved, so that more could do no better.
+};
+
+class Pricer {
  public:
-  ExactPricer() = default;
-  ExactPricer(const ExactPricer&) = delete;
-  ExactPricer& operator=(const ExactPricer&) = delete;
-  virtual ~ExactPricer() = default;
+  Pricer() = default;
+  Pricer(const Pricer&) = delete;
+  Pricer& operator=(const Pricer&) = delete;
+  virtual ~Pricer() = default;
 
-  // Some improving groups. kComplete comes with none, and proves that there are none.
+  // Heuristics. The columns need not all improve, and finding none proves nothing.
+  [[nodiscard]] virtual int heuristic_count() const { return 0; }
+  virtual std::vector<ColumnPtr> propose(const Query& /*query*/, const HeuristicRequest& /*request*/,
+                                         Budget& /*budget*/) {
+    return {};
+  }
+
+  // Exact pricing: some improving columns. kComplete comes with none, and proves that there are none.
   virtual Answer price(const Query& query, Budget& budget) = 0;
+  // The forecast for all the calls of price() that a proof takes: 0 if unknown, and kUnlimited if it cannot.
+  [[nodiscard]] virtual Work proof_work() const { return 0; }
 
-  // For each multiset that has a group with a reduced cost below the threshold, its cheapest group, unless
-  // the caller has one as cheap. kComplete proves that none is missing.
-  virtual Answer enumerate(const Query& query, const Listing& listing, Budget& budget) = 0;
+  // Whether enumerate() can be asked, once price() has given a proof.
+  [[nodiscard]] virtual bool can_enumerate() const { return false; }
+  // For each multiset of rows that has a column below the threshold, its cheapest, unless the caller has one
+  // as cheap. kComplete proves that none is missing.
+  virtual Answer enumerate(const Query& /*query*/, const Listing& /*listing*/, Budget& /*budget*/) {
+    return {};
+  }
+
+  // How much of `lp_work` the relaxation should get: before pricing, or once pricing has failed to prove.
+  [[nodiscard]] virtual Work relaxation_work(Work /*lp_work*/, bool /*proof_failed*/) const { return 0; }
+  // `solution` covers the demand. It may stop once the bound reaches `enough`.
+  virtual Relaxation relax(const PerRow<Units>& /*demand*/, const ColumnCounts& /*solution*/,
+                           double /*enough*/, Budget& /*budget*/) {
+    return {};
+  }
+
+  // The column with one cover of this row less, if that can be built. It must have other rows too.
+  [[nodiscard]] virtual ColumnPtr without(const Column& /*column*/, Row /*row*/) { return nullptr; }
 };
 
 }  // namespace hitless::pricing

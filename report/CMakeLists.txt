@@ -16,6 +16,12 @@ literal_of(STYLE style.css)
 literal_of(SCRIPTS ${scripts})
 configure_file(web.h.in generated/report/web.h @ONLY)
 
-add_library(hitless_report STATIC duties.cpp geojson.cpp page.cpp routes.cpp tables.cpp)
+add_library(hitless_report STATIC
+  duties.cpp
+  geojson.cpp
+  page.cpp
+  routes.cpp
+  tables.cpp
+)
 target_include_directories(hitless_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
-target_link_libraries(hitless_report PUBLIC hitless_analysis hitless_io)
+target_link_libraries(hitless_report PUBLIC hitless_analysis hitless_engine hitless_io)

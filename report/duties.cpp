@@ -7,6 +7,7 @@
 #include "hitless/errors.h"
 #include "hitless/frames.h"
 #include "model/graph.h"
+#include "model/schemes.h"
 #include "report/tables.h"
 
 namespace hitless::report {
@@ -95,8 +96,9 @@ class Duties {
 
 io::Table duty_table(const Plan& plan, const Assumptions& assumptions) {
   assumptions.validate();
-  if (plan.cycles)
-    throw InputError("a p-cycle plan has nothing to XOR or decode; its cycles are in the plan file");
+  if (const SchemeInfo& info = info_of(plan.scheme); info.needs_signalling)
+    throw InputError(fmt::format("a plan of {} has nothing to XOR or decode; its routes are in the plan file",
+                                 info.title));
   Duties duties(plan.network);
   for (const DestinationPlan& part : plan.destinations) {
     for (int i = 0; i < std::ssize(part.groups); ++i)

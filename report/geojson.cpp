@@ -5,6 +5,7 @@
 
 #include "hitless/errors.h"
 #include "model/graph.h"
+#include "model/loads.h"
 #include "report/tables.h"
 
 namespace hitless::report {

@@ -4,6 +4,9 @@
 #include <string_view>
 
 #include "model/graph.h"
+#include "model/loads.h"
+#include "model/plan.h"
+#include "model/schemes.h"
 #include "report/tables.h"
 #include "report/web.h"
 
@@ -70,6 +73,8 @@ void write_subject(JsonWriter& out, const Subject& subject, const Assumptions& a
   out.begin_object()
       .field("label", subject.label)
       .field("scheme", name_of(plan.scheme))
+      .field("title", info_of(plan.scheme).title)
+      .field("has_cycles", layout_of(plan) == Layout::kCycles)
       .field("cost", plan.cost);
   out.field("working", plan.working_cost)
       .field("bound", plan.lower_bound)
@@ -94,7 +99,7 @@ void write_subject(JsonWriter& out, const Subject& subject, const Assumptions& a
     out.end().end();
   }
   out.end().key("cycles").begin_array();
-  for (const Route& cycle : plan.cycles ? plan.cycles->cycles : std::vector<Route>())
+  for (const Route& cycle : spare_cycles(plan))
     out.begin_object()
         .field("count", cycle.units)
         .field("from", index(cycle.from))

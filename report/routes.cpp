@@ -5,13 +5,15 @@
 
 #include "hitless/errors.h"
 #include "model/legs.h"
+#include "model/plan.h"
+#include "model/schemes.h"
 #include "model/traffic.h"
 #include "report/tables.h"
 
 namespace hitless::report {
 namespace {
 
-constexpr std::size_t kMostPaths = 1000;  // Of one signal. Each copy that is made and joined doubles them.
+constexpr std::size_t kMaxPaths = 1000;  // Of one signal. Each copy that is made and joined doubles them.
 
 struct Path {
   io::Cell group, signal;
@@ -28,7 +30,7 @@ void follow(const Group& group, int stream, std::vector<SpanId> spans,
     if (std::ranges::count(group.streams[next].merges, stream) > 0) follow(group, next, spans, paths);
   }
   if (paths.size() == before) paths.push_back(std::move(spans));
-  if (paths.size() > kMostPaths) throw InputError("a signal has too many routes to list");
+  if (paths.size() > kMaxPaths) throw InputError("a signal has too many routes to list");
 }
 
 std::map<std::pair<NodeId, NodeId>, std::vector<Path>> paths_by_leg(const Plan& plan) {
@@ -46,7 +48,7 @@ std::map<std::pair<NodeId, NodeId>, std::vector<Path>> paths_by_leg(const Plan& 
       }
     }
   }
-  for (const Route& route : plan.cycles ? plan.cycles->routes : std::vector<Route>())
+  for (const Route& route : working_routes(plan))
     legs[{route.from, nodes_along(plan.network, route.from, route.spans).back()}].push_back(
         {{}, {}, route.units, route.spans});
   return legs;
@@ -80,7 +82,7 @@ io::Table route_table(const Plan& plan) {
     for (NodeId at = demand.source; at != demand.destination;) {
       if (leg != way.legs.end() && leg->source == at) {
         for (const Path& path : legs.at({at, leg->destination}))
-          add(plan.cycles ? "working" : "coded", at, path);
+          add(layout_of(plan) == Layout::kGroups ? "coded" : "working", at, path);
         at = (leg++)->destination;
       } else {
         add("bridge", at, {{}, {}, demand.units, {bridge->span}});

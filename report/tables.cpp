@@ -2,30 +2,9 @@
 #include "report/tables.h"
 
 #include "model/graph.h"
+#include "model/loads.h"
 
 namespace hitless::report {
-
-IdVector<SpanId, std::array<double, 2>> link_loads(const Plan& plan) {
-  IdVector<SpanId, std::array<double, 2>> loads(plan.network.spans.size());
-  const auto add = [&](NodeId at, const std::vector<SpanId>& spans, Units units) {
-    for (const SpanId id : spans) {
-      const Span& span = plan.network.spans[id];
-      loads[id][at == span.a ? 0 : 1] += static_cast<double>(units);
-      at = span.far_end(at);
-    }
-  };
-  for (const BridgeLoad& load : plan.bridges) add(load.from, {load.span}, load.units);
-  for (const DestinationPlan& part : plan.destinations) {
-    for (const Group& group : part.groups) {
-      for (const Stream& stream : group.streams) add(stream.from, stream.spans, group.count);
-    }
-  }
-  if (!plan.cycles) return loads;
-  for (const auto* routes : {&plan.cycles->routes, &plan.cycles->cycles}) {
-    for (const Route& route : *routes) add(route.from, route.spans, route.units);
-  }
-  return loads;
-}
 
 io::Table link_table(const Plan& plan) {
   const Network& network = plan.network;

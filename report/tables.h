@@ -1,16 +1,12 @@
 // A valid plan as tables, as docs/formats.md describes them. The plan must outlive them.
 #pragma once
 
-#include <array>
 #include <string>
 
 #include "hitless/analysis.h"
 #include "io/table.h"
 
 namespace hitless::report {
-
-// For each span, the units from its end a, and from its end b.
-[[nodiscard]] IdVector<SpanId, std::array<double, 2>> link_loads(const Plan& plan);
 
 [[nodiscard]] io::Table link_table(const Plan& plan);
 [[nodiscard]] io::Table route_table(const Plan& plan);

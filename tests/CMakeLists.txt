@@ -7,8 +7,8 @@ add_compile_options($<$<CONFIG:Release>:-O1>)  # They take longer to compile tha
 
 add_executable(hitless_tests
   analysis/analysis_test.cpp
-  engine/attempt_test.cpp
   engine/baselines_test.cpp
+  engine/destination_solver_test.cpp
   engine/planning_test.cpp
   frames/codec_test.cpp
   io/columns_test.cpp
@@ -26,11 +26,12 @@ add_executable(hitless_tests
   lp/branch_and_bound_test.cpp
   lp/simplex_test.cpp
   model/bound_test.cpp
-  model/code_tree_test.cpp
   model/traffic_test.cpp
   model/verifier_test.cpp
+  pricing/code_tree_test.cpp
   pricing/dead_states_test.cpp
   pricing/exact_test.cpp
+  pricing/pricer_test.cpp
   pricing/tokens_test.cpp
   support/brute_force.cpp
   support/networks.cpp

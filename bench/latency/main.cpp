@@ -10,7 +10,7 @@
 
 namespace {
 
-constexpr hitless::Units kMostArrivals = 100'000'000;  // They are held in memory, one by one.
+constexpr hitless::Units kMaxArrivals = 100'000'000;  // They are held in memory, one by one.
 
 int positive(std::string_view word) {
   int value = 0;
@@ -30,8 +30,8 @@ int main(int count, char** words) {
                 count > 2 ? positive(words[2]) : 100'000,
                 std::mt19937_64(count > 3 ? positive(words[3]) : 1)};
     std::erase_if(trial.network.demands, [](const hitless::Demand& demand) { return demand.units == 0; });
-    if (trial.network.demands.empty() || trial.network.total_units() > kMostArrivals)
-      throw hitless::InputError(fmt::format("the network must have from 1 to {} units", kMostArrivals));
+    if (trial.network.demands.empty() || trial.network.total_units() > kMaxArrivals)
+      throw hitless::InputError(fmt::format("the network must have from 1 to {} units", kMaxArrivals));
     Figures figures;
     for (const auto measure : {measure_mixed_calls, measure_drift, measure_replans, measure_deadlines})
       measure(trial, figures);

@@ -13,11 +13,15 @@ namespace hitless {
 
 using Units = std::int64_t;
 
-inline constexpr int kMostNodes = 100'000;
-inline constexpr int kMostSpans = 1'000'000;
+inline constexpr int kMaxNodes = 100'000;
+inline constexpr int kMaxSpans = 1'000'000;
 // In all. A double counts exactly up to 9 times this.
-inline constexpr Units kMostUnits = 1'000'000'000'000'000;
+inline constexpr Units kMaxUnits = 1'000'000'000'000'000;
 inline constexpr double kLongestSpan = 1e15;
+// Earlier names of the first three.
+inline constexpr int kMostNodes = kMaxNodes;
+inline constexpr int kMostSpans = kMaxSpans;
+inline constexpr Units kMostUnits = kMaxUnits;
 
 struct Point {
   double x = 0;

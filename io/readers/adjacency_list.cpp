@@ -116,7 +116,7 @@ Draft link_neighbours(const Rows& rows) {
 }  // namespace
 
 std::optional<Draft> read_adjacency_list(const Grid& grid) {
-  if (std::ssize(grid.rows) > kMostNodes + 2) return std::nullopt;
+  if (std::ssize(grid.rows) > kMaxNodes + 2) return std::nullopt;
   Rows rows = grid.rows;
   std::erase_if(rows, [](const GridRow& row) { return row.is_comment; });
   if (rows.size() < 3) return std::nullopt;

@@ -54,9 +54,9 @@ std::optional<Draft> read_dimacs(std::string_view text) {
     if (fields.empty()) {
       fields = dimacs_fields(line[1]);
       counted = parse_number(line[3]).value_or(0);
-      const double nodes = parse_number(line[2]).value_or(kMostNodes + 1);
-      if (nodes > kMostNodes)
-        throw InputError(fmt::format("{}: more nodes than the limit of {}", place, kMostNodes));
+      const double nodes = parse_number(line[2]).value_or(kMaxNodes + 1);
+      if (nodes > kMaxNodes)
+        throw InputError(fmt::format("{}: more nodes than the limit of {}", place, kMaxNodes));
       for (int id = 1; id <= nodes; ++id)
         draft.nodes.push_back({place, std::to_string(id), {.name = std::to_string(id)}});
     } else if (is_one_of(line[0], "a e")) {

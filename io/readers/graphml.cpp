@@ -14,7 +14,7 @@
 namespace hitless::io {
 namespace {
 
-constexpr std::size_t kMostDefaults = 64;  // Each is copied to every node or edge.
+constexpr std::size_t kMaxDefaults = 64;  // Each is copied to every node or edge.
 
 pugi::xml_node descendant_named(pugi::xml_node element, std::initializer_list<std::string_view> names) {
   return element.find_node([&](pugi::xml_node inner) {
@@ -81,8 +81,8 @@ class GraphmlReader {
       const std::string owner = key.attribute("for").as_string("all");
       for (const char* kind : {"node", "edge"}) {
         if (owner == kind || owner == "all") defaults_[kind].emplace_back(name, text_of(child));
-        if (defaults_[kind].size() > kMostDefaults)
-          xml_.fail(key, fmt::format("more than {} keys have a default", kMostDefaults));
+        if (defaults_[kind].size() > kMaxDefaults)
+          xml_.fail(key, fmt::format("more than {} keys have a default", kMaxDefaults));
       }
     }
   }

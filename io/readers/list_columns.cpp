@@ -54,15 +54,15 @@ const Column* ListLayout::units_of(const Column& column,
 }
 
 void ListLayout::refuse(const std::string& cause, const std::string& advice) const {
-  constexpr std::size_t kMostListed = 30;
+  constexpr std::size_t kMaxListed = 30;
   std::string listed;
-  for (const Column& column : std::span(columns).first(std::min(columns.size(), kMostListed))) {
+  for (const Column& column : std::span(columns).first(std::min(columns.size(), kMaxListed))) {
     listed += fmt::format("{}{} {}", listed.empty() ? "" : ", ", column.index + 1,
                           quote(has_header ? column.header : body[0].cell(column.index)));
   }
   throw InputError(fmt::format("{}: {}; the columns {} {}{}; {}", place, cause,
                                has_header ? "are" : "start with", listed,
-                               columns.size() > kMostListed ? " and more" : "", advice));
+                               columns.size() > kMaxListed ? " and more" : "", advice));
 }
 
 Names names_in(std::span<const GridRow> rows, std::initializer_list<std::size_t> columns) {

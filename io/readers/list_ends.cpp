@@ -14,7 +14,7 @@ namespace hitless::io {
 namespace {
 
 // Only this many columns are searched, since every pair of them is tried.
-constexpr std::size_t kMostColumnsForEnds = 200;
+constexpr std::size_t kMaxColumnsForEnds = 200;
 
 struct Ends {
   std::size_t from = 0, to = 1;
@@ -25,7 +25,7 @@ struct Ends {
 // "Z site" are.
 std::vector<Ends> named_ends(std::span<const std::string> headers) {
   std::vector<std::pair<std::size_t, EndName>> named;
-  for (std::size_t i = 0; i < std::min(headers.size(), kMostColumnsForEnds); ++i) {
+  for (std::size_t i = 0; i < std::min(headers.size(), kMaxColumnsForEnds); ++i) {
     if (const auto end = ColumnName(headers[i]).end()) named.emplace_back(i, *end);
   }
   std::vector<Ends> best;

@@ -16,7 +16,7 @@ namespace hitless::io {
 namespace {
 
 constexpr std::size_t kLongestPreamble = 100;
-constexpr std::size_t kMostColumns = 16384;  // As in a spreadsheet.
+constexpr std::size_t kMaxColumns = 16384;  // As in a spreadsheet.
 
 // What most rows look like.
 struct Shape {
@@ -261,8 +261,8 @@ class LayoutFinder {
     std::vector<std::string> headers = layout_.has_header ? read_headers() : std::vector<std::string>();
     regular_width_ = layout_.has_header ? headers.size() : shape_.width;
     headers.resize(std::max({headers.size(), widest(), std::size_t{2}}));
-    if (headers.size() > kMostColumns)
-      throw InputError(fmt::format("{}: a list has at most {} columns", layout_.place, kMostColumns));
+    if (headers.size() > kMaxColumns)
+      throw InputError(fmt::format("{}: a list has at most {} columns", layout_.place, kMaxColumns));
     Names taken;
     for (std::size_t i = 0; i < headers.size(); ++i) {
       const bool is_usable = !headers[i].empty() && taken.insert(headers[i]).second;

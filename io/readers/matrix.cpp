@@ -200,8 +200,8 @@ std::vector<std::string> add_nodes(const Square& square, Draft& draft) {
 
 // The rows without a last column of totals. Empty if there is none.
 std::vector<GridRow> without_total_column(std::span<const GridRow> rows) {
-  constexpr std::size_t kMostTitles = 5;
-  for (std::size_t top = 0; top < std::min(rows.size(), kMostTitles); ++top) {
+  constexpr std::size_t kMaxTitles = 5;
+  for (std::size_t top = 0; top < std::min(rows.size(), kMaxTitles); ++top) {
     if (rows[top].cells.size() < 3 || !ColumnName(rows[top].cells.back()).is_total()) continue;
     std::vector<GridRow> kept(rows.begin(), rows.end());
     kept[top].cells.pop_back();

@@ -41,9 +41,9 @@ class PajekReader {
     }
     if (section_ != "*vertices") return;
     const double count = parse_number(row.cell(1)).value_or(0);
-    if (count < 1 || count > kMostNodes)
+    if (count < 1 || count > kMaxNodes)
       throw InputError(
-          fmt::format("{}: Pajek's *Vertices needs a count from 1 to {}", row.place(), kMostNodes));
+          fmt::format("{}: Pajek's *Vertices needs a count from 1 to {}", row.place(), kMaxNodes));
     for (int id = 1; id <= count; ++id) draft_.nodes.push_back({row.place(), std::to_string(id)});
   }
 

@@ -62,33 +62,30 @@ CutBound add_cuts(CutLp& lp, double unit, double enough, Budget& budget,
 
 }  // namespace
 
-CutBound cut_bound(const Basin& basin, const PerVertex<Units>& traffic,
-                   std::span<const std::pair<Column, Units>> placed, std::optional<int> most_signals,
-                   double enough, Budget& budget) {
+CutBound cut_bound(const DestinationGraph& graph, const PerVertex<Units>& traffic, const ArcValues& loads,
+                   std::optional<int> max_signals, double enough, Budget& budget) {
   const Scaled scaled(traffic);
-  const double factor = most_signals ? 1 + 1.0 / *most_signals : 1;
-  CutLp lp(basin, {.factor = factor, .most_on_arc = 2 * kTotal});
+  const double factor = max_signals ? 1 + 1.0 / *max_signals : 1;
+  CutLp lp(graph, {.factor = factor, .max_on_arc = 2 * kTotal});
   lp.set_traffic(scaled.traffic);
-  ArcValues sufficient(2 * basin.edge_count(), 0);
-  for (const auto& [column, count] : placed) {
-    for (const Arc arc : paid_arcs(column.hops)) sufficient[arc] += static_cast<double>(count) / scaled.unit;
-  }
-  Separator separator(basin, kShortfall);
+  ArcValues sufficient = loads;
+  for (double& load : sufficient) load /= scaled.unit;
+  Separator separator(graph, kShortfall);
   return add_cuts(lp, scaled.unit, enough, budget,
                   [&] { return separate_between(separator, lp, sufficient, budget); });
 }
 
-Work estimate_cut_bound(const Basin& basin) {
+Work estimate_cut_bound(const DestinationGraph& graph) {
   return static_cast<Work>(
-      std::min(1e17, 30 * std::pow(basin.edge_count(), 3)));  // Measured from 40 to 400 edges.
+      std::min(1e17, 30 * std::pow(graph.edge_count(), 3)));  // Measured from 40 to 400 edges.
 }
 
-CutBound narrow_cut_bound(const Basin& basin, const PerVertex<Units>& traffic, int most_spans,
+CutBound narrow_cut_bound(const DestinationGraph& graph, const PerVertex<Units>& traffic, int max_spans,
                           Budget& budget) {
   const Scaled scaled(traffic);
-  CutLp lp(basin, {.most_on_arc = 2 * kTotal, .both_directions = true});
+  CutLp lp(graph, {.max_on_arc = 2 * kTotal, .both_directions = true});
   lp.set_traffic(scaled.traffic);
-  NarrowCuts separator(basin, most_spans, kShortfall);
+  NarrowCuts separator(graph, max_spans, kShortfall);
   return add_cuts(lp, scaled.unit, kInfinity, budget, [&] { return separator.find(lp, budget); });
 }
 

@@ -5,11 +5,9 @@
 #pragma once
 
 #include <optional>
-#include <span>
-#include <utility>
 
 #include "model/budget.h"
-#include "pricing/column.h"
+#include "pricing/graph/destination_graph.h"
 
 namespace hitless::pricing {
 
@@ -18,18 +16,18 @@ struct CutBound {
   bool exact = false;  // Whether it is the LP's optimum.
 };
 
-// `placed` carries the traffic, and the cheaper it is the sooner the bound rises. Without `most_signals` this
-// is the least capacity that carries the traffic whichever span fails, and holds for any code. With it, a cut
-// also needs one unit of parity for each group. It stops early on reaching `enough`.
-[[nodiscard]] CutBound cut_bound(const Basin& basin, const PerVertex<Units>& traffic,
-                                 std::span<const std::pair<Column, Units>> placed,
-                                 std::optional<int> most_signals, double enough, Budget& budget);
+// `loads` are those of a plan for the traffic, and the cheaper it is the sooner the bound rises. Without
+// `max_signals` this is the least capacity that carries the traffic whichever span fails, and holds for any
+// code. With it, a cut also needs one unit of parity for each group. It stops early on reaching `enough`.
+[[nodiscard]] CutBound cut_bound(const DestinationGraph& graph, const PerVertex<Units>& traffic,
+                                 const ArcValues& loads, std::optional<int> max_signals, double enough,
+                                 Budget& budget);
 
 // For the whole of cut_bound(). A fifth of it gives most of the value.
-[[nodiscard]] Work estimate_cut_bound(const Basin& basin);
+[[nodiscard]] Work estimate_cut_bound(const DestinationGraph& graph);
 
-// The paper's weaker form: only cuts of at most `most_spans` spans, with both directions counted.
-[[nodiscard]] CutBound narrow_cut_bound(const Basin& basin, const PerVertex<Units>& traffic, int most_spans,
-                                        Budget& budget);
+// The paper's weaker form: only cuts of at most `max_spans` spans, with both directions counted.
+[[nodiscard]] CutBound narrow_cut_bound(const DestinationGraph& graph, const PerVertex<Units>& traffic,
+                                        int max_spans, Budget& budget);
 
 }  // namespace hitless::pricing

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "pricing/graph/paths.h"
 #include "pricing/lp_limits.h"
-#include "pricing/paths.h"
 
 namespace hitless::pricing {
 namespace {
@@ -16,15 +16,18 @@ constexpr int kDroppedShare = 3;
 
 }  // namespace
 
-CutLp::CutLp(const Basin& basin, const CutRules& rules)
-    : basin_(&basin),
+CutLp::CutLp(const DestinationGraph& graph, const CutRules& rules)
+    : graph_(&graph),
       rules_(rules),
-      traffic_(basin.vertex_count(), 0),
-      limits_(2 * basin.edge_count(), {0, rules.most_on_arc}),
+      traffic_(graph.vertex_count(), 0),
+      limits_(2 * graph.edge_count(), {0, rules.max_on_arc}),
       simplex_({}),
-      capacity_(2 * basin.edge_count(), 0) {
-  for (const Basin::Exit& exit : basin.exits(kDestination)) limits_[exit.arc] = {0, 0};
-  rebuild({}, {});
+      capacity_(2 * graph.edge_count(), 0) {
+  for (const DestinationGraph::Exit& exit : graph.exits(kDestination)) limits_[exit.arc] = {0, 0};
+  lp::Problem problem;
+  problem.columns.reserve(limits_.size());
+  for (const Arc arc : limits_.ids()) problem.add_column({graph.length(arc), limits_[arc]});
+  simplex_ = lp::Simplex(problem, kLpTolerances);
 }
 
 void CutLp::set_traffic(const PerVertex<double>& traffic) {
@@ -56,9 +59,9 @@ double CutLp::requirement(const Cut& cut) const {
 // The arcs that count towards the cut's capacity.
 template <class Visit>
 void CutLp::for_each_arc(const Cut& cut, const Visit& visit) const {
-  for (const Edge edge : basin_->edges()) {
+  for (const Edge edge : graph_->edges()) {
     const Arc in = inward_arc(edge);
-    const int leaves = cut.inside[basin_->tail(in)] - cut.inside[basin_->head(in)];
+    const int leaves = cut.inside[graph_->tail(in)] - cut.inside[graph_->head(in)];
     if (leaves != 0 && edge != cut.failed) visit(leaves > 0 || rules_.both_directions ? in : reverse(in));
   }
 }
@@ -81,40 +84,21 @@ void CutLp::add(Cut cut) {
   rows_.push_back({std::move(cut), needed});
 }
 
-void CutLp::rebuild(std::span<const lp::ColumnId> basic_columns, std::span<const lp::RowId> slack_rows) {
-  lp::Problem problem;
-  problem.columns.reserve(limits_.size());
-  for (const Arc arc : limits_.ids()) problem.add_column({basin_->length(arc), limits_[arc]});
-  work_counted_ -= simplex_.work();
-  simplex_ = lp::Simplex(problem, kLpTolerances);
-  for (const Row& row : rows_) {
-    list_terms(row.cut);
-    simplex_.add_row({row.requirement, kInfinity}, terms_);
-  }
-  simplex_.set_basis(basic_columns, slack_rows);
-}
-
 void CutLp::drop_idle_rows() {
   const auto is_idle = [&](int i) {
-    return rows_[i].idle > kIdleSolves && simplex_.place(lp::RowId{i}) == lp::Place::kBasic;
+    return rows_[i].idle > kIdleSolves && simplex_.basis_status(lp::RowId{i}) == lp::BasisStatus::kBasic;
   };
-  int idle = 0;
-  for (int i = 0; i < std::ssize(rows_); ++i) idle += is_idle(i) ? 1 : 0;
-  if (idle < kLeastDropped + std::ssize(rows_) / kDroppedShare) return;
-  std::vector<Row> kept;
-  std::vector<lp::RowId> slack_rows;
+  std::vector<lp::RowId> idle;
   for (int i = 0; i < std::ssize(rows_); ++i) {
-    if (is_idle(i)) continue;
-    if (simplex_.place(lp::RowId{i}) == lp::Place::kBasic)
-      slack_rows.push_back(lp::RowId{static_cast<int>(kept.size())});
-    kept.push_back(std::move(rows_[i]));
+    if (is_idle(i)) idle.push_back(lp::RowId{i});
   }
-  std::vector<lp::ColumnId> basic_columns;
-  for (int j = 0; j < limits_.size(); ++j) {
-    if (simplex_.place(lp::ColumnId{j}) == lp::Place::kBasic) basic_columns.push_back(lp::ColumnId{j});
+  if (std::ssize(idle) < kLeastDropped + std::ssize(rows_) / kDroppedShare) return;
+  std::vector<CutRow> kept;
+  for (int i = 0; i < std::ssize(rows_); ++i) {
+    if (!is_idle(i)) kept.push_back(std::move(rows_[i]));
   }
   rows_ = std::move(kept);
-  rebuild(basic_columns, slack_rows);
+  simplex_.delete_rows(idle);
 }
 
 lp::Status CutLp::solve(Budget& budget, double enough) {
@@ -138,10 +122,10 @@ void CutLp::read_solution() {
     from_limits_ += rate * (rate > 0 ? limits_[arc].lower : limits_[arc].upper);
   }
   for (int i = 0; i < std::ssize(rows_); ++i) {
-    Row& row = rows_[i];
+    CutRow& row = rows_[i];
     const double dual = simplex_.dual(lp::RowId{i});
     // Raising a negative dual to 0 lowers the reduced cost of each arc in its row by as much.
-    if (dual < 0) from_limits_ += dual * rules_.most_on_arc * basin_->edge_count();
+    if (dual < 0) from_limits_ += dual * rules_.max_on_arc * graph_->edge_count();
     row.dual = std::max(0.0, dual);
     row.idle = row.dual > 0 ? 0 : row.idle + 1;
     bound_ += row.dual * row.requirement;
@@ -151,13 +135,13 @@ void CutLp::read_solution() {
 
 double CutLp::further(Budget& budget) const {
   if (rules_.both_directions) return 0;  // The cuts on the way may not be among its rows.
-  ArcCosts costs;
+  ArcValues costs;
   for (const Arc arc : limits_.ids())
-    costs.add(basin_->tail(arc) == kDestination ? kInfinity : std::max(0.0, reduced_cost(arc)));
+    costs.add(graph_->tail(arc) == kDestination ? kInfinity : std::max(0.0, reduced_cost(arc)));
   Paths paths;
-  paths.clear(*basin_);
+  paths.clear(*graph_);
   paths.distance[kDestination] = 0;
-  paths.spread(*basin_, costs, budget);
+  paths.spread(*graph_, costs, budget);
   double gain = 0;
   for (const Vertex source : sources_) gain += rules_.factor * traffic_[source] * paths.distance[source];
   return gain;
@@ -165,9 +149,9 @@ double CutLp::further(Budget& budget) const {
 
 void CutLp::price(std::span<const Vertex> units, Prices& prices, Budget& budget) const {
   prices.base = from_limits_;
-  prices.first.assign(basin_->vertex_count(), 0);
-  prices.following.assign(basin_->vertex_count(), 0);
-  for (const Row& row : rows_) {
+  prices.first.assign(graph_->vertex_count(), 0);
+  prices.following.assign(graph_->vertex_count(), 0);
+  for (const CutRow& row : rows_) {
     if (row.dual == 0) continue;
     double traffic = 0;
     for (const Vertex unit : units) traffic += row.cut.inside[unit];
@@ -175,11 +159,11 @@ void CutLp::price(std::span<const Vertex> units, Prices& prices, Budget& budget)
     const double first = row.dual * requirement_for(row.cut, traffic + 1) - now;
     const double following = row.dual * (row.cut.failed == kNoEdge ? rules_.factor : 1);
     prices.base += now;
-    for (const Vertex v : basin_->vertices()) {
+    for (const Vertex v : graph_->vertices()) {
       prices.first[v] += first * row.cut.inside[v];
       prices.following[v] += following * row.cut.inside[v];
     }
-    budget.spend(basin_->vertex_count());
+    budget.spend(graph_->vertex_count());
   }
 }
 

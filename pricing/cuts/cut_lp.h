@@ -28,13 +28,13 @@ struct Cut {
 struct CutRules {
   double factor = 1;
   double spare = 0;
-  double most_on_arc = 0;        // Finite, and no less than an optimum needs.
+  double max_on_arc = 0;         // Finite, and no less than an optimum needs.
   bool both_directions = false;  // Whether capacity into W counts too. All of it is then on the inward arcs.
 };
 
 class CutLp {
  public:
-  CutLp(const Basin& basin, const CutRules& rules);
+  CutLp(const DestinationGraph& graph, const CutRules& rules);
 
   [[nodiscard]] const CutRules& rules() const { return rules_; }
   [[nodiscard]] const PerVertex<double>& traffic() const { return traffic_; }
@@ -67,7 +67,7 @@ class CutLp {
   void price(std::span<const Vertex> units, Prices& prices, Budget& budget) const;
 
  private:
-  struct Row {
+  struct CutRow {
     Cut cut;
     double requirement = 0;
     double dual = 0;
@@ -78,16 +78,15 @@ class CutLp {
   template <class Visit>
   void for_each_arc(const Cut& cut, const Visit& visit) const;
   void list_terms(const Cut& cut);
-  void rebuild(std::span<const lp::ColumnId> basic_columns, std::span<const lp::RowId> slack_rows);
   void drop_idle_rows();
   void read_solution();
 
-  const Basin* basin_;
+  const DestinationGraph* graph_;
   CutRules rules_;
   PerVertex<double> traffic_;
   std::vector<Vertex> sources_;
   IdVector<Arc, lp::Bounds> limits_;
-  std::vector<Row> rows_;
+  std::vector<CutRow> rows_;
   lp::Simplex simplex_;
   std::vector<lp::Term> terms_;
   ArcValues capacity_;

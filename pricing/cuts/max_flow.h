@@ -6,17 +6,16 @@
 #include <vector>
 
 #include "model/budget.h"
-#include "pricing/basin.h"
+#include "pricing/graph/destination_graph.h"
 
 namespace hitless::pricing {
 
-using ArcValues = IdVector<Arc, double>;
 using VertexSet = PerVertex<std::uint8_t>;
 
 class MaxFlow {
  public:
   // Amounts up to `tolerance` count as nothing.
-  MaxFlow(const Basin& basin, double tolerance) : basin_(&basin), tolerance_(tolerance) {}
+  MaxFlow(const DestinationGraph& graph, double tolerance) : graph_(&graph), tolerance_(tolerance) {}
 
   void reset(const ArcValues& capacity);
   // Traffic that must leave the vertex; negative for what it may absorb.
@@ -39,7 +38,7 @@ class MaxFlow {
   [[nodiscard]] double room(Arc arc) const { return capacity_[arc] - flow_[arc]; }
   bool augment(Vertex sink);
 
-  const Basin* basin_;
+  const DestinationGraph* graph_;
   double tolerance_;
   ArcValues capacity_;
   ArcValues flow_;  // That of an arc's reverse is minus its own.

@@ -14,22 +14,22 @@ std::vector<Cut> NarrowCuts::find(const CutLp& lp, Budget& budget) {
   lp_ = &lp;
   found_.clear();
   ArcValues capacity = lp.capacity();
-  for (const Edge edge : basin_.edges()) capacity[reverse(inward_arc(edge))] = capacity[inward_arc(edge)];
-  Flows start{{basin_, 0.5}, {basin_, tolerance_}};
+  for (const Edge edge : graph_.edges()) capacity[reverse(inward_arc(edge))] = capacity[inward_arc(edge)];
+  Flows start{{graph_, 0.5}, {graph_, tolerance_}};
   start.paths.reset(ArcValues(capacity.size(), 1));
   start.traffic.reset(capacity);
-  for (const Vertex v : basin_.other_vertices()) start.traffic.supply(v, lp.traffic()[v]);
+  for (const Vertex v : graph_.other_vertices()) start.traffic.supply(v, lp.traffic()[v]);
   start.traffic.drain(budget);
   for (const Arc arc : capacity.ids()) {
-    if (basin_.tail(arc) == kDestination) continue;
+    if (graph_.tail(arc) == kDestination) continue;
     failed_ = edge_of(arc);
     quota_ = found_.size() + kCutsPerEnd;
-    sides_.assign(basin_.vertex_count(), Side::kOpen);
+    sides_.assign(graph_.vertex_count(), Side::kOpen);
     sides_[kDestination] = Side::kOutside;
     Flows flows = start;
     flows.traffic.fail(failed_);
-    decide(flows, basin_.tail(arc), Side::kInside);
-    decide(flows, basin_.head(arc), Side::kOutside);
+    decide(flows, graph_.tail(arc), Side::kInside);
+    decide(flows, graph_.head(arc), Side::kOutside);
     explore(std::move(flows), budget);
   }
   return budget.exhausted() ? std::vector<Cut>() : std::move(found_);
@@ -43,9 +43,9 @@ void NarrowCuts::decide(Flows& flows, Vertex v, Side side) {
 }
 
 Vertex NarrowCuts::next_open() const {
-  for (const Vertex v : basin_.other_vertices()) {
+  for (const Vertex v : graph_.other_vertices()) {
     if (sides_[v] != Side::kInside) continue;
-    for (const Basin::Exit& exit : basin_.exits(v)) {
+    for (const DestinationGraph::Exit& exit : graph_.exits(v)) {
       if (sides_[exit.head] == Side::kOpen) return exit.head;
     }
   }
@@ -56,12 +56,12 @@ void NarrowCuts::explore(Flows flows, Budget& budget) {
   if (found_.size() >= quota_ || budget.exhausted() || flows.traffic.drain(budget)) return;
   flows.paths.drain(budget);
   int spans = 0;
-  for (const Edge edge : basin_.edges()) {
+  for (const Edge edge : graph_.edges()) {
     const Arc in = inward_arc(edge);
-    spans += flows.paths.stranded()[basin_.tail(in)] != flows.paths.stranded()[basin_.head(in)] ? 1 : 0;
+    spans += flows.paths.stranded()[graph_.tail(in)] != flows.paths.stranded()[graph_.head(in)] ? 1 : 0;
   }
-  budget.spend(12 * basin_.edge_count());
-  if (spans > most_spans_) return;
+  budget.spend(12 * graph_.edge_count());
+  if (spans > max_spans_) return;
   const Vertex open = next_open();
   if (open == kDestination) {
     Cut cut{{}, failed_};

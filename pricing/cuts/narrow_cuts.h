@@ -15,8 +15,8 @@ namespace hitless::pricing {
 
 class NarrowCuts {
  public:
-  NarrowCuts(const Basin& basin, int most_spans, double tolerance)
-      : basin_(basin), most_spans_(most_spans), tolerance_(tolerance) {}
+  NarrowCuts(const DestinationGraph& graph, int max_spans, double tolerance)
+      : graph_(graph), max_spans_(max_spans), tolerance_(tolerance) {}
 
   // Empty if the LP's capacities satisfy every such cut, or if the budget ran out.
   [[nodiscard]] std::vector<Cut> find(const CutLp& lp, Budget& budget);
@@ -34,8 +34,8 @@ class NarrowCuts {
   void explore(Flows flows, Budget& budget);
   [[nodiscard]] Vertex next_open() const;
 
-  const Basin& basin_;
-  int most_spans_;
+  const DestinationGraph& graph_;
+  int max_spans_;
   double tolerance_;
   const CutLp* lp_ = nullptr;
   PerVertex<Side> sides_;

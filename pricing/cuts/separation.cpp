@@ -8,17 +8,17 @@ namespace hitless::pricing {
 
 void Separator::start(const CutLp& lp, const ArcValues& capacity, double factor) {
   base_.reset(capacity);
-  for (const Vertex v : basin_->other_vertices()) base_.supply(v, factor * lp.traffic()[v]);
+  for (const Vertex v : graph_->other_vertices()) base_.supply(v, factor * lp.traffic()[v]);
 }
 
 // Widening each cut that blocks the flow uncovers the next, so that one round finds a whole chain of them.
 void Separator::block(MaxFlow& flow, Edge failed, const CutLp& lp, const ArcValues& capacity,
                       Budget& budget) {
-  for (int depth = 0; depth < basin_->vertex_count() && !flow.drain(budget); ++depth) {
+  for (int depth = 0; depth < graph_->vertex_count() && !flow.drain(budget); ++depth) {
     std::vector<Cut> cuts{{flow.stranded(), failed}};
     if (depth == 0) cuts.push_back({flow.cut_off(budget), failed});
     for (Cut& cut : cuts) {
-      budget.spend(4 * basin_->edge_count() + 5 * std::ssize(found_));
+      budget.spend(4 * graph_->edge_count() + 5 * std::ssize(found_));
       if (lp.shortfall(cut, capacity) <= tolerance_ ||
           std::find(found_.begin(), found_.end(), cut) != found_.end())
         continue;
@@ -33,7 +33,7 @@ std::vector<Cut> Separator::find(const CutLp& lp, const ArcValues& capacity, Bud
   found_.clear();
   start(lp, capacity, rules.factor);
   block(base_, kNoEdge, lp, capacity, budget);
-  for (const Vertex v : basin_->other_vertices()) {
+  for (const Vertex v : graph_->other_vertices()) {
     if (rules.spare == 0 || lp.traffic()[v] == 0) continue;
     trial_ = base_;
     trial_.supply(v, rules.spare);
@@ -44,7 +44,7 @@ std::vector<Cut> Separator::find(const CutLp& lp, const ArcValues& capacity, Bud
     block(base_, kNoEdge, lp, capacity, budget);
   }
   // An edge that holds no more than the spare can be lost from any cut.
-  for (const Edge edge : basin_->edges()) {
+  for (const Edge edge : graph_->edges()) {
     const Arc in = inward_arc(edge);
     if (std::abs(base_.carried(in)) <= tolerance_ ||
         std::max(capacity[in], capacity[reverse(in)]) <= rules.spare + tolerance_)
@@ -52,7 +52,7 @@ std::vector<Cut> Separator::find(const CutLp& lp, const ArcValues& capacity, Bud
     if (budget.exhausted()) return {};
     trial_ = base_;
     trial_.fail(edge);
-    budget.spend(basin_->edge_count());
+    budget.spend(graph_->edge_count());
     block(trial_, edge, lp, capacity, budget);
   }
   return std::move(found_);

@@ -10,8 +10,8 @@ namespace hitless::pricing {
 
 class Separator {
  public:
-  Separator(const Basin& basin, double tolerance)
-      : basin_(&basin), tolerance_(tolerance), base_(basin, tolerance), trial_(basin, tolerance) {}
+  Separator(const DestinationGraph& graph, double tolerance)
+      : graph_(&graph), tolerance_(tolerance), base_(graph, tolerance), trial_(graph, tolerance) {}
 
   // Empty if the capacities satisfy every row, or if the budget ran out.
   [[nodiscard]] std::vector<Cut> find(const CutLp& lp, const ArcValues& capacity, Budget& budget);
@@ -20,7 +20,7 @@ class Separator {
   void start(const CutLp& lp, const ArcValues& capacity, double factor);
   void block(MaxFlow& flow, Edge failed, const CutLp& lp, const ArcValues& capacity, Budget& budget);
 
-  const Basin* basin_;
+  const DestinationGraph* graph_;
   double tolerance_;
   MaxFlow base_, trial_;
   std::vector<Cut> found_;

@@ -13,25 +13,25 @@ namespace hitless::pricing {
 namespace {
 
 // On a way round. Chains of degree 2 do not count, since they offer no choice.
-constexpr int kMostJunctions = 3;
+constexpr int kMaxJunctions = 3;
 constexpr int kLongestRun = 12;  // Arcs that one swap may remove.
 
 // The reduced cost is the sum over the arcs of length + dual,
 // less both duals of every edge among the vertices.
 class Swapper {
  public:
-  Swapper(const Basin& basin, const ArcDuals& duals, Budget& budget)
-      : basin_(basin), duals_(duals), budget_(budget) {}
+  Swapper(const DestinationGraph& graph, const CyclePrices& prices, Budget& budget)
+      : graph_(graph), links_(prices.links), duals_(prices.duals), budget_(budget) {}
 
   // False if no swap gains.
   bool swap_best(Cycle& cycle) {
     cycle_ = &cycle;
     size_ = static_cast<int>(cycle.size());
-    position_.assign(basin_.vertex_count(), kOff);
-    for (int i = 0; i < size_; ++i) position_[basin_.tail(cycle[i])] = i;
-    best_change_ = -kTolerance * cost_of_cycle(basin_, cycle);
+    position_.assign(graph_.vertex_count(), kOff);
+    for (int i = 0; i < size_; ++i) position_[graph_.tail(cycle[i])] = i;
+    best_change_ = -kTolerance * cost_of_cycle(graph_, cycle);
     best_.clear();
-    for (start_ = 0; start_ < size_; ++start_) extend(basin_.tail(cycle[start_]), 0, 0);
+    for (start_ = 0; start_ < size_; ++start_) extend(graph_.tail(cycle[start_]), 0, 0);
     if (best_.empty()) return false;
     cycle = best_;
     return true;
@@ -41,26 +41,26 @@ class Swapper {
   static constexpr int kOff = -1;
   static constexpr int kOnWay = -2;
 
-  [[nodiscard]] double price(Arc arc) const { return basin_.length(arc) + duals_[arc]; }
+  [[nodiscard]] double price(Arc arc) const { return links_[arc] + duals_[arc]; }
 
   // What the edges between v and the vertices now in play earn.
   [[nodiscard]] double ties(Vertex v) const {
     double sum = 0;
-    for (const auto& [arc, u] : basin_.exits(v))
+    for (const auto& [arc, u] : graph_.exits(v))
       sum += position_[u] != kOff ? duals_[arc] + duals_[reverse(arc)] : 0;
     return sum;
   }
 
   void extend(Vertex at, double change, int junctions) {
-    budget_.spend(20 * basin_.degree(at));
-    for (const auto& [arc, v] : basin_.exits(at)) {
+    budget_.spend(20 * graph_.degree(at));
+    for (const auto& [arc, v] : graph_.exits(at)) {
       if (position_[v] == kOnWay || position_[v] == start_ || budget_.exhausted()) continue;
       way_.push_back(arc);
       if (position_[v] != kOff) {
         try_swap(position_[v], change + price(arc));
-      } else if (basin_.degree(v) == 2 || junctions < kMostJunctions) {
+      } else if (graph_.degree(v) == 2 || junctions < kMaxJunctions) {
         position_[v] = kOnWay;
-        extend(v, change + price(arc) - ties(v), junctions + (basin_.degree(v) > 2 ? 1 : 0));
+        extend(v, change + price(arc) - ties(v), junctions + (graph_.degree(v) > 2 ? 1 : 0));
         position_[v] = kOff;
       }
       way_.pop_back();
@@ -75,10 +75,10 @@ class Swapper {
       const Arc arc = cycle[(start_ + i) % size_];
       change -= price(arc);
       if (i == 0) continue;
-      change += ties(basin_.tail(arc));
-      position_[basin_.tail(arc)] = kOff;
+      change += ties(graph_.tail(arc));
+      position_[graph_.tail(arc)] = kOff;
     }
-    for (int i = 1; i < run; ++i) position_[basin_.tail(cycle[(start_ + i) % size_])] = (start_ + i) % size_;
+    for (int i = 1; i < run; ++i) position_[graph_.tail(cycle[(start_ + i) % size_])] = (start_ + i) % size_;
     budget_.spend(30 * run);
     if (change >= best_change_) return;
     best_change_ = change;
@@ -86,8 +86,9 @@ class Swapper {
     for (int i = run; i < size_; ++i) best_.push_back(cycle[(start_ + i) % size_]);
   }
 
-  const Basin& basin_;
-  const ArcDuals& duals_;
+  const DestinationGraph& graph_;
+  const ArcValues& links_;
+  const ArcValues& duals_;
   Budget& budget_;
   const Cycle* cycle_ = nullptr;
   int size_ = 0;
@@ -99,18 +100,18 @@ class Swapper {
 
 }  // namespace
 
-double cost_of_cycle(const Basin& basin, const Cycle& cycle) {
+double cost_of_cycle(const DestinationGraph& graph, const Cycle& cycle) {
   double cost = 0;
-  for (const Arc arc : cycle) cost += basin.length(arc);
+  for (const Arc arc : cycle) cost += graph.length(arc);
   return cost;
 }
 
-std::vector<Arc> protected_arcs(const Basin& basin, const Cycle& cycle) {
-  PerVertex<Arc> leaving(basin.vertex_count(), kNoArc);
-  for (const Arc arc : cycle) leaving[basin.tail(arc)] = arc;
+std::vector<Arc> protected_arcs(const DestinationGraph& graph, const Cycle& cycle) {
+  PerVertex<Arc> leaving(graph.vertex_count(), kNoArc);
+  for (const Arc arc : cycle) leaving[graph.tail(arc)] = arc;
   std::vector<Arc> arcs;
   for (const Arc own : cycle) {
-    for (const auto& [arc, v] : basin.exits(basin.tail(own))) {
+    for (const auto& [arc, v] : graph.exits(graph.tail(own))) {
       if (arc != own && leaving[v] != kNoArc) arcs.push_back(arc);
     }
   }
@@ -123,26 +124,26 @@ Cycle normalised(Cycle cycle) {
 }
 
 // Dijkstra's method from the arc's head, which stops at its tail and so stays near them.
-Cycle shortest_protection(const Basin& basin, Arc arc) {
+Cycle shortest_protection(const DestinationGraph& graph, Arc arc) {
   using Label = std::tuple<double, Vertex, Arc>;
   std::priority_queue<Label, std::vector<Label>, std::greater<>> queue;
   std::unordered_map<Vertex, Arc> next;
-  for (queue.emplace(0, basin.head(arc), kNoArc); !next.contains(basin.tail(arc));) {
+  for (queue.emplace(0, graph.head(arc), kNoArc); !next.contains(graph.tail(arc));) {
     const auto [distance, v, way] = queue.top();
     queue.pop();
     if (!next.emplace(v, way).second) continue;
-    for (const auto& [out, u] : basin.exits(v)) {
-      if (edge_of(out) != edge_of(arc)) queue.emplace(distance + basin.length(out), u, reverse(out));
+    for (const auto& [out, u] : graph.exits(v)) {
+      if (edge_of(out) != edge_of(arc)) queue.emplace(distance + graph.length(out), u, reverse(out));
     }
   }
   Cycle cycle{reverse(arc)};
-  for (Vertex v = basin.tail(arc); v != basin.head(arc); v = basin.head(cycle.back()))
+  for (Vertex v = graph.tail(arc); v != graph.head(arc); v = graph.head(cycle.back()))
     cycle.push_back(next.at(v));
   return normalised(std::move(cycle));
 }
 
-Cycle improve_cycle(const Basin& basin, const ArcDuals& duals, Cycle cycle, Budget& budget) {
-  for (Swapper swapper(basin, duals, budget); swapper.swap_best(cycle);) {
+Cycle improve_cycle(const DestinationGraph& graph, const CyclePrices& prices, Cycle cycle, Budget& budget) {
+  for (Swapper swapper(graph, prices, budget); swapper.swap_best(cycle);) {
   }
   return normalised(std::move(cycle));
 }

@@ -6,23 +6,28 @@
 #include <vector>
 
 #include "model/budget.h"
-#include "pricing/basin.h"
+#include "pricing/graph/destination_graph.h"
 
 namespace hitless::pricing {
 
 using Cycle = std::vector<Arc>;  // Starting with its lowest arc.
-using ArcDuals = IdVector<Arc, double>;
 
-[[nodiscard]] double cost_of_cycle(const Basin& basin, const Cycle& cycle);
-[[nodiscard]] std::vector<Arc> protected_arcs(const Basin& basin, const Cycle& cycle);
+struct CyclePrices {
+  ArcValues links;  // What a unit of capacity on the arc costs,
+  ArcValues duals;  // and what protecting a unit there earns.
+};
+
+[[nodiscard]] double cost_of_cycle(const DestinationGraph& graph, const Cycle& cycle);
+[[nodiscard]] std::vector<Arc> protected_arcs(const DestinationGraph& graph, const Cycle& cycle);
 [[nodiscard]] Cycle normalised(Cycle cycle);
 
 // The shortest cycle through the arc's reverse.
-[[nodiscard]] Cycle shortest_protection(const Basin& basin, Arc arc);
+[[nodiscard]] Cycle shortest_protection(const DestinationGraph& graph, Arc arc);
 
 // The heuristic: swaps a run of the cycle for a short way round outside it,
 // for as long as that lowers its reduced cost.
-[[nodiscard]] Cycle improve_cycle(const Basin& basin, const ArcDuals& duals, Cycle cycle, Budget& budget);
+[[nodiscard]] Cycle improve_cycle(const DestinationGraph& graph, const CyclePrices& prices, Cycle cycle,
+                                  Budget& budget);
 
 struct CycleSearch {
   std::vector<Cycle> improving;
@@ -30,6 +35,7 @@ struct CycleSearch {
 };
 
 // Exact pricing, by depth-first search from each cycle's lowest vertex.
-[[nodiscard]] CycleSearch search_cycles(const Basin& basin, const ArcDuals& duals, Budget& budget);
+[[nodiscard]] CycleSearch search_cycles(const DestinationGraph& graph, const CyclePrices& prices,
+                                        Budget& budget);
 
 }  // namespace hitless::pricing

@@ -15,15 +15,16 @@ constexpr std::size_t kEnough = 50;  // The heuristic makes more of these than m
 
 class Searcher {
  public:
-  Searcher(const Basin& basin, const ArcDuals& duals, Budget& budget)
-      : basin_(basin),
-        duals_(duals),
+  Searcher(const DestinationGraph& graph, const CyclePrices& prices, Budget& budget)
+      : graph_(graph),
+        links_(prices.links),
+        duals_(prices.duals),
         budget_(budget),
-        state_(basin.vertex_count(), State::kFree),
-        seen_(basin.vertex_count(), 0) {}
+        state_(graph.vertex_count(), State::kFree),
+        seen_(graph.vertex_count(), 0) {}
 
   CycleSearch run() {
-    for (const Vertex start : basin_.vertices()) {
+    for (const Vertex start : graph_.vertices()) {
       state_[start_ = start] = State::kOnPath;
       extend(start, 0);
       state_[start] = State::kDone;
@@ -37,7 +38,7 @@ class Searcher {
 
   bool must_stop() { return found_.size() >= kEnough || budget_.exhausted(); }
   // Lengths count a little more, so that only cycles which improve by the tolerance come out below 0.
-  [[nodiscard]] double price(Arc arc) const { return basin_.length(arc) * (1 + kTolerance) + duals_[arc]; }
+  [[nodiscard]] double price(Arc arc) const { return links_[arc] * (1 + kTolerance) + duals_[arc]; }
   [[nodiscard]] double prize(Arc arc) const { return duals_[arc] + duals_[reverse(arc)]; }
 
   // The most that the rest of a cycle can gain; minus infinity if there is no way back.
@@ -50,7 +51,7 @@ class Searcher {
       double earned = 0;
       double in = kInfinity;
       double out = kInfinity;
-      for (const auto& [arc, v] : basin_.exits(queue_[i])) {
+      for (const auto& [arc, v] : graph_.exits(queue_[i])) {
         if (state_[v] == State::kDone) continue;
         const bool free = state_[v] == State::kFree;
         earned += free ? prize(arc) / 2 : prize(arc);
@@ -67,13 +68,13 @@ class Searcher {
 
   void extend(Vertex at, double reduced_cost) {
     if (must_stop() || (at != start_ && reduced_cost >= best_case(at))) return;
-    for (const auto& [arc, v] : basin_.exits(at)) {
+    for (const auto& [arc, v] : graph_.exits(at)) {
       path_.push_back(arc);
       if (v == start_ && arc != reverse(path_.front()) && reduced_cost + price(arc) < 0)
         found_.push_back(normalised(path_));
       if (state_[v] == State::kFree) {
         double earned = 0;
-        for (const auto& [tie, u] : basin_.exits(v)) earned += state_[u] == State::kOnPath ? prize(tie) : 0;
+        for (const auto& [tie, u] : graph_.exits(v)) earned += state_[u] == State::kOnPath ? prize(tie) : 0;
         state_[v] = State::kOnPath;
         extend(v, reduced_cost + price(arc) - earned);
         state_[v] = State::kFree;
@@ -82,8 +83,9 @@ class Searcher {
     }
   }
 
-  const Basin& basin_;
-  const ArcDuals& duals_;
+  const DestinationGraph& graph_;
+  const ArcValues& links_;
+  const ArcValues& duals_;
   Budget& budget_;
   PerVertex<State> state_;
   PerVertex<std::uint64_t> seen_;
@@ -96,9 +98,9 @@ class Searcher {
 
 }  // namespace
 
-CycleSearch search_cycles(const Basin& basin, const ArcDuals& duals, Budget& budget) {
+CycleSearch search_cycles(const DestinationGraph& graph, const CyclePrices& prices, Budget& budget) {
   constexpr int kDeepest = 5000;  // The search recurses once for each vertex of a cycle.
-  return basin.vertex_count() > kDeepest ? CycleSearch() : Searcher(basin, duals, budget).run();
+  return graph.vertex_count() > kDeepest ? CycleSearch() : Searcher(graph, prices, budget).run();
 }
 
 }  // namespace hitless::pricing

@@ -1,7 +1,7 @@
 // The plans as page.cpp writes them, and the small helpers that every part uses.
 
 /** @typedef {[number, number]} Point */
-/** @typedef {{name: string, degrees?: Point, plane?: Point, buffer: number, own: number, transit: number}} Site */
+/** @typedef {{name: string, degrees?: Point, plane?: Point, buffer: number, own: number, transit: number}} NetworkNode */
 /** @typedef {{name: string, a: number, b: number, length: number, bridge: boolean, loads: Point}} Span */
 /** @typedef {[from: number, signals: number[], merges: number[], spans: number[]]} Stream */
 /** @typedef {[count: number, sources: number[], streams: Stream[]]} Group */
@@ -12,8 +12,9 @@
 /** @typedef {{count: number, from: number, spans: number[]}} Cycle */
 /** @typedef {[source: number, to: number, units: number, delay: number, differential: number, down: number]} Demand */
 /**
- * @typedef {{label: string, name: string, scheme: string, cost: number, working: number, bound: number, pairs: number,
- *   assumptions: Record<string, number>, recovery_ms: Record<string, number>, unavailability: number, nodes: Site[],
+ * @typedef {{label: string, name: string, scheme: string, title: string, has_cycles: boolean,
+ *   cost: number, working: number, bound: number, pairs: number,
+ *   assumptions: Record<string, number>, recovery_ms: Record<string, number>, unavailability: number, nodes: NetworkNode[],
  *   spans: Span[], demands: Demand[], destinations: Destination[], cycles: Cycle[]}} Plan
  */
 /**
@@ -29,8 +30,6 @@ function byId(id) {
 /** @type {Plan[]} */
 const plans = JSON.parse(byId('plans').textContent || '[]');
 
-/** @type {Record<string, string>} */
-const SCHEMES = {aps: '1+1', sdc: 'systematic code', nsdc: 'nonsystematic code', cdc: 'coherent code', pcycle: 'p-cycles'};
 const MINUTES_IN_YEAR = 8766 * 60;
 
 /**

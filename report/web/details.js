@@ -22,7 +22,7 @@ function destinationColumns(plan, go) {
       show: part => button(name(part), () => go({destination: plan.destinations.indexOf(part)}), {class: 'link'})},
     {title: 'Groups', value: part => part.groups.length},
     {title: 'Cost', value: part => part.cost},
-    ...rivalsOf(plan).filter(other => other.scheme !== 'pcycle').map(other => {
+    ...rivalsOf(plan).filter(other => !other.has_cycles).map(other => {
       const costs = new Map(other.destinations.map(part => [part.node, part.cost]));
       return {title: `Cost in ${other.label}`, value: (/** @type {Destination} */ part) => Number(costs.get(part.node))};
     }),
@@ -54,7 +54,7 @@ function spanColumns(plan, go) {
   ];
 }
 
-/** @type {Column<Site>[]} */
+/** @type {Column<NetworkNode>[]} */
 const NODE_COLUMNS = [
   {title: 'Node', value: node => node.name},
   {title: 'Buffer, MB', value: node => node.buffer / 1e6},

@@ -2,7 +2,7 @@
 
 /** @param {Plan} plan */
 function stopAfterCut(plan) {
-  return plan.scheme === 'pcycle' ? plan.recovery_ms.pcycle_worst : plan.recovery_ms.code;
+  return plan.has_cycles ? plan.recovery_ms.pcycle_worst : plan.recovery_ms.code;
 }
 
 /** @param {Plan} plan */
@@ -22,7 +22,7 @@ function showHeadline(plan) {
   document.title = `${plan.name}: hitless report`;
   byId('title').textContent = plan.name || 'hitless report';
   byId('subtitle').textContent = [counted(plan.nodes.length, 'node'), counted(plan.spans.length, 'span'),
-    ...bridges > 0 ? [counted(bridges, 'bridge')] : [], counted(units, 'unit'), SCHEMES[plan.scheme]].join(' · ');
+    ...bridges > 0 ? [counted(bridges, 'bridge')] : [], counted(units, 'unit'), plan.title].join(' · ');
   const times = plan.recovery_ms;
   const cards = [
     ['Cost', amount(plan.cost), `spare capacity ${percent(above(plan.cost, plan.working))}`],
@@ -52,7 +52,7 @@ function showComparison(choose) {
   const columns = [
     {title: 'Plan', value: plan => plan.label, show: plan => button(plan.label, () => choose(plans.indexOf(plan)), {class: 'link'})},
     {title: 'Network', value: plan => plan.name},
-    {title: 'Scheme', value: plan => SCHEMES[plan.scheme]},
+    {title: 'Scheme', value: plan => plan.title},
     {title: 'Cost', value: plan => plan.cost},
     {title: 'Working and spare', value: plan => above(plan.cost, plan.working), show: plan => element('span',
         {class: 'bar', role: 'img', 'aria-label': `spare ${percent(above(plan.cost, plan.working))}`}, [bar(plan.cost), bar(plan.working)])},

@@ -33,8 +33,8 @@ function showChoices(plan, view, hits) {
     ...numbered(groups.map((text, i) => `${i}${hit.has(i) ? ', hit' : ''}: ${text}`))], view.group);
   fillChoices('span', [[-1, 'None'], ...numbered(spans.map((span, i) => `${i}: ${spanName(plan, i)}${span.bridge ? ' (bridge)' : ''}`))],
       view.cut.length > 0 ? view.cut[view.cut.length - 1] : -1);
-  byId('destination-choice').hidden = plan.scheme === 'pcycle';
-  byId('group-word').textContent = plan.scheme === 'pcycle' ? 'Cycle' : 'Group';
+  byId('destination-choice').hidden = plan.has_cycles;
+  byId('group-word').textContent = plan.has_cycles ? 'Cycle' : 'Group';
   /** @type {HTMLButtonElement} */ (byId('next')).disabled = hits.length === 0;
   /** @type {HTMLButtonElement} */ (byId('mend')).disabled = view.cut.length === 0;
 }
@@ -50,7 +50,7 @@ function showOutcome(plan, cut, hits) {
   const units = hits.reduce((sum, hit) => sum + hit.units, 0);
   const sentences = [];
   if (bare > 0) sentences.push(`Nothing can protect a bridge: ${counted(bare, 'unit')} lost.`);
-  if (plan.scheme === 'pcycle' && hits.length > 0) {
+  if (plan.has_cycles && hits.length > 0) {
     sentences.push(`Traffic stops for up to ${amount(stopAfterCut(plan))} ms, and then goes round by ${counted(hits.length, 'cycle')}.`);
     if (cut.length > 1) sentences.push('Cycles promise nothing for two cuts at once.');
   } else if (hits.length > 0) {
@@ -117,7 +117,7 @@ function showInspector(view, hits) {
   showChoices(plan, view, hits);
   showOutcome(plan, view.cut, hits);
   if (group) return byId('code').replaceChildren(...describeGroup(plan, group, view.cut));
-  const hint = plan.scheme === 'pcycle' ? 'Pick a cycle to see it.' : 'Pick a destination and a group to see its streams, joins and code.';
+  const hint = plan.has_cycles ? 'Pick a cycle to see it.' : 'Pick a destination and a group to see its streams, joins and code.';
   byId('code').replaceChildren(element('p', {class: cycle ? '' : 'quiet'},
       [cycle ? nodesAlong(plan, cycle.from, cycle.spans).map(node => plan.nodes[node].name).join(' → ') : hint]));
 }

@@ -4,7 +4,7 @@
 #include <gmock/gmock.h>
 
 #include "bench/backbone.h"
-#include "engine/single_block.h"
+#include "engine/schemes/single_block.h"
 #include "hitless/planning.h"
 #include "io/mps.h"
 #include "lp/branch_and_bound.h"

@@ -12,7 +12,7 @@
 #include "io/plan_json.h"
 #include "model/legs.h"
 #include "model/traffic.h"
-#include "pricing/method.h"
+#include "pricing/xor/method.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/networks.h"
 
@@ -206,6 +206,12 @@ TEST(Planning, ProvesItsLpWithShortSpansBesideVeryLongOnes) {
   }
 }
 
+TEST(Planning, PrintsNothingWhenAskedForMoreThreadsThanThereAreCores) {
+  testing::internal::CaptureStderr();
+  (void)plan_network(bench::generate_backbone({.nodes = 8, .spans = 12, .units = 100}), {.threads = 1000});
+  EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
+}
+
 TEST(Planning, WritesTheSameBytesAtAnyThreadCount) {
   const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 7);
   Network wide = bench::generate_backbone({26, 52, 3000, 2});
@@ -304,7 +310,7 @@ TEST(Planning, RefusesBadOptionsAndNetworks) {
   }
   EXPECT_THROW((void)plan_network(make_network(2, {{0, 2, 1}})), InputError);
   EXPECT_THROW((void)plan_network(make_network(2, {{0, 1, -1}})), InputError);
-  EXPECT_THROW((void)plan_network(make_network(2, {{0, 1, 1}}, {{0, 1, kMostUnits}, {0, 1, 1}})), InputError);
+  EXPECT_THROW((void)plan_network(make_network(2, {{0, 1, 1}}, {{0, 1, kMaxUnits}, {0, 1, 1}})), InputError);
 }
 
 }  // namespace

@@ -42,7 +42,7 @@ TEST(Failure, BadArgumentsChangeNothing) {
   const std::vector<std::function<void()>> calls{
       [&] { planner.admit(NodeId{-1}, NodeId{0}); },
       [&] { planner.admit(NodeId{0}, NodeId{1}, -1); },
-      [&] { planner.admit(NodeId{0}, NodeId{1}, kMostUnits); },
+      [&] { planner.admit(NodeId{0}, NodeId{1}, kMaxUnits); },
       [&] { planner.admit(apart, NodeId{0}); },
       [&] { planner.release(crossing.source, crossing.destination, crossing.units + 1); },
       [&] { planner.release(crossing.source, crossing.destination, 1, std::vector<Seat>(3)); },

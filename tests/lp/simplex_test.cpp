@@ -227,5 +227,21 @@ TEST(Simplex, StopsAtALimitAndGoesOnFromThere) {
   expect_optimal(problem, simplex);
 }
 
+TEST(Simplex, DeletingSlackRowsAndIdleColumnsKeepsTheOptimalBasis) {
+  Problem problem{{{1, kInfinity}, {600, kInfinity}, {4, kInfinity}}};
+  problem.add_column({9, {}, false, {{RowId{1}, 100}}});
+  problem.add_column({2, {}, false, {{RowId{0}, 1}, {RowId{1}, 100}}});
+  problem.add_column({3, {}, false, {{RowId{2}, 0.5}}});
+  Simplex simplex(problem);
+  ASSERT_EQ(simplex.solve(), Status::kOptimal);
+  const std::int64_t pivots = simplex.iterations();
+  simplex.delete_rows(std::vector{RowId{0}});
+  simplex.keep_columns(std::vector{ColumnId{2}, ColumnId{1}});
+  ASSERT_EQ(simplex.solve(), Status::kOptimal);
+  EXPECT_EQ(simplex.iterations(), pivots);
+  EXPECT_EQ(simplex.values(), (std::vector<double>{8, 6}));
+  EXPECT_DOUBLE_EQ(simplex.dual(RowId{1}), 6);
+}
+
 }  // namespace
 }  // namespace hitless::lp

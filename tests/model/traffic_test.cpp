@@ -71,7 +71,7 @@ TEST(Gravity, SeededWeightsNeverChange) {
 
 TEST(Gravity, TotalsExactlyAndStaysWithinConnectedParts) {
   Network network = make_network(6, {{0, 1, 1}, {1, 2, 1}, {3, 4, 1}});
-  for (const Units total : {Units{1}, Units{7}, Units{3000}, kMostUnits}) {
+  for (const Units total : {Units{1}, Units{7}, Units{3000}, kMaxUnits}) {
     network.demands = gravity_traffic(network, total, total);
     EXPECT_EQ(network.total_units(), total);
     EXPECT_NO_THROW((void)split_at_bridges(network));

@@ -1,4 +1,4 @@
-#include "pricing/diagram/dead_states.h"
+#include "pricing/xor/diagram/dead_states.h"
 
 #include <algorithm>
 #include <functional>

@@ -9,67 +9,68 @@
 #include "bench/backbone.h"
 #include "hitless/planning.h"
 #include "model/traffic.h"
-#include "pricing/diagram/diagram.h"
-#include "pricing/heuristics/insertion.h"
-#include "pricing/heuristics/local_search.h"
-#include "pricing/heuristics/neighbourhood.h"
-#include "pricing/method.h"
-#include "pricing/search/coherent_routing.h"
-#include "pricing/streams.h"
+#include "pricing/xor/diagram/diagram.h"
+#include "pricing/xor/heuristics/insertion.h"
+#include "pricing/xor/heuristics/local_search.h"
+#include "pricing/xor/heuristics/neighbourhood.h"
+#include "pricing/xor/method.h"
+#include "pricing/xor/search/coherent_routing.h"
+#include "pricing/xor/streams.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/networks.h"
 
 namespace hitless::pricing {
 namespace {
 
-using engine::Instance;
 using test::GroupCosts;
+using test::Instance;
 using test::Random;
 using testing::IsEmpty;
 
 constexpr std::size_t kPlenty = std::size_t{1} << 30;
 
-test::Multiset nodes_of(const Basin& basin, const Sources& sources) {
+test::Multiset nodes_of(const DestinationGraph& graph, const Sources& sources) {
   test::Multiset nodes;
-  for (const Vertex source : sources) nodes.push_back(basin.node(source));
+  for (const Vertex source : sources) nodes.push_back(graph.node(source));
   std::sort(nodes.begin(), nodes.end());
   return nodes;
 }
 
 // Between `least` and 1 times each source's 1+1 cost, which is where real duals lie, and now and then 0.
-Query random_query(Random& random, const Instance& instance, Scheme scheme, double least) {
-  Query query{instance.scope(scheme), PerVertex<double>(instance.basin.vertex_count(), 0)};
-  for (const Column& pair : instance.pairs)
+XorQuery random_query(Random& random, const Instance& instance, Scheme scheme, double least) {
+  XorQuery query{instance.scope(scheme), PerVertex<double>(instance.graph.vertex_count(), 0)};
+  for (const XorGroup& pair : instance.pair_groups)
     query.duals[pair.sources[0]] = random.one_in(8) ? 0 : pair.cost * random.real(least, 1);
   return query;
 }
 
-double reduced_cost(const Instance& instance, const Query& query, const test::Multiset& nodes, double cost) {
-  for (const Vertex v : instance.basin.vertices()) {
+double reduced_cost(const Instance& instance, const XorQuery& query, const test::Multiset& nodes,
+                    double cost) {
+  for (const Vertex v : instance.graph.vertices()) {
     cost -=
-        query.duals[v] * static_cast<double>(std::count(nodes.begin(), nodes.end(), instance.basin.node(v)));
+        query.duals[v] * static_cast<double>(std::count(nodes.begin(), nodes.end(), instance.graph.node(v)));
   }
   return cost;
 }
 
-std::unique_ptr<ExactPricer> make(const Instance& instance, Scheme scheme, Method method,
-                                  std::size_t memory = kPlenty) {
+std::unique_ptr<ExactXorPricer> make(const Instance& instance, Scheme scheme, Method method,
+                                     std::size_t memory = kPlenty) {
   Budget budget;
-  const MethodChoice choice(instance.basin, instance.scope(scheme), method, kPlenty, budget);
+  const MethodChoice choice(instance.graph, instance.scope(scheme), method, kPlenty, budget);
   EXPECT_EQ(choice.method(), method);
   return choice.make_pricer(memory, budget);
 }
 
-GroupCosts list_groups(ExactPricer& pricer, const Network& network, const Instance& instance,
-                       const Query& query, double threshold) {
+GroupCosts list_groups(ExactXorPricer& pricer, const Network& network, const Instance& instance,
+                       const XorQuery& query, double threshold) {
   Budget budget;
-  const Answer answer =
+  const XorAnswer answer =
       pricer.enumerate(query, {threshold, 1'000'000, [](const Sources&) { return kInfinity; }}, budget);
   EXPECT_EQ(answer.outcome, Outcome::kComplete);
   GroupCosts found;
-  for (const Column& column : answer.columns) {
-    EXPECT_THAT(test::faults_of(network, instance.basin, column, query.scope.scheme), IsEmpty());
-    found[nodes_of(instance.basin, column.sources)] = column.cost;
+  for (const XorGroup& column : answer.columns) {
+    EXPECT_THAT(test::faults_of(network, instance.graph, column, query.scope.scheme), IsEmpty());
+    found[nodes_of(instance.graph, column.sources)] = column.cost;
   }
   return found;
 }
@@ -101,18 +102,18 @@ void expect_listed(const GroupCosts& found, const GroupCosts& wanted, const Grou
 }
 
 // Returns whether there was a proof.
-bool expect_priced_as(ExactPricer& pricer, const Instance& instance, const Query& query,
+bool expect_priced_as(ExactXorPricer& pricer, const Instance& instance, const XorQuery& query,
                       const GroupCosts& groups) {
   const bool improvable = std::any_of(groups.begin(), groups.end(), [&](const auto& group) {
     return reduced_cost(instance, query, group.first, group.second) < -1e-7;
   });
   Budget budget;
-  const Answer answer = pricer.price(query, budget);
+  const XorAnswer answer = pricer.price(query, budget);
   EXPECT_EQ(answer.outcome == Outcome::kComplete, !improvable);
   EXPECT_EQ(answer.columns.empty(), !improvable);
-  for (const Column& column : answer.columns) {
+  for (const XorGroup& column : answer.columns) {
     EXPECT_LT(query.reduced_cost(column), 0);
-    EXPECT_GE(column.cost, split_cost(groups, nodes_of(instance.basin, column.sources)) - 1e-7);
+    EXPECT_GE(column.cost, split_cost(groups, nodes_of(instance.graph, column.sources)) - 1e-7);
   }
   return !improvable;
 }
@@ -120,8 +121,8 @@ bool expect_priced_as(ExactPricer& pricer, const Instance& instance, const Query
 class EveryScheme : public testing::TestWithParam<Scheme> {
  protected:
   // A search with no memory keeps no bounds.
-  static std::vector<std::unique_ptr<ExactPricer>> every_pricer(const Instance& instance) {
-    std::vector<std::unique_ptr<ExactPricer>> pricers;
+  static std::vector<std::unique_ptr<ExactXorPricer>> every_pricer(const Instance& instance) {
+    std::vector<std::unique_ptr<ExactXorPricer>> pricers;
     pricers.push_back(make(instance, GetParam(), Method::kSearch));
     pricers.push_back(make(instance, GetParam(), Method::kSearch, 0));
     if (GetParam() != Scheme::kCdc) pricers.push_back(make(instance, GetParam(), Method::kDiagram));
@@ -143,10 +144,10 @@ TEST_P(EveryScheme, EachMethodEqualsBruteForce) {
     const Instance instance =
         test::instance_of(network, random.between(2, GetParam() == Scheme::kSdc ? 7 : 4));
     const GroupCosts groups =
-        test::every_coded_group(network, GetParam(), instance.scope(GetParam()).most_signals);
+        test::every_coded_group(network, GetParam(), instance.scope(GetParam()).max_signals);
     for (const auto& pricer : every_pricer(instance)) {
       for (int round = 0; round < 3; ++round) {
-        const Query query = random_query(random, instance, GetParam(), 0.5);
+        const XorQuery query = random_query(random, instance, GetParam(), 0.5);
         ++verdicts[expect_priced_as(*pricer, instance, query, groups)];
         const double threshold = round == 2 ? 400 : random.real(0.01, 5);
         GroupCosts near = groups;
@@ -173,25 +174,25 @@ TEST(CoherentRouting, EqualsBruteForceWithNoHelpFromTheCutLp) {
     const Network network = test::random_necked_graph(random, 3 + seed % 2);
     const Instance instance = test::instance_of(network, 3);
     std::vector<Arc> arcs;
-    for (const Vertex v : instance.basin.other_vertices()) {
-      for (const Basin::Exit& exit : instance.basin.exits(v)) arcs.push_back(exit.arc);
+    for (const Vertex v : instance.graph.other_vertices()) {
+      for (const DestinationGraph::Exit& exit : instance.graph.exits(v)) arcs.push_back(exit.arc);
     }
-    CoherentRouter router(instance.basin);
+    CoherentRouter router(instance.graph);
     for (const auto& [nodes, cost] :
-         test::every_coded_group(network, Scheme::kCdc, instance.scope(Scheme::kCdc).most_signals)) {
+         test::every_coded_group(network, Scheme::kCdc, instance.scope(Scheme::kCdc).max_signals)) {
       Sources sources;
-      for (const Vertex v : instance.basin.vertices()) {
-        sources.insert(sources.end(), std::count(nodes.begin(), nodes.end(), instance.basin.node(v)), v);
+      for (const Vertex v : instance.graph.vertices()) {
+        sources.insert(sources.end(), std::count(nodes.begin(), nodes.end(), instance.graph.node(v)), v);
       }
       Budget budget;
       const Routing routing = router.route(sources, arcs, {.cutoff = 1.2 * cost + 1}, budget);
       ASSERT_TRUE(routing.complete && routing.column);
       EXPECT_NEAR(routing.column->cost, cost, 1e-7);
       EXPECT_NEAR(routing.bound, cost, 1e-6);
-      EXPECT_THAT(test::faults_of(network, instance.basin, *routing.column, Scheme::kCdc), IsEmpty());
-      sharing += test::faults_of(network, instance.basin, *routing.column, Scheme::kNsdc).empty() ? 0 : 1;
+      EXPECT_THAT(test::faults_of(network, instance.graph, *routing.column, Scheme::kCdc), IsEmpty());
+      sharing += test::faults_of(network, instance.graph, *routing.column, Scheme::kNsdc).empty() ? 0 : 1;
       std::vector<int> merged;
-      const Group group = to_group(instance.basin, *routing.column, 1);
+      const Group group = to_group(instance.graph, *routing.column, 1);
       for (const Stream& stream : group.streams)
         merged.insert(merged.end(), stream.merges.begin(), stream.merges.end());
       copying += std::set(merged.begin(), merged.end()).size() < merged.size() ? 1 : 0;
@@ -206,11 +207,11 @@ TEST(ExactPricing, ADiagramsMemoryCountsEveryMoveOfItsWidestLayer) {
   Network network = bench::generate_backbone({6, 13, 9999});
   keep_destinations(network.demands, std::vector{NodeId{0}});
   const Instance instance = test::instance_of(network, 7);
-  const Scope scope = instance.scope(Scheme::kNsdc);
+  const XorScope scope = instance.scope(Scheme::kNsdc);
   Budget budget;
   const std::vector<Edge> order =
-      find_edge_order(instance.basin, scope.scheme, kInfinity, kMillisecond, budget).edges;
-  const Diagram diagram = compile_diagram(instance.basin, scope, order, kPlenty, budget).value();
+      find_edge_order(instance.graph, scope.scheme, kInfinity, kMillisecond, budget).edges;
+  const Diagram diagram = compile_diagram(instance.graph, scope, order, kPlenty, budget).value();
   constexpr std::size_t kBytesPerMove = 28;  // With the state that it leads to.
   std::size_t held = 0;
   std::size_t peak = 0;
@@ -219,7 +220,7 @@ TEST(ExactPricing, ADiagramsMemoryCountsEveryMoveOfItsWidestLayer) {
     held += sizeof(Move) * layer.moves.size();
   }
   ASSERT_GT(peak, diagram.bytes());
-  EXPECT_FALSE(compile_diagram(instance.basin, scope, order, peak, budget));
+  EXPECT_FALSE(compile_diagram(instance.graph, scope, order, peak, budget));
 }
 
 TEST(ExactPricing, TheSearchAndTheDiagramAgreeBeyondBruteForce) {
@@ -232,11 +233,11 @@ TEST(ExactPricing, TheSearchAndTheDiagramAgreeBeyondBruteForce) {
                                     : bench::generate_backbone({16, 28, 9999, 1U * seed});
     keep_destinations(network.demands, std::vector{NodeId{0}});
     const Instance instance = test::instance_of(network, 5);
-    Query query = random_query(random, instance, scheme, 0.7);
-    for (const Column& pair : instance.pairs) {
-      if (random.one_in(3)) query.scope.most_from[pair.sources[0]] = random.between(0, 1);
+    XorQuery query = random_query(random, instance, scheme, 0.7);
+    for (const XorGroup& pair : instance.pair_groups) {
+      if (random.one_in(3)) query.scope.max_from[pair.sources[0]] = random.between(0, 1);
     }
-    const double threshold = random.real(0.01, 0.1) * instance.pairs.back().cost + 0.01;
+    const double threshold = random.real(0.01, 0.1) * instance.pair_groups.back().cost + 0.01;
     const GroupCosts searched =
         list_groups(*make(instance, scheme, Method::kSearch), network, instance, query, threshold);
     expect_same(list_groups(*make(instance, scheme, Method::kDiagram), network, instance, query, threshold),
@@ -249,13 +250,13 @@ TEST(ExactPricing, TheSearchAndTheDiagramAgreeBeyondBruteForce) {
 TEST_P(EveryScheme, NothingIsProvedOrListedInFullOnceWorkOrRoomRunsOut) {
   Random random(5);
   const Instance instance = test::instance_of(test::random_multigraph(random, 10, 18, 9), 3);
-  const Query worthless{instance.scope(GetParam()), PerVertex<double>(instance.basin.vertex_count(), 0)};
+  const XorQuery worthless{instance.scope(GetParam()), PerVertex<double>(instance.graph.vertex_count(), 0)};
   for (const auto& pricer : every_pricer(instance)) {
     Budget none(0);
     EXPECT_EQ(pricer->price(worthless, none).outcome, Outcome::kIncomplete);
     Budget plenty;
     EXPECT_EQ(pricer->price(worthless, plenty).outcome, Outcome::kComplete);
-    const Listing cramped{1e4, 10, [](const Sources&) { return kInfinity; }};
+    const XorListing cramped{1e4, 10, [](const Sources&) { return kInfinity; }};
     EXPECT_EQ(pricer->enumerate(worthless, cramped, plenty).outcome, Outcome::kOutOfMemory);
   }
 }
@@ -267,10 +268,10 @@ TEST(DisjointPairs, OnePassForAllSourcesEqualsAFlowForEach) {
     const int nodes = random.between(2, 40);
     const Network network = test::random_multigraph(random, nodes, nodes + random.between(1, nodes), 1);
     const Instance instance = test::instance_of(network);
-    for (const Column& pair : instance.pairs) {
+    for (const XorGroup& pair : instance.pair_groups) {
       Budget budget;
-      Flow flow(instance.basin);
-      flow.reset(instance.basin.lengths(), budget);
+      Flow flow(instance.graph);
+      flow.reset(instance.graph.lengths(), budget);
       ASSERT_TRUE(flow.add_paths(std::array{pair.sources[0], pair.sources[0]}, budget));
       EXPECT_NEAR(pair.cost, flow.cost(), 1e-9);
     }
@@ -283,7 +284,7 @@ TEST(MethodChoice, TakesTheDiagramWhenNarrowAndTheSearchWhenWideOrShortOfMemory)
     keep_destinations(network.demands, std::vector{NodeId{0}});
     const Instance instance = test::instance_of(network, max_group);
     Budget budget;
-    return MethodChoice(instance.basin, instance.scope(Scheme::kSdc), Method::kAuto, memory, budget).method();
+    return MethodChoice(instance.graph, instance.scope(Scheme::kSdc), Method::kAuto, memory, budget).method();
   };
   Network wheel = test::make_network(10, {});
   for (int i = 1; i < 10; ++i) {
@@ -303,14 +304,14 @@ TEST_P(EveryScheme, HeuristicsProposeOnlyValidGroupsAndFindImprovingOnes) {
     Random random(seed);
     const Network network = test::random_multigraph(random, 9, 17, 9);
     const Instance instance = test::instance_of(network);
-    const Query query = random_query(random, instance, GetParam(), 0.9);
-    LocalSearch local(instance.basin, kPlenty);
-    Insertion insertion(instance.basin, kPlenty);
-    Neighbourhood neighbourhood(instance.basin, query.scope, kPlenty);
+    const XorQuery query = random_query(random, instance, GetParam(), 0.9);
+    LocalSearch local(instance.graph, kPlenty);
+    Insertion insertion(instance.graph, kPlenty);
+    Neighbourhood neighbourhood(instance.graph, query.scope, kPlenty);
     Budget budget;
-    std::deque<std::vector<Column>> rounds{instance.pairs};
+    std::deque<std::vector<XorGroup>> rounds{instance.pair_groups};
     while (rounds.size() < 4) {
-      std::vector<const Column*> seeds;
+      std::vector<const XorGroup*> seeds;
       for (auto seed_column = rounds.back().rbegin(); seed_column != rounds.back().rend() && seeds.size() < 8;
            ++seed_column) {
         seeds.push_back(&*seed_column);
@@ -321,8 +322,8 @@ TEST_P(EveryScheme, HeuristicsProposeOnlyValidGroupsAndFindImprovingOnes) {
         rounds.push_back(GetParam() == Scheme::kSdc ? local.propose(query, seeds, budget)
                                                     : insertion.propose(query, seeds, budget));
       }
-      for (const Column& column : rounds.back()) {
-        EXPECT_THAT(test::faults_of(network, instance.basin, column, query.scope.scheme), IsEmpty());
+      for (const XorGroup& column : rounds.back()) {
+        EXPECT_THAT(test::faults_of(network, instance.graph, column, query.scope.scheme), IsEmpty());
         EXPECT_TRUE(query.scope.allows(column.sources));
         improving += query.improves(column) ? 1 : 0;
       }

@@ -1,4 +1,4 @@
-#include "pricing/search/tokens.h"
+#include "pricing/xor/search/tokens.h"
 
 #include <array>
 #include <set>
@@ -7,8 +7,8 @@
 
 #include <gmock/gmock.h>
 
-#include "pricing/basin.h"
-#include "pricing/search/token_trees.h"
+#include "pricing/graph/destination_graph.h"
+#include "pricing/xor/search/token_trees.h"
 #include "tests/support/random.h"
 
 namespace hitless::pricing {

@@ -1,10 +1,13 @@
 #include "tests/support/networks.h"
 
+#include "engine/schemes/scheme_solver.h"
 #include "io/files.h"
 #include "model/graph.h"
 #include "model/legs.h"
 #include "model/verifier.h"
-#include "pricing/streams.h"
+#include "pricing/xor/streams.h"
+#include "pricing/xor/xor_column.h"
+#include "pricing/xor/xor_pricer.h"
 
 namespace hitless::test {
 
@@ -19,7 +22,7 @@ Network make_network(int nodes, const std::vector<std::tuple<int, int, double>>&
 }
 
 // Every bridgeless graph is built from a point by adding ears: paths between nodes already there.
-Network random_multigraph(Random& random, int nodes, int spans, int most_units) {
+Network random_multigraph(Random& random, int nodes, int spans, int max_units) {
   Network network = make_network(nodes, {});
   const int kind = random.between(0, 3);
   const auto join = [&](int a, int b) {
@@ -42,7 +45,7 @@ Network random_multigraph(Random& random, int nodes, int spans, int most_units) 
   }
   for (int source = 1; source < nodes; ++source) {
     if (source == nodes - 1 || !random.one_in(5))
-      network.demands.push_back({NodeId{source}, NodeId{0}, random.between(1, most_units)});
+      network.demands.push_back({NodeId{source}, NodeId{0}, random.between(1, max_units)});
   }
   return network;
 }
@@ -58,21 +61,26 @@ Network random_necked_graph(Random& random, int degree) {
   return network;
 }
 
-engine::Instance instance_of(const Network& network, std::optional<int> max_group) {
+Instance instance_of(const Network& network, std::optional<int> max_group) {
   const Legs legs = split_at_bridges(network);
-  return {network, pricing::protectable_spans(network, legs.is_bridge), legs.demands, Scheme::kCdc,
-          max_group};
+  Instance instance(network, pricing::protectable_spans(network, legs.is_bridge), legs.demands, max_group);
+  for (const Scheme scheme : {Scheme::kSdc, Scheme::kNsdc, Scheme::kCdc})
+    instance.scopes[scheme] =
+        xor_scope(instance.graph, instance.sources, scheme, engine::xor_codes().max_signals(instance));
+  for (const pricing::Vertex source : instance.sources)
+    instance.pair_groups.push_back(*xor_group_of(*instance.pairs[row_of(source)]));
+  return instance;
 }
 
-std::vector<std::string> faults_of(const Network& network, const pricing::Basin& basin,
-                                   const pricing::Column& column, Scheme scheme) {
+std::vector<std::string> faults_of(const Network& network, const pricing::DestinationGraph& graph,
+                                   const pricing::XorGroup& column, Scheme scheme) {
   Plan plan{.scheme = scheme, .network = network, .cost = column.cost};
-  const NodeId destination = basin.node(pricing::kDestination);
+  const NodeId destination = graph.node(pricing::kDestination);
   plan.network.demands.clear();
   for (const pricing::Vertex source : column.sources)
-    plan.network.demands.push_back({basin.node(source), destination, 1});
+    plan.network.demands.push_back({graph.node(source), destination, 1});
   plan.working_cost = plan.lower_bound = working_cost(plan.network);
-  plan.destinations.push_back({destination, column.cost, 0, false, 0, {to_group(basin, column, 1)}});
+  plan.destinations.push_back({destination, column.cost, 0, false, 0, {to_group(graph, column, 1)}});
   return find_faults(plan);
 }
 

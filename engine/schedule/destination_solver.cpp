@@ -1,0 +1,168 @@
+#include "engine/schedule/destination_solver.h"
+
+#include <algorithm>
+#include <chrono>
+#include <limits>
+#include <utility>
+
+#include "engine/master/memory.h"
+#include "engine/schemes/single_block.h"
+#include "model/schemes.h"
+
+namespace hitless::engine {
+namespace {
+
+constexpr std::size_t kMinWarmBytes = std::size_t{1} << 19;  // The pool, the LP and the heuristics' notes.
+constexpr std::size_t kWarmMargin = 2;                       // On the forecast for the exact pricer.
+
+const DestinationScheme& by_destination(Scheme scheme) { return *solver_of(scheme).by_destination; }
+
+// The schemes on the way to this one that add groups here, smallest first.
+std::vector<Scheme> schemes_up_to(const DestinationProblem& problem, Scheme last) {
+  std::vector<Scheme> schemes;
+  for (std::optional<Scheme> scheme = last; scheme; scheme = info_of(*scheme).includes) {
+    if (by_destination(*scheme).adds_groups(problem, *scheme)) schemes.insert(schemes.begin(), *scheme);
+  }
+  return schemes;
+}
+
+}  // namespace
+
+DestinationSolver::DestinationSolver(const Network& network, const pricing::Incidence& incidence,
+                                     std::span<const Demand> legs, const Options& options)
+    : problem_(network, incidence, legs, options.max_group),
+      scheme_(options.scheme),
+      approach_(options.approach),
+      schemes_(schemes_up_to(problem_, scheme_)) {
+  restart();
+  if (!needs_search()) return;
+  if (approach_ == Approach::kSingleBlock) check_single_block(problem_, network.name_of(problem_.node()));
+  if (approach_ == Approach::kTwoStep) schemes_ = {schemes_.back()};
+}
+
+PlanClass DestinationSolver::plans_of(Scheme scheme) const {
+  Scheme largest = scheme_;
+  for (Scheme larger = scheme_; larger != scheme; larger = info_of(larger).includes.value()) {
+    if (by_destination(larger).adds_groups(problem_, larger)) largest = info_of(larger).includes.value();
+  }
+  return {largest, by_destination(largest).max_signals(problem_)};
+}
+
+void DestinationSolver::restart() {
+  const PlanClass plans = plans_of(scheme_);
+  const double cost = problem_.pair_cost;
+  state_ = {problem_.pair_solution(), cost, cost, !needs_search(),
+            needs_search() ? problem_.detour_bound(plans.max_signals.value()).restricted_to(plans)
+                           : LowerBound{cost, BoundSource::kLp, plans}};
+}
+
+void DestinationSolver::set_traffic(const Traffic& traffic) {
+  if (!solver_ && state_.cost < problem_.pair_cost) {
+    for (auto& [column, count] : state_.solution) columns_.push_back(std::move(column));
+  }
+  problem_.set_traffic(traffic);
+  restart();
+  if (solver_) solver_->set_demand(pricing::reindexed<pricing::Row>(traffic));
+}
+
+void DestinationSolver::set_scheme(Scheme scheme) {
+  solver_.reset();
+  stages_.clear();
+  columns_.clear();
+  scheme_ = scheme;
+  schemes_ = schemes_up_to(problem_, scheme);
+  if (needs_search()) schemes_ = {schemes_.back()};
+  restart();
+}
+
+void DestinationSolver::add_group(const Group& group) {
+  if (pricing::ColumnPtr column = by_destination(scheme_).column_of(problem_, group))
+    columns_.push_back(std::move(column));
+}
+
+void DestinationSolver::set_cutoff(double cost) {
+  state_.cost = cost;
+  state_.solution.clear();
+}
+
+CoveringProblem DestinationSolver::covering_problem(Scheme scheme) const {
+  return {pricing::reindexed<pricing::Row>(problem_.traffic), by_destination(scheme).limits(problem_, scheme),
+          problem_.pairs, problem_.graph.objective_step(), plans_of(scheme)};
+}
+
+LpSolution DestinationSolver::solve_known_columns(Budget& budget) const {
+  const CoveringProblem problem = covering_problem(scheme_);
+  ColumnPool pool = problem.fallback_pool();
+  for (const pricing::ColumnPtr& column : columns_) pool.add(column);
+  MasterLp master(problem, pool);
+  master.solve(budget);
+  return {master.query().duals, master.basic_columns()};
+}
+
+std::size_t DestinationSolver::expected_bytes() const {
+  return stages_.empty() ? 0 : kMinWarmBytes + kWarmMargin * stages_.back().forecast.memory;
+}
+
+void DestinationSolver::keep_warm_within(std::size_t& available) {
+  if (keeps_warm_ || stages_.empty() || expected_bytes() > available) return;
+  keeps_warm_ = true;
+  available -= expected_bytes();
+}
+
+// A choice that was interrupted may be a poor one, so it is not kept.
+void DestinationSolver::choose_methods(const Options& options, std::size_t max_memory,
+                                       const Interruption& interruption) {
+  if (stages_.empty()) {
+    std::vector<Stage> stages;
+    Budget budget(kUnlimited, interruption);
+    for (const Scheme scheme : schemes_) {
+      if (budget.exhausted()) return;
+      stages.push_back(by_destination(scheme).make_stage(problem_, scheme, options, max_memory, budget));
+    }
+    if (!budget.exhausted()) stages_ = std::move(stages);
+  }
+  for (Stage& stage : stages_) stage.forecast.gain = state_.cost - state_.bound.value;
+}
+
+StageResult DestinationSolver::solve(std::size_t stage, SolveLimits limits, bool afresh,
+                                     const Interruption& interruption) {
+  const Clock::time_point start = Clock::now();
+  StageResult result{{}, stages_[stage].scheme, stage + 1 == stages_.size()};
+  SolveResult& found = result;
+  if (approach_ == Approach::kSingleBlock) {
+    found = solve_single_block(problem_, state_, limits, interruption);
+  } else {
+    // A solver that throws may be in any state, so it is put back only at the end.
+    std::unique_ptr<CoveringSolver> solver = std::exchange(solver_, nullptr);
+    const bool lists_all = approach_ == Approach::kTwoStep;
+    if (lists_all) limits.lp = kUnlimited;
+    if (afresh) solver.reset();
+    if (!solver) {
+      for (const auto& [column, count] : state_.solution) columns_.push_back(column);
+      solver = std::make_unique<CoveringSolver>(
+          covering_problem(result.scheme), stages_[stage].make_pricer(limits.memory),
+          std::exchange(columns_, {}), lists_all ? limits.memory : pool_share(limits.memory));
+    }
+    found = solver->solve(state_, limits, interruption);
+    result.lp = solver->lp_solution();
+    if (found.cut_short || !result.is_last) columns_ = solver->best_columns();
+    if (keeps_warm_ && !limits.quick && result.is_last && solver->has_room()) solver_ = std::move(solver);
+  }
+  take(result);
+  result.seconds = std::chrono::duration<double>(Clock::now() - start).count();
+  return result;
+}
+
+// An earlier stage's solution serves the scheme asked for, but of its proofs only the relaxation does.
+void DestinationSolver::take(const StageResult& result) {
+  const LowerBound bound = state_.bound;
+  state_ = result.state;
+  if (result.is_last) return;
+  state_.lp_proven = false;
+  state_.bound = bound;
+  LowerBound relaxed = state_.relaxation.bound;
+  relaxed.value = problem_.graph.round_up(relaxed.value);
+  state_.bound.raise(relaxed);
+}
+
+}  // namespace hitless::engine

@@ -1,0 +1,123 @@
+#include "engine/schedule/scheduler.h"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "model/parallel.h"
+#include "model/schemes.h"
+
+namespace hitless::engine {
+namespace {
+
+void count_in(const SolveState& state, int sign, Progress& progress) {
+  progress.cost += sign * state.cost;
+  progress.lower_bound += sign * state.bound.value;
+  if (state.lp_proven) progress.proved += sign;
+}
+
+}  // namespace
+
+Scheduler::Scheduler(std::vector<DestinationSolver*> destinations, SolveContext& context,
+                     const Progress& settled)
+    : destinations_(std::move(destinations)), context_(context), options_(context.options()) {
+  Progress start = settled;
+  for (const DestinationSolver* destination : destinations_) {
+    if (destination == nullptr) continue;
+    count_in(destination->state(), 1, start);
+    ++start.destinations;
+  }
+  context_.start_progress(start);
+  for_each_index(destinations_.size(), 1, [&](std::size_t i) {
+    if (destinations_[i] != nullptr)
+      destinations_[i]->choose_methods(options_, BudgetPolicy::max_memory(options_), context_.interruption());
+  });
+  std::map<Scheme, std::vector<Forecast>> forecasts;
+  for (const DestinationSolver* destination : destinations_) {
+    if (destination == nullptr) continue;
+    for (const Stage& stage : destination->stages()) forecasts[stage.scheme].push_back(stage.forecast);
+  }
+  for (const auto& own : forecasts) {
+    const bool is_last =
+        std::ranges::all_of(forecasts, [&](const auto& other) { return includes(own.first, other.first); });
+    policies_.try_emplace(own.first, options_, is_last, own.second);
+  }
+}
+
+std::optional<SolveLimits> Scheduler::limits_for(const DestinationSolver& destination, int sweep,
+                                                 std::size_t stage) const {
+  const std::span<const Stage> stages = destination.stages();
+  return policies_.at(stages[stage].scheme)
+      .limits(stages[stage].forecast, sweep, stage + 1 == stages.size() || options_.keep_stages);
+}
+
+// With time to finish, the longest go first. Against the clock, those with the most to gain do, which after
+// the first sweep is judged by what the last solve gained.
+std::optional<Job> Scheduler::job_for(std::size_t i, int sweep, std::size_t stage, double gain) const {
+  const std::optional<SolveLimits> limits = limits_for(*destinations_[i], sweep, stage);
+  if (!limits) return std::nullopt;
+  double work = 0;
+  for (const Stage& each : destinations_[i]->stages()) work += static_cast<double>(each.forecast.work);
+  return Job{sweep, context_.interruption().deadline ? gain : work, i, stage, limits->memory};
+}
+
+std::optional<Job> Scheduler::first_job(std::size_t i) const {
+  const DestinationSolver* destination = destinations_[i];
+  if (destination == nullptr || destination->stages().empty()) return std::nullopt;
+  const Stage& first = destination->stages().front();
+  if (destination->is_warm()) return job_for(i, 1, destination->stages().size() - 1, first.forecast.gain);
+  return job_for(i, policies_.at(first.scheme).first_sweep(first.forecast), 0, first.forecast.gain);
+}
+
+// Members that have not been interrupted list the same jobs in the same order, and the others claim none.
+std::vector<std::size_t> Scheduler::run(Observer observer) {
+  observer_ = std::move(observer);
+  std::set<Job> jobs;
+  for (std::size_t i = 0; i < destinations_.size(); ++i) {
+    if (const std::optional<Job> job = first_job(i)) jobs.insert(*job);
+  }
+  std::vector<std::size_t> claimed;
+  Dispatcher::Supply supply;
+  if (options_.team != nullptr) {
+    supply.eager = options_.time_limit.has_value();
+    supply.next = [&, all = std::vector(jobs.begin(), jobs.end())]() -> std::optional<Job> {
+      const std::size_t number = context_.interruption().happened() ? all.size() : options_.team->claim();
+      if (number >= all.size()) return std::nullopt;
+      claimed.push_back(all[number].destination);
+      return all[number];
+    };
+    jobs.clear();
+  }
+  Dispatcher(std::move(jobs), std::move(supply), BudgetPolicy::max_memory(options_), [this](const Job& job) {
+    return work_on(job);
+  }).run();
+  return claimed;
+}
+
+std::optional<Job> Scheduler::work_on(const Job& job) {
+  if (context_.interruption().happened()) return std::nullopt;
+  DestinationSolver& destination = *destinations_[job.destination];
+  Progress change;
+  count_in(destination.state(), -1, change);
+  const SolveLimits limits = limits_for(destination, job.sweep, job.stage).value();
+  const StageResult result =
+      destination.solve(job.stage, limits, /*afresh=*/job.sweep > 1, context_.interruption());
+  observer_(job.destination, result);
+  count_in(destination.state(), 1, change);
+  std::optional<Job> next;
+  if (!limits.quick && !result.is_last) {
+    next = job_for(job.destination, job.sweep, job.stage + 1, job.priority);
+  } else if (result.cut_short) {
+    next = job_for(job.destination, job.sweep + 1, job.stage, change.lower_bound - change.cost);
+  }
+  change.finished = next ? 0 : 1;
+  context_.add_progress(change);
+  return next;
+}
+
+bool is_solved(double cost, double bound, bool lp_proven, const Options& options) {
+  return (lp_proven || options.approach == Approach::kSingleBlock) &&
+         cost <= bound * (1 + options.gap + pricing::kTolerance);
+}
+
+}  // namespace hitless::engine

@@ -1,0 +1,48 @@
+// Takes destinations towards their optima, one solve at a time, within the limits that the budget policy
+// sets.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "engine/schedule/budget_policy.h"
+#include "engine/schedule/destination_solver.h"
+#include "engine/schedule/dispatcher.h"
+#include "engine/schedule/solve_context.h"
+
+namespace hitless::engine {
+
+class Scheduler {
+ public:
+  // Told of each solve, with the destination's number, on the thread that made it.
+  using Observer = std::function<void(std::size_t, const StageResult&)>;
+
+  // Chooses the methods. Null destinations are passed over. The progress that is reported starts from these
+  // destinations and from what is `settled` without them.
+  Scheduler(std::vector<DestinationSolver*> destinations, SolveContext& context,
+            const Progress& settled = {});
+
+  // Returns the destinations that this member of the team worked on; with no team, none.
+  std::vector<std::size_t> run(Observer observer);
+
+ private:
+  [[nodiscard]] std::optional<SolveLimits> limits_for(const DestinationSolver& destination, int sweep,
+                                                      std::size_t stage) const;
+  [[nodiscard]] std::optional<Job> job_for(std::size_t i, int sweep, std::size_t stage, double gain) const;
+  [[nodiscard]] std::optional<Job> first_job(std::size_t i) const;
+  std::optional<Job> work_on(const Job& job);
+
+  std::vector<DestinationSolver*> destinations_;
+  SolveContext& context_;
+  const Options& options_;
+  std::map<Scheme, BudgetPolicy> policies_;
+  Observer observer_;
+};
+
+// Whether the LP is proved and the cost is within the gap.
+[[nodiscard]] bool is_solved(double cost, double bound, bool lp_proven, const Options& options);
+
+}  // namespace hitless::engine

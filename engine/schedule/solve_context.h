@@ -1,0 +1,43 @@
+// What each call into the engine has of its own: threads, a way to be stopped, and its progress.
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <mutex>
+
+#include <oneapi/tbb/task_arena.h>
+
+#include "hitless/planning.h"
+#include "model/budget.h"
+
+namespace hitless::engine {
+
+class SolveContext {
+ public:
+  // A time limit counts from now.
+  explicit SolveContext(const Options& options);
+
+  // Runs the body in the arena, while this thread reports progress if the options ask for it.
+  void run(tbb::task_arena& arena, const std::function<void()>& body);
+
+  [[nodiscard]] const Options& options() const { return options_; }
+  [[nodiscard]] const Interruption& interruption() const { return interruption_; }
+  // Brings the deadline forward, to leave time for what cannot be interrupted.
+  void reserve(Clock::duration time);
+  [[nodiscard]] Ending ending(bool solved) const;
+
+  // In one step, so that no report holds a sum over some of the destinations.
+  void start_progress(const Progress& whole);
+  // Any thread may call it.
+  void add_progress(const Progress& change);
+
+ private:
+  const Options& options_;
+  Clock::time_point start_ = Clock::now();
+  std::atomic<bool> abandoned_ = false;  // The progress callback has thrown.
+  Interruption interruption_;
+  std::mutex mutex_;
+  Progress progress_;
+};
+
+}  // namespace hitless::engine

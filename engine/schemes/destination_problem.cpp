@@ -1,0 +1,84 @@
+#include "engine/schemes/destination_problem.h"
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "pricing/xor/pairs.h"
+#include "pricing/xor/xor_column.h"
+
+namespace hitless::engine {
+
+using pricing::Vertex;
+
+DestinationProblem::DestinationProblem(const Network& network, const pricing::Incidence& incidence,
+                                       std::span<const Demand> legs, std::optional<int> group_cap)
+    : graph(network, incidence, legs.front().destination),
+      traffic(graph.vertex_count(), 0),
+      max_group(group_cap),
+      pairs(graph.vertex_count()) {
+  for (const Demand& leg : legs) traffic[sources.emplace_back(graph.vertex(leg.source))] = leg.units;
+  std::sort(sources.begin(), sources.end());
+  for (pricing::XorGroup& pair : disjoint_pairs(graph, sources)) {
+    const pricing::Row row = row_of(pair.sources.front());
+    pairs[row] = make_column(std::move(pair));
+  }
+  set_traffic(traffic);
+}
+
+void DestinationProblem::set_traffic(Traffic units) {
+  traffic = std::move(units);
+  working_cost = pair_cost = 0;
+  for (const Vertex source : sources) {
+    const auto count = static_cast<double>(traffic[source]);
+    working_cost += count * graph.distance(source);
+    pair_cost += count * pairs[row_of(source)]->cost;
+  }
+}
+
+// A group holds two disjoint paths for any one of its signals and, in further subgroups, a path for each
+// other. So it costs its signals' distances and at least the largest of their detours, a pair's cost less the
+// distance. The detours paid are least when groups are filled in falling order of detour.
+LowerBound DestinationProblem::detour_bound(int max_signals) const {
+  std::vector<std::pair<double, Units>> detours;
+  detours.reserve(sources.size());
+  for (const Vertex source : sources)
+    detours.emplace_back(pairs[row_of(source)]->cost - graph.distance(source), traffic[source]);
+  std::sort(detours.begin(), detours.end(), std::greater<>());
+  const auto groups_for = [&](Units units) { return (units + max_signals - 1) / max_signals; };
+  double bound = working_cost;
+  Units before = 0;
+  for (const auto& [detour, units] : detours) {
+    bound += detour * static_cast<double>(groups_for(before + units) - groups_for(before));
+    before += units;
+  }
+  return {bound, BoundSource::kDetours, {Scheme::kCdc, max_signals}};
+}
+
+pricing::ColumnCounts DestinationProblem::pair_solution() const {
+  pricing::ColumnCounts solution;
+  for (const Vertex source : sources) {
+    if (traffic[source] > 0) solution.emplace_back(pairs[row_of(source)], traffic[source]);
+  }
+  return solution;
+}
+
+// An integer solution also solves the LP, so the LP's value is at most its cost.
+DestinationPlan figures_of(const DestinationProblem& problem, const SolveState& state) {
+  return {.node = problem.node(),
+          .cost = state.cost,
+          .lp_value = std::min(state.lp_value, state.cost),
+          .lp_proven = state.lp_proven,
+          .lower_bound = state.bound.reported_for(state.cost),
+          .bound_source = state.bound.source,
+          .max_signals = stated_cap(state.bound.holds_for)};
+}
+
+DestinationPlan plan_of(const DestinationProblem& problem, const SolveState& state) {
+  DestinationPlan plan = figures_of(problem, state);
+  for (const auto& [column, count] : state.solution)
+    plan.groups.push_back(as_group(*column).to_group(problem.graph, count));
+  return plan;
+}
+
+}  // namespace hitless::engine

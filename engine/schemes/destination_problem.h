@@ -1,0 +1,42 @@
+// The traffic to one destination, and what holds for it under every scheme: its graph, and 1+1.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/master/covering_solver.h"
+#include "hitless/plan.h"
+
+namespace hitless::engine {
+
+using Traffic = pricing::PerVertex<Units>;
+
+struct DestinationProblem {
+  // `legs` end at one node, and are in order of source. One of no units still makes a source.
+  DestinationProblem(const Network& network, const pricing::Incidence& incidence,
+                     std::span<const Demand> legs, std::optional<int> group_cap);
+
+  // Only sources may have any.
+  void set_traffic(Traffic units);
+
+  [[nodiscard]] NodeId node() const { return graph.node(pricing::kDestination); }
+  [[nodiscard]] bool is_source(pricing::Vertex v) const { return pairs[row_of(v)] != nullptr; }
+  // A bound that needs no search, for groups of at most this many signals.
+  [[nodiscard]] LowerBound detour_bound(int max_signals) const;
+  [[nodiscard]] pricing::ColumnCounts pair_solution() const;
+
+  pricing::DestinationGraph graph;
+  Traffic traffic;
+  std::optional<int> max_group;
+  std::vector<pricing::Vertex> sources;
+  pricing::PerRow<pricing::ColumnPtr> pairs;  // 1+1 from each source.
+  double working_cost = 0;
+  double pair_cost = 0;
+};
+
+// What a plan says of a destination in this state, without its groups.
+[[nodiscard]] DestinationPlan figures_of(const DestinationProblem& problem, const SolveState& state);
+[[nodiscard]] DestinationPlan plan_of(const DestinationProblem& problem, const SolveState& state);
+
+}  // namespace hitless::engine

@@ -1,0 +1,18 @@
+#include "engine/schemes/scheme_solver.h"
+
+#include "hitless/errors.h"
+#include "model/schemes.h"
+
+namespace hitless::engine {
+
+SchemeSolver solver_of(Scheme scheme) {
+  switch (info_of(scheme).solver) {
+    case SolverKind::kXor:
+      return {.by_destination = &xor_codes()};
+    case SolverKind::kCycles:
+      return {.whole_network = &p_cycles()};
+  }
+  throw InternalError("a scheme has no solver");
+}
+
+}  // namespace hitless::engine

@@ -1,0 +1,88 @@
+// 1+1 and the three XOR codes.
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+#include "engine/master/memory.h"
+#include "engine/schemes/scheme_solver.h"
+#include "model/schemes.h"
+#include "pricing/xor/xor_column.h"
+#include "pricing/xor/xor_pricer.h"
+
+namespace hitless::engine {
+namespace {
+
+// The choice refers to the scope, so they are kept together.
+struct XorMethods {
+  XorMethods(const pricing::DestinationGraph& graph, pricing::XorScope own, PricingMethod wanted,
+             std::size_t memory, Budget& budget)
+      : scope(std::move(own)), choice(graph, scope, wanted, memory, budget) {}
+
+  pricing::XorScope scope;
+  pricing::MethodChoice choice;
+};
+
+class XorCodes final : public DestinationScheme {
+ public:
+  // Each subgroup needs a span of its own into the destination. Under cdc it need not, but the cap is kept.
+  [[nodiscard]] int max_signals(const DestinationProblem& problem) const override {
+    const int degree = problem.graph.degree(pricing::kDestination);
+    return std::min(degree - 1, problem.max_group.value_or(degree));
+  }
+
+  // With up to two signals every code tree is a star, so only sharing spans can add to the systematic groups.
+  [[nodiscard]] bool adds_groups(const DestinationProblem& problem, Scheme scheme) const override {
+    const GroupRules& rules = info_of(scheme).rules;
+    return rules.codes && max_signals(problem) >= (rules.nonsystematic && !rules.shares_spans ? 3 : 2);
+  }
+
+  [[nodiscard]] pricing::ColumnLimits limits(const DestinationProblem& problem,
+                                             Scheme scheme) const override {
+    return limits_of(scope_of(problem, scheme));
+  }
+
+  [[nodiscard]] Stage make_stage(const DestinationProblem& problem, Scheme scheme, const Options& options,
+                                 std::size_t max_memory, Budget& budget) const override {
+    if (options.approach != Approach::kColumnGeneration) return listing_stage(problem, scheme, max_memory);
+    const auto methods = std::make_shared<const XorMethods>(
+        problem.graph, scope_of(problem, scheme), options.pricing, pricer_share(max_memory), budget);
+    const pricing::MethodChoice& choice = methods->choice;
+    return {scheme,
+            {choice.work(), choice.memory(), choice.method() == PricingMethod::kDiagram},
+            [&problem, methods](std::size_t memory) {
+              return make_xor_pricer(problem.graph, methods->choice,
+                                     {pricer_share(memory), heuristic_share(memory)});
+            }};
+  }
+
+  [[nodiscard]] pricing::ColumnPtr column_of(const DestinationProblem& problem,
+                                             const Group& group) const override {
+    std::optional<pricing::XorGroup> routed = to_column(problem.graph, group);
+    return routed ? make_column(std::move(*routed)) : nullptr;
+  }
+
+ private:
+  [[nodiscard]] pricing::XorScope scope_of(const DestinationProblem& problem, Scheme scheme) const {
+    return xor_scope(problem.graph, problem.sources, scheme, max_signals(problem));
+  }
+
+  [[nodiscard]] Stage listing_stage(const DestinationProblem& problem, Scheme scheme,
+                                    std::size_t max_memory) const {
+    return {
+        scheme, {kUnlimited, max_memory}, [&problem, scope = scope_of(problem, scheme)](std::size_t memory) {
+          pricing::PerVertex<double> pair_costs(problem.graph.vertex_count(), 0);
+          for (const pricing::Vertex source : problem.sources)
+            pair_costs[source] = problem.pairs[row_of(source)]->cost;
+          return make_listing_pricer(problem.graph, scope, std::move(pair_costs), memory / 2);
+        }};
+  }
+};
+
+}  // namespace
+
+const DestinationScheme& xor_codes() {
+  static const XorCodes solver;
+  return solver;
+}
+
+}  // namespace hitless::engine

@@ -1,0 +1,116 @@
+// The designs that one destination knows, and the ways from one to another. No capacity is reserved, so a
+// part of a good group can run now, on that group's routes, and gain the other signals as they come.
+//
+// At duals y, a graft from source v that adds cost c gains y_v - c. A design's look-ahead gain is the most
+// that a run of known grafts can gain from it:
+//   look-ahead gain(S) = max(0, max over grafts from S to T of y_v - c + look-ahead gain(T))
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include <boost/container_hash/hash.hpp>
+
+#include "hitless/planner.h"
+#include "pricing/xor/exact_pricer.h"
+
+namespace hitless::live {
+
+struct KnownDesign;
+
+// What happens to one copy. The fields are those of a Step.
+struct Transition {
+  Step::Kind kind = Step::Kind::kOpen;
+  KnownDesign* from = nullptr;
+  KnownDesign* to = nullptr;
+  int signal = -1;
+  std::vector<int> origins;
+
+  [[nodiscard]] double cost() const;
+};
+
+struct KnownDesign {
+  std::shared_ptr<const Design> design;
+  std::vector<pricing::Vertex> sources;  // By signal, as are the next three.
+  std::vector<int> ranks;                // As in a Fingerprint.
+  std::vector<double> own_lengths;
+  std::vector<std::optional<Transition>> exits;  // Found when first needed.
+
+  // Once it is surveyed, and if it can be grafted on to: its paths, and for each vertex a cost that no graft
+  // from there is below, which is infinite once tried.
+  std::optional<pricing::XorGroup> column;
+  pricing::PerVertex<float> least_graft;
+  bool surveyed = false;
+  bool verified = false;
+
+  bool is_model = false;   // The last LP used it, or it was running then.
+  bool has_parts = false;  // The ways out of it are known, and out of what they leave.
+  bool marked = false;     // For the sweep.
+  double look_ahead_gain = 0;
+  Units count = 0;
+
+  [[nodiscard]] bool is_idle(int signal) const { return std::ranges::binary_search(design->idle, signal); }
+};
+
+class DesignCatalogue {
+ public:
+  // Of the plan it reads the network, the scheme and the cap. Both must outlive it.
+  DesignCatalogue(const Plan& frame, const pricing::DestinationGraph& graph);
+
+  [[nodiscard]] std::size_t size() const { return designs_.size(); }
+  KnownDesign& add(const Group& group);
+  KnownDesign& add(const pricing::Column& column);
+  KnownDesign& with_idle(const KnownDesign& shape, std::span<const int> idle);
+  // Throws InternalError.
+  void verify(KnownDesign& shape) const;
+  // Readies it for new grafts. False if that took no work.
+  bool survey(KnownDesign& shape) const;
+
+  // 1+1 from this source, which it finds unless it has been told.
+  [[nodiscard]] KnownDesign& pair(pricing::Vertex source);
+  void set_pair(const pricing::Column& pair);
+  // The known ways to add a signal from this source.
+  [[nodiscard]] const std::vector<Transition>& entries(pricing::Vertex source) const {
+    return entries_[source];
+  }
+  [[nodiscard]] const Transition& exit(KnownDesign& shape, int signal);
+  // Between a signal with traffic and a free slot.
+  [[nodiscard]] Transition toggle(KnownDesign& shape, int signal);
+  // Routes a new graft, and adds it to the entries if it costs less than `most`.
+  bool find_graft(KnownDesign& shape, pricing::Vertex source, double most);
+
+  // Takes new duals, of which those at 0 change nothing, and the groups that are best at them.
+  void learn(const pricing::PerVertex<double>& duals, std::span<KnownDesign* const> models, Budget& budget);
+
+  // Once enough has been added, forgets the designs that are no part of a running one or of a model.
+  void sweep() noexcept;
+
+ private:
+  using Key = std::vector<std::int32_t>;
+
+  // `numbers` gets each signal's number in the design.
+  KnownDesign& intern(const Group& group, std::span<const int> idle, std::vector<int>& numbers);
+  void add_entry(Transition way);
+  void raise_look_ahead_gain(KnownDesign& shape, double look_ahead_gain);
+  void add_parts(KnownDesign& model);
+
+  const Plan& frame_;
+  const pricing::DestinationGraph& graph_;
+  NodeId destination_;
+  int max_signals_;
+  std::vector<std::unique_ptr<KnownDesign>> designs_;
+  std::unordered_map<Key, KnownDesign*, boost::hash<Key>> by_group_, by_column_;
+  pricing::PerVertex<std::vector<Transition>> entries_;
+  pricing::PerVertex<double> duals_;
+  pricing::PerVertex<KnownDesign*> pairs_;
+  std::int64_t last_id_;
+  std::size_t sweep_at_ = 0;
+};
+
+}  // namespace hitless::live

@@ -1,0 +1,91 @@
+// What runs at one destination: how many copies of each design. Moves are on trial until they are committed.
+//
+// To admit a signal is to take the way in that adds least, less the expected gain that it opens and plus the
+// expected gain that it uses up. A copy's expected gain is its design's look-ahead gain, which fades as more
+// copies wait for the same signals. That keeps waiting groups few, and corrects the duals where the traffic
+// departs from them, as the sum-of-squares rule does in online bin packing. With T units at V vertices, and
+// constants h and p,
+//   expected gain(copy n of S) = look-ahead gain(S) max(0, h - (n - 1) / (1 + p sqrt(T / V)))
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "engine/schemes/destination_problem.h"
+#include "live/design_catalogue.h"
+
+namespace hitless::live {
+
+using engine::Traffic;
+
+struct Move {
+  Transition way;
+  Units copies = 0;
+};
+
+[[nodiscard]] double cost_of(std::span<const Move> moves);
+
+// Its parts refer to each other, so it stays where it was made.
+class InstalledGroups {
+ public:
+  InstalledGroups(const Plan& frame, const pricing::Incidence& incidence, NodeId destination);
+  InstalledGroups(const InstalledGroups&) = delete;
+  InstalledGroups& operator=(const InstalledGroups&) = delete;
+
+  [[nodiscard]] const pricing::DestinationGraph& graph() const { return graph_; }
+  [[nodiscard]] DesignCatalogue& catalogue() { return catalogue_; }
+  [[nodiscard]] const std::vector<KnownDesign*>& running() const { return running_; }
+  [[nodiscard]] const Traffic& traffic() const { return traffic_; }  // The signals that are not idle.
+  [[nodiscard]] bool is_empty() const { return total_ == 0; }
+  [[nodiscard]] double cost() const;
+
+  // The LP of some traffic: its duals and its groups.
+  void learn(const Traffic& traffic, const pricing::PerVertex<double>& duals,
+             std::vector<KnownDesign*> models, Budget& budget);
+
+  void admit(pricing::Vertex source, Units units);
+  // Returns how many of the units found a free slot.
+  Units fill_slots(pricing::Vertex source, Units units);
+  // Places as many as it can by grafts that cost less than `most`.
+  void graft(pricing::Vertex source, Units units, double most);
+  // The source must have as many.
+  void release(pricing::Vertex source, Units units);
+  // Throws InputError if fewer of the source's units sit there.
+  void release(pricing::Vertex source, Units units, const Seat& seat);
+
+  // The moves that open these copies, with free slots where they carry more than `traffic`.
+  [[nodiscard]] std::vector<Move> openings(std::span<const std::pair<KnownDesign*, Units>> copies,
+                                           Traffic traffic);
+  // The fewest moves that leave only what these openings would.
+  [[nodiscard]] std::vector<Move> in_place_of_all(std::vector<Move> openings) const;
+  void make(Move move);
+
+  [[nodiscard]] const std::vector<Move>& journal() const { return journal_; }
+  void undo_to(std::size_t length) noexcept;
+  void commit() noexcept { journal_.clear(); }
+  // Forgets the designs that are no longer needed, or once interrupted, leaves that to a later call. The
+  // journal must be empty.
+  void tidy(const Interruption& interruption) noexcept;
+
+ private:
+  struct Choice {
+    const Transition* way = nullptr;
+    double score = pricing::kInfinity;
+  };
+
+  // Unless `looks_ahead`, these weigh grafts only, at their plain cost. A choice scores below `most`.
+  [[nodiscard]] Choice best_entry(pricing::Vertex source, Units copies, bool looks_ahead);
+  [[nodiscard]] Choice choose(pricing::Vertex source, Units copies, bool looks_ahead, double most);
+  [[nodiscard]] double expected_gain(const KnownDesign* shape, Units more) const;
+  void shift(KnownDesign* shape, Units copies) noexcept;
+
+  pricing::DestinationGraph graph_;
+  DesignCatalogue catalogue_;
+  std::vector<KnownDesign*> running_;  // In order of id.
+  Traffic traffic_, studied_;
+  Units total_ = 0, studied_total_ = 0;
+  std::vector<Move> journal_;
+};
+
+}  // namespace hitless::live

@@ -1,0 +1,61 @@
+// One destination of a planner: what runs there, the engine's knowledge of it, and what is proved.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+
+#include "engine/schedule/scheduler.h"
+#include "live/installed_groups.h"
+
+namespace hitless::live {
+
+// About one traffic, whatever is placed for it.
+struct Proof {
+  double lp_value = 0;
+  bool lp_proven = false;
+  LowerBound bound;
+};
+
+// What a valid plan claims of a destination whose groups cost this much.
+[[nodiscard]] Proof proof_in(const DestinationPlan& part, double cost);
+
+// Where 1+1 is the only group, its costs are proved duals. Elsewhere these are 0.
+[[nodiscard]] pricing::PerVertex<double> duals_without_codes(const engine::DestinationSolver& solver);
+
+class LiveDestination {
+ public:
+  // All three must outlive it.
+  LiveDestination(const Plan& frame, const pricing::Incidence& incidence, const Options& options,
+                  NodeId destination);
+
+  // Opens the groups of a valid plan. Its duals are those of an LP over just these groups.
+  void adopt(std::span<const Group* const> groups, const Traffic& traffic, const Interruption& interruption);
+
+  // The engine's problem, for this traffic. It is made anew unless all of `sources` are already its own.
+  engine::DestinationSolver& aim_at(const Traffic& traffic, const Traffic& sources);
+  // From an LP that has just been solved.
+  void learn(const engine::LpSolution& lp, const Interruption& interruption);
+  [[nodiscard]] engine::DestinationSolver* solver() const { return solver_.get(); }
+
+  [[nodiscard]] DestinationPlan plan() const;
+  [[nodiscard]] double working_cost() const;
+
+  InstalledGroups installed;
+  std::optional<Proof> proof;  // Until the traffic changes.
+  bool settled = false;        // Whether it was planned freely to the end, and has not changed since.
+  // No group earns more than it costs at these, so they bound the cost of any traffic.
+  pricing::PerVertex<double> proved_duals;
+
+ private:
+  void make_solver(const Traffic& sources);
+  [[nodiscard]] PlanClass plans_searched() const;
+
+  const Plan& frame_;
+  const pricing::Incidence& incidence_;
+  const Options& options_;
+  std::unique_ptr<engine::DestinationSolver> solver_;
+  bool has_foreign_groups_ = false;  // Whether a plan brought groups that pricing might not be able to build.
+};
+
+}  // namespace hitless::live

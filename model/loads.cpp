@@ -1,0 +1,61 @@
+#include "model/loads.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "model/plan.h"
+
+namespace hitless {
+
+LinkLoads link_loads(const Plan& plan) {
+  LinkLoads loads(plan.network.spans.size());
+  const auto add = [&](NodeId at, const std::vector<SpanId>& spans, Units units) {
+    for (const SpanId id : spans) {
+      const Span& span = plan.network.spans[id];
+      loads[id][at == span.a ? 0 : 1] += static_cast<double>(units);
+      at = span.far_end(at);
+    }
+  };
+  for (const BridgeLoad& load : plan.bridges) add(load.from, {load.span}, load.units);
+  for (const DestinationPlan& part : plan.destinations) {
+    for (const Group& group : part.groups) {
+      for (const Stream& stream : group.streams) add(stream.from, stream.spans, group.count);
+    }
+  }
+  for (const std::span<const Route> routes : {working_routes(plan), spare_cycles(plan)}) {
+    for (const Route& route : routes) add(route.from, route.spans, route.units);
+  }
+  return loads;
+}
+
+double cost_of(const Network& network, const LinkLoads& loads) {
+  double cost = 0;
+  for (const SpanId id : loads.ids()) cost += (loads[id][0] + loads[id][1]) * network.spans[id].length;
+  return cost;
+}
+
+std::vector<Link> links_of(const Network& network, const Group& group) {
+  std::vector<Link> links;
+  for (const Stream& stream : group.streams) {
+    NodeId at = stream.from;
+    for (const SpanId span : stream.spans)
+      links.push_back({span, std::exchange(at, network.spans[span].far_end(at))});
+  }
+  std::sort(links.begin(), links.end());
+  return links;
+}
+
+double cost_of(const Network& network, std::span<const Link> links) {
+  double cost = 0;
+  for (const Link& link : links) cost += network.spans[link.span].length;
+  return cost;
+}
+
+double bridge_cost(const Network& network, const std::vector<BridgeLoad>& loads) {
+  double total = 0;
+  for (const BridgeLoad& load : loads)
+    total += static_cast<double>(load.units) * network.spans[load.span].length;
+  return total;
+}
+
+}  // namespace hitless

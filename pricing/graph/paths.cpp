@@ -1,0 +1,81 @@
+#include "pricing/graph/paths.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace hitless::pricing {
+
+void Paths::spread(const DestinationGraph& graph, const ArcValues& costs, Budget& budget) {
+  const int arcs = costs.size();
+  for (int sweep = 1;; ++sweep) {
+    int changed = 0;
+    const auto relax = [&](Arc arc) {
+      const Vertex tail = graph.tail(arc);
+      const double through = distance[graph.head(arc)] + costs[arc];
+      const int better = -static_cast<int>(through < distance[tail]);
+      distance[tail] = std::min(distance[tail], through);
+      next[tail] = Arc{index(next[tail]) ^ ((index(next[tail]) ^ index(arc)) & better)};
+      changed |= better;
+    };
+    if (sweep % 2 == 1) {
+      for (int arc = 0; arc < arcs; arc += 2) relax(Arc{arc});
+    } else {
+      for (int arc = arcs - 1; arc > 0; arc -= 2) relax(Arc{arc});
+    }
+    // The sweep before left nothing to do in the other direction.
+    if (sweep > 1 && changed == 0) return budget.spend(Work{sweep} * arcs + 30);
+  }
+}
+
+// Refunds are negative, and rounding could make a circle of them look like a gain. Reduced costs are not.
+void Relaxer::raise(const DestinationGraph& graph, const ArcValues& costs,
+                    const PerVertex<std::uint8_t>& stale, PerVertex<double>& potential, PerVertex<Arc>& next,
+                    Budget& budget) {
+  const int edges = graph.edge_count();
+  if (steps_.empty()) {
+    steps_.resize(2 * edges + 2);
+    rise_.assign(graph.vertex_count(), 0);
+  }
+  Step* const first = steps_.data();
+  Step* const last = first + steps_.size() - 1;
+  Step* inward = first;
+  Step* outward = last;
+  for (const Edge edge : graph.edges()) {
+    const Arc in = inward_arc(edge);
+    const Vertex tail = graph.tail(in);
+    const Vertex head = graph.head(in);
+    const double drop = potential[tail] - potential[head];
+    *inward = {std::abs(costs[in] - drop), tail, head, in};
+    inward += stale[tail];
+    *outward = {std::abs(costs[reverse(in)] + drop), head, tail, reverse(in)};
+    outward -= stale[head];
+  }
+  for (const Vertex v : graph.vertices()) {
+    rise_[v] = std::bit_cast<double>(-std::uint64_t{stale[v]} & std::bit_cast<std::uint64_t>(kInfinity));
+    next[v] = Arc{index(next[v]) | -int{stale[v]}};
+  }
+  Work work = 3 * edges + 3 * graph.vertex_count() + 30;
+  for (int sweep = 1;; ++sweep) {
+    int changed = 0;
+    const Step* const begin = sweep % 2 == 1 ? first : outward + 1;
+    const Step* const end = sweep % 2 == 1 ? inward : last + 1;
+    for (const Step* step = begin; step != end; ++step) {
+      const double through = rise_[step->head] + step->cost;
+      const int better = -static_cast<int>(through < rise_[step->tail]);
+      rise_[step->tail] = std::min(rise_[step->tail], through);
+      next[step->tail] =
+          Arc{index(next[step->tail]) ^ ((index(next[step->tail]) ^ index(step->arc)) & better)};
+      changed |= better;
+    }
+    work += 2 * (end - begin);
+    if (sweep > 1 && changed == 0) break;
+  }
+  // Raising the vertices not reached by the greatest rise keeps every reduced cost non-negative.
+  double farthest = 0;
+  for (const double rise : rise_) farthest = rise < kInfinity ? std::max(farthest, rise) : farthest;
+  for (const Vertex v : graph.vertices()) potential[v] += std::min(rise_[v], farthest);
+  budget.spend(work);
+}
+
+}  // namespace hitless::pricing

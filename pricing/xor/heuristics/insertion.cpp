@@ -1,0 +1,158 @@
+#include "pricing/xor/heuristics/insertion.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "pricing/xor/streams.h"
+#include "pricing/xor/systematic.h"
+
+namespace hitless::pricing {
+namespace {
+
+constexpr SubgroupSet kAnyLabel = ~SubgroupSet{0};
+constexpr std::size_t kBytesPerSubgroup = 1000;  // Its routes and its place in the map.
+
+}  // namespace
+
+bool Grafts::can_take(Scheme scheme, const XorGroup& base) {
+  return (!is_systematic(scheme) || base.systematic) &&
+         std::all_of(base.hops.begin(), base.hops.end(),
+                     [](const Hop& hop) { return hop.subgroup + 1 < CodeTree::kMaxSubgroups; });
+}
+
+Grafts::Grafts(const DestinationGraph& graph, Scheme scheme, const XorGroup& base)
+    : graph_(graph),
+      coherent_(shares_spans(scheme)),
+      base_(base),
+      labels_(graph.edge_count(), kAnyLabel),
+      costs_(2 * graph.edge_count()) {
+  std::vector<CodeTree::Ends> ends(base.sources.size(), {-1, -1});
+  for (const Hop& hop : base.hops) {
+    CodeTree::Ends& own = ends[hop.signal];
+    own[own[0] < 0 || own[0] == hop.subgroup ? 0 : 1] = hop.subgroup;
+  }
+  const CodeTree code(std::move(ends));
+  for (const Hop& hop : base.hops)
+    labels_[edge_of(hop.arc)] &= coherent_ ? code.side(hop.signal, hop.subgroup) : 0;
+  trees_.resize(CodeTree::kMaxSubgroups);
+  for (int signal = 0; signal < code.signal_count(); ++signal) {
+    const auto [a, b] = code.ends(signal);
+    for (const int subgroup : {a, b}) {
+      if (std::exchange(trees_[subgroup], code.side(signal, a) | code.side(signal, b)) == 0)
+        subgroups_.push_back(subgroup);
+    }
+  }
+  if (is_systematic(scheme) && base.sources.size() > 1) subgroups_ = {kParity};
+}
+
+// The primary is a new leaf of the code tree, so it is coherent with just the paths whose sides hold the
+// subgroup that it hangs from. The joining path's side is the whole of that tree.
+void Grafts::spread(int subgroup, Path path, std::span<const Hop> avoided, Budget& budget) {
+  const SubgroupSet side = path == Path::kPrimary ? SubgroupSet{1} << subgroup : trees_[subgroup];
+  for (const Arc arc : costs_.ids())
+    costs_[arc] = (labels_[edge_of(arc)] & side) != 0 ? graph_.length(arc) : kInfinity;
+  paths_.clear(graph_);
+  if (path == Path::kPrimary || coherent_) paths_.distance[kDestination] = 0;
+  for (const Hop& hop : base_.hops) {
+    if (path == Path::kPrimary || hop.subgroup != subgroup) continue;
+    if (coherent_) {
+      costs_[hop.arc] = 0;
+    } else {
+      paths_.distance[graph_.tail(hop.arc)] = 0;
+    }
+  }
+  for (const Hop& hop : avoided) costs_[hop.arc] = costs_[reverse(hop.arc)] = kInfinity;
+  for (const DestinationGraph::Exit& exit : graph_.exits(kDestination)) costs_[exit.arc] = kInfinity;
+  paths_.spread(graph_, costs_, budget);
+  budget.spend(2 * costs_.size());
+}
+
+void Grafts::follow(Vertex from, int subgroup, Path path, std::vector<Hop>& hops) const {
+  const int signal = static_cast<int>(base_.sources.size());
+  const int own = path == Path::kJoining
+                      ? subgroup
+                      : static_cast<int>(std::find(trees_.begin(), trees_.end(), 0) - trees_.begin());
+  for (; paths_.next[from] != kNoArc; from = graph_.head(paths_.next[from]))
+    hops.push_back({paths_.next[from], signal, own});
+  auto hop = std::find_if(base_.hops.begin(), base_.hops.end(),
+                          [&](const Hop& h) { return h.subgroup == subgroup && graph_.tail(h.arc) == from; });
+  for (; from != kDestination; from = graph_.head((hop++)->arc)) hops.push_back({hop->arc, signal, own});
+}
+
+PerVertex<double> Grafts::least_costs(Budget& budget) {
+  PerVertex<double> least(graph_.vertex_count(), kInfinity);
+  for (const int subgroup : subgroups_) {
+    spread(subgroup, Path::kPrimary, {}, budget);
+    const PerVertex<double> primary = paths_.distance;
+    spread(subgroup, Path::kJoining, {}, budget);
+    for (const Vertex v : graph_.other_vertices())
+      least[v] = std::min(least[v], primary[v] + paths_.distance[v]);
+  }
+  return least;
+}
+
+// Each path in turn goes first, and the other keeps clear of it.
+std::optional<XorGroup> Grafts::add(Vertex source, double most, Budget& budget) {
+  std::optional<XorGroup> best;
+  std::vector<Hop> hops;
+  for (const int subgroup : subgroups_) {
+    for (const auto& order :
+         {std::array{Path::kPrimary, Path::kJoining}, std::array{Path::kJoining, Path::kPrimary}}) {
+      hops.clear();
+      double added = 0;
+      for (const Path path : order) {
+        spread(subgroup, path, hops, budget);
+        if ((added += paths_.distance[source]) >= most) break;
+        follow(source, subgroup, path, hops);
+      }
+      if (added >= most) continue;
+      XorGroup grown = with_signal(graph_, base_, source, hops);
+      if (coherent_ && !is_realisable(graph_, grown)) continue;
+      most = added;
+      best = std::move(grown);
+    }
+  }
+  return best;
+}
+
+std::vector<XorGroup> Insertion::propose(const XorQuery& query, std::span<const XorGroup* const> seeds,
+                                         Budget& budget) {
+  std::vector<XorGroup> found;
+  if (bases_.size() * query.scope.max_signals * (kBytesPerSubgroup + sizeof(double) * graph_.vertex_count()) >
+      memory_)
+    bases_.clear();
+  for (const XorGroup* seed : seeds) {
+    if (budget.exhausted()) break;
+    const auto [place, is_new] = bases_.try_emplace(seed);
+    std::vector<Base>& bases = place->second;
+    for (int dropped = -1;
+         is_new && dropped < std::ssize(seed->sources) && Grafts::can_take(Scheme::kNsdc, *seed); ++dropped) {
+      XorGroup column = dropped < 0 ? *seed : without_signal(graph_, *seed, dropped);
+      if (column.sources.empty() || std::ssize(column.sources) >= query.scope.max_signals) continue;
+      if (dropped >= 0 && shares_spans(query.scope.scheme) && !is_realisable(graph_, column)) continue;
+      PerVertex<double> guess = Grafts(graph_, query.scope.scheme, column).least_costs(budget);
+      found.push_back(column);
+      bases.push_back({std::move(column), std::move(guess)});
+    }
+    for (Base& base : bases) grow(base, query, found, budget);
+  }
+  return found;
+}
+
+void Insertion::grow(Base& base, const XorQuery& query, std::vector<XorGroup>& found, Budget& budget) const {
+  Vertex best = kDestination;
+  double least = -query.reduced_cost(base.column) - kTolerance * base.column.cost;
+  for (const Vertex v : graph_.other_vertices()) {
+    if (base.guess[v] - query.duals[v] < least && query.scope.has_room(base.column.sources, v)) {
+      least = base.guess[v] - query.duals[v];
+      best = v;
+    }
+  }
+  budget.spend(2 * graph_.vertex_count());
+  if (best == kDestination) return;
+  base.guess[best] = kInfinity;
+  if (auto grown = Grafts(graph_, query.scope.scheme, base.column).add(best, query.duals[best], budget))
+    found.push_back(std::move(*grown));
+}
+
+}  // namespace hitless::pricing

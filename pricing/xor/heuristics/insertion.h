@@ -1,0 +1,67 @@
+// The fast heuristic for the richer schemes: take a group, perhaps less a signal, and graft on a new one,
+// with a primary of its own and a second path that joins any subgroup. The routes already there stay as they
+// are. It takes polynomial time at any degree, and finding nothing proves nothing.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "pricing/graph/paths.h"
+#include "pricing/xor/code_tree.h"
+#include "pricing/xor/exact_pricer.h"
+
+namespace hitless::pricing {
+
+// The ways to add one signal to a group.
+class Grafts {
+ public:
+  // Under sdc, the second path may join only a subgroup that holds every signal.
+  Grafts(const DestinationGraph& graph, Scheme scheme, const XorGroup& base);
+  [[nodiscard]] static bool can_take(Scheme scheme, const XorGroup& base);
+
+  // For each vertex, a cost that no graft from there is below. The two paths are costed apart.
+  [[nodiscard]] PerVertex<double> least_costs(Budget& budget);
+  // The cheapest that it can find, if that adds less than `most` to the cost.
+  [[nodiscard]] std::optional<XorGroup> add(Vertex source, double most, Budget& budget);
+
+ private:
+  enum class Path : std::uint8_t { kPrimary, kJoining };
+
+  void spread(int subgroup, Path path, std::span<const Hop> avoided, Budget& budget);
+  void follow(Vertex from, int subgroup, Path path, std::vector<Hop>& hops) const;
+
+  const DestinationGraph& graph_;
+  bool coherent_;
+  const XorGroup& base_;
+  std::vector<int> subgroups_;
+  PerEdge<SubgroupSet> labels_;     // Those that the base's paths leave each edge.
+  std::vector<SubgroupSet> trees_;  // By subgroup: all that are in its code tree.
+  ArcValues costs_;
+  Paths paths_;
+};
+
+class Insertion {
+ public:
+  // It forgets what it has tried whenever that fills `memory` bytes.
+  Insertion(const DestinationGraph& graph, std::size_t memory) : graph_(graph), memory_(memory) {}
+
+  // Improving groups, and the seeds' own smaller groups.
+  [[nodiscard]] std::vector<XorGroup> propose(const XorQuery& query, std::span<const XorGroup* const> seeds,
+                                              Budget& budget);
+
+ private:
+  struct Base {
+    XorGroup column;
+    PerVertex<double> guess;  // At what a graft adds. Infinite once tried.
+  };
+
+  void grow(Base& base, const XorQuery& query, std::vector<XorGroup>& found, Budget& budget) const;
+
+  const DestinationGraph& graph_;
+  std::size_t memory_;
+  std::unordered_map<const XorGroup*, std::vector<Base>> bases_;  // By seed.
+};
+
+}  // namespace hitless::pricing

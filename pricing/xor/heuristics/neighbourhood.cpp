@@ -1,0 +1,40 @@
+#include "pricing/xor/heuristics/neighbourhood.h"
+
+#include <algorithm>
+#include <iterator>
+#include <unordered_set>
+
+namespace hitless::pricing {
+namespace {
+
+constexpr std::size_t kColumnsPerFamily = 2;  // Relatives are too alike for more to help.
+constexpr std::size_t kLargestPrefix = 7;     // Different sources; the trees cost three times more with each.
+
+}  // namespace
+
+std::vector<XorGroup> Neighbourhood::propose(const XorQuery& query, std::span<const XorGroup* const> seeds,
+                                             Budget& budget) {
+  std::vector<SearchTask*> tasks;
+  std::unordered_set<const SearchTask*> listed;
+  for (const XorGroup* seed : seeds) {
+    for (int dropped = -1; dropped < std::ssize(seed->sources); ++dropped) {
+      Sources prefix = seed->sources;
+      if (dropped >= 0) prefix.erase(prefix.begin() + dropped);
+      if (prefix.empty() || std::ssize(prefix) >= query.scope.max_signals) continue;
+      Sources distinct;
+      std::unique_copy(prefix.begin(), prefix.end(), std::back_inserter(distinct));
+      if (distinct.size() > kLargestPrefix) continue;
+      SearchTask& task = tasks_.try_emplace(prefix, SearchTask{prefix, 0, false, {}}).first->second;
+      if (listed.insert(&task).second) tasks.push_back(&task);
+    }
+  }
+  std::vector<XorGroup> found;
+  if (tasks.empty()) return found;
+  for (Walked& walked :
+       team_.run({query, sources_, Thoroughness::kQuick, kColumnsPerFamily}, tasks, budget)) {
+    std::move(walked.columns.begin(), walked.columns.end(), std::back_inserter(found));
+  }
+  return found;
+}
+
+}  // namespace hitless::pricing

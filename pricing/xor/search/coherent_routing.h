@@ -1,0 +1,29 @@
+// The cheapest coherent group for one multiset of sources, by branch-and-bound for each code tree. Where two
+// paths that are not coherent meet, the span's label must lie on the side of one or of the other.
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "pricing/xor/code_tree.h"
+#include "pricing/xor/search/bounder.h"
+#include "pricing/xor/search/coherent_relaxation.h"
+
+namespace hitless::pricing {
+
+class CoherentRouter {
+ public:
+  explicit CoherentRouter(const DestinationGraph& graph) : graph_(graph) {}
+
+  // On these arcs only. It is not complete if the group or the graph is too large for the token game.
+  [[nodiscard]] Routing route(const Sources& sources, std::span<const Arc> arcs, const Request& request,
+                              Budget& budget);
+
+ private:
+  const DestinationGraph& graph_;
+  Players players_;
+  std::map<std::vector<int>, std::vector<CodeTree>> codes_;  // By which signals share a source.
+};
+
+}  // namespace hitless::pricing

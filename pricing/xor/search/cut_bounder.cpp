@@ -1,0 +1,223 @@
+// Bounds for the nonsystematic and coherent schemes, with no need to try code trees.
+//
+// The q signals that start in a set of vertices touch at least q + 1 subgroups, and each pays to leave the
+// set. So the number of subgroups on each arc solves the LP of cut_lp.h with one spare unit. Its optimum is
+// nearly always whole, and branching on an arc does the rest.
+//
+// With at most one subgroup on a span, a whole solution is a nonsystematic group, so that settles the
+// multiset. Otherwise it need not be a coherent one. Then coherent_routing.h decides, on the arcs that the LP
+// has not ruled out.
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "pricing/cuts/separation.h"
+#include "pricing/graph/paths.h"
+#include "pricing/lp_limits.h"
+#include "pricing/xor/nonsystematic.h"
+#include "pricing/xor/search/bounder.h"
+#include "pricing/xor/search/coherent_routing.h"
+
+namespace hitless::pricing {
+namespace {
+
+// A solve goes this far past the cutoff, so that its bound outlasts the duals.
+constexpr double kCutoffMargin = 0.02;
+
+class CutBounder final : public Bounder {
+ public:
+  CutBounder(const DestinationGraph& graph, const XorScope& scope)
+      : Bounder(graph),
+        graph_(graph),
+        coherent_(shares_spans(scope.scheme)),
+        fresh_(graph, {.spare = 1, .max_on_arc = coherent_ ? scope.max_signals + 1.0 : 1.0}),
+        lp_(fresh_),
+        separator_(graph, kNearlyWhole),
+        router_(graph) {}
+
+  void reset() override { used_ = true; }
+
+  void start(const Sources& prefix, bool extensible, Budget& budget) override {
+    if (std::exchange(used_, false)) lp_ = fresh_;
+    prefix_ = prefix;
+    bounds_.assign(graph_.vertex_count(), 0);
+    if (extensible) {
+      set_sources(prefix);
+      if (tighten(kInfinity, false, budget) == kInfinity)
+        return bounds_.assign(graph_.vertex_count(), kInfinity);
+    }
+    if (!branched_ || extensible) record(budget);
+    further_ = prices_.following;
+  }
+
+  Routing settle(const Request& request, Budget& budget) override {
+    request_ = request;
+    result_ = {std::nullopt, request.known_bound, true};
+    sources_ = with(prefix_, request.last);
+    set_sources(sources_);
+    const double root = tighten(request.cutoff, true, budget);
+    result_.bound = std::max(result_.bound, root);
+    if (is_settled(result_.bound) || !result_.complete) return std::move(result_);
+    const ArcValues detours = coherent_ ? least_extra_costs(budget) : ArcValues();
+    const double relaxed = lp_.bound();
+    unexplained_ = false;
+    result_.bound = std::max(result_.bound, branch(root, budget));
+    if (unexplained_ && !is_settled(result_.bound) && !has_enough() &&
+        request.thoroughness != Thoroughness::kQuick) {
+      std::vector<Arc> arcs;
+      for (const Arc arc : detours.ids()) {
+        if (relaxed + detours[arc] < request_.cutoff) arcs.push_back(arc);
+      }
+      Routing exact = router_.route(
+          sources_, arcs, {request.last, result_.bound, request_.cutoff, request.thoroughness}, budget);
+      if (exact.column) take(std::move(*exact.column));
+      result_.bound = std::max(result_.bound, std::min(exact.bound, request_.cutoff));
+      result_.complete = result_.complete && exact.complete;
+    }
+    return std::move(result_);
+  }
+
+ private:
+  [[nodiscard]] bool is_settled(double bound) const {
+    return settles(bound, request_.cutoff, result_.column.has_value());
+  }
+  [[nodiscard]] bool has_enough() const {
+    return result_.column && request_.thoroughness != Thoroughness::kCheapest;
+  }
+
+  void set_sources(const Sources& sources) {
+    traffic_.assign(graph_.vertex_count(), 0);
+    for (const Vertex source : sources) ++traffic_[source];
+    lp_.set_traffic(traffic_);
+  }
+
+  void record(Budget& budget) {
+    branched_ = false;
+    lp_.price({prefix_.data(), prefix_.size()}, prices_, budget);
+    for (const Vertex v : graph_.other_vertices())
+      bounds_[v] = std::max(bounds_[v], prices_.base + prices_.first[v]);
+  }
+
+  // Adds cuts until there are none, or the bound reaches `enough`, and returns the bound.
+  double tighten(double enough, bool for_family, Budget& budget) {
+    while (true) {
+      const lp::Status status = lp_.solve(budget, enough * (1 + kCutoffMargin));
+      if (for_family) record(budget);
+      if (status == lp::Status::kInfeasible) return kInfinity;
+      const double bound = graph_.round_up(lp_.bound());
+      if (bound >= enough) return bound;
+      std::vector<Cut> cuts = separator_.find(lp_, lp_.capacity(), budget);
+      if (status != lp::Status::kOptimal || budget.exhausted()) result_.complete = false;
+      if (cuts.empty() || status != lp::Status::kOptimal) return bound;
+      for (Cut& cut : cuts) lp_.add(std::move(cut));
+    }
+  }
+
+  // For each arc, what a group that uses it costs beyond the LP: the reduced costs from a source, over it, to
+  // the destination.
+  ArcValues least_extra_costs(Budget& budget) const {
+    ArcValues forward;
+    ArcValues backward;
+    for (const Arc arc : lp_.capacity().ids()) {
+      forward.add(graph_.tail(arc) == kDestination ? kInfinity : std::max(0.0, lp_.reduced_cost(arc)));
+    }
+    for (const Arc arc : forward.ids()) backward.add(forward[reverse(arc)]);
+    Paths before;
+    Paths after;
+    before.clear(graph_);
+    after.clear(graph_);
+    for (const Vertex source : sources_) before.distance[source] = 0;
+    after.distance[kDestination] = 0;
+    before.spread(graph_, backward, budget);
+    after.spread(graph_, forward, budget);
+    for (const Arc arc : forward.ids())
+      forward[arc] += before.distance[graph_.tail(arc)] + after.distance[graph_.head(arc)];
+    return forward;
+  }
+
+  // The LP stands solved under the current limits. Returns a bound for the groups within them.
+  double branch(double bound, Budget& budget) {
+    if (is_settled(bound) || !result_.complete || has_enough()) return bound;
+    const std::vector<std::pair<Arc, lp::Bounds>> children = choose_children();
+    if (children.empty()) {
+      explain(bound, budget);
+      return bound;
+    }
+    double least = kInfinity;
+    for (const auto& [arc, limits] : children) {
+      if (unexplained_ || has_enough()) return bound;
+      const lp::Bounds before = lp_.limits(arc);
+      lp_.set_limits(arc, limits);
+      branched_ = true;
+      least = std::min(least, branch(std::max(bound, tighten(request_.cutoff, false, budget)), budget));
+      lp_.set_limits(arc, before);
+    }
+    return least;
+  }
+
+  // Splits the dearest fractional arc, or else a span that is used both ways where that is not allowed.
+  [[nodiscard]] std::vector<std::pair<Arc, lp::Bounds>> choose_children() const {
+    const ArcValues& x = lp_.capacity();
+    Arc chosen = kNoArc;
+    for (const Arc arc : x.ids()) {
+      if (std::abs(x[arc] - std::round(x[arc])) > kNearlyWhole &&
+          (chosen == kNoArc || graph_.length(arc) > graph_.length(chosen)))
+        chosen = arc;
+    }
+    if (chosen != kNoArc) {
+      return {{chosen, {std::ceil(x[chosen]), lp_.limits(chosen).upper}},
+              {chosen, {lp_.limits(chosen).lower, std::floor(x[chosen])}}};
+    }
+    for (const Arc arc : x.ids()) {
+      if (coherent_ || x[arc] < 0.5 || x[reverse(arc)] < 0.5) continue;
+      return {{arc, {lp_.limits(arc).lower, 0}}, {reverse(arc), {lp_.limits(reverse(arc)).lower, 0}}};
+    }
+    return {};
+  }
+
+  // Looks for a group on the arcs of a whole solution.
+  void explain(double bound, Budget& budget) {
+    const ArcValues& x = lp_.capacity();
+    std::vector<Arc> arcs;
+    bool disjoint = true;
+    for (const Arc arc : x.ids()) {
+      if (x[arc] > 0.5) arcs.push_back(arc);
+      disjoint = disjoint && x[arc] + x[reverse(arc)] < 1.5;
+    }
+    if (disjoint) return take(nonsystematic_column(graph_, sources_, arcs, budget));
+    Routing on_support =
+        router_.route(sources_, arcs, {request_.last, bound, request_.cutoff, Thoroughness::kQuick}, budget);
+    if (on_support.column) take(std::move(*on_support.column));
+    unexplained_ = !is_settled(bound);
+  }
+
+  void take(XorGroup column) {
+    if (column.cost >= request_.cutoff) return;
+    request_.cutoff = column.cost;
+    result_.column = std::move(column);
+  }
+
+  const DestinationGraph& graph_;
+  bool coherent_;
+  CutLp fresh_;
+  CutLp lp_;
+  bool used_ = false;      // Whether lp_ must be made fresh before it is next used.
+  bool branched_ = false;  // Whether its last duals were for a branch, and bound nothing else.
+  Separator separator_;
+  CoherentRouter router_;
+  CutLp::Prices prices_;
+  PerVertex<double> traffic_;
+  Sources prefix_, sources_;
+  Request request_;
+  Routing result_;
+  bool unexplained_ = false;  // A whole solution below the cutoff gave no group as cheap.
+};
+
+}  // namespace
+
+std::unique_ptr<Bounder> make_cut_bounder(const DestinationGraph& graph, const XorScope& scope) {
+  return std::make_unique<CutBounder>(graph, scope);
+}
+
+}  // namespace hitless::pricing

@@ -1,0 +1,139 @@
+#include "pricing/xor/search/search.h"
+
+#include <algorithm>
+#include <iterator>
+#include <numeric>
+#include <utility>
+
+#include "pricing/graph/steiner.h"
+#include "pricing/xor/pairs.h"
+#include "pricing/xor/search/walk.h"
+
+namespace hitless::pricing {
+namespace {
+
+constexpr std::size_t kColumnsPerTask = 4;  // Then it stops: columns from many tasks help the master more.
+// Tasks run in batches of a fixed size, and a pass may end only between them, so threads change nothing.
+constexpr std::size_t kBatch = 64;
+constexpr int kDeepest = 200;       // Signals in a group; the walk recurses on them.
+constexpr int kLargestUnsplit = 3;  // With more signals, tasks start from two sources, to be many and small.
+constexpr std::size_t kTasksToFill = 4;  // One task may give one part in this many of a listing.
+
+class Search final : public ExactXorPricer {
+ public:
+  Search(const DestinationGraph& graph, const XorScope& scope, std::size_t memory)
+      : sources_(farthest_first(graph, scope)),
+        pairs_(disjoint_pairs(graph, sources_)),
+        team_(graph, scope, memory) {
+    const int count = static_cast<int>(sources_.size());
+    const bool split = scope.max_signals > kLargestUnsplit && sizeof(SearchTask) * count * count < memory / 4;
+    for (int first = 0; first < count && scope.max_signals > 1; ++first)
+      tasks_.push_back({{sources_[first]}, first, !split, {}});
+    for (int offset = 0; offset < count && split; ++offset) {
+      for (int first = 0; first + offset < count; ++first)
+        tasks_.push_back({{sources_[first + offset], sources_[first]}, first + offset, true, {}});
+    }
+  }
+
+  XorAnswer price(const XorQuery& query, Budget& budget) override {
+    XorAnswer answer = run({query, sources_, Thoroughness::kAny, kColumnsPerTask}, sources_.size(), budget);
+    if (!answer.columns.empty()) answer.outcome = Outcome::kIncomplete;
+    return answer;
+  }
+
+  XorAnswer enumerate(const XorQuery& query, const XorListing& listing, Budget& budget) override {
+    XorAnswer answer =
+        run({query, sources_, Thoroughness::kCheapest, listing.most / kTasksToFill + 1, &listing},
+            listing.most + 1, budget);
+    if (answer.outcome == Outcome::kIncomplete && !budget.exhausted()) answer.outcome = Outcome::kOutOfMemory;
+    return answer;
+  }
+
+ private:
+  // Goes once round the tasks, from where the last pass stopped, or until it has `enough` columns.
+  XorAnswer run(const Pass& pass, std::size_t enough, Budget& budget) {
+    XorAnswer answer{Outcome::kComplete, {}};
+    for (const XorGroup& pair : pairs_) {
+      if (pair.cost < std::min(pass.needed(pass.query.earnings(pair.sources)), pass.to_beat(pair.sources)) &&
+          pass.query.scope.allows(pair.sources))
+        answer.columns.push_back(pair);
+    }
+    std::vector<SearchTask*> batch;
+    for (std::size_t begun = 0; begun < tasks_.size() || !batch.empty();) {
+      if (answer.columns.size() >= enough || budget.exhausted())
+        return {Outcome::kIncomplete, std::move(answer.columns)};
+      for (; batch.size() < kBatch && begun < tasks_.size(); ++begun) {
+        batch.push_back(&tasks_[next_task_]);
+        next_task_ = (next_task_ + 1) % tasks_.size();
+      }
+      run_batch(pass, batch, answer, budget);
+    }
+    return answer;
+  }
+
+  // Leaves in the batch the tasks that their share of the budget cut short.
+  void run_batch(const Pass& pass, std::vector<SearchTask*>& batch, XorAnswer& answer, Budget& budget) {
+    std::vector<Walked> walked = team_.run(pass, batch, budget);
+    std::vector<SearchTask*> unfinished;
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      std::vector<XorGroup>& columns = walked[i].columns;
+      if (!walked[i].complete && columns.size() < pass.max_columns) {
+        unfinished.push_back(batch[i]);
+      } else if (!walked[i].complete || walked[i].undecided) {
+        answer.outcome = Outcome::kIncomplete;
+      }
+      std::move(columns.begin(), columns.end(), std::back_inserter(answer.columns));
+    }
+    batch = std::move(unfinished);
+  }
+
+  std::vector<Vertex> sources_;
+  std::vector<XorGroup> pairs_;
+  std::vector<SearchTask> tasks_;
+  std::size_t next_task_ = 0;
+  SearchTeam team_;
+};
+
+}  // namespace
+
+SearchEstimate estimate_search(const DestinationGraph& graph, const XorScope& scope) {
+  const std::vector<Vertex> sources = farthest_first(graph, scope);
+  const int terminals = std::min(scope.max_signals, static_cast<int>(sources.size()) + 1);
+  const bool systematic = is_systematic(scope.scheme);
+  if ((systematic && terminals > SteinerTable::kMaxTerminals) || scope.max_signals > kDeepest) return {};
+  std::vector<double> of_size(scope.max_signals + 1);
+  of_size[0] = 1;
+  for (const Vertex source : sources) {
+    for (int size = scope.max_signals; size > 0; --size) {
+      for (int copies = 1; copies <= std::min(size, scope.max_from[source]); ++copies)
+        of_size[size] += of_size[size - copies];
+    }
+  }
+  // Measured. Tolls take one evaluation to start a family and 0.4 for each member; the cut LP takes a solve
+  // for a quarter of the members. Both take a few for each pair of sources,
+  // to route the groups that improve or tie.
+  double work = 0;
+  double bytes = 0;
+  for (int size = 2; size <= scope.max_signals; ++size) {
+    if (systematic) {
+      const Work evaluation = SteinerTable::estimate_work(graph, std::min(size, terminals)) +
+                              Work{12} * size * graph.edge_count() + 700;
+      work += (of_size[size - 1] + (size == 2 ? 3 : 0.4) * of_size[size]) * static_cast<double>(evaluation);
+    } else {
+      work +=
+          (size == 2 ? 5 : 0.25) * of_size[size] * graph.edge_count() * (1000.0 + 15 * graph.edge_count());
+    }
+    bytes += 2 * sizeof(Family) * of_size[size - 1] + sizeof(double) * of_size[size];
+  }
+  constexpr double kBeyondReach = 1e18;
+  return {static_cast<Work>(std::min(work, kBeyondReach)),
+          static_cast<std::size_t>(std::min(bytes, kBeyondReach)),
+          std::accumulate(of_size.begin() + 1, of_size.end(), 0.0)};
+}
+
+std::unique_ptr<ExactXorPricer> make_search(const DestinationGraph& graph, const XorScope& scope,
+                                            std::size_t memory) {
+  return std::make_unique<Search>(graph, scope, memory);
+}
+
+}  // namespace hitless::pricing

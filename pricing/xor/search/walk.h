@@ -1,0 +1,104 @@
+// One thread's share of a search pass: the multisets that start with a given prefix.
+//
+// A prefix P has a family: the multisets P + v, each with a bound on its cost. A member is routed only if its
+// bound is below its earnings. It is extended only if bound - earnings, less the largest gains that still
+// fit, is below 0, where a further source gains its dual less the least that it can add to the bound.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include <oneapi/tbb/enumerable_thread_specific.h>
+
+#include "pricing/xor/search/bounder.h"
+
+namespace hitless::pricing {
+
+// What is known about the multisets P + v, for a prefix P and each source v from some rank onwards.
+struct Family {
+  std::vector<double> bounds;  // On their costs. Empty until first visited.
+  std::vector<Family> children;
+};
+
+struct SearchTask {
+  Sources prefix;
+  int first = 0;         // The rank of the family's first member.
+  bool descend = false;  // Whether to visit the families below it too.
+  Family family;
+};
+
+// What every walk of one pass shares. Sources are known by their rank, farthest first.
+struct Pass {
+  const XorQuery& query;
+  const std::vector<Vertex>& sources;
+  Thoroughness thoroughness = Thoroughness::kAny;
+  std::size_t max_columns = 0;          // For one task.
+  const XorListing* listing = nullptr;  // Null when pricing.
+
+  // A group is wanted if it costs less than both of these.
+  [[nodiscard]] double needed(double earnings) const {
+    return earnings * (1 - kTolerance) + (listing != nullptr ? listing->threshold : 0);
+  }
+  [[nodiscard]] double to_beat(const Sources& multiset) const {
+    return listing != nullptr ? listing->known_cost(multiset) * (1 - kTolerance) : kInfinity;
+  }
+};
+
+struct Walked {
+  bool complete = true;    // Whether it met every multiset,
+  bool undecided = false;  // and whether any was beyond the bounder.
+  std::vector<XorGroup> columns;
+  std::size_t bytes_kept = 0;
+  Work work = 0;
+};
+
+class SearchWalk {
+ public:
+  SearchWalk(const DestinationGraph& graph, const XorScope& scope);
+
+  // It adds about `memory` bytes to the task's family at most.
+  Walked walk(const Pass& pass, SearchTask& task, std::size_t memory, Budget& budget);
+
+ private:
+  void visit(Family& family, int first, bool descend);
+  void descend_into(Family& family, int first, const std::vector<double>& promise);
+  [[nodiscard]] std::vector<double> best_extensions(int first) const;
+  void settle(Family& family, int first, int rank);
+  void record(Family& family, int first) const;
+  [[nodiscard]] bool is_candidate(Vertex v) const;
+  [[nodiscard]] double needed(Vertex last) const;
+  void extend(Vertex source);
+  void retract();
+  bool must_stop();
+
+  const DestinationGraph* graph_;
+  std::unique_ptr<Bounder> bounder_;
+  const Pass* pass_ = nullptr;
+  Budget* budget_ = nullptr;
+  std::size_t memory_ = 0;
+  Walked result_;
+  Sources prefix_;  // In increasing order, so the latest source is first.
+  double earnings_ = 0;
+  bool started_ = false;  // Whether the bounder is on this prefix.
+};
+
+[[nodiscard]] std::vector<Vertex> farthest_first(const DestinationGraph& graph, const XorScope& scope);
+
+// Runs tasks in parallel. Each gets an equal share of the budget and of the memory,
+// so threads change nothing.
+class SearchTeam {
+ public:
+  SearchTeam(const DestinationGraph& graph, const XorScope& scope, std::size_t memory)
+      : graph_(graph), memory_(memory), walks_([&graph, &scope] { return SearchWalk(graph, scope); }) {}
+
+  [[nodiscard]] std::vector<Walked> run(const Pass& pass, std::span<SearchTask* const> tasks, Budget& budget);
+
+ private:
+  const DestinationGraph& graph_;
+  std::size_t memory_;  // What is left.
+  tbb::enumerable_thread_specific<SearchWalk> walks_;
+};
+
+}  // namespace hitless::pricing

@@ -1,0 +1,217 @@
+#include "pricing/xor/xor_pricer.h"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "model/schemes.h"
+#include "pricing/cuts/cut_bound.h"
+#include "pricing/xor/heuristics/insertion.h"
+#include "pricing/xor/heuristics/local_search.h"
+#include "pricing/xor/heuristics/neighbourhood.h"
+#include "pricing/xor/xor_column.h"
+
+namespace hitless::pricing {
+namespace {
+
+// With a shorter proof than this, exact passes find the last columns sooner than the neighbourhood search.
+constexpr Work kWorthNeighbourhood = kSecond;
+// The cut bound is worth finding beside a longer proof than this: it may spare the proof, or stand in for it.
+constexpr Work kWorthCutBound = 300 * kMillisecond;
+constexpr double kCutBoundShare = 0.25;  // Of the proof's work.
+constexpr double kShareWithoutProof =
+    1.0 / 3;  // Of the LP's budget, where it is the only bound there will be.
+constexpr double kUsefulShareOfCutBound =
+    1.0 / 12;  // Of its own work. With less, the detour bound is better.
+
+Work share_of(Work work, double share) { return static_cast<Work>(share * static_cast<double>(work)); }
+
+void append(std::vector<XorGroup> groups, std::vector<ColumnPtr>& columns) {
+  for (XorGroup& group : groups) columns.push_back(make_column(std::move(group)));
+}
+
+Answer answer_of(XorAnswer found) {
+  Answer answer{found.outcome};
+  append(std::move(found.columns), answer.columns);
+  return answer;
+}
+
+XorScope with_scheme(const DestinationGraph& graph, const XorScope& scope, Scheme scheme) {
+  return xor_scope(graph, farthest_first(graph, scope), scheme, scope.max_signals);
+}
+
+ColumnPtr without_source(const DestinationGraph& graph, const Column& column, Row row) {
+  const XorGroup* group = xor_group_of(column);
+  if (group == nullptr) return nullptr;
+  const auto signal = std::find(group->sources.begin(), group->sources.end(), source_of(row));
+  XorGroup smaller = without_signal(graph, *group, static_cast<int>(signal - group->sources.begin()));
+  return smaller.systematic || is_realisable(graph, smaller) ? make_column(std::move(smaller)) : nullptr;
+}
+
+class XorPricer final : public Pricer {
+ public:
+  XorPricer(const DestinationGraph& graph, const MethodChoice& methods, PricerMemory memory)
+      : graph_(graph),
+        methods_(methods),
+        scheme_(methods.scope().scheme),
+        exact_memory_(memory.exact),
+        systematic_scope_(with_scheme(graph, methods.scope(), Scheme::kSdc)),
+        local_(graph, memory.each_heuristic),
+        insertion_(graph, memory.each_heuristic),
+        systematic_neighbourhood_(graph, systematic_scope_, memory.each_heuristic / 2),
+        own_neighbourhood_(graph, methods.scope(), memory.each_heuristic / 2) {}
+
+  [[nodiscard]] int heuristic_count() const override { return 3; }
+
+  // Systematic groups belong to every code, and are far quicker to find, so with no proof to come their
+  // neighbourhood goes before the code's own.
+  std::vector<ColumnPtr> propose(const Query& query, const HeuristicRequest& request,
+                                 Budget& budget) override {
+    const XorQuery own = translated(query);
+    std::vector<const XorGroup*> seeds;
+    for (const ColumnPtr& column : request.seeds) {
+      if (const XorGroup* group = xor_group_of(*column)) seeds.push_back(group);
+    }
+    std::vector<ColumnPtr> found;
+    if (request.heuristic == 0) {
+      append(local_.propose(own, seeds, budget), found);
+      if (!is_systematic(scheme_)) append(insertion_.propose(own, seeds, budget), found);
+    } else if (request.heuristic == 1) {
+      if (!request.proof_in_reach && !is_systematic(scheme_))
+        append(systematic_neighbourhood_.propose(own, seeds, budget), found);
+    } else if (methods_.work() > kWorthNeighbourhood) {
+      append(own_neighbourhood_.propose(own, seeds, budget), found);
+    }
+    return found;
+  }
+
+  Answer price(const Query& query, Budget& budget) override {
+    if (!exact_) exact_ = methods_.make_pricer(exact_memory_, budget);
+    if (!exact_) return {methods_.work() < kUnlimited ? Outcome::kOutOfMemory : Outcome::kIncomplete};
+    return at_prices(query, exact_->price(translated(query), budget));
+  }
+
+  [[nodiscard]] Work proof_work() const override { return methods_.work(); }
+  [[nodiscard]] bool can_enumerate() const override { return true; }
+
+  Answer enumerate(const Query& query, const Listing& listing, Budget& budget) override {
+    const auto known_cost = [&](const Sources& sources) { return listing.known_cost(rows_of(sources)); };
+    Answer answer = answer_of(
+        exact_->enumerate(translated(query), {listing.threshold, listing.max_columns, known_cost}, budget));
+    if (query.link_prices != nullptr) answer.outcome = Outcome::kIncomplete;
+    return answer;
+  }
+
+  [[nodiscard]] Work relaxation_work(Work lp_work, bool proof_failed) const override {
+    if (!proof_failed && methods_.work() < kWorthCutBound && !shares_spans(scheme_)) return 0;
+    const Work whole = estimate_cut_bound(graph_);
+    Work work = share_of(std::min(lp_work, std::max(methods_.work(), kWorthCutBound)), kCutBoundShare);
+    if (methods_.work() > lp_work)
+      work = std::max(work, std::min(share_of(lp_work, kShareWithoutProof), share_of(whole, kCutBoundShare)));
+    return work < share_of(whole, kUsefulShareOfCutBound) ? 0 : work;
+  }
+
+  Relaxation relax(const PerRow<Units>& demand, const ColumnCounts& solution, double enough,
+                   Budget& budget) override {
+    const Work given = budget.left();
+    const int max_signals = methods_.scope().max_signals;
+    const CutBound found = cut_bound(graph_, reindexed<Vertex>(demand), arc_loads(graph_, solution),
+                                     max_signals, enough, budget);
+    return {{found.value, BoundSource::kCuts, {std::nullopt, max_signals}}, found.exact ? kUnlimited : given};
+  }
+
+  [[nodiscard]] ColumnPtr without(const Column& column, Row row) override {
+    return without_source(graph_, column, row);
+  }
+
+ private:
+  [[nodiscard]] XorQuery translated(const Query& query) const {
+    return {{scheme_, query.limits.max_size, reindexed<Vertex>(query.limits.max_per_row)},
+            reindexed<Vertex>(query.duals)};
+  }
+
+  [[nodiscard]] Answer at_prices(const Query& query, XorAnswer found) const {
+    if (query.link_prices != nullptr && found.outcome == Outcome::kComplete) {
+      for (const Arc arc : query.link_prices->ids()) {
+        if ((*query.link_prices)[arc] < graph_.length(arc)) found.outcome = Outcome::kIncomplete;
+      }
+    }
+    return answer_of(std::move(found));
+  }
+
+  const DestinationGraph& graph_;
+  const MethodChoice& methods_;
+  Scheme scheme_;
+  std::size_t exact_memory_;
+  XorScope systematic_scope_;
+  LocalSearch local_;
+  Insertion insertion_;
+  Neighbourhood systematic_neighbourhood_, own_neighbourhood_;
+  std::unique_ptr<ExactXorPricer> exact_;
+};
+
+class ListingPricer final : public Pricer {
+ public:
+  ListingPricer(const DestinationGraph& graph, const XorScope& scope, PerVertex<double> pair_costs,
+                std::size_t memory)
+      : graph_(graph), at_pair_costs_{scope, std::move(pair_costs)}, memory_(memory) {}
+
+  Answer price(const Query& query, Budget& budget) override {
+    if (!listed_) {
+      const auto known_cost = [&](const Sources& sources) {
+        return sources.size() == 1 ? at_pair_costs_.duals[sources.front()] : kInfinity;
+      };
+      listed_ = answer_of(
+          make_search(graph_, at_pair_costs_.scope, memory_)
+              ->enumerate(at_pair_costs_, {0, std::numeric_limits<int>::max(), known_cost}, budget));
+      if (!listed_->columns.empty()) return {Outcome::kIncomplete, listed_->columns};
+    }
+    Answer answer;
+    std::ranges::copy_if(listed_->columns, std::back_inserter(answer.columns), [&](const ColumnPtr& column) {
+      return query.improves(*column) && query.limits.allows(column->rows);
+    });
+    if (answer.columns.empty() && query.link_prices == nullptr) answer.outcome = listed_->outcome;
+    return answer;
+  }
+
+  // The caller has had them all.
+  [[nodiscard]] bool can_enumerate() const override { return true; }
+  Answer enumerate(const Query& /*query*/, const Listing& /*listing*/, Budget& /*budget*/) override {
+    return {listed_.value().outcome};
+  }
+
+  [[nodiscard]] ColumnPtr without(const Column& column, Row row) override {
+    return without_source(graph_, column, row);
+  }
+
+ private:
+  const DestinationGraph& graph_;
+  XorQuery at_pair_costs_;
+  std::size_t memory_;
+  std::optional<Answer> listed_;
+};
+
+}  // namespace
+
+// Unless paths may share spans, each primary and the parity need a span of their own out of a source.
+XorScope xor_scope(const DestinationGraph& graph, std::span<const Vertex> sources, Scheme scheme,
+                   int max_signals) {
+  XorScope scope{scheme, max_signals, PerVertex<int>(graph.vertex_count(), 0)};
+  for (const Vertex v : sources)
+    scope.max_from[v] = shares_spans(scheme) ? max_signals : std::min(max_signals, graph.degree(v) - 1);
+  return scope;
+}
+
+ColumnLimits limits_of(const XorScope& scope) { return {scope.max_signals, reindexed<Row>(scope.max_from)}; }
+
+std::unique_ptr<Pricer> make_xor_pricer(const DestinationGraph& graph, const MethodChoice& methods,
+                                        PricerMemory memory) {
+  return std::make_unique<XorPricer>(graph, methods, memory);
+}
+
+std::unique_ptr<Pricer> make_listing_pricer(const DestinationGraph& graph, const XorScope& scope,
+                                            PerVertex<double> pair_costs, std::size_t memory) {
+  return std::make_unique<ListingPricer>(graph, scope, std::move(pair_costs), memory);
+}
+
+}  // namespace hitless::pricing

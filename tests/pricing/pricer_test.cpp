@@ -1,0 +1,44 @@
+// The pricers, through the interface that column generation uses.
+#include <gtest/gtest.h>
+
+#include "pricing/cycles/cycle_pricer.h"
+#include "pricing/xor/xor_pricer.h"
+#include "tests/support/networks.h"
+
+namespace hitless::pricing {
+namespace {
+
+Network unit_triangle() { return test::make_network(3, {{0, 1, 1}, {1, 2, 1}, {2, 0, 1}}, {{1, 0, 1}}); }
+
+TEST(LinkPrices, ACycleGoesTheCheapWayRound) {
+  const test::Instance instance = test::instance_of(unit_triangle());
+  const Arc loaded = instance.graph.shortest_way(instance.sources[0]);
+  Query query{{6, PerRow<int>(6, 1), false}, PerRow<double>(6, 0)};
+  query.duals[row_of(loaded)] = 2.5;
+  const auto pricer = make_cycle_pricer(instance.graph);
+  Budget budget;
+  EXPECT_EQ(pricer->price(query, budget).outcome, Outcome::kComplete);
+  ArcValues prices(6, 1);
+  query.link_prices = &prices;
+  prices[loaded] = 0;
+  EXPECT_EQ(pricer->price(query, budget).outcome, Outcome::kComplete);
+  prices[reverse(loaded)] = 0;
+  const Answer answer = pricer->price(query, budget);
+  ASSERT_EQ(answer.columns.size(), 1);
+  EXPECT_EQ(query.reduced_cost(*answer.columns[0]), -0.5);
+}
+
+TEST(LinkPrices, AProofByLengthDoesNotStandWhereALinkIsCheaper) {
+  const test::Instance instance = test::instance_of(unit_triangle());
+  Budget budget;
+  const MethodChoice methods(instance.graph, instance.scope(Scheme::kSdc), Method::kSearch, 1 << 20, budget);
+  const auto pricer = make_xor_pricer(instance.graph, methods, {1 << 20, 1 << 20});
+  ArcValues prices(6, 2);
+  const Query query{limits_of(instance.scope(Scheme::kSdc)), PerRow<double>(3, 3), &prices};
+  EXPECT_EQ(pricer->price(query, budget).outcome, Outcome::kComplete);
+  prices[Arc{0}] = 0.5;
+  EXPECT_EQ(pricer->price(query, budget).outcome, Outcome::kIncomplete);
+}
+
+}  // namespace
+}  // namespace hitless::pricing
