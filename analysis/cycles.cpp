@@ -25,17 +25,17 @@ struct Detour {
   }
 };
 
-class Stops {
+class RecoveryStatistics {
  public:
-  Stops(const Network& network, const Assumptions& assumptions)
+  RecoveryStatistics(const Network& network, const Assumptions& assumptions)
       : network_(network), assumptions_(assumptions) {}
 
   void add(SpanId cut, const Detour& detour, double weight) {
     const double agreeing = detour.flight_ms + detour.spans * assumptions_.relay_ms;
     const double longer = std::max(0.0, detour.flight_ms - flight_ms(network_, cut, assumptions_));
-    const double stop = assumptions_.detect_ms + agreeing + assumptions_.switch_ms + longer;
-    worst_ = std::max(worst_, stop);
-    sum_ += weight * stop;
+    const double outage_ms = assumptions_.detect_ms + agreeing + assumptions_.switch_ms + longer;
+    worst_ = std::max(worst_, outage_ms);
+    sum_ += weight * outage_ms;
     weight_ += weight;
   }
   void write(Analysis::RecoveryTimes& times) const {
@@ -79,7 +79,7 @@ Exposure expose_cycles(const Plan& plan, const Assumptions& assumptions, Analysi
   cycle_nodes.reserve(plan.cycles->cycles.size());
   for (const Route& cycle : plan.cycles->cycles)
     cycle_nodes.push_back(nodes_along(network, cycle.from, cycle.spans));
-  Stops stops(network, assumptions);
+  RecoveryStatistics statistics(network, assumptions);
   std::map<Link, double> link_down;
   const auto down_on = [&](Link link) {
     const auto [known, is_new] = link_down.try_emplace(link, 0);
@@ -89,7 +89,7 @@ Exposure expose_cycles(const Plan& plan, const Assumptions& assumptions, Analysi
     for (const auto& [detour, count] : detours) copies += count;
     for (const auto& [detour, count] : detours) {
       known->second += count / copies * detour.downtime * downtime(network, link.span, assumptions);
-      stops.add(link.span, detour, count / copies);
+      statistics.add(link.span, detour, count / copies);
     }
     return known->second;
   };
@@ -109,14 +109,14 @@ Exposure expose_cycles(const Plan& plan, const Assumptions& assumptions, Analysi
         leg.lost_at[node] += static_cast<double>(route.units);
     }
   }
-  stops.write(times);
+  statistics.write(times);
   return exposure;
 }
 
 void time_shortest_cycles(const Network& network, const Assumptions& assumptions,
                           Analysis::RecoveryTimes& times) {
   const pricing::Incidence incidence = pricing::protectable_spans(network, find_bridges(network));
-  Stops stops(network, assumptions);
+  RecoveryStatistics statistics(network, assumptions);
   std::vector<bool> done(network.nodes.size());
   for (const NodeId root : network.nodes.ids()) {
     if (done[index(root)] || incidence[root].empty()) continue;
@@ -137,10 +137,10 @@ void time_shortest_cycles(const Network& network, const Assumptions& assumptions
       for (pricing::Arc next = paths.next[graph.tail(arc)]; next != pricing::kNoArc;
            next = paths.next[graph.head(next)])
         detour.add(network, graph.span(edge_of(next)), assumptions);
-      stops.add(graph.span(edge), detour, 1);
+      statistics.add(graph.span(edge), detour, 1);
     }
   }
-  stops.write(times);
+  statistics.write(times);
 }
 
 }  // namespace hitless::analysis

@@ -14,7 +14,7 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little);
 
-constexpr std::size_t kLargestPayload = std::size_t{1} << 30;
+constexpr std::size_t kMaxPayload = std::size_t{1} << 30;
 
 // A payload may start at any address. Clang ignores an alignment that is put on an alias, so it is packed.
 struct __attribute__((packed, may_alias)) Block {
@@ -76,18 +76,18 @@ struct Codec::State {
   frames::Masks masks, joined_masks, solved_masks;
   std::vector<int> taken;
   std::vector<Word> joined;
-  frames::Solver solver;
+  frames::MaskSolver solver;
   std::vector<std::vector<int>> recipes;
   std::vector<bool> recovered;
 
   [[nodiscard]] std::size_t frame_size() const { return payload_size + sizeof(Word) * (1 + words); }
-  [[nodiscard]] std::size_t place_of(std::size_t word) const { return payload_size + sizeof(Word) * word; }
+  [[nodiscard]] std::size_t offset_of(std::size_t word) const { return payload_size + sizeof(Word) * word; }
   void put(Bytes frame, std::size_t word, Word value) const {
-    std::memcpy(&frame[place_of(word)], &value, sizeof value);
+    std::memcpy(&frame[offset_of(word)], &value, sizeof value);
   }
   [[nodiscard]] Word get(ConstBytes frame, std::size_t word) const {
     Word value = 0;
-    std::memcpy(&value, &frame[place_of(word)], sizeof value);
+    std::memcpy(&value, &frame[offset_of(word)], sizeof value);
     return value;
   }
 
@@ -116,7 +116,7 @@ struct Codec::State {
 };
 
 Codec::Codec(int signals, std::size_t payload_size) {
-  if (signals < 1 || signals > kMaxSpans || payload_size > frames::kLargestPayload)
+  if (signals < 1 || signals > kMaxSpans || payload_size > frames::kMaxPayload)
     throw InputError("a codec needs from one to a million signals, and a payload of at most 1 GiB");
   state_ = std::make_unique<State>(
       State{signals, payload_size, static_cast<std::size_t>((signals - 1) / frames::kWordBits + 1)});

@@ -43,41 +43,41 @@ void join_masks(const Masks& masks, std::vector<int>& inputs, std::span<Word> jo
   inputs.resize(taken);
 }
 
-void Solver::add_row(int to, int from) {
+void MaskSolver::add_equation(int to, int from) {
   add(contents_[to], contents_[from]);
   add(recipes_[to], recipes_[from]);
 }
 
-void Solver::solve(const Masks& masks, std::span<const int> received, int signals) {
+void MaskSolver::solve(const Masks& masks, std::span<const int> received, int signals) {
   contents_ = masks;
   recipes_.reset(masks.size(), masks.size());
-  rows_.assign(signals, -1);
+  pivots_.assign(signals, -1);
   checks_.clear();
   order_.assign(received.begin(), received.end());
   insertion_sort(order_, [&](int a, int b) { return weight(masks[a]) < weight(masks[b]); });
-  for (const int row : order_) {
-    set(recipes_[row], row);
-    for_each_bit(masks[row], [&](int signal) {
-      if (rows_[signal] >= 0) add_row(row, rows_[signal]);
+  for (const int equation : order_) {
+    set(recipes_[equation], equation);
+    for_each_bit(masks[equation], [&](int signal) {
+      if (pivots_[signal] >= 0) add_equation(equation, pivots_[signal]);
     });
     int pivot = signals;
-    for_each_bit(contents_[row], [&](int signal) { pivot = std::min(pivot, signal); });
+    for_each_bit(contents_[equation], [&](int signal) { pivot = std::min(pivot, signal); });
     if (pivot == signals) {
-      checks_.push_back(row);
+      checks_.push_back(equation);
       continue;
     }
-    for (const int other : rows_) {
-      if (other >= 0 && has(contents_[other], pivot)) add_row(other, row);
+    for (const int other : pivots_) {
+      if (other >= 0 && has(contents_[other], pivot)) add_equation(other, equation);
     }
-    rows_[pivot] = row;
+    pivots_[pivot] = equation;
   }
   // A check is some frames whose XOR is nothing, so adding it gives another way.
-  for (int& row : rows_) {
-    if (row >= 0 && weight(contents_[row]) > 1) row = -1;
-    for (auto check = checks_.begin(); row >= 0 && check != checks_.end(); ++check) {
-      const int before = weight(recipes_[row]);
-      add_row(row, *check);
-      if (weight(recipes_[row]) >= before) add_row(row, *check);
+  for (int& equation : pivots_) {
+    if (equation >= 0 && weight(contents_[equation]) > 1) equation = -1;
+    for (auto check = checks_.begin(); equation >= 0 && check != checks_.end(); ++check) {
+      const int before = weight(recipes_[equation]);
+      add_equation(equation, *check);
+      if (weight(recipes_[equation]) >= before) add_equation(equation, *check);
     }
   }
 }

@@ -51,19 +51,21 @@ class Masks {
 void join_masks(const Masks& masks, std::vector<int>& inputs, std::span<Word> joined);
 
 // Gauss and Jordan's elimination over GF(2), lightest frames first.
-class Solver {
+class MaskSolver {
  public:
   // Of the masks, only the `received` are read.
   void solve(const Masks& masks, std::span<const int> received, int signals);
   // The masks to XOR, by their number; empty if the signal is lost. It is made short, greedily.
-  [[nodiscard]] Mask recipe(int signal) const { return rows_[signal] < 0 ? Mask() : recipes_[rows_[signal]]; }
+  [[nodiscard]] Mask recipe(int signal) const {
+    return pivots_[signal] < 0 ? Mask() : recipes_[pivots_[signal]];
+  }
 
  private:
-  void add_row(int to, int from);
+  void add_equation(int to, int from);
 
   Masks contents_, recipes_;
   std::vector<int> order_, checks_;
-  std::vector<int> rows_;  // By signal: the row that has it as its pivot, or -1.
+  std::vector<int> pivots_;  // By signal: the row that has it as its pivot, or -1.
 };
 
 }  // namespace hitless::frames

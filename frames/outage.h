@@ -21,7 +21,7 @@ class Outage {
   const Group& group_;
   std::vector<int> received_, inputs_;
   Masks contents_;
-  Solver solver_;
+  MaskSolver solver_;
 };
 
 }  // namespace hitless::frames

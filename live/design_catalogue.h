@@ -44,14 +44,14 @@ struct KnownDesign {
 
   // Once it is surveyed, and if it can be grafted on to: its paths, and for each vertex a cost that no graft
   // from there is below, which is infinite once tried.
-  std::optional<pricing::XorGroup> column;
-  pricing::PerVertex<float> least_graft;
-  bool surveyed = false;
+  std::optional<pricing::XorGroup> routed;
+  pricing::PerVertex<float> graft_bounds;
+  bool grafts_prepared = false;
   bool verified = false;
 
-  bool is_model = false;   // The last LP used it, or it was running then.
-  bool has_parts = false;  // The ways out of it are known, and out of what they leave.
-  bool marked = false;     // For the sweep.
+  bool is_reference = false;  // The last LP used it, or it was running then.
+  bool has_parts = false;     // The ways out of it are known, and out of what they leave.
+  bool marked = false;        // For the sweep.
   double look_ahead_gain = 0;
   Units count = 0;
 
@@ -61,16 +61,16 @@ struct KnownDesign {
 class DesignCatalogue {
  public:
   // Of the plan it reads the network, the scheme and the cap. Both must outlive it.
-  DesignCatalogue(const Plan& frame, const pricing::DestinationGraph& graph);
+  DesignCatalogue(const Plan& base_plan, const pricing::DestinationGraph& graph);
 
   [[nodiscard]] std::size_t size() const { return designs_.size(); }
   KnownDesign& add(const Group& group);
   KnownDesign& add(const pricing::Column& column);
-  KnownDesign& with_idle(const KnownDesign& shape, std::span<const int> idle);
+  KnownDesign& with_idle(const KnownDesign& known, std::span<const int> idle);
   // Throws InternalError.
-  void verify(KnownDesign& shape) const;
+  void verify(KnownDesign& known) const;
   // Readies it for new grafts. False if that took no work.
-  bool survey(KnownDesign& shape) const;
+  bool prepare_grafts(KnownDesign& known) const;
 
   // 1+1 from this source, which it finds unless it has been told.
   [[nodiscard]] KnownDesign& pair(pricing::Vertex source);
@@ -79,14 +79,15 @@ class DesignCatalogue {
   [[nodiscard]] const std::vector<Transition>& entries(pricing::Vertex source) const {
     return entries_[source];
   }
-  [[nodiscard]] const Transition& exit(KnownDesign& shape, int signal);
+  [[nodiscard]] const Transition& exit(KnownDesign& known, int signal);
   // Between a signal with traffic and a free slot.
-  [[nodiscard]] Transition toggle(KnownDesign& shape, int signal);
+  [[nodiscard]] Transition toggle(KnownDesign& known, int signal);
   // Routes a new graft, and adds it to the entries if it costs less than `most`.
-  bool find_graft(KnownDesign& shape, pricing::Vertex source, double most);
+  bool find_graft(KnownDesign& known, pricing::Vertex source, double cutoff);
 
   // Takes new duals, of which those at 0 change nothing, and the groups that are best at them.
-  void learn(const pricing::PerVertex<double>& duals, std::span<KnownDesign* const> models, Budget& budget);
+  void learn(const pricing::PerVertex<double>& duals, std::span<KnownDesign* const> references,
+             Budget& budget);
 
   // Once enough has been added, forgets the designs that are no part of a running one or of a model.
   void sweep() noexcept;
@@ -96,11 +97,11 @@ class DesignCatalogue {
 
   // `numbers` gets each signal's number in the design.
   KnownDesign& intern(const Group& group, std::span<const int> idle, std::vector<int>& numbers);
-  void add_entry(Transition way);
-  void raise_look_ahead_gain(KnownDesign& shape, double look_ahead_gain);
-  void add_parts(KnownDesign& model);
+  void add_entry(Transition transition);
+  void raise_look_ahead_gain(KnownDesign& known, double look_ahead_gain);
+  void add_parts(KnownDesign& reference);
 
-  const Plan& frame_;
+  const Plan& base_plan_;
   const pricing::DestinationGraph& graph_;
   NodeId destination_;
   int max_signals_;

@@ -79,8 +79,8 @@ Fingerprint fingerprint(const Group& group, std::span<const int> idle) {
     return std::tuple(group.streams[i].spans.front(), group.streams[i].from, i);
   };
   std::sort(order.begin(), order.end(), [&](int a, int b) { return start(a) < start(b); });
-  std::vector<int> places(order.size());
-  for (int place = 0; place < std::ssize(order); ++place) places[order[place]] = place;
+  std::vector<int> positions(order.size());
+  for (int position = 0; position < std::ssize(order); ++position) positions[order[position]] = position;
 
   std::vector<std::int32_t>& key = print.key;
   const auto append = [&](std::span<const int> items, const std::vector<int>& numbers, bool any_order) {
@@ -95,7 +95,7 @@ Fingerprint fingerprint(const Group& group, std::span<const int> idle) {
     key.insert(key.end(), {index(stream.from), static_cast<std::int32_t>(stream.spans.size())});
     for (const SpanId span : stream.spans) key.push_back(index(span));
     append(stream.signals, print.ranks, true);
-    append(stream.merges, places, !ties_matter);
+    append(stream.merges, positions, !ties_matter);
   }
   return print;
 }

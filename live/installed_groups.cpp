@@ -17,21 +17,21 @@ using Kind = Step::Kind;
 // The first copy that waits counts on this share of its look-ahead gain.
 constexpr double kFirstCopyShare = 0.7;
 // Hope fades to nothing over one copy, and this many more times the root of a source's mean traffic.
-constexpr double kPatience = 0.5;
-constexpr double kLeastGain = 0.02;  // Of a new graft over the known ways, as a share of 1+1.
+constexpr double kFadeScale = 0.5;
+constexpr double kMinGain = 0.02;  // Of a new graft over the known ways, as a share of 1+1.
 
 constexpr double kOutgrown = 1.5;  // Past this times the traffic studied, the known ways no longer suffice.
 // These bound the time and memory of a call. With more designs running, it routes no new graft.
 constexpr int kDesignsPerVertex = 5;
-constexpr int kSurveys = 3;     // Each is a search of the graph.
-constexpr int kGraftTries = 2;  // Each routes one graft, from the least bound up.
+constexpr int kMaxPrepared = 3;  // Each is a search of the graph.
+constexpr int kGraftTries = 2;   // Each routes one graft, from the least bound up.
 // Many units go in portions of this share of what is left, so that the work grows with their logarithm.
-constexpr Units kPortions = 4;
+constexpr double kPortionShare = 0.25;
 
 // The first signal from the source that is idle, or that is not; or -1.
-int find_signal(const KnownDesign& shape, Vertex source, bool idle) {
-  for (int signal = 0; signal < std::ssize(shape.sources); ++signal) {
-    if (shape.sources[signal] == source && shape.is_idle(signal) == idle) return signal;
+int find_signal(const KnownDesign& known, Vertex source, bool idle) {
+  for (int signal = 0; signal < std::ssize(known.sources); ++signal) {
+    if (known.sources[signal] == source && known.is_idle(signal) == idle) return signal;
   }
   return -1;
 }
@@ -42,20 +42,21 @@ bool is_older(const KnownDesign* a, const KnownDesign* b) { return a->design->id
 
 double cost_of(std::span<const Move> moves) {
   double cost = 0;
-  for (const Move& move : moves) cost += static_cast<double>(move.copies) * move.way.cost();
+  for (const Move& move : moves) cost += static_cast<double>(move.copies) * move.transition.cost();
   return cost;
 }
 
-InstalledGroups::InstalledGroups(const Plan& frame, const pricing::Incidence& incidence, NodeId destination)
-    : graph_(frame.network, incidence, destination),
-      catalogue_(frame, graph_),
+InstalledGroups::InstalledGroups(const Plan& base_plan, const pricing::Incidence& incidence,
+                                 NodeId destination)
+    : graph_(base_plan.network, incidence, destination),
+      catalogue_(base_plan, graph_),
       traffic_(graph_.vertex_count(), 0),
       studied_(traffic_) {}
 
 void InstalledGroups::learn(const Traffic& traffic, const pricing::PerVertex<double>& duals,
-                            std::vector<KnownDesign*> models, Budget& budget) {
-  models.insert(models.end(), running_.begin(), running_.end());
-  catalogue_.learn(duals, models, budget);
+                            std::vector<KnownDesign*> references, Budget& budget) {
+  references.insert(references.end(), running_.begin(), running_.end());
+  catalogue_.learn(duals, references, budget);
   running_.reserve(catalogue_.size());
   studied_ = traffic;
   studied_total_ = std::accumulate(traffic.begin(), traffic.end(), Units{0});
@@ -63,36 +64,36 @@ void InstalledGroups::learn(const Traffic& traffic, const pricing::PerVertex<dou
 
 double InstalledGroups::cost() const {
   double cost = 0;
-  for (const KnownDesign* shape : running_) cost += static_cast<double>(shape->count) * shape->design->cost;
+  for (const KnownDesign* known : running_) cost += static_cast<double>(known->count) * known->design->cost;
   return cost;
 }
 
-void InstalledGroups::shift(KnownDesign* shape, Units copies) noexcept {
-  if (shape == nullptr) return;
-  if (shape->count == 0)
-    running_.insert(std::lower_bound(running_.begin(), running_.end(), shape, is_older), shape);
-  shape->count += copies;
-  if (shape->count == 0) running_.erase(std::lower_bound(running_.begin(), running_.end(), shape, is_older));
-  for (int signal = 0; signal < std::ssize(shape->sources); ++signal) {
-    if (shape->is_idle(signal)) continue;
-    traffic_[shape->sources[signal]] += copies;
+void InstalledGroups::shift(KnownDesign* known, Units copies) noexcept {
+  if (known == nullptr) return;
+  if (known->count == 0)
+    running_.insert(std::lower_bound(running_.begin(), running_.end(), known, is_older), known);
+  known->count += copies;
+  if (known->count == 0) running_.erase(std::lower_bound(running_.begin(), running_.end(), known, is_older));
+  for (int signal = 0; signal < std::ssize(known->sources); ++signal) {
+    if (known->is_idle(signal)) continue;
+    traffic_[known->sources[signal]] += copies;
     total_ += copies;
   }
 }
 
 // All that can throw comes first. Undoing then needs no memory.
 void InstalledGroups::make(Move move) {
-  if (move.way.to != nullptr) catalogue_.verify(*move.way.to);
+  if (move.transition.to != nullptr) catalogue_.verify(*move.transition.to);
   if (running_.capacity() == running_.size()) running_.reserve(2 * running_.size() + 1);
   journal_.push_back(std::move(move));
-  shift(journal_.back().way.from, -journal_.back().copies);
-  shift(journal_.back().way.to, journal_.back().copies);
+  shift(journal_.back().transition.from, -journal_.back().copies);
+  shift(journal_.back().transition.to, journal_.back().copies);
 }
 
 void InstalledGroups::undo_to(std::size_t length) noexcept {
   for (; journal_.size() > length; journal_.pop_back()) {
-    shift(journal_.back().way.to, -journal_.back().copies);
-    shift(journal_.back().way.from, journal_.back().copies);
+    shift(journal_.back().transition.to, -journal_.back().copies);
+    shift(journal_.back().transition.from, journal_.back().copies);
   }
 }
 
@@ -101,28 +102,30 @@ void InstalledGroups::tidy(const Interruption& interruption) noexcept {
 }
 
 // For the last of the design's copies, once there are `more` of them.
-double InstalledGroups::expected_gain(const KnownDesign* shape, Units more) const {
-  if (shape == nullptr || shape->look_ahead_gain == 0) return 0;
-  const double patience = 1 + kPatience * std::sqrt(static_cast<double>(total_) / graph_.vertex_count());
-  return shape->look_ahead_gain *
-         std::max(0.0, kFirstCopyShare - static_cast<double>(shape->count + more - 1) / patience);
+double InstalledGroups::expected_gain(const KnownDesign* known, Units more) const {
+  if (known == nullptr || known->look_ahead_gain == 0) return 0;
+  const double fade_copies = 1 + kFadeScale * std::sqrt(static_cast<double>(total_) / graph_.vertex_count());
+  return known->look_ahead_gain *
+         std::max(0.0, kFirstCopyShare - static_cast<double>(known->count + more - 1) / fade_copies);
 }
 
 InstalledGroups::Choice InstalledGroups::best_entry(Vertex source, Units copies, bool looks_ahead) {
   Choice best;
-  for (const Transition& way : catalogue_.entries(source)) {
-    if (way.from != nullptr ? way.from->count == 0 : !looks_ahead) continue;
-    const Units moved = way.from != nullptr ? std::min(copies, way.from->count) : copies;
+  for (const Transition& transition : catalogue_.entries(source)) {
+    if (transition.from != nullptr ? transition.from->count == 0 : !looks_ahead) continue;
+    const Units moved = transition.from != nullptr ? std::min(copies, transition.from->count) : copies;
     const double score =
-        way.cost() + (looks_ahead ? expected_gain(way.from, 1 - moved) - expected_gain(way.to, moved) : 0);
-    if (score < best.score) best = {&way, score};
+        transition.cost() +
+        (looks_ahead ? expected_gain(transition.from, 1 - moved) - expected_gain(transition.to, moved) : 0);
+    if (score < best.score) best = {&transition, score};
   }
   return best;
 }
 
 // The known ways serve the traffic that was studied. New grafts are routed only beyond it, only while few
 // designs run, and only where they may clearly gain. That bounds the time of a call, and the memory.
-InstalledGroups::Choice InstalledGroups::choose(Vertex source, Units copies, bool looks_ahead, double most) {
+InstalledGroups::Choice InstalledGroups::choose(Vertex source, Units copies, bool looks_ahead,
+                                                double cutoff) {
   const double pair_cost = catalogue_.pair(source).design->cost;
   Choice best = best_entry(source, copies, looks_ahead);
   const bool is_foreseen =
@@ -130,33 +133,33 @@ InstalledGroups::Choice InstalledGroups::choose(Vertex source, Units copies, boo
       static_cast<double>(total_) <= kOutgrown * static_cast<double>(studied_total_ + graph_.vertex_count());
   const bool may_route =
       !is_foreseen && (!looks_ahead || std::ssize(running_) < kDesignsPerVertex * graph_.vertex_count());
-  int surveys = 0;
-  for (auto shape = running_.begin();
-       may_route && shape != running_.end() && (surveys < kSurveys || !looks_ahead); ++shape)
-    surveys += catalogue_.survey(**shape) ? 1 : 0;
+  int prepared = 0;
+  for (auto known = running_.begin();
+       may_route && known != running_.end() && (prepared < kMaxPrepared || !looks_ahead); ++known)
+    prepared += catalogue_.prepare_grafts(**known) ? 1 : 0;
   for (int tries = 0; may_route && tries < kGraftTries; ++tries) {
     KnownDesign* base = nullptr;
-    double least = std::min(best.score, most) - kLeastGain * pair_cost;
-    for (KnownDesign* shape : running_) {
-      if (!shape->column || shape->least_graft[source] >= least) continue;
-      const double score = shape->least_graft[source] + (looks_ahead ? expected_gain(shape, 0) : 0);
-      if (score < least) std::tie(base, least) = std::pair(shape, score);
+    double least = std::min(best.score, cutoff) - kMinGain * pair_cost;
+    for (KnownDesign* known : running_) {
+      if (!known->routed || known->graft_bounds[source] >= least) continue;
+      const double score = known->graft_bounds[source] + (looks_ahead ? expected_gain(known, 0) : 0);
+      if (score < least) std::tie(base, least) = std::pair(known, score);
     }
     if (base == nullptr) break;
     if (catalogue_.find_graft(*base, source, pair_cost)) best = best_entry(source, copies, looks_ahead);
   }
-  return best.score < most ? best : Choice{};
+  return best.score < cutoff ? best : Choice{};
 }
 
 Units InstalledGroups::fill_slots(Vertex source, Units units) {
   Units left = units;
   while (left > 0) {
-    const auto shape = std::find_if(running_.begin(), running_.end(), [&](const KnownDesign* s) {
+    const auto known = std::find_if(running_.begin(), running_.end(), [&](const KnownDesign* s) {
       return !s->design->idle.empty() && find_signal(*s, source, true) >= 0;
     });
-    if (shape == running_.end()) break;
-    const Units copies = std::min(left, (*shape)->count);
-    make({catalogue_.toggle(**shape, find_signal(**shape, source, true)), copies});
+    if (known == running_.end()) break;
+    const Units copies = std::min(left, (*known)->count);
+    make({catalogue_.toggle(**known, find_signal(**known, source, true)), copies});
     left -= copies;
   }
   return units - left;
@@ -164,21 +167,21 @@ Units InstalledGroups::fill_slots(Vertex source, Units units) {
 
 void InstalledGroups::admit(Vertex source, Units units) {
   for (units -= fill_slots(source, units); units > 0;) {
-    Units copies = (units + kPortions - 1) / kPortions;
-    const Transition& way = *choose(source, copies, true, pricing::kInfinity).way;
-    if (way.from != nullptr) copies = std::min(copies, way.from->count);
-    make({way, copies});
+    auto copies = static_cast<Units>(std::ceil(kPortionShare * static_cast<double>(units)));
+    const Transition& transition = *choose(source, copies, true, pricing::kInfinity).transition;
+    if (transition.from != nullptr) copies = std::min(copies, transition.from->count);
+    make({transition, copies});
     units -= copies;
   }
 }
 
-void InstalledGroups::graft(Vertex source, Units units, double most) {
-  for (Units placed = 0; placed < units;) {
-    const Transition* way = choose(source, units - placed, false, most).way;
-    if (way == nullptr) break;
-    const Units copies = std::min(units - placed, way->from->count);
-    make({*way, copies});
-    placed += copies;
+void InstalledGroups::graft(Vertex source, Units units, double cutoff) {
+  for (Units grafted = 0; grafted < units;) {
+    const Transition* transition = choose(source, units - grafted, false, cutoff).transition;
+    if (transition == nullptr) break;
+    const Units copies = std::min(units - grafted, transition->from->count);
+    make({*transition, copies});
+    grafted += copies;
   }
 }
 
@@ -186,11 +189,11 @@ void InstalledGroups::release(Vertex source, Units units) {
   while (units > 0) {
     KnownDesign* best = nullptr;
     int best_signal = 0;
-    for (KnownDesign* shape : running_) {
-      for (int signal = 0; signal < std::ssize(shape->sources); ++signal) {
-        if (shape->sources[signal] != source || shape->is_idle(signal)) continue;
-        if (best == nullptr || shape->own_lengths[signal] > best->own_lengths[best_signal])
-          std::tie(best, best_signal) = std::pair(shape, signal);
+    for (KnownDesign* known : running_) {
+      for (int signal = 0; signal < std::ssize(known->sources); ++signal) {
+        if (known->sources[signal] != source || known->is_idle(signal)) continue;
+        if (best == nullptr || known->own_lengths[signal] > best->own_lengths[best_signal])
+          std::tie(best, best_signal) = std::pair(known, signal);
       }
     }
     const Units copies = std::min(units, best->count);
@@ -204,12 +207,12 @@ void InstalledGroups::release(Vertex source, Units units, const Seat& seat) {
                                           [&](const KnownDesign* s) { return s->design->id < seat.design; });
   if (found == running_.end() || (*found)->design->id != seat.design)
     throw InputError("the seat's design does not run to that destination");
-  KnownDesign& shape = **found;
-  if (seat.signal < 0 || seat.signal >= std::ssize(shape.sources) || shape.sources[seat.signal] != source ||
-      shape.is_idle(seat.signal))
+  KnownDesign& known = **found;
+  if (seat.signal < 0 || seat.signal >= std::ssize(known.sources) || known.sources[seat.signal] != source ||
+      known.is_idle(seat.signal))
     throw InputError("the seat holds no traffic from that source");
-  if (units > shape.count) throw InputError("the seat's design has too few copies");
-  make({catalogue_.exit(shape, seat.signal), units});
+  if (units > known.count) throw InputError("the seat's design has too few copies");
+  make({catalogue_.exit(known, seat.signal), units});
 }
 
 // Which signals are idle is not on record, so it is those of the last groups.
@@ -217,9 +220,9 @@ std::vector<Move> InstalledGroups::openings(std::span<const std::pair<KnownDesig
                                             Traffic traffic) {
   std::vector<Move> moves;
   std::vector<Units> busy;  // For each signal, in how many copies.
-  for (const auto& [shape, count] : copies) {
+  for (const auto& [known, count] : copies) {
     busy.clear();
-    for (const Vertex source : shape->sources)
+    for (const Vertex source : known->sources)
       traffic[source] -= busy.emplace_back(std::min(count, traffic[source]));
     for (Units done = 0; done < count;) {
       std::vector<int> idle;
@@ -228,7 +231,7 @@ std::vector<Move> InstalledGroups::openings(std::span<const std::pair<KnownDesig
         if (busy[signal] <= done) idle.push_back(signal);
         if (busy[signal] > done) until = std::min(until, busy[signal]);
       }
-      KnownDesign& opened = idle.empty() ? *shape : catalogue_.with_idle(*shape, idle);
+      KnownDesign& opened = idle.empty() ? *known : catalogue_.with_idle(*known, idle);
       moves.push_back({{Kind::kOpen, nullptr, &opened, -1, std::vector<int>(busy.size(), -1)}, until - done});
       done = until;
     }
@@ -237,14 +240,15 @@ std::vector<Move> InstalledGroups::openings(std::span<const std::pair<KnownDesig
 }
 
 // New copies are opened before old ones are closed.
-std::vector<Move> InstalledGroups::in_place_of_all(std::vector<Move> openings) const {
+std::vector<Move> InstalledGroups::replacing_all(std::vector<Move> openings) const {
   std::vector<Move> closings;
   closings.reserve(running_.size());
-  for (KnownDesign* shape : running_) closings.push_back({{Kind::kClose, shape}, shape->count});
+  for (KnownDesign* known : running_) closings.push_back({{Kind::kClose, known}, known->count});
   for (Move& opening : openings) {
-    if (opening.way.to->count == 0) continue;
-    Move& closing = closings[std::lower_bound(running_.begin(), running_.end(), opening.way.to, is_older) -
-                             running_.begin()];
+    if (opening.transition.to->count == 0) continue;
+    Move& closing =
+        closings[std::lower_bound(running_.begin(), running_.end(), opening.transition.to, is_older) -
+                 running_.begin()];
     const Units staying = std::min(opening.copies, closing.copies);
     opening.copies -= staying;
     closing.copies -= staying;

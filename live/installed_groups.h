@@ -20,7 +20,7 @@ namespace hitless::live {
 using engine::Traffic;
 
 struct Move {
-  Transition way;
+  Transition transition;
   Units copies = 0;
 };
 
@@ -29,7 +29,7 @@ struct Move {
 // Its parts refer to each other, so it stays where it was made.
 class InstalledGroups {
  public:
-  InstalledGroups(const Plan& frame, const pricing::Incidence& incidence, NodeId destination);
+  InstalledGroups(const Plan& base_plan, const pricing::Incidence& incidence, NodeId destination);
   InstalledGroups(const InstalledGroups&) = delete;
   InstalledGroups& operator=(const InstalledGroups&) = delete;
 
@@ -42,13 +42,13 @@ class InstalledGroups {
 
   // The LP of some traffic: its duals and its groups.
   void learn(const Traffic& traffic, const pricing::PerVertex<double>& duals,
-             std::vector<KnownDesign*> models, Budget& budget);
+             std::vector<KnownDesign*> references, Budget& budget);
 
   void admit(pricing::Vertex source, Units units);
   // Returns how many of the units found a free slot.
   Units fill_slots(pricing::Vertex source, Units units);
   // Places as many as it can by grafts that cost less than `most`.
-  void graft(pricing::Vertex source, Units units, double most);
+  void graft(pricing::Vertex source, Units units, double cutoff);
   // The source must have as many.
   void release(pricing::Vertex source, Units units);
   // Throws InputError if fewer of the source's units sit there.
@@ -58,7 +58,7 @@ class InstalledGroups {
   [[nodiscard]] std::vector<Move> openings(std::span<const std::pair<KnownDesign*, Units>> copies,
                                            Traffic traffic);
   // The fewest moves that leave only what these openings would.
-  [[nodiscard]] std::vector<Move> in_place_of_all(std::vector<Move> openings) const;
+  [[nodiscard]] std::vector<Move> replacing_all(std::vector<Move> openings) const;
   void make(Move move);
 
   [[nodiscard]] const std::vector<Move>& journal() const { return journal_; }
@@ -70,15 +70,15 @@ class InstalledGroups {
 
  private:
   struct Choice {
-    const Transition* way = nullptr;
+    const Transition* transition = nullptr;
     double score = pricing::kInfinity;
   };
 
   // Unless `looks_ahead`, these weigh grafts only, at their plain cost. A choice scores below `most`.
   [[nodiscard]] Choice best_entry(pricing::Vertex source, Units copies, bool looks_ahead);
-  [[nodiscard]] Choice choose(pricing::Vertex source, Units copies, bool looks_ahead, double most);
-  [[nodiscard]] double expected_gain(const KnownDesign* shape, Units more) const;
-  void shift(KnownDesign* shape, Units copies) noexcept;
+  [[nodiscard]] Choice choose(pricing::Vertex source, Units copies, bool looks_ahead, double cutoff);
+  [[nodiscard]] double expected_gain(const KnownDesign* known, Units more) const;
+  void shift(KnownDesign* known, Units copies) noexcept;
 
   pricing::DestinationGraph graph_;
   DesignCatalogue catalogue_;

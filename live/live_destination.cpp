@@ -29,11 +29,11 @@ pricing::PerVertex<double> duals_without_codes(const engine::DestinationSolver& 
   return duals;
 }
 
-LiveDestination::LiveDestination(const Plan& frame, const pricing::Incidence& incidence,
+LiveDestination::LiveDestination(const Plan& base_plan, const pricing::Incidence& incidence,
                                  const Options& options, NodeId destination)
-    : installed(frame, incidence, destination),
+    : installed(base_plan, incidence, destination),
       proved_duals(installed.graph().vertex_count(), 0),
-      frame_(frame),
+      base_plan_(base_plan),
       incidence_(incidence),
       options_(options) {}
 
@@ -41,11 +41,11 @@ void LiveDestination::adopt(std::span<const Group* const> groups, const Traffic&
                             const Interruption& interruption) {
   std::vector<std::pair<KnownDesign*, Units>> copies;
   copies.reserve(groups.size());
-  has_foreign_groups_ = info_of(frame_.scheme).has_capped_proofs;
+  has_foreign_groups_ = info_of(base_plan_.scheme).has_capped_proofs;
   for (const Group* group : groups) copies.emplace_back(&installed.catalogue().add(*group), group->count);
   for (Move& move : installed.openings(copies, traffic)) installed.make(std::move(move));
   if (installed.is_empty() || interruption.happened()) return;
-  const engine::DestinationSolver& solver = aim_at(traffic, traffic);
+  const engine::DestinationSolver& solver = solver_for(traffic, traffic);
   proved_duals = duals_without_codes(solver);
   Budget budget(kFirstDuals, interruption);
   if (solver.needs_search()) learn(solver.solve_known_columns(budget), interruption);
@@ -59,16 +59,16 @@ void LiveDestination::make_solver(const Traffic& sources) {
       legs.push_back({graph.node(v), graph.node(pricing::kDestination), 0});
   }
   std::sort(legs.begin(), legs.end(), [](const Demand& a, const Demand& b) { return a.source < b.source; });
-  auto made = std::make_unique<engine::DestinationSolver>(frame_.network, incidence_, legs, options_);
+  auto made = std::make_unique<engine::DestinationSolver>(base_plan_.network, incidence_, legs, options_);
   for (const Vertex source : made->problem().sources)
     installed.catalogue().set_pair(*made->problem().pairs[row_of(source)]);
-  for (const KnownDesign* shape : installed.running()) {
-    if (shape->sources.size() > 1) made->add_group(shape->design->group);
+  for (const KnownDesign* known : installed.running()) {
+    if (known->sources.size() > 1) made->add_group(known->design->group);
   }
   solver_ = std::move(made);
 }
 
-engine::DestinationSolver& LiveDestination::aim_at(const Traffic& traffic, const Traffic& sources) {
+engine::DestinationSolver& LiveDestination::solver_for(const Traffic& traffic, const Traffic& sources) {
   bool fits = solver_ != nullptr;
   for (const Vertex v : sources.ids()) fits = fits && (sources[v] == 0 || solver_->problem().is_source(v));
   if (!fits) make_solver(sources);
@@ -78,10 +78,10 @@ engine::DestinationSolver& LiveDestination::aim_at(const Traffic& traffic, const
 
 void LiveDestination::learn(const engine::LpSolution& lp, const Interruption& interruption) {
   if (interruption.happened()) return;
-  std::vector<KnownDesign*> models;
-  for (const pricing::ColumnPtr& column : lp.basis) models.push_back(&installed.catalogue().add(*column));
+  std::vector<KnownDesign*> references;
+  for (const pricing::ColumnPtr& column : lp.basis) references.push_back(&installed.catalogue().add(*column));
   Budget budget(kUnlimited, interruption);
-  installed.learn(solver_->problem().traffic, pricing::reindexed<Vertex>(lp.duals), std::move(models),
+  installed.learn(solver_->problem().traffic, pricing::reindexed<Vertex>(lp.duals), std::move(references),
                   budget);
 }
 
@@ -94,29 +94,29 @@ double LiveDestination::working_cost() const {
 
 PlanClass LiveDestination::plans_searched() const {
   const int degree = installed.graph().degree(pricing::kDestination);
-  return {frame_.scheme, std::min(degree - 1, frame_.max_group.value_or(degree))};
+  return {base_plan_.scheme, std::min(degree - 1, base_plan_.max_group.value_or(degree))};
 }
 
 DestinationPlan LiveDestination::plan() const {
   DestinationPlan part{installed.graph().node(pricing::kDestination), installed.cost()};
-  for (const KnownDesign* shape : installed.running())
-    part.groups.emplace_back(shape->design->group).count = shape->count;
+  for (const KnownDesign* known : installed.running())
+    part.groups.emplace_back(known->design->group).count = known->count;
   double earned = 0;
   for (const Vertex v : proved_duals.ids())
     earned += static_cast<double>(installed.traffic()[v]) * proved_duals[v];
-  const Proof known = proof.value_or(Proof{part.cost,
-                                           earned >= part.cost * (1 - pricing::kTolerance),
-                                           {earned, BoundSource::kLp, plans_searched()}});
+  const Proof best = proof.value_or(Proof{part.cost,
+                                          earned >= part.cost * (1 - pricing::kTolerance),
+                                          {earned, BoundSource::kLp, plans_searched()}});
   LowerBound bound{working_cost(), BoundSource::kWorkingCost, plans_searched()};
-  bound.raise(known.bound);
-  part.lp_value = std::min(known.lp_value, part.cost);
+  bound.raise(best.bound);
+  part.lp_value = std::min(best.lp_value, part.cost);
   // The verifier accepts coherent groups that no code tree describes, and proofs are over code trees only.
-  if (exceeds_degree_cap(frame_.scheme, part, installed.graph().degree(pricing::kDestination)) ||
+  if (exceeds_degree_cap(base_plan_.scheme, part, installed.graph().degree(pricing::kDestination)) ||
       (has_foreign_groups_ && bound.exceeds(part.cost))) {
     withdraw_proofs(part, working_cost());
     return part;
   }
-  part.lp_proven = known.lp_proven;
+  part.lp_proven = best.lp_proven;
   part.lower_bound = bound.reported_for(part.cost);
   part.bound_source = bound.source;
   part.max_signals = stated_cap(bound.holds_for);

@@ -26,14 +26,14 @@ struct Proof {
 class LiveDestination {
  public:
   // All three must outlive it.
-  LiveDestination(const Plan& frame, const pricing::Incidence& incidence, const Options& options,
+  LiveDestination(const Plan& base_plan, const pricing::Incidence& incidence, const Options& options,
                   NodeId destination);
 
   // Opens the groups of a valid plan. Its duals are those of an LP over just these groups.
   void adopt(std::span<const Group* const> groups, const Traffic& traffic, const Interruption& interruption);
 
   // The engine's problem, for this traffic. It is made anew unless all of `sources` are already its own.
-  engine::DestinationSolver& aim_at(const Traffic& traffic, const Traffic& sources);
+  engine::DestinationSolver& solver_for(const Traffic& traffic, const Traffic& sources);
   // From an LP that has just been solved.
   void learn(const engine::LpSolution& lp, const Interruption& interruption);
   [[nodiscard]] engine::DestinationSolver* solver() const { return solver_.get(); }
@@ -51,7 +51,7 @@ class LiveDestination {
   void make_solver(const Traffic& sources);
   [[nodiscard]] PlanClass plans_searched() const;
 
-  const Plan& frame_;
+  const Plan& base_plan_;
   const pricing::Incidence& incidence_;
   const Options& options_;
   std::unique_ptr<engine::DestinationSolver> solver_;

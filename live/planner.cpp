@@ -24,7 +24,7 @@ using live::Traffic;
 namespace {
 
 // One part in this many of the memory limit is for warm workspaces, and the rest for running searches.
-constexpr std::size_t kWarmShare = 4;
+constexpr std::size_t warm_share(std::size_t memory) { return memory / 4; }
 
 ReplanOptions limits_of(const Options& options) {
   return {false, options.deadline, options.stop, options.progress};
@@ -37,7 +37,7 @@ Options lasting_options(Options options) {
     throw InputError(fmt::format("a planner serves the codes and 1+1, but not {}", info.title));
   if (options.approach != Approach::kColumnGeneration)
     throw InputError("a planner works by column generation only");
-  options.memory_limit -= options.memory_limit / kWarmShare;
+  options.memory_limit -= warm_share(options.memory_limit);
   options.keep_stages = false;
   options.team = nullptr;
   options.deadline.reset();
@@ -52,17 +52,17 @@ class Planner::State {
  public:
   State(Network network, const Options& options)
       : options_(lasting_options(options)),
-        warm_memory_(options.memory_limit / kWarmShare),
-        frame_{options.scheme, options.max_group, std::move(network)},
-        forest_(frame_.network),
-        incidence_(pricing::protectable_spans(frame_.network, forest_.is_bridge())),
-        destinations_(frame_.network.nodes.size()),
+        warm_memory_(warm_share(options.memory_limit)),
+        base_plan_{options.scheme, options.max_group, std::move(network)},
+        forest_(base_plan_.network),
+        incidence_(pricing::protectable_spans(base_plan_.network, forest_.is_bridge())),
+        destinations_(base_plan_.network.nodes.size()),
         arena_(arena_for(options_.threads)) {
-    frame_.network.demands = {};
+    base_plan_.network.demands = {};
   }
 
   void adopt(const Plan& plan, const ReplanOptions& limits) {
-    live::Transaction transaction(frame_.network, matrix_, bridges_);
+    live::Transaction transaction(base_plan_.network, matrix_, bridges_);
     Wanted wanted;
     for (const Demand& demand : plan.network.demands) note(demand, transaction, wanted);
     std::map<NodeId, std::vector<const Group*>> groups;
@@ -91,7 +91,7 @@ class Planner::State {
 
   Change admit(const Demand& demand) {
     check_wanted(demand, matrix_);
-    live::Transaction transaction(frame_.network, matrix_, bridges_);
+    live::Transaction transaction(base_plan_.network, matrix_, bridges_);
     for (const Demand& leg : book(demand, transaction).legs) {
       live::InstalledGroups& installed = touch(leg.destination, transaction);
       installed.admit(installed.graph().vertex(leg.source), leg.units);
@@ -103,16 +103,16 @@ class Planner::State {
     check(demand);
     if (const Units held = matrix_.units(demand.source, demand.destination); demand.units > held) {
       throw InputError(fmt::format(R"(cannot release {} units from "{}" to "{}", which has {})", demand.units,
-                                   frame_.network.name_of(demand.source),
-                                   frame_.network.name_of(demand.destination), held));
+                                   base_plan_.network.name_of(demand.source),
+                                   base_plan_.network.name_of(demand.destination), held));
     }
-    live::Transaction transaction(frame_.network, matrix_, bridges_);
-    const Itinerary way = book({demand.source, demand.destination, -demand.units}, transaction);
-    if (!seats.empty() && demand.units > 0 && seats.size() != way.legs.size())
-      throw InputError(fmt::format("{} seats were given for {} legs", seats.size(), way.legs.size()));
-    for (std::size_t i = 0; i < way.legs.size(); ++i) {
-      live::InstalledGroups& installed = touch(way.legs[i].destination, transaction);
-      const pricing::Vertex source = installed.graph().vertex(way.legs[i].source);
+    live::Transaction transaction(base_plan_.network, matrix_, bridges_);
+    const Itinerary itinerary = book({demand.source, demand.destination, -demand.units}, transaction);
+    if (!seats.empty() && demand.units > 0 && seats.size() != itinerary.legs.size())
+      throw InputError(fmt::format("{} seats were given for {} legs", seats.size(), itinerary.legs.size()));
+    for (std::size_t i = 0; i < itinerary.legs.size(); ++i) {
+      live::InstalledGroups& installed = touch(itinerary.legs[i].destination, transaction);
+      const pricing::Vertex source = installed.graph().vertex(itinerary.legs[i].source);
       seats.empty() ? installed.release(source, demand.units)
                     : installed.release(source, demand.units, seats[i]);
     }
@@ -123,7 +123,7 @@ class Planner::State {
     const Options options = options_with(limits);
     engine::SolveContext context(options);
     live::TrafficMatrix listed = checked(demands);
-    live::Transaction transaction(frame_.network, matrix_, bridges_);
+    live::Transaction transaction(base_plan_.network, matrix_, bridges_);
     Wanted wanted;
     Units growth = 0;
     for (Demand demand : listed.demands()) {
@@ -188,14 +188,14 @@ class Planner::State {
   }
 
   [[nodiscard]] Ending ending() const { return ending_; }
-  [[nodiscard]] const Network& network() const { return frame_.network; }
+  [[nodiscard]] const Network& network() const { return base_plan_.network; }
   [[nodiscard]] Units units(NodeId source, NodeId destination) const {
     check({source, destination, 0});
     return matrix_.units(source, destination);
   }
 
   [[nodiscard]] double cost() const {
-    double cost = bridge_cost(frame_.network, bridge_loads());
+    double cost = bridge_cost(base_plan_.network, bridge_loads());
     for_each_destination([&](const LiveDestination& own) { cost += own.installed.cost(); });
     return cost;
   }
@@ -203,14 +203,14 @@ class Planner::State {
   [[nodiscard]] std::vector<Copies> running() const {
     std::vector<Copies> all;
     for_each_destination([&](const LiveDestination& own) {
-      for (const live::KnownDesign* shape : own.installed.running())
-        all.push_back({shape->design, shape->count});
+      for (const live::KnownDesign* known : own.installed.running())
+        all.push_back({known->design, known->count});
     });
     return all;
   }
 
   [[nodiscard]] Plan plan() const {
-    Plan plan = frame_;
+    Plan plan = base_plan_;
     std::ranges::copy_if(matrix_.demands(), std::back_inserter(plan.network.demands), &Demand::units);
     plan.bridges = bridge_loads();
     double working_cost = bridge_cost(plan.network, plan.bridges);
@@ -227,7 +227,7 @@ class Planner::State {
 
   void check(const Demand& demand) const {
     for (const NodeId node : {demand.source, demand.destination}) {
-      if (!frame_.network.nodes.contains(node))
+      if (!base_plan_.network.nodes.contains(node))
         throw InputError(fmt::format("there is no node {}", index(node)));
     }
     if (demand.units < 0) throw InputError("the units are negative");
@@ -243,8 +243,8 @@ class Planner::State {
     check(demand);
     check_total(demand.units, matrix);
     if (!options_.strict || demand.units == 0) return;
-    const Itinerary way = forest_.itinerary(demand);
-    refuse_bridges(frame_.network, {way.bridges.data(), way.bridges.size()});
+    const Itinerary itinerary = forest_.itinerary(demand);
+    refuse_bridges(base_plan_.network, {itinerary.bridges.data(), itinerary.bridges.size()});
   }
 
   [[nodiscard]] live::TrafficMatrix checked(std::span<const Demand> demands) const {
@@ -266,7 +266,7 @@ class Planner::State {
 
   LiveDestination& live_destination(NodeId node) {
     std::unique_ptr<LiveDestination>& own = destinations_[index(node)];
-    if (!own) own = std::make_unique<LiveDestination>(frame_, incidence_, options_, node);
+    if (!own) own = std::make_unique<LiveDestination>(base_plan_, incidence_, options_, node);
     return *own;
   }
 
@@ -285,10 +285,10 @@ class Planner::State {
   // Enters a change of units in the matrix and on the bridges, and returns its legs.
   Itinerary book(const Demand& change, live::Transaction& transaction) const {
     if (change.units == 0) return {};
-    Itinerary way = forest_.itinerary(change);
+    Itinerary itinerary = forest_.itinerary(change);
     transaction.change(change);
-    for (const BridgeLoad& load : way.bridges) transaction.change(load);
-    return way;
+    for (const BridgeLoad& load : itinerary.bridges) transaction.change(load);
+    return itinerary;
   }
 
   Traffic& traffic_at(NodeId node, Wanted& wanted) {
@@ -330,7 +330,7 @@ class Planner::State {
 
   Options options_;
   std::size_t warm_memory_;
-  Plan frame_;  // The scheme, the cap and the network, with no traffic.
+  Plan base_plan_;  // The scheme, the cap and the network, with no traffic.
   BridgeForest forest_;
   pricing::Incidence incidence_;
   live::TrafficMatrix matrix_;

@@ -24,15 +24,15 @@ class Replanner {
 
   // All the traffic, in install of what runs.
   engine::DestinationSolver* plan_all() {
-    engine::DestinationSolver* solver = aim_at(task_.wanted);
-    shed();
+    engine::DestinationSolver* solver = solver_for(task_.wanted);
+    release_surplus();
     add_pairs();
     goal_ = Goal::kReplace;
     if (solver == nullptr) {
       if (!installed_.running().empty()) install({});
       return nullptr;
     }
-    take_up();
+    accept_solution();
     if (installed_.cost() < solver->state().cost * (1 - pricing::kSameCost))
       solver->set_cutoff(installed_.cost());
     return solver;
@@ -40,11 +40,11 @@ class Replanner {
 
   // The new units, in groups of their own.
   engine::DestinationSolver* plan_additions() {
-    shed();
-    floor_ = installed_.journal().size();
-    floor_cost_ = installed_.cost();
+    release_surplus();
+    fixed_moves_ = installed_.journal().size();
+    fixed_cost_ = installed_.cost();
     goal_ = Goal::kAdd;
-    engine::DestinationSolver* solver = aim_at(missing());
+    engine::DestinationSolver* solver = solver_for(missing());
     add_pairs();
     return solver;
   }
@@ -52,31 +52,31 @@ class Replanner {
   // The same, less those that a graft serves below their dual.
   engine::DestinationSolver* plan_after_grafts() {
     if (duals_.empty() || context_.interruption().happened()) return nullptr;
-    const std::vector<Move> best = moves_above_floor();
-    installed_.undo_to(floor_);
+    const std::vector<Move> best = tentative_moves();
+    installed_.undo_to(fixed_moves_);
     const Traffic units = missing();
     for (const Vertex v : units.ids()) {
       if (units[v] > 0 && !context_.interruption().happened()) installed_.graft(v, units[v], duals_[v]);
     }
-    grafts_ = moves_above_floor();
+    grafts_ = tentative_moves();
     const Traffic rest = missing();
-    installed_.undo_to(floor_);
+    installed_.undo_to(fixed_moves_);
     for (const Move& move : best) installed_.make(move);
     if (grafts_.empty()) return nullptr;
-    engine::DestinationSolver* solver = aim_at(rest);
-    if (solver == nullptr && floor_cost_ + cost_of(grafts_) < installed_.cost()) install({});
-    if (solver != nullptr) take_up();
+    engine::DestinationSolver* solver = solver_for(rest);
+    if (solver == nullptr && fixed_cost_ + cost_of(grafts_) < installed_.cost()) install({});
+    if (solver != nullptr) accept_solution();
     return solver;
   }
 
   // All the traffic, for its bound and its duals only.
   engine::DestinationSolver* study() {
     goal_ = Goal::kStudy;
-    return aim_at(task_.wanted);
+    return solver_for(task_.wanted);
   }
 
   void after_solve(const engine::StageResult& result) {
-    if (goal_ != Goal::kStudy) take_up();
+    if (goal_ != Goal::kStudy) accept_solution();
     if (goal_ == Goal::kAdd) {
       duals_ = pricing::reindexed<Vertex>(result.lp.duals);
     } else {
@@ -89,9 +89,9 @@ class Replanner {
  private:
   enum class Goal : std::uint8_t { kReplace, kAdd, kStudy };
 
-  engine::DestinationSolver* aim_at(const Traffic& traffic) {
+  engine::DestinationSolver* solver_for(const Traffic& traffic) {
     if (is_empty(traffic)) return nullptr;
-    engine::DestinationSolver& solver = live_.aim_at(traffic, task_.wanted);
+    engine::DestinationSolver& solver = live_.solver_for(traffic, task_.wanted);
     if (!solver.needs_search()) task_.proved_duals = duals_without_codes(solver);
     return &solver;
   }
@@ -102,19 +102,20 @@ class Replanner {
     return units;
   }
 
-  [[nodiscard]] std::vector<Move> moves_above_floor() const {
-    return {installed_.journal().begin() + static_cast<std::ptrdiff_t>(floor_), installed_.journal().end()};
+  [[nodiscard]] std::vector<Move> tentative_moves() const {
+    return {installed_.journal().begin() + static_cast<std::ptrdiff_t>(fixed_moves_),
+            installed_.journal().end()};
   }
 
   // Releases what has gone, uses the free slots, and closes what still carries nothing.
   // Counts below 1 do nothing.
-  void shed() {
+  void release_surplus() {
     const Traffic units = missing();
     for (const Vertex v : units.ids()) installed_.release(v, -units[v]);
     for (const Vertex v : units.ids()) installed_.fill_slots(v, units[v]);
-    for (KnownDesign* shape : std::vector(installed_.running())) {
-      if (shape->design->idle.size() == shape->sources.size())
-        installed_.make({{Step::Kind::kClose, shape}, shape->count});
+    for (KnownDesign* known : std::vector(installed_.running())) {
+      if (known->design->idle.size() == known->sources.size())
+        installed_.make({{Step::Kind::kClose, known}, known->count});
     }
   }
 
@@ -127,9 +128,9 @@ class Replanner {
   }
 
   // Takes the engine's solution, if that is cheaper than the journal's.
-  void take_up() {
+  void accept_solution() {
     const engine::SolveState& state = live_.solver()->state();
-    if (floor_cost_ + cost_of(grafts_) + state.cost >= installed_.cost() * (1 - pricing::kSameCost)) return;
+    if (fixed_cost_ + cost_of(grafts_) + state.cost >= installed_.cost() * (1 - pricing::kSameCost)) return;
     std::vector<std::pair<KnownDesign*, Units>> copies;
     copies.reserve(state.solution.size());
     for (const auto& [column, count] : state.solution)
@@ -138,9 +139,9 @@ class Replanner {
   }
 
   void install(std::vector<Move> openings) {
-    installed_.undo_to(floor_);
+    installed_.undo_to(fixed_moves_);
     for (const Move& move : grafts_) installed_.make(move);
-    if (goal_ == Goal::kReplace) openings = installed_.in_place_of_all(std::move(openings));
+    if (goal_ == Goal::kReplace) openings = installed_.replacing_all(std::move(openings));
     for (Move& move : openings) installed_.make(std::move(move));
   }
 
@@ -149,8 +150,8 @@ class Replanner {
   InstalledGroups& installed_;
   const engine::SolveContext& context_;
   Goal goal_ = Goal::kStudy;
-  std::size_t floor_ = 0;  // So many moves stay whatever the engine finds,
-  double floor_cost_ = 0;  // and this is the cost of what they leave running.
+  std::size_t fixed_moves_ = 0;  // So many moves stay whatever the engine finds,
+  double fixed_cost_ = 0;        // and this is the cost of what they leave running.
   std::vector<Move> grafts_;
   pricing::PerVertex<double> duals_;
 };

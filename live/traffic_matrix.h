@@ -15,22 +15,22 @@ class TrafficMatrix {
  public:
   // Repeated demands add up. It cannot throw for a pair that it has met.
   void add(const Demand& demand) {
-    auto place = places_.find(key(demand.source, demand.destination));
-    if (place == places_.end()) {
+    auto entry = positions_.find(key(demand.source, demand.destination));
+    if (entry == positions_.end()) {
       if (demands_.size() == demands_.capacity()) demands_.reserve(2 * demands_.size() + 1);
-      place = places_.emplace(key(demand.source, demand.destination), demands_.size()).first;
+      entry = positions_.emplace(key(demand.source, demand.destination), demands_.size()).first;
       demands_.push_back({demand.source, demand.destination, 0});
     }
-    demands_[place->second].units += demand.units;
+    demands_[entry->second].units += demand.units;
     total_ += demand.units;
   }
 
   [[nodiscard]] Units units(NodeId source, NodeId destination) const {
-    const auto place = places_.find(key(source, destination));
-    return place == places_.end() ? 0 : demands_[place->second].units;
+    const auto entry = positions_.find(key(source, destination));
+    return entry == positions_.end() ? 0 : demands_[entry->second].units;
   }
   [[nodiscard]] bool has(NodeId source, NodeId destination) const {
-    return places_.contains(key(source, destination));
+    return positions_.contains(key(source, destination));
   }
   [[nodiscard]] Units total() const { return total_; }
   [[nodiscard]] const std::vector<Demand>& demands() const { return demands_; }  // Some may have no units.
@@ -41,7 +41,7 @@ class TrafficMatrix {
   }
 
   std::vector<Demand> demands_;
-  std::unordered_map<std::int64_t, std::size_t> places_;
+  std::unordered_map<std::int64_t, std::size_t> positions_;
   Units total_ = 0;
 };
 

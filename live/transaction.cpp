@@ -9,24 +9,27 @@
 namespace hitless::live {
 namespace {
 
-std::vector<Link> difference(const KnownDesign* shape, const KnownDesign* less) {
-  if (shape == nullptr) return {};
-  if (less == nullptr) return shape->design->links;
+std::vector<Link> difference(const KnownDesign* known, const KnownDesign* less) {
+  if (known == nullptr) return {};
+  if (less == nullptr) return known->design->links;
   std::vector<Link> links;
-  std::ranges::set_difference(shape->design->links, less->design->links, std::back_inserter(links));
+  std::ranges::set_difference(known->design->links, less->design->links, std::back_inserter(links));
   return links;
 }
 
 void describe(std::span<const Move> moves, Change& change) {
-  const auto design = [](const KnownDesign* shape) { return shape != nullptr ? shape->design : nullptr; };
+  const auto design = [](const KnownDesign* known) { return known != nullptr ? known->design : nullptr; };
   const Transition* last = nullptr;
-  for (const auto& [way, copies] : moves) {
-    if (last == nullptr || last->from != way.from || last->to != way.to || last->signal != way.signal) {
-      change.steps.push_back({way.kind, 0, design(way.from), design(way.to), way.signal, way.origins,
-                              difference(way.to, way.from), difference(way.from, way.to)});
+  for (const auto& [transition, copies] : moves) {
+    if (last == nullptr || last->from != transition.from || last->to != transition.to ||
+        last->signal != transition.signal) {
+      change.steps.push_back({transition.kind, 0, design(transition.from), design(transition.to),
+                              transition.signal, transition.origins,
+                              difference(transition.to, transition.from),
+                              difference(transition.from, transition.to)});
     }
     change.steps.back().copies += copies;
-    last = &way;
+    last = &transition;
   }
   change.cost += cost_of(moves);
 }

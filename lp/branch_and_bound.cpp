@@ -62,7 +62,7 @@ double whole_objective_step(const Problem& problem) {
 }
 
 // The least magnitude of a cost that is not 0, but at most 1.
-double least_cost(const Problem& problem) {
+double min_cost(const Problem& problem) {
   double least = 1;
   for (const Column& column : problem.columns) {
     if (column.cost != 0) least = std::min(least, std::abs(column.cost));
@@ -76,7 +76,7 @@ class Tree {
       : problem_(problem),
         options_(options),
         step_(options.objective_step > 0 ? options.objective_step : whole_objective_step(problem)),
-        cost_scale_(least_cost(problem)),
+        cost_scale_(min_cost(problem)),
         incumbent_(options.cutoff),
         root_(solve_root(problem, enough(), options.cut_patience, options.limits)),
         pseudocosts_(problem.column_count()) {}
@@ -250,9 +250,9 @@ class Tree {
       const double rate = std::abs(simplex.reduced_cost(column));
       const Bounds bounds = simplex.bounds(column);
       if (bounds.lower == bounds.upper || !problem_.columns[j].integer || rate <= room) continue;
-      const BasisStatus place = simplex.basis_status(column);
-      if (place != BasisStatus::kAtLower && place != BasisStatus::kAtUpper) continue;
-      const double fixed = place == BasisStatus::kAtLower ? bounds.lower : bounds.upper;
+      const BasisStatus basis_status = simplex.basis_status(column);
+      if (basis_status != BasisStatus::kAtLower && basis_status != BasisStatus::kAtUpper) continue;
+      const double fixed = basis_status == BasisStatus::kAtLower ? bounds.lower : bounds.upper;
       pruned_ = std::min(pruned_, objective + rate);
       simplex.set_bounds(column, {fixed, fixed});
       if (!at_root) restrictions_.push_back({column, {fixed, fixed}});

@@ -7,11 +7,11 @@
 namespace hitless::lp {
 namespace {
 
-constexpr double kLeastDualPivot = 1e-9;  // Smaller entries are rounding.
-constexpr double kSafePivot = 1e-5;       // Smaller ones are taken only from fresh factors.
-constexpr int kDualStall = 30;            // Steps of length zero in a row that count as stalling.
-constexpr double kShift = 50;             // In tolerances: enough to separate ties, and little to undo.
-constexpr double kLeastWeight = 1e-4;     // Rounding can drive an updated weight to zero or below.
+constexpr double kMinDualPivot = 1e-9;  // Smaller entries are rounding.
+constexpr double kSafePivot = 1e-5;     // Smaller ones are taken only from fresh factors.
+constexpr int kDualStall = 30;          // Steps of length zero in a row that count as stalling.
+constexpr double kShift = 50;           // In tolerances: enough to separate ties, and little to undo.
+constexpr double kMinWeight = 1e-4;     // Rounding can drive an updated weight to zero or below.
 
 class Dual {
  public:
@@ -66,7 +66,7 @@ class Dual {
     breakpoints_.clear();
     for (int j = 0; j < t_.variable_count(); ++j) {
       const double rate = -sign * t_.pivot_row[j];
-      if (std::abs(rate) <= kLeastDualPivot || t_.basis_status[j] == BasisStatus::kBasic) continue;
+      if (std::abs(rate) <= kMinDualPivot || t_.basis_status[j] == BasisStatus::kBasic) continue;
       if (t_.basis_status[j] == (rate > 0 ? BasisStatus::kAtUpper : BasisStatus::kAtLower) || t_.is_fixed(j))
         continue;
       breakpoints_.push_back({j, rate > 0 ? t_.reduced_cost[j] : -t_.reduced_cost[j], std::abs(rate)});
@@ -139,9 +139,9 @@ class Dual {
       if (t_.pivot_column[i] == 0) continue;
       const double ratio = t_.pivot_column[i] / pivot;
       double& weight = t_.edge_weight[t_.basic[i]];
-      weight = std::max(kLeastWeight, weight + ratio * (ratio * norm - 2 * t_.scratch[i]));
+      weight = std::max(kMinWeight, weight + ratio * (ratio * norm - 2 * t_.scratch[i]));
     }
-    t_.edge_weight[entering] = std::max(kLeastWeight, norm / (pivot * pivot));
+    t_.edge_weight[entering] = std::max(kMinWeight, norm / (pivot * pivot));
     t_.work += t_.lu.solve_work();
   }
 

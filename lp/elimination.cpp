@@ -11,7 +11,7 @@ constexpr double kThreshold = 0.1;   // A pivot's least share of its column's la
 constexpr double kSingular = 1e-11;  // Entries of a scaled matrix below this are rounding noise.
 constexpr int kColumnsSearched = 4;  // Looking further hardly lowers the fill (Zlatev, 1980).
 
-double least_pivot(const SparseVector& column) {
+double min_pivot(const SparseVector& column) {
   double largest = 0;
   for (const Nonzero& entry : column) largest = std::max(largest, std::abs(entry.value));
   return std::max(kSingular, kThreshold * largest);
@@ -87,7 +87,7 @@ std::optional<Elimination::Pivot> Elimination::row_singleton() {
     singleton_rows_.pop_back();
     if (row_pattern_[row].size() != 1) continue;
     const int column = row_pattern_[row].front();
-    const double least = least_pivot(active_[column]);
+    const double least = min_pivot(active_[column]);
     for (const Nonzero& entry : active_[column]) {
       if (entry.index == row && std::abs(entry.value) >= least) return Pivot{row, column, entry.value};
     }
@@ -97,20 +97,20 @@ std::optional<Elimination::Pivot> Elimination::row_singleton() {
 
 std::optional<Elimination::Pivot> Elimination::sparsest_pivot() const {
   std::optional<Pivot> best;
-  std::int64_t least_fill = std::numeric_limits<std::int64_t>::max();
+  std::int64_t min_fill = std::numeric_limits<std::int64_t>::max();
   int searched = 0;
   for (int count = 1; count <= left_; ++count) {
     for (int j = first_[count]; j >= 0; j = next_[j]) {
-      const double least = least_pivot(active_[j]);
+      const double least = min_pivot(active_[j]);
       for (const Nonzero& entry : active_[j]) {
         if (std::abs(entry.value) < least) continue;
         const std::int64_t fill = (std::ssize(row_pattern_[entry.index]) - 1) * (count - 1);
-        if (fill < least_fill || (fill == least_fill && std::abs(entry.value) > std::abs(best->value))) {
-          least_fill = fill;
+        if (fill < min_fill || (fill == min_fill && std::abs(entry.value) > std::abs(best->value))) {
+          min_fill = fill;
           best = Pivot{entry.index, j, entry.value};
         }
       }
-      if (best && (least_fill == 0 || ++searched == kColumnsSearched)) return best;
+      if (best && (min_fill == 0 || ++searched == kColumnsSearched)) return best;
     }
   }
   return best;

@@ -9,12 +9,12 @@
 namespace hitless::lp {
 namespace {
 
-constexpr double kLeastFraction = 0.02;      // Dividing by a smaller one magnifies rounding.
+constexpr double kMinFraction = 0.02;        // Dividing by a smaller one magnifies rounding.
 constexpr double kCoefficientNoise = 1e-11;  // A tableau entry this near a whole number is that number.
-constexpr double kLeastShare = 1e-6;         // Of the largest coefficient. Wider ranges unsettle the simplex.
+constexpr double kMinShare = 1e-6;           // Of the largest coefficient. Wider ranges unsettle the simplex.
 constexpr double kLargestSide = 1e7;         // Beyond it a double holds too little of a fraction.
 constexpr double kSafety = 1e-10;            // Relative slack for the rounding in the cut's own sums.
-constexpr double kLeastDepth = 1e-5;         // A shallower cut hardly moves the optimum.
+constexpr double kMinDepth = 1e-5;           // A shallower cut hardly moves the optimum.
 constexpr double kParallel = 0.98;           // Cosine above which a second cut adds little.
 constexpr int kTriesPerCut = 3;              // Some rows give no cut, or a parallel one.
 
@@ -47,7 +47,7 @@ class Separator {
     const auto distance = [&](ColumnId j) { return std::abs(fraction(values_[index(j)]) - 0.5); };
     for (int j = 0; j < problem_.column_count(); ++j) {
       if (problem_.columns[j].integer && simplex_.basis_status(ColumnId{j}) == BasisStatus::kBasic &&
-          distance(ColumnId{j}) < 0.5 - kLeastFraction) {
+          distance(ColumnId{j}) < 0.5 - kMinFraction) {
         found.push_back(ColumnId{j});
       }
     }
@@ -83,15 +83,16 @@ class Separator {
 
  private:
   // The cut's coefficient on a variable with this tableau entry. Its bound goes to the right-hand side.
-  double weigh(double entry, BasisStatus place, Bounds bounds, bool integer) {
-    if (place == BasisStatus::kBasic || bounds.lower == bounds.upper || std::abs(entry) < kCoefficientNoise)
+  double weigh(double entry, BasisStatus basis_status, Bounds bounds, bool integer) {
+    if (basis_status == BasisStatus::kBasic || bounds.lower == bounds.upper ||
+        std::abs(entry) < kCoefficientNoise)
       return 0;
-    if (place == BasisStatus::kFree) {
+    if (basis_status == BasisStatus::kFree) {
       sound_ = false;
       return 0;
     }
-    const double sign = place == BasisStatus::kAtLower ? 1 : -1;
-    const double bound = place == BasisStatus::kAtLower ? bounds.lower : bounds.upper;
+    const double sign = basis_status == BasisStatus::kAtLower ? 1 : -1;
+    const double bound = basis_status == BasisStatus::kAtLower ? bounds.lower : bounds.upper;
     const double a = sign * entry;
     double weight = std::max(a / fraction_, -a / (1 - fraction_));
     if (integer && is_whole(bound)) {
@@ -110,7 +111,7 @@ class Separator {
     double activity = 0;
     for (int j = 0; j < problem_.column_count(); ++j) {
       double& coefficient = cut_.coefficients[j];
-      if (std::abs(coefficient) < kLeastShare * largest) {
+      if (std::abs(coefficient) < kMinShare * largest) {
         const Bounds bounds = problem_.columns[j].bounds;
         if (std::abs(coefficient) > kCoefficientNoise / 100) {
           cut_.lower -= coefficient * (coefficient > 0 ? bounds.upper : bounds.lower);
@@ -124,7 +125,7 @@ class Separator {
     cut_.norm = std::sqrt(cut_.norm);
     if (cut_.norm == 0) return false;
     cut_.depth = (cut_.lower - activity) / cut_.norm;
-    return cut_.depth > kLeastDepth;
+    return cut_.depth > kMinDepth;
   }
 
   const Problem& problem_;

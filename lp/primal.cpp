@@ -7,10 +7,10 @@
 namespace hitless::lp {
 namespace {
 
-constexpr double kLeastPrimalPivot = 1e-9;  // Smaller entries are rounding.
-constexpr int kPrimalStall = 50;            // Steps of length zero in a row that count as stalling.
-constexpr double kWidening = 50;            // In tolerances: enough to separate ties, and little to undo.
-constexpr double kLargestWeight = 1e7;      // Devex weights only grow; past this they say nothing.
+constexpr double kMinPrimalPivot = 1e-9;  // Smaller entries are rounding.
+constexpr int kPrimalStall = 50;          // Steps of length zero in a row that count as stalling.
+constexpr double kWidening = 50;          // In tolerances: enough to separate ties, and little to undo.
+constexpr double kLargestWeight = 1e7;    // Devex weights only grow; past this they say nothing.
 
 class Primal {
  public:
@@ -64,12 +64,12 @@ class Primal {
     double longest = kInfinity;
     for (int i = 0; i < t_.row_count(); ++i) {
       const double rate = std::abs(t_.pivot_column[i]);
-      if (rate <= kLeastPrimalPivot) continue;
+      if (rate <= kMinPrimalPivot) continue;
       longest = std::min(longest, (std::max(0.0, room(i, direction) + t_.tolerances.primal / 2)) / rate);
     }
     if (longest == kInfinity) return -1;
     int best = -1;
-    double largest = kLeastPrimalPivot;
+    double largest = kMinPrimalPivot;
     for (int i = 0; i < t_.row_count(); ++i) {
       const double rate = std::abs(t_.pivot_column[i]);
       if (rate > largest && room(i, direction) / rate <= longest) {

@@ -32,9 +32,9 @@ class Pseudocosts {
 
   // The product of the two gains, which favours a column that raises both children (Achterberg, 2007).
   [[nodiscard]] double score(ColumnId column, double fraction) const {
-    constexpr double kLeastGain = 1e-9;  // So that one idle side does not hide the other.
-    return std::max(kLeastGain, gain(column, false, fraction)) *
-           std::max(kLeastGain, gain(column, true, 1 - fraction));
+    constexpr double kMinGain = 1e-9;  // So that one idle side does not hide the other.
+    return std::max(kMinGain, gain(column, false, fraction)) *
+           std::max(kMinGain, gain(column, true, 1 - fraction));
   }
 
  private:

@@ -13,8 +13,8 @@ namespace {
 // Gomory cuts are dense and lose accuracy with each generation, so they are few and stop when they stall.
 constexpr int kRoundsPerPatience = 4;
 constexpr int kCutsPerRound = 12;
-constexpr int kMaxCuts = 30;         // Past this many, the slack ones go.
-constexpr double kLeastGain = 0.02;  // Of all that the cuts have gained so far.
+constexpr int kMaxCuts = 30;       // Past this many, the slack ones go.
+constexpr double kMinGain = 0.02;  // Of all that the cuts have gained so far.
 
 void drop_slack_cuts(Problem& problem, int own_rows, Root& root, const Limits& limits) {
   std::vector<RowId> slack;
@@ -48,7 +48,7 @@ Root solve_root(Problem problem, double enough, int patience, const Limits& limi
     root.status = root.solve(limits);
     if (root.status != Status::kOptimal) return root;
     const double objective = root.simplex.objective();
-    idle = objective - root.bound > kLeastGain * (objective - uncut) ? 0 : idle + 1;
+    idle = objective - root.bound > kMinGain * (objective - uncut) ? 0 : idle + 1;
     root.bound = std::max(root.bound, objective);
     if (problem.row_count() > own_rows + kMaxCuts) drop_slack_cuts(problem, own_rows, root, limits);
     if (root.status != Status::kOptimal) return root;

@@ -26,17 +26,17 @@ add_library(hitless_pricing STATIC
   xor/method.cpp
   xor/nonsystematic.cpp
   xor/pairs.cpp
+  xor/search/astar_bound.cpp
   xor/search/coherent_relaxation.cpp
   xor/search/coherent_routing.cpp
-  xor/search/cut_bounder.cpp
-  xor/search/fares.cpp
-  xor/search/relaxation.cpp
+  xor/search/cut_multiset_solver.cpp
+  xor/search/enumerator.cpp
   xor/search/search.cpp
-  xor/search/systematic_bounder.cpp
+  xor/search/steiner_network_search.cpp
+  xor/search/steiner_tree_heuristic.cpp
+  xor/search/systematic_multiset_solver.cpp
+  xor/search/systematic_relaxation.cpp
   xor/search/systematic_routing.cpp
-  xor/search/token_trees.cpp
-  xor/search/tokens.cpp
-  xor/search/walk.cpp
   xor/streams.cpp
   xor/systematic.cpp
   xor/xor_pricer.cpp

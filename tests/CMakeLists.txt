@@ -32,7 +32,7 @@ add_executable(hitless_tests
   pricing/dead_states_test.cpp
   pricing/exact_test.cpp
   pricing/pricer_test.cpp
-  pricing/tokens_test.cpp
+  pricing/steiner_network_test.cpp
   support/brute_force.cpp
   support/networks.cpp
 )

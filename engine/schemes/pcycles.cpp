@@ -30,7 +30,7 @@ void add_working_loads(const DestinationProblem& destination, LinkUnits& loads) 
   for (int i = graph.vertex_count() - 1; i > 0; --i) {
     const Vertex v{i};
     if (passing[v] == 0) continue;
-    const Arc arc = graph.shortest_way(v);
+    const Arc arc = graph.shortest_path_arc(v);
     loads[graph.link(arc)] += passing[v];
     passing[graph.head(arc)] += passing[v];
   }
@@ -113,8 +113,8 @@ class PCycles final : public NetworkScheme {
       for (const Vertex source : destination->sources) {
         Route& route = plan.cycles.value().routes.emplace_back(
             Route{graph.node(source), {}, destination->traffic[source]});
-        for (Vertex v = source; v != pricing::kDestination; v = graph.head(graph.shortest_way(v)))
-          route.spans.push_back(graph.link(graph.shortest_way(v)).span);
+        for (Vertex v = source; v != pricing::kDestination; v = graph.head(graph.shortest_path_arc(v)))
+          route.spans.push_back(graph.link(graph.shortest_path_arc(v)).span);
       }
     }
   }

@@ -109,7 +109,7 @@ pricing::XorGroup read_group(const DestinationGraph& graph, const GroupColumns& 
     if (is_set(group.primary[arc])) primaries[edge_of(arc)] = arc;
     if (is_set(group.tree[arc])) parity.push_back(edge_of(arc));
   }
-  return systematic_column(graph, sources, std::move(primaries), parity);
+  return systematic_group(graph, sources, std::move(primaries), parity);
 }
 
 }  // namespace

@@ -57,7 +57,7 @@ class XorCodes final : public DestinationScheme {
 
   [[nodiscard]] pricing::ColumnPtr column_of(const DestinationProblem& problem,
                                              const Group& group) const override {
-    std::optional<pricing::XorGroup> routed = to_column(problem.graph, group);
+    std::optional<pricing::XorGroup> routed = to_xor_group(problem.graph, group);
     return routed ? make_column(std::move(*routed)) : nullptr;
   }
 

@@ -14,13 +14,13 @@ namespace {
 
 // On a way round. Chains of degree 2 do not count, since they offer no choice.
 constexpr int kMaxJunctions = 3;
-constexpr int kLongestRun = 12;  // Arcs that one swap may remove.
+constexpr int kMaxRun = 12;  // Arcs that one swap may remove.
 
 // The reduced cost is the sum over the arcs of length + dual,
 // less both duals of every edge among the vertices.
-class Swapper {
+class CycleLocalSearch {
  public:
-  Swapper(const DestinationGraph& graph, const CyclePrices& prices, Budget& budget)
+  CycleLocalSearch(const DestinationGraph& graph, const CyclePrices& prices, Budget& budget)
       : graph_(graph), links_(prices.links), duals_(prices.duals), budget_(budget) {}
 
   // False if no swap gains.
@@ -39,12 +39,12 @@ class Swapper {
 
  private:
   static constexpr int kOff = -1;
-  static constexpr int kOnWay = -2;
+  static constexpr int kOnDetour = -2;
 
   [[nodiscard]] double price(Arc arc) const { return links_[arc] + duals_[arc]; }
 
   // What the edges between v and the vertices now in play earn.
-  [[nodiscard]] double ties(Vertex v) const {
+  [[nodiscard]] double earnings_at(Vertex v) const {
     double sum = 0;
     for (const auto& [arc, u] : graph_.exits(v))
       sum += position_[u] != kOff ? duals_[arc] + duals_[reverse(arc)] : 0;
@@ -54,35 +54,36 @@ class Swapper {
   void extend(Vertex at, double change, int junctions) {
     budget_.spend(20 * graph_.degree(at));
     for (const auto& [arc, v] : graph_.exits(at)) {
-      if (position_[v] == kOnWay || position_[v] == start_ || budget_.exhausted()) continue;
-      way_.push_back(arc);
+      if (position_[v] == kOnDetour || position_[v] == start_ || budget_.exhausted()) continue;
+      detour_.push_back(arc);
       if (position_[v] != kOff) {
         try_swap(position_[v], change + price(arc));
       } else if (graph_.degree(v) == 2 || junctions < kMaxJunctions) {
-        position_[v] = kOnWay;
-        extend(v, change + price(arc) - ties(v), junctions + (graph_.degree(v) > 2 ? 1 : 0));
+        position_[v] = kOnDetour;
+        extend(v, change + price(arc) - earnings_at(v), junctions + (graph_.degree(v) > 2 ? 1 : 0));
         position_[v] = kOff;
       }
-      way_.pop_back();
+      detour_.pop_back();
     }
   }
 
   void try_swap(int end, double change) {
     const Cycle& cycle = *cycle_;
     const int run = (end - start_ + size_) % size_;
-    if (run > kLongestRun || (way_.size() == 1 && run == size_ - 1 && way_[0] == reverse(cycle[end]))) return;
+    if (run > kMaxRun || (detour_.size() == 1 && run == size_ - 1 && detour_[0] == reverse(cycle[end])))
+      return;
     for (int i = 0; i < run; ++i) {
       const Arc arc = cycle[(start_ + i) % size_];
       change -= price(arc);
       if (i == 0) continue;
-      change += ties(graph_.tail(arc));
+      change += earnings_at(graph_.tail(arc));
       position_[graph_.tail(arc)] = kOff;
     }
     for (int i = 1; i < run; ++i) position_[graph_.tail(cycle[(start_ + i) % size_])] = (start_ + i) % size_;
     budget_.spend(30 * run);
     if (change >= best_change_) return;
     best_change_ = change;
-    best_ = way_;
+    best_ = detour_;
     for (int i = run; i < size_; ++i) best_.push_back(cycle[(start_ + i) % size_]);
   }
 
@@ -94,7 +95,7 @@ class Swapper {
   int size_ = 0;
   int start_ = 0;
   PerVertex<int> position_;
-  Cycle way_, best_;
+  Cycle detour_, best_;
   double best_change_ = 0;
 };
 
@@ -129,9 +130,9 @@ Cycle shortest_protection(const DestinationGraph& graph, Arc arc) {
   std::priority_queue<Label, std::vector<Label>, std::greater<>> queue;
   std::unordered_map<Vertex, Arc> next;
   for (queue.emplace(0, graph.head(arc), kNoArc); !next.contains(graph.tail(arc));) {
-    const auto [distance, v, way] = queue.top();
+    const auto [distance, v, next_arc] = queue.top();
     queue.pop();
-    if (!next.emplace(v, way).second) continue;
+    if (!next.emplace(v, next_arc).second) continue;
     for (const auto& [out, u] : graph.exits(v)) {
       if (edge_of(out) != edge_of(arc)) queue.emplace(distance + graph.length(out), u, reverse(out));
     }
@@ -143,7 +144,7 @@ Cycle shortest_protection(const DestinationGraph& graph, Arc arc) {
 }
 
 Cycle improve_cycle(const DestinationGraph& graph, const CyclePrices& prices, Cycle cycle, Budget& budget) {
-  for (Swapper swapper(graph, prices, budget); swapper.swap_best(cycle);) {
+  for (CycleLocalSearch search(graph, prices, budget); search.swap_best(cycle);) {
   }
   return normalised(std::move(cycle));
 }

@@ -13,9 +13,9 @@ namespace {
 
 constexpr std::size_t kEnough = 50;  // The heuristic makes more of these than more searching would.
 
-class Searcher {
+class CycleEnumerator {
  public:
-  Searcher(const DestinationGraph& graph, const CyclePrices& prices, Budget& budget)
+  CycleEnumerator(const DestinationGraph& graph, const CyclePrices& prices, Budget& budget)
       : graph_(graph),
         links_(prices.links),
         duals_(prices.duals),
@@ -42,7 +42,7 @@ class Searcher {
   [[nodiscard]] double prize(Arc arc) const { return duals_[arc] + duals_[reverse(arc)]; }
 
   // The most that the rest of a cycle can gain; minus infinity if there is no way back.
-  double best_case(Vertex at) {
+  double max_gain(Vertex at) {
     queue_.assign(1, at);
     seen_[at] = ++visit_;
     double gain = 0;
@@ -67,14 +67,15 @@ class Searcher {
   }
 
   void extend(Vertex at, double reduced_cost) {
-    if (must_stop() || (at != start_ && reduced_cost >= best_case(at))) return;
+    if (must_stop() || (at != start_ && reduced_cost >= max_gain(at))) return;
     for (const auto& [arc, v] : graph_.exits(at)) {
       path_.push_back(arc);
       if (v == start_ && arc != reverse(path_.front()) && reduced_cost + price(arc) < 0)
         found_.push_back(normalised(path_));
       if (state_[v] == State::kFree) {
         double earned = 0;
-        for (const auto& [tie, u] : graph_.exits(v)) earned += state_[u] == State::kOnPath ? prize(tie) : 0;
+        for (const auto& [chord, u] : graph_.exits(v))
+          earned += state_[u] == State::kOnPath ? prize(chord) : 0;
         state_[v] = State::kOnPath;
         extend(v, reduced_cost + price(arc) - earned);
         state_[v] = State::kFree;
@@ -99,8 +100,9 @@ class Searcher {
 }  // namespace
 
 CycleSearch search_cycles(const DestinationGraph& graph, const CyclePrices& prices, Budget& budget) {
-  constexpr int kDeepest = 5000;  // The search recurses once for each vertex of a cycle.
-  return graph.vertex_count() > kDeepest ? CycleSearch() : Searcher(graph, prices, budget).run();
+  constexpr int kMaxCycleVertices = 5000;  // The search recurses once for each vertex of a cycle.
+  return graph.vertex_count() > kMaxCycleVertices ? CycleSearch()
+                                                  : CycleEnumerator(graph, prices, budget).run();
 }
 
 }  // namespace hitless::pricing

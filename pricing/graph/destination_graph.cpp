@@ -68,12 +68,12 @@ DestinationGraph::DestinationGraph(const Network& network, const Incidence& inci
   std::vector<int> next = first_exit_;
   for (const Arc arc : heads_.ids()) exits_[next[index(tail(arc))]++] = {arc, head(arc)};
   objective_step_ = common_measure(lengths_);
-  shortest_ways_.add(kNoArc);
+  shortest_path_arcs_.add(kNoArc);
   for (const Vertex v : other_vertices()) {
     const auto is_tight = [&](Exit exit) {
       return exit.head < v && distance(exit.head) + length(exit.arc) == distance(v);
     };
-    shortest_ways_.add(std::find_if(exits(v).begin(), exits(v).end(), is_tight)->arc);
+    shortest_path_arcs_.add(std::find_if(exits(v).begin(), exits(v).end(), is_tight)->arc);
   }
 }
 

@@ -67,7 +67,7 @@ class DestinationGraph {
   [[nodiscard]] double length(Arc arc) const { return lengths_[edge_of(arc)]; }
   [[nodiscard]] double distance(Vertex v) const { return distances_[v]; }
   // The first arc of a shortest path to the destination.
-  [[nodiscard]] Arc shortest_way(Vertex v) const { return shortest_ways_[v]; }
+  [[nodiscard]] Arc shortest_path_arc(Vertex v) const { return shortest_path_arcs_[v]; }
   // Every length, and so every cost, is a whole multiple of this. 0 if they have no useful common measure.
   [[nodiscard]] double objective_step() const { return objective_step_; }
   [[nodiscard]] double round_up(double bound) const { return pricing::round_up(bound, objective_step_); }
@@ -82,7 +82,7 @@ class DestinationGraph {
   PerVertex<NodeId> nodes_;
   IdVector<NodeId, Vertex> vertices_;
   PerVertex<double> distances_;
-  PerVertex<Arc> shortest_ways_;
+  PerVertex<Arc> shortest_path_arcs_;
   PerEdge<SpanId> spans_;  // In order of their farther end.
   PerEdge<double> lengths_;
   IdVector<Arc, Vertex> heads_;

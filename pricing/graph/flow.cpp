@@ -10,15 +10,15 @@ Flow::Flow(const DestinationGraph& graph)
       residual_(2 * graph.edge_count()),
       potential_(graph.vertex_count()),
       next_(graph.vertex_count(), kNoArc),
-      disturbed_(graph.vertex_count()) {}
+      stale_(graph.vertex_count()) {}
 
 void Flow::reset(const PerEdge<double>& weights, Budget& budget) {
   for (const Edge edge : graph_->edges())
     residual_[inward_arc(edge)] = residual_[reverse(inward_arc(edge))] = weights[edge];
   for (const Vertex v : graph_->other_vertices()) {
-    const Arc arc = next_[v] = graph_->shortest_way(v);
+    const Arc arc = next_[v] = graph_->shortest_path_arc(v);
     potential_[v] = graph_->distance(v);
-    disturbed_[v] = residual_[arc] != graph_->length(arc) ? 1 : 0;
+    stale_[v] = residual_[arc] != graph_->length(arc) ? 1 : 0;
   }
   carried_.assign(graph_->edge_count(), kNoArc);
   cost_ = 0;
@@ -27,28 +27,28 @@ void Flow::reset(const PerEdge<double>& weights, Budget& budget) {
 }
 
 // Most ways lead to lower numbers, so a few passes do.
-void Flow::spread_disturbance() {
+void Flow::spread_staleness() {
   for (int changed = 1; changed != 0;) {
     changed = 0;
     for (const Vertex v : graph_->other_vertices()) {
-      const std::uint8_t ahead = next_[v] == kNoArc ? 1 : disturbed_[graph_->head(next_[v])];
-      changed |= ahead & ~disturbed_[v];
-      disturbed_[v] |= ahead;
+      const std::uint8_t ahead = next_[v] == kNoArc ? 1 : stale_[graph_->head(next_[v])];
+      changed |= ahead & ~stale_[v];
+      stale_[v] |= ahead;
     }
   }
 }
 
 void Flow::relabel(Budget& budget) {
   if (std::exchange(labelled_, true)) return;
-  spread_disturbance();
-  relaxer_.raise(*graph_, residual_, disturbed_, potential_, next_, budget);
-  std::fill(disturbed_.begin(), disturbed_.end(), 0);
+  spread_staleness();
+  updater_.raise(*graph_, residual_, stale_, potential_, next_, budget);
+  std::fill(stale_.begin(), stale_.end(), 0);
 }
 
 // A shortest path that later paths have left alone is still a shortest one.
 bool Flow::is_still_open(Vertex source) const {
   for (Vertex v = source; v != kDestination; v = graph_->head(next_[v])) {
-    if (next_[v] == kNoArc || disturbed_[v] != 0) return false;
+    if (next_[v] == kNoArc || stale_[v] != 0) return false;
   }
   return true;
 }
@@ -64,7 +64,7 @@ bool Flow::add_path(Vertex source, Budget& budget) {
     carried = carried == kNoArc ? arc : kNoArc;
     residual_[reverse(arc)] = -price;
     residual_[arc] = carried == kNoArc ? -price : kInfinity;
-    disturbed_[v] = 1;
+    stale_[v] = 1;
   }
   labelled_ = false;
   budget.spend(60);
@@ -75,7 +75,7 @@ bool Flow::add_paths(std::span<const Vertex> sources, Budget& budget) {
   return std::all_of(sources.begin(), sources.end(), [&](Vertex source) { return add_path(source, budget); });
 }
 
-double Flow::rent(Edge edge) const {
+double Flow::capacity_dual(Edge edge) const {
   const Arc arc = carried_[edge];
   if (arc == kNoArc) return 0;
   return std::max(0.0,

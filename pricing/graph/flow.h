@@ -28,21 +28,21 @@ class Flow {
     return next_[v] == kNoArc ? kInfinity : potential_[v];
   }
   // The dual price of the edge's capacity: by how much the labels of its ends differ beyond its weight.
-  [[nodiscard]] double rent(Edge edge) const;
+  [[nodiscard]] double capacity_dual(Edge edge) const;
   // The arc of each edge that carries a path, or kNoArc.
   [[nodiscard]] const PerEdge<Arc>& arcs() const { return carried_; }
 
  private:
   [[nodiscard]] bool is_still_open(Vertex source) const;
-  void spread_disturbance();
+  void spread_staleness();
 
   const DestinationGraph* graph_;
   ArcValues residual_;  // What a path pays for the arc; a refund where it undoes another.
   PerEdge<Arc> carried_;
   PerVertex<double> potential_;
-  PerVertex<Arc> next_;                // The first arc of a shortest way, or kNoArc.
-  PerVertex<std::uint8_t> disturbed_;  // Whether that arc has become dearer.
-  Relaxer relaxer_;
+  PerVertex<Arc> next_;            // The first arc of a shortest way, or kNoArc.
+  PerVertex<std::uint8_t> stale_;  // Whether that arc has become dearer.
+  PotentialUpdater updater_;
   double cost_ = 0;
   bool labelled_ = false;
 };

@@ -29,18 +29,18 @@ void Paths::spread(const DestinationGraph& graph, const ArcValues& costs, Budget
 }
 
 // Refunds are negative, and rounding could make a circle of them look like a gain. Reduced costs are not.
-void Relaxer::raise(const DestinationGraph& graph, const ArcValues& costs,
-                    const PerVertex<std::uint8_t>& stale, PerVertex<double>& potential, PerVertex<Arc>& next,
-                    Budget& budget) {
+void PotentialUpdater::raise(const DestinationGraph& graph, const ArcValues& costs,
+                             const PerVertex<std::uint8_t>& stale, PerVertex<double>& potential,
+                             PerVertex<Arc>& next, Budget& budget) {
   const int edges = graph.edge_count();
-  if (steps_.empty()) {
-    steps_.resize(2 * edges + 2);
+  if (arcs_.empty()) {
+    arcs_.resize(2 * edges + 2);
     rise_.assign(graph.vertex_count(), 0);
   }
-  Step* const first = steps_.data();
-  Step* const last = first + steps_.size() - 1;
-  Step* inward = first;
-  Step* outward = last;
+  ReducedArc* const first = arcs_.data();
+  ReducedArc* const last = first + arcs_.size() - 1;
+  ReducedArc* inward = first;
+  ReducedArc* outward = last;
   for (const Edge edge : graph.edges()) {
     const Arc in = inward_arc(edge);
     const Vertex tail = graph.tail(in);
@@ -58,14 +58,14 @@ void Relaxer::raise(const DestinationGraph& graph, const ArcValues& costs,
   Work work = 3 * edges + 3 * graph.vertex_count() + 30;
   for (int sweep = 1;; ++sweep) {
     int changed = 0;
-    const Step* const begin = sweep % 2 == 1 ? first : outward + 1;
-    const Step* const end = sweep % 2 == 1 ? inward : last + 1;
-    for (const Step* step = begin; step != end; ++step) {
-      const double through = rise_[step->head] + step->cost;
-      const int better = -static_cast<int>(through < rise_[step->tail]);
-      rise_[step->tail] = std::min(rise_[step->tail], through);
-      next[step->tail] =
-          Arc{index(next[step->tail]) ^ ((index(next[step->tail]) ^ index(step->arc)) & better)};
+    const ReducedArc* const begin = sweep % 2 == 1 ? first : outward + 1;
+    const ReducedArc* const end = sweep % 2 == 1 ? inward : last + 1;
+    for (const ReducedArc* entry = begin; entry != end; ++entry) {
+      const double through = rise_[entry->head] + entry->cost;
+      const int better = -static_cast<int>(through < rise_[entry->tail]);
+      rise_[entry->tail] = std::min(rise_[entry->tail], through);
+      next[entry->tail] =
+          Arc{index(next[entry->tail]) ^ ((index(next[entry->tail]) ^ index(entry->arc)) & better)};
       changed |= better;
     }
     work += 2 * (end - begin);

@@ -21,11 +21,11 @@ struct Paths {
 
 // The same sweeps, for only some vertices, and at costs reduced by potentials. It holds nothing between
 // calls, so a copy starts empty.
-class Relaxer {
+class PotentialUpdater {
  public:
-  Relaxer() = default;
-  Relaxer(const Relaxer& /*other*/) {}
-  Relaxer& operator=(const Relaxer& /*other*/) { return *this; }
+  PotentialUpdater() = default;
+  PotentialUpdater(const PotentialUpdater& /*other*/) {}
+  PotentialUpdater& operator=(const PotentialUpdater& /*other*/) { return *this; }
 
   // Raises the potentials of the `stale` vertices to their distances, and sets their ways.
   // The others are right.
@@ -33,13 +33,13 @@ class Relaxer {
              PerVertex<double>& potential, PerVertex<Arc>& next, Budget& budget);
 
  private:
-  struct Step {
+  struct ReducedArc {
     double cost = 0;
     Vertex tail{};
     Vertex head{};
     Arc arc{};
   };
-  std::vector<Step> steps_;
+  std::vector<ReducedArc> arcs_;
   PerVertex<double> rise_;
 };
 

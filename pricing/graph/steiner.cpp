@@ -22,7 +22,7 @@ using Subset = SteinerTable::Subset;
 // since the one before left nothing to do in the other direction. Returns the number of sweeps.
 // Each step waits for the one before, so more vectors side by side cost little.
 template <int Lanes, int Vectors>
-[[gnu::always_inline]] inline int sweep_lanes(double* block, std::span<const SteinerTable::Rung> rungs) {
+[[gnu::always_inline]] inline int sweep_lanes(double* block, std::span<const SteinerTable::SweepEdge> edges) {
   auto* label = reinterpret_cast<Vector<Lanes>*>(block);
   for (int sweep = 1;; ++sweep) {
     decltype(*label < 0.0) changed{};
@@ -35,10 +35,10 @@ template <int Lanes, int Vectors>
       }
     };
     if (sweep % 2 == 1) {
-      for (auto rung = rungs.rbegin(); rung != rungs.rend(); ++rung)
-        relax(rung->farther, rung->nearer, rung->weight);
+      for (auto edge = edges.rbegin(); edge != edges.rend(); ++edge)
+        relax(edge->farther, edge->nearer, edge->weight);
     } else {
-      for (const SteinerTable::Rung& rung : rungs) relax(rung.nearer, rung.farther, rung.weight);
+      for (const SteinerTable::SweepEdge& edge : edges) relax(edge.nearer, edge.farther, edge.weight);
     }
     std::int64_t any = 0;
     for (int lane = 0; lane < Lanes; ++lane) any |= changed[lane];
@@ -46,10 +46,11 @@ template <int Lanes, int Vectors>
   }
 }
 
-HITLESS_VECTOR_CODE int sweep_block(double* block, int lanes, std::span<const SteinerTable::Rung> rungs) {
-  if (lanes == kNarrowLanes) return sweep_lanes<kNarrowLanes, 1>(block, rungs);
-  return lanes == kWideLanes ? sweep_lanes<kWideLanes, 1>(block, rungs)
-                             : sweep_lanes<kWideLanes, kMaxLanes / kWideLanes>(block, rungs);
+HITLESS_VECTOR_CODE int sweep_block(double* block, int lanes,
+                                    std::span<const SteinerTable::SweepEdge> edges) {
+  if (lanes == kNarrowLanes) return sweep_lanes<kNarrowLanes, 1>(block, edges);
+  return lanes == kWideLanes ? sweep_lanes<kWideLanes, 1>(block, edges)
+                             : sweep_lanes<kWideLanes, kMaxLanes / kWideLanes>(block, edges);
 }
 
 HITLESS_VECTOR_CODE void merge_parts(double* table, std::size_t width, Subset whole) {
@@ -91,13 +92,13 @@ void SteinerTable::compute(std::span<const Vertex> terminals, const PerEdge<doub
     std::iota(subsets.begin(), subsets.end(), 1);
     std::ranges::stable_sort(subsets, {}, [](Subset subset) { return std::popcount(subset); });
     table_.resize(std::max(table_.size(), (all() + 1) * width_));
-    turned_.resize(kMaxLanes * width_);
+    transposed_.resize(kMaxLanes * width_);
   }
-  rungs_.clear();
+  sweep_edges_.clear();
   for (const Edge edge : graph_->edges()) {
     const Arc arc = inward_arc(edge);
     if (graph_->head(arc) != kDestination)
-      rungs_.push_back({index(graph_->head(arc)), index(graph_->tail(arc)), weights[edge]});
+      sweep_edges_.push_back({index(graph_->head(arc)), index(graph_->tail(arc)), weights[edge]});
   }
   seed();
   for (auto first = subsets.begin(); first != subsets.end();) {
@@ -120,7 +121,7 @@ void SteinerTable::compute(std::span<const Vertex> terminals, const PerEdge<doub
 
 void SteinerTable::seed() {
   for (std::size_t i = 0; i < terminals_.size(); ++i) {
-    double* const own = row(Subset{1} << i);
+    double* const own = costs_of(Subset{1} << i);
     std::fill_n(own, width_, kInfinity);
     if (terminals_[i] != kDestination) {
       own[index(terminals_[i])] = 0;
@@ -134,17 +135,18 @@ void SteinerTable::seed() {
 // Lanes that are left over repeat the last subset.
 template <int Lanes>
 void SteinerTable::spread(std::span<const Subset> subsets, Budget& budget) {
-  std::array<double*, Lanes> rows{};
+  std::array<double*, Lanes> costs{};
   for (std::size_t lane = 0; lane < Lanes; ++lane)
-    rows[lane] = row(subsets[std::min(lane, subsets.size() - 1)]);
-  double* const turned = turned_.data();
+    costs[lane] = costs_of(subsets[std::min(lane, subsets.size() - 1)]);
+  double* const transposed = transposed_.data();
   const int count = graph_->vertex_count();
   for (int v = 0; v < count; ++v) {
-    for (int lane = 0; lane < Lanes; ++lane) turned[v * Lanes + lane] = rows[lane][v];
+    for (int lane = 0; lane < Lanes; ++lane) transposed[v * Lanes + lane] = costs[lane][v];
   }
-  budget.spend(sweep_block(turned, Lanes, rungs_) * std::ssize(rungs_) * (Lanes > kWideLanes ? 5 : 3) / 2);
+  budget.spend(sweep_block(transposed, Lanes, sweep_edges_) * std::ssize(sweep_edges_) *
+               (Lanes > kWideLanes ? 5 : 3) / 2);
   for (std::size_t lane = 0; lane < subsets.size(); ++lane) {
-    for (int v = 0; v < count; ++v) rows[lane][v] = turned[v * Lanes + lane];
+    for (int v = 0; v < count; ++v) costs[lane][v] = transposed[v * Lanes + lane];
   }
 }
 

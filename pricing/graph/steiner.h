@@ -38,7 +38,7 @@ class SteinerTable {
   [[nodiscard]] static Work estimate_work(const DestinationGraph& graph, int terminals);
 
   // An edge away from the destination, ready for the sweeps.
-  struct Rung {
+  struct SweepEdge {
     int nearer = 0;
     int farther = 0;
     double weight = 0;
@@ -47,7 +47,7 @@ class SteinerTable {
  private:
   using Numbers = std::vector<double, boost::alignment::aligned_allocator<double, 64>>;
 
-  [[nodiscard]] double* row(Subset subset) { return &table_[subset * width_]; }
+  [[nodiscard]] double* costs_of(Subset subset) { return &table_[subset * width_]; }
   void seed();
   template <int Lanes>
   void spread(std::span<const Subset> subsets, Budget& budget);
@@ -59,8 +59,8 @@ class SteinerTable {
   std::vector<Vertex> terminals_;
   std::size_t width_;  // Of a row: the vertices, and up to a whole vector more.
   std::array<std::vector<Subset>, kMaxTerminals + 1> by_size_;  // For each number of terminals, once needed.
-  Numbers table_, turned_;
-  std::vector<Rung> rungs_;
+  Numbers table_, transposed_;
+  std::vector<SweepEdge> sweep_edges_;
   PerVertex<std::uint64_t> last_visit_;
   std::uint64_t visits_ = 0;
 };

@@ -38,24 +38,24 @@ struct XorQuery {
     for (const Vertex source : sources) sum += duals[source];
     return sum;
   }
-  [[nodiscard]] double reduced_cost(const XorGroup& column) const {
-    return column.cost - earnings(column.sources);
+  [[nodiscard]] double reduced_cost(const XorGroup& group) const {
+    return group.cost - earnings(group.sources);
   }
-  [[nodiscard]] bool improves(const XorGroup& column) const {
-    return column.cost < earnings(column.sources) * (1 - kTolerance);
+  [[nodiscard]] bool improves(const XorGroup& group) const {
+    return group.cost < earnings(group.sources) * (1 - kTolerance);
   }
 };
 
 struct XorListing {
   double threshold = 0;
-  std::size_t most = 0;  // With more groups than this it gives up, out of memory.
+  std::size_t max_groups = 0;  // With more groups than this it gives up, out of memory.
   // The cost of the caller's cheapest group for a multiset, or infinity. Any thread may call it.
   std::function<double(const Sources&)> known_cost;
 };
 
 struct XorAnswer {
   Outcome outcome = Outcome::kIncomplete;
-  std::vector<XorGroup> columns;
+  std::vector<XorGroup> groups;
 };
 
 class ExactXorPricer {

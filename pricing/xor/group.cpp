@@ -27,22 +27,22 @@ double cost_of(const DestinationGraph& graph, const std::vector<Hop>& hops) {
   return cost;
 }
 
-XorGroup with_signal(const DestinationGraph& graph, const XorGroup& column, Vertex source,
+XorGroup with_signal(const DestinationGraph& graph, const XorGroup& group, Vertex source,
                      const std::vector<Hop>& hops) {
-  XorGroup grown{with(column.sources, source), 0, column.hops};
-  const auto signal = static_cast<int>(
-      std::upper_bound(column.sources.begin(), column.sources.end(), source) - column.sources.begin());
+  XorGroup grown{with(group.sources, source), 0, group.hops};
+  const auto signal = static_cast<int>(std::upper_bound(group.sources.begin(), group.sources.end(), source) -
+                                       group.sources.begin());
   for (Hop& hop : grown.hops) hop.signal += hop.signal >= signal ? 1 : 0;
   for (const Hop& hop : hops) grown.hops.push_back({hop.arc, signal, hop.subgroup});
   grown.cost = cost_of(graph, grown.hops);
   return grown;
 }
 
-XorGroup without_signal(const DestinationGraph& graph, const XorGroup& column, int signal) {
-  XorGroup rest{column.sources, 0, {}, column.systematic};
+XorGroup without_signal(const DestinationGraph& graph, const XorGroup& group, int signal) {
+  XorGroup rest{group.sources, 0, {}, group.systematic};
   rest.sources.erase(rest.sources.begin() + signal);
-  rest.hops.reserve(column.hops.size());
-  for (const Hop& hop : column.hops) {
+  rest.hops.reserve(group.hops.size());
+  for (const Hop& hop : group.hops) {
     if (hop.signal != signal)
       rest.hops.push_back({hop.arc, hop.signal - (hop.signal > signal ? 1 : 0), hop.subgroup});
   }

@@ -35,10 +35,10 @@ struct XorGroup {
 [[nodiscard]] double cost_of(const DestinationGraph& graph, const std::vector<Hop>& hops);
 
 // The same routes and one more signal, whose two paths are `hops`.
-[[nodiscard]] XorGroup with_signal(const DestinationGraph& graph, const XorGroup& column, Vertex source,
+[[nodiscard]] XorGroup with_signal(const DestinationGraph& graph, const XorGroup& group, Vertex source,
                                    const std::vector<Hop>& hops);
 
 // The same routes less one signal, which is still a group if is_realisable().
-[[nodiscard]] XorGroup without_signal(const DestinationGraph& graph, const XorGroup& column, int signal);
+[[nodiscard]] XorGroup without_signal(const DestinationGraph& graph, const XorGroup& group, int signal);
 
 }  // namespace hitless::pricing

@@ -12,11 +12,12 @@ namespace {
 constexpr double kProofWorkPerState = 130;  // To compile it, and price it a few times.
 // The search can take several times its estimate, and the diagram seldom does.
 constexpr double kSearchRisk = 2.5;
-constexpr Work kOrderingShare = 25;  // One part in this many of the work at stake goes to finding an order.
+constexpr Work kProofToOrderingRatio =
+    25;  // One part in this many of the work at stake goes to finding an order.
 // A shorter search ends before an order could be found.
 constexpr Work kWorthChoosing = kMillisecond / 2;
 constexpr double kOrderingGain = 10;  // The most that a wide beam is likely to gain over a narrow one.
-constexpr Work kLongestGlance =
+constexpr Work kMaxFirstEffort =
     kMillisecond / 2;  // A narrow beam first shows whether a wide one is worth it.
 
 }  // namespace
@@ -30,12 +31,12 @@ MethodChoice::MethodChoice(const DestinationGraph& graph, const XorScope& scope,
   const double to_beat =
       wanted == Method::kDiagram ? kInfinity : kSearchRisk * static_cast<double>(work_) / kProofWorkPerState;
   const double max_states = std::min(to_beat, static_cast<double>(max_memory) / kBytesPerState);
-  const Work glance = std::min(work_ / kOrderingShare, kLongestGlance);
-  EdgeOrder order = find_edge_order(graph, scope.scheme, kOrderingGain * max_states, glance, budget);
+  const Work first_effort = std::min(work_ / kProofToOrderingRatio, kMaxFirstEffort);
+  EdgeOrder order = find_edge_order(graph, scope.scheme, kOrderingGain * max_states, first_effort, budget);
   if (order.edges.empty()) return;
   const Work effort =
-      static_cast<Work>(kProofWorkPerState * std::min(order.states, max_states)) / kOrderingShare;
-  if (effort > 2 * glance) {
+      static_cast<Work>(kProofWorkPerState * std::min(order.states, max_states)) / kProofToOrderingRatio;
+  if (effort > 2 * first_effort) {
     EdgeOrder better = find_edge_order(graph, scope.scheme, kOrderingGain * max_states, effort, budget);
     if (better.states < order.states) order = std::move(better);
   }

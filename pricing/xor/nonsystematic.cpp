@@ -97,13 +97,13 @@ class TurnGraph {
 
 }  // namespace
 
-XorGroup nonsystematic_column(const DestinationGraph& graph, const Sources& sources,
-                              std::span<const Arc> arcs, Budget& budget) {
+XorGroup nonsystematic_group(const DestinationGraph& graph, const Sources& sources, std::span<const Arc> arcs,
+                             Budget& budget) {
   TurnGraph turns(graph, sources, arcs);
   turns.drop_spare_turns(budget);
-  XorGroup column{sources, 0, turns.hops()};
-  column.cost = cost_of(graph, column.hops);
-  return column;
+  XorGroup group{sources, 0, turns.hops()};
+  group.cost = cost_of(graph, group.hops);
+  return group;
 }
 
 }  // namespace hitless::pricing

@@ -15,7 +15,7 @@
 namespace hitless::pricing {
 
 // The arcs must hold a code for the sources. It may be a forest, and may leave some arcs out.
-[[nodiscard]] XorGroup nonsystematic_column(const DestinationGraph& graph, const Sources& sources,
-                                            std::span<const Arc> arcs, Budget& budget);
+[[nodiscard]] XorGroup nonsystematic_group(const DestinationGraph& graph, const Sources& sources,
+                                           std::span<const Arc> arcs, Budget& budget);
 
 }  // namespace hitless::pricing

@@ -22,7 +22,7 @@ class AllPairs {
  public:
   explicit AllPairs(const DestinationGraph& graph) : graph_(graph), labels_(graph.vertex_count()) {
     for (const Vertex v : graph.other_vertices()) {
-      labels_[v].tree_arc = graph.shortest_way(v);
+      labels_[v].tree_arc = graph.shortest_path_arc(v);
       labels_[v].depth = labels_[graph.head(labels_[v].tree_arc)].depth + 1;
       total_depth_ += labels_[v].depth;
     }
@@ -128,11 +128,11 @@ XorGroup pair_by_flow(const DestinationGraph& graph, Vertex source) {
   flow.reset(graph.lengths(), unlimited);
   [[maybe_unused]] const bool found = flow.add_paths(std::array{source, source}, unlimited);
   assert(found);  // A graph has no bridge.
-  XorGroup column = systematic_column(graph, {source}, flow.arcs(), {}, source);
+  XorGroup group = systematic_group(graph, {source}, flow.arcs(), {}, source);
   std::array<double, 2> costs{};
-  for (const Hop& hop : column.hops) costs.at(hop.subgroup) += graph.length(hop.arc);
-  for (Hop& hop : column.hops) hop.subgroup = costs[1] <= costs[0] ? hop.subgroup : 1 - hop.subgroup;
-  return column;
+  for (const Hop& hop : group.hops) costs.at(hop.subgroup) += graph.length(hop.arc);
+  for (Hop& hop : group.hops) hop.subgroup = costs[1] <= costs[0] ? hop.subgroup : 1 - hop.subgroup;
+  return group;
 }
 
 }  // namespace
@@ -143,12 +143,12 @@ std::vector<XorGroup> disjoint_pairs(const DestinationGraph& graph, std::span<co
   AllPairs all(graph);
   const bool together = all.work() <= kPassesPerFlow * static_cast<double>(sources.size());
   if (together) all.settle_all();
-  std::vector<XorGroup> columns;
+  std::vector<XorGroup> groups;
   for (const Vertex source : sources) {
     std::optional<XorGroup> pair = together ? all.pair_from(source) : std::nullopt;
-    columns.push_back(pair ? std::move(*pair) : pair_by_flow(graph, source));
+    groups.push_back(pair ? std::move(*pair) : pair_by_flow(graph, source));
   }
-  return columns;
+  return groups;
 }
 
 }  // namespace hitless::pricing

@@ -28,12 +28,12 @@ struct Use {
   int stream = -1;
 };
 
-std::vector<Use> find_uses(const DestinationGraph& graph, const XorGroup& column) {
+std::vector<Use> find_uses(const DestinationGraph& graph, const XorGroup& routed) {
   std::vector<Use> uses;
-  uses.reserve(column.hops.size());
+  uses.reserve(routed.hops.size());
   boost::container::flat_map<std::pair<int, Arc>, int> numbers;
   int previous = -1;
-  for (const Hop& hop : column.hops) {
+  for (const Hop& hop : routed.hops) {
     const auto [found, is_new] = numbers.try_emplace({hop.subgroup, hop.arc}, static_cast<int>(uses.size()));
     if (is_new) uses.push_back({hop.arc, hop.subgroup, graph.head(hop.arc) == kDestination});
     Use& use = uses[found->second];
@@ -79,7 +79,7 @@ Signals join(const Numbers& inputs, const std::vector<Signals>& content) {
 }
 
 // Whether each subgroup still brings in every signal whose path there avoids the failed edge.
-bool delivers(const XorGroup& column, const std::vector<Use>& uses, const std::vector<int>& order,
+bool delivers(const XorGroup& routed, const std::vector<Use>& uses, const std::vector<int>& order,
               Edge failed) {
   std::vector<Signals> content(uses.size());
   boost::container::flat_map<int, Numbers> arriving;
@@ -93,7 +93,7 @@ bool delivers(const XorGroup& column, const std::vector<Use>& uses, const std::v
   return std::all_of(arriving.begin(), arriving.end(), [&](const auto& subgroup) {
     Signals all = 0;
     Signals lost = 0;
-    for (const Hop& hop : column.hops) {
+    for (const Hop& hop : routed.hops) {
       if (hop.subgroup == subgroup.first)
         (edge_of(hop.arc) == failed ? lost : all) |= Signals{1} << hop.signal;
     }
@@ -118,26 +118,26 @@ std::optional<std::vector<Arc>> arcs_of(const DestinationGraph& graph, const Str
 }
 
 // Renumbers the subgroups as systematic.h has them, if one holds every signal and no span is shared.
-void recognise_systematic(XorGroup& column, std::size_t subgroups) {
-  if (subgroups != column.sources.size() + 1) return;
+void recognise_systematic(XorGroup& routed, std::size_t subgroups) {
+  if (subgroups != routed.sources.size() + 1) return;
   std::vector<std::pair<Edge, int>> uses;
   std::vector<int> signals(subgroups);
-  for (auto hop = column.hops.begin(); hop != column.hops.end(); ++hop) {
+  for (auto hop = routed.hops.begin(); hop != routed.hops.end(); ++hop) {
     uses.emplace_back(edge_of(hop->arc), hop->subgroup);
-    if (hop == column.hops.begin() || hop[-1].signal != hop->signal || hop[-1].subgroup != hop->subgroup)
+    if (hop == routed.hops.begin() || hop[-1].signal != hop->signal || hop[-1].subgroup != hop->subgroup)
       ++signals[hop->subgroup];
   }
-  const auto parity = std::ranges::find(signals, std::ssize(column.sources)) - signals.begin();
+  const auto parity = std::ranges::find(signals, std::ssize(routed.sources)) - signals.begin();
   std::ranges::sort(uses);
   const auto clash = [](auto a, auto b) { return a.first == b.first && a.second != b.second; };
   if (parity == std::ssize(signals) || std::ranges::adjacent_find(uses, clash) != uses.end()) return;
-  for (Hop& hop : column.hops) hop.subgroup = hop.subgroup == parity ? kParity : hop.signal + 1;
-  column.systematic = true;
+  for (Hop& hop : routed.hops) hop.subgroup = hop.subgroup == parity ? kParity : hop.signal + 1;
+  routed.systematic = true;
 }
 
 }  // namespace
 
-std::optional<XorGroup> to_column(const DestinationGraph& graph, const Group& group) {
+std::optional<XorGroup> to_xor_group(const DestinationGraph& graph, const Group& group) {
   if (has_copies(group)) return std::nullopt;
   const int count = static_cast<int>(group.streams.size());
   std::vector<std::vector<Arc>> arcs(count);
@@ -159,35 +159,35 @@ std::optional<XorGroup> to_column(const DestinationGraph& graph, const Group& gr
   std::ranges::sort(uses);
   if (std::ranges::adjacent_find(uses) != uses.end()) return std::nullopt;
   std::ranges::sort(paths);
-  XorGroup column;
+  XorGroup routed;
   for (int path = 0; path < std::ssize(paths); ++path) {
     const auto [source, signal, first] = paths[path];
-    if (path % 2 == 0) column.sources.push_back(source);
+    if (path % 2 == 0) routed.sources.push_back(source);
     for (int i = first; i >= 0; i = next[i]) {
-      for (const Arc arc : arcs[i]) column.hops.push_back({arc, path / 2, subgroup[i]});
+      for (const Arc arc : arcs[i]) routed.hops.push_back({arc, path / 2, subgroup[i]});
     }
   }
-  column.cost = cost_of(graph, column.hops);
-  recognise_systematic(column, subgroups);
-  return column;
+  routed.cost = cost_of(graph, routed.hops);
+  recognise_systematic(routed, subgroups);
+  return routed;
 }
 
-bool is_realisable(const DestinationGraph& graph, const XorGroup& column) {
-  std::vector<Use> uses = find_uses(graph, column);
+bool is_realisable(const DestinationGraph& graph, const XorGroup& routed) {
+  std::vector<Use> uses = find_uses(graph, routed);
   const std::vector<int> order = feeding_order(uses);
   if (order.size() < uses.size()) return false;
   if (std::all_of(uses.begin(), uses.end(), [](const Use& use) { return use.after.size() <= 1; }))
     return true;
-  return column.sources.size() <= std::numeric_limits<Signals>::digits &&
-         delivers(column, uses, order, Edge{-1}) &&
+  return routed.sources.size() <= std::numeric_limits<Signals>::digits &&
+         delivers(routed, uses, order, Edge{-1}) &&
          std::all_of(uses.begin(), uses.end(),
-                     [&](const Use& use) { return delivers(column, uses, order, edge_of(use.arc)); });
+                     [&](const Use& use) { return delivers(routed, uses, order, edge_of(use.arc)); });
 }
 
-Group to_group(const DestinationGraph& graph, const XorGroup& column, Units count) {
+Group to_group(const DestinationGraph& graph, const XorGroup& routed, Units count) {
   Group group{count, {}, {}};
-  for (const Vertex source : column.sources) group.sources.push_back(graph.node(source));
-  std::vector<Use> uses = find_uses(graph, column);
+  for (const Vertex source : routed.sources) group.sources.push_back(graph.node(source));
+  std::vector<Use> uses = find_uses(graph, routed);
   for (const int i : feeding_order(uses)) {
     Use& use = uses[i];
     if (use.signals.empty() && use.before.size() == 1 && uses[use.before[0]].after.size() == 1) {

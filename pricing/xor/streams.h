@@ -12,13 +12,13 @@ namespace hitless::pricing {
 // Whether streams can do what the paths say. Paths that part are served by copying their stream, so this
 // fails if streams would feed each other in a circle, or if the join rule would lose a signal
 // that the paths still deliver.
-[[nodiscard]] bool is_realisable(const DestinationGraph& graph, const XorGroup& column);
+[[nodiscard]] bool is_realisable(const DestinationGraph& graph, const XorGroup& routed);
 
 // The column must be realisable.
-[[nodiscard]] Group to_group(const DestinationGraph& graph, const XorGroup& column, Units count);
+[[nodiscard]] Group to_group(const DestinationGraph& graph, const XorGroup& routed, Units count);
 
 // The other way, for a valid group. Its signals are put in order of vertex, and those of one source keep
 // their order. Empty if it copies a stream, or wanders where no column's path would.
-[[nodiscard]] std::optional<XorGroup> to_column(const DestinationGraph& graph, const Group& group);
+[[nodiscard]] std::optional<XorGroup> to_xor_group(const DestinationGraph& graph, const Group& group);
 
 }  // namespace hitless::pricing

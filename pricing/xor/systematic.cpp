@@ -38,27 +38,27 @@ PerVertex<Arc> orient(const DestinationGraph& graph, const PerEdge<std::uint8_t>
 
 }  // namespace
 
-XorGroup systematic_column(const DestinationGraph& graph, const Sources& sources, PerEdge<Arc> primaries,
-                           std::span<const Edge> parity, Vertex trunk) {
+XorGroup systematic_group(const DestinationGraph& graph, const Sources& sources, PerEdge<Arc> primaries,
+                          std::span<const Edge> parity, Vertex trunk) {
   PerEdge<std::uint8_t> in_tree(graph.edge_count(), 0);
   for (const Edge edge : parity) in_tree[edge] = 1;
   take_path(graph, primaries, trunk, [&](Arc arc) { in_tree[edge_of(arc)] = 1; });
   const PerVertex<Arc> toward = orient(graph, in_tree);
 
-  XorGroup column{sources, 0, {}, /*systematic=*/true};
+  XorGroup group{sources, 0, {}, /*systematic=*/true};
   boost::container::small_vector<Hop, 128> hops;
   for (int signal = 0; signal < std::ssize(sources); ++signal) {
     take_path(graph, primaries, sources[signal], [&](Arc arc) {
       hops.push_back({arc, signal, signal + 1});
-      column.cost += graph.length(arc);
+      group.cost += graph.length(arc);
     });
     for (Vertex v = sources[signal]; v != kDestination; v = graph.head(toward[v])) {
       hops.push_back({toward[v], signal, kParity});
-      if (std::exchange(in_tree[edge_of(toward[v])], 0) != 0) column.cost += graph.length(toward[v]);
+      if (std::exchange(in_tree[edge_of(toward[v])], 0) != 0) group.cost += graph.length(toward[v]);
     }
   }
-  column.hops.assign(hops.begin(), hops.end());
-  return column;
+  group.hops.assign(hops.begin(), hops.end());
+  return group;
 }
 
 }  // namespace hitless::pricing

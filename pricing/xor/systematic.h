@@ -14,8 +14,8 @@ inline constexpr int kParity = 0;  // Its subgroup. The primary of signal i is s
 // `primaries` is a flow from the sources, as Flow::arcs() gives it. `parity` must connect them to the
 // destination; what it holds beyond a tree is left out. If `trunk` is a vertex, the flow has one more path,
 // from there, which belongs to the parity.
-[[nodiscard]] XorGroup systematic_column(const DestinationGraph& graph, const Sources& sources,
-                                         PerEdge<Arc> primaries, std::span<const Edge> parity,
-                                         Vertex trunk = kDestination);
+[[nodiscard]] XorGroup systematic_group(const DestinationGraph& graph, const Sources& sources,
+                                        PerEdge<Arc> primaries, std::span<const Edge> parity,
+                                        Vertex trunk = kDestination);
 
 }  // namespace hitless::pricing

@@ -32,7 +32,7 @@ void append(std::vector<XorGroup> groups, std::vector<ColumnPtr>& columns) {
 
 Answer answer_of(XorAnswer found) {
   Answer answer{found.outcome};
-  append(std::move(found.columns), answer.columns);
+  append(std::move(found.groups), answer.columns);
   return answer;
 }
 

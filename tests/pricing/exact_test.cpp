@@ -68,7 +68,7 @@ GroupCosts list_groups(ExactXorPricer& pricer, const Network& network, const Ins
       pricer.enumerate(query, {threshold, 1'000'000, [](const Sources&) { return kInfinity; }}, budget);
   EXPECT_EQ(answer.outcome, Outcome::kComplete);
   GroupCosts found;
-  for (const XorGroup& column : answer.columns) {
+  for (const XorGroup& column : answer.groups) {
     EXPECT_THAT(test::faults_of(network, instance.graph, column, query.scope.scheme), IsEmpty());
     found[nodes_of(instance.graph, column.sources)] = column.cost;
   }
@@ -110,8 +110,8 @@ bool expect_priced_as(ExactXorPricer& pricer, const Instance& instance, const Xo
   Budget budget;
   const XorAnswer answer = pricer.price(query, budget);
   EXPECT_EQ(answer.outcome == Outcome::kComplete, !improvable);
-  EXPECT_EQ(answer.columns.empty(), !improvable);
-  for (const XorGroup& column : answer.columns) {
+  EXPECT_EQ(answer.groups.empty(), !improvable);
+  for (const XorGroup& column : answer.groups) {
     EXPECT_LT(query.reduced_cost(column), 0);
     EXPECT_GE(column.cost, split_cost(groups, nodes_of(instance.graph, column.sources)) - 1e-7);
   }
@@ -186,13 +186,13 @@ TEST(CoherentRouting, EqualsBruteForceWithNoHelpFromTheCutLp) {
       }
       Budget budget;
       const Routing routing = router.route(sources, arcs, {.cutoff = 1.2 * cost + 1}, budget);
-      ASSERT_TRUE(routing.complete && routing.column);
-      EXPECT_NEAR(routing.column->cost, cost, 1e-7);
+      ASSERT_TRUE(routing.complete && routing.group);
+      EXPECT_NEAR(routing.group->cost, cost, 1e-7);
       EXPECT_NEAR(routing.bound, cost, 1e-6);
-      EXPECT_THAT(test::faults_of(network, instance.graph, *routing.column, Scheme::kCdc), IsEmpty());
-      sharing += test::faults_of(network, instance.graph, *routing.column, Scheme::kNsdc).empty() ? 0 : 1;
+      EXPECT_THAT(test::faults_of(network, instance.graph, *routing.group, Scheme::kCdc), IsEmpty());
+      sharing += test::faults_of(network, instance.graph, *routing.group, Scheme::kNsdc).empty() ? 0 : 1;
       std::vector<int> merged;
-      const Group group = to_group(instance.graph, *routing.column, 1);
+      const Group group = to_group(instance.graph, *routing.group, 1);
       for (const Stream& stream : group.streams)
         merged.insert(merged.end(), stream.merges.begin(), stream.merges.end());
       copying += std::set(merged.begin(), merged.end()).size() < merged.size() ? 1 : 0;

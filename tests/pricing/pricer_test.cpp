@@ -12,7 +12,7 @@ Network unit_triangle() { return test::make_network(3, {{0, 1, 1}, {1, 2, 1}, {2
 
 TEST(LinkPrices, ACycleGoesTheCheapWayRound) {
   const test::Instance instance = test::instance_of(unit_triangle());
-  const Arc loaded = instance.graph.shortest_way(instance.sources[0]);
+  const Arc loaded = instance.graph.shortest_path_arc(instance.sources[0]);
   Query query{{6, PerRow<int>(6, 1), false}, PerRow<double>(6, 0)};
   query.duals[row_of(loaded)] = 2.5;
   const auto pricer = make_cycle_pricer(instance.graph);

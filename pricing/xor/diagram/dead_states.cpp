@@ -12,9 +12,9 @@ constexpr std::size_t kStatesPerBlock = 4096;  // Their moves then stay in the c
 constexpr std::uint32_t kDead = ~0U;
 
 // A layer's states are sifted in blocks, each in its own place, and then the blocks are closed up.
-class Sieve {
+class DeadStateFilter {
  public:
-  explicit Sieve(std::size_t final_states) : after_(final_states, 0) {}
+  explicit DeadStateFilter(std::size_t final_states) : after_(final_states, 0) {}
 
   void sift(Layer& layer) {
     blocks_.resize((layer.state_count() + kStatesPerBlock - 1) / kStatesPerBlock);
@@ -94,11 +94,11 @@ class Sieve {
 }  // namespace
 
 bool remove_dead_states(Diagram& diagram, std::size_t final_states, Budget& budget) {
-  Sieve sieve(final_states);
+  DeadStateFilter filter(final_states);
   for (auto layer = diagram.layers.rbegin(); layer != diagram.layers.rend(); ++layer) {
     budget.spend(std::ssize(layer->moves));
     if (budget.interruption().happened()) return false;
-    sieve.sift(*layer);
+    filter.sift(*layer);
   }
   return true;
 }

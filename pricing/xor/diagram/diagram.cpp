@@ -17,19 +17,19 @@ Rules rules_for(const XorScope& scope) {
 }
 
 // Lends each vertex slots for as long as it is open. Empty if they do not suffice.
-std::optional<std::vector<Step>> plan_steps(const DestinationGraph& graph, const XorScope& scope,
-                                            std::span<const Edge> order) {
+std::optional<std::vector<LayerStep>> plan_steps(const DestinationGraph& graph, const XorScope& scope,
+                                                 std::span<const Edge> order) {
   const bool counts_signals = scope.max_signals < graph.degree(kDestination) - 1;
   if (counts_signals && scope.max_signals > 15) return std::nullopt;
-  PerVertex<Step::End> ends;
+  PerVertex<LayerStep::End> ends;
   for (const Vertex v : graph.vertices()) ends.add({{}, graph.degree(v), 0, scope.max_from[v]});
   std::uint32_t taken = 0;
   std::array<int, Frontier::kSlots> max_taken{};
-  std::vector<Step> steps;
+  std::vector<LayerStep> steps;
   for (const Edge edge : order) {
     const std::array vertices{graph.head(inward_arc(edge)), graph.tail(inward_arc(edge))};
     for (const Vertex v : vertices) {
-      Step::End& end = ends[v];
+      LayerStep::End& end = ends[v];
       --end.undecided;
       ++end.decided;
       if (v == kDestination || std::ssize(end.slots) == rules_for(scope).max_slots(graph.degree(v))) continue;
@@ -37,7 +37,7 @@ std::optional<std::vector<Step>> plan_steps(const DestinationGraph& graph, const
       end.slots.push_back(std::countr_one(taken));
       taken |= 1U << end.slots.back();
     }
-    const Step::End& nearer = ends[vertices[0]];
+    const LayerStep::End& nearer = ends[vertices[0]];
     // A vertex starts more than one signal in a move only as it closes.
     steps.push_back({{nearer, ends[vertices[1]]},
                      scope.max_signals,
@@ -72,7 +72,7 @@ bool fits_diagram(const DestinationGraph& graph, const XorScope& scope, std::spa
 std::optional<Diagram> compile_diagram(const DestinationGraph& graph, const XorScope& scope,
                                        std::span<const Edge> order, std::size_t memory, Budget& budget) {
   const Rules rules = rules_for(scope);
-  const std::optional<std::vector<Step>> steps = plan_steps(graph, scope, order);
+  const std::optional<std::vector<LayerStep>> steps = plan_steps(graph, scope, order);
   if (!steps) return std::nullopt;
   Diagram diagram;
   Expander expander;

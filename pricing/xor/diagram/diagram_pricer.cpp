@@ -14,7 +14,7 @@ namespace {
 
 // Labels kept in a layer when pricing; some dozens of groups come of them.
 constexpr std::size_t kBeam = 200;
-constexpr std::size_t kGrain = 8192;  // States; fewer are not worth waking a thread for.
+constexpr std::size_t kStatesPerTask = 8192;  // States; fewer are not worth waking a thread for.
 constexpr Work kWorkPerMove = 2;
 constexpr Work kWorkPerLabel = 120;
 
@@ -97,8 +97,7 @@ class DiagramPricer final : public ExactXorPricer {
     if (to_go_.front().empty() || to_go_.front()[0] >= 0) return {Outcome::kComplete, {}};
     XorAnswer answer = pass_forward(
         query.scope, 0, kBeam, [](const Sources&) { return kInfinity; }, budget);
-    if (answer.outcome != Outcome::kComplete || !answer.columns.empty())
-      answer.outcome = Outcome::kIncomplete;
+    if (answer.outcome != Outcome::kComplete || !answer.groups.empty()) answer.outcome = Outcome::kIncomplete;
     return answer;
   }
 
@@ -107,7 +106,7 @@ class DiagramPricer final : public ExactXorPricer {
     if (to_go_.front().empty()) return {Outcome::kComplete, {}};
     const std::size_t width = std::max<std::size_t>(1, max_labels_ / layers_.size());
     XorAnswer answer = pass_forward(query.scope, listing.threshold, width, listing.known_cost, budget);
-    if (answer.columns.size() > listing.most) answer.outcome = Outcome::kOutOfMemory;
+    if (answer.groups.size() > listing.max_groups) answer.outcome = Outcome::kOutOfMemory;
     return answer;
   }
 
@@ -132,9 +131,9 @@ class DiagramPricer final : public ExactXorPricer {
       const Layer& layer = layers_[i];
       std::vector<double>& costs = effect_costs_[i];
       for (std::size_t e = 0; e < costs.size(); ++e) costs[e] = cost_of(layer, layer.effects[e], query);
-      for_each_index((layer.state_count() + kGrain - 1) / kGrain, 1, [&](std::size_t part) {
-        label_states(layer, part * kGrain, std::min(layer.state_count(), (part + 1) * kGrain), costs.data(),
-                     to_go_[i + 1].data(), to_go_[i].data());
+      for_each_index((layer.state_count() + kStatesPerTask - 1) / kStatesPerTask, 1, [&](std::size_t part) {
+        label_states(layer, part * kStatesPerTask, std::min(layer.state_count(), (part + 1) * kStatesPerTask),
+                     costs.data(), to_go_[i + 1].data(), to_go_[i].data());
       });
       budget.spend(kWorkPerMove * std::ssize(layer.moves) + 10 * std::ssize(costs));
     }
@@ -152,11 +151,11 @@ class DiagramPricer final : public ExactXorPricer {
       budget.spend(kWorkPerLabel * std::ssize(next));
       if (budget.exhausted()) return {};
       if (next.size() > width) {
-        const auto promise = [&](const Label& l) {
+        const auto estimate = [&](const Label& l) {
           return std::tuple(l.reduced_cost + to_go_[i + 1][l.state], l.state, l.multiset);
         };
         std::nth_element(next.begin(), next.begin() + static_cast<std::ptrdiff_t>(width), next.end(),
-                         [&](const Label& a, const Label& b) { return promise(a) < promise(b); });
+                         [&](const Label& a, const Label& b) { return estimate(a) < estimate(b); });
         next.resize(width);
         answer.outcome = Outcome::kOutOfMemory;
       }
@@ -164,12 +163,12 @@ class DiagramPricer final : public ExactXorPricer {
     }
     for (const Label& last : labels.back()) {
       if (last.multiset == 0) continue;
-      if (budget.exhausted()) return {Outcome::kIncomplete, std::move(answer.columns)};
+      if (budget.exhausted()) return {Outcome::kIncomplete, std::move(answer.groups)};
       const Sources& sources = multisets[last.multiset];
       const Uses uses = uses_of(last, labels);
       budget.spend(10 * graph_.edge_count());
       if (uses.cost >= known_cost(sources) * (1 - kTolerance)) continue;
-      answer.columns.push_back(column_of(scope.scheme, sources, uses, budget));
+      answer.groups.push_back(group_of(scope.scheme, sources, uses, budget));
     }
     return answer;
   }
@@ -219,13 +218,13 @@ class DiagramPricer final : public ExactXorPricer {
     return uses;
   }
 
-  [[nodiscard]] XorGroup column_of(Scheme scheme, const Sources& sources, const Uses& uses,
-                                   Budget& budget) const {
-    if (!is_systematic(scheme)) return nonsystematic_column(graph_, sources, uses.arcs, budget);
+  [[nodiscard]] XorGroup group_of(Scheme scheme, const Sources& sources, const Uses& uses,
+                                  Budget& budget) const {
+    if (!is_systematic(scheme)) return nonsystematic_group(graph_, sources, uses.arcs, budget);
     PerEdge<Arc> primaries(graph_.edge_count(), kNoArc);
     for (const Arc arc : uses.arcs) primaries[edge_of(arc)] = arc;
     budget.spend(20 * graph_.edge_count());
-    return systematic_column(graph_, sources, std::move(primaries), uses.parity);
+    return systematic_group(graph_, sources, std::move(primaries), uses.parity);
   }
 
   const DestinationGraph& graph_;

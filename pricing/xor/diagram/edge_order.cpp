@@ -27,7 +27,7 @@ constexpr std::size_t kPartialsPerTask = 32;  // Some tens of microseconds of wo
 
 // The factor that a vertex adds to a layer's states. It was fitted to the diagrams of a dozen backbones,
 // where the product is right to about 40%.
-double ways(Scheme scheme, int decided, int degree) {
+double state_factor(Scheme scheme, int decided, int degree) {
   const int undecided = degree - decided;
   if (decided == 0 || undecided == 0) return 1;
   if (is_systematic(scheme))
@@ -38,7 +38,7 @@ double ways(Scheme scheme, int decided, int degree) {
   return crossings;
 }
 
-struct Partial {
+struct PartialOrder {
   std::vector<Vertex> order;
   PerVertex<int> decided;  // Edges at each vertex, or -1 before it is placed.
   std::vector<Vertex> open;
@@ -47,7 +47,7 @@ struct Partial {
   std::uint64_t key = 0;  // Of the set of placed vertices.
 };
 
-bool is_placed(const Partial& partial, Vertex v) { return partial.decided[v] >= 0; }
+bool is_ordered(const PartialOrder& partial, Vertex v) { return partial.decided[v] >= 0; }
 
 using Edges = boost::container::small_vector<Edge, 8>;
 
@@ -60,22 +60,23 @@ class Beam {
     for (const Vertex v : graph.vertices()) {
       std::vector<double>& factors = growth_[growth_.add({})];
       for (int before = 0; before < graph.degree(v); ++before)
-        factors.push_back(ways(scheme, before + 1, graph.degree(v)) / ways(scheme, before, graph.degree(v)));
+        factors.push_back(state_factor(scheme, before + 1, graph.degree(v)) /
+                          state_factor(scheme, before, graph.degree(v)));
     }
   }
 
   EdgeOrder search(std::size_t width, Budget& budget) {
-    Partial empty{{}, PerVertex<int>(graph_.vertex_count(), -1), {}};
+    PartialOrder empty{{}, PerVertex<int>(graph_.vertex_count(), -1), {}};
     empty.decided[kDestination] = 0;
-    std::vector<Partial> beam{empty};
-    std::vector<Partial> next;
-    for (int placed = 1; placed < graph_.vertex_count(); ++placed) {
+    std::vector<PartialOrder> beam{empty};
+    std::vector<PartialOrder> next;
+    for (int ordered = 1; ordered < graph_.vertex_count(); ++ordered) {
       advance(beam, next, width, budget);
       beam.swap(next);
       if (beam.empty() || budget.exhausted()) return {};
     }
     EdgeOrder result;
-    Partial replay = empty;
+    PartialOrder replay = empty;
     for (const Vertex v : beam.front().order) {
       const Edges edges = add(replay, v);
       result.edges.insert(result.edges.end(), edges.begin(), edges.end());
@@ -93,10 +94,10 @@ class Beam {
   };
 
   // Places v and lists its edges to the vertices before it, those that close a vertex first.
-  Edges add(Partial& partial, Vertex v) const {
+  Edges add(PartialOrder& partial, Vertex v) const {
     Edges edges;
     for (const auto& [arc, u] : graph_.exits(v)) {
-      if (!is_placed(partial, u)) continue;
+      if (!is_ordered(partial, u)) continue;
       const bool closes = u != kDestination && partial.decided[u] + 1 == graph_.degree(u);
       edges.insert(closes ? edges.begin() : edges.end(), edge_of(arc));
     }
@@ -117,7 +118,7 @@ class Beam {
   }
 
   // What the states so far and the next few layers would come to with v placed.
-  double score(Partial& partial, Vertex v) const {
+  double score(PartialOrder& partial, Vertex v) const {
     const double width = partial.width;
     const double states = partial.states;
     const Edges edges = add(partial, v);
@@ -134,23 +135,23 @@ class Beam {
   }
 
   // The next vertex neighbours an open one, unless none is open.
-  std::vector<Vertex> choices(const Partial& partial) const {
+  std::vector<Vertex> choices(const PartialOrder& partial) const {
     std::vector<Vertex> found;
     for (const Vertex open : partial.open) {
       for (const auto& [arc, v] : graph_.exits(open)) {
-        if (!is_placed(partial, v) && std::find(found.begin(), found.end(), v) == found.end())
+        if (!is_ordered(partial, v) && std::find(found.begin(), found.end(), v) == found.end())
           found.push_back(v);
       }
     }
     if (!partial.open.empty()) return found;
     for (const Vertex v : graph_.other_vertices()) {
-      if (!is_placed(partial, v)) found.push_back(v);
+      if (!is_ordered(partial, v)) found.push_back(v);
     }
     return found;
   }
 
   // Each task's candidates, with the best last.
-  std::vector<std::vector<Candidate>> rank(std::vector<Partial>& beam) const {
+  std::vector<std::vector<Candidate>> rank(std::vector<PartialOrder>& beam) const {
     std::vector<std::vector<Candidate>> lists((beam.size() + kPartialsPerTask - 1) / kPartialsPerTask);
     for_each_index(lists.size(), 1, [&](std::size_t task) {
       for (std::size_t i = task * kPartialsPerTask; i < std::min(beam.size(), (task + 1) * kPartialsPerTask);
@@ -163,8 +164,8 @@ class Beam {
   }
 
   // The best of all the lists, with one for each set of placed vertices.
-  std::vector<Candidate> choose(std::vector<std::vector<Candidate>> lists, const std::vector<Partial>& beam,
-                                std::size_t width) const {
+  std::vector<Candidate> choose(std::vector<std::vector<Candidate>> lists,
+                                const std::vector<PartialOrder>& beam, std::size_t width) const {
     const auto is_worse = [](const auto& a, const auto& b) { return b.back() < a.back(); };
     std::erase_if(lists, [](const auto& list) { return list.empty(); });
     std::make_heap(lists.begin(), lists.end(), is_worse);
@@ -185,7 +186,7 @@ class Beam {
   }
 
   // `next` is overwritten, so that its memory serves again.
-  void advance(std::vector<Partial>& beam, std::vector<Partial>& next, std::size_t width,
+  void advance(std::vector<PartialOrder>& beam, std::vector<PartialOrder>& next, std::size_t width,
                Budget& budget) const {
     std::vector<std::vector<Candidate>> lists = rank(beam);
     for (const std::vector<Candidate>& list : lists) budget.spend(100 * std::ssize(list));
@@ -193,7 +194,7 @@ class Beam {
     next.resize(chosen.size());
     for_each_index(chosen.size(), 4 * kPartialsPerTask, [&](std::size_t i) {
       const Vertex v = chosen[i].vertex;
-      Partial& partial = next[i] = beam[chosen[i].parent];
+      PartialOrder& partial = next[i] = beam[chosen[i].parent];
       add(partial, v);
       partial.key ^= keys_[v];
       partial.order.push_back(v);

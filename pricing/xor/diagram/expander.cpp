@@ -27,7 +27,7 @@ void make_room(std::vector<T>& items, std::size_t count) {
 
 }  // namespace
 
-bool Expander::expand(const Rules& rules, const Step& step, std::vector<Frontier>& states, Layer& layer,
+bool Expander::expand(const Rules& rules, const LayerStep& step, std::vector<Frontier>& states, Layer& layer,
                       std::size_t memory, const Interruption& interruption) {
   chunk_count_ = (states.size() + kChunk - 1) / kChunk;
   shard_count_ = std::min(std::bit_ceil(chunk_count_), kMaxShards);
@@ -75,15 +75,15 @@ std::size_t Expander::bytes() const {
   return sum;
 }
 
-void Expander::list_successors(const Rules& rules, const Step& step, std::span<const Frontier> states,
+void Expander::list_successors(const Rules& rules, const LayerStep& step, std::span<const Frontier> states,
                                std::uint32_t* counts, Chunk& chunk) const {
   std::allocator<Successor> allocator;  // A vector would first fill it.
   const std::size_t room = states.size() * rules.max_moves(step) + 1;
   const auto release = [&](Successor* memory) { allocator.deallocate(memory, room); };
   const std::unique_ptr<Successor, decltype(release)> buffer(allocator.allocate(room), release);
-  Outcomes outcomes{buffer.get()};
-  rules.expand(step, states, counts, outcomes);
-  const std::span<Successor> successors(buffer.get(), outcomes.end);
+  SuccessorList out{buffer.get()};
+  rules.expand(step, states, counts, out);
+  const std::span<Successor> successors(buffer.get(), out.end);
 
   const auto shard_of = [shards = shard_count_](std::uint32_t hash) { return (hash >> 24U) & (shards - 1); };
   std::array<std::uint32_t, kMaxShards + 1> next{};
@@ -95,11 +95,11 @@ void Expander::list_successors(const Rules& rules, const Step& step, std::span<c
   std::partial_sum(next.begin(), next.begin() + static_cast<std::ptrdiff_t>(shard_count_) + 1, next.begin());
   chunk.first = next;
   chunk.last_effect = last_effect;
-  chunk.failed = outcomes.overflow || last_effect >= Move::kMaxEffects;
+  chunk.failed = out.overflow || last_effect >= Move::kMaxEffects;
   make_room(chunk.arrivals, successors.size());
-  std::uint32_t place = 0;
+  std::uint32_t position = 0;
   for (const auto& [state, effect, hash] : successors)
-    chunk.arrivals[next[shard_of(hash)]++] = {state, {place++, effect}, hash};
+    chunk.arrivals[next[shard_of(hash)]++] = {state, {position++, effect}, hash};
 }
 
 // Whether a state is new cannot be foretold, so it is written in either case,

@@ -15,7 +15,7 @@ class Expander {
  public:
   // Replaces `states` by the next layer's. False if a number outgrew its bits, if the layer and the
   // scratch space would pass `memory` bytes, or if it was interrupted.
-  bool expand(const Rules& rules, const Step& step, std::vector<Frontier>& states, Layer& layer,
+  bool expand(const Rules& rules, const LayerStep& step, std::vector<Frontier>& states, Layer& layer,
               std::size_t memory, const Interruption& interruption);
 
  private:
@@ -42,7 +42,7 @@ class Expander {
     std::uint32_t first = 0;
   };
 
-  void list_successors(const Rules& rules, const Step& step, std::span<const Frontier> states,
+  void list_successors(const Rules& rules, const LayerStep& step, std::span<const Frontier> states,
                        std::uint32_t* counts, Chunk& chunk) const;
   [[nodiscard]] std::size_t bytes() const;
   void number_states(std::size_t number);

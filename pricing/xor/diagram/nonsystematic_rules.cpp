@@ -23,7 +23,7 @@ enum Need : int {
 int need(const Frontier& state, int slot) { return Frontier::get(state.marks, slot); }
 
 // The junctions at this end that an edge could meet: those there are, and one new one.
-std::span<const int> choices(const Frontier& state, const Step::End& end) {
+std::span<const int> choices(const Frontier& state, const LayerStep::End& end) {
   std::size_t count = 1;
   while (count < end.slots.size() && need(state, end.slots[count - 1]) != kEmpty) ++count;
   return {end.slots.data(), std::min(count, end.slots.size())};
@@ -46,7 +46,7 @@ void swap_junctions(Frontier& state, int a, int b) {
 
 // Forgets the junctions that can matter no more, and puts the rest in a fixed order, so that like states are
 // one. False if they need more edges than the end has left.
-bool finish(Frontier& state, const Step::End& end) {
+bool finish(Frontier& state, const LayerStep::End& end) {
   if (end.slots.size() == 1) {
     const int slot = end.slots.front();
     if (end.undecided > 0 || need(state, slot) == kEmpty) return true;
@@ -80,13 +80,14 @@ bool finish(Frontier& state, const Step::End& end) {
   return true;
 }
 
-void emit(const Step& step, Frontier state, const Effect& effect, Outcomes& outcomes) {
+void emit(const LayerStep& step, Frontier state, const Effect& effect, SuccessorList& out) {
   if (!finish(state, step.ends[0]) || !finish(state, step.ends[1])) return;
-  *outcomes.end++ = {step.is_last ? Frontier() : state, step.number_of(effect)};
+  *out.end++ = {step.is_last ? Frontier() : state, step.number_of(effect)};
 }
 
 // `from` is the end that the arc leaves. A slot of -1 is the destination.
-void connect(const Step& step, Frontier state, std::size_t from, int tail, int head, Outcomes& outcomes) {
+void connect(const LayerStep& step, Frontier state, std::size_t from, int tail, int head,
+             SuccessorList& out) {
   Effect effect{from == 1 ? EdgeUse::kInward : EdgeUse::kOutward};
   if (need(state, tail) == kAnother || need(state, tail) == kNothing) {
     effect.signals[from] = 1;
@@ -102,31 +103,31 @@ void connect(const Step& step, Frontier state, std::size_t from, int tail, int h
     Frontier::set(state.marks, head, need(state, head) <= kWayOut ? kWayOut : kNothing);
   }
   state.make_piece(slots);
-  emit(step, state, effect, outcomes);
+  emit(step, state, effect, out);
 }
 
-void expand(const Step& step, const Frontier& state, Outcomes& outcomes) {
-  emit(step, state, {}, outcomes);
+void expand(const LayerStep& step, const Frontier& state, SuccessorList& out) {
+  emit(step, state, {}, out);
   const auto& [nearer, farther] = step.ends;
   for (const int far : choices(state, farther)) {
-    if (nearer.slots.empty()) connect(step, state, 1, far, -1, outcomes);
+    if (nearer.slots.empty()) connect(step, state, 1, far, -1, out);
     for (const int near : choices(state, nearer)) {
-      connect(step, state, 1, far, near, outcomes);
-      connect(step, state, 0, near, far, outcomes);
+      connect(step, state, 1, far, near, out);
+      connect(step, state, 0, near, far, out);
     }
   }
 }
 
-[[gnu::flatten]] void expand_nonsystematic(const Step& step, std::span<const Frontier> states,
-                                           std::uint32_t* counts, Outcomes& outcomes) {
+[[gnu::flatten]] void expand_nonsystematic(const LayerStep& step, std::span<const Frontier> states,
+                                           std::uint32_t* counts, SuccessorList& out) {
   for (const Frontier& state : states) {
-    const Successor* const first = outcomes.end;
-    expand(step, state, outcomes);
-    *counts++ = static_cast<std::uint32_t>(outcomes.end - first);
+    const Successor* const first = out.end;
+    expand(step, state, out);
+    *counts++ = static_cast<std::uint32_t>(out.end - first);
   }
 }
 
-std::size_t max_moves(const Step& step) {
+std::size_t max_moves(const LayerStep& step) {
   return 1 + step.ends[1].slots.size() * (1 + 2 * step.ends[0].slots.size());
 }
 

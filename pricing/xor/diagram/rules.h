@@ -45,10 +45,10 @@ struct Frontier {
     return rest != 0;
   }
   // False past the cap.
-  bool count_signals(int signals, int most) {
+  bool count_signals(int signals, int max_signals) {
     const int count = get(marks, kSlots) + signals;
     set(marks, kSlots, count);
-    return count <= most;
+    return count <= max_signals;
   }
 };
 
@@ -60,13 +60,13 @@ struct Successor {
 };
 
 // The moves from a run of states, written through a pointer with room for Rules::max_moves for each.
-struct Outcomes {
+struct SuccessorList {
   Successor* end = nullptr;
   bool overflow = false;  // A state did not fit its bits.
 };
 
 // All that deciding one edge needs to know, whatever the state.
-struct Step {
+struct LayerStep {
   struct End {
     boost::container::static_vector<int, Frontier::kSlots> slots;  // None for the destination.
     int undecided = 0;
@@ -97,11 +97,11 @@ struct Step {
 };
 
 struct Rules {
-  int (*max_slots)(int degree);                // A vertex gains one with each edge, up to this.
-  std::size_t (*max_moves)(const Step& step);  // From one state.
+  int (*max_slots)(int degree);                     // A vertex gains one with each edge, up to this.
+  std::size_t (*max_moves)(const LayerStep& step);  // From one state.
   // Lists the moves from each state, and counts them.
-  void (*expand)(const Step& step, std::span<const Frontier> states, std::uint32_t* counts,
-                 Outcomes& outcomes);
+  void (*expand)(const LayerStep& step, std::span<const Frontier> states, std::uint32_t* counts,
+                 SuccessorList& out);
 };
 
 [[nodiscard]] Rules systematic_rules();

@@ -20,7 +20,7 @@ constexpr Word kLowHalves = 0x0F0F'0F0F'0F0F'0F0F;
 // One end of the edge. A balance is kept modulo 16, and read from the least that it can be, so four bits do
 // for a vertex of up to 15 edges. The destination's end has no bits, and takes whatever comes.
 struct End {
-  End(const Step& step, const Step::End& end)
+  End(const LayerStep& step, const LayerStep::End& end)
       : slot(end.slots.empty() ? 0 : end.slots.front()),
         bits(end.slots.empty() ? 0 : Word{15} << (4 * slot)),
         is_open(!end.slots.empty()),
@@ -28,7 +28,7 @@ struct End {
         floor_before(step.max_taken.at(slot)),
         floor_after(end.max_taken()),
         // A cheapest flow has no circles, so no more than the group's signals pass through a vertex.
-        least(-std::min(end.undecided, step.max_signals)),
+        min_balance(-std::min(end.undecided, step.max_signals)),
         undecided(end.undecided),
         max_signals(end.max_signals) {}
 
@@ -41,7 +41,7 @@ struct End {
   }
 
   // Off the tree it must either pass on just what it takes, or spend an edge to join.
-  [[nodiscard]] int most(Word pieces) const {
+  [[nodiscard]] int max_balance(Word pieces) const {
     if ((pieces & kFinished) != 0) return undecided;
     if (Frontier::get(pieces, slot) != 0) return undecided + max_signals;
     return undecided == 0 ? 0 : undecided + std::max(0, max_signals - 1);
@@ -50,12 +50,12 @@ struct End {
   int slot;
   Word bits;
   bool is_open, closes;
-  int floor_before, floor_after, least, undecided, max_signals;
+  int floor_before, floor_after, min_balance, undecided, max_signals;
 };
 
 class SystematicStep {
  public:
-  explicit SystematicStep(const Step& step)
+  explicit SystematicStep(const LayerStep& step)
       : step_(step), nearer_(step, step.ends[0]), farther_(step, step.ends[1]) {
     for (int slot = 0; slot < Frontier::kSlots; ++slot) {
       Frontier::set(floors_, slot, step.max_taken.at(slot));
@@ -63,24 +63,24 @@ class SystematicStep {
     }
   }
 
-  void expand(const Frontier& state, Outcomes& outcomes) const {
+  void expand(const Frontier& state, SuccessorList& out) const {
     const int near = nearer_.balance(state);
     const int far = farther_.balance(state);
     const int taken = -total_balance(state);
     const Word marks = state.marks & ~(nearer_.bits | farther_.bits);
-    if (Shape plain; settle(state.pieces, plain)) {
-      emit(plain, marks, EdgeUse::kUnused, near, far, taken, outcomes);
-      emit(plain, marks, EdgeUse::kInward, near - 1, far + 1, taken - (nearer_.is_open ? 0 : 1), outcomes);
-      if (nearer_.is_open) emit(plain, marks, EdgeUse::kOutward, near + 1, far - 1, taken, outcomes);
+    if (TreeLimits plain; settle(state.pieces, plain)) {
+      emit(plain, marks, EdgeUse::kUnused, near, far, taken, out);
+      emit(plain, marks, EdgeUse::kInward, near - 1, far + 1, taken - (nearer_.is_open ? 0 : 1), out);
+      if (nearer_.is_open) emit(plain, marks, EdgeUse::kOutward, near + 1, far - 1, taken, out);
     }
     Frontier joined{0, state.pieces};
-    if (Shape grown; join(joined) && settle(joined.pieces, grown))
-      emit(grown, marks, EdgeUse::kParity, near, far, taken, outcomes);
+    if (TreeLimits grown; join(joined) && settle(joined.pieces, grown))
+      emit(grown, marks, EdgeUse::kParity, near, far, taken, out);
   }
 
  private:
   // The tree once it is settled, and the limits that it puts on the primaries.
-  struct Shape {
+  struct TreeLimits {
     Word pieces = 0;
     int max_near = 0;
     int max_far = 0;
@@ -112,57 +112,57 @@ class SystematicStep {
     return true;
   }
 
-  bool settle(Word pieces, Shape& shape) const {
+  bool settle(Word pieces, TreeLimits& limits) const {
     Frontier tree{0, pieces};
     if (!close(tree, nearer_) || !close(tree, farther_)) return false;
-    shape.pieces = step_.is_last ? 0 : tree.pieces;
-    shape.max_near = std::min(nearer_.most(pieces), step_.max_signals);
-    shape.max_far = std::min(farther_.most(pieces), step_.max_signals);
-    shape.links = step_.links_left - ((pieces & kRooted) != 0 ? 0 : 1);
-    return shape.links >= 0 && (!step_.is_last || (tree.pieces & kFinished) != 0);
+    limits.pieces = step_.is_last ? 0 : tree.pieces;
+    limits.max_near = std::min(nearer_.max_balance(pieces), step_.max_signals);
+    limits.max_far = std::min(farther_.max_balance(pieces), step_.max_signals);
+    limits.links = step_.links_left - ((pieces & kRooted) != 0 ? 0 : 1);
+    return limits.links >= 0 && (!step_.is_last || (tree.pieces & kFinished) != 0);
   }
 
   // What the open vertices have `taken` in must leave by the links still to come. The move is always written,
   // and kept only if it is good, which spares a branch that cannot be foretold.
-  void emit(const Shape& shape, Word marks, EdgeUse use, int near, int far, int taken,
-            Outcomes& outcomes) const {
+  void emit(const TreeLimits& limits, Word marks, EdgeUse use, int near, int far, int taken,
+            SuccessorList& out) const {
     near &= -static_cast<int>(nearer_.is_open);
     const Effect effect{use, {nearer_.closes ? near : 0, farther_.closes ? far : 0}};
     const int signals = effect.signals[0] + effect.signals[1];
-    int breach = (near - nearer_.least) | (shape.max_near - near) | (far - farther_.least) |
-                 (shape.max_far - far) | (shape.links - taken - signals);
-    Frontier state{marks | nearer_.held(near) | farther_.held(far), shape.pieces};
+    int breach = (near - nearer_.min_balance) | (limits.max_near - near) | (far - farther_.min_balance) |
+                 (limits.max_far - far) | (limits.links - taken - signals);
+    Frontier state{marks | nearer_.held(near) | farther_.held(far), limits.pieces};
     if (step_.counts_signals && !state.count_signals(signals, step_.max_signals)) breach = -1;
     const int good = breach >= 0 ? 1 : 0;
-    outcomes.overflow |= (-good & ((near + nearer_.floor_after) | (far + farther_.floor_after)) & ~15) != 0;
-    outcomes.end->state.marks = step_.is_last ? 0 : state.marks;
-    outcomes.end->state.pieces = state.pieces;
-    outcomes.end->effect = step_.number_of(effect);
-    outcomes.end += good;
+    out.overflow |= (-good & ((near + nearer_.floor_after) | (far + farther_.floor_after)) & ~15) != 0;
+    out.end->state.marks = step_.is_last ? 0 : state.marks;
+    out.end->state.pieces = state.pieces;
+    out.end->effect = step_.number_of(effect);
+    out.end += good;
   }
 
-  Step step_;  // A copy, which no move that is written can alias.
+  LayerStep step_;  // A copy, which no move that is written can alias.
   End nearer_, farther_;
   Word floors_ = 0;
   int floor_sum_ = 0;
 };
 
-[[gnu::flatten]] void expand_systematic(const Step& step, std::span<const Frontier> states,
-                                        std::uint32_t* counts, Outcomes& outcomes) {
+[[gnu::flatten]] void expand_systematic(const LayerStep& step, std::span<const Frontier> states,
+                                        std::uint32_t* counts, SuccessorList& out) {
   const SystematicStep rules(step);
-  Outcomes own = outcomes;
+  SuccessorList own = out;
   for (const Frontier& state : states) {
     const Successor* const first = own.end;
     rules.expand(state, own);
     *counts++ = static_cast<std::uint32_t>(own.end - first);
   }
-  outcomes = own;
+  out = own;
 }
 
 }  // namespace
 
 Rules systematic_rules() {
-  return {[](int /*degree*/) { return 1; }, [](const Step& /*step*/) { return std::size_t{kEdgeUses}; },
+  return {[](int /*degree*/) { return 1; }, [](const LayerStep& /*step*/) { return std::size_t{kEdgeUses}; },
           expand_systematic};
 }
 

@@ -79,7 +79,7 @@ void Grafts::follow(Vertex from, int subgroup, Path path, std::vector<Hop>& hops
   for (; from != kDestination; from = graph_.head((hop++)->arc)) hops.push_back({hop->arc, signal, own});
 }
 
-PerVertex<double> Grafts::least_costs(Budget& budget) {
+PerVertex<double> Grafts::lower_bounds(Budget& budget) {
   PerVertex<double> least(graph_.vertex_count(), kInfinity);
   for (const int subgroup : subgroups_) {
     spread(subgroup, Path::kPrimary, {}, budget);
@@ -92,7 +92,7 @@ PerVertex<double> Grafts::least_costs(Budget& budget) {
 }
 
 // Each path in turn goes first, and the other keeps clear of it.
-std::optional<XorGroup> Grafts::add(Vertex source, double most, Budget& budget) {
+std::optional<XorGroup> Grafts::add(Vertex source, double cutoff, Budget& budget) {
   std::optional<XorGroup> best;
   std::vector<Hop> hops;
   for (const int subgroup : subgroups_) {
@@ -102,13 +102,13 @@ std::optional<XorGroup> Grafts::add(Vertex source, double most, Budget& budget) 
       double added = 0;
       for (const Path path : order) {
         spread(subgroup, path, hops, budget);
-        if ((added += paths_.distance[source]) >= most) break;
+        if ((added += paths_.distance[source]) >= cutoff) break;
         follow(source, subgroup, path, hops);
       }
-      if (added >= most) continue;
+      if (added >= cutoff) continue;
       XorGroup grown = with_signal(graph_, base_, source, hops);
       if (coherent_ && !is_realisable(graph_, grown)) continue;
-      most = added;
+      cutoff = added;
       best = std::move(grown);
     }
   }
@@ -123,16 +123,16 @@ std::vector<XorGroup> Insertion::propose(const XorQuery& query, std::span<const 
     bases_.clear();
   for (const XorGroup* seed : seeds) {
     if (budget.exhausted()) break;
-    const auto [place, is_new] = bases_.try_emplace(seed);
-    std::vector<Base>& bases = place->second;
+    const auto [entry, is_new] = bases_.try_emplace(seed);
+    std::vector<Base>& bases = entry->second;
     for (int dropped = -1;
          is_new && dropped < std::ssize(seed->sources) && Grafts::can_take(Scheme::kNsdc, *seed); ++dropped) {
-      XorGroup column = dropped < 0 ? *seed : without_signal(graph_, *seed, dropped);
-      if (column.sources.empty() || std::ssize(column.sources) >= query.scope.max_signals) continue;
-      if (dropped >= 0 && shares_spans(query.scope.scheme) && !is_realisable(graph_, column)) continue;
-      PerVertex<double> guess = Grafts(graph_, query.scope.scheme, column).least_costs(budget);
-      found.push_back(column);
-      bases.push_back({std::move(column), std::move(guess)});
+      XorGroup group = dropped < 0 ? *seed : without_signal(graph_, *seed, dropped);
+      if (group.sources.empty() || std::ssize(group.sources) >= query.scope.max_signals) continue;
+      if (dropped >= 0 && shares_spans(query.scope.scheme) && !is_realisable(graph_, group)) continue;
+      PerVertex<double> estimate = Grafts(graph_, query.scope.scheme, group).lower_bounds(budget);
+      found.push_back(group);
+      bases.push_back({std::move(group), std::move(estimate)});
     }
     for (Base& base : bases) grow(base, query, found, budget);
   }
@@ -141,17 +141,17 @@ std::vector<XorGroup> Insertion::propose(const XorQuery& query, std::span<const 
 
 void Insertion::grow(Base& base, const XorQuery& query, std::vector<XorGroup>& found, Budget& budget) const {
   Vertex best = kDestination;
-  double least = -query.reduced_cost(base.column) - kTolerance * base.column.cost;
+  double least = -query.reduced_cost(base.group) - kTolerance * base.group.cost;
   for (const Vertex v : graph_.other_vertices()) {
-    if (base.guess[v] - query.duals[v] < least && query.scope.has_room(base.column.sources, v)) {
-      least = base.guess[v] - query.duals[v];
+    if (base.estimate[v] - query.duals[v] < least && query.scope.has_room(base.group.sources, v)) {
+      least = base.estimate[v] - query.duals[v];
       best = v;
     }
   }
   budget.spend(2 * graph_.vertex_count());
   if (best == kDestination) return;
-  base.guess[best] = kInfinity;
-  if (auto grown = Grafts(graph_, query.scope.scheme, base.column).add(best, query.duals[best], budget))
+  base.estimate[best] = kInfinity;
+  if (auto grown = Grafts(graph_, query.scope.scheme, base.group).add(best, query.duals[best], budget))
     found.push_back(std::move(*grown));
 }
 

@@ -22,9 +22,9 @@ class Grafts {
   [[nodiscard]] static bool can_take(Scheme scheme, const XorGroup& base);
 
   // For each vertex, a cost that no graft from there is below. The two paths are costed apart.
-  [[nodiscard]] PerVertex<double> least_costs(Budget& budget);
+  [[nodiscard]] PerVertex<double> lower_bounds(Budget& budget);
   // The cheapest that it can find, if that adds less than `most` to the cost.
-  [[nodiscard]] std::optional<XorGroup> add(Vertex source, double most, Budget& budget);
+  [[nodiscard]] std::optional<XorGroup> add(Vertex source, double cutoff, Budget& budget);
 
  private:
   enum class Path : std::uint8_t { kPrimary, kJoining };
@@ -53,8 +53,8 @@ class Insertion {
 
  private:
   struct Base {
-    XorGroup column;
-    PerVertex<double> guess;  // At what a graft adds. Infinite once tried.
+    XorGroup group;
+    PerVertex<double> estimate;  // At what a graft adds. Infinite once tried.
   };
 
   void grow(Base& base, const XorQuery& query, std::vector<XorGroup>& found, Budget& budget) const;

@@ -10,15 +10,15 @@ namespace hitless::pricing {
 namespace {
 
 // A branch that takes a primary's edge sends it on a detour about as long again.
-constexpr double kPrimaryToll = 1;
+constexpr double kPrimaryPenalty = 1;
 constexpr int kTries = 2;  // Sources tried on one base in one round.
 constexpr float kTried = std::numeric_limits<float>::infinity();
 constexpr std::size_t kBytesPerBase = 1000;  // Its routes and its place in the map.
 
-std::vector<Edge> parity_edges(const XorGroup& column) {
+std::vector<Edge> parity_edges(const XorGroup& group) {
   std::vector<Edge> edges;
-  edges.reserve(column.hops.size());
-  for (const Hop& hop : column.hops) {
+  edges.reserve(group.hops.size());
+  for (const Hop& hop : group.hops) {
     if (hop.subgroup == kParity) edges.push_back(edge_of(hop.arc));
   }
   std::sort(edges.begin(), edges.end());
@@ -45,54 +45,54 @@ std::vector<XorGroup> LocalSearch::propose(const XorQuery& query, std::span<cons
   return found;
 }
 
-void LocalSearch::offer(const XorGroup& column, std::vector<XorGroup>& found) {
-  double& cheapest = cheapest_.try_emplace(column.sources, kInfinity).first->second;
-  if (column.cost >= cheapest) return;
-  cheapest = column.cost;
-  found.push_back(column);
+void LocalSearch::offer(const XorGroup& group, std::vector<XorGroup>& found) {
+  double& cheapest = cheapest_.try_emplace(group.sources, kInfinity).first->second;
+  if (group.cost >= cheapest) return;
+  cheapest = group.cost;
+  found.push_back(group);
 }
 
 LocalSearch::Base& LocalSearch::base_for(const XorGroup& seed, int dropped, std::vector<XorGroup>& found,
                                          Budget& budget) {
   Sources sources = seed.sources;
   if (dropped >= 0) sources.erase(sources.begin() + dropped);
-  const auto [place, is_new] = bases_.try_emplace(sources);
-  Base& base = place->second;
+  const auto [entry, is_new] = bases_.try_emplace(sources);
+  Base& base = entry->second;
   budget.spend(100);
   if (!is_new) return base;
 
-  base.column = dropped >= 0 ? without_signal(*graph_, seed, dropped) : seed;
-  if (std::optional<XorGroup> better = complete(sources, parity_edges(base.column), budget))
-    base.column = std::move(*better);
-  offer(base.column, found);
+  base.group = dropped >= 0 ? without_signal(*graph_, seed, dropped) : seed;
+  if (std::optional<XorGroup> better = complete(sources, parity_edges(base.group), budget))
+    base.group = std::move(*better);
+  offer(base.group, found);
   // The two new paths are costed apart, so the guess errs low.
   flow_.relabel(budget);
-  spread_from_tree(base.column, kPrimaryToll, budget);
+  spread_from_tree(base.group, kPrimaryPenalty, budget);
   for (const Vertex v : graph_->vertices()) {
-    base.guess.add(static_cast<float>(base.column.cost + flow_.marginal_cost(v) + paths_.distance[v]));
+    base.estimate.add(static_cast<float>(base.group.cost + flow_.marginal_cost(v) + paths_.distance[v]));
   }
   base.toward = paths_.next;
   return base;
 }
 
 void LocalSearch::grow(Base& base, const XorQuery& query, std::vector<XorGroup>& found, Budget& budget) {
-  const double earnings = query.earnings(base.column.sources);
+  const double earnings = query.earnings(base.group.sources);
   for (int tries = 0; tries < kTries; ++tries) {
     Vertex best = kDestination;
     double least = 0;
     for (const Vertex v : graph_->other_vertices()) {
-      const double reduced_cost = base.guess[v] - earnings - query.duals[v];
-      if (reduced_cost < least && query.duals[v] > 0 && query.scope.has_room(base.column.sources, v)) {
+      const double reduced_cost = base.estimate[v] - earnings - query.duals[v];
+      if (reduced_cost < least && query.duals[v] > 0 && query.scope.has_room(base.group.sources, v)) {
         least = reduced_cost;
         best = v;
       }
     }
     budget.spend(2 * graph_->vertex_count());
     if (best == kDestination) return;
-    base.guess[best] = kTried;
-    if (const std::optional<XorGroup> column = add_source(base, best, budget)) {
-      offer(*column, found);
-      if (query.improves(*column)) return;
+    base.estimate[best] = kTried;
+    if (const std::optional<XorGroup> group = add_source(base, best, budget)) {
+      offer(*group, found);
+      if (query.improves(*group)) return;
     }
   }
 }
@@ -100,27 +100,27 @@ void LocalSearch::grow(Base& base, const XorQuery& query, std::vector<XorGroup>&
 // Hangs the source on the tree, first keeping clear of the primaries, and if that fails pushing them aside.
 std::optional<XorGroup> LocalSearch::add_source(const Base& base, Vertex source, Budget& budget) {
   const auto hang = [&](const PerVertex<Arc>& toward) {
-    std::vector<Edge> tree = parity_edges(base.column);
+    std::vector<Edge> tree = parity_edges(base.group);
     for (Vertex v = source; toward[v] != kNoArc; v = graph_->head(toward[v]))
       tree.push_back(edge_of(toward[v]));
-    return complete(with(base.column.sources, source), std::move(tree), budget);
+    return complete(with(base.group.sources, source), std::move(tree), budget);
   };
   if (std::optional<XorGroup> grown = hang(base.toward)) return grown;
-  spread_from_tree(base.column, 0, budget);
+  spread_from_tree(base.group, 0, budget);
   return hang(paths_.next);
 }
 
 // Ways to the column's tree, short of the destination.
 // An edge of a primary is dearer by `toll` times its length.
-void LocalSearch::spread_from_tree(const XorGroup& column, double toll, Budget& budget) {
+void LocalSearch::spread_from_tree(const XorGroup& group, double penalty, Budget& budget) {
   costs_.assign(2 * graph_->edge_count(), 0);
   for (const Arc arc : costs_.ids()) costs_[arc] = graph_->length(arc);
   paths_.clear(*graph_);
-  for (const Hop& hop : column.hops) {
+  for (const Hop& hop : group.hops) {
     if (hop.subgroup == kParity) {
       paths_.distance[graph_->tail(hop.arc)] = 0;
     } else {
-      costs_[hop.arc] = costs_[reverse(hop.arc)] = (1 + toll) * graph_->length(hop.arc);
+      costs_[hop.arc] = costs_[reverse(hop.arc)] = (1 + penalty) * graph_->length(hop.arc);
     }
   }
   for (const DestinationGraph::Exit& exit : graph_->exits(kDestination)) costs_[exit.arc] = kInfinity;
@@ -132,15 +132,15 @@ std::optional<XorGroup> LocalSearch::complete(const Sources& sources, std::vecto
                                               Budget& budget) {
   // Edges are numbered outwards, so the trunk mostly comes off in one pass.
   std::sort(tree.begin(), tree.end());
-  ties_.assign(graph_->vertex_count(), 0);
-  for (const Vertex source : sources) ++ties_[source];
+  tree_degree_.assign(graph_->vertex_count(), 0);
+  for (const Vertex source : sources) ++tree_degree_[source];
   for (const Edge edge : tree) {
-    ++ties_[graph_->head(inward_arc(edge))];
-    ++ties_[graph_->tail(inward_arc(edge))];
+    ++tree_degree_[graph_->head(inward_arc(edge))];
+    ++tree_degree_[graph_->tail(inward_arc(edge))];
   }
   const auto comes_off = [&](Edge edge) {
-    int& nearer = ties_[graph_->head(inward_arc(edge))];
-    int& farther = ties_[graph_->tail(inward_arc(edge))];
+    int& nearer = tree_degree_[graph_->head(inward_arc(edge))];
+    int& farther = tree_degree_[graph_->tail(inward_arc(edge))];
     if (nearer > 1 && farther > 1) return false;
     --nearer;
     --farther;
@@ -157,10 +157,10 @@ std::optional<XorGroup> LocalSearch::complete(const Sources& sources, std::vecto
   flow_.relabel(budget);
   Vertex trunk = sources.front();
   for (const Vertex v : graph_->other_vertices()) {
-    if (ties_[v] > 0 && flow_.marginal_cost(v) < flow_.marginal_cost(trunk)) trunk = v;
+    if (tree_degree_[v] > 0 && flow_.marginal_cost(v) < flow_.marginal_cost(trunk)) trunk = v;
   }
   if (!flow_.add_path(trunk, budget)) return std::nullopt;
-  return systematic_column(*graph_, sources, flow_.arcs(), tree, trunk);
+  return systematic_group(*graph_, sources, flow_.arcs(), tree, trunk);
 }
 
 }  // namespace hitless::pricing

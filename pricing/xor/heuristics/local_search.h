@@ -28,19 +28,19 @@ class LocalSearch {
  private:
   // A group, and a guess at its cost with one more signal from each vertex. Neither depends on the duals.
   struct Base {
-    XorGroup column;
-    PerVertex<float> guess;  // Infinite once tried.
-    PerVertex<Arc> toward;   // The way to its tree.
+    XorGroup group;
+    PerVertex<float> estimate;  // Infinite once tried.
+    PerVertex<Arc> toward;      // The way to its tree.
     int round = 0;
   };
 
   Base& base_for(const XorGroup& seed, int dropped, std::vector<XorGroup>& found, Budget& budget);
   void grow(Base& base, const XorQuery& query, std::vector<XorGroup>& found, Budget& budget);
   [[nodiscard]] std::optional<XorGroup> add_source(const Base& base, Vertex source, Budget& budget);
-  void spread_from_tree(const XorGroup& column, double toll, Budget& budget);
+  void spread_from_tree(const XorGroup& group, double penalty, Budget& budget);
   [[nodiscard]] std::optional<XorGroup> complete(const Sources& sources, std::vector<Edge> tree,
                                                  Budget& budget);
-  void offer(const XorGroup& column, std::vector<XorGroup>& found);
+  void offer(const XorGroup& group, std::vector<XorGroup>& found);
 
   const DestinationGraph* graph_;
   std::size_t memory_;
@@ -51,7 +51,7 @@ class LocalSearch {
   PerEdge<double> weights_;
   ArcValues costs_;
   Paths paths_;
-  PerVertex<int> ties_;  // A vertex's tree edges and signals.
+  PerVertex<int> tree_degree_;  // A vertex's tree edges and signals.
 };
 
 }  // namespace hitless::pricing

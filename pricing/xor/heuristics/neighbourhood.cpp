@@ -7,8 +7,9 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr std::size_t kColumnsPerFamily = 2;  // Relatives are too alike for more to help.
-constexpr std::size_t kLargestPrefix = 7;     // Different sources; the trees cost three times more with each.
+constexpr std::size_t kGroupsPerFamily = 2;  // Relatives are too alike for more to help.
+constexpr std::size_t kMaxDistinctSources =
+    7;  // Different sources; the trees cost three times more with each.
 
 }  // namespace
 
@@ -23,16 +24,16 @@ std::vector<XorGroup> Neighbourhood::propose(const XorQuery& query, std::span<co
       if (prefix.empty() || std::ssize(prefix) >= query.scope.max_signals) continue;
       Sources distinct;
       std::unique_copy(prefix.begin(), prefix.end(), std::back_inserter(distinct));
-      if (distinct.size() > kLargestPrefix) continue;
+      if (distinct.size() > kMaxDistinctSources) continue;
       SearchTask& task = tasks_.try_emplace(prefix, SearchTask{prefix, 0, false, {}}).first->second;
       if (listed.insert(&task).second) tasks.push_back(&task);
     }
   }
   std::vector<XorGroup> found;
   if (tasks.empty()) return found;
-  for (Walked& walked :
-       team_.run({query, sources_, Thoroughness::kQuick, kColumnsPerFamily}, tasks, budget)) {
-    std::move(walked.columns.begin(), walked.columns.end(), std::back_inserter(found));
+  for (TaskResult& result :
+       workers_.run({query, sources_, Thoroughness::kQuick, kGroupsPerFamily}, tasks, budget)) {
+    std::move(result.groups.begin(), result.groups.end(), std::back_inserter(found));
   }
   return found;
 }

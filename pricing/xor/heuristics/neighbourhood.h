@@ -7,14 +7,14 @@
 #include <unordered_map>
 #include <vector>
 
-#include "pricing/xor/search/walk.h"
+#include "pricing/xor/search/enumerator.h"
 
 namespace hitless::pricing {
 
 class Neighbourhood {
  public:
   Neighbourhood(const DestinationGraph& graph, const XorScope& scope, std::size_t memory)
-      : sources_(farthest_first(graph, scope)), team_(graph, scope, memory) {}
+      : sources_(farthest_first(graph, scope)), workers_(graph, scope, memory) {}
 
   // Improving groups.
   [[nodiscard]] std::vector<XorGroup> propose(const XorQuery& query, std::span<const XorGroup* const> seeds,
@@ -23,7 +23,7 @@ class Neighbourhood {
  private:
   std::vector<Vertex> sources_;
   std::unordered_map<Sources, SearchTask, MultisetHash> tasks_;
-  SearchTeam team_;
+  SearchWorkers workers_;
 };
 
 }  // namespace hitless::pricing

@@ -12,24 +12,25 @@ namespace {
 
 constexpr double kLengthWeight = 0.5;  // Beside its tolls, in choosing a span to branch on.
 // Of a group's cost. Every move pays it, so that none is free and a game has no idle moves.
-constexpr double kLeastPrice = 2e-14;
+constexpr double kMinPrice = 2e-14;
 // Of a group's cost. A bound clears what is enough by this much, so that rounding cannot take it back.
 constexpr double kClearance = 1e-4;
 
 }  // namespace
 
-Arena::Arena(const DestinationGraph& graph, const Sources& all_sources, std::span<const Arc> allowed)
+RoutingRegion::RoutingRegion(const DestinationGraph& graph, const Sources& all_sources,
+                             std::span<const Arc> allowed)
     : sources(all_sources), arcs(allowed.begin(), allowed.end()) {
   std::vector<Vertex> vertices(sources.begin(), sources.end());
   vertices.push_back(kDestination);
   for (const Arc arc : arcs) vertices.insert(vertices.end(), {graph.tail(arc), graph.head(arc)});
   std::sort(vertices.begin(), vertices.end());
   vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
-  const auto place_of = [&](Vertex v) {
+  const auto number_of = [&](Vertex v) {
     return static_cast<int>(std::lower_bound(vertices.begin(), vertices.end(), v) - vertices.begin());
   };
-  board.places = static_cast<int>(vertices.size());
-  for (const Vertex source : sources) starts.push_back(place_of(source));
+  subgraph.vertex_count = static_cast<int>(vertices.size());
+  for (const Vertex source : sources) starts.push_back(number_of(source));
 
   // Inward arcs from the destination out, and then outward ones back: the order in which costs spread.
   const auto order = [](Arc arc) {
@@ -38,101 +39,102 @@ Arena::Arena(const DestinationGraph& graph, const Sources& all_sources, std::spa
   std::sort(arcs.begin(), arcs.end(), [&](Arc a, Arc b) { return order(a) < order(b); });
   std::map<Edge, int> numbers;
   for (const Arc arc : arcs) {
-    board.lanes.push_back({place_of(graph.tail(arc)), place_of(graph.head(arc))});
+    subgraph.arcs.push_back({number_of(graph.tail(arc)), number_of(graph.head(arc))});
     lengths.push_back(graph.length(arc));
     spans.push_back(numbers.try_emplace(edge_of(arc), static_cast<int>(numbers.size())).first->second);
   }
   span_count = static_cast<int>(numbers.size());
 }
 
-CoherentRelaxation::CoherentRelaxation(const Arena& arena, CodeTree code, double scale)
-    : arena_(&arena), code_(std::move(code)), scale_(scale), subgroups_(code_.signal_count() + 1) {
+CoherentRelaxation::CoherentRelaxation(const RoutingRegion& region, CodeTree code, double scale)
+    : region_(&region), code_(std::move(code)), scale_(scale), subgroups_(code_.signal_count() + 1) {
   for (int number = 0; number < std::ssize(subgroups_); ++number) {
     Subgroup& subgroup = subgroups_[number];
     subgroup.signals = code_.signals_in(number);
     subgroup.allowed.assign(1, ~SubgroupSet{0});
     for (const int signal : subgroup.signals) {
-      subgroup.starts.push_back(arena.starts[signal]);
+      subgroup.starts.push_back(region.starts[signal]);
       for (std::size_t i = 0, count = subgroup.allowed.size(); i < count; ++i) {
         subgroup.allowed.push_back(subgroup.allowed[i] & code_.side(signal, number));
       }
     }
     subgroup.cliques.resize(subgroup.allowed.size());
-    subgroup.prices.resize(subgroup.allowed.size() * arena.arcs.size());
+    subgroup.prices.resize(subgroup.allowed.size() * region.arcs.size());
   }
   find_cliques();
-  tolls.resize(arena.span_count * cliques_);
-  labels.assign(arena.span_count, ~SubgroupSet{0});
+  multipliers.resize(region.span_count * cliques_);
+  labels.assign(region.span_count, ~SubgroupSet{0});
 }
 
 // A piece whose cut edges meet at different subgroups has no stream that pins it,
 // and cutting more does better.
 void CoherentRelaxation::find_cliques() {
   for (std::uint32_t cut = 1; cut < 1U << code_.signal_count(); ++cut) {
-    std::vector<TokenSet> pinning;
+    std::vector<SignalSet> pinning;
     int touched = 0;
     for (const Subgroup& subgroup : subgroups_) {
-      TokenSet tokens = 0;
+      SignalSet carried = 0;
       for (std::size_t i = 0; i < subgroup.signals.size(); ++i)
-        tokens |= (cut >> subgroup.signals[i] & 1U) << i;
-      pinning.push_back(tokens);
-      touched += tokens != 0 ? 1 : 0;
+        carried |= (cut >> subgroup.signals[i] & 1U) << i;
+      pinning.push_back(carried);
+      touched += carried != 0 ? 1 : 0;
     }
     if (touched != std::popcount(cut) + 1) continue;
     for (std::size_t i = 0; i < subgroups_.size(); ++i) {
-      for (TokenSet tokens = pinning[i]; tokens != 0 && tokens < subgroups_[i].cliques.size();
-           tokens = (tokens + 1) | pinning[i])
-        subgroups_[i].cliques[tokens].push_back(cliques_);
+      for (SignalSet carried = pinning[i]; carried != 0 && carried < subgroups_[i].cliques.size();
+           carried = (carried + 1) | pinning[i])
+        subgroups_[i].cliques[carried].push_back(cliques_);
     }
     ++cliques_;
   }
 }
 
 // The lanes whose label or tolls have changed since the last call.
-std::vector<int> CoherentRelaxation::stale_lanes() {
-  std::vector<int> lanes;
-  for (int lane = 0; lane < std::ssize(arena_->spans); ++lane) {
-    const int span = arena_->spans[lane];
-    const auto first = tolls.begin() + span * cliques_;
+std::vector<int> CoherentRelaxation::stale_arcs() {
+  std::vector<int> arcs;
+  for (int arc = 0; arc < std::ssize(region_->spans); ++arc) {
+    const int span = region_->spans[arc];
+    const auto first = multipliers.begin() + span * cliques_;
     if (priced_labels_.empty() || labels[span] != priced_labels_[span] ||
-        !std::equal(first, first + cliques_, priced_tolls_.begin() + span * cliques_))
-      lanes.push_back(lane);
+        !std::equal(first, first + cliques_, priced_multipliers_.begin() + span * cliques_))
+      arcs.push_back(arc);
   }
   priced_labels_ = labels;
-  priced_tolls_ = tolls;
-  return lanes;
+  priced_multipliers_ = multipliers;
+  return arcs;
 }
 
 // Returns whether any has changed.
-bool CoherentRelaxation::set_prices(Subgroup& subgroup, std::span<const int> lanes) const {
+bool CoherentRelaxation::set_prices(Subgroup& subgroup, std::span<const int> arcs) const {
   bool changed = false;
-  for (TokenSet tokens = 1; tokens < subgroup.allowed.size(); ++tokens) {
-    for (const int lane : lanes) {
-      const int span = arena_->spans[lane];
-      double price = (subgroup.allowed[tokens] & labels[span]) != 0
-                         ? arena_->lengths[lane] + kLeastPrice * scale_
+  for (SignalSet carried = 1; carried < subgroup.allowed.size(); ++carried) {
+    for (const int arc : arcs) {
+      const int span = region_->spans[arc];
+      double price = (subgroup.allowed[carried] & labels[span]) != 0
+                         ? region_->lengths[arc] + kMinPrice * scale_
                          : kInfinity;
-      for (const int clique : subgroup.cliques[tokens]) price += tolls[span * cliques_ + clique];
+      for (const int clique : subgroup.cliques[carried]) price += multipliers[span * cliques_ + clique];
       changed =
-          std::exchange(subgroup.prices[tokens * arena_->arcs.size() + lane], price) != price || changed;
+          std::exchange(subgroup.prices[carried * region_->arcs.size() + arc], price) != price || changed;
     }
   }
   return changed;
 }
 
-CoherentRelaxation::Value CoherentRelaxation::evaluate(double enough, Players& players, Budget& budget) {
-  const std::vector<int> lanes = stale_lanes();
-  budget.spend(2 * std::ssize(tolls));
+CoherentRelaxation::Value CoherentRelaxation::evaluate(double enough, SubgroupSolvers& solvers,
+                                                       Budget& budget) {
+  const std::vector<int> arcs = stale_arcs();
+  budget.spend(2 * std::ssize(multipliers));
   for (Subgroup& subgroup : subgroups_) {
-    if (set_prices(subgroup, lanes) || subgroup.cost < 0) {
+    if (set_prices(subgroup, arcs) || subgroup.cost < 0) {
       subgroup.cost =
-          players.trees.play({arena_->board, subgroup.starts, subgroup.prices}, subgroup.moves, budget);
+          solvers.trees.solve({region_->subgraph, subgroup.starts, subgroup.prices}, subgroup.moves, budget);
       subgroup.is_bound = subgroup.signals.size() == 1;
     }
-    budget.spend(4 * std::ssize(subgroup.allowed) * std::ssize(lanes) + 300);
+    budget.spend(4 * std::ssize(subgroup.allowed) * std::ssize(arcs) + 300);
   }
   while (true) {
-    double cost = -std::accumulate(tolls.begin(), tolls.end(), 0.0);
+    double cost = -std::accumulate(multipliers.begin(), multipliers.end(), 0.0);
     Subgroup* smallest = nullptr;
     int inexact = 0;
     for (Subgroup& subgroup : subgroups_) {
@@ -145,10 +147,10 @@ CoherentRelaxation::Value CoherentRelaxation::evaluate(double enough, Players& p
     // Of the last and largest game it is enough to know that it leaves the sum above `enough`.
     const double tree = smallest->cost;
     const double surplus = cost - enough - kClearance * scale_;
-    const double most = inexact == 1 && surplus > 0 && surplus < kInfinity ? tree - surplus : tree;
-    const double value = players.search.play({arena_->board, smallest->starts, smallest->prices}, most,
-                                             smallest->moves, budget);
-    if (value >= most && value < tree) return {cost - tree + value, true};
+    const double cutoff = inexact == 1 && surplus > 0 && surplus < kInfinity ? tree - surplus : tree;
+    const double value = solvers.search.solve({region_->subgraph, smallest->starts, smallest->prices}, cutoff,
+                                              smallest->moves, budget);
+    if (value >= cutoff && value < tree) return {cost - tree + value, true};
     smallest->cost = std::min(value, tree);
     smallest->is_bound = true;
   }
@@ -160,13 +162,13 @@ std::optional<CoherentRelaxation::Conflict> CoherentRelaxation::worst_conflict()
   double worst_weight = -1;
   for (int number = 0; number < std::ssize(subgroups_); ++number) {
     const Subgroup& subgroup = subgroups_[number];
-    for (const auto& [lane, tokens] : subgroup.moves) {
-      const int span = arena_->spans[lane];
-      for (TokenSet rest = tokens; rest != 0 && left[span] != 0; rest &= rest - 1) {
+    for (const auto& [arc, carried] : subgroup.moves) {
+      const int span = region_->spans[arc];
+      for (SignalSet rest = carried; rest != 0 && left[span] != 0; rest &= rest - 1) {
         const SubgroupSet side = code_.side(subgroup.signals[std::countr_zero(rest)], number);
         if ((left[span] &= side) != 0) continue;
-        const auto first = tolls.begin() + span * cliques_;
-        const double weight = std::accumulate(first, first + cliques_, kLengthWeight * arena_->lengths[lane]);
+        const auto first = multipliers.begin() + span * cliques_;
+        const double weight = std::accumulate(first, first + cliques_, kLengthWeight * region_->lengths[arc]);
         if (weight > worst_weight) std::tie(worst, worst_weight) = std::pair(Conflict{span, side}, weight);
       }
     }
@@ -178,10 +180,9 @@ std::vector<Hop> CoherentRelaxation::hops() const {
   std::vector<Hop> hops;
   for (int number = 0; number < std::ssize(subgroups_); ++number) {
     const Subgroup& subgroup = subgroups_[number];
-    for (std::size_t token = 0; token < subgroup.signals.size(); ++token) {
-      for (const auto& [lane, tokens] : subgroup.moves) {
-        if ((tokens >> token & 1U) != 0)
-          hops.push_back({arena_->arcs[lane], subgroup.signals[token], number});
+    for (std::size_t bit = 0; bit < subgroup.signals.size(); ++bit) {
+      for (const auto& [arc, carried] : subgroup.moves) {
+        if ((carried >> bit & 1U) != 0) hops.push_back({region_->arcs[arc], subgroup.signals[bit], number});
       }
     }
   }
@@ -189,18 +190,18 @@ std::vector<Hop> CoherentRelaxation::hops() const {
 }
 
 bool CoherentRelaxation::step(double gain) {
-  std::vector<double> slope(tolls.size(), -1);
+  std::vector<double> slope(multipliers.size(), -1);
   for (const Subgroup& subgroup : subgroups_) {
-    for (const auto& [lane, tokens] : subgroup.moves) {
-      for (const int clique : subgroup.cliques[tokens]) ++slope[arena_->spans[lane] * cliques_ + clique];
+    for (const auto& [arc, carried] : subgroup.moves) {
+      for (const int clique : subgroup.cliques[carried]) ++slope[region_->spans[arc] * cliques_ + clique];
     }
   }
   double norm = 0;
-  for (std::size_t i = 0; i < tolls.size(); ++i)
-    norm += tolls[i] > 0 || slope[i] > 0 ? slope[i] * slope[i] : 0;
+  for (std::size_t i = 0; i < multipliers.size(); ++i)
+    norm += multipliers[i] > 0 || slope[i] > 0 ? slope[i] * slope[i] : 0;
   if (norm == 0) return false;
-  for (std::size_t i = 0; i < tolls.size(); ++i)
-    tolls[i] = std::clamp(tolls[i] + slope[i] * gain / norm, 0.0, scale_);
+  for (std::size_t i = 0; i < multipliers.size(); ++i)
+    multipliers[i] = std::clamp(multipliers[i] + slope[i] * gain / norm, 0.0, scale_);
   return true;
 }
 

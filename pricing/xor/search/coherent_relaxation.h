@@ -13,17 +13,17 @@
 
 #include "pricing/xor/code_tree.h"
 #include "pricing/xor/group.h"
-#include "pricing/xor/search/token_trees.h"
-#include "pricing/xor/search/tokens.h"
+#include "pricing/xor/search/steiner_network_search.h"
+#include "pricing/xor/search/steiner_tree_heuristic.h"
 
 namespace hitless::pricing {
 
 // The arcs that routing may use, renumbered as a board.
-struct Arena {
-  Arena(const DestinationGraph& graph, const Sources& all_sources, std::span<const Arc> allowed);
+struct RoutingRegion {
+  RoutingRegion(const DestinationGraph& graph, const Sources& all_sources, std::span<const Arc> allowed);
 
   Sources sources;
-  Board board;
+  Subgraph subgraph;
   std::vector<int> starts;  // By signal.
   // By lane. Its span is numbered among those of the arena.
   std::vector<Arc> arcs;
@@ -33,9 +33,9 @@ struct Arena {
 };
 
 // Their scratch space serves one game after another.
-struct Players {
-  TokenTrees trees;
-  TokenSearch search;
+struct SubgroupSolvers {
+  SteinerTreeHeuristic trees;
+  SteinerNetworkSearch search;
 };
 
 class CoherentRelaxation {
@@ -48,14 +48,14 @@ class CoherentRelaxation {
   };
 
   // `scale` is about the cost of a group.
-  CoherentRelaxation(const Arena& arena, CodeTree code, double scale);
+  CoherentRelaxation(const RoutingRegion& region, CodeTree code, double scale);
 
   struct Value {
     double cost = 0;
     bool is_bound = false;
   };
   // Subgroups are routed as trees, and then in earnest for as long as the cost stays at `enough` or more.
-  Value evaluate(double enough, Players& players, Budget& budget);
+  Value evaluate(double enough, SubgroupSolvers& solvers, Budget& budget);
 
   // These need a finite evaluation.
   [[nodiscard]] std::optional<Conflict> worst_conflict() const;
@@ -64,7 +64,7 @@ class CoherentRelaxation {
   // Moves the tolls far enough to raise the bound by `gain`, were it linear. False if they are optimal.
   bool step(double gain);
 
-  std::vector<double> tolls;        // By span, and then by clique.
+  std::vector<double> multipliers;  // By span, and then by clique.
   std::vector<SubgroupSet> labels;  // What branching has left for each span.
 
  private:
@@ -77,19 +77,19 @@ class CoherentRelaxation {
     std::vector<double> prices;
     double cost = -1;
     bool is_bound = false;
-    std::vector<TokenMove> moves;
+    std::vector<StreamMove> moves;
   };
 
   void find_cliques();
-  std::vector<int> stale_lanes();
-  bool set_prices(Subgroup& subgroup, std::span<const int> lanes) const;
+  std::vector<int> stale_arcs();
+  bool set_prices(Subgroup& subgroup, std::span<const int> arcs) const;
 
-  const Arena* arena_;
+  const RoutingRegion* region_;
   CodeTree code_;
   double scale_;
   std::vector<Subgroup> subgroups_;
   int cliques_ = 0;
-  std::vector<double> priced_tolls_;
+  std::vector<double> priced_multipliers_;
   std::vector<SubgroupSet> priced_labels_;
 };
 

@@ -21,11 +21,11 @@ constexpr double kOvershoot = 1.5;
 constexpr double kMargin = 0.02;
 constexpr int kPatience = 4;
 
-class Brancher {
+class CoherentBranchAndBound {
  public:
-  Brancher(const DestinationGraph& graph, const Arena& arena, const Request& request, Players& players,
-           Budget& budget)
-      : graph_(graph), arena_(arena), request_(request), players_(players), budget_(budget) {}
+  CoherentBranchAndBound(const DestinationGraph& graph, const RoutingRegion& region,
+                         const RoutingRequest& request, SubgroupSolvers& solvers, Budget& budget)
+      : graph_(graph), region_(region), request_(request), solvers_(solvers), budget_(budget) {}
 
   Routing run(const std::vector<CodeTree>& codes) {
     result_.complete = true;
@@ -33,7 +33,7 @@ class Brancher {
     // The most promising trees go first, since a group that is found lowers the cutoff for the rest.
     std::vector<std::pair<double, CoherentRelaxation>> open;
     for (const CodeTree& code : codes) {
-      CoherentRelaxation relaxation(arena_, code, request_.cutoff);
+      CoherentRelaxation relaxation(region_, code, request_.cutoff);
       const double bound = must_stop() ? request_.known_bound : ascend(relaxation, 0, steps().at_root);
       if (is_closed(bound)) {
         result_.bound = std::min(result_.bound, bound);
@@ -48,7 +48,7 @@ class Brancher {
     for (const auto& [bound, i] : order)
       result_.bound = std::min(result_.bound, branch(open[i].second, bound));
     result_.bound = std::max(result_.bound, request_.known_bound);
-    if (doubtful_ < request_.cutoff * (1 - kTolerance)) result_.complete = false;
+    if (unrealised_bound_ < request_.cutoff * (1 - kTolerance)) result_.complete = false;
     return std::move(result_);
   }
 
@@ -64,33 +64,33 @@ class Brancher {
 
   bool must_stop() {
     if (budget_.exhausted() || (quick() && nodes_ > kQuickNodes)) result_.complete = false;
-    return !result_.complete || (result_.column && request_.thoroughness == Thoroughness::kAny);
+    return !result_.complete || (result_.group && request_.thoroughness == Thoroughness::kAny);
   }
 
   bool is_closed(double bound) {
-    return settles(std::max(bound, request_.known_bound), request_.cutoff, result_.column.has_value()) ||
+    return settles(std::max(bound, request_.known_bound), request_.cutoff, result_.group.has_value()) ||
            must_stop();
   }
 
   // Keeps the relaxed routes if they are a group.
   void offer(const CoherentRelaxation& relaxation) {
-    XorGroup column{arena_.sources, 0, relaxation.hops()};
-    column.cost = cost_of(graph_, column.hops);
-    if (column.cost >= request_.cutoff || !is_realisable(graph_, column)) return;
-    request_.cutoff = column.cost;
-    result_.column = std::move(column);
+    XorGroup group{region_.sources, 0, relaxation.hops()};
+    group.cost = cost_of(graph_, group.hops);
+    if (group.cost >= request_.cutoff || !is_realisable(graph_, group)) return;
+    request_.cutoff = group.cost;
+    result_.group = std::move(group);
   }
 
   double ascend(CoherentRelaxation& relaxation, double bound, int steps) {
     double best = -kInfinity;
-    std::vector<double> best_tolls;
+    std::vector<double> best_multipliers;
     double overshoot = kOvershoot;
     for (int step = 0, idle = 0;; ++step) {
-      const auto [relaxed, is_bound] = relaxation.evaluate(closing_value(), players_, budget_);
+      const auto [relaxed, is_bound] = relaxation.evaluate(closing_value(), solvers_, budget_);
       if (is_bound) bound = std::max(bound, graph_.round_up(relaxed));
       if (relaxed > best) {
         best = relaxed;
-        best_tolls = relaxation.tolls;
+        best_multipliers = relaxation.multipliers;
         idle = 0;
       } else if (++idle == kPatience) {
         overshoot /= 2;
@@ -100,7 +100,7 @@ class Brancher {
       if (is_closed(bound)) return bound;
       if (step == steps || !relaxation.step(overshoot * (request_.cutoff * (1 + kMargin) - relaxed))) break;
     }
-    relaxation.tolls = std::move(best_tolls);
+    relaxation.multipliers = std::move(best_multipliers);
     return bound;
   }
 
@@ -108,19 +108,19 @@ class Brancher {
   double branch(CoherentRelaxation& relaxation, double bound) {
     if (is_closed(bound)) return bound;
     ++nodes_;
-    const std::vector<double> tolls = relaxation.tolls;
-    const auto [relaxed, is_bound] = relaxation.evaluate(closing_value(), players_, budget_);
+    const std::vector<double> multipliers = relaxation.multipliers;
+    const auto [relaxed, is_bound] = relaxation.evaluate(closing_value(), solvers_, budget_);
     if (is_bound && is_closed(graph_.round_up(relaxed))) return graph_.round_up(relaxed);
     std::optional<CoherentRelaxation::Conflict> conflict = relaxation.worst_conflict();
     if (!conflict) {
       // Tolls can keep routes apart and still fall short.
       // Without them, routes that do not conflict are the cheapest.
-      std::fill(relaxation.tolls.begin(), relaxation.tolls.end(), 0);
-      bound = std::max(bound, relaxation.evaluate(-kInfinity, players_, budget_).cost);
+      std::fill(relaxation.multipliers.begin(), relaxation.multipliers.end(), 0);
+      bound = std::max(bound, relaxation.evaluate(-kInfinity, solvers_, budget_).cost);
       conflict = relaxation.worst_conflict();
       if (!conflict) {
         offer(relaxation);
-        doubtful_ = std::min(doubtful_, bound);
+        unrealised_bound_ = std::min(unrealised_bound_, bound);
         return bound;
       }
     }
@@ -128,7 +128,7 @@ class Brancher {
     double least = kInfinity;
     for (const SubgroupSet side : {conflict->side, ~conflict->side}) {
       relaxation.labels[conflict->span] = before & side;
-      relaxation.tolls = tolls;
+      relaxation.multipliers = multipliers;
       least = std::min(
           least, is_closed(bound) ? bound : branch(relaxation, ascend(relaxation, bound, steps().at_node)));
     }
@@ -137,30 +137,30 @@ class Brancher {
   }
 
   const DestinationGraph& graph_;
-  const Arena& arena_;
-  Request request_;
-  Players& players_;
+  const RoutingRegion& region_;
+  RoutingRequest request_;
+  SubgroupSolvers& solvers_;
   Budget& budget_;
   Routing result_;
   int nodes_ = 0;
   // The least bound of a branch that ended with no conflict. If it stays below the cutoff, those routes were
   // no group, and nothing is proved.
-  double doubtful_ = kInfinity;
+  double unrealised_bound_ = kInfinity;
 };
 
 }  // namespace
 
-Routing CoherentRouter::route(const Sources& sources, std::span<const Arc> arcs, const Request& request,
-                              Budget& budget) {
-  const Arena arena(graph_, sources, arcs);
-  if (std::ssize(sources) > kMaxTokens || !arena.board.is_playable())
+Routing CoherentRouter::route(const Sources& sources, std::span<const Arc> arcs,
+                              const RoutingRequest& request, Budget& budget) {
+  const RoutingRegion region(graph_, sources, arcs);
+  if (std::ssize(sources) > kMaxRoutedSignals || !region.subgraph.fits_search())
     return {std::nullopt, request.known_bound, false};
   std::vector<int> kinds;
   for (const Vertex source : sources)
     kinds.push_back(static_cast<int>(std::find(sources.begin(), sources.end(), source) - sources.begin()));
   const auto [codes, is_new] = codes_.try_emplace(kinds);
   if (is_new) codes->second = all_code_trees(kinds);
-  return Brancher(graph_, arena, request, players_, budget).run(codes->second);
+  return CoherentBranchAndBound(graph_, region, request, solvers_, budget).run(codes->second);
 }
 
 }  // namespace hitless::pricing

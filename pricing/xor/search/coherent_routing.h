@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "pricing/xor/code_tree.h"
-#include "pricing/xor/search/bounder.h"
 #include "pricing/xor/search/coherent_relaxation.h"
+#include "pricing/xor/search/multiset_solver.h"
 
 namespace hitless::pricing {
 
@@ -17,12 +17,12 @@ class CoherentRouter {
   explicit CoherentRouter(const DestinationGraph& graph) : graph_(graph) {}
 
   // On these arcs only. It is not complete if the group or the graph is too large for the token game.
-  [[nodiscard]] Routing route(const Sources& sources, std::span<const Arc> arcs, const Request& request,
-                              Budget& budget);
+  [[nodiscard]] Routing route(const Sources& sources, std::span<const Arc> arcs,
+                              const RoutingRequest& request, Budget& budget);
 
  private:
   const DestinationGraph& graph_;
-  Players players_;
+  SubgroupSolvers solvers_;
   std::map<std::vector<int>, std::vector<CodeTree>> codes_;  // By which signals share a source.
 };
 

@@ -7,26 +7,28 @@
 
 #include "pricing/graph/steiner.h"
 #include "pricing/xor/pairs.h"
-#include "pricing/xor/search/walk.h"
+#include "pricing/xor/search/enumerator.h"
 
 namespace hitless::pricing {
 namespace {
 
-constexpr std::size_t kColumnsPerTask = 4;  // Then it stops: columns from many tasks help the master more.
+constexpr std::size_t kGroupsPerTask = 4;  // Then it stops: columns from many tasks help the master more.
 // Tasks run in batches of a fixed size, and a pass may end only between them, so threads change nothing.
 constexpr std::size_t kBatch = 64;
-constexpr int kDeepest = 200;       // Signals in a group; the walk recurses on them.
-constexpr int kLargestUnsplit = 3;  // With more signals, tasks start from two sources, to be many and small.
-constexpr std::size_t kTasksToFill = 4;  // One task may give one part in this many of a listing.
+constexpr int kMaxSearchSignals = 200;  // Signals in a group; the walk recurses on them.
+constexpr int kMaxUnsplitSignals =
+    3;                               // With more signals, tasks start from two sources, to be many and small.
+constexpr double kTaskShare = 0.25;  // Of a listing, the most that one task may give.
 
 class Search final : public ExactXorPricer {
  public:
   Search(const DestinationGraph& graph, const XorScope& scope, std::size_t memory)
       : sources_(farthest_first(graph, scope)),
         pairs_(disjoint_pairs(graph, sources_)),
-        team_(graph, scope, memory) {
+        workers_(graph, scope, memory) {
     const int count = static_cast<int>(sources_.size());
-    const bool split = scope.max_signals > kLargestUnsplit && sizeof(SearchTask) * count * count < memory / 4;
+    const bool split =
+        scope.max_signals > kMaxUnsplitSignals && sizeof(SearchTask) * count * count < memory / 4;
     for (int first = 0; first < count && scope.max_signals > 1; ++first)
       tasks_.push_back({{sources_[first]}, first, !split, {}});
     for (int offset = 0; offset < count && split; ++offset) {
@@ -36,32 +38,32 @@ class Search final : public ExactXorPricer {
   }
 
   XorAnswer price(const XorQuery& query, Budget& budget) override {
-    XorAnswer answer = run({query, sources_, Thoroughness::kAny, kColumnsPerTask}, sources_.size(), budget);
-    if (!answer.columns.empty()) answer.outcome = Outcome::kIncomplete;
+    XorAnswer answer = run({query, sources_, Thoroughness::kAny, kGroupsPerTask}, sources_.size(), budget);
+    if (!answer.groups.empty()) answer.outcome = Outcome::kIncomplete;
     return answer;
   }
 
   XorAnswer enumerate(const XorQuery& query, const XorListing& listing, Budget& budget) override {
+    const auto per_task = static_cast<std::size_t>(kTaskShare * static_cast<double>(listing.max_groups)) + 1;
     XorAnswer answer =
-        run({query, sources_, Thoroughness::kCheapest, listing.most / kTasksToFill + 1, &listing},
-            listing.most + 1, budget);
+        run({query, sources_, Thoroughness::kCheapest, per_task, &listing}, listing.max_groups + 1, budget);
     if (answer.outcome == Outcome::kIncomplete && !budget.exhausted()) answer.outcome = Outcome::kOutOfMemory;
     return answer;
   }
 
  private:
   // Goes once round the tasks, from where the last pass stopped, or until it has `enough` columns.
-  XorAnswer run(const Pass& pass, std::size_t enough, Budget& budget) {
+  XorAnswer run(const SearchPass& pass, std::size_t enough, Budget& budget) {
     XorAnswer answer{Outcome::kComplete, {}};
     for (const XorGroup& pair : pairs_) {
       if (pair.cost < std::min(pass.needed(pass.query.earnings(pair.sources)), pass.to_beat(pair.sources)) &&
           pass.query.scope.allows(pair.sources))
-        answer.columns.push_back(pair);
+        answer.groups.push_back(pair);
     }
     std::vector<SearchTask*> batch;
     for (std::size_t begun = 0; begun < tasks_.size() || !batch.empty();) {
-      if (answer.columns.size() >= enough || budget.exhausted())
-        return {Outcome::kIncomplete, std::move(answer.columns)};
+      if (answer.groups.size() >= enough || budget.exhausted())
+        return {Outcome::kIncomplete, std::move(answer.groups)};
       for (; batch.size() < kBatch && begun < tasks_.size(); ++begun) {
         batch.push_back(&tasks_[next_task_]);
         next_task_ = (next_task_ + 1) % tasks_.size();
@@ -72,17 +74,17 @@ class Search final : public ExactXorPricer {
   }
 
   // Leaves in the batch the tasks that their share of the budget cut short.
-  void run_batch(const Pass& pass, std::vector<SearchTask*>& batch, XorAnswer& answer, Budget& budget) {
-    std::vector<Walked> walked = team_.run(pass, batch, budget);
+  void run_batch(const SearchPass& pass, std::vector<SearchTask*>& batch, XorAnswer& answer, Budget& budget) {
+    std::vector<TaskResult> results = workers_.run(pass, batch, budget);
     std::vector<SearchTask*> unfinished;
     for (std::size_t i = 0; i < batch.size(); ++i) {
-      std::vector<XorGroup>& columns = walked[i].columns;
-      if (!walked[i].complete && columns.size() < pass.max_columns) {
+      std::vector<XorGroup>& groups = results[i].groups;
+      if (!results[i].complete && groups.size() < pass.max_groups) {
         unfinished.push_back(batch[i]);
-      } else if (!walked[i].complete || walked[i].undecided) {
+      } else if (!results[i].complete || results[i].undecided) {
         answer.outcome = Outcome::kIncomplete;
       }
-      std::move(columns.begin(), columns.end(), std::back_inserter(answer.columns));
+      std::move(groups.begin(), groups.end(), std::back_inserter(answer.groups));
     }
     batch = std::move(unfinished);
   }
@@ -91,7 +93,7 @@ class Search final : public ExactXorPricer {
   std::vector<XorGroup> pairs_;
   std::vector<SearchTask> tasks_;
   std::size_t next_task_ = 0;
-  SearchTeam team_;
+  SearchWorkers workers_;
 };
 
 }  // namespace
@@ -100,7 +102,8 @@ SearchEstimate estimate_search(const DestinationGraph& graph, const XorScope& sc
   const std::vector<Vertex> sources = farthest_first(graph, scope);
   const int terminals = std::min(scope.max_signals, static_cast<int>(sources.size()) + 1);
   const bool systematic = is_systematic(scope.scheme);
-  if ((systematic && terminals > SteinerTable::kMaxTerminals) || scope.max_signals > kDeepest) return {};
+  if ((systematic && terminals > SteinerTable::kMaxTerminals) || scope.max_signals > kMaxSearchSignals)
+    return {};
   std::vector<double> of_size(scope.max_signals + 1);
   of_size[0] = 1;
   for (const Vertex source : sources) {

@@ -15,12 +15,12 @@ constexpr int kStepsPerNode = 2;  // Children inherit the tolls, so a node needs
 // A step aims past the cutoff, or the bound would only ever approach it.
 constexpr double kBranchOvershoot = 1.5;
 constexpr double kBranchMargin = 0.002;
-constexpr double kLengthBesideToll = 0.5;  // Beside its toll, in choosing an edge to branch on.
+constexpr double kLengthBesideMultiplier = 0.5;  // Beside its toll, in choosing an edge to branch on.
 
-class Router {
+class SystematicBranchAndBound {
  public:
-  Router(const DestinationGraph& graph, SystematicRelaxation& relaxation, Vertex last, double cutoff,
-         Budget& budget)
+  SystematicBranchAndBound(const DestinationGraph& graph, SystematicRelaxation& relaxation, Vertex last,
+                           double cutoff, Budget& budget)
       : graph_(graph), relaxation_(relaxation), last_(last), cutoff_(cutoff), budget_(budget) {}
 
   Routing run(double known_bound) {
@@ -31,7 +31,7 @@ class Router {
 
  private:
   [[nodiscard]] bool is_settled(double bound) const {
-    return settles(bound, cutoff_, result_.column.has_value());
+    return settles(bound, cutoff_, result_.group.has_value());
   }
 
   // Returns a bound on the groups that the current roles allow. The relaxation comes evaluated.
@@ -48,9 +48,9 @@ class Router {
       relaxation_.trace(last_, budget_);
       branch = choose_edge();
       if (step == 0 || !branch || !relaxation_.is_contested(*branch)) {
-        if (std::optional<XorGroup> column = relaxation_.repair(cutoff_, budget_)) {
-          cutoff_ = column->cost;
-          result_.column = std::move(column);
+        if (std::optional<XorGroup> group = relaxation_.repair(cutoff_, budget_)) {
+          cutoff_ = group->cost;
+          result_.group = std::move(group);
           if (is_settled(bound)) return bound;
         }
       }
@@ -60,11 +60,11 @@ class Router {
         break;
       relaxation_.evaluate(budget_);
     }
-    const PerEdge<double> tolls = relaxation_.tolls;
+    const PerEdge<double> multipliers = relaxation_.multipliers;
     double least = kInfinity;
     for (const Role role : {Role::kDenied, Role::kGiven}) {
       relaxation_.roles[*branch] = role;
-      relaxation_.tolls = tolls;
+      relaxation_.multipliers = multipliers;
       relaxation_.evaluate(budget_);
       least = std::min(least, explore(bound));
     }
@@ -77,7 +77,7 @@ class Router {
     std::optional<Edge> best;
     const auto rank = [&](Edge edge) {
       return std::pair(relaxation_.is_contested(edge),
-                       relaxation_.tolls[edge] + kLengthBesideToll * graph_.lengths()[edge]);
+                       relaxation_.multipliers[edge] + kLengthBesideMultiplier * graph_.lengths()[edge]);
     };
     for (const Edge edge : relaxation_.tree()) {
       if (relaxation_.roles[edge] == Role::kOpen && (!best || rank(edge) > rank(*best))) best = edge;
@@ -97,7 +97,7 @@ class Router {
 
 Routing cheapest_group(const DestinationGraph& graph, SystematicRelaxation& relaxation, Vertex last,
                        double known_bound, double cutoff, Budget& budget) {
-  return Router(graph, relaxation, last, cutoff, budget).run(known_bound);
+  return SystematicBranchAndBound(graph, relaxation, last, cutoff, budget).run(known_bound);
 }
 
 }  // namespace hitless::pricing

@@ -3,8 +3,8 @@
 // the best primaries around it settle the branch, so the search ends whatever the tolls do.
 #pragma once
 
-#include "pricing/xor/search/bounder.h"
-#include "pricing/xor/search/relaxation.h"
+#include "pricing/xor/search/multiset_solver.h"
+#include "pricing/xor/search/systematic_relaxation.h"
 
 namespace hitless::pricing {
 

@@ -16,7 +16,7 @@ enum class Thoroughness : std::uint8_t {
   kCheapest,
 };
 
-struct Request {
+struct RoutingRequest {
   Vertex last{};
   double known_bound = 0;
   double cutoff = 0;
@@ -24,9 +24,9 @@ struct Request {
 };
 
 struct Routing {
-  std::optional<XorGroup> column;  // The cheapest found below the cutoff.
-  double bound = 0;                // No group for these sources costs less.
-  bool complete = false;           // Whether it was as thorough as asked.
+  std::optional<XorGroup> group;  // The cheapest found below the cutoff.
+  double bound = 0;               // No group for these sources costs less.
+  bool complete = false;          // Whether it was as thorough as asked.
 };
 
 // Whether a bound rules out all below the cutoff.
@@ -35,20 +35,20 @@ struct Routing {
   return bound >= cutoff * (1 - (is_cost ? kTolerance / 100 : 0));
 }
 
-class Bounder {
+class MultisetSolver {
  public:
-  explicit Bounder(const DestinationGraph& graph)
+  explicit MultisetSolver(const DestinationGraph& graph)
       : bounds_(graph.vertex_count()), further_(graph.vertex_count()) {}
-  Bounder(const Bounder&) = delete;
-  Bounder& operator=(const Bounder&) = delete;
-  virtual ~Bounder() = default;
+  MultisetSolver(const MultisetSolver&) = delete;
+  MultisetSolver& operator=(const MultisetSolver&) = delete;
+  virtual ~MultisetSolver() = default;
 
   // Forgets earlier prefixes, so that what follows does not depend on the thread's history.
   virtual void reset() = 0;
   // `extensible` asks for bounds that are good for longer multisets too.
   virtual void start(const Sources& prefix, bool extensible, Budget& budget) = 0;
   // It may raise the bounds of other members on the way.
-  virtual Routing settle(const Request& request, Budget& budget) = 0;
+  virtual Routing settle(const RoutingRequest& request, Budget& budget) = 0;
 
   // The best since start(); infinite if there is no such group.
   [[nodiscard]] double bound(Vertex last) const { return bounds_[last]; }
@@ -61,8 +61,9 @@ class Bounder {
 };
 
 // By tolls on a flow and a tree.
-[[nodiscard]] std::unique_ptr<Bounder> make_systematic_bounder(const DestinationGraph& graph);
+[[nodiscard]] std::unique_ptr<MultisetSolver> make_systematic_multiset_solver(const DestinationGraph& graph);
 // By an LP over cuts.
-[[nodiscard]] std::unique_ptr<Bounder> make_cut_bounder(const DestinationGraph& graph, const XorScope& scope);
+[[nodiscard]] std::unique_ptr<MultisetSolver> make_cut_multiset_solver(const DestinationGraph& graph,
+                                                                       const XorScope& scope);
 
 }  // namespace hitless::pricing

@@ -1,4 +1,4 @@
-#include "pricing/xor/search/relaxation.h"
+#include "pricing/xor/search/systematic_relaxation.h"
 
 #include <algorithm>
 #include <cassert>
@@ -11,7 +11,7 @@
 namespace hitless::pricing {
 
 SystematicRelaxation::SystematicRelaxation(const DestinationGraph& graph)
-    : tolls(graph.edge_count()),
+    : multipliers(graph.edge_count()),
       graph_(&graph),
       primary_weights_(graph.edge_count()),
       parity_weights_(graph.edge_count()),
@@ -27,7 +27,7 @@ void SystematicRelaxation::start(const Sources& prefix, const Flow& paths, Budge
   terminals_.assign(1, kDestination);
   std::unique_copy(prefix.begin(), prefix.end(), std::back_inserter(terminals_));
   roles.assign(graph_->edge_count(), Role::kOpen);
-  for (const Edge edge : graph_->edges()) tolls[edge] = paths.rent(edge);
+  for (const Edge edge : graph_->edges()) multipliers[edge] = paths.capacity_dual(edge);
   set_weights();
   trees_.compute(terminals_, parity_weights_, budget);
   routed_ = false;
@@ -44,8 +44,8 @@ void SystematicRelaxation::set_weights() {
   for (const Edge edge : graph_->edges()) {
     const double length = graph_->lengths()[edge];
     if (roles[edge] == Role::kOpen) {
-      primary_weights_[edge] = parity_weights_[edge] = length + tolls[edge];
-      constant_ -= tolls[edge];
+      primary_weights_[edge] = parity_weights_[edge] = length + multipliers[edge];
+      constant_ -= multipliers[edge];
     } else {
       const bool parity = roles[edge] == Role::kGiven;
       primary_weights_[edge] = parity ? kInfinity : length;
@@ -95,13 +95,13 @@ std::optional<XorGroup> SystematicRelaxation::repair(double cutoff, Budget& budg
       cost + spare_flow_.cost() >= cutoff) {
     return std::nullopt;
   }
-  return systematic_column(*graph_, sources, spare_flow_.arcs(), tree_);
+  return systematic_group(*graph_, sources, spare_flow_.arcs(), tree_);
 }
 
 bool SystematicRelaxation::step(double gain) {
   const auto slope = [&](Edge edge) {
     const int movable =
-        static_cast<int>(roles[edge] == Role::kOpen) & static_cast<int>(uses_[edge] + tolls[edge] > 0);
+        static_cast<int>(roles[edge] == Role::kOpen) & static_cast<int>(uses_[edge] + multipliers[edge] > 0);
     return movable * (uses_[edge] - 1);
   };
   int norm = 0;
@@ -109,8 +109,8 @@ bool SystematicRelaxation::step(double gain) {
   if (norm == 0) return false;
   const double length = gain / norm;
   for (const Edge edge : graph_->edges()) {
-    const double moved = tolls[edge] + slope(edge) * length;
-    tolls[edge] = (moved + std::abs(moved)) / 2;  // Not below 0, and no branch.
+    const double moved = multipliers[edge] + slope(edge) * length;
+    multipliers[edge] = (moved + std::abs(moved)) / 2;  // Not below 0, and no branch.
   }
   return true;
 }

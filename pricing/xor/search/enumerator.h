@@ -12,7 +12,7 @@
 
 #include <oneapi/tbb/enumerable_thread_specific.h>
 
-#include "pricing/xor/search/bounder.h"
+#include "pricing/xor/search/multiset_solver.h"
 
 namespace hitless::pricing {
 
@@ -30,11 +30,11 @@ struct SearchTask {
 };
 
 // What every walk of one pass shares. Sources are known by their rank, farthest first.
-struct Pass {
+struct SearchPass {
   const XorQuery& query;
   const std::vector<Vertex>& sources;
   Thoroughness thoroughness = Thoroughness::kAny;
-  std::size_t max_columns = 0;          // For one task.
+  std::size_t max_groups = 0;           // For one task.
   const XorListing* listing = nullptr;  // Null when pricing.
 
   // A group is wanted if it costs less than both of these.
@@ -46,25 +46,25 @@ struct Pass {
   }
 };
 
-struct Walked {
+struct TaskResult {
   bool complete = true;    // Whether it met every multiset,
   bool undecided = false;  // and whether any was beyond the bounder.
-  std::vector<XorGroup> columns;
+  std::vector<XorGroup> groups;
   std::size_t bytes_kept = 0;
   Work work = 0;
 };
 
-class SearchWalk {
+class MultisetEnumerator {
  public:
-  SearchWalk(const DestinationGraph& graph, const XorScope& scope);
+  MultisetEnumerator(const DestinationGraph& graph, const XorScope& scope);
 
   // It adds about `memory` bytes to the task's family at most.
-  Walked walk(const Pass& pass, SearchTask& task, std::size_t memory, Budget& budget);
+  TaskResult run(const SearchPass& pass, SearchTask& task, std::size_t memory, Budget& budget);
 
  private:
   void visit(Family& family, int first, bool descend);
-  void descend_into(Family& family, int first, const std::vector<double>& promise);
-  [[nodiscard]] std::vector<double> best_extensions(int first) const;
+  void descend_into(Family& family, int first, const std::vector<double>& extension_bounds);
+  [[nodiscard]] std::vector<double> bound_extensions(int first) const;
   void settle(Family& family, int first, int rank);
   void record(Family& family, int first) const;
   [[nodiscard]] bool is_candidate(Vertex v) const;
@@ -74,11 +74,11 @@ class SearchWalk {
   bool must_stop();
 
   const DestinationGraph* graph_;
-  std::unique_ptr<Bounder> bounder_;
-  const Pass* pass_ = nullptr;
+  std::unique_ptr<MultisetSolver> solver_;
+  const SearchPass* pass_ = nullptr;
   Budget* budget_ = nullptr;
   std::size_t memory_ = 0;
-  Walked result_;
+  TaskResult result_;
   Sources prefix_;  // In increasing order, so the latest source is first.
   double earnings_ = 0;
   bool started_ = false;  // Whether the bounder is on this prefix.
@@ -88,17 +88,20 @@ class SearchWalk {
 
 // Runs tasks in parallel. Each gets an equal share of the budget and of the memory,
 // so threads change nothing.
-class SearchTeam {
+class SearchWorkers {
  public:
-  SearchTeam(const DestinationGraph& graph, const XorScope& scope, std::size_t memory)
-      : graph_(graph), memory_(memory), walks_([&graph, &scope] { return SearchWalk(graph, scope); }) {}
+  SearchWorkers(const DestinationGraph& graph, const XorScope& scope, std::size_t memory)
+      : graph_(graph),
+        memory_(memory),
+        enumerators_([&graph, &scope] { return MultisetEnumerator(graph, scope); }) {}
 
-  [[nodiscard]] std::vector<Walked> run(const Pass& pass, std::span<SearchTask* const> tasks, Budget& budget);
+  [[nodiscard]] std::vector<TaskResult> run(const SearchPass& pass, std::span<SearchTask* const> tasks,
+                                            Budget& budget);
 
  private:
   const DestinationGraph& graph_;
   std::size_t memory_;  // What is left.
-  tbb::enumerable_thread_specific<SearchWalk> walks_;
+  tbb::enumerable_thread_specific<MultisetEnumerator> enumerators_;
 };
 
 }  // namespace hitless::pricing

@@ -11,33 +11,33 @@
 #include <vector>
 
 #include "model/budget.h"
-#include "pricing/xor/search/board.h"
+#include "pricing/xor/search/steiner_network.h"
 
 namespace hitless::pricing {
 
-class Fares {
+class AStarBound {
  public:
   // Returns the bound for the starts, which is infinite if a token has no way. It may stop at `enough`, and
   // then to_go() is not set.
-  double set(const Game& game, double enough, Budget& budget);
+  double set(const SteinerNetworkProblem& problem, double enough, Budget& budget);
 
   // A token's least fare to the destination. No move costs less than it lowers the sum of these.
-  [[nodiscard]] double to_go(int token, int place) const {
-    return to_go_[token * game_->board.places + place];
+  [[nodiscard]] double to_go(int signal, int vertex) const {
+    return to_go_[signal * problem_->subgraph.vertex_count + vertex];
   }
 
  private:
-  void set_fare(int token, int lane, double fare);
+  void set_charge(int signal, int arc, double charge);
   void share_slack();
-  double take_slack(int token, bool from_start, double* distance);
-  void give_back(int token, bool from_start, const double* distance, double least);
+  double take_slack(int signal, bool from_start, double* distance);
+  void give_back(int signal, bool from_start, const double* distance, double least);
 
-  const Game* game_ = nullptr;
-  int lanes_ = 0;
-  TokenSet sets_ = 0;
-  std::vector<double> slacks_;  // By lane, and then by set.
-  std::vector<double> fares_;   // By token, and then by lane.
-  std::vector<double> most_;    // By lane: the highest fare that one token could have.
+  const SteinerNetworkProblem* problem_ = nullptr;
+  int arc_count_ = 0;
+  SignalSet sets_ = 0;
+  std::vector<double> slacks_;       // By lane, and then by set.
+  std::vector<double> charges_;      // By token, and then by lane.
+  std::vector<double> max_charges_;  // By lane: the highest fare that one token could have.
   std::vector<double> to_go_;
   Work work_ = 0;
 };

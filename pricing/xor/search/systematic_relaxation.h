@@ -44,7 +44,7 @@ class SystematicRelaxation {
   // Moves the tolls far enough to raise the bound by `gain`, were it linear. False if they are optimal.
   bool step(double gain);
 
-  PerEdge<double> tolls;
+  PerEdge<double> multipliers;
   PerEdge<Role> roles;
 
  private:

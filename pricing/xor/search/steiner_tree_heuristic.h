@@ -6,26 +6,26 @@
 #include <vector>
 
 #include "model/budget.h"
-#include "pricing/xor/search/board.h"
+#include "pricing/xor/search/steiner_network.h"
 
 namespace hitless::pricing {
 
-class TokenTrees {
+class SteinerTreeHeuristic {
  public:
   // Returns the cost of `moves`, or infinity.
-  double play(const Game& game, std::vector<TokenMove>& moves, Budget& budget);
+  double solve(const SteinerNetworkProblem& problem, std::vector<StreamMove>& moves, Budget& budget);
 
  private:
   // The cheapest way to bring some tokens to a place, and its last step, a lane or else a join.
-  struct Gathering {
+  struct Subtree {
     double cost = 0;
-    int lane = -1;
-    TokenSet part = 0;
+    int arc = -1;
+    SignalSet part = 0;
   };
 
-  void trace(const Board& board, TokenSet tokens, int place, std::vector<TokenMove>& moves) const;
+  void trace(const Subgraph& subgraph, SignalSet signals, int vertex, std::vector<StreamMove>& moves) const;
 
-  std::vector<Gathering> gathered_;
+  std::vector<Subtree> subtrees_;
 };
 
 }  // namespace hitless::pricing

@@ -4,7 +4,7 @@
 #include <deque>
 #include <utility>
 
-#include "pricing/xor/search/bounder.h"
+#include "pricing/xor/search/multiset_solver.h"
 #include "pricing/xor/search/systematic_routing.h"
 
 namespace hitless::pricing {
@@ -17,10 +17,10 @@ constexpr int kRepairStep = 1;
 constexpr double kFamilyOvershoot = 1.5;
 constexpr double kFamilyMargin = 0.02;
 
-class SystematicBounder final : public Bounder {
+class SystematicMultisetSolver final : public MultisetSolver {
  public:
-  explicit SystematicBounder(const DestinationGraph& graph)
-      : Bounder(graph), graph_(graph), relaxation_(graph) {}
+  explicit SystematicMultisetSolver(const DestinationGraph& graph)
+      : MultisetSolver(graph), graph_(graph), relaxation_(graph) {}
 
   void reset() override { paths_known_ = 0; }
 
@@ -38,14 +38,14 @@ class SystematicBounder final : public Bounder {
   }
 
   // Steps towards one member serve its relatives too. What they cannot settle goes to branching.
-  Routing settle(const Request& request, Budget& budget) override {
+  Routing settle(const RoutingRequest& request, Budget& budget) override {
     if (!evaluated_) restart(budget);
     const auto bound = [&] { return graph_.round_up(std::max(request.known_bound, bounds_[request.last])); };
     for (int step = 0; step < kSteps && bound() < request.cutoff; ++step) {
       relaxation_.trace(request.last, budget);
       if (request.thoroughness != Thoroughness::kCheapest && step == kRepairStep) {
-        if (std::optional<XorGroup> column = relaxation_.repair(request.cutoff, budget))
-          return {std::move(column), bound(), true};
+        if (std::optional<XorGroup> group = relaxation_.repair(request.cutoff, budget))
+          return {std::move(group), bound(), true};
       }
       if (!relaxation_.step(kFamilyOvershoot * (request.cutoff - relaxation_.bound(request.last)) +
                             kFamilyMargin * request.cutoff))
@@ -95,8 +95,8 @@ class SystematicBounder final : public Bounder {
 
 }  // namespace
 
-std::unique_ptr<Bounder> make_systematic_bounder(const DestinationGraph& graph) {
-  return std::make_unique<SystematicBounder>(graph);
+std::unique_ptr<MultisetSolver> make_systematic_multiset_solver(const DestinationGraph& graph) {
+  return std::make_unique<SystematicMultisetSolver>(graph);
 }
 
 }  // namespace hitless::pricing

@@ -14,54 +14,56 @@
 #include <vector>
 
 #include "model/budget.h"
-#include "pricing/xor/search/fares.h"
+#include "pricing/xor/search/astar_bound.h"
 
 namespace hitless::pricing {
 
-class TokenSearch {
+class SteinerNetworkSearch {
  public:
   // Returns a bound on the game's cost. If that is below `most`, it is the cost of `moves`, unless the search
   // ran out of work or room. Otherwise `moves` is left alone.
-  double play(const Game& game, double most, std::vector<TokenMove>& moves, Budget& budget);
+  double solve(const SteinerNetworkProblem& problem, double cutoff, std::vector<StreamMove>& moves,
+               Budget& budget);
 
  private:
-  using Position = std::uint64_t;
+  using State = std::uint64_t;
   struct Label {
-    Position position = 0;
-    double promise = 0;  // What it cost to get here, plus the fares to go.
+    State state = 0;
+    double estimate = 0;  // What it cost to get here, plus the fares to go.
     int parent = 0;
-    TokenMove move;
+    StreamMove move;
   };
 
   // A move, how much it adds to a promise, and the bits of a position that it flips.
-  struct Option {
-    double loss = 0;
-    Position change = 0;
-    int lane = 0;
+  struct MoveOption {
+    double reduced_cost = 0;
+    State change = 0;
+    int arc = 0;
   };
   struct Open {
-    double promise = 0;
+    double estimate = 0;
     int label = 0;
-    bool operator<(const Open& other) const { return promise > other.promise; }
+    bool operator<(const Open& other) const { return estimate > other.estimate; }
   };
 
-  void start(const Game& game, double bound);
+  void start(const SteinerNetworkProblem& problem, double bound);
   [[nodiscard]] int take_next();
-  void expand(const Game& game, int parent, double most);
-  [[nodiscard]] std::span<const Option> options_of(const Game& game, TokenSet set, int place);
-  void reach(const Label& label, bool is_level);
-  [[nodiscard]] int& slot_of(Position position);
+  void expand(const SteinerNetworkProblem& problem, int parent, double cutoff);
+  [[nodiscard]] std::span<const MoveOption> options_of(const SteinerNetworkProblem& problem, SignalSet set,
+                                                       int vertex);
+  void reach(const Label& label, bool is_tied);
+  [[nodiscard]] int& slot_of(State state);
 
-  Fares fares_;
-  std::vector<std::vector<int>> lanes_from_;
-  std::vector<Option> options_;
+  AStarBound remaining_;
+  std::vector<std::vector<int>> arcs_from_;
+  std::vector<MoveOption> options_;
   std::vector<std::pair<int, int>> listed_;  // By set, and then by place: a range of the options.
   double noise_ = 0;                         // A smaller loss is rounding.
-  double room_ = 0;                          // A larger one is too much.
+  double max_reduced_cost_ = 0;              // A larger one is too much.
   std::vector<Label> labels_;
   std::vector<int> slots_;  // A hash table of the labels, by position.
   std::vector<Open> open_;  // A heap.
-  std::vector<int> level_;  // Open labels as promising as the last one taken, which need no heap.
+  std::vector<int> tied_;   // Open labels as promising as the last one taken, which need no heap.
   Work work_ = 0;
 };
 

@@ -16,8 +16,8 @@
 #include "pricing/graph/paths.h"
 #include "pricing/lp_limits.h"
 #include "pricing/xor/nonsystematic.h"
-#include "pricing/xor/search/bounder.h"
 #include "pricing/xor/search/coherent_routing.h"
+#include "pricing/xor/search/multiset_solver.h"
 
 namespace hitless::pricing {
 namespace {
@@ -25,10 +25,10 @@ namespace {
 // A solve goes this far past the cutoff, so that its bound outlasts the duals.
 constexpr double kCutoffMargin = 0.02;
 
-class CutBounder final : public Bounder {
+class CutMultisetSolver final : public MultisetSolver {
  public:
-  CutBounder(const DestinationGraph& graph, const XorScope& scope)
-      : Bounder(graph),
+  CutMultisetSolver(const DestinationGraph& graph, const XorScope& scope)
+      : MultisetSolver(graph),
         graph_(graph),
         coherent_(shares_spans(scope.scheme)),
         fresh_(graph, {.spare = 1, .max_on_arc = coherent_ ? scope.max_signals + 1.0 : 1.0}),
@@ -51,7 +51,7 @@ class CutBounder final : public Bounder {
     further_ = prices_.following;
   }
 
-  Routing settle(const Request& request, Budget& budget) override {
+  Routing settle(const RoutingRequest& request, Budget& budget) override {
     request_ = request;
     result_ = {std::nullopt, request.known_bound, true};
     sources_ = with(prefix_, request.last);
@@ -59,11 +59,11 @@ class CutBounder final : public Bounder {
     const double root = tighten(request.cutoff, true, budget);
     result_.bound = std::max(result_.bound, root);
     if (is_settled(result_.bound) || !result_.complete) return std::move(result_);
-    const ArcValues detours = coherent_ ? least_extra_costs(budget) : ArcValues();
+    const ArcValues detours = coherent_ ? min_extra_costs(budget) : ArcValues();
     const double relaxed = lp_.bound();
-    unexplained_ = false;
+    has_unrealised_ = false;
     result_.bound = std::max(result_.bound, branch(root, budget));
-    if (unexplained_ && !is_settled(result_.bound) && !has_enough() &&
+    if (has_unrealised_ && !is_settled(result_.bound) && !has_enough() &&
         request.thoroughness != Thoroughness::kQuick) {
       std::vector<Arc> arcs;
       for (const Arc arc : detours.ids()) {
@@ -71,7 +71,7 @@ class CutBounder final : public Bounder {
       }
       Routing exact = router_.route(
           sources_, arcs, {request.last, result_.bound, request_.cutoff, request.thoroughness}, budget);
-      if (exact.column) take(std::move(*exact.column));
+      if (exact.group) take(std::move(*exact.group));
       result_.bound = std::max(result_.bound, std::min(exact.bound, request_.cutoff));
       result_.complete = result_.complete && exact.complete;
     }
@@ -80,10 +80,10 @@ class CutBounder final : public Bounder {
 
  private:
   [[nodiscard]] bool is_settled(double bound) const {
-    return settles(bound, request_.cutoff, result_.column.has_value());
+    return settles(bound, request_.cutoff, result_.group.has_value());
   }
   [[nodiscard]] bool has_enough() const {
-    return result_.column && request_.thoroughness != Thoroughness::kCheapest;
+    return result_.group && request_.thoroughness != Thoroughness::kCheapest;
   }
 
   void set_sources(const Sources& sources) {
@@ -116,7 +116,7 @@ class CutBounder final : public Bounder {
 
   // For each arc, what a group that uses it costs beyond the LP: the reduced costs from a source, over it, to
   // the destination.
-  ArcValues least_extra_costs(Budget& budget) const {
+  ArcValues min_extra_costs(Budget& budget) const {
     ArcValues forward;
     ArcValues backward;
     for (const Arc arc : lp_.capacity().ids()) {
@@ -141,12 +141,12 @@ class CutBounder final : public Bounder {
     if (is_settled(bound) || !result_.complete || has_enough()) return bound;
     const std::vector<std::pair<Arc, lp::Bounds>> children = choose_children();
     if (children.empty()) {
-      explain(bound, budget);
+      find_group_on_support(bound, budget);
       return bound;
     }
     double least = kInfinity;
     for (const auto& [arc, limits] : children) {
-      if (unexplained_ || has_enough()) return bound;
+      if (has_unrealised_ || has_enough()) return bound;
       const lp::Bounds before = lp_.limits(arc);
       lp_.set_limits(arc, limits);
       branched_ = true;
@@ -177,7 +177,7 @@ class CutBounder final : public Bounder {
   }
 
   // Looks for a group on the arcs of a whole solution.
-  void explain(double bound, Budget& budget) {
+  void find_group_on_support(double bound, Budget& budget) {
     const ArcValues& x = lp_.capacity();
     std::vector<Arc> arcs;
     bool disjoint = true;
@@ -185,17 +185,17 @@ class CutBounder final : public Bounder {
       if (x[arc] > 0.5) arcs.push_back(arc);
       disjoint = disjoint && x[arc] + x[reverse(arc)] < 1.5;
     }
-    if (disjoint) return take(nonsystematic_column(graph_, sources_, arcs, budget));
+    if (disjoint) return take(nonsystematic_group(graph_, sources_, arcs, budget));
     Routing on_support =
         router_.route(sources_, arcs, {request_.last, bound, request_.cutoff, Thoroughness::kQuick}, budget);
-    if (on_support.column) take(std::move(*on_support.column));
-    unexplained_ = !is_settled(bound);
+    if (on_support.group) take(std::move(*on_support.group));
+    has_unrealised_ = !is_settled(bound);
   }
 
-  void take(XorGroup column) {
-    if (column.cost >= request_.cutoff) return;
-    request_.cutoff = column.cost;
-    result_.column = std::move(column);
+  void take(XorGroup group) {
+    if (group.cost >= request_.cutoff) return;
+    request_.cutoff = group.cost;
+    result_.group = std::move(group);
   }
 
   const DestinationGraph& graph_;
@@ -209,15 +209,16 @@ class CutBounder final : public Bounder {
   CutLp::Prices prices_;
   PerVertex<double> traffic_;
   Sources prefix_, sources_;
-  Request request_;
+  RoutingRequest request_;
   Routing result_;
-  bool unexplained_ = false;  // A whole solution below the cutoff gave no group as cheap.
+  bool has_unrealised_ = false;  // A whole solution below the cutoff gave no group as cheap.
 };
 
 }  // namespace
 
-std::unique_ptr<Bounder> make_cut_bounder(const DestinationGraph& graph, const XorScope& scope) {
-  return std::make_unique<CutBounder>(graph, scope);
+std::unique_ptr<MultisetSolver> make_cut_multiset_solver(const DestinationGraph& graph,
+                                                         const XorScope& scope) {
+  return std::make_unique<CutMultisetSolver>(graph, scope);
 }
 
 }  // namespace hitless::pricing

@@ -1,4 +1,4 @@
-#include "pricing/xor/search/walk.h"
+#include "pricing/xor/search/enumerator.h"
 
 #include <algorithm>
 #include <utility>
@@ -21,50 +21,52 @@ std::vector<Vertex> farthest_first(const DestinationGraph& graph, const XorScope
   return sources;
 }
 
-std::vector<Walked> SearchTeam::run(const Pass& pass, std::span<SearchTask* const> tasks, Budget& budget) {
-  std::vector<Walked> walked(tasks.size());
+std::vector<TaskResult> SearchWorkers::run(const SearchPass& pass, std::span<SearchTask* const> tasks,
+                                           Budget& budget) {
+  std::vector<TaskResult> results(tasks.size());
   const bool small =
       graph_.vertex_count() * pass.sources.size() * pass.query.scope.max_signals < kWorthThreads;
   for_each_index(tasks.size(), small ? tasks.size() : 1, [&](std::size_t i) {
     Budget share = budget.part(budget.left() / std::ssize(tasks) + 1);
-    walked[i] = walks_.local().walk(pass, *tasks[i], memory_ / tasks.size(), share);
-    walked[i].work = share.spent();
+    results[i] = enumerators_.local().run(pass, *tasks[i], memory_ / tasks.size(), share);
+    results[i].work = share.spent();
   });
-  for (const Walked& one : walked) {
+  for (const TaskResult& one : results) {
     budget.spend(one.work + 100);
     memory_ -= std::min(memory_, one.bytes_kept);
   }
-  return walked;
+  return results;
 }
 
-SearchWalk::SearchWalk(const DestinationGraph& graph, const XorScope& scope)
+MultisetEnumerator::MultisetEnumerator(const DestinationGraph& graph, const XorScope& scope)
     : graph_(&graph),
-      bounder_(is_systematic(scope.scheme) ? make_systematic_bounder(graph)
-                                           : make_cut_bounder(graph, scope)) {}
+      solver_(is_systematic(scope.scheme) ? make_systematic_multiset_solver(graph)
+                                          : make_cut_multiset_solver(graph, scope)) {}
 
-Walked SearchWalk::walk(const Pass& pass, SearchTask& task, std::size_t memory, Budget& budget) {
+TaskResult MultisetEnumerator::run(const SearchPass& pass, SearchTask& task, std::size_t memory,
+                                   Budget& budget) {
   pass_ = &pass;
   budget_ = &budget;
   memory_ = memory;
   result_ = {};
   prefix_.clear();
   earnings_ = 0;
-  bounder_->reset();
+  solver_->reset();
   for (auto source = task.prefix.rbegin(); source != task.prefix.rend(); ++source) {
     if (!is_candidate(*source)) return {};
     extend(*source);
   }
-  Family passing;
-  visit(memory > 0 || !task.family.bounds.empty() ? task.family : passing, task.first, task.descend);
+  Family temporary;
+  visit(memory > 0 || !task.family.bounds.empty() ? task.family : temporary, task.first, task.descend);
   return std::move(result_);
 }
 
-void SearchWalk::extend(Vertex source) {
+void MultisetEnumerator::extend(Vertex source) {
   prefix_.insert(prefix_.begin(), source);
   earnings_ = pass_->query.earnings(prefix_);
 }
 
-void SearchWalk::retract() {
+void MultisetEnumerator::retract() {
   prefix_.erase(prefix_.begin());
   earnings_ = pass_->query.earnings(prefix_);
 }
@@ -77,24 +79,26 @@ void SearchWalk::retract() {
 // the dropped edge's own end, so two sides that met over there still meet at that end. The join rule might
 // not realise the smaller routes. But the search bounds routes whether or not it can realise them, and where
 // the cheapest cannot be, it reports the multiset as undecided, and proves nothing.
-bool SearchWalk::is_candidate(Vertex v) const {
+bool MultisetEnumerator::is_candidate(Vertex v) const {
   return (pass_->listing != nullptr || pass_->query.duals[v] > 0) && pass_->query.scope.has_room(prefix_, v);
 }
 
-double SearchWalk::needed(Vertex last) const { return pass_->needed(earnings_ + pass_->query.duals[last]); }
+double MultisetEnumerator::needed(Vertex last) const {
+  return pass_->needed(earnings_ + pass_->query.duals[last]);
+}
 
-bool SearchWalk::must_stop() {
-  if (result_.columns.size() >= pass_->max_columns || budget_->exhausted()) result_.complete = false;
+bool MultisetEnumerator::must_stop() {
+  if (result_.groups.size() >= pass_->max_groups || budget_->exhausted()) result_.complete = false;
   return !result_.complete;
 }
 
-void SearchWalk::record(Family& family, int first) const {
+void MultisetEnumerator::record(Family& family, int first) const {
   for (int i = 0; i < std::ssize(family.bounds); ++i) {
-    family.bounds[i] = std::max(family.bounds[i], bounder_->bound(pass_->sources[first + i]));
+    family.bounds[i] = std::max(family.bounds[i], solver_->bound(pass_->sources[first + i]));
   }
 }
 
-void SearchWalk::visit(Family& family, int first, bool descend) {
+void MultisetEnumerator::visit(Family& family, int first, bool descend) {
   const int count = static_cast<int>(pass_->sources.size()) - first;
   if (family.bounds.empty()) {
     family.bounds.resize(count);
@@ -102,11 +106,11 @@ void SearchWalk::visit(Family& family, int first, bool descend) {
   }
   budget_->spend(30 + 3 * count);
   started_ = descend = descend && std::ssize(prefix_) + 1 < pass_->query.scope.max_signals;
-  std::vector<double> promise;
+  std::vector<double> extension_bounds;
   if (descend) {
-    bounder_->start(prefix_, /*extensible=*/true, *budget_);
+    solver_->start(prefix_, /*extensible=*/true, *budget_);
     record(family, first);
-    promise = best_extensions(first);
+    extension_bounds = bound_extensions(first);
   }
   for (int rank = first; rank < first + count; ++rank) {
     const Vertex last = pass_->sources[rank];
@@ -114,45 +118,46 @@ void SearchWalk::visit(Family& family, int first, bool descend) {
     if (must_stop()) return;
     settle(family, first, rank);
   }
-  if (descend) descend_into(family, first, promise);
+  if (descend) descend_into(family, first, extension_bounds);
 }
 
 // For each member of the family, a bound on the reduced cost of any multiset that extends it.
-std::vector<double> SearchWalk::best_extensions(int first) const {
+std::vector<double> MultisetEnumerator::bound_extensions(int first) const {
   const XorQuery& query = pass_->query;
   const int room = query.scope.max_signals - static_cast<int>(prefix_.size()) - 1;
-  std::vector<double> promise(pass_->sources.size() - first);
+  std::vector<double> extension_bounds(pass_->sources.size() - first);
   // The largest that later sources offer, in falling order.
   boost::container::small_vector<double, 16> gains;
-  for (int i = static_cast<int>(promise.size()) - 1; i >= 0; --i) {
+  for (int i = static_cast<int>(extension_bounds.size()) - 1; i >= 0; --i) {
     const Vertex v = pass_->sources[first + i];
-    const double gain = query.duals[v] - bounder_->further_cost(v);
+    const double gain = query.duals[v] - solver_->further_cost(v);
     if (gain > 0) {
       gains.insert(std::upper_bound(gains.begin(), gains.end(), gain, std::greater<>()),
                    query.scope.max_from[v], gain);
       if (std::ssize(gains) > room) gains.resize(room);
     }
-    promise[i] = bounder_->bound(v) - needed(v);
-    for (const double later : gains) promise[i] -= later;
+    extension_bounds[i] = solver_->bound(v) - needed(v);
+    for (const double later : gains) extension_bounds[i] -= later;
   }
-  return promise;
+  return extension_bounds;
 }
 
-void SearchWalk::descend_into(Family& family, int first, const std::vector<double>& promise) {
+void MultisetEnumerator::descend_into(Family& family, int first,
+                                      const std::vector<double>& extension_bounds) {
   if (family.children.empty() && result_.bytes_kept < memory_) {
-    family.children.resize(promise.size());
-    result_.bytes_kept += sizeof(Family) * promise.size();
+    family.children.resize(extension_bounds.size());
+    result_.bytes_kept += sizeof(Family) * extension_bounds.size();
   }
-  for (int i = 0; i < std::ssize(promise); ++i) {
+  for (int i = 0; i < std::ssize(extension_bounds); ++i) {
     const Vertex next = pass_->sources[first + i];
-    if (promise[i] >= 0 || family.bounds[i] == kInfinity || !is_candidate(next)) continue;
+    if (extension_bounds[i] >= 0 || family.bounds[i] == kInfinity || !is_candidate(next)) continue;
     if (must_stop()) return;
     const std::size_t kept = result_.bytes_kept;
     const bool keep = !family.children.empty() && (kept < memory_ || !family.children[i].bounds.empty());
-    Family passing;
+    Family temporary;
     extend(next);
     const std::size_t memory = std::exchange(memory_, keep ? memory_ : 0);
-    visit(keep ? family.children[i] : passing, first + i, /*descend=*/true);
+    visit(keep ? family.children[i] : temporary, first + i, /*descend=*/true);
     memory_ = memory;
     retract();
     if (!keep) result_.bytes_kept = kept;
@@ -160,22 +165,22 @@ void SearchWalk::descend_into(Family& family, int first, const std::vector<doubl
 }
 
 // Raises the member's bound to what it earns, or finds it a group that costs less.
-void SearchWalk::settle(Family& family, int first, int rank) {
+void MultisetEnumerator::settle(Family& family, int first, int rank) {
   const Vertex last = pass_->sources[rank];
   const double cutoff = std::min(needed(last), pass_->to_beat(with(prefix_, last)));
   double& bound = family.bounds[rank - first];
   bound = graph_->round_up(bound);
   if (bound < cutoff && !std::exchange(started_, true)) {
-    bounder_->start(prefix_, /*extensible=*/false, *budget_);
+    solver_->start(prefix_, /*extensible=*/false, *budget_);
     record(family, first);
   }
   if (bound >= cutoff) return;
-  Routing routing = bounder_->settle({last, bound, cutoff, pass_->thoroughness}, *budget_);
+  Routing routing = solver_->settle({last, bound, cutoff, pass_->thoroughness}, *budget_);
   record(family, first);
   bound = std::max(bound, routing.bound);
-  if (routing.column) result_.columns.push_back(std::move(*routing.column));
+  if (routing.group) result_.groups.push_back(std::move(*routing.group));
   // A quick search would do no better a second time.
-  if (pass_->thoroughness == Thoroughness::kQuick && !routing.column && routing.complete)
+  if (pass_->thoroughness == Thoroughness::kQuick && !routing.group && routing.complete)
     bound = std::max(bound, cutoff);
   if (!routing.complete && !must_stop()) result_.undecided = true;
 }
