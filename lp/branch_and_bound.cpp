@@ -8,6 +8,7 @@
 
 #include "lp/pseudocosts.h"
 #include "lp/root.h"
+#include "model/work.h"
 
 namespace hitless::lp {
 namespace {
@@ -161,7 +162,7 @@ class Tree {
     restrictions_ = parent.restrictions;
     for (const Restriction& r : restrictions_) root_.simplex.set_bounds(r.column, r.bounds);
     root_.simplex.set_basis(parent.basis);
-    root_.other_work += 20 * std::ssize(restrictions_);
+    root_.other_work += work::kRestoreBound * std::ssize(restrictions_);
   }
 
   void dive(Node node) {
@@ -180,7 +181,7 @@ class Tree {
     Simplex& simplex = root_.simplex;
     if (node.parent) restrict(node.column, branch_bounds(simplex.bounds(node.column), node.value, node.up));
     ++result_.nodes;
-    root_.other_work += 500 + 8 * problem_.column_count();
+    root_.other_work += work::kBranchNode + work::kBranchNodeColumn * problem_.column_count();
     const Status status = root_.solve(options_.limits);
     if (status == Status::kInfeasible) return std::nullopt;
     const Limits& limits = options_.limits;

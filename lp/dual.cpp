@@ -4,6 +4,8 @@
 #include <cmath>
 #include <vector>
 
+#include "model/work.h"
+
 namespace hitless::lp {
 namespace {
 
@@ -71,7 +73,7 @@ class Dual {
         continue;
       breakpoints_.push_back({j, rate > 0 ? t_.reduced_cost[j] : -t_.reduced_cost[j], std::abs(rate)});
     }
-    t_.work += 6 * std::ssize(breakpoints_);
+    t_.work += work::kBreakpoint * std::ssize(breakpoints_);
   }
 
   // Takes breakpoints in bunches that tie within the tolerance. A bunch is flipped if the leaving variable

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "model/work.h"
+
 namespace hitless::lp {
 namespace {
 
@@ -42,7 +44,7 @@ void Elimination::start(const std::vector<SparseVector>& columns, std::span<cons
     upper_[j].clear();
     for (const Nonzero& entry : active_[j]) row_pattern_[entry.index].push_back(j);
     link(j);
-    work_ += 40 + 15 * std::ssize(active_[j]);
+    work_ += work::kLuLoadColumn + work::kLuLoadEntry * std::ssize(active_[j]);
   }
   singleton_rows_.clear();
   for (int i = 0; i < size; ++i) {
@@ -128,7 +130,7 @@ void Elimination::subtract(int column, double factor, std::span<const Nonzero> m
     }
   }
   for (const Nonzero& entry : entries) slot_[entry.index] = -1;
-  work_ += 4 * std::ssize(entries);
+  work_ += work::kLuUpdateEntry * std::ssize(entries);
 }
 
 void Elimination::link(int column) {

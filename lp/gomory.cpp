@@ -6,6 +6,8 @@
 #include <optional>
 #include <utility>
 
+#include "model/work.h"
+
 namespace hitless::lp {
 namespace {
 
@@ -153,7 +155,7 @@ std::vector<Cut> gomory_cuts(const Problem& problem, Simplex& simplex, int most,
     if (auto cut = separator.derive(source)) candidates.push_back(std::move(*cut));
   }
   for (const Column& column : problem.columns)
-    work += (1 + std::ssize(sources)) * (25 + std::ssize(column.entries));
+    work += (1 + std::ssize(sources)) * (work::kGomoryColumn + std::ssize(column.entries));
   std::stable_sort(candidates.begin(), candidates.end(),
                    [](const DenseCut& a, const DenseCut& b) { return a.depth > b.depth; });
 

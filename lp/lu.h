@@ -9,6 +9,7 @@
 
 #include "lp/elimination.h"
 #include "lp/sparse.h"
+#include "model/work.h"
 
 namespace hitless::lp {
 
@@ -29,7 +30,9 @@ class Lu {
 
   [[nodiscard]] int updates() const { return static_cast<int>(row_operations_.size()); }
   [[nodiscard]] std::int64_t factor_work() const { return elimination_.work(); }
-  [[nodiscard]] std::int64_t solve_work() const { return 3 * std::ssize(upper_) + std::ssize(entries_); }
+  [[nodiscard]] std::int64_t solve_work() const {
+    return work::kLuSolveRow * std::ssize(upper_) + std::ssize(entries_);
+  }
 
  private:
   // A pivot row, and a run of entries_.

@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include "model/work.h"
+
 namespace hitless::lp {
 namespace {
 
@@ -33,7 +35,7 @@ int Tableau::add_variable(double variable_cost, Bounds variable_bounds, SparseVe
   edge_weight.push_back(1);
   rest(j, std::abs(variable_bounds.lower) <= std::abs(variable_bounds.upper) ? BasisStatus::kAtLower
                                                                              : BasisStatus::kAtUpper);
-  work += 150;
+  work += work::kAddVariable;
   return j;
 }
 
@@ -136,7 +138,7 @@ bool Tableau::is_accurate() {
     if (value[j] != 0) add_multiple(scratch, value[j], columns[j]);
     largest = std::max(largest, std::abs(value[j]));
   }
-  work += 2 * variable_count() + lu.solve_work();
+  work += work::kResidualVariable * variable_count() + lu.solve_work();
   for (int i = 0; i < row_count(); ++i) {
     const int j = basic[i];
     if (std::abs(scratch[i]) > kResidual * largest) return false;
@@ -162,7 +164,7 @@ void Tableau::load_row(int position) {
     add_multiple(pivot_row, inverse_row[i], rows[i]);
     work += std::ssize(rows[i]);
   }
-  work += lu.solve_work() + 4 * variable_count();
+  work += lu.solve_work() + work::kPivotRowVariable * variable_count();
 }
 
 bool Tableau::pivot_is_consistent(int position, int entering) const {
@@ -187,7 +189,7 @@ bool Tableau::exchange(int position, int entering, BasisStatus leaving_status) {
   basis_status[entering] = BasisStatus::kBasic;
   rest(leaving, leaving_status);
   ++iterations;
-  work += 1000 + 2 * lu.solve_work() + 4 * variable_count();
+  work += work::kPivot + 2 * lu.solve_work() + work::kPivotVariable * variable_count();
   factored = lu.updates() < kMaxUpdates && lu.replace(position, pivot_column[position]);
   return factored;
 }

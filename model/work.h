@@ -9,6 +9,96 @@
 
 namespace hitless::work {
 
+// The simplex. A pass over a sparse vector costs 1 for each nonzero, and over a dense one 1 for each entry.
+inline constexpr std::int64_t kAddVariable = 150;
+inline constexpr std::int64_t kPivot = 1000;          // Besides its solves and its variables.
+inline constexpr std::int64_t kPivotVariable = 4;     // To update its reduced cost and its weight.
+inline constexpr std::int64_t kPivotRowVariable = 4;  // To clear and scan its entry of the pivot row.
+inline constexpr std::int64_t kResidualVariable = 2;  // In the check of accuracy.
+inline constexpr std::int64_t kBreakpoint = 6;        // In the dual ratio test.
+inline constexpr std::int64_t kLuSolveRow = 3;
+inline constexpr std::int64_t kLuLoadColumn = 40;
+inline constexpr std::int64_t kLuLoadEntry = 15;
+inline constexpr std::int64_t kLuUpdateEntry = 4;  // In one step of the elimination.
+
+// Branch-and-bound.
+inline constexpr std::int64_t kBranchNode = 500;  // Besides its LP and its columns.
+inline constexpr std::int64_t kBranchNodeColumn = 8;
+inline constexpr std::int64_t kRestoreBound = 20;  // On going back to an open node.
+inline constexpr std::int64_t kGomoryColumn = 25;  // For each cut that is tried, besides its nonzeros.
+
+// Shortest paths, flows and Steiner trees.
+inline constexpr std::int64_t kPathsCall = 30;
+inline constexpr std::int64_t kPathsArc = 1;       // In one sweep.
+inline constexpr std::int64_t kPotentialEdge = 3;  // To set up an update of the potentials,
+inline constexpr std::int64_t kPotentialVertex = 3;
+inline constexpr std::int64_t kPotentialArc = 2;  // and for each arc of each of its sweeps.
+inline constexpr std::int64_t kAugmentPath = 60;
+inline constexpr std::int64_t kSteinerSplitsPerStep =
+    16;                                               // Vector code tries so many at one vertex in one step.
+inline constexpr std::int64_t kSteinerEdgeTwice = 3;  // One edge in two sweeps, with up to 8 subsets,
+inline constexpr std::int64_t kSteinerWideEdgeTwice = 5;  // and with up to 16.
+
+// The heuristics of the XOR codes.
+inline constexpr std::int64_t kLookUpBase = 100;
+inline constexpr std::int64_t kScanVertex = 2;        // In choosing a source to add.
+inline constexpr std::int64_t kCompleteGroup = 1000;  // Besides its flow and its edges.
+inline constexpr std::int64_t kCompleteGroupEdge = 8;
+inline constexpr std::int64_t kGraftArc = 2;  // To set one arc's cost.
+
+// The search over multisets of sources.
+inline constexpr std::int64_t kSearchTask = 100;
+inline constexpr std::int64_t kVisitFamily = 30;
+inline constexpr std::int64_t kVisitMember = 3;
+inline constexpr std::int64_t kTraceEdge = 8;       // For each edge of the graph, to read a relaxed solution,
+inline constexpr std::int64_t kTraceTreeEdge = 30;  // and for each edge of its tree.
+inline constexpr std::int64_t kTurnTest =
+    20;  // For each item and signal, in testing whether a code needs a turn.
+
+// Coherent routing, and its Steiner networks.
+inline constexpr std::int64_t kCompareMultiplier = 2;
+inline constexpr std::int64_t kEvaluateSubgroup = 300;
+inline constexpr std::int64_t kStreamPrice = 4;       // One set of signals on one arc.
+inline constexpr std::int64_t kTreeHeuristicArc = 3;  // In one sweep.
+inline constexpr std::int64_t kChargeSetUp = 3;       // For each signal, set and arc.
+inline constexpr std::int64_t kChargeArc = 6;         // To raise one signal's charge, besides 1 for each set.
+inline constexpr std::int64_t kChargeSweepArc = 2;
+inline constexpr std::int64_t kAStarLookUp = 12;
+inline constexpr std::int64_t kAStarPushTied = 12;
+inline constexpr std::int64_t kAStarPushHeap = 60;
+inline constexpr std::int64_t kAStarListMove = 15;
+inline constexpr std::int64_t kAStarSignalSet = 12;
+
+// The decision diagram.
+inline constexpr std::int64_t kOrderCandidate = 100;  // To score one next vertex in the beam search.
+inline constexpr std::int64_t kOrderExtension =
+    300;  // To extend one partial order, besides 1 for each vertex.
+inline constexpr std::int64_t kCompileLayer = 1000;
+inline constexpr std::int64_t kCompileState = 90;
+inline constexpr std::int64_t kFilterMove = 1;  // In removing dead states.
+inline constexpr std::int64_t kPriceMove = 2;   // In the backward pass.
+inline constexpr std::int64_t kPriceEffect = 10;
+inline constexpr std::int64_t kForwardLabel = 120;
+inline constexpr std::int64_t kReadPathEdge = 10;    // For each edge of the graph, to read one path,
+inline constexpr std::int64_t kBuildGroupEdge = 20;  // and to make a systematic group of it.
+
+// p-cycles.
+inline constexpr std::int64_t kDetourArc = 20;         // In the local search, to try one arc of a detour,
+inline constexpr std::int64_t kSwapArc = 30;           // and to price one arc that it would replace.
+inline constexpr std::int64_t kCycleBoundVertex = 30;  // In the bound of the exact search.
+
+// Forecasts, which choose a method and share out budgets before any work is done.
+inline constexpr std::int64_t kForecastSteinerEdge = 8;  // For all the sweeps of one block of subsets.
+inline constexpr std::int64_t kForecastEvaluation =
+    700;  // Of the systematic relaxation, besides its trees and its flow.
+inline constexpr std::int64_t kForecastFlowEdge = 12;       // For each path of that flow.
+inline constexpr std::int64_t kForecastCutLpEdge = 1000;    // One solve of the cut LP, for each edge,
+inline constexpr std::int64_t kForecastCutLpEdgePair = 15;  // and for each edge times each edge.
+inline constexpr std::int64_t kForecastOrderVertex =
+    800;  // For each unit of beam width, besides 1 for each vertex.
+inline constexpr double kForecastProofState =
+    130;  // To compile a state of the diagram, and price it a few times.
+
 // The master and the integer step.
 inline constexpr std::int64_t kMasterSolve = 1000;         // Besides the simplex's own.
 inline constexpr std::int64_t kPricePoolColumn = 8;        // One reduced cost.

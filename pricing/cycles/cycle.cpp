@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "model/work.h"
 #include "pricing/pricer.h"
 
 namespace hitless::pricing {
@@ -52,7 +53,7 @@ class CycleLocalSearch {
   }
 
   void extend(Vertex at, double change, int junctions) {
-    budget_.spend(20 * graph_.degree(at));
+    budget_.spend(work::kDetourArc * graph_.degree(at));
     for (const auto& [arc, v] : graph_.exits(at)) {
       if (position_[v] == kOnDetour || position_[v] == start_ || budget_.exhausted()) continue;
       detour_.push_back(arc);
@@ -80,7 +81,7 @@ class CycleLocalSearch {
       position_[graph_.tail(arc)] = kOff;
     }
     for (int i = 1; i < run; ++i) position_[graph_.tail(cycle[(start_ + i) % size_])] = (start_ + i) % size_;
-    budget_.spend(30 * run);
+    budget_.spend(work::kSwapArc * run);
     if (change >= best_change_) return;
     best_change_ = change;
     best_ = detour_;

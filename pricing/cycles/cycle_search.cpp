@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "model/work.h"
 #include "pricing/cycles/cycle.h"
 #include "pricing/pricer.h"
 
@@ -62,7 +63,7 @@ class CycleEnumerator {
       }
       if (i > 0) gain += std::max(0.0, earned - (in + out) / 2);
     }
-    budget_.spend(30 * std::ssize(queue_));
+    budget_.spend(work::kCycleBoundVertex * std::ssize(queue_));
     return returns ? gain : -kInfinity;
   }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/work.h"
+
 namespace hitless::pricing {
 
 Flow::Flow(const DestinationGraph& graph)
@@ -67,7 +69,7 @@ bool Flow::add_path(Vertex source, Budget& budget) {
     stale_[v] = 1;
   }
   labelled_ = false;
-  budget.spend(60);
+  budget.spend(work::kAugmentPath);
   return true;
 }
 

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cmath>
 
+#include "model/work.h"
+
 namespace hitless::pricing {
 
 void Paths::spread(const DestinationGraph& graph, const ArcValues& costs, Budget& budget) {
@@ -24,7 +26,7 @@ void Paths::spread(const DestinationGraph& graph, const ArcValues& costs, Budget
       for (int arc = arcs - 1; arc > 0; arc -= 2) relax(Arc{arc});
     }
     // The sweep before left nothing to do in the other direction.
-    if (sweep > 1 && changed == 0) return budget.spend(Work{sweep} * arcs + 30);
+    if (sweep > 1 && changed == 0) return budget.spend(work::kPathsArc * sweep * arcs + work::kPathsCall);
   }
 }
 
@@ -55,7 +57,7 @@ void PotentialUpdater::raise(const DestinationGraph& graph, const ArcValues& cos
     rise_[v] = std::bit_cast<double>(-std::uint64_t{stale[v]} & std::bit_cast<std::uint64_t>(kInfinity));
     next[v] = Arc{index(next[v]) | -int{stale[v]}};
   }
-  Work work = 3 * edges + 3 * graph.vertex_count() + 30;
+  Work work = work::kPotentialEdge * edges + work::kPotentialVertex * graph.vertex_count() + work::kPathsCall;
   for (int sweep = 1;; ++sweep) {
     int changed = 0;
     const ReducedArc* const begin = sweep % 2 == 1 ? first : outward + 1;
@@ -68,7 +70,7 @@ void PotentialUpdater::raise(const DestinationGraph& graph, const ArcValues& cos
           Arc{index(next[entry->tail]) ^ ((index(next[entry->tail]) ^ index(entry->arc)) & better)};
       changed |= better;
     }
-    work += 2 * (end - begin);
+    work += work::kPotentialArc * (end - begin);
     if (sweep > 1 && changed == 0) break;
   }
   // Raising the vertices not reached by the greatest rise keeps every reduced cost non-negative.

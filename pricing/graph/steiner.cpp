@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "model/vector_code.h"
+#include "model/work.h"
 
 namespace hitless::pricing {
 namespace {
@@ -78,7 +79,8 @@ Work SteinerTable::estimate_work(const DestinationGraph& graph, int terminals) {
   const Work blocks = terminals + (Work{1} << terminals) / (2 * kWideLanes);
   Work splits = 1;
   for (int i = 0; i < terminals; ++i) splits *= 3;
-  return 8 * blocks * graph.edge_count() + (splits / 16 + (Work{1} << terminals)) * graph.vertex_count();
+  return work::kForecastSteinerEdge * blocks * graph.edge_count() +
+         (splits / work::kSteinerSplitsPerStep + (Work{1} << terminals)) * graph.vertex_count();
 }
 
 void SteinerTable::compute(std::span<const Vertex> terminals, const PerEdge<double>& weights,
@@ -107,7 +109,8 @@ void SteinerTable::compute(std::span<const Vertex> terminals, const PerEdge<doub
     for (; last != subsets.end() && last - first < kMaxLanes && std::popcount(*last) == size; ++last) {
       if (size > 1) merge_parts(table_.data(), width_, *last);
     }
-    budget.spend((last - first) * static_cast<Work>(width_) * (1 + (Work{1} << size) / 16));
+    budget.spend((last - first) * static_cast<Work>(width_) *
+                 (1 + (Work{1} << size) / work::kSteinerSplitsPerStep));
     if (last - first > kWideLanes) {
       spread<kMaxLanes>({first, last}, budget);
     } else if (last - first > kNarrowLanes) {
@@ -144,7 +147,7 @@ void SteinerTable::spread(std::span<const Subset> subsets, Budget& budget) {
     for (int lane = 0; lane < Lanes; ++lane) transposed[v * Lanes + lane] = costs[lane][v];
   }
   budget.spend(sweep_block(transposed, Lanes, sweep_edges_) * std::ssize(sweep_edges_) *
-               (Lanes > kWideLanes ? 5 : 3) / 2);
+               (Lanes > kWideLanes ? work::kSteinerWideEdgeTwice : work::kSteinerEdgeTwice) / 2);
   for (std::size_t lane = 0; lane < subsets.size(); ++lane) {
     for (int v = 0; v < count; ++v) costs[lane][v] = transposed[v * Lanes + lane];
   }

@@ -4,12 +4,12 @@
 #include <optional>
 #include <utility>
 
+#include "model/work.h"
 #include "pricing/xor/diagram/diagram_pricer.h"
 
 namespace hitless::pricing {
 namespace {
 
-constexpr double kProofWorkPerState = 130;  // To compile it, and price it a few times.
 // The search can take several times its estimate, and the diagram seldom does.
 constexpr double kSearchRisk = 2.5;
 constexpr Work kProofToOrderingRatio =
@@ -28,21 +28,22 @@ MethodChoice::MethodChoice(const DestinationGraph& graph, const XorScope& scope,
   if (shares_spans(scope.scheme)) return;
   if (wanted == Method::kSearch && work_ < kUnlimited) return;
   if (wanted == Method::kAuto && work_ < kWorthChoosing) return;
-  const double to_beat =
-      wanted == Method::kDiagram ? kInfinity : kSearchRisk * static_cast<double>(work_) / kProofWorkPerState;
+  const double to_beat = wanted == Method::kDiagram
+                             ? kInfinity
+                             : kSearchRisk * static_cast<double>(work_) / work::kForecastProofState;
   const double max_states = std::min(to_beat, static_cast<double>(max_memory) / kBytesPerState);
   const Work first_effort = std::min(work_ / kProofToOrderingRatio, kMaxFirstEffort);
   EdgeOrder order = find_edge_order(graph, scope.scheme, kOrderingGain * max_states, first_effort, budget);
   if (order.edges.empty()) return;
-  const Work effort =
-      static_cast<Work>(kProofWorkPerState * std::min(order.states, max_states)) / kProofToOrderingRatio;
+  const Work effort = static_cast<Work>(work::kForecastProofState * std::min(order.states, max_states)) /
+                      kProofToOrderingRatio;
   if (effort > 2 * first_effort) {
     EdgeOrder better = find_edge_order(graph, scope.scheme, kOrderingGain * max_states, effort, budget);
     if (better.states < order.states) order = std::move(better);
   }
   if (order.states > max_states || !fits_diagram(graph, scope, order.edges)) return;
   order_ = std::move(order);
-  work_ = static_cast<Work>(kProofWorkPerState * order_.states);
+  work_ = static_cast<Work>(work::kForecastProofState * order_.states);
 }
 
 std::size_t MethodChoice::memory() const {

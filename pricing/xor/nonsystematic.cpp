@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "model/work.h"
+
 namespace hitless::pricing {
 namespace {
 
@@ -35,7 +37,7 @@ class TurnGraph {
         const int dropped = std::exchange(turns[i], turns.back());
         turns.pop_back();
         if (!holds_code()) turns.push_back(dropped);
-        budget.spend(20 * std::ssize(turns_) * (std::ssize(turns_) - arc_count_));
+        budget.spend(work::kTurnTest * std::ssize(turns_) * (std::ssize(turns_) - arc_count_));
       }
     }
     assert(holds_code());

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "model/parallel.h"
+#include "model/work.h"
 
 namespace hitless::pricing {
 namespace {
@@ -96,7 +97,7 @@ class DeadStateFilter {
 bool remove_dead_states(Diagram& diagram, std::size_t final_states, Budget& budget) {
   DeadStateFilter filter(final_states);
   for (auto layer = diagram.layers.rbegin(); layer != diagram.layers.rend(); ++layer) {
-    budget.spend(std::ssize(layer->moves));
+    budget.spend(work::kFilterMove * std::ssize(layer->moves));
     if (budget.interruption().happened()) return false;
     filter.sift(*layer);
   }

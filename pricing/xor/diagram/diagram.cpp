@@ -4,13 +4,12 @@
 #include <bit>
 #include <numeric>
 
+#include "model/work.h"
 #include "pricing/xor/diagram/dead_states.h"
 #include "pricing/xor/diagram/expander.h"
 
 namespace hitless::pricing {
 namespace {
-
-constexpr Work kWorkPerState = 90;
 
 Rules rules_for(const XorScope& scope) {
   return is_systematic(scope.scheme) ? systematic_rules() : nonsystematic_rules();
@@ -80,7 +79,7 @@ std::optional<Diagram> compile_diagram(const DestinationGraph& graph, const XorS
   std::size_t held = 0;
   for (std::size_t i = 0; i < order.size(); ++i) {
     if (i > 0) held += diagram.layers.back().bytes();
-    budget.spend(kWorkPerState * std::ssize(states) + kMicrosecond);
+    budget.spend(work::kCompileState * std::ssize(states) + work::kCompileLayer);
     if (held > memory || budget.exhausted()) return std::nullopt;
     if (!expander.expand(rules, (*steps)[i], states, diagram.layers.emplace_back(Layer{.edge = order[i]}),
                          memory - held, budget.interruption()))

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "model/parallel.h"
+#include "model/work.h"
 #include "pricing/xor/nonsystematic.h"
 #include "pricing/xor/systematic.h"
 
@@ -15,8 +16,6 @@ namespace {
 // Labels kept in a layer when pricing; some dozens of groups come of them.
 constexpr std::size_t kBeam = 200;
 constexpr std::size_t kStatesPerTask = 8192;  // States; fewer are not worth waking a thread for.
-constexpr Work kWorkPerMove = 2;
-constexpr Work kWorkPerLabel = 120;
 
 // A path from the first layer.
 struct Label {
@@ -135,7 +134,7 @@ class DiagramPricer final : public ExactXorPricer {
         label_states(layer, part * kStatesPerTask, std::min(layer.state_count(), (part + 1) * kStatesPerTask),
                      costs.data(), to_go_[i + 1].data(), to_go_[i].data());
       });
-      budget.spend(kWorkPerMove * std::ssize(layer.moves) + 10 * std::ssize(costs));
+      budget.spend(work::kPriceMove * std::ssize(layer.moves) + work::kPriceEffect * std::ssize(costs));
     }
     return true;
   }
@@ -148,7 +147,7 @@ class DiagramPricer final : public ExactXorPricer {
     Multisets multisets(scope);
     for (std::size_t i = 0; i < layers_.size(); ++i) {
       std::vector<Label> next = follow(i, labels.back(), threshold, multisets);
-      budget.spend(kWorkPerLabel * std::ssize(next));
+      budget.spend(work::kForwardLabel * std::ssize(next));
       if (budget.exhausted()) return {};
       if (next.size() > width) {
         const auto estimate = [&](const Label& l) {
@@ -166,7 +165,7 @@ class DiagramPricer final : public ExactXorPricer {
       if (budget.exhausted()) return {Outcome::kIncomplete, std::move(answer.groups)};
       const Sources& sources = multisets[last.multiset];
       const Uses uses = uses_of(last, labels);
-      budget.spend(10 * graph_.edge_count());
+      budget.spend(work::kReadPathEdge * graph_.edge_count());
       if (uses.cost >= known_cost(sources) * (1 - kTolerance)) continue;
       answer.groups.push_back(group_of(scope.scheme, sources, uses, budget));
     }
@@ -223,7 +222,7 @@ class DiagramPricer final : public ExactXorPricer {
     if (!is_systematic(scheme)) return nonsystematic_group(graph_, sources, uses.arcs, budget);
     PerEdge<Arc> primaries(graph_.edge_count(), kNoArc);
     for (const Arc arc : uses.arcs) primaries[edge_of(arc)] = arc;
-    budget.spend(20 * graph_.edge_count());
+    budget.spend(work::kBuildGroupEdge * graph_.edge_count());
     return systematic_group(graph_, sources, std::move(primaries), uses.parity);
   }
 

@@ -10,6 +10,7 @@
 
 #include "model/parallel.h"
 #include "model/schemes.h"
+#include "model/work.h"
 
 namespace hitless::pricing {
 namespace {
@@ -189,7 +190,7 @@ class Beam {
   void advance(std::vector<PartialOrder>& beam, std::vector<PartialOrder>& next, std::size_t width,
                Budget& budget) const {
     std::vector<std::vector<Candidate>> lists = rank(beam);
-    for (const std::vector<Candidate>& list : lists) budget.spend(100 * std::ssize(list));
+    for (const std::vector<Candidate>& list : lists) budget.spend(work::kOrderCandidate * std::ssize(list));
     const std::vector<Candidate> chosen = choose(std::move(lists), beam, width);
     next.resize(chosen.size());
     for_each_index(chosen.size(), 4 * kPartialsPerTask, [&](std::size_t i) {
@@ -201,7 +202,7 @@ class Beam {
       partial.open.push_back(v);
       std::erase_if(partial.open, [&](Vertex u) { return partial.decided[u] == graph_.degree(u); });
     });
-    budget.spend(std::ssize(next) * (300 + graph_.vertex_count()));
+    budget.spend(std::ssize(next) * (work::kOrderExtension + graph_.vertex_count()));
   }
 
   const DestinationGraph& graph_;
@@ -214,7 +215,7 @@ class Beam {
 
 EdgeOrder find_edge_order(const DestinationGraph& graph, Scheme scheme, double max_states, Work effort,
                           Budget& budget) {
-  const Work for_one = Work{graph.vertex_count()} * (800 + graph.vertex_count());
+  const Work for_one = Work{graph.vertex_count()} * (work::kForecastOrderVertex + graph.vertex_count());
   return Beam(graph, scheme, max_states).search(std::clamp<Work>(effort / for_one, 1, kWidestBeam), budget);
 }
 

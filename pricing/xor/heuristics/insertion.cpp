@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/work.h"
 #include "pricing/xor/streams.h"
 #include "pricing/xor/systematic.h"
 
@@ -64,7 +65,7 @@ void Grafts::spread(int subgroup, Path path, std::span<const Hop> avoided, Budge
   for (const Hop& hop : avoided) costs_[hop.arc] = costs_[reverse(hop.arc)] = kInfinity;
   for (const DestinationGraph::Exit& exit : graph_.exits(kDestination)) costs_[exit.arc] = kInfinity;
   paths_.spread(graph_, costs_, budget);
-  budget.spend(2 * costs_.size());
+  budget.spend(work::kGraftArc * costs_.size());
 }
 
 void Grafts::follow(Vertex from, int subgroup, Path path, std::vector<Hop>& hops) const {
@@ -148,7 +149,7 @@ void Insertion::grow(Base& base, const XorQuery& query, std::vector<XorGroup>& f
       best = v;
     }
   }
-  budget.spend(2 * graph_.vertex_count());
+  budget.spend(work::kScanVertex * graph_.vertex_count());
   if (best == kDestination) return;
   base.estimate[best] = kInfinity;
   if (auto grown = Grafts(graph_, query.scope.scheme, base.group).add(best, query.duals[best], budget))

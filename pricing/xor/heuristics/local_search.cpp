@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "model/work.h"
 #include "pricing/xor/systematic.h"
 
 namespace hitless::pricing {
@@ -58,7 +59,7 @@ LocalSearch::Base& LocalSearch::base_for(const XorGroup& seed, int dropped, std:
   if (dropped >= 0) sources.erase(sources.begin() + dropped);
   const auto [entry, is_new] = bases_.try_emplace(sources);
   Base& base = entry->second;
-  budget.spend(100);
+  budget.spend(work::kLookUpBase);
   if (!is_new) return base;
 
   base.group = dropped >= 0 ? without_signal(*graph_, seed, dropped) : seed;
@@ -87,7 +88,7 @@ void LocalSearch::grow(Base& base, const XorQuery& query, std::vector<XorGroup>&
         best = v;
       }
     }
-    budget.spend(2 * graph_->vertex_count());
+    budget.spend(work::kScanVertex * graph_->vertex_count());
     if (best == kDestination) return;
     base.estimate[best] = kTried;
     if (const std::optional<XorGroup> group = add_source(base, best, budget)) {
@@ -152,7 +153,7 @@ std::optional<XorGroup> LocalSearch::complete(const Sources& sources, std::vecto
   weights_ = graph_->lengths();
   for (const Edge edge : tree) weights_[edge] = kInfinity;
   flow_.reset(weights_, budget);
-  budget.spend(1000 + 8 * graph_->edge_count());
+  budget.spend(work::kCompleteGroup + work::kCompleteGroupEdge * graph_->edge_count());
   if (!flow_.add_paths({sources.data(), sources.size()}, budget)) return std::nullopt;
   flow_.relabel(budget);
   Vertex trunk = sources.front();

@@ -5,6 +5,7 @@
 #include <bit>
 #include <utility>
 
+#include "model/work.h"
 #include "pricing/graph/destination_graph.h"
 
 namespace hitless::pricing {
@@ -51,7 +52,7 @@ double AStarBound::take_slack(int signal, bool from_start, double* distance) {
   const int start = problem_->starts[signal];
   std::fill_n(distance, problem_->subgraph.vertex_count, kInfinity);
   distance[from_start ? start : 0] = 0;
-  for (bool changed = true; std::exchange(changed, false); work_ += 2 * arc_count_) {
+  for (bool changed = true; std::exchange(changed, false); work_ += work::kChargeSweepArc * arc_count_) {
     for (int i = 0; i < arc_count_; ++i) {
       const int arc = from_start ? arc_count_ - 1 - i : i;
       const auto [behind, ahead] = problem_->subgraph.arcs[arc].ends(from_start);
@@ -60,7 +61,7 @@ double AStarBound::take_slack(int signal, bool from_start, double* distance) {
       distance[ahead] = std::min(distance[ahead], through);
     }
   }
-  work_ += arc_count_ * (6 + sets_);
+  work_ += arc_count_ * (work::kChargeArc + sets_);
   return distance[from_start ? 0 : start];
 }
 
@@ -85,7 +86,7 @@ double AStarBound::set(const SteinerNetworkProblem& problem, double enough, Budg
   charges_.assign(problem.signal_count() * arc_count_, 0);
   max_charges_.resize(arc_count_);
   to_go_.resize(problem.signal_count() * problem.subgraph.vertex_count);
-  work_ = 3 * problem.signal_count() * std::ssize(slacks_);
+  work_ = work::kChargeSetUp * problem.signal_count() * std::ssize(slacks_);
 
   // More tokens repay more rounds. In the last they keep all the slack, which tightens the other positions.
   double bound = 0;

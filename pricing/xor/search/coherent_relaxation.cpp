@@ -7,6 +7,8 @@
 #include <tuple>
 #include <utility>
 
+#include "model/work.h"
+
 namespace hitless::pricing {
 namespace {
 
@@ -124,14 +126,15 @@ bool CoherentRelaxation::set_prices(Subgroup& subgroup, std::span<const int> arc
 CoherentRelaxation::Value CoherentRelaxation::evaluate(double enough, SubgroupSolvers& solvers,
                                                        Budget& budget) {
   const std::vector<int> arcs = stale_arcs();
-  budget.spend(2 * std::ssize(multipliers));
+  budget.spend(work::kCompareMultiplier * std::ssize(multipliers));
   for (Subgroup& subgroup : subgroups_) {
     if (set_prices(subgroup, arcs) || subgroup.cost < 0) {
       subgroup.cost =
           solvers.trees.solve({region_->subgraph, subgroup.starts, subgroup.prices}, subgroup.moves, budget);
       subgroup.is_bound = subgroup.signals.size() == 1;
     }
-    budget.spend(4 * std::ssize(subgroup.allowed) * std::ssize(arcs) + 300);
+    budget.spend(work::kStreamPrice * std::ssize(subgroup.allowed) * std::ssize(arcs) +
+                 work::kEvaluateSubgroup);
   }
   while (true) {
     double cost = -std::accumulate(multipliers.begin(), multipliers.end(), 0.0);

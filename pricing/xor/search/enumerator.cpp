@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "model/parallel.h"
+#include "model/work.h"
 
 namespace hitless::pricing {
 namespace {
@@ -32,7 +33,7 @@ std::vector<TaskResult> SearchWorkers::run(const SearchPass& pass, std::span<Sea
     results[i].work = share.spent();
   });
   for (const TaskResult& one : results) {
-    budget.spend(one.work + 100);
+    budget.spend(one.work + work::kSearchTask);
     memory_ -= std::min(memory_, one.bytes_kept);
   }
   return results;
@@ -104,7 +105,7 @@ void MultisetEnumerator::visit(Family& family, int first, bool descend) {
     family.bounds.resize(count);
     result_.bytes_kept += sizeof(double) * (count + 2);
   }
-  budget_->spend(30 + 3 * count);
+  budget_->spend(work::kVisitFamily + work::kVisitMember * count);
   started_ = descend = descend && std::ssize(prefix_) + 1 < pass_->query.scope.max_signals;
   std::vector<double> extension_bounds;
   if (descend) {

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "model/work.h"
 #include "pricing/graph/steiner.h"
 #include "pricing/xor/pairs.h"
 #include "pricing/xor/search/enumerator.h"
@@ -120,11 +121,12 @@ SearchEstimate estimate_search(const DestinationGraph& graph, const XorScope& sc
   for (int size = 2; size <= scope.max_signals; ++size) {
     if (systematic) {
       const Work evaluation = SteinerTable::estimate_work(graph, std::min(size, terminals)) +
-                              Work{12} * size * graph.edge_count() + 700;
+                              work::kForecastFlowEdge * size * graph.edge_count() + work::kForecastEvaluation;
       work += (of_size[size - 1] + (size == 2 ? 3 : 0.4) * of_size[size]) * static_cast<double>(evaluation);
     } else {
       work +=
-          (size == 2 ? 5 : 0.25) * of_size[size] * graph.edge_count() * (1000.0 + 15 * graph.edge_count());
+          (size == 2 ? 5 : 0.25) * of_size[size] * graph.edge_count() *
+          static_cast<double>(work::kForecastCutLpEdge + work::kForecastCutLpEdgePair * graph.edge_count());
     }
     bytes += 2 * sizeof(Family) * of_size[size - 1] + sizeof(double) * of_size[size];
   }

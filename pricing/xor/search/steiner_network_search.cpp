@@ -4,6 +4,8 @@
 #include <array>
 #include <bit>
 
+#include "model/work.h"
+
 namespace hitless::pricing {
 namespace {
 
@@ -24,7 +26,7 @@ int& SteinerNetworkSearch::slot_of(State state) {
 }
 
 void SteinerNetworkSearch::reach(const Label& label, bool is_tied) {
-  work_ += 12;
+  work_ += work::kAStarLookUp;
   int& slot = slot_of(label.state);
   if (slot == kNoLabel) {
     slot = static_cast<int>(labels_.size());
@@ -34,7 +36,7 @@ void SteinerNetworkSearch::reach(const Label& label, bool is_tied) {
   } else {
     return;
   }
-  work_ += is_tied ? 12 : 60;
+  work_ += is_tied ? work::kAStarPushTied : work::kAStarPushHeap;
   if (is_tied) {
     tied_.push_back(slot);
   } else {
@@ -63,7 +65,7 @@ std::span<const SteinerNetworkSearch::MoveOption> SteinerNetworkSearch::options_
     if (option.reduced_cost < noise_) option.reduced_cost = 0;
     if (option.reduced_cost < max_reduced_cost_) options_.push_back(option);
   }
-  work_ += 15 * std::ssize(arcs_from_[vertex]);
+  work_ += work::kAStarListMove * std::ssize(arcs_from_[vertex]);
   last = static_cast<int>(options_.size());
   return {options_.data() + first, options_.data() + last};
 }
@@ -87,7 +89,7 @@ void SteinerNetworkSearch::expand(const SteinerNetworkProblem& problem, int pare
         if (from.estimate + reduced_cost < cutoff)
           reach({from.state ^ change, from.estimate + reduced_cost, parent, {arc, set}}, reduced_cost == 0);
       }
-      work_ += 12;
+      work_ += work::kAStarSignalSet;
       others = (others - together) & together;
     } while (others != 0);
   }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "model/work.h"
 #include "pricing/graph/destination_graph.h"
 
 namespace hitless::pricing {
@@ -23,7 +24,8 @@ double SteinerTreeHeuristic::solve(const SteinerNetworkProblem& problem, std::ve
         if (cost < at(signals, vertex).cost) at(signals, vertex) = {cost, -1, part};
       }
     }
-    for (bool changed = true; std::exchange(changed, false); budget.spend(3 * std::ssize(subgraph.arcs))) {
+    for (bool changed = true; std::exchange(changed, false);
+         budget.spend(work::kTreeHeuristicArc * std::ssize(subgraph.arcs))) {
       for (int arc = static_cast<int>(subgraph.arcs.size()) - 1; arc >= 0; --arc) {
         const double cost = at(signals, subgraph.arcs[arc].from).cost + problem.price(signals, arc);
         if (cost >= at(signals, subgraph.arcs[arc].to).cost) continue;

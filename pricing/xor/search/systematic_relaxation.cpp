@@ -6,6 +6,7 @@
 #include <iterator>
 #include <utility>
 
+#include "model/work.h"
 #include "pricing/xor/systematic.h"
 
 namespace hitless::pricing {
@@ -80,7 +81,7 @@ void SystematicRelaxation::trace(Vertex last, Budget& budget) {
   uses_.assign(graph_->edge_count(), 0);
   for (const Edge edge : tree_) uses_[edge] = 1;
   for (const Edge edge : graph_->edges()) uses_[edge] += spare_flow_.arcs()[edge] != kNoArc ? 1 : 0;
-  budget.spend(8 * graph_->edge_count() + 30 * std::ssize(tree_));
+  budget.spend(work::kTraceEdge * graph_->edge_count() + work::kTraceTreeEdge * std::ssize(tree_));
 }
 
 std::optional<XorGroup> SystematicRelaxation::repair(double cutoff, Budget& budget) {
