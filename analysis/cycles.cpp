@@ -1,6 +1,6 @@
 // A p-cycle restores a link once its ends have noticed the cut, agreed round the cycle, and switched. The
 // first frames then still have the longer way to go:
-//   stop = detect + (flight + relays, round the cycle) + switch + max(0, flight round - flight of the span)
+//   outage = detect + (flight + relays, round the cycle) + switch + max(0, flight round - flight of the span)
 #include <algorithm>
 #include <set>
 #include <vector>

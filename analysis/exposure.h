@@ -1,4 +1,5 @@
-// What the groups, or the routes and cycles, mean for each leg and node. analyse() puts the legs together.
+// The delay, unavailability and buffering that the groups, or the routes and cycles, give each leg and node.
+// A leg is the part of a demand between bridges, and analyse() puts the legs together.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// When a group's frames pass each place, in ms after their signals were sent. A join waits for its slowest
+// When a group's frames pass each node, in ms after their signals were sent. A join waits for its slowest
 // input, whether or not that arrives, and so does the destination. So a cut changes no time.
 #pragma once
 

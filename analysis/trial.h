@@ -1,6 +1,6 @@
-// One copy of a group, run in time with real bytes. Each input of a join, and of the decoder, is a ring that
-// holds only as many frames as its wait needs.
-// A frame that came too early would overwrite another, and show as lost.
+// A discrete-event simulation of one copy of a group, with real bytes. Each input of a join, and of the
+// decoder, is a ring buffer that holds only as many frames as its wait needs. A frame that came too early
+// would overwrite another, and show as lost.
 //
 // The frames of a run span three times the group's delay, and the cut comes half way. So some are delivered
 // before it, some are on the fibre, and some are yet to be sent.

@@ -71,7 +71,8 @@ void MaskSolver::solve(const Masks& masks, std::span<const int> received, int si
     }
     pivots_[pivot] = equation;
   }
-  // A check is some frames whose XOR is nothing, so adding it gives another way.
+  // A check is a set of frames whose XOR is zero, so adding it to a recipe gives another. The shorter is
+  // kept.
   for (int& equation : pivots_) {
     if (equation >= 0 && weight(contents_[equation]) > 1) equation = -1;
     for (auto check = checks_.begin(); equation >= 0 && check != checks_.end(); ++check) {

@@ -1,5 +1,5 @@
-// The two rules of the data plane, on masks alone:
-// which inputs a join takes, and which frames give each signal.
+// The two rules of the data plane: which inputs a join takes, and which frames give each signal. Both need
+// only the frames' masks, which have one bit for each signal that is XORed into the payload.
 #pragma once
 
 #include <bit>
@@ -65,7 +65,7 @@ class MaskSolver {
 
   Masks contents_, recipes_;
   std::vector<int> order_, checks_;
-  std::vector<int> pivots_;  // By signal: the row that has it as its pivot, or -1.
+  std::vector<int> pivots_;  // By signal: the equation that has it as its pivot, or -1.
 };
 
 }  // namespace hitless::frames

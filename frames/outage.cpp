@@ -20,7 +20,7 @@ std::vector<int> bits_of(Mask mask) {
 
 Outage::Outage(const Group& group) : group_(group), received_(received_streams(group)) {}
 
-// A local signal can only add its own bit, so it needs no place in the order.
+// A local signal can only add its own bit, so it can be joined last.
 void Outage::cut(const std::vector<bool>& streams) {
   const auto signals = static_cast<int>(group_.sources.size());
   contents_.reset(group_.streams.size(), signals);

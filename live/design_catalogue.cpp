@@ -25,7 +25,7 @@ using Kind = Step::Kind;
 // Each destination numbers its own designs, so that threads change no id.
 constexpr int kIdBits = 44;
 static_assert(kMaxNodes < std::int64_t{1} << (63 - kIdBits));
-constexpr std::size_t kMaxParts = 64;  // Of one model. With up to 6 signals, that is all of them.
+constexpr std::size_t kMaxParts = 64;  // Of one reference design. With up to 6 signals, that is all of them.
 constexpr double kSweepGrowth = 0.25;  // A sweep comes when the catalogue has grown by this share.
 
 // The inverse of `numbers`, through `old`: for each signal of the design, where it came from.
@@ -187,7 +187,7 @@ Transition DesignCatalogue::toggle(KnownDesign& known, int signal) {
           origins_of(numbers, all_signals(known))};
 }
 
-// Taken backwards, a way out for one signal is a way in.
+// A transition that removes one signal is also recorded backwards, as an entry.
 const Transition& DesignCatalogue::exit(KnownDesign& known, int signal) {
   std::optional<Transition>& transition = known.exits[signal];
   if (transition) return *transition;
@@ -219,7 +219,7 @@ bool DesignCatalogue::find_graft(KnownDesign& known, Vertex source, double cutof
   if (!grown) return false;
   const Group group = to_group(graph_, *grown, 1);
   if (shares_spans(base_plan_.scheme) && find_fault(base_plan_, destination_, group)) return false;
-  // A column's signals are in order of vertex, and the new one is the last from its source.
+  // An XorGroup's signals are in order of vertex, and the new one is the last from its source.
   std::vector<int> old = all_signals(known);
   std::stable_sort(old.begin(), old.end(), [&](int a, int b) { return known.sources[a] < known.sources[b]; });
   const auto added =

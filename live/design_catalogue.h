@@ -1,9 +1,11 @@
-// The designs that one destination knows, and the ways from one to another. No capacity is reserved, so a
-// part of a good group can run now, on that group's routes, and gain the other signals as they come.
+// The designs that one destination knows, and the transitions between them. A design is one routed group. A
+// graft adds a signal to it and leaves the other routes alone, and a prune is the reverse. No capacity is
+// reserved, so a part of a good group can run now, on that group's routes, and gain the other signals as they
+// come.
 //
-// At duals y, a graft from source v that adds cost c gains y_v - c. A design's look-ahead gain is the most
+// At duals y, a graft from source v that adds cost c gains y_v - c. A design's look-ahead gain G is the most
 // that a run of known grafts can gain from it:
-//   look-ahead gain(S) = max(0, max over grafts from S to T of y_v - c + look-ahead gain(T))
+//   G(S) = max(0, max over grafts from S to T of y_v - c + G(T))
 #pragma once
 
 #include <algorithm>
@@ -40,18 +42,18 @@ struct KnownDesign {
   std::vector<pricing::Vertex> sources;  // By signal, as are the next three.
   std::vector<int> ranks;                // As in a Fingerprint.
   std::vector<double> own_lengths;
-  std::vector<std::optional<Transition>> exits;  // Found when first needed.
+  std::vector<std::optional<Transition>> exits;  // The transition that removes it, found when first needed.
 
-  // Once it is surveyed, and if it can be grafted on to: its paths, and for each vertex a cost that no graft
-  // from there is below, which is infinite once tried.
+  // Set by prepare_grafts(), if it can be grafted on to: its paths, and for each vertex a lower bound on what
+  // a graft from there adds, which is infinite once tried.
   std::optional<pricing::XorGroup> routed;
   pricing::PerVertex<float> graft_bounds;
   bool grafts_prepared = false;
   bool verified = false;
 
   bool is_reference = false;  // The last LP used it, or it was running then.
-  bool has_parts = false;     // The ways out of it are known, and out of what they leave.
-  bool marked = false;        // For the sweep.
+  bool has_parts = false;     // Whether its exits are known, and those of the designs that they lead to.
+  bool marked = false;        // By sweep(), if it is to be kept.
   double look_ahead_gain = 0;
   Units count = 0;
 
@@ -69,27 +71,30 @@ class DesignCatalogue {
   KnownDesign& with_idle(const KnownDesign& known, std::span<const int> idle);
   // Throws InternalError.
   void verify(KnownDesign& known) const;
-  // Readies it for new grafts. False if that took no work.
+  // Finds the paths and bounds that new grafts need. False if that took no work.
   bool prepare_grafts(KnownDesign& known) const;
 
-  // 1+1 from this source, which it finds unless it has been told.
+  // The 1+1 design from this source. It is routed here unless set_pair() has given it.
   [[nodiscard]] KnownDesign& pair(pricing::Vertex source);
   void set_pair(const pricing::Column& pair);
-  // The known ways to add a signal from this source.
+  // The known transitions that add a signal from this source.
   [[nodiscard]] const std::vector<Transition>& entries(pricing::Vertex source) const {
     return entries_[source];
   }
+  // The transition that removes this signal.
   [[nodiscard]] const Transition& exit(KnownDesign& known, int signal);
-  // Between a signal with traffic and a free slot.
+  // Turns a signal with traffic into a free slot, or the reverse.
   [[nodiscard]] Transition toggle(KnownDesign& known, int signal);
-  // Routes a new graft, and adds it to the entries if it costs less than `most`.
+  // Routes a new graft, and adds it to the entries if it costs less than `cutoff`.
   bool find_graft(KnownDesign& known, pricing::Vertex source, double cutoff);
 
-  // Takes new duals, of which those at 0 change nothing, and the groups that are best at them.
+  // Takes new duals, of which those at 0 change nothing, and the reference designs: those that are best at
+  // them. It lists the parts of each, and sets the look-ahead gains.
   void learn(const pricing::PerVertex<double>& duals, std::span<KnownDesign* const> references,
              Budget& budget);
 
-  // Once enough has been added, forgets the designs that are no part of a running one or of a model.
+  // Garbage collection. Once enough has been added, forgets the designs that are no part of a running design
+  // or of a reference design.
   void sweep() noexcept;
 
  private:

@@ -13,7 +13,7 @@ namespace hitless::live {
 // The same for groups that differ only in how their signals and streams are numbered.
 struct Fingerprint {
   std::vector<std::int32_t> key;
-  std::vector<int> ranks;  // For each signal, its place in the key.
+  std::vector<int> ranks;  // For each signal, its position in the key.
 };
 [[nodiscard]] Fingerprint fingerprint(const Group& group, std::span<const int> idle);
 

@@ -16,14 +16,14 @@ using Kind = Step::Kind;
 // These three were set on backbones with from 2 to 500 units a pair, where no nearby values did much better.
 // The first copy that waits counts on this share of its look-ahead gain.
 constexpr double kFirstCopyShare = 0.7;
-// Hope fades to nothing over one copy, and this many more times the root of a source's mean traffic.
+// That share falls by 1 over 1 + kFadeScale * sqrt(mean units at a vertex) further copies.
 constexpr double kFadeScale = 0.5;
-constexpr double kMinGain = 0.02;  // Of a new graft over the known ways, as a share of 1+1.
+constexpr double kMinGain = 0.02;  // Of a new graft over the known ones, as a share of 1+1.
 
-constexpr double kOutgrown = 1.5;  // Past this times the traffic studied, the known ways no longer suffice.
+constexpr double kOutgrown = 1.5;  // Past this times the traffic studied, the known grafts no longer suffice.
 // These bound the time and memory of a call. With more designs running, it routes no new graft.
 constexpr int kDesignsPerVertex = 5;
-constexpr int kMaxPrepared = 3;  // Each is a search of the graph.
+constexpr int kMaxPrepared = 3;  // Designs prepared for grafts, each by a search of the graph.
 constexpr int kGraftTries = 2;   // Each routes one graft, from the least bound up.
 // Many units go in portions of this share of what is left, so that the work grows with their logarithm.
 constexpr double kPortionShare = 0.25;
@@ -122,8 +122,8 @@ InstalledGroups::Choice InstalledGroups::best_entry(Vertex source, Units copies,
   return best;
 }
 
-// The known ways serve the traffic that was studied. New grafts are routed only beyond it, only while few
-// designs run, and only where they may clearly gain. That bounds the time of a call, and the memory.
+// The known transitions serve the traffic that was studied. New grafts are routed only beyond it, only while
+// few designs run, and only where they may clearly gain. That bounds the time of a call, and the memory.
 InstalledGroups::Choice InstalledGroups::choose(Vertex source, Units copies, bool looks_ahead,
                                                 double cutoff) {
   const double pair_cost = catalogue_.pair(source).design->cost;

@@ -1,11 +1,12 @@
-// What runs at one destination: how many copies of each design. Moves are on trial until they are committed.
+// What runs at one destination: how many copies of each design. Moves go into a journal, and can be undone
+// until they are committed.
 //
-// To admit a signal is to take the way in that adds least, less the expected gain that it opens and plus the
-// expected gain that it uses up. A copy's expected gain is its design's look-ahead gain, which fades as more
-// copies wait for the same signals. That keeps waiting groups few, and corrects the duals where the traffic
-// departs from them, as the sum-of-squares rule does in online bin packing. With T units at V vertices, and
-// constants h and p,
-//   expected gain(copy n of S) = look-ahead gain(S) max(0, h - (n - 1) / (1 + p sqrt(T / V)))
+// A new signal takes the transition with the least score: the cost that it adds, plus the expected gain of
+// the copy that it changes, less that of the copy that it makes. A copy's expected gain is its design's
+// look-ahead gain G (design_catalogue.h), which fades as more copies wait for the same signals. That keeps
+// waiting groups few, and corrects the duals where the traffic departs from them, as the sum-of-squares rule
+// does in online bin packing. With T units at V vertices, h = kFirstCopyShare and p = kFadeScale,
+//   expected gain(copy n of S) = G(S) max(0, h - (n - 1) / (1 + p sqrt(T / V)))
 #pragma once
 
 #include <cstddef>
@@ -40,14 +41,14 @@ class InstalledGroups {
   [[nodiscard]] bool is_empty() const { return total_ == 0; }
   [[nodiscard]] double cost() const;
 
-  // The LP of some traffic: its duals and its groups.
+  // Takes the duals and the groups of the LP for some traffic, which is then the traffic studied.
   void learn(const Traffic& traffic, const pricing::PerVertex<double>& duals,
              std::vector<KnownDesign*> references, Budget& budget);
 
   void admit(pricing::Vertex source, Units units);
   // Returns how many of the units found a free slot.
   Units fill_slots(pricing::Vertex source, Units units);
-  // Places as many as it can by grafts that cost less than `most`.
+  // Admits as many of the units as it can by grafts that cost less than `cutoff`.
   void graft(pricing::Vertex source, Units units, double cutoff);
   // The source must have as many.
   void release(pricing::Vertex source, Units units);
@@ -74,7 +75,7 @@ class InstalledGroups {
     double score = pricing::kInfinity;
   };
 
-  // Unless `looks_ahead`, these weigh grafts only, at their plain cost. A choice scores below `most`.
+  // Unless `looks_ahead`, these weigh grafts only, at their plain cost. A choice scores below `cutoff`.
   [[nodiscard]] Choice best_entry(pricing::Vertex source, Units copies, bool looks_ahead);
   [[nodiscard]] Choice choose(pricing::Vertex source, Units copies, bool looks_ahead, double cutoff);
   [[nodiscard]] double expected_gain(const KnownDesign* known, Units more) const;

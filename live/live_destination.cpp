@@ -11,7 +11,8 @@ namespace {
 
 using pricing::Vertex;
 
-constexpr Work kFirstDuals = 20 * kMillisecond;  // A few hundred sources need no more.
+// For the LP over an adopted plan. A few hundred sources need no more.
+constexpr Work kFirstDuals = 20 * kMillisecond;
 
 }  // namespace
 

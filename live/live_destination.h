@@ -10,7 +10,7 @@
 
 namespace hitless::live {
 
-// About one traffic, whatever is placed for it.
+// What is proved about one traffic, whichever groups carry it.
 struct Proof {
   double lp_value = 0;
   bool lp_proven = false;
@@ -32,7 +32,7 @@ class LiveDestination {
   // Opens the groups of a valid plan. Its duals are those of an LP over just these groups.
   void adopt(std::span<const Group* const> groups, const Traffic& traffic, const Interruption& interruption);
 
-  // The engine's problem, for this traffic. It is made anew unless all of `sources` are already its own.
+  // The engine's solver, set to this traffic. It is made anew unless it already has all of `sources`.
   engine::DestinationSolver& solver_for(const Traffic& traffic, const Traffic& sources);
   // From an LP that has just been solved.
   void learn(const engine::LpSolution& lp, const Interruption& interruption);
@@ -43,7 +43,7 @@ class LiveDestination {
 
   InstalledGroups installed;
   std::optional<Proof> proof;  // Until the traffic changes.
-  bool settled = false;        // Whether it was planned freely to the end, and has not changed since.
+  bool settled = false;  // Whether a re-plan that could move traffic has finished, with no change since.
   // No group earns more than it costs at these, so they bound the cost of any traffic.
   pricing::PerVertex<double> proved_duals;
 

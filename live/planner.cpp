@@ -23,14 +23,14 @@ using live::Traffic;
 
 namespace {
 
-// One part in this many of the memory limit is for warm workspaces, and the rest for running searches.
+// Of the memory limit, for the solvers that stay warm between calls. The rest is for running searches.
 constexpr std::size_t warm_share(std::size_t memory) { return memory / 4; }
 
 ReplanOptions limits_of(const Options& options) {
   return {false, options.deadline, options.stop, options.progress};
 }
 
-// Those that hold for every call.
+// The options that hold for every call.
 Options lasting_options(Options options) {
   options.validate();
   if (const SchemeInfo& info = info_of(options.scheme); info.layout != Layout::kGroups)

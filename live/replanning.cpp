@@ -16,13 +16,14 @@ bool is_empty(const Traffic& traffic) {
   return std::all_of(traffic.begin(), traffic.end(), [](Units units) { return units == 0; });
 }
 
-// One destination's part. Each step returns the problem for the engine, or null if there is none.
+// Re-plans one destination. Each step returns the solver for the engine to run, or null if there is nothing
+// to solve.
 class Replanner {
  public:
   Replanner(ReplanTask& task, const engine::SolveContext& context)
       : task_(task), live_(*task.live_destination), installed_(live_.installed), context_(context) {}
 
-  // All the traffic, in install of what runs.
+  // All the traffic, to replace what runs.
   engine::DestinationSolver* plan_all() {
     engine::DestinationSolver* solver = solver_for(task_.wanted);
     release_surplus();

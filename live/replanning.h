@@ -1,4 +1,4 @@
-// Takes destinations to new traffic. Each first gets a plain answer: release what has gone, and send what is
+// Takes destinations to new traffic. Each first gets a fallback plan: release what has gone, and send what is
 // new by 1+1. The engine then looks for a cheaper one, so the journals hold a valid plan whenever it is
 // stopped.
 //

@@ -13,12 +13,12 @@
 namespace hitless::pricing {
 namespace {
 
-// On a way round. Chains of degree 2 do not count, since they offer no choice.
+// The most vertices that a detour may add. Those of degree 2 do not count, since they offer no choice.
 constexpr int kMaxJunctions = 3;
 constexpr int kMaxRun = 12;  // Arcs that one swap may remove.
 
-// The reduced cost is the sum over the arcs of length + dual,
-// less both duals of every edge among the vertices.
+// Replaces a run of a cycle's arcs by a detour through vertices off the cycle. A cycle's reduced cost is the
+// sum over its arcs of price + dual, less the duals of both arcs of every edge between two of its vertices.
 class CycleLocalSearch {
  public:
   CycleLocalSearch(const DestinationGraph& graph, const CyclePrices& prices, Budget& budget)
@@ -44,7 +44,7 @@ class CycleLocalSearch {
 
   [[nodiscard]] double price(Arc arc) const { return links_[arc] + duals_[arc]; }
 
-  // What the edges between v and the vertices now in play earn.
+  // What the edges earn that join v to the cycle or to the detour.
   [[nodiscard]] double earnings_at(Vertex v) const {
     double sum = 0;
     for (const auto& [arc, u] : graph_.exits(v))

@@ -24,8 +24,8 @@ struct CyclePrices {
 // The shortest cycle through the arc's reverse.
 [[nodiscard]] Cycle shortest_protection(const DestinationGraph& graph, Arc arc);
 
-// The heuristic: swaps a run of the cycle for a short way round outside it,
-// for as long as that lowers its reduced cost.
+// Local search: replaces a run of the cycle by a short detour outside it, for as long as that lowers its
+// reduced cost.
 [[nodiscard]] Cycle improve_cycle(const DestinationGraph& graph, const CyclePrices& prices, Cycle cycle,
                                   Budget& budget);
 

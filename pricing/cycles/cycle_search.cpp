@@ -1,6 +1,7 @@
-// A path from the start is extended only while it can still get back, and could still improve. A vertex that
-// it might yet visit earns at most its edges to the path and half of those to other such vertices, and pays
-// at least half of its cheapest way in and out. Counting every vertex that would gain gives a bound.
+// Exact pricing of p-cycles, by depth-first branch-and-bound. A path from the start is extended only while it
+// can still get back, and could still improve. A vertex that it might yet visit earns at most the duals of
+// its edges to the path and half of those to other such vertices, and pays at least half of its cheapest arcs
+// in and out. Counting every vertex that would gain gives the bound.
 #include <algorithm>
 #include <cstdint>
 #include <utility>

@@ -51,9 +51,8 @@ class DestinationGraph {
   [[nodiscard]] int vertex_count() const { return nodes_.size(); }
   [[nodiscard]] int edge_count() const { return spans_.size(); }
   [[nodiscard]] IdRange<Vertex> vertices() const { return nodes_.ids(); }
-  [[nodiscard]] IdRange<Vertex> other_vertices() const {
-    return {1, vertex_count()};
-  }  // Not the destination.
+  // All but the destination.
+  [[nodiscard]] IdRange<Vertex> other_vertices() const { return {1, vertex_count()}; }
   [[nodiscard]] IdRange<Edge> edges() const { return spans_.ids(); }
   [[nodiscard]] IdRange<Arc> arcs() const { return heads_.ids(); }
 

@@ -28,7 +28,7 @@ void Flow::reset(const PerEdge<double>& weights, Budget& budget) {
   relabel(budget);
 }
 
-// Most ways lead to lower numbers, so a few passes do.
+// A label is stale if any on its shortest path is. Most paths lead to lower numbers, so a few passes do.
 void Flow::spread_staleness() {
   for (int changed = 1; changed != 0;) {
     changed = 0;

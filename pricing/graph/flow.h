@@ -1,7 +1,7 @@
 // The cheapest span-disjoint paths to the destination: a minimum-cost flow with one unit to an edge, by
 // successive shortest paths. Labels are distances to the destination in the residual graph, so one pass gives
 // the marginal cost of the next path from every vertex at once. They only ever rise, so a pass visits just
-// the vertices whose ways have been disturbed.
+// the vertices whose shortest paths have become dearer.
 #pragma once
 
 #include <cstdint>
@@ -40,7 +40,7 @@ class Flow {
   ArcValues residual_;  // What a path pays for the arc; a refund where it undoes another.
   PerEdge<Arc> carried_;
   PerVertex<double> potential_;
-  PerVertex<Arc> next_;            // The first arc of a shortest way, or kNoArc.
+  PerVertex<Arc> next_;            // The first arc of a shortest path, or kNoArc.
   PerVertex<std::uint8_t> stale_;  // Whether that arc has become dearer.
   PotentialUpdater updater_;
   double cost_ = 0;

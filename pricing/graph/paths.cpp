@@ -30,7 +30,8 @@ void Paths::spread(const DestinationGraph& graph, const ArcValues& costs, Budget
   }
 }
 
-// Refunds are negative, and rounding could make a circle of them look like a gain. Reduced costs are not.
+// Residual costs can be negative, and rounding could make a circle of them look like a gain. So the sweeps
+// use reduced costs, which never are.
 void PotentialUpdater::raise(const DestinationGraph& graph, const ArcValues& costs,
                              const PerVertex<std::uint8_t>& stale, PerVertex<double>& potential,
                              PerVertex<Arc>& next, Budget& budget) {

@@ -9,7 +9,7 @@ namespace hitless::pricing {
 
 struct Paths {
   PerVertex<double> distance;
-  PerVertex<Arc> next;  // The first arc of the way; kNoArc at a goal, or where there is none.
+  PerVertex<Arc> next;  // The first arc of the path; kNoArc at a goal, or where there is none.
 
   void clear(const DestinationGraph& graph) {
     distance.assign(graph.vertex_count(), kInfinity);
@@ -27,7 +27,7 @@ class PotentialUpdater {
   PotentialUpdater(const PotentialUpdater& /*other*/) {}
   PotentialUpdater& operator=(const PotentialUpdater& /*other*/) { return *this; }
 
-  // Raises the potentials of the `stale` vertices to their distances, and sets their ways.
+  // Raises the potentials of the `stale` vertices to their distances, and sets their `next` arcs.
   // The others are right.
   void raise(const DestinationGraph& graph, const ArcValues& costs, const PerVertex<std::uint8_t>& stale,
              PerVertex<double>& potential, PerVertex<Arc>& next, Budget& budget);

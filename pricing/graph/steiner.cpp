@@ -159,7 +159,7 @@ void SteinerTable::trace(Subset subset, Vertex v, std::vector<Edge>& edges) {
   assert(traced);
 }
 
-// Edges of weight 0 make circles of equal labels, so this is a search and not a walk.
+// Edges of weight 0 make circles of equal labels, so this may have to backtrack.
 bool SteinerTable::trace_path(Subset subset, Vertex v, std::uint64_t visit, std::vector<Edge>& edges) {
   if (trace_origin(subset, v, edges)) return true;
   last_visit_[v] = visit;

@@ -37,7 +37,7 @@ class SteinerTable {
 
   [[nodiscard]] static Work estimate_work(const DestinationGraph& graph, int terminals);
 
-  // An edge away from the destination, ready for the sweeps.
+  // An edge that does not touch the destination, ready for the sweeps.
   struct SweepEdge {
     int nearer = 0;
     int farther = 0;
@@ -57,7 +57,7 @@ class SteinerTable {
   const DestinationGraph* graph_;
   const PerEdge<double>* weights_ = nullptr;
   std::vector<Vertex> terminals_;
-  std::size_t width_;  // Of a row: the vertices, and up to a whole vector more.
+  std::size_t width_;  // Of the costs of one subset: the vertices, rounded up to whole vectors.
   std::array<std::vector<Subset>, kMaxTerminals + 1> by_size_;  // For each number of terminals, once needed.
   Numbers table_, transposed_;
   std::vector<SweepEdge> sweep_edges_;

@@ -1,5 +1,6 @@
-// A group, as pricing finds it and the master weighs it. Each signal takes two paths to the destination, in
-// two different subgroups, and a subgroup pays once for each arc that any of its paths uses.
+// A coding group under an XOR code, as pricing routes it. Each signal takes two paths to the destination, in
+// two different subgroups. A subgroup is the paths that are XORed together, and it pays once for each arc
+// that any of them uses.
 #pragma once
 
 #include <cstddef>
@@ -30,7 +31,7 @@ struct XorGroup {
   bool systematic = false;  // If so, its subgroups are numbered as in systematic.h.
 };
 
-// Each once for every subgroup that uses it.
+// The arcs that the group pays for: each once for every subgroup that uses it.
 [[nodiscard]] ArcList paid_arcs(const std::vector<Hop>& hops);
 [[nodiscard]] double cost_of(const DestinationGraph& graph, const std::vector<Hop>& hops);
 

@@ -12,13 +12,13 @@ namespace {
 
 // The search can take several times its estimate, and the diagram seldom does.
 constexpr double kSearchRisk = 2.5;
-constexpr Work kProofToOrderingRatio =
-    25;  // One part in this many of the work at stake goes to finding an order.
+// Finding an edge order gets the work of the proof divided by this.
+constexpr Work kProofToOrderingRatio = 25;
 // A shorter search ends before an order could be found.
 constexpr Work kWorthChoosing = kMillisecond / 2;
 constexpr double kOrderingGain = 10;  // The most that a wide beam is likely to gain over a narrow one.
 constexpr Work kMaxFirstEffort =
-    kMillisecond / 2;  // A narrow beam first shows whether a wide one is worth it.
+    kMillisecond / 2;  // For a narrow beam, which shows whether a wide one is worth it.
 
 }  // namespace
 

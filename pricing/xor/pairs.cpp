@@ -16,7 +16,7 @@ namespace {
 
 // All sources in one pass (Suurballe and Tarjan, 1984). Take the tree of shortest paths, and settle vertices
 // in order of what their pair costs beyond twice their distance. Settling a vertex splits its unsettled
-// subtree, and an arc between two of the parts then offers its tail a second way: that vertex's, plus the
+// subtree, and an arc between two of the parts then offers its tail a second path: that vertex's, plus the
 // arc's reduced cost. O(m) for each level of the tree, at worst.
 class AllPairs {
  public:
@@ -127,7 +127,7 @@ XorGroup pair_by_flow(const DestinationGraph& graph, Vertex source) {
   Flow flow(graph);
   flow.reset(graph.lengths(), unlimited);
   [[maybe_unused]] const bool found = flow.add_paths(std::array{source, source}, unlimited);
-  assert(found);  // A graph has no bridge.
+  assert(found);  // A DestinationGraph has no bridge.
   XorGroup group = systematic_group(graph, {source}, flow.arcs(), {}, source);
   std::array<double, 2> costs{};
   for (const Hop& hop : group.hops) costs.at(hop.subgroup) += graph.length(hop.arc);

@@ -1,5 +1,5 @@
-// From a column's paths to the streams of the plan file. A stream is a run of one subgroup's arcs along which
-// no path joins, starts or parts.
+// From an XorGroup's paths to the streams of the plan file. A stream is a run of one subgroup's arcs along
+// which no path joins, starts or parts.
 #pragma once
 
 #include <optional>
@@ -14,11 +14,11 @@ namespace hitless::pricing {
 // that the paths still deliver.
 [[nodiscard]] bool is_realisable(const DestinationGraph& graph, const XorGroup& routed);
 
-// The column must be realisable.
+// The routes must be realisable.
 [[nodiscard]] Group to_group(const DestinationGraph& graph, const XorGroup& routed, Units count);
 
-// The other way, for a valid group. Its signals are put in order of vertex, and those of one source keep
-// their order. Empty if it copies a stream, or wanders where no column's path would.
+// The reverse, for a valid group. Its signals are put in order of vertex, and those of one source keep
+// their order. Empty if it copies a stream, or wanders where no path of an XorGroup would.
 [[nodiscard]] std::optional<XorGroup> to_xor_group(const DestinationGraph& graph, const Group& group);
 
 }  // namespace hitless::pricing

@@ -22,7 +22,7 @@ void take_path(const DestinationGraph& graph, PerEdge<Arc>& flow, Vertex from, c
   }
 }
 
-// For each vertex that the edges connect to the destination, the first arc of a way there.
+// For each vertex that the edges connect to the destination, the first arc of a path there.
 PerVertex<Arc> orient(const DestinationGraph& graph, const PerEdge<std::uint8_t>& edges) {
   PerVertex<Arc> toward(graph.vertex_count(), kNoArc);
   boost::container::small_vector<Vertex, 64> reached{kDestination};

@@ -11,9 +11,9 @@ namespace hitless::pricing {
 
 inline constexpr int kParity = 0;  // Its subgroup. The primary of signal i is subgroup i + 1.
 
-// `primaries` is a flow from the sources, as Flow::arcs() gives it. `parity` must connect them to the
-// destination; what it holds beyond a tree is left out. If `trunk` is a vertex, the flow has one more path,
-// from there, which belongs to the parity.
+// Builds a group. `primaries` is a flow from the sources, as Flow::arcs() gives it. The `parity` edges must
+// connect them to the destination, and any beyond a tree are left out. If `trunk` is not the destination, the
+// flow has one more path, from that vertex, which is the last stretch of the parity tree.
 [[nodiscard]] XorGroup systematic_group(const DestinationGraph& graph, const Sources& sources,
                                         PerEdge<Arc> primaries, std::span<const Edge> parity,
                                         Vertex trunk = kDestination);

@@ -20,9 +20,9 @@ constexpr Work kWorthNeighbourhood = kSecond;
 constexpr Work kWorthCutBound = 300 * kMillisecond;
 constexpr double kCutBoundShare = 0.25;  // Of the proof's work.
 constexpr double kShareWithoutProof =
-    1.0 / 3;  // Of the LP's budget, where it is the only bound there will be.
+    1.0 / 3;  // Of the LP's budget, where the cut bound is the only bound there will be.
 constexpr double kUsefulShareOfCutBound =
-    1.0 / 12;  // Of its own work. With less, the detour bound is better.
+    1.0 / 12;  // Of the cut bound's forecast. With less work than this, the detour bound is better.
 
 Work share_of(Work work, double share) { return static_cast<Work>(share * static_cast<double>(work)); }
 

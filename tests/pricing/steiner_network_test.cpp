@@ -13,7 +13,7 @@
 namespace hitless::pricing {
 namespace {
 
-// Moves the tokens, unless one of them is not at the lane's start.
+// Moves the signals, unless one of them is not at the arc's tail.
 bool make_move(const SteinerNetworkProblem& problem, StreamMove move, std::vector<int>& vertices) {
   const Subgraph::LocalArc arc = problem.subgraph.arcs[move.arc];
   for (int signal = 0; signal < problem.signal_count(); ++signal) {
@@ -23,7 +23,7 @@ bool make_move(const SteinerNetworkProblem& problem, StreamMove move, std::vecto
   return true;
 }
 
-// Dijkstra's method over every position.
+// Dijkstra's method over every state.
 double cheapest_network(const SteinerNetworkProblem& problem) {
   std::set<std::pair<double, std::vector<int>>> open{{0, {problem.starts.begin(), problem.starts.end()}}};
   std::set<std::vector<int>> done;
@@ -53,8 +53,8 @@ double replay(const SteinerNetworkProblem& problem, const std::vector<StreamMove
   return cost;
 }
 
-// Signals a and b travel together to 3 and part there: b to join c at 4, and a to go on alone. No series of
-// islands does this.
+// Signals a and b travel together to 3 and part there: b to join c at 4, and a to go on alone. No tree does
+// this.
 TEST(SteinerNetwork, ASignalMayLeaveOneStreamForAnother) {
   const Subgraph shared{6, {{1, 2}, {2, 3}, {3, 4}, {3, 0}, {5, 4}, {4, 0}}};
   const std::array<SignalSet, 6> allowed{0b001, 0b011, 0b010, 0b001, 0b100, 0b110};

@@ -12,7 +12,8 @@ namespace {
 constexpr std::size_t kStatesPerBlock = 4096;  // Their moves then stay in the core's own cache.
 constexpr std::uint32_t kDead = ~0U;
 
-// A layer's states are sifted in blocks, each in its own place, and then the blocks are closed up.
+// A layer's states are filtered in blocks, each within its own range of the arrays, and then the gaps between
+// the blocks are closed.
 class DeadStateFilter {
  public:
   explicit DeadStateFilter(std::size_t final_states) : after_(final_states, 0) {}
@@ -51,7 +52,7 @@ class DeadStateFilter {
     return {block * kStatesPerBlock, std::min((block + 1) * kStatesPerBlock, layer.state_count())};
   }
 
-  // Half of the states go, at random, so nothing here branches on that.
+  // About half of the states die, unpredictably, so the loops here have no branch on that.
   Count sift_block(Layer& layer, std::size_t block) {
     const auto [first, last] = states_of(layer, block);
     const std::uint32_t begin = layer.first_move[first];

@@ -1,8 +1,10 @@
-// Every group of a scheme, as a path through a layered graph that does not depend on the duals.
+// A decision diagram: every group of a scheme is a path through a layered graph, which does not depend on the
+// duals. It is built by frontier-based search.
 //
 // Layer i decides how the i-th edge of an order is used. A vertex is open from its first edge to its last,
-// and two partial groups that look alike from the open vertices are one state. What they must remember is up
-// to the scheme's rules. The coherent scheme has none, since there a span may hold any mix of streams.
+// and the open vertices are the frontier. Two partial groups that look alike on the frontier are one state.
+// What a state must remember is up to the scheme's rules (rules.h). The coherent scheme has none, since there
+// a span may hold any mix of streams.
 #pragma once
 
 #include <array>

@@ -64,8 +64,8 @@ class Multisets {
   std::unordered_map<std::uint64_t, std::uint32_t> sums_;
 };
 
-// A state has one to three moves, mostly, and which cannot be foretold. So three are always tried, the last
-// again if need be.
+// Sets the least cost to go of each state. Most have one to three moves, unpredictably, so to spare a branch
+// three are always tried, repeating the last if need be.
 void label_states(const Layer& layer, std::size_t first, std::size_t last, const double* costs,
                   const double* after, double* here) {
   const Move* const moves = layer.moves.data();
@@ -139,7 +139,8 @@ class DiagramPricer final : public ExactXorPricer {
     return true;
   }
 
-  // Where a layer has more than `width` labels it keeps the most promising, and the answer is not complete.
+  // Where a layer has more than `width` labels it keeps those with the least estimates, and the answer is not
+  // complete.
   XorAnswer pass_forward(const XorScope& scope, double threshold, std::size_t width,
                          const std::function<double(const Sources&)>& known_cost, Budget& budget) const {
     XorAnswer answer{Outcome::kComplete, {}};

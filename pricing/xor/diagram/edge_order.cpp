@@ -41,11 +41,11 @@ double state_factor(Scheme scheme, int decided, int degree) {
 
 struct PartialOrder {
   std::vector<Vertex> order;
-  PerVertex<int> decided;  // Edges at each vertex, or -1 before it is placed.
+  PerVertex<int> decided;  // Edges at each vertex, or -1 before it is in the order.
   std::vector<Vertex> open;
-  double width = 1;  // The product of ways() over the open vertices.
+  double width = 1;  // The product of state_factor() over the open vertices.
   double states = 0;
-  std::uint64_t key = 0;  // Of the set of placed vertices.
+  std::uint64_t key = 0;  // Of the set of ordered vertices.
 };
 
 bool is_ordered(const PartialOrder& partial, Vertex v) { return partial.decided[v] >= 0; }
@@ -94,7 +94,7 @@ class Beam {
     auto operator<=>(const Candidate&) const = default;
   };
 
-  // Places v and lists its edges to the vertices before it, those that close a vertex first.
+  // Appends v, and lists its edges to the vertices before it, those that close a vertex first.
   Edges add(PartialOrder& partial, Vertex v) const {
     Edges edges;
     for (const auto& [arc, u] : graph_.exits(v)) {
@@ -118,7 +118,7 @@ class Beam {
     return edges;
   }
 
-  // What the states so far and the next few layers would come to with v placed.
+  // What the states so far and the next few layers would come to with v next.
   double score(PartialOrder& partial, Vertex v) const {
     const double width = partial.width;
     const double states = partial.states;
@@ -164,7 +164,7 @@ class Beam {
     return lists;
   }
 
-  // The best of all the lists, with one for each set of placed vertices.
+  // The best of all the lists, with one for each set of ordered vertices.
   std::vector<Candidate> choose(std::vector<std::vector<Candidate>> lists,
                                 const std::vector<PartialOrder>& beam, std::size_t width) const {
     const auto is_worse = [](const auto& a, const auto& b) { return b.back() < a.back(); };

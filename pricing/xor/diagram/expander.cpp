@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t kChunk = 2048;  // States that one task expands.
 
-// The top bits pick the shard, and the low ones the place in its table.
+// The top bits pick the shard, and the low ones the position in its table.
 std::uint32_t hash_of(const Frontier& state) {
   const std::uint64_t mixed =
       state.marks * 0x9E3779B97F4A7C15U + std::rotl(state.pieces * 0xC2B2AE3D27D4EB4FU, 31);
@@ -102,8 +102,8 @@ void Expander::list_successors(const Rules& rules, const LayerStep& step, std::s
     chunk.arrivals[next[shard_of(hash)]++] = {state, {position++, effect}, hash};
 }
 
-// Whether a state is new cannot be foretold, so it is written in either case,
-// and only the count depends on it.
+// Numbers the distinct states of one shard. Whether a state is new is unpredictable, so to spare a branch it
+// is always written, and only the count depends on it.
 void Expander::number_states(std::size_t number) {
   constexpr std::uint32_t kFree = ~0U;
   Shard& shard = shards_[number];

@@ -23,7 +23,7 @@ class Expander {
 
   struct Arrival {
     Frontier state;
-    Move move;                 // In place of a state, its place among the chunk's moves.
+    Move move;                 // Its state() holds its position among the chunk's moves.
     std::uint32_t number = 0;  // Its hash, and then its state's number within the shard.
   };
   struct Chunk {

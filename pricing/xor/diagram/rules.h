@@ -13,7 +13,9 @@
 
 namespace hitless::pricing {
 
-// Open vertices have slots: four bits of each word. The top four bits of the words hold what is global.
+// A state: what is known of the open vertices. Each has one or more slots, and a slot is four bits of each
+// word. The top four bits of each word hold what is global. A piece is a connected component of the partial
+// tree or forest.
 struct Frontier {
   using Word = std::uint64_t;
   static constexpr int kSlots = 15;
@@ -82,8 +84,8 @@ struct LayerStep {
   int max_signals = 0;
   bool counts_signals = false;  // If not, the links into the destination are the cap.
   int links_left = 0;           // Into the destination, after this edge.
-  std::array<int, Frontier::kSlots>
-      max_taken{};       // For each slot: the most that its vertex can have taken in, before this edge.
+  // For each slot: the most that its vertex can have taken in, before this edge.
+  std::array<int, Frontier::kSlots> max_taken{};
   int kinds = 0;         // One more than the signals that the nearer end can start in this move.
   bool is_last = false;  // Every state after it must be the empty one.
 

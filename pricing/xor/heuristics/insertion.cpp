@@ -11,7 +11,7 @@ namespace hitless::pricing {
 namespace {
 
 constexpr SubgroupSet kAnyLabel = ~SubgroupSet{0};
-constexpr std::size_t kBytesPerSubgroup = 1000;  // Its routes and its place in the map.
+constexpr std::size_t kBytesPerSubgroup = 1000;  // Its routes and its entry in the map.
 
 }  // namespace
 

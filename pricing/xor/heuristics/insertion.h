@@ -1,6 +1,6 @@
-// The fast heuristic for the richer schemes: take a group, perhaps less a signal, and graft on a new one,
-// with a primary of its own and a second path that joins any subgroup. The routes already there stay as they
-// are. It takes polynomial time at any degree, and finding nothing proves nothing.
+// The fast heuristic for nsdc and cdc: take a group, perhaps less a signal, and graft on a new one. A graft
+// gives the new signal a primary of its own and a second path that joins an existing subgroup, and leaves the
+// other routes as they are. It takes polynomial time at any degree, and finding nothing proves nothing.
 #pragma once
 
 #include <optional>
@@ -21,9 +21,9 @@ class Grafts {
   Grafts(const DestinationGraph& graph, Scheme scheme, const XorGroup& base);
   [[nodiscard]] static bool can_take(Scheme scheme, const XorGroup& base);
 
-  // For each vertex, a cost that no graft from there is below. The two paths are costed apart.
+  // For each vertex, a lower bound on what a graft from there adds. The two paths are costed apart.
   [[nodiscard]] PerVertex<double> lower_bounds(Budget& budget);
-  // The cheapest that it can find, if that adds less than `most` to the cost.
+  // The group with the cheapest graft that it can find, if that adds less than `cutoff` to the cost.
   [[nodiscard]] std::optional<XorGroup> add(Vertex source, double cutoff, Budget& budget);
 
  private:
@@ -36,7 +36,7 @@ class Grafts {
   bool coherent_;
   const XorGroup& base_;
   std::vector<int> subgroups_;
-  PerEdge<SubgroupSet> labels_;     // Those that the base's paths leave each edge.
+  PerEdge<SubgroupSet> labels_;     // For each edge, the labels (coherent_relaxation.h) that the base allows.
   std::vector<SubgroupSet> trees_;  // By subgroup: all that are in its code tree.
   ArcValues costs_;
   Paths paths_;
@@ -54,7 +54,7 @@ class Insertion {
  private:
   struct Base {
     XorGroup group;
-    PerVertex<double> estimate;  // At what a graft adds. Infinite once tried.
+    PerVertex<double> estimate;  // Of what a graft from each vertex adds. Infinite once tried.
   };
 
   void grow(Base& base, const XorQuery& query, std::vector<XorGroup>& found, Budget& budget) const;

@@ -14,7 +14,7 @@ namespace {
 constexpr double kPrimaryPenalty = 1;
 constexpr int kTries = 2;  // Sources tried on one base in one round.
 constexpr float kTried = std::numeric_limits<float>::infinity();
-constexpr std::size_t kBytesPerBase = 1000;  // Its routes and its place in the map.
+constexpr std::size_t kBytesPerBase = 1000;  // Its routes and its entry in the map.
 
 std::vector<Edge> parity_edges(const XorGroup& group) {
   std::vector<Edge> edges;
@@ -66,7 +66,7 @@ LocalSearch::Base& LocalSearch::base_for(const XorGroup& seed, int dropped, std:
   if (std::optional<XorGroup> better = complete(sources, parity_edges(base.group), budget))
     base.group = std::move(*better);
   offer(base.group, found);
-  // The two new paths are costed apart, so the guess errs low.
+  // The two new paths are costed apart, so the estimate errs low.
   flow_.relabel(budget);
   spread_from_tree(base.group, kPrimaryPenalty, budget);
   for (const Vertex v : graph_->vertices()) {
@@ -98,7 +98,8 @@ void LocalSearch::grow(Base& base, const XorQuery& query, std::vector<XorGroup>&
   }
 }
 
-// Hangs the source on the tree, first keeping clear of the primaries, and if that fails pushing them aside.
+// Joins the source to the parity tree. It first tries a branch that prefers to avoid the primaries, and then
+// the shortest branch, around which they are rerouted.
 std::optional<XorGroup> LocalSearch::add_source(const Base& base, Vertex source, Budget& budget) {
   const auto hang = [&](const PerVertex<Arc>& toward) {
     std::vector<Edge> tree = parity_edges(base.group);
@@ -111,8 +112,8 @@ std::optional<XorGroup> LocalSearch::add_source(const Base& base, Vertex source,
   return hang(paths_.next);
 }
 
-// Ways to the column's tree, short of the destination.
-// An edge of a primary is dearer by `toll` times its length.
+// Shortest paths to the group's parity tree that avoid the destination. An edge of a primary is dearer by
+// `penalty` times its length.
 void LocalSearch::spread_from_tree(const XorGroup& group, double penalty, Budget& budget) {
   costs_.assign(2 * graph_->edge_count(), 0);
   for (const Arc arc : costs_.ids()) costs_[arc] = graph_->length(arc);

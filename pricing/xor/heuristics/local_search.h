@@ -1,8 +1,9 @@
 // The fast heuristic: near the groups that the master uses, look for better ones by dropping a source, adding
 // one, or both. It takes polynomial time at any degree, and finding nothing proves nothing.
 //
-// A systematic group is fixed by its crown: the parity tree without its trunk. The cheapest primaries and
-// trunk around a crown are one minimum-cost flow.
+// A parity tree has two parts. Its crown is the subtree that connects the sources to each other, and its
+// trunk is the path from there to the destination. Given the crown, the cheapest primaries and trunk are one
+// minimum-cost flow, so the search only has to choose crowns.
 #pragma once
 
 #include <optional>
@@ -26,11 +27,11 @@ class LocalSearch {
                                               Budget& budget);
 
  private:
-  // A group, and a guess at its cost with one more signal from each vertex. Neither depends on the duals.
+  // A group, and an estimate of its cost with one more signal from each vertex. Neither depends on the duals.
   struct Base {
     XorGroup group;
     PerVertex<float> estimate;  // Infinite once tried.
-    PerVertex<Arc> toward;      // The way to its tree.
+    PerVertex<Arc> toward;      // The first arc of a path to its parity tree.
     int round = 0;
   };
 

@@ -7,9 +7,9 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr std::size_t kGroupsPerFamily = 2;  // Relatives are too alike for more to help.
-constexpr std::size_t kMaxDistinctSources =
-    7;  // Different sources; the trees cost three times more with each.
+constexpr std::size_t kGroupsPerFamily = 2;  // A family's groups are too alike for more to help.
+// In a prefix. Each one triples the work of the Steiner trees.
+constexpr std::size_t kMaxDistinctSources = 7;
 
 }  // namespace
 

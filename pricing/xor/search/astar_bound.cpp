@@ -23,7 +23,7 @@ void AStarBound::set_charge(int signal, int arc, double charge) {
     slacks_[arc * sets_ + set] -= rise;
 }
 
-// Each token gets the least of its equal shares.
+// Splits each set's slack equally among its signals, and gives each signal the least of its shares.
 void AStarBound::share_slack() {
   for (int arc = 0; arc < arc_count_; ++arc) {
     std::array<double, kMaxRoutedSignals> shares{};
@@ -40,7 +40,7 @@ void AStarBound::share_slack() {
   }
 }
 
-// Sets most_, and the distances at those fares. Returns the least fare from the start to the destination.
+// Sets max_charges_, and the distances at those charges. Returns that from the start to the destination.
 double AStarBound::take_slack(int signal, bool from_start, double* distance) {
   const SignalSet own = SignalSet{1} << signal;
   for (int arc = 0; arc < arc_count_; ++arc) {
@@ -65,7 +65,8 @@ double AStarBound::take_slack(int signal, bool from_start, double* distance) {
   return distance[from_start ? 0 : start];
 }
 
-// Fares that follow the distances, as far as `least`, keep every way that dear.
+// Lowers each charge to the difference of the distances at its ends, capped at `least`. Every path still
+// costs at least `least`.
 void AStarBound::give_back(int signal, bool from_start, const double* distance, double least) {
   for (int arc = 0; arc < arc_count_; ++arc) {
     const auto [behind, ahead] = problem_->subgraph.arcs[arc].ends(from_start);
@@ -88,7 +89,8 @@ double AStarBound::set(const SteinerNetworkProblem& problem, double enough, Budg
   to_go_.resize(problem.signal_count() * problem.subgraph.vertex_count);
   work_ = work::kChargeSetUp * problem.signal_count() * std::ssize(slacks_);
 
-  // More tokens repay more rounds. In the last they keep all the slack, which tightens the other positions.
+  // More signals repay more rounds. In the last they keep all the slack, which tightens the bound at other
+  // states.
   double bound = 0;
   for (int round = 0, last = problem.signal_count(); round <= last && bound < enough; ++round) {
     if (round == 0 || round == last) share_slack();

@@ -1,10 +1,12 @@
-// A bound on what is left of a game of tokens.h, from any position.
+// The A* bound for steiner_network_search.h: a lower bound on the cost still to pay, from any state.
 //
-// Charge token i a fare w_i(l) on lane l, so that no set S pays more in all than its price p(S, l), and call
-// the rest of the price its slack. A game costs at least the fares of its tokens' ways, and so at least the
-// sum of their least fares to the destination. The fares are raised for one token at a time: it takes all the
-// slack that it can, and gives back what its least fare does not need. What it needs is measured from its
-// start and from the destination in turn, since each frees lanes that the other holds.
+// Charge signal i an amount w_i(a) on arc a, so that the charges of a set S add up to at most its price p(S,
+// a), and call the rest of that price its slack. Any solution costs at least the charges along its signals'
+// paths, and so at least the sum of their shortest distances to the destination under those charges.
+//
+// The charges are raised by dual ascent, one signal at a time: it takes all the slack that it can, and gives
+// back what its shortest distance does not need. That need is measured from its start and from the
+// destination in turn, since each frees arcs that the other holds.
 #pragma once
 
 #include <span>
@@ -17,11 +19,12 @@ namespace hitless::pricing {
 
 class AStarBound {
  public:
-  // Returns the bound for the starts, which is infinite if a token has no way. It may stop at `enough`, and
-  // then to_go() is not set.
+  // Returns the bound for the starts, which is infinite if a signal has no path. It may stop once the bound
+  // reaches `enough`, and then to_go() is not set.
   double set(const SteinerNetworkProblem& problem, double enough, Budget& budget);
 
-  // A token's least fare to the destination. No move costs less than it lowers the sum of these.
+  // A signal's distance to the destination at its charges. No move lowers the sum of these by more than it
+  // costs.
   [[nodiscard]] double to_go(int signal, int vertex) const {
     return to_go_[signal * problem_->subgraph.vertex_count + vertex];
   }
@@ -35,9 +38,9 @@ class AStarBound {
   const SteinerNetworkProblem* problem_ = nullptr;
   int arc_count_ = 0;
   SignalSet sets_ = 0;
-  std::vector<double> slacks_;       // By lane, and then by set.
-  std::vector<double> charges_;      // By token, and then by lane.
-  std::vector<double> max_charges_;  // By lane: the highest fare that one token could have.
+  std::vector<double> slacks_;       // By arc, and then by set.
+  std::vector<double> charges_;      // By signal, and then by arc.
+  std::vector<double> max_charges_;  // By arc: the most that the current signal could be charged.
   std::vector<double> to_go_;
   Work work_ = 0;
 };

@@ -12,10 +12,11 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr double kLengthWeight = 0.5;  // Beside its tolls, in choosing a span to branch on.
-// Of a group's cost. Every move pays it, so that none is free and a game has no idle moves.
+// Of a span's length beside its multipliers, in choosing where to branch.
+constexpr double kLengthWeight = 0.5;
+// As a share of a group's cost. Every move pays it, so that no solution holds a needless free move.
 constexpr double kMinPrice = 2e-14;
-// Of a group's cost. A bound clears what is enough by this much, so that rounding cannot take it back.
+// As a share of a group's cost. A bound passes its target by this much, so that rounding cannot take it back.
 constexpr double kClearance = 1e-4;
 
 }  // namespace
@@ -68,8 +69,8 @@ CoherentRelaxation::CoherentRelaxation(const RoutingRegion& region, CodeTree cod
   labels.assign(region.span_count, ~SubgroupSet{0});
 }
 
-// A piece whose cut edges meet at different subgroups has no stream that pins it,
-// and cutting more does better.
+// Lists the cuts of the code tree that give cliques. One is skipped if the cut edges of a piece meet it at
+// different subgroups: no stream then forces the label into that piece, and cutting more does better.
 void CoherentRelaxation::find_cliques() {
   for (std::uint32_t cut = 1; cut < 1U << code_.signal_count(); ++cut) {
     std::vector<SignalSet> pinning;
@@ -91,7 +92,7 @@ void CoherentRelaxation::find_cliques() {
   }
 }
 
-// The lanes whose label or tolls have changed since the last call.
+// The arcs whose labels or multipliers have changed since the last call.
 std::vector<int> CoherentRelaxation::stale_arcs() {
   std::vector<int> arcs;
   for (int arc = 0; arc < std::ssize(region_->spans); ++arc) {
@@ -106,7 +107,7 @@ std::vector<int> CoherentRelaxation::stale_arcs() {
   return arcs;
 }
 
-// Returns whether any has changed.
+// Returns whether any price has changed.
 bool CoherentRelaxation::set_prices(Subgroup& subgroup, std::span<const int> arcs) const {
   bool changed = false;
   for (SignalSet carried = 1; carried < subgroup.allowed.size(); ++carried) {
@@ -147,7 +148,7 @@ CoherentRelaxation::Value CoherentRelaxation::evaluate(double enough, SubgroupSo
       if (smallest == nullptr || subgroup.signals.size() < smallest->signals.size()) smallest = &subgroup;
     }
     if (smallest == nullptr || cost < enough) return {cost, smallest == nullptr};
-    // Of the last and largest game it is enough to know that it leaves the sum above `enough`.
+    // For the last and largest subgroup, it is enough to show that the total stays above `enough`.
     const double tree = smallest->cost;
     const double surplus = cost - enough - kClearance * scale_;
     const double cutoff = inexact == 1 && surplus > 0 && surplus < kInfinity ? tree - surplus : tree;

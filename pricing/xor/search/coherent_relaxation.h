@@ -1,10 +1,12 @@
-// A bound on the cheapest coherent group with a given code tree.
+// A Lagrangian bound on the cheapest coherent group with a given code tree.
 //
-// Paths may share a span when their sides have a subgroup in common: the span's label. Cut some edges of the
-// code tree, so that it falls into pieces. A stream that holds all the cut edges at its piece pins the label
-// to that piece, so at most one such stream can use a span. Each such clique gets a toll on each span, and
-// without the labels the subgroups are independent token games:
-//   cost >= sum over subgroups of the cheapest game at prices length + tolls, less the sum of all tolls.
+// Paths may share a span when their sides (code_tree.h) have a subgroup in common, which we call the span's
+// label. Cut some edges of the code tree, so that it falls into pieces. A stream that holds all the cut edges
+// at its piece forces the label into that piece, so at most one such stream can use a span: a clique
+// constraint. Each clique gets a multiplier u >= 0 on each span. Without the labels, each subgroup is then a
+// problem of its own (steiner_network.h), in which a stream pays the length and the multipliers of its
+// cliques:
+//   cost >= sum over subgroups of the cheapest Steiner network at those prices, less the sum of all u.
 #pragma once
 
 #include <optional>
@@ -18,21 +20,21 @@
 
 namespace hitless::pricing {
 
-// The arcs that routing may use, renumbered as a board.
+// The arcs that routing may use, renumbered as a subgraph.
 struct RoutingRegion {
   RoutingRegion(const DestinationGraph& graph, const Sources& all_sources, std::span<const Arc> allowed);
 
   Sources sources;
   Subgraph subgraph;
   std::vector<int> starts;  // By signal.
-  // By lane. Its span is numbered among those of the arena.
+  // By arc of the subgraph. Spans are numbered within the region.
   std::vector<Arc> arcs;
   std::vector<double> lengths;
   std::vector<int> spans;
   int span_count = 0;
 };
 
-// Their scratch space serves one game after another.
+// Kept together so that their scratch space serves one subgroup after another.
 struct SubgroupSolvers {
   SteinerTreeHeuristic trees;
   SteinerNetworkSearch search;
@@ -54,26 +56,28 @@ class CoherentRelaxation {
     double cost = 0;
     bool is_bound = false;
   };
-  // Subgroups are routed as trees, and then in earnest for as long as the cost stays at `enough` or more.
+  // Routes each subgroup as a tree, which gives no bound, and then exactly, for as long as the total stays at
+  // `enough` or more.
   Value evaluate(double enough, SubgroupSolvers& solvers, Budget& budget);
 
   // These need a finite evaluation.
   [[nodiscard]] std::optional<Conflict> worst_conflict() const;
   // The routes, which are a coherent group if there is no conflict.
   [[nodiscard]] std::vector<Hop> hops() const;
-  // Moves the tolls far enough to raise the bound by `gain`, were it linear. False if they are optimal.
+  // One subgradient step, long enough to raise the bound by `gain` if it were linear. False if the
+  // multipliers are optimal.
   bool step(double gain);
 
   std::vector<double> multipliers;  // By span, and then by clique.
-  std::vector<SubgroupSet> labels;  // What branching has left for each span.
+  std::vector<SubgroupSet> labels;  // For each span, the labels that branching still allows.
 
  private:
   struct Subgroup {
-    std::vector<int> signals;  // Token i is the i-th.
+    std::vector<int> signals;  // Bit i of a SignalSet stands for the i-th.
     std::vector<int> starts;
-    std::vector<SubgroupSet> allowed;  // By token set: the labels that its stream allows.
-    std::vector<boost::container::small_vector<int, 4>>
-        cliques;  // By token set: those that its stream is in.
+    std::vector<SubgroupSet> allowed;  // By signal set: the labels that its stream allows.
+    // By signal set: those that its stream is in.
+    std::vector<boost::container::small_vector<int, 4>> cliques;
     std::vector<double> prices;
     double cost = -1;
     bool is_bound = false;

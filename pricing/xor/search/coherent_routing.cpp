@@ -16,7 +16,8 @@ struct Steps {
 constexpr Steps kFullSteps{8, 4};
 constexpr Steps kQuickSteps{3, 1};
 constexpr int kQuickNodes = 100;
-// A step aims past the cutoff, and by less each time that some steps in a row gain nothing.
+// A subgradient step aims past the cutoff. The overshoot is halved after kPatience steps in a row that gain
+// nothing.
 constexpr double kOvershoot = 1.5;
 constexpr double kMargin = 0.02;
 constexpr int kPatience = 4;
@@ -30,7 +31,7 @@ class CoherentBranchAndBound {
   Routing run(const std::vector<CodeTree>& codes) {
     result_.complete = true;
     result_.bound = kInfinity;
-    // The most promising trees go first, since a group that is found lowers the cutoff for the rest.
+    // The trees with the lowest bounds go first, since a group that is found lowers the cutoff for the rest.
     std::vector<std::pair<double, CoherentRelaxation>> open;
     for (const CodeTree& code : codes) {
       CoherentRelaxation relaxation(region_, code, request_.cutoff);
@@ -81,6 +82,7 @@ class CoherentBranchAndBound {
     result_.group = std::move(group);
   }
 
+  // Subgradient ascent. Returns the best bound and, unless that closes the node, leaves the best multipliers.
   double ascend(CoherentRelaxation& relaxation, double bound, int steps) {
     double best = -kInfinity;
     std::vector<double> best_multipliers;
@@ -113,8 +115,8 @@ class CoherentBranchAndBound {
     if (is_bound && is_closed(graph_.round_up(relaxed))) return graph_.round_up(relaxed);
     std::optional<CoherentRelaxation::Conflict> conflict = relaxation.worst_conflict();
     if (!conflict) {
-      // Tolls can keep routes apart and still fall short.
-      // Without them, routes that do not conflict are the cheapest.
+      // With multipliers, routes may be free of conflict while the bound still falls short. With none, routes
+      // that do not conflict are the cheapest.
       std::fill(relaxation.multipliers.begin(), relaxation.multipliers.end(), 0);
       bound = std::max(bound, relaxation.evaluate(-kInfinity, solvers_, budget_).cost);
       conflict = relaxation.worst_conflict();

@@ -16,7 +16,8 @@ class CoherentRouter {
  public:
   explicit CoherentRouter(const DestinationGraph& graph) : graph_(graph) {}
 
-  // On these arcs only. It is not complete if the group or the graph is too large for the token game.
+  // Uses only these arcs. The result is not complete if the group or the graph is too large for the Steiner
+  // network search.
   [[nodiscard]] Routing route(const Sources& sources, std::span<const Arc> arcs,
                               const RoutingRequest& request, Budget& budget);
 

@@ -22,7 +22,7 @@
 namespace hitless::pricing {
 namespace {
 
-// A solve goes this far past the cutoff, so that its bound outlasts the duals.
+// A solve goes this share past the cutoff, so that its bound still serves when the duals have moved.
 constexpr double kCutoffMargin = 0.02;
 
 class CutMultisetSolver final : public MultisetSolver {
@@ -92,6 +92,7 @@ class CutMultisetSolver final : public MultisetSolver {
     lp_.set_traffic(traffic_);
   }
 
+  // Turns the LP's duals into a bound for each member of the family.
   void record(Budget& budget) {
     branched_ = false;
     lp_.price({prefix_.data(), prefix_.size()}, prices_, budget);
@@ -136,7 +137,7 @@ class CutMultisetSolver final : public MultisetSolver {
     return forward;
   }
 
-  // The LP stands solved under the current limits. Returns a bound for the groups within them.
+  // The LP must be solved under the current limits. Returns a bound for the groups within them.
   double branch(double bound, Budget& budget) {
     if (is_settled(bound) || !result_.complete || has_enough()) return bound;
     const std::vector<std::pair<Arc, lp::Bounds>> children = choose_children();

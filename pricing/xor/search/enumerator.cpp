@@ -9,7 +9,8 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr std::size_t kWorthThreads = 1000;  // Vertices times sources times signals.
+// In vertices times sources times signals. Less runs on one thread.
+constexpr std::size_t kWorthThreads = 1000;
 
 }  // namespace
 
@@ -127,7 +128,7 @@ std::vector<double> MultisetEnumerator::bound_extensions(int first) const {
   const XorQuery& query = pass_->query;
   const int room = query.scope.max_signals - static_cast<int>(prefix_.size()) - 1;
   std::vector<double> extension_bounds(pass_->sources.size() - first);
-  // The largest that later sources offer, in falling order.
+  // The largest gains that later sources offer, in falling order.
   boost::container::small_vector<double, 16> gains;
   for (int i = static_cast<int>(extension_bounds.size()) - 1; i >= 0; --i) {
     const Vertex v = pass_->sources[first + i];

@@ -1,8 +1,10 @@
-// One thread's share of a search pass: the multisets that start with a given prefix.
+// Depth-first enumeration of the multisets of sources that start with a given prefix: one task of a search
+// pass.
 //
-// A prefix P has a family: the multisets P + v, each with a bound on its cost. A member is routed only if its
-// bound is below its earnings. It is extended only if bound - earnings, less the largest gains that still
-// fit, is below 0, where a further source gains its dual less the least that it can add to the bound.
+// The family of a prefix P is the multisets P + v, each with a lower bound on its cost. A member is routed
+// only if its bound is below its earnings. It is extended only if a longer multiset could still improve: if
+// its bound, less its earnings and the largest gains of as many further sources as fit, is below 0. A further
+// source gains its dual, less the least that it can add to the bound.
 #pragma once
 
 #include <cstddef>
@@ -29,7 +31,7 @@ struct SearchTask {
   Family family;
 };
 
-// What every walk of one pass shares. Sources are known by their rank, farthest first.
+// What all the tasks of one pass share. Sources are known by their rank, farthest first.
 struct SearchPass {
   const XorQuery& query;
   const std::vector<Vertex>& sources;
@@ -48,7 +50,7 @@ struct SearchPass {
 
 struct TaskResult {
   bool complete = true;    // Whether it met every multiset,
-  bool undecided = false;  // and whether any was beyond the bounder.
+  bool undecided = false;  // and whether the solver failed to settle any.
   std::vector<XorGroup> groups;
   std::size_t bytes_kept = 0;
   Work work = 0;
@@ -81,13 +83,13 @@ class MultisetEnumerator {
   TaskResult result_;
   Sources prefix_;  // In increasing order, so the latest source is first.
   double earnings_ = 0;
-  bool started_ = false;  // Whether the bounder is on this prefix.
+  bool started_ = false;  // Whether the solver has been started on this prefix.
 };
 
 [[nodiscard]] std::vector<Vertex> farthest_first(const DestinationGraph& graph, const XorScope& scope);
 
-// Runs tasks in parallel. Each gets an equal share of the budget and of the memory,
-// so threads change nothing.
+// Runs tasks in parallel. Each gets an equal share of the budget and of the memory, so the results do not
+// depend on the threads.
 class SearchWorkers {
  public:
   SearchWorkers(const DestinationGraph& graph, const XorScope& scope, std::size_t memory)

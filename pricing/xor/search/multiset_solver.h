@@ -1,5 +1,6 @@
-// What the search needs to know of a scheme: bounds on the cost of the multisets P + v, for one prefix P and
-// every vertex v, and a way to settle one of them.
+// The part of the search that depends on the scheme. For one multiset of sources P, the prefix, it bounds the
+// cost of P + v for every vertex v. On request it settles one of them: it finds a group below a cutoff, or
+// proves that there is none.
 #pragma once
 
 #include <cstdint>
@@ -29,8 +30,8 @@ struct Routing {
   bool complete = false;          // Whether it was as thorough as asked.
 };
 
-// Whether a bound rules out all below the cutoff.
-// If that is a group's cost, the bound may differ from it by rounding.
+// Whether a bound rules out every group below the cutoff. If the cutoff `is_cost` of a known group, the bound
+// may fall short of it by rounding.
 [[nodiscard]] inline bool settles(double bound, double cutoff, bool is_cost) {
   return bound >= cutoff * (1 - (is_cost ? kTolerance / 100 : 0));
 }
@@ -47,10 +48,10 @@ class MultisetSolver {
   virtual void reset() = 0;
   // `extensible` asks for bounds that are good for longer multisets too.
   virtual void start(const Sources& prefix, bool extensible, Budget& budget) = 0;
-  // It may raise the bounds of other members on the way.
+  // It may also raise the bounds for other last vertices.
   virtual Routing settle(const RoutingRequest& request, Budget& budget) = 0;
 
-  // The best since start(); infinite if there is no such group.
+  // The best bound on P + last since start(). Infinite if there is no such group.
   [[nodiscard]] double bound(Vertex last) const { return bounds_[last]; }
   // Right after start(), each further source raises a bound by at least this.
   [[nodiscard]] double further_cost(Vertex v) const { return further_[v]; }
@@ -60,9 +61,9 @@ class MultisetSolver {
   PerVertex<double> further_;
 };
 
-// By tolls on a flow and a tree.
+// For sdc, by Lagrangian relaxation into a flow and a tree.
 [[nodiscard]] std::unique_ptr<MultisetSolver> make_systematic_multiset_solver(const DestinationGraph& graph);
-// By an LP over cuts.
+// For nsdc and cdc, by an LP over cuts.
 [[nodiscard]] std::unique_ptr<MultisetSolver> make_cut_multiset_solver(const DestinationGraph& graph,
                                                                        const XorScope& scope);
 

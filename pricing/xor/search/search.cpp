@@ -13,12 +13,13 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr std::size_t kGroupsPerTask = 4;  // Then it stops: columns from many tasks help the master more.
+// A task stops at this many: groups from many tasks help the master more.
+constexpr std::size_t kGroupsPerTask = 4;
 // Tasks run in batches of a fixed size, and a pass may end only between them, so threads change nothing.
 constexpr std::size_t kBatch = 64;
-constexpr int kMaxSearchSignals = 200;  // Signals in a group; the walk recurses on them.
-constexpr int kMaxUnsplitSignals =
-    3;                               // With more signals, tasks start from two sources, to be many and small.
+constexpr int kMaxSearchSignals = 200;  // The enumeration recurses once for each signal.
+// With more signals, tasks start from two sources, to be many and small.
+constexpr int kMaxUnsplitSignals = 3;
 constexpr double kTaskShare = 0.25;  // Of a listing, the most that one task may give.
 
 class Search final : public ExactXorPricer {
@@ -53,7 +54,7 @@ class Search final : public ExactXorPricer {
   }
 
  private:
-  // Goes once round the tasks, from where the last pass stopped, or until it has `enough` columns.
+  // Goes once round the tasks, from where the last pass stopped, or until it has `enough` groups.
   XorAnswer run(const SearchPass& pass, std::size_t enough, Budget& budget) {
     XorAnswer answer{Outcome::kComplete, {}};
     for (const XorGroup& pair : pairs_) {
@@ -113,9 +114,9 @@ SearchEstimate estimate_search(const DestinationGraph& graph, const XorScope& sc
         of_size[size] += of_size[size - copies];
     }
   }
-  // Measured. Tolls take one evaluation to start a family and 0.4 for each member; the cut LP takes a solve
-  // for a quarter of the members. Both take a few for each pair of sources,
-  // to route the groups that improve or tie.
+  // Measured. The systematic relaxation takes one evaluation to start a family and 0.4 for each member. The
+  // cut LP takes a solve for a quarter of the members. Both take a few for each pair of sources, to route the
+  // groups that improve or tie.
   double work = 0;
   double bytes = 0;
   for (int size = 2; size <= scope.max_signals; ++size) {

@@ -1,4 +1,6 @@
-// What a game of tokens.h is played on.
+// The directed Steiner network problem that routes one coherent subgroup. Each signal needs a path from its
+// start to the destination. Signals that take an arc together form one stream, whose price depends on which
+// signals it holds. The cheapest routes need not be a tree: signals may part and join again, or join others.
 #pragma once
 
 #include <cstdint>
@@ -9,9 +11,10 @@
 namespace hitless::pricing {
 
 inline constexpr int kMaxRoutedSignals = 6;  // Six signals have 2,401 code trees, and seven have 32,768.
-inline constexpr int kVertexBits = 64 / kMaxRoutedSignals;  // A position is packed into one word.
+// A search state packs every signal's vertex into one word.
+inline constexpr int kVertexBits = 64 / kMaxRoutedSignals;
 
-// A small graph. BasisStatus 0 is the destination, and lower places are nearer to it.
+// A small graph with numbers of its own. Vertex 0 is the destination, and lower vertices are nearer to it.
 struct Subgraph {
   struct LocalArc {
     int from = 0;
@@ -27,13 +30,14 @@ struct Subgraph {
   [[nodiscard]] bool fits_search() const { return vertex_count <= 1 << kVertexBits; }
 };
 
+// Bit i stands for signal i.
 using SignalSet = std::uint32_t;
 
 struct SteinerNetworkProblem {
   const Subgraph& subgraph;
-  std::span<const int> starts;  // By token.
-  std::span<const double>
-      prices;  // By set, and then by lane. Above 0, and infinite where the move is barred.
+  std::span<const int> starts;  // The vertex of each signal.
+  // By set of signals, and then by arc. Above 0, and infinite where that stream is barred.
+  std::span<const double> prices;
 
   [[nodiscard]] int signal_count() const { return static_cast<int>(starts.size()); }
   [[nodiscard]] double price(SignalSet set, int arc) const {
@@ -41,6 +45,7 @@ struct SteinerNetworkProblem {
   }
 };
 
+// Some signals cross an arc as one stream.
 struct StreamMove {
   int arc = 0;
   SignalSet signals = 0;

@@ -10,10 +10,10 @@ namespace hitless::pricing {
 namespace {
 
 constexpr std::size_t kMaxLabels = 1 << 18;  // About 16 MiB for each thread.
-constexpr std::size_t kFirstSlots = 1 << 8;  // Most games need no more.
+constexpr std::size_t kFirstSlots = 1 << 8;  // Most searches need no more.
 constexpr int kNoLabel = -1;
 constexpr double kRounding = 1e-14;  // The same prices, summed in another order.
-constexpr double kNoise = 1e-15;     // Of a game's cost: the rounding in one move's loss.
+constexpr double kNoise = 1e-15;     // Of the whole cost: the rounding in one reduced cost.
 
 }  // namespace
 
@@ -48,7 +48,7 @@ void SteinerNetworkSearch::reach(const Label& label, bool is_tied) {
   for (int i = 0; i < std::ssize(labels_); ++i) slot_of(labels_[i].state) = i;
 }
 
-// They are listed when a set first stands at the place, since most never do.
+// The moves of a set from a vertex. They are listed on first use, since most are never needed.
 std::span<const SteinerNetworkSearch::MoveOption> SteinerNetworkSearch::options_of(
     const SteinerNetworkProblem& problem, SignalSet set, int vertex) {
   auto& [first, last] = listed_[set * problem.subgraph.vertex_count + vertex];
@@ -75,7 +75,7 @@ void SteinerNetworkSearch::expand(const SteinerNetworkProblem& problem, int pare
   std::array<int, kMaxRoutedSignals> vertices{};
   for (int i = 0; i < problem.signal_count(); ++i)
     vertices[i] = static_cast<int>(from.state >> (kVertexBits * i) & ((1U << kVertexBits) - 1));
-  // Each set of tokens that stand together is tried from its first token.
+  // Each set of signals at one vertex is tried once, from its first signal.
   for (int first = 0; first < problem.signal_count(); ++first) {
     const int vertex = vertices[first];
     if (vertex == 0) continue;
@@ -95,7 +95,7 @@ void SteinerNetworkSearch::expand(const SteinerNetworkProblem& problem, int pare
   }
 }
 
-// The open label of least promise, or kNoLabel.
+// The open label with the least estimate, or kNoLabel.
 int SteinerNetworkSearch::take_next() {
   if (!tied_.empty()) {
     const int number = tied_.back();

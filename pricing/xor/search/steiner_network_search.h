@@ -1,11 +1,10 @@
-// The cheapest routes for one coherent subgroup, where a stream's price on an arc depends
-// on which signals it holds.
+// Solves the problem of steiner_network.h exactly, by A* search.
 //
-// Such routes need not be a tree: signals may part and join again, or join others. Put a token on each
-// signal's source. A move takes any tokens that stand together along one arc, at that stream's price, and the
-// game ends with all at the destination. Streams that do not feed each other in a circle can be played in
-// order, so the cheapest game is exact whatever the shape (as in Feldman and Ruhl, 2006). There are n^t
-// positions for t tokens, and an A* search guided by fares.h visits few of them.
+// A state gives the vertex that each signal has reached. A move takes any signals that are at one vertex
+// along one arc, at that stream's price, and the goal has them all at the destination. Streams that do not
+// feed each other in a circle can be put in order as moves, so a shortest path between states is optimal
+// whatever the routes look like (as in Feldman and Ruhl, 2006). There are n^t states for t signals on n
+// vertices, and the bound of astar_bound.h keeps the search to few of them.
 #pragma once
 
 #include <cstdint>
@@ -20,8 +19,8 @@ namespace hitless::pricing {
 
 class SteinerNetworkSearch {
  public:
-  // Returns a bound on the game's cost. If that is below `most`, it is the cost of `moves`, unless the search
-  // ran out of work or room. Otherwise `moves` is left alone.
+  // Returns a lower bound on the optimum. If that is below `cutoff`, it is the cost of `moves`, unless the
+  // search ran out of work or memory. Otherwise `moves` is left alone.
   double solve(const SteinerNetworkProblem& problem, double cutoff, std::vector<StreamMove>& moves,
                Budget& budget);
 
@@ -29,12 +28,12 @@ class SteinerNetworkSearch {
   using State = std::uint64_t;
   struct Label {
     State state = 0;
-    double estimate = 0;  // What it cost to get here, plus the fares to go.
+    double estimate = 0;  // The cost so far, plus the bound on the rest.
     int parent = 0;
     StreamMove move;
   };
 
-  // A move, how much it adds to a promise, and the bits of a position that it flips.
+  // A move, how much it raises the estimate, and the bits of the state that it flips.
   struct MoveOption {
     double reduced_cost = 0;
     State change = 0;
@@ -57,13 +56,13 @@ class SteinerNetworkSearch {
   AStarBound remaining_;
   std::vector<std::vector<int>> arcs_from_;
   std::vector<MoveOption> options_;
-  std::vector<std::pair<int, int>> listed_;  // By set, and then by place: a range of the options.
-  double noise_ = 0;                         // A smaller loss is rounding.
-  double max_reduced_cost_ = 0;              // A larger one is too much.
+  std::vector<std::pair<int, int>> listed_;  // By set, and then by vertex: a range of the options.
+  double noise_ = 0;                         // A smaller reduced cost is rounding.
+  double max_reduced_cost_ = 0;              // A larger one would pass the cutoff.
   std::vector<Label> labels_;
-  std::vector<int> slots_;  // A hash table of the labels, by position.
+  std::vector<int> slots_;  // A hash table of the labels, by state.
   std::vector<Open> open_;  // A heap.
-  std::vector<int> tied_;   // Open labels as promising as the last one taken, which need no heap.
+  std::vector<int> tied_;   // Open labels that tie with the last one taken, and so need no heap.
   Work work_ = 0;
 };
 

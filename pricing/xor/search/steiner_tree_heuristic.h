@@ -1,6 +1,7 @@
-// The cheapest game of tokens.h in which tokens that have moved together never part. It is far quicker to
-// find than the cheapest of all, and often as cheap. The tokens of a set S gather at a place either by a move
-// from a neighbouring place, or as two parts of S that each gather there (Dreyfus and Wagner, 1971).
+// The best solution of steiner_network.h in which signals that have joined never part: a Steiner tree. It is
+// far quicker to find than the optimum, and often as cheap. By dynamic programming (Dreyfus and Wagner,
+// 1971), the signals of a set S reach a vertex either together from a neighbour, or as two parts of S that
+// join there.
 #pragma once
 
 #include <vector>
@@ -16,7 +17,7 @@ class SteinerTreeHeuristic {
   double solve(const SteinerNetworkProblem& problem, std::vector<StreamMove>& moves, Budget& budget);
 
  private:
-  // The cheapest way to bring some tokens to a place, and its last step, a lane or else a join.
+  // The cheapest tree that brings some signals to a vertex, and its last step: an arc, or else a join.
   struct Subtree {
     double cost = 0;
     int arc = -1;

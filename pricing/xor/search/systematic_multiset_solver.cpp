@@ -1,5 +1,5 @@
-// Bounds for the systematic scheme, by relaxation.h.
-// Flows are kept along the prefix, and their rents are the first tolls.
+// Bounds and routing for the systematic scheme, by systematic_relaxation.h. A minimum-cost flow is kept for
+// each length of the prefix, and its duals are the starting multipliers.
 #include <algorithm>
 #include <deque>
 #include <utility>
@@ -10,8 +10,8 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr int kSteps = 6;  // Few members survive these that more would settle.
-// A member that survives this many often has an improving group in plain sight.
+constexpr int kSteps = 6;  // Subgradient steps before branching. More would settle few other members.
+// After this many steps, rerouting the primaries around the relaxed tree often gives an improving group.
 constexpr int kRepairStep = 1;
 // A step aims past the cutoff, so that the bound still holds when the duals have moved a little.
 constexpr double kFamilyOvershoot = 1.5;
@@ -37,7 +37,8 @@ class SystematicMultisetSolver final : public MultisetSolver {
     for (const Vertex v : graph_.other_vertices()) further_[v] = relaxation_.primary_cost(v);
   }
 
-  // Steps towards one member serve its relatives too. What they cannot settle goes to branching.
+  // Subgradient steps for one member raise the bounds of the whole family. What they cannot settle goes to
+  // branch-and-bound.
   Routing settle(const RoutingRequest& request, Budget& budget) override {
     if (!evaluated_) restart(budget);
     const auto bound = [&] { return graph_.round_up(std::max(request.known_bound, bounds_[request.last])); };

@@ -21,8 +21,8 @@ SystematicRelaxation::SystematicRelaxation(const DestinationGraph& graph)
       spare_flow_(graph),
       marginal_(graph.vertex_count()) {}
 
-// With rents for tolls, the labels of `paths` are distances at the new weights. That bounds the flow, which
-// need not be routed unless a trace asks for it.
+// With the flow's duals as multipliers, the labels of `paths` are distances at the new weights. That bounds
+// the primaries, which need not be routed unless trace() asks for them.
 void SystematicRelaxation::start(const Sources& prefix, const Flow& paths, Budget& budget) {
   prefix_ = prefix;
   terminals_.assign(1, kDestination);

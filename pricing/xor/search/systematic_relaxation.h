@@ -1,8 +1,8 @@
-// A bound on the cheapest systematic group for a multiset S of sources. The primaries are a flow and the
-// parity is a Steiner tree; all that ties them is that they share no edge. Drop that, and charge both a toll
-// u_e >= 0 instead:
+// A Lagrangian bound on the cheapest systematic group for a multiset S of sources. The primaries are a flow
+// and the parity is a Steiner tree, and all that ties them is that they share no edge. Relax that with a
+// multiplier u_e >= 0 on each edge:
 //   cost(S) >= flow(S) + tree(S) - sum_e u_e,  with flow and tree at weights length + u.
-// One evaluation for a prefix P bounds P + v for every vertex v. Tolls move by subgradient steps.
+// One evaluation for a prefix P bounds P + v for every vertex v. The multipliers move by subgradient steps.
 #pragma once
 
 #include <cstdint>
@@ -23,8 +23,8 @@ class SystematicRelaxation {
   explicit SystematicRelaxation(const DestinationGraph& graph);
 
   // Sets the prefix, opens every edge, and evaluates. `paths` is a cheapest flow, with its labels up to date,
-  // from the prefix and once more from one of its sources.
-  // Every group holds such paths, so its rents make good tolls.
+  // from the prefix and once more from one of its sources. Every group holds such paths, so the flow's duals
+  // are good starting multipliers.
   void start(const Sources& prefix, const Flow& paths, Budget& budget);
   void evaluate(Budget& budget);
 
@@ -38,10 +38,12 @@ class SystematicRelaxation {
   // Works out the flow and the tree behind a finite bound, for the calls below.
   void trace(Vertex last, Budget& budget);
   [[nodiscard]] const std::vector<Edge>& tree() const { return tree_; }
+  // Whether both the flow and the tree use it.
   [[nodiscard]] bool is_contested(Edge edge) const { return uses_[edge] > 1; }
   // The tree with the cheapest primaries that avoid it, if they cost less than `cutoff` together.
   [[nodiscard]] std::optional<XorGroup> repair(double cutoff, Budget& budget);
-  // Moves the tolls far enough to raise the bound by `gain`, were it linear. False if they are optimal.
+  // One subgradient step, long enough to raise the bound by `gain` if it were linear. False if the
+  // multipliers are optimal.
   bool step(double gain);
 
   PerEdge<double> multipliers;

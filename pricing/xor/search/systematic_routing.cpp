@@ -11,11 +11,12 @@ namespace {
 
 using Role = SystematicRelaxation::Role;
 
-constexpr int kStepsPerNode = 2;  // Children inherit the tolls, so a node needs few.
+constexpr int kStepsPerNode = 2;  // Children inherit the multipliers, so a node needs few.
 // A step aims past the cutoff, or the bound would only ever approach it.
 constexpr double kBranchOvershoot = 1.5;
 constexpr double kBranchMargin = 0.002;
-constexpr double kLengthBesideMultiplier = 0.5;  // Beside its toll, in choosing an edge to branch on.
+// The weight of an edge's length beside its multiplier, in choosing where to branch.
+constexpr double kLengthBesideMultiplier = 0.5;
 
 class SystematicBranchAndBound {
  public:

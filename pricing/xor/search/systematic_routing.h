@@ -1,6 +1,6 @@
 // The cheapest systematic group for one multiset of sources, by branch-and-bound on the relaxation.
 // A branch gives an edge of the relaxed tree to the parity, or denies it. Once the whole tree has been given,
-// the best primaries around it settle the branch, so the search ends whatever the tolls do.
+// the best primaries around it settle the branch, so the search ends whatever the multipliers are.
 #pragma once
 
 #include "pricing/xor/search/multiset_solver.h"
