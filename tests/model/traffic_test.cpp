@@ -5,6 +5,7 @@
 #include "hitless/errors.h"
 #include "model/graph.h"
 #include "model/legs.h"
+#include "model/loads.h"
 #include "tests/support/networks.h"
 
 namespace hitless {
