@@ -85,16 +85,16 @@ void add_demand(const Plan& plan, const Demand& demand, const Itinerary& way, co
 
 void Assumptions::validate() const {
   constexpr double kLargest = 1e9;  // Keeps products with the longest span finite.
-  for (const auto& [name, value] : {std::pair("us-per-km", us_per_km),
-                                    {"join-us", join_us},
-                                    {"detect-ms", detect_ms},
-                                    {"switch-ms", switch_ms},
-                                    {"relay-ms", relay_ms},
-                                    {"cut-rate", cut_rate},
-                                    {"repair-hours", repair_hours},
-                                    {"unit-gbps", unit_gbps}}) {
+  for (const auto& [name, value] : {std::pair("us_per_km", us_per_km),
+                                    {"join_us", join_us},
+                                    {"detect_ms", detect_ms},
+                                    {"switch_ms", switch_ms},
+                                    {"relay_ms", relay_ms},
+                                    {"cut_rate", cut_rate},
+                                    {"repair_hours", repair_hours},
+                                    {"unit_gbps", unit_gbps}}) {
     if (!(value >= 0 && value <= kLargest))
-      throw InputError(fmt::format("--{} must be from 0 to {:g}", name, kLargest));
+      throw InputError(fmt::format("`Assumptions::{}` must be from 0 to {:g}", name, kLargest));
   }
 }
 

@@ -80,11 +80,11 @@ void SimulationOptions::validate() const {
   assumptions.validate();
   check_threads(threads);
   if (frames < analysis::kLeastFrames || frames > analysis::kMaxFrames)
-    throw InputError(
-        fmt::format("--frames must be from {} to {}", analysis::kLeastFrames, analysis::kMaxFrames));
+    throw InputError(fmt::format("`SimulationOptions::frames` must be from {} to {}", analysis::kLeastFrames,
+                                 analysis::kMaxFrames));
   if (payload < 1 || payload > analysis::kMaxBytes / frames)
-    throw InputError(
-        fmt::format("--payload must be from 1 to {} with so many frames", analysis::kMaxBytes / frames));
+    throw InputError(fmt::format("`SimulationOptions::payload` must be from 1 to {} with so many frames",
+                                 analysis::kMaxBytes / frames));
 }
 
 Simulation simulate(const Plan& plan, const SimulationOptions& options) {

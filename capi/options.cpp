@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "capi/handles.h"
+#include "io/option_mentions.h"
 #include "io/text.h"
 
 namespace hitless::capi {
@@ -12,6 +13,13 @@ namespace {
 
 // Making an error takes memory, so this one is made beforehand. It is never written or freed.
 const hitless_error kNoMemory{HITLESS_NO_MEMORY, "out of memory"};
+
+// The name that hitless_options_set() takes. Options that C cannot set keep their names from C++.
+std::string c_name_for(const io::OptionMention& mention) {
+  if (!io::is_one_of(mention.owner, "Options ReplanOptions")) return std::string(mention.text);
+  if (mention.value.empty()) return std::string(mention.field);
+  return fmt::format("{} = {}", mention.field, mention.bare_value());
+}
 
 void set(hitless_options& all, std::string_view name, std::string_view text) {
   const auto number = [&](double most, bool whole) {
@@ -53,9 +61,9 @@ hitless_error* current_error() noexcept {
     try {
       throw;
     } catch (const InputError& error) {
-      return new hitless_error{HITLESS_BAD_INPUT, error.what()};
+      return new hitless_error{HITLESS_BAD_INPUT, io::respell_options(error.what(), c_name_for)};
     } catch (const UnprotectableError& error) {
-      return new hitless_error{HITLESS_UNPROTECTABLE, error.what()};
+      return new hitless_error{HITLESS_UNPROTECTABLE, io::respell_options(error.what(), c_name_for)};
     } catch (const std::bad_alloc&) {
       throw;
     } catch (const std::exception& error) {

@@ -8,6 +8,7 @@ add_executable(hitless_cli
   console.cpp
   convert.cpp
   export.cpp
+  flags.cpp
   interrupt.cpp
   lp.cpp
   main.cpp

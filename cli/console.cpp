@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/flags.h"
 #include "io/text.h"
 
 namespace hitless::cli {
@@ -20,7 +21,7 @@ std::size_t width_of(const std::string& text) {
 }  // namespace
 
 void tell(std::string_view level, std::string_view text) {
-  std::fputs(fmt::format("{}: {}\n", level, io::printable(text)).c_str(), stderr);
+  std::fputs(fmt::format("{}: {}\n", level, io::printable(with_flags(text))).c_str(), stderr);
 }
 
 void tell(const std::vector<Note>& notes) {

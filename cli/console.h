@@ -12,7 +12,7 @@ namespace hitless::cli {
 
 enum ExitCode : int { kDone = 0, kFaultFound = 1, kBadInput = 2, kUnprotectable = 3, kInternalError = 70 };
 
-// One line on standard error, such as "warning: ...".
+// One line on standard error, such as "warning: ...". Options that the library mentions become flags.
 void tell(std::string_view level, std::string_view text);
 void tell(const std::vector<Note>& notes);
 

@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "cli/arguments.h"
+#include "cli/flags.h"
 #include "cli/solve_session.h"
 
 namespace hitless::cli {
@@ -70,6 +71,7 @@ int main(int count, char** words) {
   using namespace hitless::cli;
   std::set_terminate(on_terminate);
   std::signal(SIGXFSZ, SIG_IGN);  // A write past the limit on file size then fails, as on a full disk.
+  remember_command_line({words, words + count});
   std::optional<MpiSession> mpi;
   try {
     return mpi.emplace().leads() ? lead(count, words, *mpi) : follow(count, words, *mpi);

@@ -51,7 +51,7 @@ std::vector<NetworkBound::Part> bound_destinations(
 NetworkBound bound_network(const Network& network, std::optional<int> max_cut, const Options& options) {
   options.validate();
   network.validate();
-  if (max_cut && *max_cut < 2) throw InputError("--max-cut must be at least 2");
+  if (max_cut && *max_cut < 2) throw InputError("`bound_network::max_cut` must be at least 2");
   const engine::SolveContext context(options);
   const engine::Decomposition decomposition(network);
   NetworkBound result{{}, bridge_cost(network, decomposition.legs.bridges)};

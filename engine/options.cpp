@@ -31,13 +31,15 @@ Clock::time_point after(double seconds) {
 void Options::validate() const {
   const SchemeInfo& info = info_of(scheme);
   if (approach == Approach::kTwoStep && !info.has_two_step)
-    throw InputError("--method two-step is for " + schemes_with(&SchemeInfo::has_two_step));
+    throw InputError("`Options::approach = Approach::kTwoStep` is for " +
+                     schemes_with(&SchemeInfo::has_two_step));
   if (approach == Approach::kSingleBlock && !info.has_single_block)
-    throw InputError("--method single-block is for " + schemes_with(&SchemeInfo::has_single_block));
-  if (max_group && *max_group < 1) throw InputError("--max-group must be at least 1");
-  if (!(gap >= 0 && gap <= 1)) throw InputError("--gap must be from 0 to 1");
-  if (time_limit && !(*time_limit >= 0)) throw InputError("--time-limit must be at least 0");
-  if (memory_limit == 0) throw InputError("--memory-limit must be above 0");
+    throw InputError("`Options::approach = Approach::kSingleBlock` is for " +
+                     schemes_with(&SchemeInfo::has_single_block));
+  if (max_group && *max_group < 1) throw InputError("`Options::max_group` must be at least 1");
+  if (!(gap >= 0 && gap <= 1)) throw InputError("`Options::gap` must be from 0 to 1");
+  if (time_limit && !(*time_limit >= 0)) throw InputError("`Options::time_limit` must be at least 0");
+  if (memory_limit == 0) throw InputError("`Options::memory_limit` must be above 0");
   check_threads(threads);
 }
 

@@ -15,6 +15,7 @@ add_library(hitless_io STATIC
   mps_writer.cpp
   network_json.cpp
   node_names.cpp
+  option_mentions.cpp
   other_formats.cpp
   output_file.cpp
   plan_json.cpp

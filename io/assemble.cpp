@@ -87,8 +87,8 @@ std::vector<Demand> convert_demands(const Draft& draft, const Resolver& resolve,
     if (traffic < 0) throw InputError(fmt::format("{}: the traffic {} is negative", place, traffic));
     if (!unit && traffic != std::floor(traffic)) {
       if (draft.listing == Listing::kOwn) {
-        throw InputError(
-            fmt::format("{}: {} is not a whole number of units; --unit 1 rounds up", place, traffic));
+        throw InputError(fmt::format(
+            "{}: {} is not a whole number of units; `LoadOptions::unit = 1` rounds up", place, traffic));
       }
       rounded.add(place);
     }
@@ -97,7 +97,7 @@ std::vector<Demand> convert_demands(const Draft& draft, const Resolver& resolve,
         demands.emplace_back(Demand{resolve(source, place), resolve(destination, place), units});
     if (demand.source == demand.destination && units > 0) local.add(place);
   }
-  rounded.warn(notes, "demands were rounded up to whole units (see --unit)");
+  rounded.warn(notes, "demands were rounded up to whole units (see `LoadOptions::unit`)");
   local.warn(notes, "demands from a node to itself need no route");
   return demands;
 }
@@ -152,8 +152,9 @@ void note_matching_by_position(const Topology& topology, Notes& notes) {
 
 Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes& notes) {
   if (draft.nodes.empty()) {
-    throw InputError(draft.demands.empty() ? "the network has no nodes"
-                                           : "the file holds only demands; give it as --demands");
+    throw InputError(draft.demands.empty()
+                         ? "the network has no nodes"
+                         : "the file holds only demands; give it as `LoadOptions::demands`");
   }
   if (std::ssize(draft.links) > 2 * kMaxSpans)
     throw InputError(fmt::format("more spans than the limit of {}", kMaxSpans));
@@ -189,8 +190,8 @@ Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes
 Units whole_units(double traffic, double unit, std::string_view place) {
   const double quotient = traffic / unit;
   if (quotient > static_cast<double>(kMaxUnits)) {
-    throw InputError(
-        fmt::format("{}: the traffic passes the limit of {} units; use a larger --unit", place, kMaxUnits));
+    throw InputError(fmt::format(
+        "{}: the traffic passes the limit of {} units; use a larger `LoadOptions::unit`", place, kMaxUnits));
   }
   // 2.1 / 0.3 is a hair over 7 in binary, and must not become 8.
   const bool whole =

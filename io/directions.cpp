@@ -90,7 +90,9 @@ void warn_of_opposed_links(const Draft& draft, const Links& links, Notes& notes)
   for (const SpanId id : links.ids()) {
     if (found[id] && *found[id] < id) opposed.add(draft.links[index(id)].place);
   }
-  opposed.warn(notes, "a few links have a reverse, and are parallel spans unless you say --links directed");
+  opposed.warn(
+      notes,
+      "a few links have a reverse, and are parallel spans unless you say `LoadOptions::directed = true`");
 }
 
 bool most_have_a_reverse(const Links& links) {
@@ -145,8 +147,8 @@ void pair_directions(const Draft& draft, std::optional<bool> directed, Network& 
   if (!one_way.empty()) notes.inform("links are directed, so a link and its reverse are one span");
   if (one_way.empty() && !directed && mostly_both_ways) {
     notes.warn(
-        "most links have a reverse, but the file is undirected, so they are parallel spans; see --links "
-        "directed");
+        "most links have a reverse, but the file is undirected, so they are parallel spans; see "
+        "`LoadOptions::directed = true`");
   }
   if (one_way.empty() && !directed && draft.listing == Listing::kMaybeDirected)
     warn_of_opposed_links(draft, links, notes);

@@ -109,7 +109,7 @@ Draft read_text(std::string_view text, const ReadOptions& options) {
                                    [&](const auto& known) { return known.first == options.format; });
   if (named == kFormats.end() && options.format != "auto") {
     throw InputError(
-        fmt::format("{} can be auto, {}", options.format_flag(), fmt::join(format_names(), ", ")));
+        fmt::format("`{}` can be auto, {}", options.format_field(), fmt::join(format_names(), ", ")));
   }
   const Syntax syntax = named != kFormats.end() ? named->second : detect(text);
   if (syntax == Syntax::kJson) return read_json(text, options.format);
@@ -130,7 +130,8 @@ std::vector<std::string> format_names() {
 Draft read_draft(std::string bytes, const ReadOptions& options) {
   bool guessed = false;
   Draft draft = read_text(decode_text(std::move(bytes), options.encoding, &guessed), options);
-  if (guessed) draft.notes.warn("the file is not UTF-8, so it was read as Windows-1252; see --encoding");
+  if (guessed)
+    draft.notes.warn("the file is not UTF-8, so it was read as Windows-1252; see `LoadOptions::encoding`");
   return draft;
 }
 

@@ -114,7 +114,7 @@ std::set<std::string> numeric_attributes(const Draft& draft) {
 
 std::string list_choices(const Draft& draft) {
   constexpr int kMaxListed = 12;
-  std::string choices = "--length can be hops";
+  std::string choices = "`LoadOptions::length` can be hops";
   int listed = 0;
   for (const std::string& name : numeric_attributes(draft)) {
     if (++listed <= kMaxListed) choices += ", " + name;
@@ -152,7 +152,8 @@ std::optional<std::string> find_length(const Draft& draft, Notes& notes) {
   }
   if (best.size() > 1 && draft.listing != Listing::kOwn)
     notes.warn(
-        fmt::format("several attributes are named like a length; --length {} takes another", quote(best[1])));
+        fmt::format("several attributes are named like a length; `LoadOptions::length` {} takes another",
+                    quote(best[1])));
   return best.empty() ? std::nullopt : std::optional<std::string>(best[0]);
 }
 
@@ -279,7 +280,9 @@ bool set_lengths(Network& network, const Draft& draft, std::string_view choice, 
     return take_attribute(network, draft, *name, /*may_measure=*/true, notes);
   const std::optional<std::string> weight = find_attribute(draft, "weight");
   if (measure(network, notes)) {
-    if (weight) notes.inform(fmt::format("--length {} would take the links' weights instead", *weight));
+    if (weight)
+      notes.inform(
+          fmt::format("`LoadOptions::length = \"{}\"` would take the links' weights instead", *weight));
     return true;
   }
   if (weight) return take_attribute(network, draft, *weight, /*may_measure=*/false, notes);

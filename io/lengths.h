@@ -1,4 +1,4 @@
-// The rule for `--length`.
+// Where the lengths of spans come from, as LoadOptions::length chooses.
 #pragma once
 
 #include <string>

@@ -22,12 +22,13 @@ namespace io {
 namespace {
 
 void validate(const LoadOptions& options) {
-  if (options.demands && options.gravity) throw InputError("--demands and --gravity cannot both be given");
+  if (options.demands && options.gravity)
+    throw InputError("`LoadOptions::demands` and `LoadOptions::gravity` cannot both be given");
   if (options.gravity && (*options.gravity < 1 || *options.gravity > kMaxUnits)) {
-    throw InputError(fmt::format("--gravity must be from 1 to {}", kMaxUnits));
+    throw InputError(fmt::format("`LoadOptions::gravity` must be from 1 to {}", kMaxUnits));
   }
   if (options.unit && !(*options.unit > 0 && std::isfinite(*options.unit)))
-    throw InputError("--unit must be above 0");
+    throw InputError("`LoadOptions::unit` must be above 0");
 }
 
 // A name may itself hold commas, so the longest run of pieces that is a name is taken.
@@ -43,7 +44,7 @@ std::vector<NodeId> find_destinations(std::string_view list, const Network& netw
     while (!node_up_to(end) && list.substr(0, end).find(',') != std::string_view::npos)
       end = list.rfind(',', end - 1);
     const std::optional<NodeId> node = node_up_to(end);
-    found.push_back(node ? *node : names.require(trim(list.substr(0, end)), "--destinations"));
+    found.push_back(node ? *node : names.require(trim(list.substr(0, end)), "`LoadOptions::destinations`"));
     if (end == list.size()) return found;
     list.remove_prefix(end + 1);
   }
@@ -58,7 +59,8 @@ std::vector<Demand> generate_demands(const Network& network, const LoadOptions& 
                    : fmt::format("gravity traffic is weighted at random, from seed {}", options.seed));
   std::vector<Demand> demands = gravity_traffic(network, *options.gravity, options.seed);
   for (Demand& demand : demands) {
-    demand.units = whole_units(static_cast<double>(demand.units), options.unit.value_or(1), "--gravity");
+    demand.units =
+        whole_units(static_cast<double>(demand.units), options.unit.value_or(1), "`LoadOptions::gravity`");
   }
   return demands;
 }
@@ -66,7 +68,7 @@ std::vector<Demand> generate_demands(const Network& network, const LoadOptions& 
 // Our own format says just what is meant, but others often list a two-way demand once.
 void check_directions(const Draft& draft, const Network& network, const LoadOptions& options, Notes& notes) {
   if (draft.listing != Listing::kOwn && !options.bidirectional && runs_one_way(network.demands)) {
-    notes.warn("demands are listed one way only; --bidirectional adds each one's reverse");
+    notes.warn("demands are listed one way only; `LoadOptions::bidirectional` adds each one's reverse");
   }
 }
 
@@ -156,7 +158,8 @@ Network parse_network(std::string_view bytes, const LoadOptions& options, std::v
 Network with_demands(const Network& network, const LoadOptions& options, std::vector<Note>* notes) {
   io::validate(options);
   network.validate();
-  if (!options.demands && !options.gravity) throw InputError("--demands or --gravity must be given");
+  if (!options.demands && !options.gravity)
+    throw InputError("`LoadOptions::demands` or `LoadOptions::gravity` must be given");
   io::Notes own;
   io::Topology topology{network, {}};
   if (options.gravity) {
@@ -168,7 +171,8 @@ Network with_demands(const Network& network, const LoadOptions& options, std::ve
   io::shape_demands(topology.network, options);
   if (const std::optional<double>& unit = topology.network.unit; network.unit && unit != network.unit) {
     own.warn(
-        fmt::format("the old demands were divided by {0}, but the new ones {1}; --unit {0} keeps the scale",
+        fmt::format("the old demands were divided by {0}, but the new ones {1}; `LoadOptions::unit = {0}` "
+                    "keeps the scale",
                     *network.unit, unit ? fmt::format("by {}", *unit) : "are not"));
   }
   io::hand_over(own, notes);

@@ -20,8 +20,13 @@ struct ReadOptions {
   std::optional<double> no_span;   // A length that means there is no span.
   std::optional<int> demands_row;  // From 1, where each row is a traffic matrix.
 
-  [[nodiscard]] const char* ends_flag() const { return for_demands ? "--demands-ends" : "--ends"; }
-  [[nodiscard]] const char* format_flag() const { return for_demands ? "--demands-format" : "--format"; }
+  // For messages: the fields that `ends` and `format` came from.
+  [[nodiscard]] const char* ends_field() const {
+    return for_demands ? "LoadOptions::demands_ends" : "LoadOptions::ends";
+  }
+  [[nodiscard]] const char* format_field() const {
+    return for_demands ? "LoadOptions::demands_format" : "LoadOptions::format";
+  }
 };
 
 }  // namespace hitless::io

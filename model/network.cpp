@@ -85,8 +85,8 @@ void Network::validate() const {
     }
     if (demand.units < 0) throw InputError(fmt::format("demand {}: the units are negative", i));
     if (demand.units > kMaxUnits - total) {
-      throw InputError(
-          fmt::format("demand {}: the traffic passes the limit of {} units; use --unit", i, kMaxUnits));
+      throw InputError(fmt::format(
+          "demand {}: the traffic passes the limit of {} units; use `LoadOptions::unit`", i, kMaxUnits));
     }
     total += demand.units;
   }

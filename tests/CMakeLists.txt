@@ -15,6 +15,7 @@ add_executable(hitless_tests
   io/graph_formats_test.cpp
   io/mps_test.cpp
   io/network_test.cpp
+  io/option_mentions_test.cpp
   io/other_tools_test.cpp
   io/plan_json_test.cpp
   io/table_shapes_test.cpp

@@ -119,10 +119,11 @@ void check_single_block(const DestinationProblem& destination, const std::string
       static_cast<double>(std::accumulate(destination.traffic.begin(), destination.traffic.end(), Units{0}));
   const double columns = units * (units + 1) / 2 + 6 * units * destination.graph.edge_count();
   if (columns <= kMaxColumns) return;
-  throw InputError(fmt::format(
-      "--method single-block would need {:.0f} variables for the {:.0f} units to \"{}\", and its limit is "
-      "{:.0f}; see --unit",
-      columns, units, name, kMaxColumns));
+  throw InputError(
+      fmt::format("`Options::approach = Approach::kSingleBlock` would need {:.0f} variables for the {:.0f} "
+                  "units to \"{}\", and its limit is "
+                  "{:.0f}; see `LoadOptions::unit`",
+                  columns, units, name, kMaxColumns));
 }
 
 SolveResult solve_single_block(const DestinationProblem& destination, SolveState start,

@@ -25,10 +25,12 @@ void check_two_step(std::span<const DestinationProblem* const> problems, const O
   }
   const double room = static_cast<double>(max_memory) / 2 / kBytesPerListed;
   if (largest <= room && (total <= kMaxListed || options.exact || options.time_limit)) return;
-  throw InputError(fmt::format(
-      "--method two-step would list {:.0f} groups, {:.0f} of them for one destination; "
-      "the limits are {:.0f} in all without --exact, and {:.0f} for one under this --memory-limit",
-      total, largest, kMaxListed, room));
+  throw InputError(
+      fmt::format("`Options::approach = Approach::kTwoStep` would list {:.0f} groups, {:.0f} of them for one "
+                  "destination; "
+                  "the limits are {:.0f} in all without `Options::exact`, and {:.0f} for one under this "
+                  "`Options::memory_limit`",
+                  total, largest, kMaxListed, room));
 }
 
 }  // namespace hitless::engine

@@ -91,13 +91,14 @@ bool lists_neighbours(const Rows& rows) {
   throw InputError(
       rows[0].place() +
       ": this could be an adjacency list; if so, give every node a row of its own, and if it has a "
-      "link on each row, say --format list");
+      "link on each row, say `LoadOptions::format = \"list\"`");
 }
 
 Draft link_neighbours(const Rows& rows) {
   Draft draft{.listing = Listing::kMaybeDirected};
   draft.notes.inform(
-      "read as an adjacency list, with a node and its neighbours on each row; --format list reads a link on "
+      "read as an adjacency list, with a node and its neighbours on each row; `LoadOptions::format = "
+      "\"list\"` reads a link on "
       "each");
   Names seen;
   const auto add_node = [&](const GridRow& row, const std::string& name) {

@@ -13,7 +13,7 @@
 namespace hitless::io {
 namespace {
 
-constexpr std::string_view kNoTraffic = "count each row as one unit with --traffic none";
+constexpr std::string_view kNoTraffic = "count each row as one unit with `LoadOptions::traffic = \"none\"`";
 
 // Cells such as "100G" or "4x10GE".
 bool holds_rates(const ListLayout& layout, const Column& column) {
@@ -39,9 +39,10 @@ bool numbers_the_demands(const ListLayout& layout, const Column& column) {
 }
 
 [[noreturn]] void refuse_between(const ListLayout& layout, const std::vector<const Column*>& columns) {
-  layout.refuse("more than one column could be the traffic",
-                fmt::format("say which with --traffic {} or --traffic {}", columns[0]->argument(),
-                            columns[1]->argument()));
+  layout.refuse(
+      "more than one column could be the traffic",
+      fmt::format("say which with `LoadOptions::traffic = \"{}\"` or `LoadOptions::traffic = \"{}\"`",
+                  columns[0]->argument(), columns[1]->argument()));
 }
 
 const Column* traffic_by_position(const ListLayout& layout) {
@@ -80,8 +81,9 @@ const Column* traffic_by_header(const ListLayout& layout) {
   if (best.size() > 1) refuse_between(layout, best);
   if (!best.empty()) return best[0];
   if (unknown == nullptr) return nullptr;
-  layout.refuse("no column is named like traffic",
-                fmt::format("pick one, as in --traffic {}, or {}", unknown->argument(), kNoTraffic));
+  layout.refuse(
+      "no column is named like traffic",
+      fmt::format("pick one, as in `LoadOptions::traffic = \"{}\"`, or {}", unknown->argument(), kNoTraffic));
 }
 
 const Column* choose_traffic(const ListLayout& layout, const ReadOptions& options) {
@@ -90,8 +92,9 @@ const Column* choose_traffic(const ListLayout& layout, const ReadOptions& option
     return layout.has_header ? traffic_by_header(layout) : traffic_by_position(layout);
   const Column* column = layout.find(options.traffic);
   if (column != nullptr && column->index != layout.from && column->index != layout.to) return column;
-  layout.refuse(fmt::format("--traffic {} picks no column besides the ends", quote(options.traffic)),
-                fmt::format("give a header or a number, or {}", kNoTraffic));
+  layout.refuse(
+      fmt::format("`LoadOptions::traffic` {} picks no column besides the ends", quote(options.traffic)),
+      fmt::format("give a header or a number, or {}", kNoTraffic));
 }
 
 void count_rows(Draft& draft, const ListLayout& layout, const ReadOptions& options) {
@@ -104,9 +107,10 @@ void count_rows(Draft& draft, const ListLayout& layout, const ReadOptions& optio
   }
   for (const Column* column : layout.others()) {
     if (!column->has_numbers || numbers_the_demands(layout, *column)) continue;
-    return draft.notes.warn(fmt::format(
-        "no column is named like traffic, so each row is one unit; --traffic {} would take column {}",
-        column->argument(), column->label()));
+    return draft.notes.warn(
+        fmt::format("no column is named like traffic, so each row is one unit; `LoadOptions::traffic = "
+                    "\"{}\"` would take column {}",
+                    column->argument(), column->label()));
   }
   draft.notes.inform("the list gives no traffic, so each row is one unit");
 }

@@ -44,7 +44,8 @@ std::optional<Draft> read_flat_matrix(const Grid& grid, const ReadOptions& optio
   if (chosen < 1 || chosen > std::ssize(rows)) {
     throw InputError(fmt::format(
         "{0}: each row could be a whole {1} by {1} traffic matrix, and there are {2}; pick one, as in "
-        "--demands-row {2}, or if each row is a demand, say --demands-format list",
+        "`LoadOptions::demands_row = {2}`, or if each row is a demand, say `LoadOptions::demands_format = "
+        "\"list\"`",
         rows[0].place(), size, rows.size()));
   }
   const GridRow& row = rows[chosen - 1];

@@ -233,7 +233,7 @@ void read_services(const JsonField& services, Draft& draft) {
       draft.demands.push_back({demand.place, demand.destination, demand.source, traffic});
     has_routes = has_routes || request.find("explicit-route-objects");
   }
-  draft.notes.inform("traffic is in Gbit/s; --unit 100 counts 100G channels");
+  draft.notes.inform("traffic is in Gbit/s; `LoadOptions::unit = 100` counts 100G channels");
   if (has_routes) draft.notes.inform("plans do not honour the file's explicit routes and disjoint pairs");
 }
 

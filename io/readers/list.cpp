@@ -124,7 +124,8 @@ const Column* length_by_position(const ListLayout& layout, Notes& notes) {
                         [&](const Column* column) { return column->index > layout.to; });
   if (numeric.size() > 1) {
     notes.warn(
-        fmt::format("there is no header, and several columns could be the length; --length {} takes the next",
+        fmt::format("there is no header, and several columns could be the length; `LoadOptions::length = "
+                    "\"{}\"` takes the next",
                     numeric[1]->argument()));
   }
   if (numeric.empty()) return nullptr;
@@ -132,7 +133,9 @@ const Column* length_by_position(const ListLayout& layout, Notes& notes) {
     return parse_number(row.cell(numeric[0]->index)).value_or(1) < 1;
   };
   if (std::all_of(layout.body.begin(), layout.body.end(), is_a_fraction))
-    notes.warn("there is no header, and every length is below 1; if they are not lengths, say --length hops");
+    notes.warn(
+        "there is no header, and every length is below 1; if they are not lengths, say `LoadOptions::length "
+        "= \"hops\"`");
   return numeric[0];
 }
 
@@ -145,8 +148,9 @@ const Column* length_by_symbol(const ListLayout& layout, Notes& notes) {
   if (layout.columns.size() != 3 || layout.columns[layout.from].header.size() != 1) return nullptr;
   const Column* column = layout.others()[0];
   if (!is_one_of(lowercase(column->header), "w d l c m")) return nullptr;
-  notes.warn(fmt::format("the letter {} was assumed to stand for the length; --length {} confirms it",
-                         column->label(), column->argument()));
+  notes.warn(fmt::format(
+      "the letter {} was assumed to stand for the length; `LoadOptions::length = \"{}\"` confirms it",
+      column->label(), column->argument()));
   return column;
 }
 
@@ -169,15 +173,17 @@ const Column* length_by_header(const ListLayout& layout, bool has_coordinates, N
   if (best.size() > 1) {
     layout.refuse(
         "more than one column is named like a length",
-        fmt::format("say which with --length {} or --length {}", best[0]->argument(), best[1]->argument()));
+        fmt::format("say which with `LoadOptions::length = \"{}\"` or `LoadOptions::length = \"{}\"`",
+                    best[0]->argument(), best[1]->argument()));
   }
   if (!best.empty()) return best[0];
   if (has_coordinates) return nullptr;
   if (weight != nullptr || unknown == nullptr) return weight;
   if (const Column* symbol = length_by_symbol(layout, notes)) return symbol;
-  layout.refuse(
-      "no column is named like a length",
-      fmt::format("pick one, as in --length {}, or count spans with --length hops", unknown->argument()));
+  layout.refuse("no column is named like a length",
+                fmt::format("pick one, as in `LoadOptions::length = \"{}\"`, or count spans with "
+                            "`LoadOptions::length = \"hops\"`",
+                            unknown->argument()));
 }
 
 const Column* choose_length(const ListLayout& layout, const ReadOptions& options, bool has_coordinates,
@@ -188,8 +194,9 @@ const Column* choose_length(const ListLayout& layout, const ReadOptions& options
     const Column* column = layout.find(options.length);
     if (column != nullptr ? column->index != layout.from && column->index != layout.to : has_dictionaries)
       return column;
-    layout.refuse(fmt::format("--length {} picks no column besides the ends", quote(options.length)),
-                  "give a header or a number, or count spans with --length hops");
+    layout.refuse(
+        fmt::format("`LoadOptions::length` {} picks no column besides the ends", quote(options.length)),
+        "give a header or a number, or count spans with `LoadOptions::length = \"hops\"`");
   }
   return layout.has_header ? length_by_header(layout, has_coordinates, notes)
                            : length_by_position(layout, notes);

@@ -61,7 +61,7 @@ bool give_the_same_links(std::span<const GridRow> rows, const Ends& a, const End
 }
 
 std::string ends_advice(const ListLayout& layout, const Ends& ends, const ReadOptions& options) {
-  return fmt::format("{} {},{}", options.ends_flag(), layout.columns[ends.from].argument(),
+  return fmt::format("`{} = \"{},{}\"`", options.ends_field(), layout.columns[ends.from].argument(),
                      layout.columns[ends.to].argument());
 }
 
@@ -73,7 +73,7 @@ Ends chosen_ends(const ListLayout& layout, const ReadOptions& options) {
     const Column* to = layout.find(choice.substr(at + 1));
     if (from != nullptr && to != nullptr && from != to) return {from->index, to->index};
   }
-  layout.refuse(fmt::format("{} {} does not pick two columns", options.ends_flag(), quote(choice)),
+  layout.refuse(fmt::format("`{}` {} does not pick two columns", options.ends_field(), quote(choice)),
                 "give two headers or numbers, with a comma between");
 }
 
@@ -105,7 +105,7 @@ std::string example_ends(const ListLayout& layout, const ReadOptions& options) {
     }
   }
   if (count_shared(names[best.from], names[best.to]) > 0) return ends_advice(layout, best, options);
-  return fmt::format("{} COLUMN,COLUMN (each end needs a column of its own)", options.ends_flag());
+  return fmt::format("`{} = \"COLUMN,COLUMN\"` (each end needs a column of its own)", options.ends_field());
 }
 
 // A header with no word for a side: "City,City,km", "Node,Neighbour", or a language that we do not know.

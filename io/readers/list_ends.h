@@ -6,7 +6,7 @@
 namespace hitless::io {
 
 // Whether the row names both ends. With kPlain, only by words such as "source" and "to", which no node is
-// called, or by the names in `--ends`.
+// called, or by the names in `options.ends`.
 [[nodiscard]] bool names_the_ends(const GridRow& row, Match at_least, const ReadOptions& options);
 
 // Whether the first column only identifies the rows, judged by the data.

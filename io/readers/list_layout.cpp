@@ -120,7 +120,7 @@ class LayoutFinder {
   ListLayout find() {
     if (shape_.width < 2) {
       throw InputError(
-          fmt::format("{}: not in a known format; see {}", rows_.back().place(), options_.format_flag()));
+          fmt::format("{}: not in a known format; see `{}`", rows_.back().place(), options_.format_field()));
     }
     layout_.body = rows_.subspan(find_plain_header().value_or(0));
     if (header_ == nullptr) find_body();
@@ -219,7 +219,8 @@ class LayoutFinder {
     }
     if (!has_ends) {
       throw InputError(first.place() +
-                       ": this could be a header or a link; say which with --header yes or --header no");
+                       ": this could be a header or a link; say which with `LoadOptions::header = true` or "
+                       "`LoadOptions::header = false`");
     }
     header_ = &first;
     layout_.body = layout_.body.subspan(1);
@@ -298,7 +299,7 @@ class LayoutFinder {
             row.place() +
             ": this names a node, but does not look like the other rows; correct it, or if it is "
             "no data, start it with #" +
-            (&row == header_ ? ", or if it is the header, say --header yes" : ""));
+            (&row == header_ ? ", or if it is the header, say `LoadOptions::header = true`" : ""));
       } else {
         notes_.inform(row.place() + " was taken for a title");
       }

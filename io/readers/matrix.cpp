@@ -141,9 +141,9 @@ std::optional<Square> find_square(std::span<const GridRow> rows, const ReadOptio
     const bool hollow = square->has_zero_diagonal();
     if (forced || size > kWidestList || (hollow && (size > 3 || square->is_symmetric()))) return square;
     if (hollow || (size > 3 && square->heading.empty())) {
-      throw InputError(
-          fmt::format("{}: this could be a matrix or a list; say which with {} matrix or {} list",
-                      square->rows[0].place(), options.format_flag(), options.format_flag()));
+      throw InputError(fmt::format(
+          "{}: this could be a matrix or a list; say which with `{} = \"matrix\"` or `{} = \"list\"`",
+          square->rows[0].place(), options.format_field(), options.format_field()));
     }
   }
   return std::nullopt;
@@ -176,8 +176,8 @@ void refuse_a_damaged_matrix(std::span<const GridRow> rows, const ReadOptions& o
   if (suspect || options.format == "matrix") {
     throw InputError(
         fmt::format("{}: not a square of numbers, with the same names along the top and down the side; if it "
-                    "is a list, say {} list",
-                    rows.back().place(), options.format_flag()));
+                    "is a list, say `{} = \"list\"`",
+                    rows.back().place(), options.format_field()));
   }
 }
 
@@ -253,7 +253,8 @@ Draft read_square(std::span<const GridRow> rows, const Square& square, char deli
   options.no_span ? drop_no_span(draft, *options.no_span)
                   : refuse_an_unnamed_no_span(draft, /*is_matrix=*/true);
   if (size > 4 && draft.links.size() >= size * (size - 1)) {
-    draft.notes.warn("every pair of nodes has a span; 0, an empty cell or the value of --no-span means none");
+    draft.notes.warn(
+        "every pair of nodes has a span; 0, an empty cell or the value of `LoadOptions::no_span` means none");
   }
   return draft;
 }

@@ -74,8 +74,8 @@ void refuse_an_unnamed_no_span(const Draft& draft, bool is_matrix) {
   if (!suspect) return;
   throw InputError(
       fmt::format("{0}: the largest value, {1}, is in {2} cells and may mean that there is no span; if so, "
-                  "say --no-span {1}, "
-                  "and if it is a length, say --no-span 0",
+                  "say `LoadOptions::no_span = {1}`, "
+                  "and if it is a length, say `LoadOptions::no_span = 0`",
                   first->place, largest, uses));
 }
 

@@ -8,7 +8,7 @@ namespace hitless::io {
 // Such as 999, 10000, 65535 or 1e30.
 [[nodiscard]] bool is_stand_in_for_infinity(double value);
 
-// Drops the links that have the value of `--no-span`.
+// Drops the links that have the length that LoadOptions::no_span gives.
 void drop_no_span(Draft& draft, double value);
 
 // Throws InputError if the largest length looks like one. A list is suspect only if it has every pair of

@@ -184,7 +184,8 @@ Draft GraphBuilder::finish() {
     return label != link.attributes.end() && label->second.number;
   };
   if (!draft.links.empty() && std::all_of(draft.links.begin(), draft.links.end(), has_numeric_label))
-    draft.notes.inform("the labels of links are numbers, which --length label takes as lengths");
+    draft.notes.inform(
+        "the labels of links are numbers, which `LoadOptions::length = \"label\"` takes as lengths");
   if (has_positions_) guess_degrees(draft);
   return std::move(draft);
 }

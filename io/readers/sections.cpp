@@ -168,7 +168,7 @@ Sections sections_by_content(const Grid& grid) {
   if (!looks_numeric(rows[0].cell(1)) || rows[0].cells.size() > kWidestNodeRow) return {};
   throw InputError(fmt::format(
       "{}: the rows before this one could be a table of nodes; if so, put the lines \"Nodes\" above them and "
-      "\"Links\" below, and if they are links, say --format list",
+      "\"Links\" below, and if they are links, say `LoadOptions::format = \"list\"`",
       grid.rows[links.first].place()));
 }
 

@@ -109,7 +109,8 @@ TableNumbers::TableNumbers(std::span<const GridRow> rows, const std::vector<bool
     mark_ = *hints.begin();
   } else if (!doubt.empty()) {
     throw InputError(doubt +
-                     " could have thousands or decimals; say which with --decimal point or --decimal comma");
+                     " could have thousands or decimals; say which with `LoadOptions::decimal = '.'` or "
+                     "`LoadOptions::decimal = ','`");
   } else {
     mark_ = delimiter == ';' ? ',' : '.';
   }

@@ -33,7 +33,7 @@ void TrafficCells::report(Notes& notes) const {
   if (converted.empty()) {
     notes.inform("traffic is in Gbit/s");
   } else {
-    notes.warn(fmt::format("traffic in {} was converted to Gbit/s, which is what --unit divides",
+    notes.warn(fmt::format("traffic in {} was converted to Gbit/s, which is what `LoadOptions::unit` divides",
                            fmt::join(converted, " and ")));
   }
   bare_.warn(notes, "demands with no unit were taken to be in Gbit/s");

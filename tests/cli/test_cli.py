@@ -132,6 +132,27 @@ class Files(Case):
 
 
 class Usage(Case):
+    def test_advice_names_flags_and_works_when_followed(self):
+        file = self.folder / "links.csv"
+        for text, advice in (("A,12,B\nB,7,C\nC,30,A\n", "--ends 1,3"),
+                             ('from,to,km\nA,B,"1,234"\nB,C,"2,345"\nC,A,"3,456"\n', "--decimal comma"),
+                             ('from,to,12" duct\nA,B,1\nB,C,2\nC,A,3\n', "--length hops"),
+                             ("from,to,length,distance\nA,B,1,2\nB,C,2,3\nC,A,3,4\n", "--length distance")):
+            with self.subTest(advice):
+                file.write_text(text)
+                said = self.hitless("convert", file, code=2).stderr
+                self.assertIn(advice, said)
+                self.assertNotRegex(said, "`|::")
+                self.hitless("convert", file, *advice.split())
+        self.assertIn("--method two-step is for", self.hitless("plan", NSFNET, "--method", "two-step", "--scheme", "cdc", code=2).stderr)
+        self.assertIn("--max-cut must", self.hitless("bound", NSFNET, "--max-cut", 1, code=2).stderr)
+
+    def test_names_that_look_like_options_are_not_rewritten(self):
+        for name in ("Options::gap", "`Options::gap`", "a `LoadOptions::unit = 1` b"):
+            self.assertIn(f"error: {name}: cannot read", self.hitless("plan", name, code=2).stderr)
+            network = self.save("twice.json", {"nodes": [{"name": name}] * 2, "spans": []})
+            self.assertIn(f'"{name}"', self.hitless("plan", network, code=2).stderr)
+
     def test_bad_usage_exits_2_and_names_the_cause(self):
         for words, cause in ((["--gap", "nan"], "--gap"), (["--gap", "-1"], "--gap"), (["--threads", "1.5"], "--threads"),
                              (["--memory-limit", "lots"], "--memory-limit"), (["--max-group", "0"], "--max-group"),

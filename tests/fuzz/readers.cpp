@@ -13,6 +13,7 @@
 #include "io/formats.h"
 #include "io/mps.h"
 #include "io/network_json.h"
+#include "io/option_mentions.h"
 #include "io/plan_json.h"
 #include "io/text.h"
 #include "model/verifier.h"
@@ -24,7 +25,10 @@ template <typename Read>
 auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
   try {
     return read();
-  } catch (const InputError&) {
+  } catch (const InputError& error) {
+    // The message quotes the input, and a front end will scan it.
+    const auto unchanged = [](const OptionMention& mention) { return std::string(mention.text); };
+    if (respell_options(error.what(), unchanged) != error.what()) std::abort();
     return std::nullopt;
   }
 }

@@ -67,7 +67,7 @@ TEST(Columns, ALoneNumberIsNoLengthUnlessItIsNamed) {
        {"p_failure", "Duct", "Port", "Year built", "Loss (dB/km)", "Capacity", "Gb/s", "Fibres"}) {
     const std::string text = under("from,to," + name);
     EXPECT_EQ(spans_of(text), "A-B:1 B-C:1 C-A:1 ") << name;
-    EXPECT_THAT(read_network(text).notes, HasSubstr("--length can be hops"));
+    EXPECT_THAT(read_network(text).notes, HasSubstr("`LoadOptions::length` can be hops"));
     EXPECT_EQ(spans_of(read_network(text, name).network), kThreeSpans) << name;
   }
   for (const std::string name : {"cost", "Delay (ms)", "Max distance", "Matka", "Cost per km"}) {
@@ -80,18 +80,21 @@ TEST(Columns, ALoneNumberIsNoLengthUnlessItIsNamed) {
 
 TEST(Columns, WhatTheHeaderLeavesOpenIsAsked) {
   const std::string two_lengths = "from,to,length,distance\nA,B,12,1\nB,C,7,1\nC,A,30,1\n";
-  EXPECT_THAT(spans_of(two_lengths), HasSubstr("--length length or --length distance"));
+  EXPECT_THAT(spans_of(two_lengths),
+              HasSubstr("`LoadOptions::length = \"length\"` or `LoadOptions::length = \"distance\"`"));
   const std::string unknown = "rack,here,there,km\nr1,A,B,12\nr2,B,C,7\nr3,C,A,30\n";
-  EXPECT_THAT(spans_of(unknown), AllOf(HasSubstr("1 \"rack\", 2 \"here\""), HasSubstr("--ends here,there")));
+  EXPECT_THAT(spans_of(unknown),
+              AllOf(HasSubstr("1 \"rack\", 2 \"here\""), HasSubstr("`LoadOptions::ends = \"here,there\"`")));
   EXPECT_EQ(spans_of(unknown, {.ends = "here,there"}), kThreeSpans);
   EXPECT_EQ(spans_of(unknown, {.ends = "2,3"}), kThreeSpans);
   EXPECT_THAT(spans_of(unknown, {.ends = "here,9"}), HasSubstr("does not pick two columns"));
   const std::string two_pairs =
       "A site,A device,Z site,Z device,km\nA,a1,B,b1,12\nB,b2,C,c1,7\nC,c2,A,a2,30\n";
-  EXPECT_THAT(spans_of(two_pairs), HasSubstr("--ends 1,3 or --ends 2,4"));
+  EXPECT_THAT(spans_of(two_pairs),
+              HasSubstr("`LoadOptions::ends = \"1,3\"` or `LoadOptions::ends = \"2,4\"`"));
   EXPECT_EQ(spans_of(two_pairs, {.ends = "A site,Z site"}), kThreeSpans);
-  EXPECT_THAT(spans_of("port a,port b,km\n1,2,5\n2,3,5\n3,1,5\n"), HasSubstr("--ends"));
-  EXPECT_THAT(spans_of("A,12,B\nB,7,C\nC,30,A\n"), HasSubstr("--ends 1,3"));
+  EXPECT_THAT(spans_of("port a,port b,km\n1,2,5\n2,3,5\n3,1,5\n"), HasSubstr("`LoadOptions::ends`"));
+  EXPECT_THAT(spans_of("A,12,B\nB,7,C\nC,30,A\n"), HasSubstr("`LoadOptions::ends = \"1,3\"`"));
   EXPECT_EQ(spans_of("A,12,B\nB,7,C\nC,30,A\n", {.ends = "1,3"}), kThreeSpans);
 }
 
@@ -151,25 +154,27 @@ TEST(Traffic, IsTheColumnNamedForIt) {
 TEST(Traffic, IsNeverAYearOrAPriorityUnlessItIsNamed) {
   const std::string years = "from,to,year\nA,C,2027\n";
   EXPECT_EQ(demands_in(years), "A>C:1 ");
-  EXPECT_THAT(test::read_demands(years).notes, HasSubstr("--traffic year"));
+  EXPECT_THAT(test::read_demands(years).notes, HasSubstr("`LoadOptions::traffic = \"year\"`"));
   EXPECT_EQ(demands_in(years, {.traffic = "year"}), "A>C:2027 ");
 
   const std::string forecast = "from,to,2027,2028\nA,C,5,6\nD,B,7,8\n";
-  EXPECT_THAT(demands_in(forecast), AllOf(HasSubstr("4 \"2028\""), HasSubstr("--traffic 2027")));
+  EXPECT_THAT(demands_in(forecast),
+              AllOf(HasSubstr("4 \"2028\""), HasSubstr("`LoadOptions::traffic = \"2027\"`")));
   EXPECT_EQ(demands_in(forecast, {.traffic = "2028"}), "A>C:6 D>B:8 ");
   EXPECT_EQ(demands_in(forecast, {.traffic = "none"}), "A>C:1 D>B:1 ");
 
   EXPECT_THAT(demands_in("from,to,rate,quantity\nA,C,10G,4\n"),
-              HasSubstr("--traffic rate or --traffic quantity"));
+              HasSubstr("`LoadOptions::traffic = \"rate\"` or `LoadOptions::traffic = \"quantity\"`"));
   EXPECT_THAT(demands_in("from,to,service,qty\nA,C,10G,4\n"),
-              HasSubstr("--traffic qty or --traffic service"));
+              HasSubstr("`LoadOptions::traffic = \"qty\"` or `LoadOptions::traffic = \"service\"`"));
   EXPECT_EQ(demands_in("Demand,from,to\n101,A,C\n102,D,B\n"), "A>C:1 D>B:1 ");
   EXPECT_THAT(test::read_demands("from,to,year,units\nA,C,2027,4\nA,C,2028,5\n").notes,
               HasSubstr("line 3: this pair"));
-  EXPECT_THAT(demands_in("A C 1 5\nD B 2 6\n"), HasSubstr("--traffic 3 or --traffic 4"));
+  EXPECT_THAT(demands_in("A C 1 5\nD B 2 6\n"),
+              HasSubstr("`LoadOptions::traffic = \"3\"` or `LoadOptions::traffic = \"4\"`"));
   EXPECT_THAT(demands_in("from,to,rate,priority\nA,C,STM-16,4\n"),
               HasSubstr("line 2: the traffic \"STM-16\""));
-  EXPECT_THAT(demands_in("x,p,q,units\nk,A,C,4\n"), HasSubstr("--demands-ends"));
+  EXPECT_THAT(demands_in("x,p,q,units\nk,A,C,4\n"), HasSubstr("`LoadOptions::demands_ends`"));
 }
 
 }  // namespace

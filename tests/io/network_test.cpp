@@ -91,7 +91,7 @@ TEST(NetworkJson, AFaultIsNamedWithItsPlace) {
               HasSubstr("not on the globe"));
   EXPECT_THAT(network_error(std::string(100'000, '[')), HasSubstr("nested deeper"));
   EXPECT_THAT(network_error(" \n"), HasSubstr("empty"));
-  EXPECT_THAT(network_error("hello"), HasSubstr("--format"));
+  EXPECT_THAT(network_error("hello"), HasSubstr("`LoadOptions::format`"));
 }
 
 TEST(Text, EveryEncodingGivesTheSameNetwork) {
@@ -125,7 +125,7 @@ TEST(Lengths, FollowTheChoice) {
   EXPECT_THAT(lengths(kJson), ElementsAre(7, 8));
   EXPECT_THAT(lengths(kJson, "price"), ElementsAre(2, 3));
   EXPECT_THAT(lengths(kJson, "hops"), ElementsAre(1, 1));
-  EXPECT_THAT(network_error(kJson, "km"), HasSubstr("--length can be hops, length, price"));
+  EXPECT_THAT(network_error(kJson, "km"), HasSubstr("`LoadOptions::length` can be hops, length, price"));
   EXPECT_THAT(lengths(kNative), ElementsAre(500, 400, 300));
   EXPECT_THAT(lengths(kNative, "routing_cost"), ElementsAre(1.5, 2.5, 3.5));
   EXPECT_THAT(lengths(kNative, "module_cost"), ElementsAre(9, 8, 7));

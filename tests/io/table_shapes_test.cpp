@@ -120,7 +120,8 @@ TEST(AdjacencyLists, AreNotTakenForLinksWithLengths) {
 TEST(Matrices, ALargeValueForNoSpanIsAskedAbout) {
   for (const std::string large : {"99", "9999", "1000", "65535", "5000", "1e9"}) {
     const std::string text = fmt::format("0 5 {0} 8\n5 0 6 {0}\n{0} 6 0 7\n8 {0} 7 0\n", large);
-    EXPECT_THAT(spans_of(text), AllOf(HasSubstr("line 1, column 3"), HasSubstr("--no-span"))) << large;
+    EXPECT_THAT(spans_of(text), AllOf(HasSubstr("line 1, column 3"), HasSubstr("`LoadOptions::no_span`")))
+        << large;
     EXPECT_EQ(spans_of(text, {.no_span = parse_number(large)}), "0-1:5 0-3:8 1-2:6 2-3:7 ");
     EXPECT_THAT(spans_of(text, {.no_span = 0}), HasSubstr("0-2:"));
   }
@@ -138,7 +139,7 @@ TEST(Matrices, OfTrafficMayEachBeOnOneRow) {
   const std::string network = "A B 1\nB C 1\n";
   EXPECT_EQ(demands_in("0 1 0 0 0 2 3 0 0\n", {}, network), "A>B:1 B>C:2 C>A:3 ");
   const std::string two = "0 1 0 0 0 2 3 0 0\n0 0 4 0 0 0 0 0 0\n";
-  EXPECT_THAT(demands_in(two, {}, network), HasSubstr("--demands-row 2"));
+  EXPECT_THAT(demands_in(two, {}, network), HasSubstr("`LoadOptions::demands_row = 2`"));
   EXPECT_EQ(demands_in(two, {.demands_row = 2}, network), "A>C:4 ");
   EXPECT_THAT(demands_in(two, {.demands_row = 3}, network), HasSubstr("there are 2"));
 }

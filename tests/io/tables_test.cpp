@@ -91,25 +91,25 @@ TEST(Tables, DamageIsNeverReadInSilence) {
 
 TEST(Tables, AnotherCodePageCanBeNamed) {
   const std::string text = "\xCE\xEC\xF1\xEA,A,1\n";
-  EXPECT_THAT(read_network(text).notes, HasSubstr("--encoding"));
+  EXPECT_THAT(read_network(text).notes, HasSubstr("`LoadOptions::encoding`"));
   EXPECT_EQ(spans_of(text, {.encoding = "CP1251"}), "Омск-A:1 ");
   EXPECT_THAT(table_error(text, {.encoding = "runes"}), HasSubstr("\"runes\""));
 }
 
 TEST(Tables, WhatIsAmbiguousNamesTheFlagThatSettlesIt) {
   const std::string thousands = "A;B;1.200\nB;C;750\n";
-  EXPECT_THAT(table_error(thousands), HasSubstr("--decimal"));
+  EXPECT_THAT(table_error(thousands), HasSubstr("`LoadOptions::decimal`"));
   EXPECT_EQ(spans_of(thousands, {.decimal = ','}), "A-B:1200 B-C:750 ");
   EXPECT_EQ(spans_of(thousands, {.decimal = '.'}), "A-B:1.2 B-C:750 ");
   EXPECT_THAT(table_error("A;B;1.5\nB;C;2,5\n"), HasSubstr("line 2: \"2,5\" has a decimal comma"));
 
   const std::string words = "Hier,Dort\nA,B\nB,C\n";
-  EXPECT_THAT(table_error(words), HasSubstr("--header"));
+  EXPECT_THAT(table_error(words), HasSubstr("`LoadOptions::header`"));
   EXPECT_EQ(spans_of(words, {.header = true}), "A-B:1 B-C:1 ");
   EXPECT_EQ(spans_of(words, {.header = false}), "Hier-Dort:1 A-B:1 B-C:1 ");
 
   const std::string square = "0 1 5\n2 0 4\n2 1 0\n";
-  EXPECT_THAT(table_error(square), HasSubstr("--format matrix"));
+  EXPECT_THAT(table_error(square), HasSubstr("`LoadOptions::format = \"matrix\"`"));
   EXPECT_EQ(spans_of(square, {.format = "list"}), "0-1:5 2-0:4 2-1:0 ");
   EXPECT_EQ(spans_of(square, {.format = "matrix"}), "0-1:2 0-2:5 1-2:4 ");
 }

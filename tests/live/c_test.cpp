@@ -100,7 +100,8 @@ TEST_F(CInterface, ErrorsHaveACodeAndAMessage) {
   EXPECT_EQ(outcome(hitless_options_set(options, "colour", "red")), "2 there is no option \"colour\"");
   EXPECT_THAT(outcome(hitless_options_set(options, "threads", "1.5")),
               testing::StartsWith("2 threads: expected a whole"));
-  EXPECT_THAT(outcome(hitless_options_set(options, "max_group", "0")), testing::StartsWith("2 "));
+  EXPECT_THAT(outcome(hitless_options_set(options, "max_group", "0")),
+              testing::Eq("2 max_group must be at least 1"));
   EXPECT_EQ(outcome(hitless_planner_admit(nullptr, 0, 1, 1, nullptr)), "2 an argument is NULL");
   EXPECT_THAT(outcome(hitless_planner_load("missing.json", nullptr, &planner)),
               testing::StartsWith("2 missing.json"));
