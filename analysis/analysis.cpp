@@ -30,7 +30,7 @@ Exposure expose_all_groups(const Plan& plan, const Assumptions& assumptions, int
   for (Exposure& part : parts) {
     for (const auto& [node, waiting] : part.waiting) all.waiting[node] += waiting;
     all.legs.merge(part.legs);
-    // What stays behind is from a destination that the plan lists twice.
+    // merge() leaves behind the legs that are there already, which happens if a destination is listed twice.
     for (const auto& [ends, leg] : part.legs) {
       LegExposure& sum = all.legs[ends];
       sum.add(leg.carried, leg.delay_ms, leg.differential_ms, leg.unavailability / leg.carried);
@@ -84,7 +84,7 @@ void add_demand(const Plan& plan, const Demand& demand, const Itinerary& way, co
 }  // namespace analysis
 
 void Assumptions::validate() const {
-  constexpr double kLargest = 1e9;  // Keeps products with the longest span finite.
+  constexpr double kMaxAssumed = 1e9;  // Keeps products with the longest span finite.
   for (const auto& [name, value] : {std::pair("us_per_km", us_per_km),
                                     {"join_us", join_us},
                                     {"detect_ms", detect_ms},
@@ -93,8 +93,8 @@ void Assumptions::validate() const {
                                     {"cut_rate", cut_rate},
                                     {"repair_hours", repair_hours},
                                     {"unit_gbps", unit_gbps}}) {
-    if (!(value >= 0 && value <= kLargest))
-      throw InputError(fmt::format("`Assumptions::{}` must be from 0 to {:g}", name, kLargest));
+    if (!(value >= 0 && value <= kMaxAssumed))
+      throw InputError(fmt::format("`Assumptions::{}` must be from 0 to {:g}", name, kMaxAssumed));
   }
 }
 

@@ -18,11 +18,12 @@ namespace {
 
 using Tally = Simulation::Tally;
 
-constexpr int kLeastFrames = 4;                          // So that some go before the cut, and some after.
+constexpr int kMinFrames = 4;                            // So that some go before the cut, and some after.
 constexpr int kMaxFrames = 100'000;                      // Their events and buffers are all held at once.
 constexpr std::size_t kMaxBytes = std::size_t{1} << 26;  // Of one signal in one trial.
 
-// Near seeds end far apart, and the low half is left to count the part's groups.
+// The seed of a part's first group. The multiplier spreads nearby seeds apart, and the part's number goes in
+// the high 32 bits, so that adding 1 for each group never reaches the next part's seeds.
 std::uint64_t seed_of(std::uint64_t seed, std::size_t part) {
   return seed * 0x9E3779B97F4A7C15U + (part << 32U);
 }
@@ -44,7 +45,7 @@ void validate(const Plan& plan, const SimulationOptions& options) {
 }
 
 // A bridge is a group of one signal with one path.
-std::vector<Group> bare_groups(const Plan& plan) {
+std::vector<Group> bridge_groups(const Plan& plan) {
   std::vector<Group> groups;
   for (const BridgeLoad& load : plan.bridges) {
     if (plan.network.spans.contains(load.span))
@@ -55,7 +56,7 @@ std::vector<Group> bare_groups(const Plan& plan) {
 
 constexpr int kIntact = -1;
 
-// By the number of the cut.
+// Runs each group intact, and under each cut that touches it. The tallies are keyed by cut, or kIntact.
 std::map<int, Tally> try_groups(const Network& network, std::span<const Group> groups,
                                 const std::vector<Tally>& cuts,
                                 const IdVector<SpanId, std::vector<int>>& cuts_of,
@@ -79,8 +80,8 @@ std::map<int, Tally> try_groups(const Network& network, std::span<const Group> g
 void SimulationOptions::validate() const {
   assumptions.validate();
   check_threads(threads);
-  if (frames < analysis::kLeastFrames || frames > analysis::kMaxFrames)
-    throw InputError(fmt::format("`SimulationOptions::frames` must be from {} to {}", analysis::kLeastFrames,
+  if (frames < analysis::kMinFrames || frames > analysis::kMaxFrames)
+    throw InputError(fmt::format("`SimulationOptions::frames` must be from {} to {}", analysis::kMinFrames,
                                  analysis::kMaxFrames));
   if (payload < 1 || payload > analysis::kMaxBytes / frames)
     throw InputError(fmt::format("`SimulationOptions::payload` must be from 1 to {} with so many frames",
@@ -101,7 +102,7 @@ Simulation simulate(const Plan& plan, const SimulationOptions& options) {
     for (const SpanId span : result.cuts[i].spans) cuts_of[span].push_back(i);
   }
 
-  const std::vector<Group> bare = analysis::bare_groups(plan);
+  const std::vector<Group> bare = analysis::bridge_groups(plan);
   std::vector<std::map<int, Simulation::Tally>> parts(plan.destinations.size() + 1);
   arena_for(options.threads).execute([&] {
     for_each_index(parts.size(), 1, [&](std::size_t i) {

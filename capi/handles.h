@@ -40,7 +40,7 @@ struct hitless_change {
 
 namespace hitless::capi {
 
-// For the exception in flight.
+// Converts the exception being handled. Call it only inside a catch block.
 [[nodiscard]] hitless_error* current_error() noexcept;
 
 template <class Action>
@@ -68,7 +68,7 @@ hitless_error* create(Handle** handle, const Make& make) noexcept {
   });
 }
 
-// With the deadline counted from now.
+// The C++ options for a call, with the deadline counted from now. NULL gives the defaults.
 [[nodiscard]] Options options_of(const hitless_options* options);
 
 }  // namespace hitless::capi

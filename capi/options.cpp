@@ -1,4 +1,4 @@
-// Errors, stops and options.
+// The C interface's errors, stop requests and options.
 #include <cmath>
 #include <string_view>
 
@@ -22,11 +22,12 @@ std::string c_name_for(const io::OptionMention& mention) {
 }
 
 void set(hitless_options& all, std::string_view name, std::string_view text) {
-  const auto number = [&](double most, bool whole) {
+  const auto number = [&](double max_value, bool whole) {
     const std::optional<double> value = io::parse_number(text);
-    if (value && *value >= 0 && *value <= most && (!whole || *value == std::floor(*value))) return *value;
+    if (value && *value >= 0 && *value <= max_value && (!whole || *value == std::floor(*value)))
+      return *value;
     throw InputError(fmt::format("{}: expected a {}number from 0 to {:g}, but found {}", name,
-                                 whole ? "whole " : "", most, io::quote(text)));
+                                 whole ? "whole " : "", max_value, io::quote(text)));
   };
   // So that neither a cast nor the clock can overflow.
   constexpr double kMaxCount = 1e9;

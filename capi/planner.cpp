@@ -1,4 +1,4 @@
-// Networks, planners and changes.
+// The C interface's networks, planners and changes.
 #include <algorithm>
 #include <cstddef>
 #include <span>

@@ -149,11 +149,13 @@ void add_planning_options(CLI::App& command, Arguments& arguments) {
 }
 
 CLI::App& add_command(CLI::App& app, Arguments& arguments, const char* name, const char* help,
-                      decltype(Arguments::command) run, decltype(Arguments::assist) assist = nullptr) {
+                      decltype(Arguments::command) run,
+                      decltype(Arguments::helper_command) helper_command = nullptr) {
   CLI::App* command = app.add_subcommand(name, help);
   command->add_flag("--json", arguments.json, "Print one JSON object");
-  command->callback(
-      [=, &arguments] { std::tie(arguments.command, arguments.assist) = std::pair(run, assist); });
+  command->callback([=, &arguments] {
+    std::tie(arguments.command, arguments.helper_command) = std::pair(run, helper_command);
+  });
   return *command;
 }
 
@@ -205,7 +207,7 @@ void add_planning_commands(CLI::App& app, Arguments& arguments) {
   add_network_options(compare, arguments);
 }
 
-// With `all` false, only those that frames depend on.
+// With `all` false, it adds only the assumptions that affect the timing of simulated frames.
 void add_assumptions(CLI::App& command, Assumptions& assumed, bool all) {
   const auto add = [&](const char* name, double& value, const char* help) {
     add_number(command, name, value, fmt::format("{} ({:g})", help, value))

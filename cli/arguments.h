@@ -19,9 +19,9 @@ enum class Export : std::uint8_t { kLinks, kRoutes, kNodes, kDemands, kRisks, kM
 struct Arguments {
   // Returns an exit code, or throws.
   ExitCode (*command)(const Arguments&, MpiSession&) = nullptr;
-  // The command's call into the library, for the other ranks.
-  void (*assist)(const Arguments&, const Network&, const Options&) = nullptr;
-  ExitCode code = kDone;  // If there is no command.
+  // What a helper rank runs under MPI: the same call into the library as `command` makes.
+  void (*helper_command)(const Arguments&, const Network&, const Options&) = nullptr;
+  ExitCode code = kDone;  // The exit code if there is no command to run.
 
   std::filesystem::path input;
   std::optional<std::filesystem::path> output;

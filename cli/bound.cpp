@@ -30,7 +30,7 @@ std::string as_json(const Network& network, const NetworkBound& bound) {
   };
   out.begin_object();
   write(total_of(bound));
-  out.field("bridge_cost", bound.bridge_cost).key("destinations").begin_array(io::JsonWriter::Layout::kLines);
+  out.field("bridge_cost", bound.bridge_cost).key("destinations").begin_array(io::JsonWriter::Style::kLines);
   for (const Part& part : bound.destinations) {
     out.begin_object().field("node", network.name_of(part.node));
     write(part);

@@ -35,7 +35,7 @@ void write_output(const std::filesystem::path& path, std::string_view text) {
   io::in_file(path, [&] { io::write_file(path, text); });
 }
 
-ExitCode deliver(const Arguments& arguments, std::string_view text) {
+ExitCode write_and_announce(const Arguments& arguments, std::string_view text) {
   const std::string name = arguments.output.value().string();
   write_output(name, text);
   fmt::print(

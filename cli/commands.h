@@ -21,11 +21,12 @@ ExitCode run_compare(const Arguments& arguments, MpiSession& mpi);
 ExitCode run_convert(const Arguments& arguments, MpiSession& mpi);
 ExitCode run_lp(const Arguments& arguments, MpiSession& mpi);
 
-// That each can be written, and is no input and no other output.
+// Throws InputError unless each output file can be written, and differs from the inputs and the other
+// outputs.
 void check_outputs(const Arguments& arguments);
 void write_output(const std::filesystem::path& path, std::string_view text);
 // Writes the command's one output, and says so.
-ExitCode deliver(const Arguments& arguments, std::string_view text);
+ExitCode write_and_announce(const Arguments& arguments, std::string_view text);
 // Checks the outputs, reads the network, and tells how it was understood.
 [[nodiscard]] Network load_input(const Arguments& arguments);
 

@@ -30,7 +30,7 @@ std::string as_json(const Network& network, const Comparison& comparison, Breakd
   io::JsonWriter out;
   out.begin_object().field("name", network.name).field("ending", name_of(comparison.ending));
   for (const bool whole : {true, false}) {
-    out.key(whole ? "schemes" : "parts").begin_array(io::JsonWriter::Layout::kLines);
+    out.key(whole ? "schemes" : "parts").begin_array(io::JsonWriter::Style::kLines);
     for (const Row& row : whole ? comparison.totals : comparison.parts) {
       out.begin_object();
       if (!whole && breakdown == Breakdown::kDegree) out.field("degree", std::stoi(row.part));

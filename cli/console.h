@@ -18,7 +18,7 @@ void tell(const std::vector<Note>& notes);
 
 // With thousands marked, and two decimals unless it is whole.
 [[nodiscard]] std::string amount(double value);
-// The same, but whole from 10,000 up.
+// Like amount(), but rounded to a whole number from 10,000 up.
 [[nodiscard]] std::string rounded(double value);
 // Such as "1 span" or "21 spans".
 [[nodiscard]] std::string counted(long long count, std::string_view noun);

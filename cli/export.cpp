@@ -47,7 +47,7 @@ ExitCode run_export(const Arguments& arguments, MpiSession& /*mpi*/) {
   check_outputs(arguments);
   const Plan plan = load_plan(arguments.input);
   const std::string text = io::in_file(arguments.input, [&] { return export_text(plan, arguments); });
-  if (arguments.output) return deliver(arguments, text);
+  if (arguments.output) return write_and_announce(arguments, text);
   fmt::print("{}", text);
   return kDone;
 }

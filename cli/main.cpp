@@ -21,7 +21,7 @@ constexpr const char* kOutOfMemory = "error: out of memory\n";
 [[noreturn]] void on_terminate() {
   try {
     if (const std::exception_ptr error = std::current_exception()) std::rethrow_exception(error);
-    std::fputs(kOutOfMemory, stderr);  // There was none even for the exception.
+    std::fputs(kOutOfMemory, stderr);  // No memory was left even for the exception.
   } catch (const std::bad_alloc&) {
     std::fputs(kOutOfMemory, stderr);
   } catch (const std::exception& error) {
@@ -32,7 +32,7 @@ constexpr const char* kOutOfMemory = "error: out of memory\n";
   std::_Exit(kInternalError);
 }
 
-ExitCode lead(int count, char** words, MpiSession& mpi) {
+ExitCode run_first_rank(int count, char** words, MpiSession& mpi) {
   const Arguments arguments = parse_arguments(count, words);
   ExitCode code = arguments.code;
   try {
@@ -48,15 +48,15 @@ ExitCode lead(int count, char** words, MpiSession& mpi) {
   return code;
 }
 
-// The first rank meets the same bad input, and reports it.
-ExitCode follow(int count, char** words, MpiSession& mpi) {
+// A helper keeps quiet about bad input, since the first rank meets the same error and reports it.
+ExitCode run_helper_rank(int count, char** words, MpiSession& mpi) {
   mpi.wait([&](const Network& network, std::optional<double> time_limit, Team& team) {
     Arguments arguments = parse_arguments(count, words);
     arguments.planning.time_limit = time_limit;
     arguments.planning.team = &team;
     SolveSession session(arguments.planning);
     try {
-      arguments.assist(arguments, network, session.begin(/*show_progress=*/false));
+      arguments.helper_command(arguments, network, session.begin(/*show_progress=*/false));
     } catch (const InputError&) {
     } catch (const UnprotectableError&) {
     }
@@ -74,10 +74,11 @@ int main(int count, char** words) {
   remember_command_line({words, words + count});
   std::optional<MpiSession> mpi;
   try {
-    return mpi.emplace().leads() ? lead(count, words, *mpi) : follow(count, words, *mpi);
+    return mpi.emplace().is_first_rank() ? run_first_rank(count, words, *mpi)
+                                         : run_helper_rank(count, words, *mpi);
   } catch (const hitless::InputError& error) {
     tell("error", error.what());
-    if (mpi && !mpi->leads()) mpi->abort(kBadInput);
+    if (mpi && !mpi->is_first_rank()) mpi->abort(kBadInput);
     return kBadInput;
   } catch (const std::bad_alloc&) {
     std::fputs(kOutOfMemory, stderr);

@@ -10,7 +10,7 @@
 namespace hitless::cli {
 
 MpiSession::~MpiSession() {
-  if (ranks_ && leads() && !helpers_started_) (void)ranks_->share("");
+  if (ranks_ && is_first_rank() && !helpers_started_) (void)ranks_->share("");
 }
 
 // The message is the time that is left, a line break, and the network.

@@ -1,5 +1,5 @@
-// How a command uses the other ranks, if there are any. They wait for the first to hand them the network, and
-// then make the same call into the library as it does.
+// A command's MPI processes (ranks), if it has several. The first rank sends the network to the others, its
+// helpers, and then all make the same call into the library.
 #pragma once
 
 #include <functional>
@@ -16,13 +16,14 @@ class MpiSession {
   MpiSession& operator=(const MpiSession&) = delete;
   ~MpiSession();
 
-  [[nodiscard]] bool leads() const { return !ranks_ || ranks_->is_first(); }
+  [[nodiscard]] bool is_first_rank() const { return !ranks_ || ranks_->is_first(); }
 
-  // For the first rank, just before its call, and once at most. It sets the team.
+  // Sends the network to the helpers, and sets `options.team`. The first rank calls it at most once.
   void start_helpers(const Network& network, Options& options);
-  // For the others. `help` is called unless the first has no use for them.
+  // A helper waits here for the network, and then runs `help`, unless the first rank ends without sending
+  // one.
   void wait(const std::function<void(const Network&, std::optional<double> time_limit, Team&)>& help);
-  // After a failure that the other ranks do not share.
+  // Ends every rank, after a failure on this one that would leave the others waiting.
   void abort(int code);
 
  private:

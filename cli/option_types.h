@@ -37,7 +37,7 @@ CLI::Option* add_number(CLI::App& command, const std::string& name, Target& targ
   return add_parsed(command, name, target, "a number", io::parse_number, help);
 }
 
-// Always decimal, and "3e6" will do.
+// An option that takes a whole number, in decimal. An exponent is allowed, as in "3e6".
 template <class Whole, class Target>
 CLI::Option* add_whole(CLI::App& command, const std::string& name, Target& target, const std::string& help) {
   const auto parse = [](const std::string& text) -> std::optional<Whole> {

@@ -1,5 +1,5 @@
-// The ranks form a star. A thread of the first answers the others,
-// so that they need not wait for its pricing.
+// Every rank talks only to the first. That one answers on a thread of its own, so that the others need not
+// wait while it solves.
 #include <algorithm>
 #include <atomic>
 #include <chrono>
@@ -21,9 +21,9 @@ namespace {
 
 enum Tag : int { kClaim, kShare, kAnswer, kBytes };
 
-constexpr std::size_t kLargestMessage = std::size_t{1} << 30;  // MPI counts in an int.
+constexpr std::size_t kMaxMessageBytes = std::size_t{1} << 30;  // MPI counts in an int.
 // MPI's own waits spin, which would take a core from the planning.
-constexpr std::chrono::microseconds kNap{100};
+constexpr std::chrono::microseconds kPollInterval{100};
 
 void send_number(std::uint64_t number, int rank, Tag tag) {
   MPI_Send(&number, 1, MPI_UINT64_T, rank, tag, MPI_COMM_WORLD);
@@ -37,26 +37,26 @@ std::uint64_t receive_number(int rank, int tag) {
 
 void send_bytes(const std::string& bytes, int rank, Tag tag) {
   send_number(bytes.size(), rank, tag);
-  for (std::size_t at = 0; at < bytes.size(); at += kLargestMessage)
-    MPI_Send(&bytes[at], static_cast<int>(std::min(kLargestMessage, bytes.size() - at)), MPI_BYTE, rank,
+  for (std::size_t at = 0; at < bytes.size(); at += kMaxMessageBytes)
+    MPI_Send(&bytes[at], static_cast<int>(std::min(kMaxMessageBytes, bytes.size() - at)), MPI_BYTE, rank,
              kBytes, MPI_COMM_WORLD);
 }
 
 std::string receive_bytes(int rank, Tag tag) {
   std::string bytes(receive_number(rank, tag), '\0');
-  for (std::size_t at = 0; at < bytes.size(); at += kLargestMessage)
-    MPI_Recv(&bytes[at], static_cast<int>(std::min(kLargestMessage, bytes.size() - at)), MPI_BYTE, rank,
+  for (std::size_t at = 0; at < bytes.size(); at += kMaxMessageBytes)
+    MPI_Recv(&bytes[at], static_cast<int>(std::min(kMaxMessageBytes, bytes.size() - at)), MPI_BYTE, rank,
              kBytes, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
   return bytes;
 }
 
-// Naps if no message has come.
+// Polls for a message, and sleeps briefly if there is none.
 std::optional<MPI_Status> poll() {
   int found = 0;
   MPI_Status status;
   MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &status);
   if (found != 0) return status;
-  std::this_thread::sleep_for(kNap);
+  std::this_thread::sleep_for(kPollInterval);
   return std::nullopt;
 }
 
@@ -143,7 +143,7 @@ class FirstRank final : public Ranks {
   }
 
   std::atomic<std::size_t> next_ = 0;
-  std::mutex mutex_;  // For the three below.
+  std::mutex mutex_;  // Guards the three members below.
   std::vector<std::string> shared_, answer_;
   std::size_t arrived_ = 0;
   std::condition_variable answered_;

@@ -26,8 +26,8 @@ ChangeFigures figures_of(const Change& change, double old_cost) {
   return figures;
 }
 
-// The search may have solved all that it was asked, and yet left alone what was not
-// solved before, or was kept.
+// Whether every destination is within the gap. A re-plan's own ending cannot say, since it covers only the
+// destinations that changed.
 bool is_solved(const Plan& plan, double gap) {
   constexpr double kProofTolerance = 1e-9;
   return std::ranges::all_of(plan.destinations, [&](const DestinationPlan& part) {

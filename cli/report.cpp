@@ -6,7 +6,7 @@
 
 namespace hitless::cli {
 
-// A plan is labelled by its file's name, and by its place too if that is not enough.
+// A plan is labelled by its file's name, and also by its number in the list if two names are the same.
 ExitCode run_report(const Arguments& arguments, MpiSession& /*mpi*/) {
   arguments.assumptions.validate();
   check_outputs(arguments);
@@ -19,7 +19,7 @@ ExitCode run_report(const Arguments& arguments, MpiSession& /*mpi*/) {
       label += " " + std::to_string(subjects.size() + 1);
     subjects.push_back({std::move(label), with_baselines(std::move(plan)), std::move(analysis)});
   }
-  return deliver(arguments, write_page(subjects, arguments.assumptions));
+  return write_and_announce(arguments, write_page(subjects, arguments.assumptions));
 }
 
 }  // namespace hitless::cli

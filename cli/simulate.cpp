@@ -18,7 +18,7 @@ using Tally = Simulation::Tally;
 
 constexpr std::size_t kMaxShown = 20;  // Of the cuts that did harm, where each was tried in turn.
 
-// By its number, or as "A-B".
+// Finds a span by its number, or by its ends as in "A-B".
 SpanId span_named(const Network& network, std::string_view text) {
   int number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
@@ -66,7 +66,7 @@ void write_tally(io::JsonWriter& out, const Tally& tally) {
 }
 
 void write_recoveries(io::JsonWriter& out, const Plan& plan, const std::vector<SpanId>& cut) {
-  out.key("recoveries").begin_array(io::JsonWriter::Layout::kLines);
+  out.key("recoveries").begin_array(io::JsonWriter::Style::kLines);
   for_each_recovery(plan, cut, [&](const DestinationPlan& part, int group, const Recovery& recovery) {
     out.begin_object().field("destination", plan.network.name_of(part.node)).field("group", group);
     for (const auto& [key, lists] :
@@ -87,7 +87,7 @@ std::string simulation_json(const Plan& plan, const Simulation& simulation,
   write_tally(out.begin_object().field("hitless", faults.empty() && !did_harm(sum)), sum);
   out.key("faults").begin_array();
   for (const std::string& fault : faults) out.value(fault);
-  out.end().key("cuts").begin_array(io::JsonWriter::Layout::kLines);
+  out.end().key("cuts").begin_array(io::JsonWriter::Style::kLines);
   for (const Tally& cut : simulation.cuts) {
     write_tally(out.begin_object().numbers("spans", cut.spans), cut);
     if (explain) write_recoveries(out, plan, cut.spans);

@@ -1,4 +1,4 @@
-// What every command that searches sets up: its threads, the clock, Ctrl-C and the line of progress.
+// What a command needs around a solve: worker threads, a clock, Ctrl-C handling and the progress line.
 #pragma once
 
 #include <optional>
@@ -16,9 +16,9 @@ class SolveSession {
   SolveSession& operator=(const SolveSession&) = delete;
   ~SolveSession() { erase_progress(); }
 
-  // With the time that is left. From now on Ctrl-C asks for a stop.
+  // Returns the options to solve with, whose time limit is what remains. From now on Ctrl-C asks for a stop.
   [[nodiscard]] Options begin(bool show_progress);
-  // Returns the seconds since it was made.
+  // Erases the progress line, and returns the seconds since the session was made.
   double end();
 
  private:

@@ -78,7 +78,7 @@ std::string proof_scope(const Plan& plan) {
 std::string_view name_of(Ending ending) { return kEndings.at(index(ending)).key; }
 
 double Figures::scap() const { return 100 * ratio(cost - baselines.working_cost, baselines.working_cost); }
-// The same cost summed in two orders must not show as a loss.
+// Summing the same cost in two orders can differ by rounding, which must not show as a negative saving.
 double Figures::saving() const {
   constexpr double kSumRounding = 1e-12;
   const double saved = baselines.pair_cost - cost;
@@ -144,7 +144,7 @@ std::string summary_json(const Result& result, double seconds, const std::option
         .field("closed", change->closed)
         .end();
   }
-  out.key("destinations").begin_array(io::JsonWriter::Layout::kLines);
+  out.key("destinations").begin_array(io::JsonWriter::Style::kLines);
   for (std::size_t i = 0; i < plan.destinations.size(); ++i) {
     out.begin_object().field("node", plan.network.name_of(plan.destinations[i].node));
     part_of(result, i).write(out);

@@ -9,8 +9,8 @@ namespace hitless::cli {
 namespace {
 
 // Linux may leave a new thread on its parent's core until the next tick, which is milliseconds away and
-// longer than a small plan takes. So the first worker steps off that core. It does not stay pinned.
-void step_off(int core) {
+// longer than a small plan takes. So the first worker moves off that core. It does not stay pinned.
+void move_off_core(int core) {
   cpu_set_t allowed;
   if (sched_getcpu() != core || sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;
   cpu_set_t elsewhere = allowed;
@@ -23,7 +23,7 @@ void step_off(int core) {
 Threads::Threads(int count) {
   if (count > 0) limit_.emplace(tbb::global_control::max_allowed_parallelism, count);
   if (count == 1 || tbb::this_task_arena::max_concurrency() == 1) return;
-  tbb::this_task_arena::enqueue([core = sched_getcpu()] { step_off(core); });
+  tbb::this_task_arena::enqueue([core = sched_getcpu()] { move_off_core(core); });
   std::this_thread::yield();
 }
 

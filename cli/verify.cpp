@@ -47,7 +47,7 @@ Rows details_of(const Network& network, const Analysis& analysis, Detail detail)
   return rows;
 }
 
-void print_outlook(const Plan& plan, const Analysis& analysis, const Assumptions& assumptions) {
+void print_analysis(const Plan& plan, const Analysis& analysis, const Assumptions& assumptions) {
   if (analysis.demands.empty()) return;
   const Network& network = plan.network;
   const auto worst_demand = [&](double Analysis::OfDemand::*field) {
@@ -89,7 +89,7 @@ void print_outlook(const Plan& plan, const Analysis& analysis, const Assumptions
 
 void write_analysis(io::JsonWriter& out, const Plan& plan, const Assumptions& assumptions) {
   const Analysis analysis = analyse(plan, assumptions);
-  report::write_outlook(out.key("analysis").begin_object(), analysis, assumptions);
+  report::write_analysis_summary(out.key("analysis").begin_object(), analysis, assumptions);
   write_rows(out.key("demands"), report::demand_table(plan.network, analysis));
   write_rows(out.key("nodes"), report::risk_table(plan.network, analysis));
   write_rows(out.key("bridges"), report::bridge_table(plan.network, analysis));
@@ -125,7 +125,7 @@ ExitCode run_verify(const Arguments& arguments, MpiSession& /*mpi*/) {
     if (!plan.bridges.empty())
       fmt::print("Traffic on {} is not protected.\n", counted(std::ssize(plan.bridges), "bridge link"));
     const Analysis analysis = analyse(plan, arguments.assumptions);
-    print_outlook(plan, analysis, arguments.assumptions);
+    print_analysis(plan, analysis, arguments.assumptions);
     if (arguments.detail != Detail::kNone)
       fmt::print("\n{}", table(details_of(plan.network, analysis, arguments.detail)));
     fmt::print("\n{}\n", kGuarantee);

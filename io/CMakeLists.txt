@@ -32,7 +32,7 @@ add_library(hitless_io STATIC
   readers/list.cpp
   readers/list_columns.cpp
   readers/list_ends.cpp
-  readers/list_layout.cpp
+  readers/list_structure.cpp
   readers/matrix.cpp
   readers/net2plan.cpp
   readers/net2plan_layers.cpp

@@ -25,9 +25,9 @@ NodeNames index_keys(const Draft& draft) {
   for (std::size_t i = 0; i < draft.nodes.size(); ++i) {
     const DraftNode& item = draft.nodes[i];
     if (keys.add(item.key, static_cast<NodeId>(i))) continue;
-    throw InputError(fmt::format("{}: the {} {} is already taken at {}", item.place,
+    throw InputError(fmt::format("{}: the {} {} is already taken at {}", item.location,
                                  item.key == item.node.name ? "name" : "id", quote(item.key),
-                                 draft.nodes[index(*keys.find(item.key))].place));
+                                 draft.nodes[index(*keys.find(item.key))].location));
   }
   for (std::size_t i = 0; i < draft.nodes.size(); ++i) {
     for (const std::string& alias : draft.nodes[i].aliases) keys.add(alias, static_cast<NodeId>(i));
@@ -42,12 +42,13 @@ IdVector<NodeId, Node> unique_nodes(const Draft& draft, Notes& notes) {
   std::unordered_set<std::string> taken;
   std::vector<bool> keeps;
   for (const DraftNode& item : draft.nodes) {
-    if (item.node.population.value_or(0) < 0) throw InputError(item.place + ": the population is negative");
+    if (item.node.population.value_or(0) < 0)
+      throw InputError(item.location + ": the population is negative");
     nodes.add(item.node);
     keeps.push_back((!item.node.name.empty() || item.key.empty()) && taken.insert(item.node.name).second);
   }
   std::unordered_map<std::string, int> uses;
-  Tally renamed;
+  CountedWarning renamed;
   for (const NodeId id : nodes.ids()) {
     if (keeps[index(id)]) continue;
     Node& node = nodes[id];
@@ -56,7 +57,7 @@ IdVector<NodeId, Node> unique_nodes(const Draft& draft, Notes& notes) {
       node.name = fmt::format("{} #{}", stem, ++uses[stem] + 1);
     if (node.name == stem) continue;
     node.original_name = stem;
-    renamed.add(draft.nodes[index(id)].place);
+    renamed.add(draft.nodes[index(id)].location);
   }
   renamed.warn(notes, "repeated names were given a number, as in \"Paris #2\"");
   return nodes;
@@ -68,7 +69,7 @@ void check_coordinates(const Draft& draft, Network& network, bool were_measured)
     const std::optional<Point>& point = item.node.degrees;
     if (!point || (std::abs(point->x) <= 360 && std::abs(point->y) <= 90)) continue;
     if (were_measured || draft.listing == Listing::kOwn) {
-      throw InputError(fmt::format("{}: longitude {} and latitude {} are not on the globe", item.place,
+      throw InputError(fmt::format("{}: longitude {} and latitude {} are not on the globe", item.location,
                                    point->x, point->y));
     }
     for (Node& node : network.nodes) node.plane = std::exchange(node.degrees, std::nullopt);
@@ -76,26 +77,26 @@ void check_coordinates(const Draft& draft, Network& network, bool were_measured)
   }
 }
 
-using Resolver = std::function<NodeId(const std::string& key, const std::string& place)>;
+using Resolver = std::function<NodeId(const std::string& key, const std::string& location)>;
 
 std::vector<Demand> convert_demands(const Draft& draft, const Resolver& resolve, std::optional<double> unit,
                                     Notes& notes) {
   std::vector<Demand> demands;
-  Tally rounded;
-  Tally local;
-  for (const auto& [place, source, destination, traffic] : draft.demands) {
-    if (traffic < 0) throw InputError(fmt::format("{}: the traffic {} is negative", place, traffic));
+  CountedWarning rounded;
+  CountedWarning local;
+  for (const auto& [location, source, destination, traffic] : draft.demands) {
+    if (traffic < 0) throw InputError(fmt::format("{}: the traffic {} is negative", location, traffic));
     if (!unit && traffic != std::floor(traffic)) {
       if (draft.listing == Listing::kOwn) {
         throw InputError(fmt::format(
-            "{}: {} is not a whole number of units; `LoadOptions::unit = 1` rounds up", place, traffic));
+            "{}: {} is not a whole number of units; `LoadOptions::unit = 1` rounds up", location, traffic));
       }
-      rounded.add(place);
+      rounded.add(location);
     }
-    const Units units = whole_units(traffic, unit.value_or(1), place);
+    const Units units = whole_units(traffic, unit.value_or(1), location);
     const Demand& demand =
-        demands.emplace_back(Demand{resolve(source, place), resolve(destination, place), units});
-    if (demand.source == demand.destination && units > 0) local.add(place);
+        demands.emplace_back(Demand{resolve(source, location), resolve(destination, location), units});
+    if (demand.source == demand.destination && units > 0) local.add(location);
   }
   rounded.warn(notes, "demands were rounded up to whole units (see `LoadOptions::unit`)");
   local.warn(notes, "demands from a node to itself need no route");
@@ -162,12 +163,12 @@ Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes
   Topology topology{{.name = draft.name}, index_keys(draft)};
   Network& network = topology.network;
   network.nodes = unique_nodes(draft, notes);
-  Tally loops;
+  CountedWarning loops;
   for (const DraftLink& link : draft.links) {
     const SpanId id = network.spans.add(
-        {topology.keys.require(link.from, link.place), topology.keys.require(link.to, link.place)});
+        {topology.keys.require(link.from, link.location), topology.keys.require(link.to, link.location)});
     network.set_details(id, {link.name, link.reverse_name});
-    if (link.from == link.to) loops.add(link.place);
+    if (link.from == link.to) loops.add(link.location);
   }
   check_coordinates(draft, network, set_lengths(network, draft, options.length, notes));
   if (draft.listing == Listing::kOwn && !options.directed.value_or(false)) {
@@ -187,11 +188,12 @@ Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes
   return topology;
 }
 
-Units whole_units(double traffic, double unit, std::string_view place) {
+Units whole_units(double traffic, double unit, std::string_view location) {
   const double quotient = traffic / unit;
   if (quotient > static_cast<double>(kMaxUnits)) {
-    throw InputError(fmt::format(
-        "{}: the traffic passes the limit of {} units; use a larger `LoadOptions::unit`", place, kMaxUnits));
+    throw InputError(
+        fmt::format("{}: the traffic passes the limit of {} units; use a larger `LoadOptions::unit`",
+                    location, kMaxUnits));
   }
   // 2.1 / 0.3 is a hair over 7 in binary, and must not become 8.
   const bool whole =
@@ -204,7 +206,9 @@ std::vector<Demand> assemble_demands(const Draft& draft, const Topology& topolog
                                      Notes& notes) {
   return convert_demands(
       draft,
-      [&](const std::string& key, const std::string& place) { return topology.keys.require(key, place); },
+      [&](const std::string& key, const std::string& location) {
+        return topology.keys.require(key, location);
+      },
       unit, notes);
 }
 
@@ -214,13 +218,13 @@ std::vector<Demand> import_demands(const Draft& draft, const Topology& topology,
   const NodeNames own_keys = index_keys(draft);
   Notes unused;
   const IdVector<NodeId, Node> own_nodes = unique_nodes(draft, unused);
-  const auto name_for = [&](const std::string& key, const std::string& place) -> const std::string& {
-    return own_nodes.empty() ? key : own_nodes[own_keys.require(key, place)].name;
+  const auto name_for = [&](const std::string& key, const std::string& location) -> const std::string& {
+    return own_nodes.empty() ? key : own_nodes[own_keys.require(key, location)].name;
   };
   const auto knows_all = [&](const NodeNames& known) {
     return std::all_of(draft.demands.begin(), draft.demands.end(), [&](const DraftDemand& demand) {
-      return known.find(spelling_in(known, name_for(demand.source, demand.place))) &&
-             known.find(spelling_in(known, name_for(demand.destination, demand.place)));
+      return known.find(spelling_in(known, name_for(demand.source, demand.location))) &&
+             known.find(spelling_in(known, name_for(demand.destination, demand.location)));
     });
   };
   const NodeNames names(topology.network);
@@ -233,7 +237,8 @@ std::vector<Demand> import_demands(const Draft& draft, const Topology& topology,
     }
     note_matching_by_position(topology, notes);
     return convert_demands(
-        draft, [&](const std::string& key, const std::string& place) { return own_keys.require(key, place); },
+        draft,
+        [&](const std::string& key, const std::string& location) { return own_keys.require(key, location); },
         unit, notes);
   }
   const bool by_id = !by_name && knows_all(topology.keys);
@@ -241,8 +246,8 @@ std::vector<Demand> import_demands(const Draft& draft, const Topology& topology,
   const NodeNames& known = by_id ? topology.keys : names;
   return convert_demands(
       draft,
-      [&](const std::string& key, const std::string& place) {
-        return known.require(spelling_in(known, name_for(key, place)), place);
+      [&](const std::string& key, const std::string& location) {
+        return known.require(spelling_in(known, name_for(key, location)), location);
       },
       unit, notes);
 }

@@ -1,4 +1,4 @@
-// From a Draft to a Network. All throw InputError with the place and the cause.
+// From a Draft to a Network. All throw InputError with the location and the cause.
 #pragma once
 
 #include <optional>
@@ -32,6 +32,6 @@ struct Topology {
                                                  std::optional<double> unit, Notes& notes);
 
 // traffic / unit, rounded up. Throws InputError past kMaxUnits.
-[[nodiscard]] Units whole_units(double traffic, double unit, std::string_view place);
+[[nodiscard]] Units whole_units(double traffic, double unit, std::string_view location);
 
 }  // namespace hitless::io

@@ -55,13 +55,13 @@ std::map<DesignId, const Design*> designs_in(const Change& change, const Network
 }  // namespace io
 
 std::string to_json(const Change& change, const Network& network) {
-  using Layout = io::JsonWriter::Layout;
+  using Style = io::JsonWriter::Style;
   io::JsonWriter out;
-  out.begin_object(Layout::kLines)
+  out.begin_object(Style::kLines)
       .field("format", "hitless-change")
       .field("version", 1)
       .field("cost", change.cost);
-  out.key("designs").begin_array(Layout::kLines);
+  out.key("designs").begin_array(Style::kLines);
   for (const auto& [id, design] : io::designs_in(change, network)) {
     out.begin_object()
         .field("id", io::id_of(*design))
@@ -70,7 +70,7 @@ std::string to_json(const Change& change, const Network& network) {
     io::write_code(out, design->group, network);
     out.end();
   }
-  out.end().key("steps").begin_array(Layout::kLines);
+  out.end().key("steps").begin_array(Style::kLines);
   for (const Step& step : change.steps) io::write_step(out, step, network);
   io::write_bridges(out.end(), change.bridges, network);
   return out.end().finish();

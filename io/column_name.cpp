@@ -10,7 +10,7 @@
 namespace hitless::io {
 namespace {
 
-constexpr std::size_t kLongestColumnName = 120;
+constexpr std::size_t kMaxColumnNameLength = 120;
 
 // English, and the commonest words of German, French, Spanish, Portuguese, Italian and Dutch.
 constexpr std::array<std::pair<WordKind, std::string_view>, 15> kVocabulary{{
@@ -150,7 +150,7 @@ bool EndName::goes_before(const EndName& other) const {
 }
 
 ColumnName::ColumnName(std::string_view name) {
-  if (name.size() > kLongestColumnName) {
+  if (name.size() > kMaxColumnNameLength) {
     words_.push_back({"", kUnknown});
     return;
   }
@@ -172,17 +172,17 @@ void ColumnName::add_run(std::string_view run) {
   constexpr int kMaxPieces = 4;
   const std::string word = lowercase(run);
   if (add_compound(word, word.size() > 3 ? kMaxPieces : 1)) return;
-  const auto* const hump =
+  const auto* const case_change =
       std::adjacent_find(run.begin(), run.end(), [](char a, char b) { return is_lower(a) && is_upper(b); });
-  if (hump == run.end()) {
+  if (case_change == run.end()) {
     words_.push_back({word, kUnknown});
   } else {
-    add_run({run.begin(), hump + 1});
-    add_run({hump + 1, run.end()});
+    add_run({run.begin(), case_change + 1});
+    add_run({case_change + 1, run.end()});
   }
 }
 
-bool ColumnName::add_compound(std::string_view text, int most_pieces) {
+bool ColumnName::add_compound(std::string_view text, int max_pieces) {
   if (const WordKind kind = kind_of(text); kind != kUnknown) {
     words_.push_back({std::string(text), kind});
     return true;
@@ -191,12 +191,12 @@ bool ColumnName::add_compound(std::string_view text, int most_pieces) {
   const auto may_stand = [](std::string_view piece) {
     return piece.size() > 1 || is_one_of(piece, "a b z m");
   };
-  for (std::size_t size = text.size() - 1; size > 0 && most_pieces > 1; --size) {
+  for (std::size_t size = text.size() - 1; size > 0 && max_pieces > 1; --size) {
     const std::string_view first = text.substr(0, size);
     const WordKind kind = kind_of(first);
     if (kind == kUnknown || !may_stand(first) || !may_stand(text.substr(size))) continue;
     words_.push_back({std::string(first), kind});
-    if (add_compound(text.substr(size), most_pieces - 1)) return true;
+    if (add_compound(text.substr(size), max_pieces - 1)) return true;
     words_.pop_back();
   }
   return false;
@@ -309,9 +309,11 @@ bool ColumnName::is_unit() const {
 
 bool ColumnName::is_total() const {
   if (words_.empty()) return false;
-  const bool ends_so = is_one_of(words_.back().text, "total subtotal");  // "Grand total", "North total".
-  return ends_so || (has({kTotal}) && (has_word("general") ||
-                                       has_only({kTotal, kLength, kLengthUnit, kLink, kTraffic, kRateUnit})));
+  const bool ends_with_total =
+      is_one_of(words_.back().text, "total subtotal");  // "Grand total", "North total".
+  return ends_with_total ||
+         (has({kTotal}) &&
+          (has_word("general") || has_only({kTotal, kLength, kLengthUnit, kLink, kTraffic, kRateUnit})));
 }
 
 bool ColumnName::rules_out_length() const {

@@ -16,7 +16,7 @@ namespace hitless::io {
 enum class WordKind : std::uint8_t {
   kSource,
   kDestination,
-  kSide,  // An end only beside its partner, as "a" is beside "z".
+  kSide,  // Names an end only if its partner is there too, as with "a" and "z".
   kNode,
   kId,
   kLink,
@@ -85,7 +85,7 @@ class ColumnName {
   };
 
   void add_run(std::string_view run);
-  bool add_compound(std::string_view text, int most_pieces);
+  bool add_compound(std::string_view text, int max_pieces);
 
   std::vector<Word> words_;
 };

@@ -85,10 +85,10 @@ void note_parallel_spans(const Network& network, Notes& notes) {
 void warn_of_opposed_links(const Draft& draft, const Links& links, Notes& notes) {
   std::vector<SpanId> all;
   for (const SpanId id : links.ids()) all.push_back(id);
-  Tally opposed;
+  CountedWarning opposed;
   const Reverses found = find_reverses(links, all);
   for (const SpanId id : links.ids()) {
-    if (found[id] && *found[id] < id) opposed.add(draft.links[index(id)].place);
+    if (found[id] && *found[id] < id) opposed.add(draft.links[index(id)].location);
   }
   opposed.warn(
       notes,
@@ -121,14 +121,14 @@ void pair_directions(const Draft& draft, std::optional<bool> directed, Network& 
     if (is_directed(id)) one_way.push_back(id);
   }
   const Reverses reverse = find_declared_reverses(draft, links, one_way);
-  Tally loops;
-  Tally single;
-  Tally uneven;
+  CountedWarning loops;
+  CountedWarning single;
+  CountedWarning uneven;
   for (const SpanId id : links.ids()) {
     Span span = links[id];
-    const std::string_view place = draft.links[index(id)].place;
+    const std::string_view location = draft.links[index(id)].location;
     if (span.a == span.b) {
-      loops.add(place);
+      loops.add(location);
       continue;
     }
     SpanDetails details{draft.links[index(id)].name};
@@ -137,10 +137,10 @@ void pair_directions(const Draft& draft, std::optional<bool> directed, Network& 
       if (const std::string& name = draft.links[index(*reverse[id])].name; name != details.name)
         details.reverse_name = name;
       const double back = links[*reverse[id]].length;
-      if (std::abs(back - span.length) > kSameLength * back) uneven.add(place);
+      if (std::abs(back - span.length) > kSameLength * back) uneven.add(location);
       span.length = std::max(span.length, back);
     } else if (is_directed(id)) {
-      single.add(place);
+      single.add(location);
     }
     network.set_details(network.spans.add(span), std::move(details));
   }

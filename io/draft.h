@@ -17,9 +17,9 @@
 
 namespace hitless::io {
 
-// Each `place` says where in the file the item stands, such as "line 12" or "spans[3]".
+// Each `location` says where in the file the item stands, such as "line 12" or "spans[3]".
 struct DraftNode {
-  std::string place;
+  std::string location;
   std::string key;  // What links and demands call it. Its name may be missing, or repeat.
   Node node;
   std::vector<std::string> aliases;  // What a file of demands may call it besides.
@@ -32,7 +32,7 @@ struct Attribute {
 };
 
 struct DraftLink {
-  std::string place;
+  std::string location;
   std::string from, to;
   boost::container::flat_map<std::string, Attribute, std::less<>> attributes;
   std::optional<bool> directed;        // Where it differs from the file's rule.
@@ -42,7 +42,7 @@ struct DraftLink {
 };
 
 struct DraftDemand {
-  std::string place;
+  std::string location;
   std::string source, destination;
   double traffic = 0;
 };

@@ -34,7 +34,8 @@ std::optional<std::string> convert(std::string& bytes, const char* encoding) {
   return text;
 }
 
-// Every format starts with an ASCII character, so without a mark the zero byte gives UTF-16 away.
+// Every format starts with an ASCII character, so a zero byte beside it reveals UTF-16 that has no byte order
+// mark.
 const char* wide_encoding(std::string_view bytes) {
   using namespace std::string_view_literals;
   if (bytes.size() < 2) return nullptr;

@@ -1,4 +1,4 @@
-// Text as people save it.
+// Converts a file's bytes to UTF-8, from whichever encoding it was saved in.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +14,7 @@ inline constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 // InputError if the bytes are not text.
 [[nodiscard]] std::string decode_text(std::string bytes, const std::string& encoding = "",
                                       bool* guessed = nullptr);
-// Empty if it is no character.
+// A code point as UTF-8. Empty if it is not a valid character.
 [[nodiscard]] std::string to_utf8(std::uint32_t code_point);
 
 }  // namespace hitless::io

@@ -24,11 +24,11 @@ using File = std::unique_ptr<std::FILE, Closer>;
 
 }  // namespace
 
-std::string read_file(const fs::path& path, std::size_t largest) {
+std::string read_file(const fs::path& path, std::size_t max_bytes) {
   const File file(std::fopen(path.c_str(), "rb"));
   if (!file) cannot_read();
   const auto check_size = [&](std::uintmax_t size) {
-    if (size > largest) throw InputError(fmt::format("larger than the limit of {} MiB", largest >> 20));
+    if (size > max_bytes) throw InputError(fmt::format("larger than the limit of {} MiB", max_bytes >> 20));
   };
   std::error_code unknown;
   if (const std::uintmax_t size = fs::file_size(path, unknown); !unknown) check_size(size);

@@ -1,4 +1,4 @@
-// Bytes in and out. Both throw InputError with the cause; in_file() adds the file's name.
+// Reading and writing whole files. These throw InputError with the cause; in_file() adds the file's name.
 #pragma once
 
 #include <cstddef>
@@ -10,11 +10,11 @@
 
 namespace hitless::io {
 
-inline constexpr std::size_t kLargestFile = std::size_t{1} << 30;
+inline constexpr std::size_t kMaxFileBytes = std::size_t{1} << 30;
 // A plan is many times the size of its network.
-inline constexpr std::size_t kLargestPlan = 16 * kLargestFile;
+inline constexpr std::size_t kMaxPlanBytes = 16 * kMaxFileBytes;
 
-[[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t largest = kLargestFile);
+[[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t max_bytes = kMaxFileBytes);
 
 // Replaces the file whole, or leaves it as it was. It follows symbolic links, keeps the owner and the mode,
 // and returns once the content is on disk. A device, a pipe or /dev/stdout is simply written to.

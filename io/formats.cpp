@@ -34,8 +34,8 @@ constexpr std::array<std::pair<std::string_view, Syntax>, 11> kFormats{{{"json",
 
 // Whether one of the first lines starts with the word, and the bracket comes next.
 bool opens_with(std::string_view text, std::string_view word, char bracket) {
-  constexpr std::size_t kLooked = 4096;
-  const std::string start = "\n" + lowercase(text.substr(0, kLooked));
+  constexpr std::size_t kSniffedBytes = 4096;
+  const std::string start = "\n" + lowercase(text.substr(0, kSniffedBytes));
   for (std::size_t at = start.find(word); at != std::string::npos; at = start.find(word, at + 1)) {
     const char before = start[start.find_last_not_of(" \t", at - 1)];
     if ((before == '\n' || before == '"') &&
@@ -47,8 +47,8 @@ bool opens_with(std::string_view text, std::string_view word, char bracket) {
 
 // Line ends mean nothing in GML, so "graph [" may follow other keys on its line.
 bool opens_gml_in_line(std::string_view text) {
-  constexpr std::size_t kLooked = 4096;
-  std::string start = lowercase(text.substr(0, kLooked));
+  constexpr std::size_t kSniffedBytes = 4096;
+  std::string start = lowercase(text.substr(0, kSniffedBytes));
   std::erase_if(start, [](char c) { return c == ' ' || c == '\t' || c == '\n'; });
   return start.find("node[", start.find("graph[")) != std::string::npos;
 }

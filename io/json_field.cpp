@@ -12,7 +12,7 @@
 namespace hitless::io {
 namespace {
 
-constexpr std::size_t kLongestCause = 200;  // The library quotes the whole token that it stopped in.
+constexpr std::size_t kMaxCauseLength = 200;  // nlohmann::json quotes the whole token that it stopped in.
 
 // The length of the string or comment that starts the text, or else 1.
 std::size_t json_piece_length(std::string_view text) {
@@ -44,7 +44,7 @@ std::string quote_constants(std::string_view text, std::vector<std::size_t>& add
   return result;
 }
 
-// Builds the document as the library does, but refuses what the library would pass in silence.
+// Builds the document as nlohmann::json does, but refuses some input that it would silently accept.
 class StrictParser : public nlohmann::detail::json_sax_dom_parser<nlohmann::json> {
  public:
   StrictParser(nlohmann::json& result, std::string_view text, const std::vector<std::size_t>& added)
@@ -78,13 +78,13 @@ class StrictParser : public nlohmann::detail::json_sax_dom_parser<nlohmann::json
     cause.remove_prefix(dash != std::string_view::npos ? dash + 3 : cause.find("] ") + 2);
     throw InputError(fmt::format("line {}, column {}: not valid JSON: {}",
                                  1 + std::count(before.begin(), before.end(), '\n'),
-                                 before.size() - before.rfind('\n'), cause.substr(0, kLongestCause)));
+                                 before.size() - before.rfind('\n'), cause.substr(0, kMaxCauseLength)));
   }
 
  private:
   bool enter() {
-    if (open_.size() == kDeepestNesting)
-      throw InputError(fmt::format("nested deeper than the limit of {}", kDeepestNesting));
+    if (open_.size() == kMaxNesting)
+      throw InputError(fmt::format("nested deeper than the limit of {}", kMaxNesting));
     open_.emplace_back();
     return true;
   }
@@ -94,7 +94,7 @@ class StrictParser : public nlohmann::detail::json_sax_dom_parser<nlohmann::json
   std::vector<std::vector<std::string>> open_;  // The keys so far of each container being read.
 };
 
-// The library's own destructor allocates for any container that has items, which ends the program when memory
+// nlohmann::json's destructor allocates for any container that has items, which ends the program when memory
 // has run out. Nesting is limited, so they can be removed by recursion first.
 void remove_items(nlohmann::json& value) {
   if (!value.is_structured()) return;
@@ -121,7 +121,7 @@ JsonDocument::JsonDocument(std::string_view text) : value_(new nlohmann::json())
 }
 
 void JsonField::fail(std::string_view cause) const {
-  throw InputError(fmt::format("{}: {}", place_.empty() ? "top level" : place_, cause));
+  throw InputError(fmt::format("{}: {}", location_.empty() ? "top level" : location_, cause));
 }
 
 void JsonField::expected(std::string_view kind) const {
@@ -140,7 +140,7 @@ std::optional<JsonField> JsonField::find(const std::string& key) const {
   if (!value_->is_object()) expected("an object");
   const auto found = value_->find(key);
   if (found == value_->end() || found->is_null()) return std::nullopt;
-  return JsonField(*found, place_.empty() ? key : place_ + "." + key);
+  return JsonField(*found, location_.empty() ? key : location_ + "." + key);
 }
 
 std::vector<std::string> JsonField::keys() const {
@@ -157,7 +157,7 @@ std::vector<JsonField> JsonField::items() const {
   std::vector<JsonField> found;
   found.reserve(value_->size());
   for (const nlohmann::json& item : *value_)
-    found.emplace_back(item, fmt::format("{}[{}]", place_, found.size()));
+    found.emplace_back(item, fmt::format("{}[{}]", location_, found.size()));
   return found;
 }
 
@@ -184,11 +184,11 @@ double JsonField::number() const {
   return *value;
 }
 
-std::int64_t JsonField::whole_number(std::int64_t largest_magnitude) const {
+std::int64_t JsonField::whole_number(std::int64_t max_magnitude) const {
   const double value = number();
   if (value != std::floor(value)) expected("a whole number");
-  if (std::abs(value) > static_cast<double>(largest_magnitude))
-    expected(fmt::format("at most {}", largest_magnitude));
+  if (std::abs(value) > static_cast<double>(max_magnitude))
+    expected(fmt::format("at most {}", max_magnitude));
   return static_cast<std::int64_t>(value);
 }
 

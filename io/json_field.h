@@ -1,4 +1,4 @@
-// A place in a JSON document. Each accessor throws InputError, naming the place,
+// A location in a JSON document. Each accessor throws InputError, naming the location,
 // if the value is of another kind.
 #pragma once
 
@@ -16,10 +16,11 @@ namespace hitless::io {
 
 class JsonField {
  public:
-  JsonField(const nlohmann::json& value, std::string place) : value_(&value), place_(std::move(place)) {}
+  JsonField(const nlohmann::json& value, std::string location)
+      : value_(&value), location_(std::move(location)) {}
 
   // Such as "spans[3].length".
-  [[nodiscard]] const std::string& place() const { return place_; }
+  [[nodiscard]] const std::string& location() const { return location_; }
   [[noreturn]] void fail(std::string_view cause) const;
 
   [[nodiscard]] JsonField at(const std::string& key) const;
@@ -40,14 +41,14 @@ class JsonField {
   [[nodiscard]] std::string text() const;
   [[nodiscard]] std::optional<double> maybe_number() const;
   [[nodiscard]] double number() const;
-  [[nodiscard]] std::int64_t whole_number(std::int64_t largest_magnitude) const;
+  [[nodiscard]] std::int64_t whole_number(std::int64_t max_magnitude) const;
   [[nodiscard]] bool boolean() const;
 
  private:
   [[noreturn]] void expected(std::string_view kind) const;
 
   const nlohmann::json* value_;
-  std::string place_;
+  std::string location_;
 };
 
 class JsonDocument {

@@ -7,16 +7,16 @@
 
 namespace hitless::io {
 
-JsonWriter& JsonWriter::begin(char opener, char closer, Layout layout) {
+JsonWriter& JsonWriter::begin(char opener, char closer, Style style) {
   separate();
   text_ += opener;
-  open_.push_back({closer, layout});
-  if (layout == Layout::kLines) ++indent_;
+  open_.push_back({closer, style});
+  if (style == Style::kLines) ++indent_;
   return *this;
 }
 
 JsonWriter& JsonWriter::end() {
-  if (open_.back().layout == Layout::kLines) {
+  if (open_.back().style == Style::kLines) {
     --indent_;
     if (!open_.back().empty) new_line();
   }
@@ -53,7 +53,7 @@ void JsonWriter::separate() {
   if (std::exchange(after_key_, false) || open_.empty()) return;
   const bool first = std::exchange(open_.back().empty, false);
   if (!first) text_ += ',';
-  if (open_.back().layout == Layout::kLines) {
+  if (open_.back().style == Style::kLines) {
     new_line();
   } else if (!first) {
     text_ += ' ';

@@ -15,10 +15,10 @@ namespace hitless::io {
 
 class JsonWriter {
  public:
-  enum class Layout { kInline, kLines };
+  enum class Style { kInline, kLines };
 
-  JsonWriter& begin_object(Layout layout = Layout::kInline) { return begin('{', '}', layout); }
-  JsonWriter& begin_array(Layout layout = Layout::kInline) { return begin('[', ']', layout); }
+  JsonWriter& begin_object(Style style = Style::kInline) { return begin('{', '}', style); }
+  JsonWriter& begin_array(Style style = Style::kInline) { return begin('[', ']', style); }
   JsonWriter& end();
 
   // Keys are our own words, and need no escaping.
@@ -47,11 +47,11 @@ class JsonWriter {
  private:
   struct Container {
     char closer = 0;
-    Layout layout = Layout::kInline;
+    Style style = Style::kInline;
     bool empty = true;
   };
 
-  JsonWriter& begin(char opener, char closer, Layout layout);
+  JsonWriter& begin(char opener, char closer, Style style);
   void separate();
   void new_line();
 

@@ -38,34 +38,34 @@ Point mean_of(const std::vector<Point>& points, bool on_sphere) {
   return {std::atan2(y, x) / kDegree, std::atan2(z, std::hypot(x, y)) / kDegree};
 }
 
-// Spreads outwards in waves, each node to the mean of its neighbours placed so far.
-// Returns how many it placed.
-int place_from_neighbours(const Network& network, Positions& positions, bool on_sphere) {
+// Gives each node without a position the mean position of its neighbours, working outwards breadth first.
+// Returns how many nodes gained one.
+int interpolate_positions(const Network& network, Positions& positions, bool on_sphere) {
   IdVector<NodeId, std::vector<NodeId>> neighbours(network.nodes.size());
   for (const Span& span : network.spans) {
     neighbours[span.a].push_back(span.b);
     neighbours[span.b].push_back(span.a);
   }
-  std::vector<NodeId> wave;
+  std::vector<NodeId> frontier;
   for (const NodeId node : positions.ids()) {
-    if (positions[node]) wave.push_back(node);
+    if (positions[node]) frontier.push_back(node);
   }
-  int placed = 0;
-  while (!wave.empty()) {
+  int interpolated = 0;
+  while (!frontier.empty()) {
     std::map<NodeId, std::vector<Point>> reached;
-    for (const NodeId node : wave) {
+    for (const NodeId node : frontier) {
       for (const NodeId neighbour : neighbours[node]) {
         if (!positions[neighbour]) reached[neighbour].push_back(*positions[node]);
       }
     }
-    wave.clear();
+    frontier.clear();
     for (const auto& [node, points] : reached) {
       positions[node] = mean_of(points, on_sphere);
-      wave.push_back(node);
-      ++placed;
+      frontier.push_back(node);
+      ++interpolated;
     }
   }
-  return placed;
+  return interpolated;
 }
 
 void count_hops(Network& network) {
@@ -83,10 +83,10 @@ bool measure(Network& network, Notes& notes) {
   notes.inform(on_sphere ? "lengths are great-circle distances in km" : "lengths are plane distances");
   Positions positions;
   for (const Node& node : network.nodes) positions.add(on_sphere ? node.degrees : node.plane);
-  if (const int placed = place_from_neighbours(network, positions, on_sphere)) {
-    notes.warn(fmt::format("nodes with no coordinates were placed among their neighbours: {}", placed));
+  if (const int interpolated = interpolate_positions(network, positions, on_sphere)) {
+    notes.warn(fmt::format("nodes with no coordinates were placed among their neighbours: {}", interpolated));
   }
-  int unplaced = 0;
+  int without_position = 0;
   for (Span& span : network.spans) {
     const std::optional<Point>& a = positions[span.a];
     const std::optional<Point>& b = positions[span.b];
@@ -94,11 +94,11 @@ bool measure(Network& network, Notes& notes) {
       span.length = on_sphere ? great_circle_distance(*a, *b) : std::hypot(a->x - b->x, a->y - b->y);
     } else {
       span.length = 1;
-      ++unplaced;
+      ++without_position;
     }
   }
-  if (unplaced > 0)
-    notes.warn(fmt::format("spans in a part with no coordinates at all have length 1: {}", unplaced));
+  if (without_position > 0)
+    notes.warn(fmt::format("spans in a part with no coordinates at all have length 1: {}", without_position));
   return true;
 }
 
@@ -130,7 +130,7 @@ std::set<std::string_view> all_attributes(const Draft& draft) {
   return names;
 }
 
-// The attribute that some link has whose name is the one wanted, or else is so but for case and signs.
+// The link attribute with the wanted name, or else one whose name differs only in case and punctuation.
 std::optional<std::string> find_attribute(const Draft& draft, std::string_view wanted) {
   std::optional<std::string> found;
   for (const std::string_view name : all_attributes(draft)) {
@@ -176,9 +176,10 @@ class LengthReader {
     const Amount amount = split_amount(trim(attribute.text));
     const std::optional<double> number = attribute.number ? attribute.number : parse_number(amount.number);
     if (!number || (!amount.suffix.empty() && !length_unit(amount.suffix)))
-      throw InputError(fmt::format("{}: the length {} is not a number", link.place, quote(attribute.text)));
+      throw InputError(
+          fmt::format("{}: the length {} is not a number", link.location, quote(attribute.text)));
     const std::optional<Unit> unit = amount.suffix.empty() ? unit_of(link) : length_unit(amount.suffix);
-    if (!unit) bare_.add(link.place);
+    if (!unit) bare_.add(link.location);
     if (unit && !unit->is_base()) converted_.insert(unit->symbol);
     return unit && !unit->is_base() ? unit->convert(*number) : *number;
   }
@@ -204,8 +205,8 @@ class LengthReader {
       const auto found = link.attributes.find(key);
       if (found == link.attributes.end() || means_missing(found->second.text)) continue;
       if (const std::optional<Unit> unit = length_unit(found->second.text)) return unit;
-      throw InputError(fmt::format("{}: {} is not a unit of length, such as km, m, miles or feet", link.place,
-                                   quote(found->second.text)));
+      throw InputError(fmt::format("{}: {} is not a unit of length, such as km, m, miles or feet",
+                                   link.location, quote(found->second.text)));
     }
     return named_unit_;
   }
@@ -213,14 +214,14 @@ class LengthReader {
   std::vector<std::string> unit_keys_;
   std::optional<Unit> named_unit_;
   std::set<std::string_view> converted_;
-  Tally bare_;
+  CountedWarning bare_;
 };
 
 // A span that lacks the attribute can be measured in km if `may_measure` and both its ends are on the globe.
 bool take_attribute(Network& network, const Draft& draft, std::string_view name, bool may_measure,
                     Notes& notes) {
   LengthReader lengths(draft, name);
-  Tally measured;
+  CountedWarning measured;
   bool any_measured = false;
   for (const SpanId id : network.spans.ids()) {
     const DraftLink& link = draft.links[index(id)];
@@ -231,15 +232,15 @@ bool take_attribute(Network& network, const Draft& draft, std::string_view name,
       span.length = lengths.read(link, found->second);
     } else if (may_measure && a && b) {
       span.length = great_circle_distance(*a, *b);
-      measured.add(link.place);
+      measured.add(link.location);
       any_measured = true;
     } else if (span.a != span.b) {
       throw InputError(
-          fmt::format("{}: the span has no number {}; {}", link.place, quote(name), list_choices(draft)));
+          fmt::format("{}: the span has no number {}; {}", link.location, quote(name), list_choices(draft)));
     }
     if (span.length < 0 || span.length > kLongestSpan) {
       throw InputError(
-          fmt::format("{}: the length {} is not from 0 to {:g}", link.place, span.length, kLongestSpan));
+          fmt::format("{}: the length {} is not from 0 to {:g}", link.location, span.length, kLongestSpan));
     }
   }
   lengths.report(fmt::format("{} {}", name == draft.length_attribute ? "column" : "the attribute",

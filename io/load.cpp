@@ -78,7 +78,7 @@ std::optional<double> unit_of(const Draft& draft, const LoadOptions& options) {
   return *draft.unit * options.unit.value_or(1);
 }
 
-ReadOptions reading_of(const LoadOptions& options, bool for_demands) {
+ReadOptions read_options_of(const LoadOptions& options, bool for_demands) {
   return {.format = for_demands ? options.demands_format : options.format,
           .encoding = options.encoding,
           .for_demands = for_demands,
@@ -94,7 +94,7 @@ ReadOptions reading_of(const LoadOptions& options, bool for_demands) {
 
 void replace_demands(Topology& topology, const LoadOptions& options, bool may_be_none, Notes& notes) {
   in_file(*options.demands, [&] {
-    const Draft draft = read_draft(read_file(*options.demands), reading_of(options, true));
+    const Draft draft = read_draft(read_file(*options.demands), read_options_of(options, true));
     if (draft.demands.empty() && !may_be_none) throw InputError("the file has no demands");
     Notes own;
     topology.network.demands = import_demands(draft, topology, options.unit, own);
@@ -112,7 +112,7 @@ void shape_demands(Network& network, const LoadOptions& options) {
   network.validate();
 }
 
-void hand_over(const Notes& notes, std::vector<Note>* list) {
+void append_notes(const Notes& notes, std::vector<Note>* list) {
   if (list != nullptr) list->insert(list->end(), notes.items().begin(), notes.items().end());
 }
 
@@ -123,7 +123,7 @@ Network read_network(std::string bytes, const std::filesystem::path& path, const
   Topology topology;
   Network& network = topology.network;
   in_file(path, [&] {
-    const Draft draft = read_draft(std::move(bytes), reading_of(options, false));
+    const Draft draft = read_draft(std::move(bytes), read_options_of(options, false));
     topology = assemble_topology(draft, {options.length, options.directed}, notes);
     if (network.name.empty()) network.name = path.stem().string();
     if (options.gravity) {
@@ -137,7 +137,7 @@ Network read_network(std::string bytes, const std::filesystem::path& path, const
   });
   if (options.demands) replace_demands(topology, options, /*may_be_none=*/false, notes);
   in_file(path, [&] { shape_demands(network, options); });
-  hand_over(notes, list);
+  append_notes(notes, list);
   return std::move(network);
 }
 
@@ -175,7 +175,7 @@ Network with_demands(const Network& network, const LoadOptions& options, std::ve
                     "keeps the scale",
                     *network.unit, unit ? fmt::format("by {}", *unit) : "are not"));
   }
-  io::hand_over(own, notes);
+  io::append_notes(own, notes);
   return std::move(topology.network);
 }
 
@@ -186,7 +186,7 @@ std::vector<Demand> load_demands(const Network& network, const LoadOptions& opti
 
 Plan load_plan(const std::filesystem::path& path) {
   return io::in_file(
-      path, [&] { return io::read_plan_json(io::decode_text(io::read_file(path, io::kLargestPlan))); });
+      path, [&] { return io::read_plan_json(io::decode_text(io::read_file(path, io::kMaxPlanBytes))); });
 }
 
 Plan parse_plan(std::string_view bytes) { return io::read_plan_json(io::decode_text(std::string(bytes))); }

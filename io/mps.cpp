@@ -20,7 +20,7 @@ namespace {
 using lp::kInfinity;
 using Fields = std::vector<std::string_view>;
 
-constexpr double kEndless = 1e20;  // By convention a bound this large is no bound.
+constexpr double kInfiniteBound = 1e20;  // By convention a bound this large is no bound.
 
 constexpr std::size_t kFirstNameEnd = 12;  // In fixed columns.
 
@@ -272,7 +272,7 @@ class Reader {
     if (magnitude == "inf" || magnitude == "infinity") return text[0] == '-' ? -kInfinity : kInfinity;
     const std::optional<double> value = parse_number(text);
     if (!value) fail(fmt::format("{} is not a number", quote(field)));
-    return std::abs(*value) >= kEndless ? std::copysign(kInfinity, *value) : *value;
+    return std::abs(*value) >= kInfiniteBound ? std::copysign(kInfinity, *value) : *value;
   }
 
   MpsModel finish() {
@@ -321,7 +321,8 @@ class Reader {
 
 }  // namespace
 
-// Nothing in a file says which layout it has. If neither fits, the one that got further names the fault.
+// Nothing in a file says whether its columns are free or fixed, so both are tried. If both fail, the error
+// comes from the attempt that read further.
 MpsModel read_mps(std::string_view text) {
   Reader free(/*fixed=*/false);
   try {

@@ -5,7 +5,7 @@
 namespace hitless::io {
 namespace {
 
-using Layout = JsonWriter::Layout;
+using Style = JsonWriter::Style;
 
 std::optional<Point> read_point(const JsonField& node, const std::string& x, const std::string& y) {
   if (!node.find(x) && !node.find(y)) return std::nullopt;
@@ -19,7 +19,7 @@ DraftNode read_node(const JsonField& item) {
   node.plane = read_point(item, "x", "y");
   if (const auto population = item.find("population")) node.population = population->number();
   if (const auto original = item.find("original_name")) node.original_name = original->text();
-  return {item.place(), node.name, node};
+  return {item.location(), node.name, node};
 }
 
 // Spans could always carry other fields, of any type, so a name that is no text or number is passed over.
@@ -28,7 +28,7 @@ std::string label_of(const JsonField& field) {
 }
 
 DraftLink read_span(const JsonField& item) {
-  DraftLink link{item.place(), item.at("a").text(), item.at("b").text(), {}};
+  DraftLink link{item.location(), item.at("a").text(), item.at("b").text(), {}};
   for (const std::string& key : item.keys()) {
     if (key == "a" || key == "b") continue;
     const JsonField field = item.at(key);
@@ -63,18 +63,18 @@ Draft read_network_object(const JsonField& object) {
   }
   if (!demands) return draft;
   for (const JsonField& item : demands->items()) {
-    draft.demands.push_back(
-        {item.place(), item.at("source").text(), item.at("destination").text(), item.at("units").number()});
+    draft.demands.push_back({item.location(), item.at("source").text(), item.at("destination").text(),
+                             item.at("units").number()});
   }
   return draft;
 }
 
 void write_network_object(JsonWriter& out, const Network& network) {
-  out.begin_object(Layout::kLines).field("name", network.name);
+  out.begin_object(Style::kLines).field("name", network.name);
   if (network.unit) out.field("unit", *network.unit);
-  out.key("nodes").begin_array(Layout::kLines);
+  out.key("nodes").begin_array(Style::kLines);
   for (const Node& node : network.nodes) write_node(out, node);
-  out.end().key("spans").begin_array(Layout::kLines);
+  out.end().key("spans").begin_array(Style::kLines);
   for (const SpanId id : network.spans.ids()) {
     const Span& span = network.spans[id];
     out.begin_object().field("a", network.name_of(span.a)).field("b", network.name_of(span.b));
@@ -84,7 +84,7 @@ void write_network_object(JsonWriter& out, const Network& network) {
     if (!details.reverse_name.empty()) out.field("reverse_name", details.reverse_name);
     out.end();
   }
-  out.end().key("demands").begin_array(Layout::kLines);
+  out.end().key("demands").begin_array(Style::kLines);
   for (const Demand& demand : network.demands) {
     out.begin_object().field("source", network.name_of(demand.source));
     out.field("destination", network.name_of(demand.destination)).field("units", demand.units).end();

@@ -16,11 +16,11 @@ std::optional<NodeId> NodeNames::find(std::string_view name) const {
   return found == ids_.end() ? std::nullopt : std::optional(found->second);
 }
 
-NodeId NodeNames::require(std::string_view name, std::string_view place) const {
+NodeId NodeNames::require(std::string_view name, std::string_view location) const {
   if (const std::optional<NodeId> id = find(name)) return *id;
   NearestName nearest(name);
   for (const auto& [known, id] : ids_) nearest.consider(known);
-  throw InputError(fmt::format("{}: no node is named {}{}", place, quote(name), nearest.suggestion()));
+  throw InputError(fmt::format("{}: no node is named {}{}", location, quote(name), nearest.suggestion()));
 }
 
 }  // namespace hitless::io

@@ -19,8 +19,8 @@ class NodeNames {
   bool add(const std::string& name, NodeId node) { return ids_.try_emplace(name, node).second; }
 
   [[nodiscard]] std::optional<NodeId> find(std::string_view name) const;
-  // Throws InputError with the place, and the nearest name as a suggestion.
-  [[nodiscard]] NodeId require(std::string_view name, std::string_view place) const;
+  // Throws InputError with the location, and the nearest name as a suggestion.
+  [[nodiscard]] NodeId require(std::string_view name, std::string_view location) const;
 
  private:
   std::unordered_map<std::string, NodeId> ids_;

@@ -23,11 +23,11 @@ class Notes {
   std::vector<Note> items_;
 };
 
-// Things of one kind, told in one warning that points to the first.
-class Tally {
+// Counts the occurrences of one problem, for a single warning that gives the count and the first location.
+class CountedWarning {
  public:
-  void add(std::string_view place) {
-    if (count_++ == 0) first_ = place;
+  void add(std::string_view location) {
+    if (count_++ == 0) first_ = location;
   }
   void warn(Notes& notes, const std::string& what) const {
     if (count_ > 0) notes.warn(what + ": " + std::to_string(count_) + ", the first at " + first_);

@@ -124,7 +124,7 @@ void refuse_first_match(const auto& formats, const auto& matches) {
 // In lower case, without blank lines and comments.
 std::vector<std::string> opening_lines(std::string_view text) {
   constexpr std::size_t kMaxLines = 40;
-  constexpr std::size_t kLongestLine = 400;
+  constexpr std::size_t kMaxLineLength = 400;
   std::vector<std::string> lines;
   while (!text.empty() && lines.size() < kMaxLines) {
     const std::string_view line = text.substr(0, text.find('\n'));
@@ -136,7 +136,7 @@ std::vector<std::string> opening_lines(std::string_view text) {
     }
     text.remove_prefix(std::min(text.size(), line.size() + 1));
     if (!content.empty() && !content.starts_with('#') && !content.starts_with("//"))
-      lines.push_back(lowercase(line.substr(0, kLongestLine)));
+      lines.push_back(lowercase(line.substr(0, kMaxLineLength)));
   }
   return lines;
 }

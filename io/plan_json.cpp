@@ -12,7 +12,7 @@
 namespace hitless::io {
 namespace {
 
-constexpr auto kLines = JsonWriter::Layout::kLines;
+constexpr auto kLines = JsonWriter::Style::kLines;
 constexpr std::string_view kFormat = "hitless-plan";
 constexpr int kVersion = 1;
 
@@ -28,7 +28,7 @@ std::vector<Id> read_ids(const JsonField& list) {
 }
 
 NodeId read_node(const JsonField& field, const NodeNames& names) {
-  return names.require(field.text(), field.place());
+  return names.require(field.text(), field.location());
 }
 
 Group read_group(const JsonField& object, const NodeNames& names) {
@@ -124,9 +124,9 @@ struct PlanBody {
 
 PlanBody body_of(const Plan& plan) {
   switch (layout_of(plan)) {
-    case hitless::Layout::kCycles:
+    case Layout::kCycles:
       return {read_cycles, write_cycles};
-    case hitless::Layout::kGroups:
+    case Layout::kGroups:
       break;
   }
   return {read_groups, write_groups};

@@ -1,4 +1,5 @@
-// What a file may leave open, and the user can settle.
+// The part of LoadOptions that a reader needs, for one file. Each option settles something that is otherwise
+// detected.
 #pragma once
 
 #include <optional>

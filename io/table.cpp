@@ -57,7 +57,7 @@ std::string write_csv(const Table& table) {
 }
 
 void write_rows(JsonWriter& out, const Table& table) {
-  out.begin_array(JsonWriter::Layout::kLines);
+  out.begin_array(JsonWriter::Style::kLines);
   for (const std::vector<Cell>& row : table.rows) {
     out.begin_object();
     for (std::size_t i = 0; i < row.size(); ++i) {

@@ -12,12 +12,12 @@ namespace hitless::io {
 namespace {
 
 constexpr std::string_view kSpace = " \t\n\r\f\v";
-constexpr std::size_t kLongestQuote = 80;
+constexpr std::size_t kMaxQuoteLength = 80;
 
 // The number of single-character edits between two names, ignoring case.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
-  const std::string from = lowercase(a.substr(0, kLongestQuote));
-  const std::string to = lowercase(b.substr(0, kLongestQuote));
+  const std::string from = lowercase(a.substr(0, kMaxQuoteLength));
+  const std::string to = lowercase(b.substr(0, kMaxQuoteLength));
   std::vector<std::size_t> row(to.size() + 1);
   std::iota(row.begin(), row.end(), 0);
   for (const char letter : from) {
@@ -109,8 +109,8 @@ std::optional<double> parse_number(std::string_view text) {
 }
 
 std::string quote(std::string_view text) {
-  if (text.size() <= kLongestQuote) return fmt::format("\"{}\"", text);
-  std::size_t cut = kLongestQuote;
+  if (text.size() <= kMaxQuoteLength) return fmt::format("\"{}\"", text);
+  std::size_t cut = kMaxQuoteLength;
   while (cut > 0 && (byte(text[cut]) & 0xC0U) == 0x80) --cut;  // Not inside a character.
   return fmt::format("\"{}...\"", text.substr(0, cut));
 }

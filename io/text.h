@@ -10,7 +10,7 @@
 
 namespace hitless::io {
 
-inline constexpr int kDeepestNesting = 200;
+inline constexpr int kMaxNesting = 200;
 
 [[nodiscard]] inline unsigned byte(char c) { return static_cast<unsigned char>(c); }
 [[nodiscard]] inline bool is_digit(char c) { return c >= '0' && c <= '9'; }

@@ -7,8 +7,8 @@
 namespace hitless::io {
 
 std::optional<Unit> length_unit(std::string_view text) {
-  constexpr std::size_t kLongestName = 16;
-  if (text.empty() || text.size() > kLongestName) return std::nullopt;
+  constexpr std::size_t kMaxUnitNameLength = 16;
+  if (text.empty() || text.size() > kMaxUnitNameLength) return std::nullopt;
   std::string word = lowercase(trim(text));
   if (word.ends_with('.')) word.pop_back();
   if (is_one_of(word, "km kms kilometer kilometers kilometre kilometres kilometros км")) return Unit{"km"};

@@ -8,7 +8,8 @@ namespace hitless::io {
 
 struct Unit {
   std::string_view symbol;
-  // It is `times / over` km or Gbit/s. Dividing keeps 600 m at exactly the double that 0.6 is.
+  // One unit is `times / over` km or Gbit/s. Dividing, unlike multiplying by 0.001, turns 600 m into the same
+  // double as 0.6.
   double times = 1, over = 1;
 
   [[nodiscard]] bool is_base() const { return times == over; }

@@ -17,14 +17,14 @@ bool is_character(std::uint32_t code) {
   return code > 0 && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
 }
 
-// What pugixml lets through.
+// Checks for the faults that pugixml accepts.
 class TreeCheck : public pugi::xml_tree_walker {
  public:
   explicit TreeCheck(const XmlDocument& xml) : xml_(xml) {}
 
   bool for_each(pugi::xml_node& node) override {
-    if (depth() >= kDeepestNesting)
-      xml_.fail(node, fmt::format("nested deeper than the limit of {}", kDeepestNesting));
+    if (depth() >= kMaxNesting)
+      xml_.fail(node, fmt::format("nested deeper than the limit of {}", kMaxNesting));
     names_.clear();
     for (const pugi::xml_attribute attribute : node.attributes()) names_.emplace_back(attribute.name());
     std::sort(names_.begin(), names_.end());
@@ -62,7 +62,7 @@ XmlDocument::XmlDocument(std::string_view text) {
   if (result.status == pugi::status_out_of_memory) throw std::bad_alloc();
   if (!result)
     throw InputError(
-        fmt::format("{}: not valid XML: {}", place_at(result.offset), lowercase(result.description())));
+        fmt::format("{}: not valid XML: {}", location_at(result.offset), lowercase(result.description())));
   int roots = 0;
   for (const pugi::xml_node node : document_.children()) {
     if (node.type() == pugi::node_doctype &&
@@ -81,7 +81,7 @@ XmlDocument::XmlDocument(std::string_view text) {
                                               text.data() + text.size(), code, hexadecimal ? 16 : 10);
     if (error != std::errc::invalid_argument && end != text.data() + text.size() && *end == ';' &&
         !is_character(code)) {
-      throw InputError(place_at(static_cast<std::ptrdiff_t>(at)) +
+      throw InputError(location_at(static_cast<std::ptrdiff_t>(at)) +
                        ": not valid XML: a reference to no character");
     }
   }
@@ -92,13 +92,13 @@ std::string XmlDocument::attribute(pugi::xml_node element, const char* name) con
   return std::string(trim(element.attribute(name).value()));
 }
 
-std::string XmlDocument::place_at(std::ptrdiff_t offset) const {
+std::string XmlDocument::location_at(std::ptrdiff_t offset) const {
   return fmt::format(
       "line {}", 1 + (std::lower_bound(line_ends_.begin(), line_ends_.end(), offset) - line_ends_.begin()));
 }
 
 void XmlDocument::fail(pugi::xml_node element, std::string_view cause) const {
-  throw InputError(fmt::format("{}: {}", place(element), cause));
+  throw InputError(fmt::format("{}: {}", location(element), cause));
 }
 
 std::string XmlDocument::text(pugi::xml_node parent, const char* child) const {

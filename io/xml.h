@@ -1,5 +1,5 @@
-// An XML document that can say where things are. Only the built-in entities and character references are
-// expanded; a document that declares others is refused.
+// An XML document that can give the line of each element, for messages. Only the built-in entities and
+// character references are expanded; a document that declares others is refused.
 #pragma once
 
 #include <cstddef>
@@ -22,7 +22,9 @@ class XmlDocument {
   explicit XmlDocument(std::string_view text);
 
   [[nodiscard]] pugi::xml_node root() const { return document_.document_element(); }
-  [[nodiscard]] std::string place(pugi::xml_node element) const { return place_at(element.offset_debug()); }
+  [[nodiscard]] std::string location(pugi::xml_node element) const {
+    return location_at(element.offset_debug());
+  }
   [[noreturn]] void fail(pugi::xml_node element, std::string_view cause) const;
 
   // Of a child element. They throw InputError if it is missing, or if it should be a number and is not.
@@ -32,7 +34,7 @@ class XmlDocument {
   [[nodiscard]] std::string attribute(pugi::xml_node element, const char* name) const;
 
  private:
-  [[nodiscard]] std::string place_at(std::ptrdiff_t offset) const;
+  [[nodiscard]] std::string location_at(std::ptrdiff_t offset) const;
 
   pugi::xml_document document_;
   std::vector<std::ptrdiff_t> line_ends_;

@@ -17,7 +17,7 @@ struct Duty {
   std::string_view action;
   io::Cell stream;
   std::vector<int> signals, in_streams, in_spans;
-  std::vector<double> waits;  // For the signals, and then the streams.
+  std::vector<double> waits;  // Milliseconds that each input is buffered: the signals, then the streams.
   io::Cell out_span, next;
   std::vector<int> carries;
 };

@@ -1,4 +1,4 @@
-// RFC 7946. What has no coordinates has a null geometry.
+// A plan as GeoJSON (RFC 7946). A node or span without coordinates has a null geometry.
 #include <algorithm>
 #include <cmath>
 #include <initializer_list>
@@ -52,7 +52,7 @@ std::string write_geojson(const Plan& plan) {
       .field("type", "FeatureCollection")
       .field("name", network.name)
       .key("features")
-      .begin_array(io::JsonWriter::Layout::kLines);
+      .begin_array(io::JsonWriter::Style::kLines);
   const auto begin = [&](std::string_view kind) -> io::JsonWriter& {
     return out.begin_object().field("type", "Feature").key("properties").begin_object().field("kind", kind);
   };

@@ -15,10 +15,10 @@ namespace {
 
 using io::JsonWriter;
 
-// Six digits: the page shows no more, and it halves a large one.
+// Rounds to six significant digits. The page shows no more, and this halves the size of a large page.
 double shortened(double value) {
-  constexpr double kLeastShown = 1e-300;  // stod() throws on what is near underflow.
-  return std::stod(fmt::format("{:.6g}", value < kLeastShown ? 0 : value));
+  constexpr double kMinShown = 1e-300;  // stod() throws on what is near underflow.
+  return std::stod(fmt::format("{:.6g}", value < kMinShown ? 0 : value));
 }
 
 void write_network(JsonWriter& out, const Plan& plan, const Analysis& analysis) {
@@ -79,7 +79,7 @@ void write_subject(JsonWriter& out, const Subject& subject, const Assumptions& a
   out.field("working", plan.working_cost)
       .field("bound", plan.lower_bound)
       .field("pairs", subject.result.total.pair_cost);
-  write_outlook(out, subject.analysis, assumptions);
+  write_analysis_summary(out, subject.analysis, assumptions);
   write_network(out, plan, subject.analysis);
   out.key("destinations").begin_array();
   for (std::size_t i = 0; i < plan.destinations.size(); ++i) {
@@ -108,7 +108,8 @@ void write_subject(JsonWriter& out, const Subject& subject, const Assumptions& a
   out.end().end();
 }
 
-// With no "<" in it, no name can end the script or open a comment. Spaces outside strings go too.
+// Makes JSON safe inside a <script>: "<" is escaped, so that no name can end the script or open a comment. It
+// also drops the spaces outside strings.
 std::string for_script(std::string_view json) {
   std::string text;
   bool in_string = false;

@@ -13,7 +13,8 @@
 namespace hitless::report {
 namespace {
 
-constexpr std::size_t kMaxPaths = 1000;  // Of one signal. Each copy that is made and joined doubles them.
+constexpr std::size_t kMaxPaths =
+    1000;  // For one signal. Each stream that splits and rejoins doubles the count.
 
 struct Path {
   io::Cell group, signal;
@@ -21,7 +22,7 @@ struct Path {
   std::vector<SpanId> spans;
 };
 
-// Each way on from a stream to the destination.
+// Appends to `paths` every path that leads from this stream to the destination.
 void follow(const Group& group, int stream, std::vector<SpanId> spans,
             std::vector<std::vector<SpanId>>& paths) {
   spans.insert(spans.end(), group.streams[stream].spans.begin(), group.streams[stream].spans.end());
@@ -75,7 +76,7 @@ io::Table route_table(const Plan& plan) {
                             kind, nodes.front(), nodes.back(), path.group, path.signal, path.copies, length,
                             nodes, std::move(spans)});
     };
-    // Between two bridges there is a leg, unless they meet.
+    // A leg is the protected stretch between two bridges. Bridges that share a node have none between them.
     const Itinerary way = forest.itinerary(demand);
     auto leg = way.legs.begin();
     auto bridge = way.bridges.begin();

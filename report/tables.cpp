@@ -1,4 +1,4 @@
-// Capacity, and the analysis.
+// The table of link capacities, and the tables of a plan's analysis.
 #include "report/tables.h"
 
 #include "model/graph.h"
@@ -50,7 +50,7 @@ io::Table bridge_table(const Network& network, const Analysis& analysis) {
   return table;
 }
 
-void write_outlook(io::JsonWriter& out, const Analysis& analysis, const Assumptions& assumptions) {
+void write_analysis_summary(io::JsonWriter& out, const Analysis& analysis, const Assumptions& assumptions) {
   const Assumptions& a = assumptions;
   out.key("assumptions")
       .begin_object()

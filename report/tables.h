@@ -17,7 +17,7 @@ namespace hitless::report {
 [[nodiscard]] io::Table risk_table(const Network& network, const Analysis& analysis);
 [[nodiscard]] io::Table bridge_table(const Network& network, const Analysis& analysis);
 // The fields that are no table.
-void write_outlook(io::JsonWriter& out, const Analysis& analysis, const Assumptions& assumptions);
+void write_analysis_summary(io::JsonWriter& out, const Analysis& analysis, const Assumptions& assumptions);
 
 // Throws InputError if no node has a longitude and a latitude.
 [[nodiscard]] std::string write_geojson(const Plan& plan);

@@ -1,4 +1,4 @@
-// A row for each node: its name, and then those of its neighbours.
+// An adjacency list has a row for each node: its name, and then those of its neighbours.
 #include <algorithm>
 #include <set>
 #include <utility>
@@ -89,7 +89,7 @@ bool lists_neighbours(const Rows& rows) {
   if (widths.size() == 1) return false;
   if (all_have_rows || (!has_numbers && known == later)) return true;
   throw InputError(
-      rows[0].place() +
+      rows[0].location() +
       ": this could be an adjacency list; if so, give every node a row of its own, and if it has a "
       "link on each row, say `LoadOptions::format = \"list\"`");
 }
@@ -102,13 +102,13 @@ Draft link_neighbours(const Rows& rows) {
       "each");
   Names seen;
   const auto add_node = [&](const GridRow& row, const std::string& name) {
-    if (seen.insert(name).second) draft.nodes.push_back({row.place(), name, {.name = name}});
+    if (seen.insert(name).second) draft.nodes.push_back({row.location(), name, {.name = name}});
   };
   for (const GridRow& row : rows) add_node(row, row.cells[0]);
   for (const GridRow& row : rows) {
     for (const std::string& name : std::span(row.cells).subspan(1)) {
       add_node(row, name);
-      draft.links.push_back({row.place(), row.cells[0], name});
+      draft.links.push_back({row.location(), row.cells[0], name});
     }
   }
   return draft;

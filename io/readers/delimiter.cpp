@@ -68,7 +68,7 @@ bool tabs_are_mixed_with_spaces(const std::vector<std::string>& lines) {
                      });
 }
 
-// The first that most lines have. The last line is the first here.
+// The first candidate delimiter that most lines have. The lines are in reverse order.
 char commonest_delimiter(const std::vector<std::string>& lines) {
   for (const char delimiter : {';', '\t', '|', ','}) {
     const auto has = [&](const std::string& line) { return trim(line).find(delimiter) != std::string::npos; };
@@ -80,7 +80,7 @@ char commonest_delimiter(const std::vector<std::string>& lines) {
   return ' ';
 }
 
-// Whether, so parted, this column and the next share a name, as the ends of links do.
+// Whether, with this delimiter, this column and the next share a name, as the ends of links do.
 bool columns_share_a_name(const std::vector<std::string>& lines, char delimiter, std::size_t column) {
   std::set<std::string_view> left;
   std::set<std::string_view> right;

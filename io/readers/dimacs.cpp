@@ -30,9 +30,9 @@ std::vector<std::string_view> dimacs_fields(std::string_view problem) {
 }
 
 DraftLink dimacs_link(const std::vector<std::string_view>& line, const std::vector<std::string_view>& fields,
-                      const std::string& place) {
-  if (line.size() < 3) throw InputError(place + ": a DIMACS link needs two nodes");
-  DraftLink link{place, std::string(line[1]), std::string(line[2])};
+                      const std::string& location) {
+  if (line.size() < 3) throw InputError(location + ": a DIMACS link needs two nodes");
+  DraftLink link{location, std::string(line[1]), std::string(line[2])};
   for (std::size_t i = 0; i < fields.size() && i + 3 < line.size(); ++i)
     link.attributes.emplace(fields[i], Attribute{parse_number(line[i + 3]), std::string(line[i + 3])});
   return link;
@@ -48,7 +48,7 @@ std::optional<Draft> read_dimacs(std::string_view text) {
   double counted = 0;
   int number = 0;
   for (const std::string_view whole : split(text, '\n')) {
-    const std::string place = fmt::format("line {}", ++number);
+    const std::string location = fmt::format("line {}", ++number);
     const std::vector<std::string_view> line = words(whole);
     if (line.empty() || is_one_of(line[0], "c n")) continue;
     if (fields.empty()) {
@@ -56,14 +56,14 @@ std::optional<Draft> read_dimacs(std::string_view text) {
       counted = parse_number(line[3]).value_or(0);
       const double nodes = parse_number(line[2]).value_or(kMaxNodes + 1);
       if (nodes > kMaxNodes)
-        throw InputError(fmt::format("{}: more nodes than the limit of {}", place, kMaxNodes));
+        throw InputError(fmt::format("{}: more nodes than the limit of {}", location, kMaxNodes));
       for (int id = 1; id <= nodes; ++id)
-        draft.nodes.push_back({place, std::to_string(id), {.name = std::to_string(id)}});
+        draft.nodes.push_back({location, std::to_string(id), {.name = std::to_string(id)}});
     } else if (is_one_of(line[0], "a e")) {
-      draft.links.push_back(dimacs_link(line, fields, place));
+      draft.links.push_back(dimacs_link(line, fields, location));
     } else {
       throw InputError(
-          fmt::format("{}: a DIMACS line that starts with {} is not read", place, quote(line[0])));
+          fmt::format("{}: a DIMACS line that starts with {} is not read", location, quote(line[0])));
     }
   }
   if (fields[0] != "weight") draft.ignored_limits.insert("capacities");

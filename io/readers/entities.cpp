@@ -67,11 +67,11 @@ std::string entity_named(std::string_view name) {
 }  // namespace
 
 std::string expand_entities(std::string_view text) {
-  constexpr std::size_t kLongestEntity = 10;
+  constexpr std::size_t kMaxEntityLength = 10;
   std::string result;
   while (!text.empty()) {
     const std::size_t end =
-        text.front() == '&' ? text.substr(0, kLongestEntity).find(';') : std::string_view::npos;
+        text.front() == '&' ? text.substr(0, kMaxEntityLength).find(';') : std::string_view::npos;
     const std::string entity = end == std::string_view::npos ? "" : entity_named(text.substr(1, end - 1));
     result += entity.empty() ? text.substr(0, 1) : entity;
     text.remove_prefix(entity.empty() ? 1 : end + 1);

@@ -46,22 +46,22 @@ std::optional<Draft> read_flat_matrix(const Grid& grid, const ReadOptions& optio
         "{0}: each row could be a whole {1} by {1} traffic matrix, and there are {2}; pick one, as in "
         "`LoadOptions::demands_row = {2}`, or if each row is a demand, say `LoadOptions::demands_format = "
         "\"list\"`",
-        rows[0].place(), size, rows.size()));
+        rows[0].location(), size, rows.size()));
   }
   const GridRow& row = rows[chosen - 1];
   Draft draft{.listing = Listing::kMaybeDirected, .nodes_are_positions = true};
-  draft.notes.inform(fmt::format("{0} was read as a {1} by {1} matrix, row after row", row.place(), size));
+  draft.notes.inform(fmt::format("{0} was read as a {1} by {1} matrix, row after row", row.location(), size));
   for (std::size_t i = 0; i < size; ++i)
-    draft.nodes.push_back({row.place(), std::to_string(i), {.name = std::to_string(i)}});
+    draft.nodes.push_back({row.location(), std::to_string(i), {.name = std::to_string(i)}});
   TrafficCells cells(TableNumbers(rows, std::vector<bool>(width, true), grid.delimiter, options));
   const std::optional<Unit> unit =
       unit_in_titles(std::span(grid.rows).first(grid.rows.size() - rows.size()), true);
   for (std::size_t i = 0; i < width; ++i) {
-    std::string place = fmt::format("{}, column {}", row.place(), i + 1);
-    const double traffic = cells.read(row.cells[i], unit, place);
+    std::string location = fmt::format("{}, column {}", row.location(), i + 1);
+    const double traffic = cells.read(row.cells[i], unit, location);
     if (traffic != 0)
       draft.demands.push_back(
-          {std::move(place), draft.nodes[i / size].key, draft.nodes[i % size].key, traffic});
+          {std::move(location), draft.nodes[i / size].key, draft.nodes[i % size].key, traffic});
   }
   cells.report(draft.notes);
   return draft;

@@ -36,9 +36,9 @@ class Parser {
   }
 
  private:
-  [[nodiscard]] std::string place() const { return fmt::format("line {}", line_); }
+  [[nodiscard]] std::string location() const { return fmt::format("line {}", line_); }
   [[noreturn]] void fail(std::string_view cause) const {
-    throw InputError(fmt::format("{}: {}", place(), cause));
+    throw InputError(fmt::format("{}: {}", location(), cause));
   }
 
   std::string_view take(std::size_t count) {
@@ -90,15 +90,15 @@ class Parser {
   void skip_value(std::string_view key) { read_value(key, nullptr, 0); }
 
   void read_list(Properties* into, int depth) {
-    if (depth > kDeepestNesting) fail(fmt::format("nested deeper than the limit of {}", kDeepestNesting));
+    if (depth > kMaxNesting) fail(fmt::format("nested deeper than the limit of {}", kMaxNesting));
     while (!accept(']')) read_value(read_key(), into, depth);
   }
 
   static const std::string& required(const Properties& properties, std::string_view key,
-                                     std::string_view place) {
+                                     std::string_view location) {
     const auto is_key = [&](const auto& property) { return property.first == key; };
     const auto count = std::count_if(properties.begin(), properties.end(), is_key);
-    if (count != 1) throw InputError(fmt::format("{}: expected one {}, but found {}", place, key, count));
+    if (count != 1) throw InputError(fmt::format("{}: expected one {}, but found {}", location, key, count));
     return std::find_if(properties.begin(), properties.end(), is_key)->second;
   }
 
@@ -110,7 +110,7 @@ class Parser {
     if (!accept('[')) fail("expected \"[\" after graph");
     Properties own;
     while (!accept(']')) {
-      const std::string at = place();
+      const std::string at = location();
       const std::string key = lowercase(read_key());
       if (key != "node" && key != "edge") {
         read_value(key, &own, 1);

@@ -35,7 +35,7 @@ struct Element {
 };
 
 struct OpticalLine {
-  std::string place;
+  std::string location;
   Element* from = nullptr;
   Element* to = nullptr;
   const Element* first_fibre = nullptr;
@@ -92,7 +92,7 @@ class GnpyTopology {
       if (from->ends_lines()) follow_line(*from, to);
     }
     for (const Element& element : elements_) {
-      if (!element.on_a_line && element.kind == ElementKind::kFibre) loose_.add(element.field.place());
+      if (!element.on_a_line && element.kind == ElementKind::kFibre) loose_.add(element.field.location());
     }
     loose_.warn(draft_.notes, "lines that do not join two nodes were dropped");
     find_homes();
@@ -129,13 +129,13 @@ class GnpyTopology {
   }
 
   void follow_line(Element& start, Element* at) {
-    OpticalLine line{at->field.place(), &start};
+    OpticalLine line{at->field.location(), &start};
     for (; !at->ends_lines(); at = at->next.front()) {
       if (std::exchange(at->on_a_line, true))
         at->field.fail(fmt::format("two lines run through {}", quote(at->uid)));
       if (at->next.size() > 1)
         at->field.fail(fmt::format("the line branches at {}, which is no ROADM", quote(at->uid)));
-      if (at->next.empty()) return loose_.add(at->field.place());
+      if (at->next.empty()) return loose_.add(at->field.location());
       if (at->kind != ElementKind::kFibre) continue;
       line.length += fibre_km(*at);
       if (line.first_fibre == nullptr) line.first_fibre = at;
@@ -162,10 +162,10 @@ class GnpyTopology {
   void add_node(const Element& element) {
     Node node{.name = element.uid};
     const auto metadata = element.field.find("metadata");
-    const auto location = metadata ? metadata->find("location") : std::nullopt;
-    if (location && location->find("longitude") && location->find("latitude"))
-      node.degrees = Point{location->at("longitude").number(), location->at("latitude").number()};
-    draft_.nodes.push_back({element.field.place(), element.uid, std::move(node)});
+    const auto position = metadata ? metadata->find("location") : std::nullopt;
+    if (position && position->find("longitude") && position->find("latitude"))
+      node.degrees = Point{position->at("longitude").number(), position->at("latitude").number()};
+    draft_.nodes.push_back({element.field.location(), element.uid, std::move(node)});
   }
 
   void add_nodes() {
@@ -190,19 +190,19 @@ class GnpyTopology {
   }
 
   void add_links() {
-    Tally extra;
-    Tally transit;
+    CountedWarning extra;
+    CountedWarning transit;
     std::unordered_map<const Element*, const Element*> neighbour;
     for (const OpticalLine& line : lines_) {
       if (leaves_home(line.from, line.to, line) || leaves_home(line.to, line.from, line)) {
-        extra.add(line.place);
+        extra.add(line.location);
         continue;
       }
       if (line.from->is_local || line.to->is_local) continue;
       if (line.from->kind == ElementKind::kTransceiver &&
           neighbour.emplace(line.from, line.to).first->second != line.to)
-        transit.add(line.from->field.place());
-      DraftLink& link = draft_.links.emplace_back(DraftLink{line.place, line.from->uid, line.to->uid});
+        transit.add(line.from->field.location());
+      DraftLink& link = draft_.links.emplace_back(DraftLink{line.location, line.from->uid, line.to->uid});
       link.attributes["length"] = {line.length};
       if (line.first_fibre != nullptr) link.name = line.first_fibre->uid;
     }
@@ -217,7 +217,7 @@ class GnpyTopology {
   std::vector<Element> elements_;
   std::unordered_map<std::string, std::size_t> by_uid_;
   std::vector<OpticalLine> lines_;
-  Tally loose_;
+  CountedWarning loose_;
 };
 
 void read_services(const JsonField& services, Draft& draft) {
@@ -226,11 +226,11 @@ void read_services(const JsonField& services, Draft& draft) {
   for (const JsonField& request : services.at("path-request").items()) {
     const double traffic =
         request.at("path-constraints").at("te-bandwidth").at("path_bandwidth").number() / kGigabit;
-    const DraftDemand demand{request.place(), request.at("source").text(), request.at("destination").text(),
-                             traffic};
+    const DraftDemand demand{request.location(), request.at("source").text(),
+                             request.at("destination").text(), traffic};
     draft.demands.push_back(demand);
     if (const auto both = request.find("bidirectional"); both && both->boolean())
-      draft.demands.push_back({demand.place, demand.destination, demand.source, traffic});
+      draft.demands.push_back({demand.location, demand.destination, demand.source, traffic});
     has_routes = has_routes || request.find("explicit-route-objects");
   }
   draft.notes.inform("traffic is in Gbit/s; `LoadOptions::unit = 100` counts 100G channels");

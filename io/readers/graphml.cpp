@@ -114,7 +114,7 @@ class GraphmlReader {
       properties.emplace_back("id", id.value());
       properties.emplace(properties.begin(), "key", id.value());
     }
-    DraftLink& link = builder_.add_link(xml_.place(edge), xml_.attribute(edge, "source"),
+    DraftLink& link = builder_.add_link(xml_.location(edge), xml_.attribute(edge, "source"),
                                         xml_.attribute(edge, "target"), properties);
     link.directed = edge.attribute("directed").as_bool(directed);
   }
@@ -130,11 +130,11 @@ class GraphmlReader {
       const auto is_graph = [](pugi::xml_node inner) { return local_name(inner) == "graph"; };
       const bool nests = !child.find_child(is_graph).empty();
       if (kind == "node") {
-        builder_.add_node(xml_.place(child), xml_.attribute(child, "id"), properties_of(child, "node"),
+        builder_.add_node(xml_.location(child), xml_.attribute(child, "id"), properties_of(child, "node"),
                           nests);
       } else {
         read_edge(child, directed);
-        if (nests) inside_edges_.add(xml_.place(child));
+        if (nests) inside_edges_.add(xml_.location(child));
       }
       for (const pugi::xml_node inner : child.children()) {
         if (is_graph(inner)) read_graph(inner, directed);
@@ -146,7 +146,7 @@ class GraphmlReader {
   std::unordered_map<std::string, std::string> names_;  // By key id, which varies from file to file.
   std::map<std::string, Properties> defaults_;
   GraphBuilder builder_;
-  Tally inside_edges_;
+  CountedWarning inside_edges_;
 };
 
 }  // namespace

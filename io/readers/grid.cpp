@@ -94,13 +94,14 @@ void refuse_a_stray_quote(const Grid& grid, const GridRow& row, std::string_view
     return split(line, grid.delimiter).size() >= std::max<std::size_t>(width, 2);
   };
   if (is_whole(first_line) && is_whole(second_line))
-    throw InputError(row.place() + ": a quote opens here and swallows the next row; close it or remove it");
+    throw InputError(row.location() +
+                     ": a quote opens here and swallows the next row; close it or remove it");
 }
 
 GridRow comment_row(std::string_view line, int number, char delimiter) {
   GridRow row{.line = number, .is_comment = true};
   if (starts_with_spreadsheet_error(line))
-    throw InputError(row.place() + ": the first cell is a spreadsheet's error");
+    throw InputError(row.location() + ": the first cell is a spreadsheet's error");
   line.remove_prefix(std::min(line.size(), line.find_first_not_of(" \t#%/")));
   take_dictionary(line, row);
   if (delimiter == ' ') {
@@ -160,7 +161,7 @@ std::vector<bool> find_hash_names(Grid& grid, const std::vector<std::string_view
       if (cell.size() > 1 && cell.starts_with('#')) names.insert(cell);
     }
   }
-  Tally doubtful;
+  CountedWarning doubtful;
   for (const GridRow& row : grid.comments) {
     const std::string_view line = trim(lines[row.line - 1]);
     if (line.size() < 2 || line[0] != '#' || row.cells.size() < 2) continue;
@@ -171,7 +172,7 @@ std::vector<bool> find_hash_names(Grid& grid, const std::vector<std::string_view
     is_data[row.line - 1] = names.contains(name) || under_a_lone_header;
     if (!is_data[row.line - 1] && line[1] != ' ' && !grid.rows.empty() && grid.rows[0].line < row.line &&
         has_the_shape_of(row, grid.rows.back())) {
-      doubtful.add(row.place());
+      doubtful.add(row.location());
     }
   }
   doubtful.warn(grid.notes, "rows that start with # were skipped as comments (put such a name in quotes)");

@@ -16,7 +16,7 @@ struct GridRow {
   std::string dictionary;          // What NetworkX writes after an edge: {'weight': 3}.
   bool is_comment = false;
 
-  [[nodiscard]] std::string place() const { return "line " + std::to_string(line); }
+  [[nodiscard]] std::string location() const { return "line " + std::to_string(line); }
   [[nodiscard]] std::string_view cell(std::size_t i) const {
     return i < cells.size() ? std::string_view(cells[i]) : "";
   }

@@ -5,7 +5,7 @@
 
 #include "hitless/errors.h"
 #include "io/draft.h"
-#include "io/readers/list_layout.h"
+#include "io/readers/list_structure.h"
 #include "io/text.h"
 
 namespace hitless::io {
@@ -19,7 +19,7 @@ std::string Column::argument() const {
   return needs_no_quotes && !is_one_of(key, "auto hops none") ? key : std::to_string(index + 1);
 }
 
-const Column* ListLayout::find(std::string_view choice) const {
+const Column* ListStructure::find(std::string_view choice) const {
   choice = trim(choice);
   const auto first = [&](const auto& matches) {
     const auto found = std::find_if(columns.begin(), columns.end(), matches);
@@ -32,7 +32,7 @@ const Column* ListLayout::find(std::string_view choice) const {
   return first([&](const Column& column) { return !simple.empty() && simplified(column.header) == simple; });
 }
 
-std::vector<const Column*> ListLayout::others() const {
+std::vector<const Column*> ListStructure::others() const {
   std::vector<const Column*> found;
   for (const Column& column : columns) {
     if (column.index != from && column.index != to) found.push_back(&column);
@@ -41,8 +41,8 @@ std::vector<const Column*> ListLayout::others() const {
 }
 
 // It is the next column if that has no header, and otherwise any that is named for units and holds one.
-const Column* ListLayout::units_of(const Column& column,
-                                   std::optional<Unit> (*unit)(std::string_view)) const {
+const Column* ListStructure::units_of(const Column& column,
+                                      std::optional<Unit> (*unit)(std::string_view)) const {
   const Column* found = nullptr;
   for (const Column* other : others()) {
     const bool is_next = other->index == column.index + 1;
@@ -53,14 +53,14 @@ const Column* ListLayout::units_of(const Column& column,
   return found;
 }
 
-void ListLayout::refuse(const std::string& cause, const std::string& advice) const {
+void ListStructure::refuse(const std::string& cause, const std::string& advice) const {
   constexpr std::size_t kMaxListed = 30;
   std::string listed;
   for (const Column& column : std::span(columns).first(std::min(columns.size(), kMaxListed))) {
     listed += fmt::format("{}{} {}", listed.empty() ? "" : ", ", column.index + 1,
                           quote(has_header ? column.header : body[0].cell(column.index)));
   }
-  throw InputError(fmt::format("{}: {}; the columns {} {}{}; {}", place, cause,
+  throw InputError(fmt::format("{}: {}; the columns {} {}{}; {}", location, cause,
                                has_header ? "are" : "start with", listed,
                                columns.size() > kMaxListed ? " and more" : "", advice));
 }

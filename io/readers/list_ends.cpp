@@ -60,42 +60,44 @@ bool give_the_same_links(std::span<const GridRow> rows, const Ends& a, const End
   });
 }
 
-std::string ends_advice(const ListLayout& layout, const Ends& ends, const ReadOptions& options) {
-  return fmt::format("`{} = \"{},{}\"`", options.ends_field(), layout.columns[ends.from].argument(),
-                     layout.columns[ends.to].argument());
+std::string ends_advice(const ListStructure& structure, const Ends& ends, const ReadOptions& options) {
+  return fmt::format("`{} = \"{},{}\"`", options.ends_field(), structure.columns[ends.from].argument(),
+                     structure.columns[ends.to].argument());
 }
 
 // A header may itself hold a comma, so each comma is tried.
-Ends chosen_ends(const ListLayout& layout, const ReadOptions& options) {
+Ends chosen_ends(const ListStructure& structure, const ReadOptions& options) {
   const std::string_view choice = options.ends;
   for (std::size_t at = choice.find(','); at != std::string_view::npos; at = choice.find(',', at + 1)) {
-    const Column* from = layout.find(choice.substr(0, at));
-    const Column* to = layout.find(choice.substr(at + 1));
+    const Column* from = structure.find(choice.substr(0, at));
+    const Column* to = structure.find(choice.substr(at + 1));
     if (from != nullptr && to != nullptr && from != to) return {from->index, to->index};
   }
-  layout.refuse(fmt::format("`{}` {} does not pick two columns", options.ends_field(), quote(choice)),
-                "give two headers or numbers, with a comma between");
+  structure.refuse(fmt::format("`{}` {} does not pick two columns", options.ends_field(), quote(choice)),
+                   "give two headers or numbers, with a comma between");
 }
 
-Ends settle_between(const ListLayout& layout, const std::vector<Ends>& pairs, const ReadOptions& options) {
+Ends settle_between(const ListStructure& structure, const std::vector<Ends>& pairs,
+                    const ReadOptions& options) {
   Ends chosen = pairs[0];
   for (const Ends& other : pairs) {
-    if (!give_the_same_links(layout.body, chosen, other)) {
-      layout.refuse("more than one pair of columns could be the ends",
-                    fmt::format("say which with {} or {}", ends_advice(layout, chosen, options),
-                                ends_advice(layout, other, options)));
+    if (!give_the_same_links(structure.body, chosen, other)) {
+      structure.refuse("more than one pair of columns could be the ends",
+                       fmt::format("say which with {} or {}", ends_advice(structure, chosen, options),
+                                   ends_advice(structure, other, options)));
     }
-    if (layout.columns[chosen.from].has_numbers && !layout.columns[other.from].has_numbers) chosen = other;
+    if (structure.columns[chosen.from].has_numbers && !structure.columns[other.from].has_numbers)
+      chosen = other;
   }
   return chosen;
 }
 
-// The option with the likeliest pair: the columns that share the most names.
-std::string example_ends(const ListLayout& layout, const ReadOptions& options) {
+// Advice on which ends to choose: the two columns that share the most names.
+std::string example_ends(const ListStructure& structure, const ReadOptions& options) {
   constexpr std::size_t kSampled = 12;
   std::vector<Names> names;
-  for (std::size_t i = 0; i < std::min(layout.columns.size(), kSampled); ++i) {
-    names.push_back(names_in(layout.body, {i}));
+  for (std::size_t i = 0; i < std::min(structure.columns.size(), kSampled); ++i) {
+    names.push_back(names_in(structure.body, {i}));
     names.back().erase("");
   }
   Ends best;
@@ -104,50 +106,50 @@ std::string example_ends(const ListLayout& layout, const ReadOptions& options) {
       if (count_shared(names[i], names[j]) > count_shared(names[best.from], names[best.to])) best = {i, j};
     }
   }
-  if (count_shared(names[best.from], names[best.to]) > 0) return ends_advice(layout, best, options);
+  if (count_shared(names[best.from], names[best.to]) > 0) return ends_advice(structure, best, options);
   return fmt::format("`{} = \"COLUMN,COLUMN\"` (each end needs a column of its own)", options.ends_field());
 }
 
 // A header with no word for a side: "City,City,km", "Node,Neighbour", or a language that we do not know.
-Ends unsided_ends(const ListLayout& layout, const ReadOptions& options, Notes& notes) {
+Ends unsided_ends(const ListStructure& structure, const ReadOptions& options, Notes& notes) {
   std::vector<std::size_t> nodes;
   std::vector<std::size_t> unknown;
-  for (const Column& column : layout.columns) {
+  for (const Column& column : structure.columns) {
     const std::optional<EndName> end = column.name.end();
     if (column.name.is_node() || (end && end->is_second() && nodes.size() == 1))
       nodes.push_back(column.index);
-    if (column.name.has_only({WordKind::kUnknown}) && (!column.has_numbers || layout.columns.size() == 2))
+    if (column.name.has_only({WordKind::kUnknown}) && (!column.has_numbers || structure.columns.size() == 2))
       unknown.push_back(column.index);
   }
   const auto could_be_ends = [&](const std::vector<std::size_t>& pair) {
     return pair.size() == 2 &&
-           (options.for_demands || layout.columns.size() == 2 ||
-            count_shared(names_in(layout.body, {pair[0]}), names_in(layout.body, {pair[1]})) > 0);
+           (options.for_demands || structure.columns.size() == 2 ||
+            count_shared(names_in(structure.body, {pair[0]}), names_in(structure.body, {pair[1]})) > 0);
   };
   if (could_be_ends(nodes)) return {nodes[0], nodes[1]};
   if (could_be_ends(unknown)) {
     const Ends ends{unknown[0], unknown[1]};
     notes.warn(fmt::format("the header does not name the ends, so they were assumed; {} confirms them",
-                           ends_advice(layout, ends, options)));
+                           ends_advice(structure, ends, options)));
     return ends;
   }
-  layout.refuse("the header does not say which columns are the two ends",
-                "pick them by name or number, as in " + example_ends(layout, options));
+  structure.refuse("the header does not say which columns are the two ends",
+                   "pick them by name or number, as in " + example_ends(structure, options));
 }
 
-Ends positional_ends(const ListLayout& layout, const ReadOptions& options) {
-  const std::size_t first = layout.starts_with_ids ? 1 : 0;
+Ends positional_ends(const ListStructure& structure, const ReadOptions& options) {
+  const std::size_t first = structure.starts_with_ids ? 1 : 0;
   const auto all_numbers = [&](std::size_t column) {
-    return std::all_of(layout.body.begin(), layout.body.end(),
+    return std::all_of(structure.body.begin(), structure.body.end(),
                        [&](const GridRow& row) { return looks_numeric(row.cell(column)); });
   };
   const auto only_one_is_numeric = [&](std::size_t a, std::size_t b) {
-    return all_numbers(a) && !layout.columns[b].has_numbers;
+    return all_numbers(a) && !structure.columns[b].has_numbers;
   };
   if (!options.for_demands &&
       (only_one_is_numeric(first, first + 1) || only_one_is_numeric(first + 1, first))) {
-    layout.refuse("there is no header, and the first two columns do not look like the two ends of links",
-                  "pick the ends by number, as in " + example_ends(layout, options));
+    structure.refuse("there is no header, and the first two columns do not look like the two ends of links",
+                     "pick the ends by number, as in " + example_ends(structure, options));
   }
   return {first, first + 1};
 }
@@ -177,25 +179,25 @@ bool starts_with_ids(std::span<const GridRow> rows, std::size_t width) {
   return count_shared(first, second) == 0 || (width > 3 && numbers_the_rows(rows, 0));
 }
 
-void choose_ends(ListLayout& layout, const ReadOptions& options, Notes& notes) {
+void choose_ends(ListStructure& structure, const ReadOptions& options, Notes& notes) {
   std::vector<std::string> headers;
-  headers.reserve(layout.columns.size());
-  for (const Column& column : layout.columns) headers.push_back(column.header);
+  headers.reserve(structure.columns.size());
+  for (const Column& column : structure.columns) headers.push_back(column.header);
   Ends ends;
   if (!options.ends.empty()) {
-    ends = chosen_ends(layout, options);
-  } else if (!layout.has_header) {
-    ends = positional_ends(layout, options);
+    ends = chosen_ends(structure, options);
+  } else if (!structure.has_header) {
+    ends = positional_ends(structure, options);
   } else if (const std::vector<Ends> pairs = named_ends(headers); !pairs.empty()) {
-    ends = settle_between(layout, pairs, options);
+    ends = settle_between(structure, pairs, options);
   } else {
-    ends = unsided_ends(layout, options, notes);
+    ends = unsided_ends(structure, options, notes);
   }
-  layout.from = ends.from;
-  layout.to = ends.to;
+  structure.from = ends.from;
+  structure.to = ends.to;
   notes.inform(fmt::format("the {} are columns {} and {}",
                            options.for_demands ? "source and destination" : "ends",
-                           layout.columns[ends.from].label(), layout.columns[ends.to].label()));
+                           structure.columns[ends.from].label(), structure.columns[ends.to].label()));
 }
 
 }  // namespace hitless::io

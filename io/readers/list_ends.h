@@ -1,7 +1,7 @@
 // Which two columns of a list hold the ends.
 #pragma once
 
-#include "io/readers/list_layout.h"
+#include "io/readers/list_structure.h"
 
 namespace hitless::io {
 
@@ -12,7 +12,7 @@ namespace hitless::io {
 // Whether the first column only identifies the rows, judged by the data.
 [[nodiscard]] bool starts_with_ids(std::span<const GridRow> rows, std::size_t width);
 
-// Sets `from` and `to`, or throws InputError that names the option for it.
-void choose_ends(ListLayout& layout, const ReadOptions& options, Notes& notes);
+// Sets `from` and `to`, or throws an InputError that says which option would settle them.
+void choose_ends(ListStructure& structure, const ReadOptions& options, Notes& notes);
 
 }  // namespace hitless::io

@@ -20,7 +20,7 @@
 namespace hitless::io {
 namespace {
 
-constexpr std::size_t kWidestList = 6;  // A square of numbers wider than this is surely a matrix.
+constexpr std::size_t kMaxListWidth = 6;  // A square of numbers wider than this is surely a matrix.
 
 bool is_blank(std::string_view cell) {
   const std::string word = lowercase(cell);
@@ -38,7 +38,7 @@ struct Square {
   [[nodiscard]] bool is_zero(std::size_t row, std::size_t column) const {
     return is_blank(at(row, column)) || at(row, column).find_first_not_of("0.,") == std::string_view::npos;
   }
-  // Or one that says "no span" all the way.
+  // A diagonal whose cells all mean "no span" counts as zero too.
   [[nodiscard]] bool has_zero_diagonal() const {
     const bool is_infinite = is_stand_in_for_infinity(parse_number(at(0, 0)).value_or(0));
     for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -54,7 +54,7 @@ struct Square {
     }
     return true;
   }
-  // A stray word is reported later, with its place.
+  // A stray word is reported later, with its location.
   [[nodiscard]] bool is_numeric() const {
     std::size_t words = 0;
     for (const GridRow& row : rows) {
@@ -85,9 +85,9 @@ std::optional<Square> named_both_ways(std::span<const GridRow> rows) {
         cells.size() > body.size() && std::all_of(cells.begin(), cells.end(), [](const std::string& cell) {
           return looks_numeric(cell) || (is_blank(cell) && !cell.empty());
         });
-    const bool hollow_corner =
+    const bool corner_is_zero =
         cells[0].empty() && looks_numeric(cells.back()) && !is_numbering(square.heading) && body.size() < 4;
-    if (hollow_corner || (is_data && (body.size() < 5 || !is_numbering(square.heading)))) continue;
+    if (corner_is_zero || (is_data && (body.size() < 5 || !is_numbering(square.heading)))) continue;
     std::set<std::string> across;
     std::set<std::string> down;
     for (const std::string& name : square.heading) across.insert(plain_id(name));
@@ -138,12 +138,13 @@ std::optional<Square> find_square(std::span<const GridRow> rows, const ReadOptio
     if (!forced && above != nullptr && !above->is_comment && names_the_ends(*above, Match::kPlain, options))
       break;
     const std::size_t size = square->rows.size();
-    const bool hollow = square->has_zero_diagonal();
-    if (forced || size > kWidestList || (hollow && (size > 3 || square->is_symmetric()))) return square;
-    if (hollow || (size > 3 && square->heading.empty())) {
+    const bool zero_diagonal = square->has_zero_diagonal();
+    if (forced || size > kMaxListWidth || (zero_diagonal && (size > 3 || square->is_symmetric())))
+      return square;
+    if (zero_diagonal || (size > 3 && square->heading.empty())) {
       throw InputError(fmt::format(
           "{}: this could be a matrix or a list; say which with `{} = \"matrix\"` or `{} = \"list\"`",
-          square->rows[0].place(), options.format_field(), options.format_field()));
+          square->rows[0].location(), options.format_field(), options.format_field()));
     }
   }
   return std::nullopt;
@@ -162,7 +163,7 @@ void refuse_a_damaged_matrix(std::span<const GridRow> rows, const ReadOptions& o
                                                   [](const std::string& c) { return looks_numeric(c); }));
   };
   const std::size_t width = numbers(rows[rows.size() / 2]);
-  bool suspect = width > kWidestList && rows.size() < 2 * width;
+  bool suspect = width > kMaxListWidth && rows.size() < 2 * width;
   for (std::size_t top = 0;
        top < std::min<std::size_t>(rows.size(), 4) && width >= 3 && rows.size() < 2 * width + 4; ++top) {
     const std::set<std::string> across(rows[top].cells.begin(), rows[top].cells.end());
@@ -177,7 +178,7 @@ void refuse_a_damaged_matrix(std::span<const GridRow> rows, const ReadOptions& o
     throw InputError(
         fmt::format("{}: not a square of numbers, with the same names along the top and down the side; if it "
                     "is a list, say `{} = \"list\"`",
-                    rows.back().place(), options.format_field()));
+                    rows.back().location(), options.format_field()));
   }
 }
 
@@ -191,8 +192,8 @@ std::vector<std::string> add_nodes(const Square& square, Draft& draft) {
     if (square.first_column == 1) name = id(square.rows[i].cell(0));
     across.push_back(square.heading.empty() ? name : id(square.heading[i]));
     if (name.empty())
-      throw InputError(square.rows[i].place() + ": not a square of numbers, since this row has no name");
-    draft.nodes.push_back({square.rows[i].place(), name, {.name = name}});
+      throw InputError(square.rows[i].location() + ": not a square of numbers, since this row has no name");
+    draft.nodes.push_back({square.rows[i].location(), name, {.name = name}});
   }
   draft.nodes_are_positions = square.first_column == 0 && square.heading.empty();
   return across;
@@ -212,7 +213,7 @@ std::vector<GridRow> without_total_column(std::span<const GridRow> rows) {
   return {};
 }
 
-// From a title, or from the corner.
+// The matrix's unit, from a title or from its top left cell.
 std::optional<Unit> unit_of_matrix(std::span<const GridRow> rows, const Square& square, bool for_demands) {
   std::vector<GridRow> titles(rows.begin(), rows.end() - std::ssize(square.rows));
   if (!square.heading.empty()) titles.back().cells.resize(titles.back().cells.size() - square.heading.size());
@@ -235,17 +236,19 @@ Draft read_square(std::span<const GridRow> rows, const Square& square, char deli
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = 0; j + square.first_column < square.rows[i].cells.size(); ++j) {
       if (square.is_zero(i, j)) continue;
-      const std::string place =
-          fmt::format("{}, column {}", square.rows[i].place(), square.first_column + j + 1);
+      const std::string location =
+          fmt::format("{}, column {}", square.rows[i].location(), square.first_column + j + 1);
       const std::string_view cell = square.at(i, j);
       if (options.for_demands) {
-        draft.demands.push_back({place, draft.nodes[i].key, across[j], traffic.read(cell, unit, place)});
+        draft.demands.push_back(
+            {location, draft.nodes[i].key, across[j], traffic.read(cell, unit, location)});
         continue;
       }
       const std::optional<double> value = numbers.parse(cell);
-      if (!value) throw InputError(fmt::format("{}: {} is not a number", place, quote(cell)));
+      if (!value) throw InputError(fmt::format("{}: {} is not a number", location, quote(cell)));
       if (*value == -1 || *value == 0) continue;
-      draft.links.push_back({place, draft.nodes[i].key, across[j], {{"length", {value, std::string(cell)}}}});
+      draft.links.push_back(
+          {location, draft.nodes[i].key, across[j], {{"length", {value, std::string(cell)}}}});
       if (unit) draft.links.back().attributes[unit_attribute("length")].text = unit->symbol;
     }
   }

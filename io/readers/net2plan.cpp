@@ -39,12 +39,12 @@ DraftNode read_node(const XmlDocument& xml, pugi::xml_node element, std::size_t 
         element.find_child_by_attribute("attribute", "key", "population").attribute("value").value());
   }
   const pugi::xml_attribute id = element.attribute("id");
-  return {xml.place(element), id.empty() ? std::to_string(position) : plain_id(trim(id.value())),
+  return {xml.location(element), id.empty() ? std::to_string(position) : plain_id(trim(id.value())),
           std::move(node)};
 }
 
 DraftLink read_link(const XmlDocument& xml, pugi::xml_node element, Draft& draft) {
-  DraftLink link{xml.place(element), plain_id(xml.attribute(element, "originNodeId")),
+  DraftLink link{xml.location(element), plain_id(xml.attribute(element, "originNodeId")),
                  plain_id(xml.attribute(element, "destinationNodeId"))};
   link.name = trim(element.attribute("name").value());
   if (link.name.empty()) link.name = trim(element.attribute("id").value());
@@ -62,7 +62,7 @@ DraftDemand read_demand(const XmlDocument& xml, pugi::xml_node element, Draft& d
   if (!traffic) xml.fail(element, "the demand has no offeredTraffic");
   if (number(xml, element, "maximumAcceptableE2EWorstCaseLatencyInMs").value_or(0) > 0)
     draft.ignored_limits.insert("delay limits");
-  return {xml.place(element), plain_id(xml.attribute(element, "ingressNodeId")),
+  return {xml.location(element), plain_id(xml.attribute(element, "ingressNodeId")),
           plain_id(xml.attribute(element, "egressNodeId")), *traffic};
 }
 
@@ -117,9 +117,9 @@ void add_links_in_use(const XmlDocument& xml, const std::vector<pugi::xml_node>&
   declare_pairs(elements, links);
   const std::vector<bool> out = find_links_out_of_use(elements, links);
   std::vector<pugi::xml_node> kept;
-  Tally down;
+  CountedWarning down;
   for (std::size_t i = 0; i < links.size(); ++i) {
-    if (is_marked_down(elements[i])) down.add(links[i].place);
+    if (is_marked_down(elements[i])) down.add(links[i].location);
     if (out[i]) continue;
     links[i].reverse.reset();
     draft.links.push_back(std::move(links[i]));

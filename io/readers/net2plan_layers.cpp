@@ -68,9 +68,9 @@ struct DesignLayer {
   std::string name;
   std::vector<pugi::xml_node> links, demands;
   bool is_carried = false;
-  Tally bundles, anycast, stranded, multicast;
+  CountedWarning bundles, anycast, stranded, multicast;
 
-  // The higher, the likelier that it is the fibre.
+  // A score for choosing the physical layer: the higher, the likelier this is it.
   [[nodiscard]] auto rank() const {
     const std::string simple = simplified(name);
     const auto mentions = [&](std::initializer_list<std::string_view> parts) {
@@ -107,7 +107,7 @@ class LayerChooser {
 
  private:
   void sort_nodes() {
-    Tally down;
+    CountedWarning down;
     for (const pugi::xml_node part : {xml_.root(), xml_.root().child("physicalTopology")}) {
       for (const pugi::xml_node node : part.children("node")) {
         // A node with no id is known by its position, and must keep it.
@@ -116,7 +116,7 @@ class LayerChooser {
           virtual_.insert(id);
         } else if (!id.empty() && is_marked_down(node)) {
           down_.insert(id);
-          down.add(xml_.place(node));
+          down.add(xml_.location(node));
         } else {
           physical_.nodes.push_back(node);
         }
@@ -136,19 +136,19 @@ class LayerChooser {
     for (const pugi::xml_node link : part.children("link")) {
       layer.is_carried = layer.is_carried || couplings_.is_carried(link);
       if (couplings_.is_bundle(link)) {
-        layer.bundles.add(xml_.place(link));
+        layer.bundles.add(xml_.location(link));
       } else if (!touches(virtual_, link) && !touches(down_, link)) {
         layer.links.push_back(link);
       }
     }
     for (const pugi::xml_node demand : part.children()) {
       const std::string_view kind = demand.name();
-      if (kind == "multicastDemand") layer.multicast.add(xml_.place(demand));
+      if (kind == "multicastDemand") layer.multicast.add(xml_.location(demand));
       if ((kind != "demand" && kind != "demandEntry") || couplings_.carries_a_bundle(demand)) continue;
       if (touches(virtual_, demand)) {
-        layer.anycast.add(xml_.place(demand));
+        layer.anycast.add(xml_.location(demand));
       } else if (touches(down_, demand)) {
-        layer.stranded.add(xml_.place(demand));
+        layer.stranded.add(xml_.location(demand));
       } else {
         layer.demands.push_back(demand);
       }

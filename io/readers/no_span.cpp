@@ -11,7 +11,7 @@
 namespace hitless::io {
 namespace {
 
-// How far above the next length the largest must be to raise a doubt.
+// The largest length may be a stand-in for "no span" if it is this many times the next largest.
 constexpr double kFillingJump = 1.5;     // If it fills a quarter of a matrix that has no empty cell.
 constexpr double kNinesJump = 3;         // If it is all nines.
 constexpr double kRoundNumberJump = 50;  // If it is only round, as a true length may be.
@@ -30,8 +30,8 @@ bool is_all_nines(double value) { return value >= 99 && is_power(std::floor(valu
 }  // namespace
 
 bool is_stand_in_for_infinity(double value) {
-  constexpr double kBeyondAnyNetwork = 1e8;  // Even in metres.
-  return value >= kBeyondAnyNetwork || is_all_nines(value) || (value >= 100 && is_power(value, 10)) ||
+  constexpr double kImpossibleLength = 1e8;  // Even in metres.
+  return value >= kImpossibleLength || is_all_nines(value) || (value >= 100 && is_power(value, 10)) ||
          (value >= 255 && is_power(value + 1, 2));
 }
 
@@ -76,7 +76,7 @@ void refuse_an_unnamed_no_span(const Draft& draft, bool is_matrix) {
       fmt::format("{0}: the largest value, {1}, is in {2} cells and may mean that there is no span; if so, "
                   "say `LoadOptions::no_span = {1}`, "
                   "and if it is a length, say `LoadOptions::no_span = 0`",
-                  first->place, largest, uses));
+                  first->location, largest, uses));
 }
 
 }  // namespace hitless::io

@@ -105,7 +105,7 @@ class NodeLinkReader {
     const std::optional<JsonField> id = node.is_object() ? node_id_of(node) : node;
     has_ids_ = has_ids_ || id;
     has_numeric_ids_ = has_numeric_ids_ || (id && id->is_number());
-    builder_.add_node(node.place(), id ? id->as_written() : std::to_string(builder_.draft.nodes.size()),
+    builder_.add_node(node.location(), id ? id->as_written() : std::to_string(builder_.draft.nodes.size()),
                       node.is_object() ? properties_of(node) : Properties());
   }
 
@@ -123,7 +123,7 @@ class NodeLinkReader {
     const std::pair<std::string, std::string> ends = end_keys_of(link);
     Properties properties = properties_of(link);
     std::erase_if(properties, [&](const auto& p) { return p.first == ends.first || p.first == ends.second; });
-    builder_.add_link(link.place(), end_of(link.at(ends.first)), end_of(link.at(ends.second)), properties);
+    builder_.add_link(link.location(), end_of(link.at(ends.first)), end_of(link.at(ends.second)), properties);
   }
 
   [[nodiscard]] std::optional<std::size_t> as_position(const std::string& end) const {
@@ -197,7 +197,7 @@ class NodeLinkReader {
       for (const std::string& destination : row.keys()) {
         const JsonField traffic = row.at(destination);
         builder_.draft.demands.push_back(
-            {traffic.place(), plain_id(source), plain_id(destination), traffic.number()});
+            {traffic.location(), plain_id(source), plain_id(destination), traffic.number()});
       }
     }
   }

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "hitless/errors.h"
-#include "io/readers/list_layout.h"
+#include "io/readers/list_structure.h"
 #include "io/readers/table_numbers.h"
 #include "io/text.h"
 
@@ -53,7 +53,7 @@ NodeColumns node_columns_by_position(const GridRow& row) {
 }
 
 // Repetita, for one, puts a node at 0, 0 when it does not know where it is.
-void forget_the_origin(Draft& draft) {
+void drop_zero_positions(Draft& draft) {
   const auto at_origin = [](const std::optional<Point>& point) {
     return point && point->x == 0 && point->y == 0;
   };
@@ -65,13 +65,13 @@ void forget_the_origin(Draft& draft) {
   }
 }
 
-// How many ends of links are none of these keys.
-std::size_t count_strangers(const Draft& draft, const std::vector<std::string>& keys) {
+// How many link ends match none of these keys.
+std::size_t count_unknown_ends(const Draft& draft, const std::vector<std::string>& keys) {
   const Names known(keys.begin(), keys.end());
-  std::size_t strangers = 0;
+  std::size_t unknown = 0;
   for (const DraftLink& link : draft.links)
-    strangers += (known.contains(link.from) ? 0 : 1) + (known.contains(link.to) ? 0 : 1);
-  return strangers;
+    unknown += (known.contains(link.from) ? 0 : 1) + (known.contains(link.to) ? 0 : 1);
+  return unknown;
 }
 
 }  // namespace
@@ -96,8 +96,8 @@ NodeTable read_node_table(const Grid& grid, const ReadOptions& options) {
     const auto number = [&](const std::optional<std::size_t>& column) -> std::optional<double> {
       if (!column || means_missing(row.cell(*column))) return std::nullopt;
       if (const std::optional<double> value = numbers.parse(row.cell(*column))) return value;
-      throw InputError(
-          fmt::format("{}: {} in the table of nodes is not a number", row.place(), quote(row.cell(*column))));
+      throw InputError(fmt::format("{}: {} in the table of nodes is not a number", row.location(),
+                                   quote(row.cell(*column))));
     };
     Node node{.name = plain_id(row.cell(*columns.name))};
     const std::optional<double> x = number(columns.x);
@@ -105,10 +105,10 @@ NodeTable read_node_table(const Grid& grid, const ReadOptions& options) {
     if (x && y) (columns.in_degrees ? node.degrees : node.plane) = Point{*x, *y};
     node.population = number(columns.population);
     table.draft.nodes.push_back(
-        {row.place(), plain_id(row.cell(columns.id.value_or(*columns.name))), std::move(node)});
+        {row.location(), plain_id(row.cell(columns.id.value_or(*columns.name))), std::move(node)});
   }
   guess_degrees(table.draft);
-  forget_the_origin(table.draft);
+  drop_zero_positions(table.draft);
   table.has_coordinates =
       std::any_of(table.draft.nodes.begin(), table.draft.nodes.end(),
                   [](const DraftNode& item) { return item.node.degrees || item.node.plane; });
@@ -127,12 +127,12 @@ void use_node_table(NodeTable table, Draft& draft) {
   // Numbers in the table are never overruled by positions.
   if (is_digits(nodes[0].key)) keys.resize(2);
   const auto best = std::min_element(keys.begin(), keys.end(), [&](const auto& a, const auto& b) {
-    return count_strangers(draft, a) < count_strangers(draft, b);
+    return count_unknown_ends(draft, a) < count_unknown_ends(draft, b);
   });
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     if (nodes[i].key != (*best)[i]) nodes[i].aliases.push_back(std::exchange(nodes[i].key, (*best)[i]));
   }
-  draft.notes.inform(fmt::format("a table of {} nodes starts at {}{}", nodes.size(), nodes[0].place,
+  draft.notes.inform(fmt::format("a table of {} nodes starts at {}{}", nodes.size(), nodes[0].location,
                                  best - keys.begin() < 2 ? "" : ", and links count them from " + (*best)[0]));
   if (table.has_coordinates && !table.has_header && !draft.length_attribute)
     draft.notes.warn(

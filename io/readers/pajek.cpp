@@ -37,14 +37,14 @@ class PajekReader {
     const bool is_second = is_one_of(section_, "*network *vertices") && !draft_.nodes.empty();
     if (is_second || !is_one_of(section_, "*network *vertices *edges *arcs *edgeslist *arcslist *matrix")) {
       throw InputError(fmt::format("{}: {} is not read; a Pajek file must hold one network and nothing else",
-                                   row.place(), quote(row.cells[0])));
+                                   row.location(), quote(row.cells[0])));
     }
     if (section_ != "*vertices") return;
     const double count = parse_number(row.cell(1)).value_or(0);
     if (count < 1 || count > kMaxNodes)
       throw InputError(
-          fmt::format("{}: Pajek's *Vertices needs a count from 1 to {}", row.place(), kMaxNodes));
-    for (int id = 1; id <= count; ++id) draft_.nodes.push_back({row.place(), std::to_string(id)});
+          fmt::format("{}: Pajek's *Vertices needs a count from 1 to {}", row.location(), kMaxNodes));
+    for (int id = 1; id <= count; ++id) draft_.nodes.push_back({row.location(), std::to_string(id)});
   }
 
   void read_row(const GridRow& row) {
@@ -70,16 +70,17 @@ class PajekReader {
   void name_vertex(const GridRow& row) {
     const double id = is_digits(row.cells[0]) ? parse_number(row.cells[0]).value_or(0) : 0;
     if (id < 1 || id > static_cast<double>(draft_.nodes.size())) {
-      throw InputError(fmt::format("{}: Pajek numbers its vertices from 1 to {}, but this is {}", row.place(),
-                                   draft_.nodes.size(), quote(row.cells[0])));
+      throw InputError(fmt::format("{}: Pajek numbers its vertices from 1 to {}, but this is {}",
+                                   row.location(), draft_.nodes.size(), quote(row.cells[0])));
     }
     DraftNode& node = draft_.nodes[static_cast<std::size_t>(id) - 1];
-    node.place = row.place();
+    node.location = row.location();
     node.node.name = row.cell(1);
   }
 
   DraftLink& add_link(const GridRow& row, std::string_view from, std::string_view to) {
-    DraftLink& link = draft_.links.emplace_back(DraftLink{row.place(), std::string(from), std::string(to)});
+    DraftLink& link =
+        draft_.links.emplace_back(DraftLink{row.location(), std::string(from), std::string(to)});
     link.directed = !section_.starts_with("*edges");
     return link;
   }

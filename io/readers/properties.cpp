@@ -28,13 +28,13 @@ const Properties::value_type* find(const Properties& properties,
 }
 
 std::optional<double> find_number(const Properties& properties, std::initializer_list<std::string_view> names,
-                                  std::string_view place) {
+                                  std::string_view location) {
   const auto* property = find(properties, names);
   if (property == nullptr || means_missing(property->second)) return std::nullopt;
   const std::optional<double> number = parse_number(property->second);
   if (!number)
-    throw InputError(
-        fmt::format("{}: {} is {}, which is not a number", place, property->first, quote(property->second)));
+    throw InputError(fmt::format("{}: {} is {}, which is not a number", location, property->first,
+                                 quote(property->second)));
   return number;
 }
 
@@ -57,29 +57,29 @@ std::optional<Point> find_position(const Properties& properties) {
 
 }  // namespace
 
-void GraphBuilder::add_node(std::string place, std::string_view key, const Properties& properties,
+void GraphBuilder::add_node(std::string location, std::string_view key, const Properties& properties,
                             bool is_group) {
   Node node;
   if (const auto* name = find(properties, {"label", "name"})) node.name = trim(name->second);
   const auto number = [&](std::initializer_list<std::string_view> names) {
-    return find_number(properties, names, place);
+    return find_number(properties, names, location);
   };
   node.degrees = point_of(number({"longitude", "lon", "long", "lng"}), number({"latitude", "lat"}));
   node.plane = find_position(properties);
   has_positions_ = has_positions_ || node.plane;
   if (!node.plane) node.plane = point_of(number({"x"}), number({"y"}));
   node.population = number({"population"});
-  draft.nodes.push_back({std::move(place), plain_id(trim(key)), std::move(node)});
+  draft.nodes.push_back({std::move(location), plain_id(trim(key)), std::move(node)});
   if (is_group) groups_.push_back(draft.nodes.back().key);
   for (const auto& [name, value] : properties) {
     if (!means_missing(value)) notice(name);
   }
 }
 
-DraftLink& GraphBuilder::add_link(std::string place, std::string_view from, std::string_view to,
+DraftLink& GraphBuilder::add_link(std::string location, std::string_view from, std::string_view to,
                                   const Properties& properties) {
   DraftLink& link =
-      draft.links.emplace_back(DraftLink{std::move(place), plain_id(trim(from)), plain_id(trim(to))});
+      draft.links.emplace_back(DraftLink{std::move(location), plain_id(trim(from)), plain_id(trim(to))});
   const auto text_named = [&](std::string_view name) {
     const auto* property = find(properties, {name});
     return property == nullptr ? std::string() : std::string(trim(property->second));
@@ -135,7 +135,7 @@ void GraphBuilder::merge_repeated_links() {
   const bool is_simple = !multigraph.value_or(true);
   std::map<std::tuple<bool, std::string, std::string, std::string>, std::size_t> seen;
   std::vector<DraftLink> kept;
-  Tally merged;
+  CountedWarning merged;
   for (std::size_t i = 0; i < draft.links.size(); ++i) {
     DraftLink& link = draft.links[i];
     const std::string key = is_simple ? "" : identities_[i].key;
@@ -150,7 +150,7 @@ void GraphBuilder::merge_repeated_links() {
     if (first == kept.size()) {
       kept.push_back(std::move(link));
     } else {
-      merged.add(link.place);
+      merged.add(link.location);
       for (const auto& [name, value] : link.attributes) kept[first].attributes[name] = value;
     }
   }

@@ -19,9 +19,10 @@ using Properties = std::vector<std::pair<std::string, std::string>>;
 class GraphBuilder {
  public:
   // A group is a box around other nodes. It is a node itself only if some link ends at it.
-  void add_node(std::string place, std::string_view key, const Properties& properties, bool is_group = false);
+  void add_node(std::string location, std::string_view key, const Properties& properties,
+                bool is_group = false);
   // The property "key" tells parallel links apart, as in NetworkX.
-  DraftLink& add_link(std::string place, std::string_view from, std::string_view to,
+  DraftLink& add_link(std::string location, std::string_view from, std::string_view to,
                       const Properties& properties);
   // To be told the name of any other property that holds something, since it may list shared risks.
   void notice(std::string_view property);

@@ -1,4 +1,5 @@
-// One reader for each foreign format. docs/formats.md has their rules. All throw InputError with the place.
+// One reader for each foreign format. docs/formats.md has their rules. All throw InputError with the
+// location.
 #pragma once
 
 #include <string_view>

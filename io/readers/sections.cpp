@@ -25,7 +25,7 @@ struct RowRange {
 
 using Sections = std::map<Section, RowRange>;
 
-// One word, and perhaps a count.
+// A section's heading is one word, and perhaps a count.
 std::optional<Section> section_heading(const GridRow& row) {
   if (row.cells.size() > 4) return std::nullopt;
   std::string word;
@@ -164,12 +164,12 @@ Sections sections_by_content(const Grid& grid) {
   if (2 * linked >= std::ssize(rows)) return {};
   if (count == std::to_string(nodes.size()) || differ_in_shape(rows.back(), grid.rows[links.first]))
     return {{Section::kNodes, nodes}, {Section::kLinks, links}};
-  constexpr std::size_t kWidestNodeRow = 4;  // Wider rows that are all alike are a matrix.
-  if (!looks_numeric(rows[0].cell(1)) || rows[0].cells.size() > kWidestNodeRow) return {};
+  constexpr std::size_t kMaxNodeRowWidth = 4;  // Wider rows that are all alike are a matrix.
+  if (!looks_numeric(rows[0].cell(1)) || rows[0].cells.size() > kMaxNodeRowWidth) return {};
   throw InputError(fmt::format(
       "{}: the rows before this one could be a table of nodes; if so, put the lines \"Nodes\" above them and "
       "\"Links\" below, and if they are links, say `LoadOptions::format = \"list\"`",
-      grid.rows[links.first].place()));
+      grid.rows[links.first].location()));
 }
 
 }  // namespace
@@ -196,7 +196,7 @@ std::optional<Draft> read_sections(const Grid& grid, const ReadOptions& options)
   if (sections.contains(Section::kNodes)) nodes = read_node_table(part(Section::kNodes), options);
   Draft draft = read_link_list(part(Section::kLinks), options, nodes && nodes->has_coordinates);
   if (first > first_row(grid) + 2)
-    draft.notes.warn(fmt::format("the rows before {} were taken for titles", grid.rows[first].place()));
+    draft.notes.warn(fmt::format("the rows before {} were taken for titles", grid.rows[first].location()));
   if (nodes) use_node_table(std::move(*nodes), draft);
   if (sections.contains(Section::kDemands)) {
     ReadOptions for_demands = options;

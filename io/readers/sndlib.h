@@ -11,8 +11,8 @@ namespace hitless::io {
 // A demand's value counts routing units, and each of those takes that much capacity on a link.
 class RoutingUnits {
  public:
-  double traffic(const std::string& place, double unit, double value) {
-    if (unit <= 0) throw InputError(place + ": the routing unit is not above 0");
+  double traffic(const std::string& location, double unit, double value) {
+    if (unit <= 0) throw InputError(location + ": the routing unit is not above 0");
     scaled_ = scaled_ || unit != 1;
     return unit * value;
   }

@@ -24,10 +24,10 @@ class Tokens {
   explicit Tokens(std::string_view text) : rest_(text) { advance(); }
 
   [[nodiscard]] std::string_view peek() const { return token_; }
-  [[nodiscard]] std::string place() const { return fmt::format("line {}", line_); }
+  [[nodiscard]] std::string location() const { return fmt::format("line {}", line_); }
 
   [[noreturn]] void expected(std::string_view what) const {
-    throw InputError(fmt::format("{}: expected {}, but found {}", place(), what,
+    throw InputError(fmt::format("{}: expected {}, but found {}", location(), what,
                                  token_.empty() ? "the end of the file" : quote(token_)));
   }
 
@@ -89,7 +89,7 @@ class Tokens {
 };
 
 DraftNode read_node(Tokens& in) {
-  DraftNode item{in.place(), in.word("a node's name")};
+  DraftNode item{in.location(), in.word("a node's name")};
   item.node.name = item.key;
   if (in.accept("(") && !in.accept(")")) {
     item.node.plane = Point{in.number("the longitude"), in.number("the latitude")};
@@ -107,7 +107,7 @@ std::pair<std::string, std::string> read_ends(Tokens& in) {
 }
 
 DraftLink read_link(Tokens& in, Draft& draft) {
-  DraftLink link{in.place()};
+  DraftLink link{in.location()};
   link.name = in.word("a link's name");
   std::tie(link.from, link.to) = read_ends(in);
   for (const char* name : {"capacity", "capacity_cost", "routing_cost", "setup_cost"})
@@ -123,11 +123,11 @@ DraftLink read_link(Tokens& in, Draft& draft) {
 }
 
 DraftDemand read_demand(Tokens& in, Draft& draft, RoutingUnits& units) {
-  DraftDemand demand{in.place(), {}, {}, 0};
+  DraftDemand demand{in.location(), {}, {}, 0};
   in.word("a demand's name");
   std::tie(demand.source, demand.destination) = read_ends(in);
   const double unit = in.number("the routing unit");
-  demand.traffic = units.traffic(demand.place, unit, in.number("the demand's value"));
+  demand.traffic = units.traffic(demand.location, unit, in.number("the demand's value"));
   if (lowercase(in.peek()) == "unlimited") {
     in.word("");
   } else {
@@ -151,7 +151,7 @@ Draft read_sndlib_native(std::string_view text) {
       in.expected("META, NODES, LINKS, DEMANDS or ADMISSIBLE_PATHS");
     }
     if (!seen.insert(section).second)
-      throw InputError(fmt::format("{}: a second {} section", in.place(), in.peek()));
+      throw InputError(fmt::format("{}: a second {} section", in.location(), in.peek()));
     in.word("");
     in.expect("(");
     if (section == "nodes") {

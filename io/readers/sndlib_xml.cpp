@@ -11,7 +11,7 @@ namespace hitless::io {
 namespace {
 
 DraftNode read_node(const XmlDocument& xml, pugi::xml_node element) {
-  DraftNode item{xml.place(element), xml.attribute(element, "id")};
+  DraftNode item{xml.location(element), xml.attribute(element, "id")};
   item.node.name = item.key;
   if (const pugi::xml_node point = element.child("coordinates")) {
     item.node.plane = Point{xml.number(point, "x"), xml.number(point, "y")};
@@ -20,7 +20,7 @@ DraftNode read_node(const XmlDocument& xml, pugi::xml_node element) {
 }
 
 DraftLink read_sndlib_link(const XmlDocument& xml, pugi::xml_node element, Draft& draft) {
-  DraftLink link{xml.place(element), xml.text(element, "source"), xml.text(element, "target"), {}};
+  DraftLink link{xml.location(element), xml.text(element, "source"), xml.text(element, "target"), {}};
   link.name = trim(element.attribute("id").value());
   // The XML leaves out what the native format writes as 0.
   const auto number_or_zero = [&](pugi::xml_node parent, const char* child) {
@@ -46,7 +46,7 @@ void take_stated_degrees(Draft& draft) {
     if (!item.node.plane) continue;
     const auto [x, y] = *item.node.plane;
     if (std::abs(x) > 360 || std::abs(y) > 90)
-      return draft.notes.warn(item.place +
+      return draft.notes.warn(item.location +
                               ": the coordinates are off the globe, so all were taken as a drawing's");
     whole = whole && x == std::floor(x) && y == std::floor(y);
     any = true;
@@ -70,8 +70,8 @@ Draft read_sndlib_xml(const XmlDocument& xml) {
   RoutingUnits units;
   for (const pugi::xml_node demand : root.child("demands").children("demand")) {
     const double unit = demand.child("routingUnit").empty() ? 1 : xml.number(demand, "routingUnit");
-    draft.demands.push_back({xml.place(demand), xml.text(demand, "source"), xml.text(demand, "target"),
-                             units.traffic(xml.place(demand), unit, xml.number(demand, "demandValue"))});
+    draft.demands.push_back({xml.location(demand), xml.text(demand, "source"), xml.text(demand, "target"),
+                             units.traffic(xml.location(demand), unit, xml.number(demand, "demandValue"))});
     if (!demand.child("maxPathLength").empty()) draft.ignored_limits.insert("hop limits");
     if (!demand.child("admissiblePaths").first_child().empty())
       draft.ignored_limits.insert("admissible paths");

@@ -33,7 +33,7 @@ std::string digits_and_marks(std::string_view cell) {
   return text;
 }
 
-// The other mark may only group thousands.
+// Parses with this decimal mark. The other mark may only separate thousands.
 std::optional<double> parse_with_mark(std::string_view cell, char mark) {
   if (cell.find_first_not_of("0123456789") == std::string_view::npos) return parse_number(cell);
   if (cell.size() > 400) return std::nullopt;
@@ -87,7 +87,7 @@ TableNumbers::TableNumbers(std::span<const GridRow> rows, const std::vector<bool
       const std::string& cell = row.cells[i];
       if (cell.find_first_of(".,") == std::string::npos) continue;
       const std::string marks = possible_marks(cell);
-      const auto example = [&] { return fmt::format("{}: {}", row.place(), quote(cell)); };
+      const auto example = [&] { return fmt::format("{}: {}", row.location(), quote(cell)); };
       if (i >= is_value.size() || !is_value[i]) {
         if (marks.size() == 1) hints.insert(marks[0]);
       } else if (marks.size() == 1 && !proof.contains(marks[0])) {

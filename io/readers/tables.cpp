@@ -41,22 +41,22 @@ void drop_totals_and_rules(Grid& grid) {
   std::vector<std::string> totals;
   for (GridRow& row : grid.rows) {
     if (!kept.empty() && is_total_row(row, grid.delimiter)) {
-      totals.push_back(row.place());
+      totals.push_back(row.location());
     } else if (!is_ruled_line(row)) {
       kept.push_back(std::move(row));
     }
   }
   grid.rows = std::move(kept);
-  Tally skipped;
-  for (const std::string& place : totals) skipped.add(place);
+  CountedWarning skipped;
+  for (const std::string& location : totals) skipped.add(location);
   if (totals.size() == 1) grid.notes.inform(totals[0] + " was taken for a total, and skipped");
   if (totals.size() > 1) skipped.warn(grid.notes, "rows were taken for totals, and skipped");
 }
 
 // A header or a line of counts may have spaces where the rows have tabs or commas.
 void split_spaced_preamble(Grid& grid, const ReadOptions& options) {
-  constexpr std::size_t kLooked = 5;
-  for (std::size_t i = 0; i + 1 < std::min(grid.rows.size(), kLooked); ++i) {
+  constexpr std::size_t kMaxRowsChecked = 5;
+  for (std::size_t i = 0; i + 1 < std::min(grid.rows.size(), kMaxRowsChecked); ++i) {
     GridRow& row = grid.rows[i];
     if (row.cells.size() != 1) continue;
     const std::vector<std::string_view> parts = words(row.cells[0]);

@@ -7,7 +7,7 @@
 
 namespace hitless::io {
 
-double TrafficCells::read(std::string_view cell, std::optional<Unit> unit, const std::string& place) {
+double TrafficCells::read(std::string_view cell, std::optional<Unit> unit, const std::string& location) {
   const std::string_view suffix = split_amount(cell).suffix;
   std::string_view each = cell;
   std::optional<double> copies = 1;
@@ -20,9 +20,9 @@ double TrafficCells::read(std::string_view cell, std::optional<Unit> unit, const
   const std::optional<double> number = numbers_.parse(each);
   if (!suffix.empty()) unit = rate_unit(suffix);
   if (!number || !copies || (!suffix.empty() && !unit))
-    throw InputError(fmt::format("{}: the traffic {} is not a number or a bit rate", place, quote(cell)));
+    throw InputError(fmt::format("{}: the traffic {} is not a number or a bit rate", location, quote(cell)));
   if (unit) units_.insert(unit->symbol);
-  if (!unit && *number != 0) bare_.add(place);
+  if (!unit && *number != 0) bare_.add(location);
   return *copies * unit.value_or(Unit()).convert(*number);
 }
 

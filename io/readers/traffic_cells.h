@@ -18,14 +18,14 @@ class TrafficCells {
   explicit TrafficCells(const TableNumbers& numbers) : numbers_(numbers) {}
 
   // `unit` is for a cell with none of its own. Throws InputError if the cell is no amount of traffic.
-  [[nodiscard]] double read(std::string_view cell, std::optional<Unit> unit, const std::string& place);
+  [[nodiscard]] double read(std::string_view cell, std::optional<Unit> unit, const std::string& location);
   // Says which units were met.
   void report(Notes& notes) const;
 
  private:
   TableNumbers numbers_;
   std::set<std::string_view> units_;
-  Tally bare_;
+  CountedWarning bare_;
 };
 
 }  // namespace hitless::io

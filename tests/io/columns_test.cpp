@@ -93,7 +93,7 @@ TEST(Columns, WhatTheHeaderLeavesOpenIsAsked) {
   EXPECT_THAT(spans_of(two_pairs),
               HasSubstr("`LoadOptions::ends = \"1,3\"` or `LoadOptions::ends = \"2,4\"`"));
   EXPECT_EQ(spans_of(two_pairs, {.ends = "A site,Z site"}), kThreeSpans);
-  EXPECT_THAT(spans_of("port a,port b,km\n1,2,5\n2,3,5\n3,1,5\n"), HasSubstr("`LoadOptions::ends`"));
+  EXPECT_THAT(spans_of("port a,port b,km\n1,2,5\n2,3,5\n3,1,5\n"), HasSubstr("`LoadOptions::ends = "));
   EXPECT_THAT(spans_of("A,12,B\nB,7,C\nC,30,A\n"), HasSubstr("`LoadOptions::ends = \"1,3\"`"));
   EXPECT_EQ(spans_of("A,12,B\nB,7,C\nC,30,A\n", {.ends = "1,3"}), kThreeSpans);
 }
@@ -174,7 +174,7 @@ TEST(Traffic, IsNeverAYearOrAPriorityUnlessItIsNamed) {
               HasSubstr("`LoadOptions::traffic = \"3\"` or `LoadOptions::traffic = \"4\"`"));
   EXPECT_THAT(demands_in("from,to,rate,priority\nA,C,STM-16,4\n"),
               HasSubstr("line 2: the traffic \"STM-16\""));
-  EXPECT_THAT(demands_in("x,p,q,units\nk,A,C,4\n"), HasSubstr("`LoadOptions::demands_ends`"));
+  EXPECT_THAT(demands_in("x,p,q,units\nk,A,C,4\n"), HasSubstr("`LoadOptions::demands_ends = "));
 }
 
 }  // namespace

@@ -120,7 +120,7 @@ TEST(AdjacencyLists, AreNotTakenForLinksWithLengths) {
 TEST(Matrices, ALargeValueForNoSpanIsAskedAbout) {
   for (const std::string large : {"99", "9999", "1000", "65535", "5000", "1e9"}) {
     const std::string text = fmt::format("0 5 {0} 8\n5 0 6 {0}\n{0} 6 0 7\n8 {0} 7 0\n", large);
-    EXPECT_THAT(spans_of(text), AllOf(HasSubstr("line 1, column 3"), HasSubstr("`LoadOptions::no_span`")))
+    EXPECT_THAT(spans_of(text), AllOf(HasSubstr("line 1, column 3"), HasSubstr("`LoadOptions::no_span = ")))
         << large;
     EXPECT_EQ(spans_of(text, {.no_span = parse_number(large)}), "0-1:5 0-3:8 1-2:6 2-3:7 ");
     EXPECT_THAT(spans_of(text, {.no_span = 0}), HasSubstr("0-2:"));

@@ -98,13 +98,13 @@ TEST(Tables, AnotherCodePageCanBeNamed) {
 
 TEST(Tables, WhatIsAmbiguousNamesTheFlagThatSettlesIt) {
   const std::string thousands = "A;B;1.200\nB;C;750\n";
-  EXPECT_THAT(table_error(thousands), HasSubstr("`LoadOptions::decimal`"));
+  EXPECT_THAT(table_error(thousands), HasSubstr("`LoadOptions::decimal = "));
   EXPECT_EQ(spans_of(thousands, {.decimal = ','}), "A-B:1200 B-C:750 ");
   EXPECT_EQ(spans_of(thousands, {.decimal = '.'}), "A-B:1.2 B-C:750 ");
   EXPECT_THAT(table_error("A;B;1.5\nB;C;2,5\n"), HasSubstr("line 2: \"2,5\" has a decimal comma"));
 
   const std::string words = "Hier,Dort\nA,B\nB,C\n";
-  EXPECT_THAT(table_error(words), HasSubstr("`LoadOptions::header`"));
+  EXPECT_THAT(table_error(words), HasSubstr("`LoadOptions::header = "));
   EXPECT_EQ(spans_of(words, {.header = true}), "A-B:1 B-C:1 ");
   EXPECT_EQ(spans_of(words, {.header = false}), "Hier-Dort:1 A-B:1 B-C:1 ");
 

@@ -1,4 +1,4 @@
-#include "io/readers/list_layout.h"
+#include "io/readers/list_structure.h"
 
 #include <algorithm>
 #include <cmath>
@@ -15,7 +15,7 @@
 namespace hitless::io {
 namespace {
 
-constexpr std::size_t kLongestPreamble = 100;
+constexpr std::size_t kMaxPreambleRows = 100;
 constexpr std::size_t kMaxColumns = 16384;  // As in a spreadsheet.
 
 // What most rows look like.
@@ -89,7 +89,7 @@ bool has_a_number(const GridRow& row) {
   });
 }
 
-// Spaces part the words of "Node A  Node B  Length (km)" as they do its columns.
+// In a header such as "Node A  Node B  Length (km)", spaces separate both the columns and the words of one.
 std::vector<std::string> join_header_words(std::vector<std::string> cells, std::size_t width) {
   const auto join_where = [&](const auto& belong_together) {
     for (std::size_t i = 0; i + 1 < cells.size() && cells.size() > width; ++i) {
@@ -98,7 +98,7 @@ std::vector<std::string> join_header_words(std::vector<std::string> cells, std::
       cells.erase(cells.begin() + static_cast<std::ptrdiff_t>(i--) + 1);
     }
   };
-  if (cells.size() > kLongestPreamble) return cells;
+  if (cells.size() > kMaxPreambleRows) return cells;
   join_where([](const std::string& /*first*/, const std::string& second) {
     return second.starts_with('(') || second.starts_with('[');
   });
@@ -112,35 +112,35 @@ std::vector<std::string> join_header_words(std::vector<std::string> cells, std::
   return cells;
 }
 
-class LayoutFinder {
+class ListStructureFinder {
  public:
-  LayoutFinder(const Grid& grid, const ReadOptions& options, Notes& notes)
+  ListStructureFinder(const Grid& grid, const ReadOptions& options, Notes& notes)
       : rows_(grid.rows), delimiter_(grid.delimiter), shape_(rows_), options_(options), notes_(notes) {}
 
-  ListLayout find() {
+  ListStructure find() {
     if (shape_.width < 2) {
-      throw InputError(
-          fmt::format("{}: not in a known format; see `{}`", rows_.back().place(), options_.format_field()));
+      throw InputError(fmt::format("{}: not in a known format; see `{}`", rows_.back().location(),
+                                   options_.format_field()));
     }
-    layout_.body = rows_.subspan(find_plain_header().value_or(0));
+    structure_.body = rows_.subspan(find_plain_header().value_or(0));
     if (header_ == nullptr) find_body();
-    const bool only_a_header = layout_.body.size() == 1 && header_ == nullptr && shape_.width > 2 &&
-                               !has_a_number(layout_.body[0]) &&
-                               names_the_ends(layout_.body[0], Match::kLikely, options_);
-    if (layout_.body.empty() || only_a_header) throw InputError("the file has no rows of data");
+    const bool only_a_header = structure_.body.size() == 1 && header_ == nullptr && shape_.width > 2 &&
+                               !has_a_number(structure_.body[0]) &&
+                               names_the_ends(structure_.body[0], Match::kLikely, options_);
+    if (structure_.body.empty() || only_a_header) throw InputError("the file has no rows of data");
     settle_first_row();
     name_columns();
-    choose_ends(layout_, options_, notes_);
+    choose_ends(structure_, options_, notes_);
     check_preamble();
     drop_last_total();
     check_rows();
-    return std::move(layout_);
+    return std::move(structure_);
   }
 
  private:
   [[nodiscard]] std::size_t widest() const {
     std::size_t width = 0;
-    for (const GridRow& row : layout_.body) width = std::max(width, row.cells.size());
+    for (const GridRow& row : structure_.body) width = std::max(width, row.cells.size());
     return width;
   }
 
@@ -151,7 +151,7 @@ class LayoutFinder {
   // A row that names both ends by words such as "from" and "to". Returns where the data start.
   std::optional<std::size_t> find_plain_header() {
     std::optional<std::size_t> start;
-    for (std::size_t i = 0; i < std::min(rows_.size(), kLongestPreamble) && options_.header.value_or(true);
+    for (std::size_t i = 0; i < std::min(rows_.size(), kMaxPreambleRows) && options_.header.value_or(true);
          ++i) {
       const GridRow& row = rows_[i];
       const bool has_number = has_a_number(row);
@@ -192,38 +192,38 @@ class LayoutFinder {
       ++start;
     // In a list of names alone, a title looks like a row but for its length.
     while (!shape_.has_numbers() && start < rows_.size() && rows_[start].cells.size() > shape_.width) ++start;
-    layout_.body = rows_.subspan(start);
+    structure_.body = rows_.subspan(start);
     if (start > 1 && is_unit_row(rows_[start - 1])) {
-      layout_.body = rows_.subspan(--start);
+      structure_.body = rows_.subspan(--start);
     }
     if (start > 0 && heads_the_body(rows_[start - 1])) {
       header_ = &rows_[start - 1];
     } else if (options_.header.value_or(false) && start < rows_.size()) {
       header_ = &rows_[start];
-      layout_.body = layout_.body.subspan(1);
+      structure_.body = structure_.body.subspan(1);
     }
   }
 
   // A first row of words that no other row names could be a header, or a link on its own.
   void settle_first_row() {
-    if (header_ != nullptr || options_.header || layout_.body.size() < 2) return;
-    const GridRow& first = layout_.body[0];
-    const Names later = names_in(layout_.body.subspan(1), {0, 1});
+    if (header_ != nullptr || options_.header || structure_.body.size() < 2) return;
+    const GridRow& first = structure_.body[0];
+    const Names later = names_in(structure_.body.subspan(1), {0, 1});
     if (has_a_number(first) || later.contains(plain_id(first.cell(0))) ||
         later.contains(plain_id(first.cell(1))))
       return;
     const bool has_ends = names_the_ends(first, Match::kLikely, options_);
     if (options_.for_demands ? !has_ends || first.cell(0).size() < 2 || !first.dictionary.empty()
-                             : shape_.has_numbers() || layout_.body.size() < 3) {
+                             : shape_.has_numbers() || structure_.body.size() < 3) {
       return;
     }
     if (!has_ends) {
-      throw InputError(first.place() +
+      throw InputError(first.location() +
                        ": this could be a header or a link; say which with `LoadOptions::header = true` or "
                        "`LoadOptions::header = false`");
     }
     header_ = &first;
-    layout_.body = layout_.body.subspan(1);
+    structure_.body = structure_.body.subspan(1);
   }
 
   // Such as ",,km,Gb/s" under the header.
@@ -239,105 +239,109 @@ class LayoutFinder {
 
   std::vector<std::string> read_headers() {
     std::vector<std::string> headers = headers_in(*header_, widest());
-    if (layout_.body.size() > 1 && is_unit_row(layout_.body[0])) {
+    if (structure_.body.size() > 1 && is_unit_row(structure_.body[0])) {
       for (std::size_t i = 0; i < headers.size(); ++i) {
-        if (!layout_.body[0].cell(i).empty()) headers[i] += fmt::format(" {}", layout_.body[0].cell(i));
+        if (!structure_.body[0].cell(i).empty()) headers[i] += fmt::format(" {}", structure_.body[0].cell(i));
       }
-      unit_row_ = layout_.body.data();
-      layout_.body = layout_.body.subspan(1);
+      unit_row_ = structure_.body.data();
+      structure_.body = structure_.body.subspan(1);
     }
     // R writes no header over its row numbers.
-    if (headers.size() + 1 == shape_.width && numbers_the_rows(layout_.body, 0) &&
-        starts_with_ids(layout_.body, shape_.width)) {
+    if (headers.size() + 1 == shape_.width && numbers_the_rows(structure_.body, 0) &&
+        starts_with_ids(structure_.body, shape_.width)) {
       headers.insert(headers.begin(), "");
     }
     return headers;
   }
 
   void name_columns() {
-    layout_.has_header = header_ != nullptr;
-    layout_.titles = rows_.first(
-        static_cast<std::size_t>((layout_.has_header ? header_ : layout_.body.data()) - rows_.data()));
-    layout_.place = (layout_.has_header ? *header_ : layout_.body[0]).place();
-    std::vector<std::string> headers = layout_.has_header ? read_headers() : std::vector<std::string>();
-    regular_width_ = layout_.has_header ? headers.size() : shape_.width;
+    structure_.has_header = header_ != nullptr;
+    structure_.titles = rows_.first(
+        static_cast<std::size_t>((structure_.has_header ? header_ : structure_.body.data()) - rows_.data()));
+    structure_.location = (structure_.has_header ? *header_ : structure_.body[0]).location();
+    std::vector<std::string> headers = structure_.has_header ? read_headers() : std::vector<std::string>();
+    regular_width_ = structure_.has_header ? headers.size() : shape_.width;
     headers.resize(std::max({headers.size(), widest(), std::size_t{2}}));
     if (headers.size() > kMaxColumns)
-      throw InputError(fmt::format("{}: a list has at most {} columns", layout_.place, kMaxColumns));
+      throw InputError(fmt::format("{}: a list has at most {} columns", structure_.location, kMaxColumns));
     Names taken;
     for (std::size_t i = 0; i < headers.size(); ++i) {
       const bool is_usable = !headers[i].empty() && taken.insert(headers[i]).second;
-      layout_.columns.push_back(
+      structure_.columns.push_back(
           {i, headers[i], is_usable ? headers[i] : std::to_string(i + 1), ColumnName(headers[i])});
     }
-    for (const GridRow& row : layout_.body) {
+    for (const GridRow& row : structure_.body) {
       for (std::size_t i = 0; i < row.cells.size(); ++i)
-        layout_.columns[i].has_numbers = layout_.columns[i].has_numbers || looks_numeric(row.cells[i]);
+        structure_.columns[i].has_numbers = structure_.columns[i].has_numbers || looks_numeric(row.cells[i]);
     }
-    layout_.starts_with_ids = starts_with_ids(layout_.body, shape_.width);
+    structure_.starts_with_ids = starts_with_ids(structure_.body, shape_.width);
   }
 
   void check_preamble() {
-    const Names nodes = names_in(layout_.body, {layout_.from, layout_.to});
-    for (const GridRow& row : rows_.first(rows_.size() - layout_.body.size())) {
+    const Names nodes = names_in(structure_.body, {structure_.from, structure_.to});
+    for (const GridRow& row : rows_.first(rows_.size() - structure_.body.size())) {
       const std::vector<double> counts = counts_in(row);
       const auto is_node = [&](std::size_t column) {
-        const std::string_view cell = &row == header_ ? layout_.columns[column].header : row.cell(column);
+        const std::string_view cell = &row == header_ ? structure_.columns[column].header : row.cell(column);
         return !cell.empty() && nodes.contains(plain_id(cell));
       };
-      const bool names_a_node = is_node(layout_.from) || is_node(layout_.to);
+      const bool names_a_node = is_node(structure_.from) || is_node(structure_.to);
       const bool is_count = !counts.empty() && (counts.size() == 1 || !names_a_node ||
                                                 counts[0] >= static_cast<double>(nodes.size()));
       const bool is_header = &row == header_ && (options_.header || !names_a_node ||
                                                  names_the_ends(row, Match::kPlain, options_));
       if (row.is_comment || is_header || &row == unit_row_) continue;
       if (is_count) {
-        layout_.counts.insert(layout_.counts.end(), counts.begin(), counts.end());
+        structure_.counts.insert(structure_.counts.end(), counts.begin(), counts.end());
       } else if (names_a_node && row.cells.size() > 1 &&
                  (row.cells.size() <= shape_.width || &row == header_ || has_a_number(row))) {
         throw InputError(
-            row.place() +
+            row.location() +
             ": this names a node, but does not look like the other rows; correct it, or if it is "
             "no data, start it with #" +
             (&row == header_ ? ", or if it is the header, say `LoadOptions::header = true`" : ""));
       } else {
-        notes_.inform(row.place() + " was taken for a title");
+        notes_.inform(row.location() + " was taken for a title");
       }
     }
   }
 
   // A last row with no ends, or with "Total" for one, in which some number is the sum of those above.
   void drop_last_total() {
-    const GridRow& last = layout_.body.back();
+    const GridRow& last = structure_.body.back();
     const auto is_label = [&](std::size_t column) {
       return ColumnName(last.cell(column)).has({WordKind::kTotal});
     };
-    const bool has_no_ends = means_missing(last.cell(layout_.from)) && means_missing(last.cell(layout_.to));
-    if (layout_.body.size() < 3 || !(has_no_ends || is_label(layout_.from) || is_label(layout_.to))) return;
-    const Names nodes = names_in(layout_.body.first(layout_.body.size() - 1), {layout_.from, layout_.to});
-    if (nodes.contains(plain_id(last.cell(layout_.from))) || nodes.contains(plain_id(last.cell(layout_.to))))
+    const bool has_no_ends =
+        means_missing(last.cell(structure_.from)) && means_missing(last.cell(structure_.to));
+    if (structure_.body.size() < 3 || !(has_no_ends || is_label(structure_.from) || is_label(structure_.to)))
+      return;
+    const Names nodes =
+        names_in(structure_.body.first(structure_.body.size() - 1), {structure_.from, structure_.to});
+    if (nodes.contains(plain_id(last.cell(structure_.from))) ||
+        nodes.contains(plain_id(last.cell(structure_.to))))
       return;
     const auto value = [](std::string_view cell) {
       std::string text(cell);
       std::replace(text.begin(), text.end(), ',', '.');
       return parse_number(text).value_or(0);
     };
-    std::vector<double> sums(layout_.columns.size());
-    for (const GridRow& row : layout_.body.first(layout_.body.size() - 1)) {
+    std::vector<double> sums(structure_.columns.size());
+    for (const GridRow& row : structure_.body.first(structure_.body.size() - 1)) {
       for (std::size_t i = 0; i < row.cells.size(); ++i) sums[i] += value(row.cells[i]);
     }
     constexpr double kRounding = 1e-3;  // A sheet shows fewer digits than it adds.
     for (std::size_t i = 0; i < last.cells.size(); ++i) {
       if (sums[i] <= 0 || std::abs(value(last.cells[i]) - sums[i]) > kRounding * sums[i]) continue;
-      notes_.inform(last.place() + " was taken for a total, and skipped");
-      layout_.body = layout_.body.first(layout_.body.size() - 1);
+      notes_.inform(last.location() + " was taken for a total, and skipped");
+      structure_.body = structure_.body.first(structure_.body.size() - 1);
       return;
     }
   }
 
   // Extra cells are harmless if a number shows that the others are in their places, and that number is whole.
   [[nodiscard]] bool is_only_ragged(const GridRow& row) const {
-    const std::size_t after_ends = std::max(layout_.from, layout_.to) + 1;
+    const std::size_t after_ends = std::max(structure_.from, structure_.to) + 1;
     bool anchored = false;
     for (std::size_t i = after_ends; i < std::min(regular_width_, shape_.width); ++i) {
       if (shape_.numeric[i] && !looks_numeric(row.cells[i]) && !means_missing(row.cells[i])) return false;
@@ -348,27 +352,27 @@ class LayoutFinder {
     const bool could_be_thousands =
         is_digits(extra.substr(0, extra.find('.'))) && std::min(extra.size(), extra.find('.')) == 3 &&
         is_digits(row.cells[regular_width_ - 1]) && row.cells[regular_width_ - 1].size() <= 3;
-    return anchored && !could_be_thousands && !(layout_.has_header && looks_numeric(extra));
+    return anchored && !could_be_thousands && !(structure_.has_header && looks_numeric(extra));
   }
 
   void check_rows() {
-    Tally longer;
-    for (const GridRow& row : layout_.body) {
-      if (row.cell(layout_.from).empty() || row.cell(layout_.to).empty())
-        throw InputError(row.place() + ": the row does not name two nodes");
+    CountedWarning longer;
+    for (const GridRow& row : structure_.body) {
+      if (row.cell(structure_.from).empty() || row.cell(structure_.to).empty())
+        throw InputError(row.location() + ": the row does not name two nodes");
       if (header_ != nullptr && row.cells == header_->cells)
-        throw InputError(row.place() + ": the header is repeated here; remove it, or start it with #");
+        throw InputError(row.location() + ": the header is repeated here; remove it, or start it with #");
       if (row.cells.size() <= regular_width_) continue;
       if (!is_only_ragged(row)) {
         throw InputError(
             fmt::format("{}: the row has {} cells, where {} {}; a name or number that holds the delimiter "
                         "needs quotes, and "
                         "a further column needs a header",
-                        row.place(), row.cells.size(), layout_.has_header ? "the header has" : "others have",
-                        regular_width_));
+                        row.location(), row.cells.size(),
+                        structure_.has_header ? "the header has" : "others have", regular_width_));
       }
       if (!length_unit(row.cells[regular_width_]) && !rate_unit(row.cells[regular_width_]))
-        longer.add(row.place());
+        longer.add(row.location());
     }
     longer.warn(notes_, "rows have more cells than the rest");
   }
@@ -381,14 +385,14 @@ class LayoutFinder {
   const GridRow* header_ = nullptr;
   const GridRow* unit_row_ = nullptr;
   std::size_t regular_width_ = 0;
-  ListLayout layout_;
+  ListStructure structure_;
 };
 
 }  // namespace
 
-ListLayout find_layout(const Grid& grid, const ReadOptions& options, Notes& notes) {
+ListStructure find_list_structure(const Grid& grid, const ReadOptions& options, Notes& notes) {
   if (grid.rows.empty() || grid.rows.back().is_comment) throw InputError("the file has no rows of data");
-  return LayoutFinder(grid, options, notes).find();
+  return ListStructureFinder(grid, options, notes).find();
 }
 
 }  // namespace hitless::io

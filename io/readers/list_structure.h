@@ -24,16 +24,16 @@ struct Column {
 
   // For a message: the header in quotes, or the number.
   [[nodiscard]] std::string label() const;
-  // What to type after an option to pick it.
+  // The value that picks this column in an option, such as LoadOptions::length.
   [[nodiscard]] std::string argument() const;
 };
 
-struct ListLayout {
+struct ListStructure {
   std::span<const GridRow> titles;
   std::span<const GridRow> body;
   std::vector<Column> columns;
   bool has_header = false;
-  std::string place;  // Of the header, or else of the first row.
+  std::string location;  // Of the header, or else of the first row.
   std::size_t from = 0, to = 1;
   bool starts_with_ids = false;  // The first column only numbers or names the rows.
   std::vector<double> counts;    // From the lines before: of nodes, and then of links.
@@ -56,6 +56,6 @@ using Names = std::unordered_set<std::string>;
 [[nodiscard]] bool numbers_the_rows(std::span<const GridRow> rows, std::size_t column);
 
 // It never passes over a row that might be data: that is an InputError.
-[[nodiscard]] ListLayout find_layout(const Grid& grid, const ReadOptions& options, Notes& notes);
+[[nodiscard]] ListStructure find_list_structure(const Grid& grid, const ReadOptions& options, Notes& notes);
 
 }  // namespace hitless::io
