@@ -85,9 +85,9 @@ std::optional<Square> named_both_ways(std::span<const GridRow> rows) {
         cells.size() > body.size() && std::all_of(cells.begin(), cells.end(), [](const std::string& cell) {
           return looks_numeric(cell) || (is_blank(cell) && !cell.empty());
         });
-    const bool corner_is_zero =
+    const bool corner_is_empty =
         cells[0].empty() && looks_numeric(cells.back()) && !is_numbering(square.heading) && body.size() < 4;
-    if (corner_is_zero || (is_data && (body.size() < 5 || !is_numbering(square.heading)))) continue;
+    if (corner_is_empty || (is_data && (body.size() < 5 || !is_numbering(square.heading)))) continue;
     std::set<std::string> across;
     std::set<std::string> down;
     for (const std::string& name : square.heading) across.insert(plain_id(name));

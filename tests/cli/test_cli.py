@@ -136,7 +136,7 @@ class Usage(Case):
         file = self.folder / "links.csv"
         for text, advice in (("A,12,B\nB,7,C\nC,30,A\n", "--ends 1,3"),
                              ('from,to,km\nA,B,"1,234"\nB,C,"2,345"\nC,A,"3,456"\n', "--decimal comma"),
-                             ('from,to,12" duct\nA,B,1\nB,C,2\nC,A,3\n', "--length hops"),
+                             ('from,to,12" cost\nA,B,1\nB,C,2\nC,A,3\n', "--length hops"),
                              ("from,to,length,distance\nA,B,1,2\nB,C,2,3\nC,A,3,4\n", "--length distance")):
             with self.subTest(advice):
                 file.write_text(text)
@@ -144,7 +144,8 @@ class Usage(Case):
                 self.assertIn(advice, said)
                 self.assertNotRegex(said, "`|::")
                 self.hitless("convert", file, *advice.split())
-        self.assertIn("--method two-step is for", self.hitless("plan", NSFNET, "--method", "two-step", "--scheme", "cdc", code=2).stderr)
+        said = self.hitless("plan", NSFNET, "--method", "two-step", "--scheme", "cdc", code=2).stderr
+        self.assertIn("--method two-step is for", said)
         self.assertIn("--max-cut must", self.hitless("bound", NSFNET, "--max-cut", 1, code=2).stderr)
 
     def test_names_that_look_like_options_are_not_rewritten(self):

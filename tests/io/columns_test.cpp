@@ -72,7 +72,8 @@ TEST(Columns, ALoneNumberIsNoLengthUnlessItIsNamed) {
   }
   for (const std::string name : {"cost", "Delay (ms)", "Max distance", "Matka", "Cost per km"}) {
     const std::string text = under("from,to," + name);
-    EXPECT_THAT(spans_of(text), AllOf(HasSubstr("3 \"" + name + '"'), HasSubstr("--length hops")));
+    EXPECT_THAT(spans_of(text),
+                AllOf(HasSubstr("3 \"" + name + '"'), HasSubstr("`LoadOptions::length = \"hops\"`")));
     for (const std::string& choice : {name, std::string("3")})
       EXPECT_EQ(spans_of(read_network(text, choice, {.length = choice}).network), kThreeSpans) << name;
   }

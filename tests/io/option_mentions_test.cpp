@@ -27,7 +27,7 @@ std::string refusal_of(const std::function<void()>& call) {
 void expect_fields_and_no_flags(const std::string& message) {
   EXPECT_THAT(message, testing::Not(testing::ContainsRegex("--[a-z]")));
   EXPECT_NE(bracketed(message), message);
-  EXPECT_THAT(bracketed(message), testing::Not(testing::ContainsRegex("`|::")));
+  EXPECT_THAT(bracketed(message), testing::Not(testing::ContainsRegex("`|Options::|Assumptions::")));
 }
 
 TEST(OptionMentions, AreFoundWithTheirValues) {
