@@ -13,7 +13,7 @@ file(RELATIVE_PATH lib_to_include ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_F
 configure_file(cmake/hitless.pc.in hitless.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/hitless.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
-install(FILES README.md TYPE DOC)
+install(FILES README.md cmake/copyright TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
 if(TARGET hitless_cli)
   install(TARGETS hitless_cli)

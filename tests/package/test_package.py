@@ -48,6 +48,22 @@ class Installed(Case):
         self.prefix = (self.folder / "first").rename(self.folder / "moved")
         self.libraries = next(self.prefix.rglob("libhitless.so")).parent
 
+    def targets_of_the_build_script(self):
+        """Runs scripts/build against stand-ins for the tools that it calls, so that nothing is built or installed."""
+        for tool, body in (("cmake", 'echo "$@"'), ("dpkg-query", "echo installed")):
+            (self.folder / tool).write_text(f"#!/bin/sh\n{body}\n")
+            (self.folder / tool).chmod(0o755)
+        return self.run_ok(ROOT / "scripts/build", PATH=f"{self.folder}:{os.environ['PATH']}").split("--target")[1].split()
+
+    def test_the_build_script_makes_all_that_is_installed(self):
+        """This build folder holds every target, so installing from it cannot show that."""
+        named = re.findall(f'"{re.escape(str(BUILD))}/([^"]+)"', (BUILD / "cmake_install.cmake").read_text())
+        linked = re.findall(r"(?m)^(\S+): \w+_(?:LINKER|SYMLINK)_", self.run_ok("ninja", "-t", "targets", "all", cwd=BUILD))
+        needed = set(named) & set(linked)
+        self.assertLessEqual({"hitless", "libhitless.so"}, needed)
+        commands = self.run_ok("ninja", "-t", "commands", *self.targets_of_the_build_script(), cwd=BUILD)
+        self.assertEqual(needed - set(commands.split()), set())
+
     def test_find_package(self):
         self.build_example(f"-DCMAKE_PREFIX_PATH={self.prefix}")
 
@@ -81,6 +97,8 @@ class Debian(Case):
         package, = self.folder.glob("hitless_*.deb")
         self.assertIn("libtbb", self.run_ok("dpkg-deb", "--field", package, "Depends"))
         self.run_ok("dpkg-deb", "--extract", package, "root")
+        self.assertEqual((self.folder / "root/usr/share/doc/hitless/copyright").read_text(),
+                         (ROOT / "cmake/copyright").read_text())
         self.assertIn("Total", self.run_ok("root/usr/bin/hitless", "plan", "root/usr/share/doc/hitless/examples/wheel.txt"))
 
 
