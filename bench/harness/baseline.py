@@ -6,11 +6,14 @@ from pathlib import Path
 
 from runner import Row, Runner
 
+TEXTBOOK = Path(__file__).with_name("textbook.py")
+MISMATCH = "DIFFERENT LP values"
+
 
 def finished_destinations(script: Path, network: Path, limit: float) -> list[Row]:
     try:
-        output = subprocess.run([sys.executable, str(script), str(network), "sdc"], capture_output=True, check=True,
-                                timeout=limit).stdout
+        output = subprocess.run([sys.executable, "-B", str(script), str(network), "sdc"], capture_output=True,
+                                check=True, timeout=limit).stdout
     except subprocess.TimeoutExpired as late:
         output = late.stdout or b""
     return [json.loads(line) for line in output.split(b"\n")[:-1]]
@@ -30,8 +33,12 @@ def race(runner: Runner, script: Path, plan: Row, limit: float) -> Row:
         return {"baseline": f"finished no destination in {limit:g} s"}
     path.write_text(json.dumps({**network, "demands": [d for d in network["demands"] if d["destination"] in theirs]}))
     ours = runner.plan(path, "--threads", 1)
+    if not ours["lp_proven"]:
+        return {"baseline": "skipped: our LP is not proved"}
     seconds = sum(line["solver_seconds"] for line in theirs.values())
     agree = all(abs(part["lp_value"] - theirs[part["node"]]["lp"]) <= 1e-3 + 1e-6 * part["lp_value"]
                 for part in ours["destinations"])
-    return {"baseline": "same LP values" if agree else "DIFFERENT LP values", "baseline_destinations": len(theirs),
-            "baseline_seconds": seconds, "ratio": seconds / ours["seconds"]}
+    if not agree:
+        return {"baseline": MISMATCH}
+    return {"baseline": "same LP values", "baseline_destinations": len(theirs), "baseline_seconds": seconds,
+            "one_thread_seconds": ours["seconds"], "ratio": seconds / ours["seconds"]}

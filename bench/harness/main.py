@@ -1,4 +1,4 @@
-"""Reruns the paper's experiments and measures growth. Writes results.json, and a plot for each experiment."""
+"""Reruns the experiments of docs/benchmarks.md. Prints their tables, and writes results.json and a plot of each."""
 import argparse
 import json
 import os
@@ -6,51 +6,60 @@ import platform
 import tempfile
 from pathlib import Path
 
-from experiments import Experiments
-from plots import Panel, draw
+import backbones  # noqa: F401 (each of these four registers its experiments)
+import growth  # noqa: F401
+import losses  # noqa: F401
+import paper  # noqa: F401
+from baseline import MISMATCH, TEXTBOOK
+from experiment import EXPERIMENTS, ROOT, Bench
+from plots import draw
 from runner import Row, Runner
+from schemes import SCHEMES
+from tables import report
 
-ROOT = Path(__file__).resolve().parents[2]
-TIME = Panel("seconds", ["seconds"], logarithmic=True)
-GROWTH = [TIME, Panel("peak memory, MB", ["peak_mb"])]
-SCAP = Panel("SCaP, %", ["scap"])
-PLOTS = {
-    "methods": ("Methods on NSFNET", [SCAP, TIME]),
-    "bounds": ("Coherent coding against both bounds", [Panel("cost", ["cdc", "cut_bound", "papers_bound"])]),
-    "granularity": ("Whole groups against the LP", [Panel("% above the LP", ["percent_above_lp"])]),
-    "us": ("Methods at the size of the US network", [SCAP, TIME]),
-    "france": ("By degree, at the size of the French network", [Panel("SCaP, %", ["sdc_scap", "aps_scap"])]),
-    "nodes": ("Growth in nodes", GROWTH),
-    "degree": ("Growth in degree", GROWTH),
-    "traffic": ("Growth in traffic", GROWTH),
-    "threads": ("Growth in threads", [Panel("speed-up", ["speed_up"]), GROWTH[1]]),
-    "networks": ("Systematic coding", [TIME, Panel("times faster than MIP pricing", ["ratio"], logarithmic=True)]),
-    "live": ("A planner that follows its traffic",
-             [Panel("p99, microseconds", ["call_p99_us", "replan_p99_us"], logarithmic=True),
-              Panel("% above a fresh plan", ["forecast_percent", "blind_percent", "churn_percent",
-                                             "forecast_aps_percent"])]),
+FOLDERS = {
+    "networks": "networks in any format; without it, `networks` and `live` use NSFNET and two generated ones",
+    "sndlib": "SNDlib's networks, as NAME.txt or NAME.xml",
+    "miplib": "MIPLIB 3's models, as NAME.mps",
 }
 
 
 def arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=PLOTS, default=list(PLOTS), help="the experiments to run")
-    parser.add_argument("--networks", type=Path, metavar="FOLDER",
-                        help="for `networks` and `live`, in place of generated ones")
-    parser.add_argument("--baseline", type=Path, metavar="SCRIPT", default=ROOT.parent / "shared/tools/mip_baseline.py",
-                        help="MIP pricing to race, if the script exists")
-    parser.add_argument("--limit", type=float, default=10, metavar="SECONDS",
-                        help="for each run of an older method, and of the baseline (10)")
+    listing = [f"  {name:12} {entry.title}" + (f"; needs --{entry.needs}" if entry.needs else "") + "; long" * entry.long
+               for name, entry in EXPERIMENTS.items()]
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__,
+                                     epilog="\n".join(["experiments:", *listing]),
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--only", nargs="+", choices=EXPERIMENTS, metavar="EXPERIMENT",
+                        help="by default, all that have their folder and are not long")
+    for option, holds in FOLDERS.items():
+        parser.add_argument("--" + option, type=Path, metavar="FOLDER", help=holds)
+    parser.add_argument("--pick", nargs="+", default=[], metavar="NAME", help="only these files, named without suffixes")
+    schemes = [scheme.name for scheme in SCHEMES]
+    parser.add_argument("--schemes", nargs="+", choices=schemes, default=schemes, help="where several are compared (all)")
+    parser.add_argument("--baseline", type=Path, metavar="SCRIPT", default=TEXTBOOK,
+                        help="a Python script to race in place of textbook.py, with its arguments and output")
+    parser.add_argument("--limit", type=float, default=15, metavar="SECONDS",
+                        help="for each run of an older method, and of the baseline (15)")
     parser.add_argument("--repeats", type=int, default=5, help="of short runs, for the median (5)")
     parser.add_argument("--calls", type=int, default=100_000, help="of admit and release, for `live` (100000)")
     parser.add_argument("--seed", type=int, default=1, help="for generated networks (1)")
     parser.add_argument("--build", type=Path, default=ROOT / "build", metavar="FOLDER", help="where the programs are")
     parser.add_argument("--output", type=Path, default=ROOT / "build/results", metavar="FOLDER")
     args = parser.parse_args()
-    if args.networks and not (args.networks.is_dir() and any(map(Path.is_file, args.networks.iterdir()))):
-        parser.error(f"{args.networks} is not a folder with files in it")
+    args.folders = {option: getattr(args, option).resolve() for option in FOLDERS if getattr(args, option)}
+    for folder in args.folders.values():
+        if not (folder.is_dir() and any(map(Path.is_file, folder.iterdir()))):
+            parser.error(f"{folder} is not a folder with files in it")
+    if not args.baseline.is_file():
+        parser.error(f"{args.baseline} is not a file")
     if not (args.limit > 0 and args.repeats > 0 and args.seed > 0 and args.calls > 0):
         parser.error("--limit, --repeats, --calls and --seed must be positive")
+    ready = [name for name, entry in EXPERIMENTS.items() if entry.needs in (None, *args.folders)]
+    args.only = args.only or [name for name in ready if not EXPERIMENTS[name].long]
+    for name in args.only:
+        if name not in ready:
+            parser.error(f"`{name}` needs --{EXPERIMENTS[name].needs} FOLDER")
     return args
 
 
@@ -65,18 +74,20 @@ def main() -> None:
     args.output.mkdir(parents=True, exist_ok=True)
     results: Row = {"machine": machine(), "seed": args.seed, "limit": args.limit}
     with tempfile.TemporaryDirectory() as scratch:
-        experiments = Experiments(Runner(args.build.resolve(), Path(scratch), args.repeats), args.limit, args.seed,
-                                  args.networks, args.baseline if args.baseline.is_file() else None, args.calls)
+        bench = Bench(Runner(args.build.resolve(), Path(scratch), args.repeats), args.limit, args.seed, args.calls,
+                      args.baseline, [scheme for scheme in SCHEMES if scheme.name in args.schemes], args.folders, args.pick)
         for name in args.only:
-            title, panels = PLOTS[name]
-            print(title, flush=True)
-            results[name] = getattr(experiments, name)()
-            for row in results[name]:
-                print(" ", *(f"{key}={round(value, 4) if isinstance(value, float) else value!r}"
-                             for key, value in row.items()), flush=True)
+            entry = EXPERIMENTS[name]
+            print(f"{entry.title} ({name})\n", flush=True)
+            rows = results[name] = entry.measure(bench)
             (args.output / "results.json").write_text(json.dumps(results, indent=1) + "\n")
-            draw(args.output / f"{name}.svg", title, results[name], panels)
+            print(report(entry.tables, rows) or "No case matches the options.", end="\n\n", flush=True)
+            if rows:
+                draw(args.output / f"{name}.svg", entry.title, rows, entry.panels)
     print("Wrote", args.output)
+    differing = [row["network"] for row in results.get("networks", []) if row.get("baseline") == MISMATCH]
+    if differing:
+        raise SystemExit("error: the baseline's LP values differ from ours on " + ", ".join(differing))
 
 
 if __name__ == "__main__":

@@ -1,17 +1,20 @@
 """Runs the programs, and measures them."""
 import json
 import subprocess
+import time
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 Row = dict[str, Any]
 
 SHORT = 0.3  # Seconds. A run this short is repeated, since noise would swamp it.
+FEW = 3  # Runs.
 
 
 class Refused(Exception):
-    """hitless declined the input, and this is its message."""
+    """A case cannot be run, and this says why. Most often it is the message with which hitless declined the input."""
 
 
 def json_of(*command: object) -> Row:
@@ -50,6 +53,19 @@ class Runner:
         while len(runs) < self.repeats and runs[0]["seconds"] < SHORT:
             runs.append(self.answer("plan", network, *words))
         return sorted(runs, key=lambda run: float(run["seconds"]))[len(runs) // 2]
+
+    def fastest(self, network: Path, *words: object) -> float:
+        """The least time of a few runs, however long they are."""
+        return min(float(self.answer("plan", network, *words)["seconds"]) for _ in range(min(self.repeats, FEW)))
+
+    def start_to_exit(self, network: Path) -> float:
+        """The median time of the whole process."""
+        def once() -> float:
+            start = time.perf_counter()
+            json_of(self.build / "hitless", "plan", network, "--json")
+            return time.perf_counter() - start
+
+        return median(once() for _ in range(self.repeats))
 
 
 def figures(summary: Row) -> Row:

@@ -23,7 +23,16 @@ class Harness(unittest.TestCase):
                    "--output", self.folder, *words]
         done = subprocess.run(command, capture_output=True, text=True)
         self.assertEqual(done.returncode, code, done.stderr)
+        self.printed = done.stdout
         return json.loads((self.folder / "results.json").read_text()) if code == 0 else done.stderr
+
+    def inputs(self, **examples):
+        """A folder that holds these examples, each under a new name."""
+        folder = self.folder / "inputs"
+        folder.mkdir()
+        for name, example in examples.items():
+            shutil.copy(ROOT / "examples" / example, folder / (name + Path(example).suffix))
+        return folder
 
     def test_the_tables_hold_what_theory_says(self):
         results = self.harness("--only", "bounds", "granularity", "france")
@@ -44,14 +53,57 @@ class Harness(unittest.TestCase):
         shutil.copy(ROOT / "examples/two-sources.json", networks / odd)
         shutil.copy(ROOT / "examples/island.json", networks)
         (networks / "junk.json").write_text("{")
-        for value, verdict in ((15, "same LP values"), (16, "DIFFERENT LP values")):
-            baseline.write_text(f"print({json.dumps({'destination': 'D', 'lp': value, 'solver_seconds': 2})!r})")
-            raced, bridged, junk = self.harness("--only", "networks", "--networks", networks, "--baseline", baseline,
-                                                "--limit", "100")["networks"]
-            self.assertEqual((raced["cost"], raced["baseline"], raced["baseline_seconds"]), (15, verdict, 2))
+        words = ["--only", "networks", "--networks", networks, "--baseline", baseline, "--limit", "100"]
+        script = "print('{\"destination\": \"D\", \"lp\": %d, \"solver_seconds\": 2}')"
+        baseline.write_text(script % 16)
+        self.assertIn("LP values differ from ours on " + odd, self.harness(*words, code=1))
+        baseline.write_text(script % 15)
+        raced, bridged, junk = self.harness(*words)["networks"]
+        self.assertEqual((raced["cost"], raced["baseline"], raced["baseline_seconds"]), (15, "same LP values", 2))
+        self.assertIn("Not run: junk.json: ", self.printed)
         self.assertIn("bridge", bridged["baseline"])
         self.assertIn("junk.json", junk["refused"])
         self.assertIn(odd, ElementTree.parse(self.folder / "networks.svg").getroot().itertext())
+
+    def test_the_textbook_baseline_finds_our_lp_values(self):
+        networks = self.inputs(pair="two-sources.json", wheel="wheel.txt")
+        spans = [("A", "D", 1), ("A", "D", 2), ("A", "B", 0), ("B", "D", 4), ("B", "C", 1), ("C", "A", 1), ("C", "D", 9)]
+        (networks / "parallel.json").write_text(json.dumps({
+            "nodes": [{"name": name} for name in "ABCD"],
+            "spans": [{"a": a, "b": b, "length": length} for a, b, length in spans],
+            "demands": [{"source": s, "destination": d, "units": 3} for s in "ABCD" for d in "ABCD" if s != d]}))
+        for row in self.harness("--only", "networks", "--networks", networks, "--limit", "300")["networks"]:
+            self.assertEqual((row["baseline"], row["baseline_destinations"]), ("same LP values", row["destinations"]))
+            self.assertGreater(row["saving"], 0)
+
+    def test_sndlib_counts_each_network_once_in_aligned_tables(self):
+        folder = self.inputs(wheel="wheel.txt", other="wheel.txt", unwanted="wheel.txt", LICENCE="README.md")
+        (folder / "wheel.xml").write_text("<")
+        rows = self.harness("--only", "sndlib", "--sndlib", folder, "--schemes", "sdc", "cdc",
+                            "--pick", "wheel", "other", "LICENCE")["sndlib"]
+        self.assertEqual([(row["scheme"], row["network"]) for row in rows],
+                         [("sdc", "other"), ("sdc", "wheel"), ("cdc", "other"), ("cdc", "wheel")])
+        _, runs, summary, _ = self.printed.split("\n\n")
+        self.assertEqual(len({len(line) for line in runs.splitlines()}), 1, runs)
+        self.assertRegex(summary, r"Scheme +Networks proved .*\nsdc +2 .*\ncdc +2 ")
+
+    def test_named_cases_are_found_or_reported(self):
+        folder = self.inputs(cost266="two-sources.json", mesh43="two-sources.json", gt2="cover.mps")
+        results = self.harness("--only", "pcycles", "codes", "speedup", "miplib", "startup",
+                               "--networks", folder, "--miplib", folder)
+        self.assertEqual([row.get("cost") for row in results["pcycles"]], [15, 25, None, None])
+        self.assertEqual([row.get("cost") for row in results["codes"]], [15, None, 15, 15])
+        self.assertGreater(results["speedup"][0]["speed_up"], 0)
+        self.assertEqual(results["miplib"][0]["status"], "optimal")
+        self.assertIn("has no file named stein45", self.printed)
+        self.assertIn("N9 of giul39: it needs --sndlib FOLDER", self.printed)
+
+    def test_the_benchmarks_page_names_every_experiment(self):
+        usage = subprocess.run([sys.executable, "-B", ROOT / "bench/harness/main.py", "--help"], capture_output=True,
+                               text=True, check=True).stdout
+        page = (ROOT / "docs/benchmarks.md").read_text()
+        for line in usage.split("\nexperiments:\n")[1].splitlines():
+            self.assertRegex(page, rf"(?m)^#+ .*`{line.split()[0]}`")
 
     def test_the_live_planner_stays_between_a_fresh_plan_and_one_plus_one(self):
         networks = self.folder / "networks"
@@ -63,3 +115,4 @@ class Harness(unittest.TestCase):
 
     def test_a_missing_folder_is_named(self):
         self.assertIn("nowhere is not a folder", self.harness("--networks", self.folder / "nowhere", code=2))
+        self.assertIn("needs --sndlib", self.harness("--only", "sndlib", code=2))
