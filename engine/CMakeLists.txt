@@ -19,6 +19,7 @@ add_library(hitless_engine STATIC
   schedule/scheduler.cpp
   schedule/solve_context.cpp
   schemes/destination_problem.cpp
+  schemes/linear_code.cpp
   schemes/pcycles.cpp
   schemes/scheme_solver.cpp
   schemes/single_block.cpp

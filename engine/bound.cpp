@@ -12,6 +12,7 @@
 #include "hitless/errors.h"
 #include "model/loads.h"
 #include "model/parallel.h"
+#include "pricing/cuts/cone_lp.h"
 #include "pricing/cuts/cut_bound.h"
 
 namespace hitless {
@@ -21,10 +22,15 @@ NetworkBound::Part bound_destination(const DestinationProblem& problem, std::opt
                                      Budget budget) {
   const Clock::time_point start = Clock::now();
   if (budget.exhausted()) return {problem.node(), problem.working_cost, max_cut ? 0 : problem.working_cost};
-  const pricing::CutBound found =
-      max_cut ? narrow_cut_bound(problem.graph, problem.traffic, *max_cut, budget)
-              : cut_bound(problem.graph, problem.traffic, arc_loads(problem.graph, problem.pair_solution()),
-                          std::nullopt, pricing::kInfinity, budget);
+  pricing::CutBound found;
+  if (max_cut) {
+    found = narrow_cut_bound(problem.graph, problem.traffic, *max_cut, budget);
+  } else {
+    const pricing::ArcValues loads = arc_loads(problem.graph, problem.pair_solution());
+    const auto bound = pricing::ConeLp(problem.graph, problem.failures, problem.sources, std::nullopt)
+                           .bound_traffic(problem.traffic, &loads, budget);
+    found = {bound.value, bound.exact};
+  }
   return {problem.node(), problem.working_cost, std::max(found.value, max_cut ? 0 : problem.working_cost),
           std::chrono::duration<double>(Clock::now() - start).count(), found.exact};
 }

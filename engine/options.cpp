@@ -37,6 +37,9 @@ void Options::validate() const {
     throw InputError("`Options::approach = Approach::kSingleBlock` is for " +
                      schemes_with(&SchemeInfo::has_single_block));
   if (max_group && *max_group < 1) throw InputError("`Options::max_group` must be at least 1");
+  if (info.rules.linear && max_group > kMaxLinearSignals)
+    throw InputError(
+        fmt::format("`Options::max_group` can be at most {} under {}", kMaxLinearSignals, info.name));
   if (!(gap >= 0 && gap <= 1)) throw InputError("`Options::gap` must be from 0 to 1");
   if (time_limit && !(*time_limit >= 0)) throw InputError("`Options::time_limit` must be at least 0");
   if (memory_limit == 0) throw InputError("`Options::memory_limit` must be above 0");

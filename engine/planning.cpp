@@ -112,7 +112,8 @@ class PlanByDestination {
     const DestinationSolver& solver = *solvers_[i];
     for (auto& [scheme, stage] : result_.stages) {
       if (!includes(scheme, worked_on)) continue;
-      const PlanClass plans{scheme, solver_of(scheme).by_destination->max_signals(solver.problem())};
+      const PlanClass plans =
+          solver_of(scheme).by_destination->bound_without_search(solver.problem(), scheme).holds_for;
       SolveState own = state.bound.holds_for.contains(plans) ? state : solver.state();
       own.bound = own.bound.restricted_to(plans);
       stage.plan.destinations[i] = plan_of(solver.problem(), own);

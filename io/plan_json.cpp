@@ -14,7 +14,7 @@ namespace {
 
 constexpr auto kLines = JsonWriter::Style::kLines;
 constexpr std::string_view kFormat = "hitless-plan";
-constexpr int kVersion = 1;
+constexpr int kNewestVersion = 2;
 
 int read_int(const JsonField& field) {
   return static_cast<int>(field.whole_number(std::numeric_limits<int>::max()));
@@ -31,6 +31,20 @@ NodeId read_node(const JsonField& field, const NodeNames& names) {
   return names.require(field.text(), field.location());
 }
 
+std::vector<std::uint8_t> read_weights(const JsonField& stream) {
+  std::vector<std::uint8_t> weights;
+  const auto list = stream.find("weights");
+  if (!list) return weights;
+  for (const JsonField& item : list->items()) {
+    const int weight = read_int(item);
+    if (weight < 0 || weight > std::numeric_limits<std::uint8_t>::max())
+      item.fail("a weight is from 1 to 255");
+    weights.push_back(static_cast<std::uint8_t>(weight));
+  }
+  if (weights.empty()) list->fail("a stream with weights has one for each input");
+  return weights;
+}
+
 Group read_group(const JsonField& object, const NodeNames& names) {
   Group group;
   group.count = object.at("count").whole_number(kMaxUnits);
@@ -38,7 +52,8 @@ Group read_group(const JsonField& object, const NodeNames& names) {
     group.sources.push_back(read_node(source, names));
   for (const JsonField& stream : object.at("streams").items()) {
     group.streams.push_back({read_node(stream.at("from"), names), read_ids<int>(stream.at("signals")),
-                             read_ids<int>(stream.at("merges")), read_ids<SpanId>(stream.at("spans"))});
+                             read_ids<int>(stream.at("merges")), read_ids<SpanId>(stream.at("spans")),
+                             read_weights(stream)});
   }
   return group;
 }
@@ -137,11 +152,13 @@ Scheme read_header(const JsonField& root) {
   if (!format || format->text() != kFormat)
     root.fail(R"(not a plan file, which has "format": "hitless-plan")");
   const JsonField version = root.at("version");
-  if (read_int(version) != kVersion)
-    version.fail(fmt::format("this release reads version {} only", kVersion));
+  if (read_int(version) < 1 || read_int(version) > kNewestVersion)
+    version.fail(fmt::format("this release reads versions 1 to {} only", kNewestVersion));
   const JsonField name = root.at("scheme");
   const std::optional<Scheme> scheme = scheme_named(name.text());
   if (!scheme) name.fail(fmt::format("this release does not know the scheme {}", quote(name.text())));
+  if (const int needed = info_of(*scheme).plan_version; read_int(version) < needed)
+    version.fail(fmt::format("a plan of the scheme {} has version {}", name.text(), needed));
   return *scheme;
 }
 
@@ -180,6 +197,7 @@ void write_code(JsonWriter& out, const Group& group, const Network& network) {
     out.begin_object().field("from", network.name_of(stream.from));
     out.numbers("signals", stream.signals);
     out.numbers("merges", stream.merges);
+    if (!stream.weights.empty()) out.numbers("weights", stream.weights);
     out.numbers("spans", stream.spans);
     out.end();
   }
@@ -202,7 +220,7 @@ void write_bridges(JsonWriter& out, const std::vector<BridgeLoad>& loads, const 
 
 std::string write_plan_json(const Plan& plan) {
   JsonWriter out;
-  out.begin_object(kLines).field("format", kFormat).field("version", kVersion);
+  out.begin_object(kLines).field("format", kFormat).field("version", info_of(plan.scheme).plan_version);
   out.field("scheme", name_of(plan.scheme));
   if (plan.max_group) out.field("max_group", *plan.max_group);
   out.field("cost", plan.cost)

@@ -107,6 +107,11 @@ void Simplex::reduce_to(std::span<const RowId> rows, std::span<const ColumnId> c
   *this = std::move(reduced);
 }
 
+void Simplex::set_cost(ColumnId column, double cost) {
+  const int j = variable(column);
+  tableau_.cost[j] = tableau_.given_cost[j] = cost * unit_[j] * cost_factor_;
+}
+
 void Simplex::set_bounds(ColumnId column, Bounds bounds) { set_variable_bounds(variable(column), bounds); }
 void Simplex::set_bounds(RowId row, Bounds bounds) { set_variable_bounds(variable(row), bounds); }
 

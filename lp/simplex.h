@@ -30,6 +30,7 @@ class Simplex {
   void keep_columns(std::span<const ColumnId> columns);
   // The rows must be basic, which is to say slack.
   void delete_rows(std::span<const RowId> rows);
+  void set_cost(ColumnId column, double cost);
   void set_bounds(ColumnId column, Bounds bounds);
   void set_bounds(RowId row, Bounds bounds);
 

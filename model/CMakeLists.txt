@@ -4,6 +4,7 @@ add_library(hitless_model STATIC
   decoding.cpp
   graph.cpp
   legs.cpp
+  linear_decoding.cpp
   loads.cpp
   network.cpp
   parallel.cpp

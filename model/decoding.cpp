@@ -30,14 +30,14 @@ Decoder::Decoder(const Group& group)
       content_(group.streams.size(), Mask(group.sources.size())),
       received_(received_streams(group)) {}
 
-bool Decoder::survives(std::span<const int> lost_streams) {
+std::size_t Decoder::rank(std::span<const int> lost_streams) {
   for (int i = 0; i < std::ssize(content_); ++i) {
     content_[i].reset();
     if (std::find(lost_streams.begin(), lost_streams.end(), i) == lost_streams.end()) {
       join(group_.streams[i], content_[i]);
     }
   }
-  return received_rank() == group_.sources.size();
+  return received_rank();
 }
 
 // Inputs are taken fullest first, and one that would repeat a signal is left out. Inputs that hold one

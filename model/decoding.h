@@ -22,8 +22,8 @@ class Decoder {
   // The group's signal and stream numbers must be in range.
   explicit Decoder(const Group& group);
 
-  // Whether every signal can be recovered when these streams carry nothing.
-  [[nodiscard]] bool survives(std::span<const int> lost_streams);
+  // The rank of what the destination receives when these streams carry nothing.
+  [[nodiscard]] std::size_t rank(std::span<const int> lost_streams);
 
  private:
   using Mask = boost::dynamic_bitset<>;

@@ -41,6 +41,14 @@ constexpr std::array kSchemes{
                .proof_scope = "Under cdc, bounds and proofs are for groups of at most a destination's degree "
                               "less one signals.",
                .turn = {50, 1}},
+    SchemeInfo{.scheme = Scheme::kLdc,
+               .name = "ldc",
+               .title = "linear code",
+               .solver = SolverKind::kLinear,
+               .rules = {.codes = true, .nonsystematic = true, .shares_spans = true, .linear = true},
+               .includes = Scheme::kCdc,
+               .turn = {15, 0.6},
+               .plan_version = 2},
 };
 
 }  // namespace

@@ -18,13 +18,14 @@ enum class Layout : std::uint8_t {
 };
 
 // Which of engine/schemes finds its plans.
-enum class SolverKind : std::uint8_t { kXor, kCycles };
+enum class SolverKind : std::uint8_t { kXor, kLinear, kCycles };
 
 // What a group may do, beyond what 1+1 does.
 struct GroupRules {
   bool codes = false;          // Hold more than one signal.
   bool nonsystematic = false;  // Leave a signal with no uncoded path.
   bool shares_spans = false;   // Put several streams on one span, and copy streams.
+  bool linear = false;         // Weigh its inputs, and give a signal any number of paths.
 };
 
 // When a comparison works on a scheme: quickest first, each with up to a share of the time that is left.
@@ -48,6 +49,7 @@ struct SchemeInfo {
   bool has_capped_proofs = false;
   std::string_view proof_scope;  // What its bounds assume, if anything, as a sentence.
   ComparisonTurn turn;
+  int plan_version = 1;  // The first that can hold it.
 };
 
 // In the order that a comparison shows them. A scheme comes after those that it includes.

@@ -15,6 +15,7 @@
 #include "model/decoding.h"
 #include "model/graph.h"
 #include "model/legs.h"
+#include "model/linear_decoding.h"
 #include "model/loads.h"
 #include "model/plan.h"
 #include "model/schemes.h"
@@ -68,8 +69,10 @@ class GroupCheck {
   // Returns the cost of one copy.
   double run() {
     check_routes();
-    check_paths();
-    check_failures();
+    require(rules_.linear || !group_.is_linear(), "it has weights, which {} does not allow",
+            name_of(plan_.scheme));
+    if (!rules_.linear) check_paths();
+    group_.is_linear() ? check_failures(LinearDecoder(group_)) : check_failures(Decoder(group_));
     check_scheme();
     return cost_of(plan_.network, links_of(plan_.network, group_));
   }
@@ -79,6 +82,10 @@ class GroupCheck {
     const int number = static_cast<int>(ends_.size());
     require(!stream.spans.empty() && !(stream.signals.empty() && stream.merges.empty()), "stream {} is empty",
             number);
+    const std::size_t weights = group_.is_linear() ? stream.signals.size() + stream.merges.size() : 0;
+    require(stream.weights.size() == weights, "stream {} has {} weights, not {}", number,
+            stream.weights.size(), weights);
+    require(std::ranges::count(stream.weights, 0) == 0, "stream {} has a weight of 0", number);
     for (const int signal : stream.signals) {
       require(signal >= 0 && signal < std::ssize(group_.sources), "stream {}: there is no signal {}", number,
               signal);
@@ -113,16 +120,19 @@ class GroupCheck {
   }
 
   // Spans that carry the same streams fail alike, so each such set is tried once.
-  void check_failures() {
-    Decoder decoder(group_);
-    require(decoder.survives({}), "it cannot be decoded even with no failure");
+  template <class AnyDecoder>
+  void check_failures(AnyDecoder decoder) {
+    const auto survives = [&](const std::vector<int>& lost) {
+      return decoder.rank(lost) == group_.sources.size();
+    };
+    require(survives({}), "it cannot be decoded even with no failure");
     std::sort(uses_.begin(), uses_.end());
     std::set<std::vector<int>> tried;
     std::vector<int> lost;
     for (auto use = uses_.begin(); use != uses_.end();) {
       const SpanId span = use->first;
       for (lost.clear(); use != uses_.end() && use->first == span; ++use) lost.push_back(use->second);
-      require(!tried.insert(lost).second || decoder.survives(lost), "it cannot be decoded when span {} fails",
+      require(!tried.insert(lost).second || survives(lost), "it cannot be decoded when span {} fails",
               index(span));
       require(lost.size() == 1 || rules_.shares_spans, "two streams share span {}", index(span));
     }

@@ -108,6 +108,22 @@ inline constexpr std::int64_t kInverseEntry = 20;
 inline constexpr std::int64_t kResidueOfColumn = 30;
 inline constexpr std::int64_t kResidueStep = 15;  // One arc of the corner relaxation's search.
 
+// Cuts and flows.
+inline constexpr std::int64_t kFlowVisit = 15;  // One vertex of a search.
+inline constexpr std::int64_t kFlowDrain = 40;
+inline constexpr std::int64_t kCutVertex = 10;  // To list a cut, for each vertex of the graph.
+inline constexpr std::int64_t kCopiedEdgesPerStep = 2;
+inline constexpr std::int64_t kCutLpVariable = 10;  // To read one row or column of a cut LP's solution.
+inline constexpr std::int64_t kCutEdge = 4;         // To weigh a cut, for each edge of the graph,
+inline constexpr std::int64_t kCompareCut = 5;      // and to compare it with one already found.
+inline constexpr std::int64_t kNarrowCutEdge = 12;  // One step of the search for narrow cuts, for each edge.
+
+// Linear groups.
+inline constexpr std::int64_t kOrderArc = 60;
+inline constexpr std::int64_t kUnitFlowVisit = 50;
+inline constexpr std::int64_t kUnitFlowCarrier = 8;
+inline constexpr double kLinearPricingPerCubedEdge = 200;  // A forecast, measured from 40 to 400 edges.
+
 // What cannot be interrupted at the end of a call, so that a deadline can leave time for it.
 inline constexpr std::int64_t kFinishHop = 700;    // To build, verify and write one span of one route.
 inline constexpr std::int64_t kFinishSpan = 70;    // For each destination, in the verifier's shortest paths.

@@ -1,4 +1,6 @@
 add_library(hitless_pricing STATIC
+  cuts/cone.cpp
+  cuts/cone_lp.cpp
   cuts/cut_bound.cpp
   cuts/cut_lp.cpp
   cuts/max_flow.cpp
@@ -11,6 +13,11 @@ add_library(hitless_pricing STATIC
   graph/flow.cpp
   graph/paths.cpp
   graph/steiner.cpp
+  linear/code.cpp
+  linear/linear_group.cpp
+  linear/linear_pricer.cpp
+  linear/unit_flows.cpp
+  linear/whole_points.cpp
   xor/code_tree.cpp
   xor/diagram/dead_states.cpp
   xor/diagram/diagram.cpp

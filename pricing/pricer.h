@@ -67,9 +67,11 @@ struct Query {
 };
 
 struct HeuristicRequest {
-  int heuristic = 0;                 // From 0, the quickest.
-  std::span<const ColumnPtr> seeds;  // The columns that the master uses.
-  bool proof_in_reach = true;        // If not, the heuristics are all that will run.
+  int heuristic = 0;                      // From 0, the quickest.
+  std::span<const ColumnPtr> seeds;       // The columns that the master uses.
+  bool proof_in_reach = true;             // If not, the heuristics are all that will run.
+  const PerRow<Units>* demand = nullptr;  // The master's, which while rounding is what is left of it,
+  double value = 0;                       // and its LP value.
 };
 
 // A request for every column whose reduced cost is below a threshold.
@@ -130,6 +132,13 @@ class Pricer {
   virtual Relaxation relax(const PerRow<Units>& /*demand*/, const ColumnCounts& /*solution*/,
                            double /*enough*/, Budget& /*budget*/) {
     return {};
+  }
+
+  // Whether the first heuristic is quick enough to run to its end for each remainder that rounding leaves.
+  [[nodiscard]] virtual bool prices_remainders() const { return false; }
+  // One column that covers exactly this demand for less than `cutoff`, if it can find one.
+  virtual ColumnPtr cover(const PerRow<Units>& /*demand*/, double /*cutoff*/, Budget& /*budget*/) {
+    return nullptr;
   }
 
   // The column with one cover of this row less, if that can be built. It must have other rows too.

@@ -27,7 +27,9 @@ bool ColumnGeneration::try_heuristic(const MasterLp& master, int heuristic, Budg
                                      bool proof_in_reach) {
   return heuristic < pricer_.heuristic_count() &&
          add_to_pool(master, pricer_.propose(master.query(),
-                                             {heuristic, master.basic_columns(), proof_in_reach}, budget));
+                                             {heuristic, master.basic_columns(), proof_in_reach,
+                                              &master.demand(), master.value()},
+                                             budget));
 }
 
 void ColumnGeneration::run_quickly(MasterLp& master, Budget& budget) {

@@ -104,10 +104,17 @@ class CoveringSolver::Run {
     const double before = state_.cost;
     if (!budget.exhausted()) try_corner(CornerRelaxation(problem_, master_, pool_, budget), budget);
     if (state_.cost < before && is_close_enough()) return;
-    std::function<void(MasterLp&)> reprice;
-    if (!is_warm && pricer_.heuristic_count() > 0)
-      reprice = [&](MasterLp& rest) { solver_.generation_.try_heuristic(rest, 0, budget); };
-    offer(round_counts(problem_, master_, pool_, {}, reprice, budget));
+    DivePricing pricing;
+    if (pricer_.prices_remainders()) {
+      pricing.reprice = [&](MasterLp& rest) { solver_.generation_.run_quickly(rest, budget); };
+      pricing.cover = [&](const RowDemand& rest, double cutoff) -> std::optional<PoolId> {
+        pricing::ColumnPtr column = pricer_.cover(rest, cutoff, budget);
+        return column ? std::optional(pool_.add(std::move(column))) : std::nullopt;
+      };
+    } else if (!is_warm && pricer_.heuristic_count() > 0) {
+      pricing.reprice = [&](MasterLp& rest) { solver_.generation_.try_heuristic(rest, 0, budget); };
+    }
+    offer(round_counts(problem_, master_, pool_, {}, pricing, budget));
   }
 
   void try_corner(const CornerRelaxation& corner, Budget& budget) {

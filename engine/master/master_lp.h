@@ -32,6 +32,7 @@ class MasterLp {
 
   // Of the last solve that finished; until one does for this demand, of the fallback columns.
   [[nodiscard]] double value() const { return value_; }
+  [[nodiscard]] const RowDemand& demand() const { return demand_; }
   [[nodiscard]] const pricing::Query& query() const { return query_; }
   [[nodiscard]] const std::vector<BasicColumn>& basis() const { return basis_; }
   [[nodiscard]] std::vector<pricing::ColumnPtr> basic_columns() const;

@@ -31,6 +31,11 @@ class Dive {
                                [&](const MasterLp::BasicColumn& basic) { return fix(basic.id, 1); });
   }
 
+  bool cover_rest(const DivePricing& pricing) {
+    const std::optional<PoolId> whole = pricing.cover(rest_, pricing::kInfinity);
+    return whole && fix(*whole, 1);
+  }
+
   IntegerSolution finish() {
     for (const pricing::Row row : rest_.ids()) {
       if (rest_[row] > 0) fix(problem_.fallback_in(pool_, row), rest_[row]);
@@ -59,8 +64,7 @@ class Dive {
 }  // namespace
 
 IntegerSolution round_counts(const CoveringProblem& problem, const MasterLp& master, const ColumnPool& pool,
-                             std::span<const PoolId> first, const std::function<void(MasterLp&)>& reprice,
-                             Budget& budget) {
+                             std::span<const PoolId> first, const DivePricing& pricing, Budget& budget) {
   Dive dive(problem, pool);
   std::optional<MasterLp> rest;
   if (!first.empty()) {
@@ -71,6 +75,7 @@ IntegerSolution round_counts(const CoveringProblem& problem, const MasterLp& mas
   // Few rows are left once the whole parts are fixed, so a new LP is smaller than the old, if rows can go.
   for (bool is_new = false; dive.fix_from(rest ? rest->basis() : master.basis()) && !dive.is_done();
        is_new = true) {
+    if (pricing.cover && dive.cover_rest(pricing)) break;
     if (is_new) {
       rest->reduce_demand(dive.rest());
     } else if (problem.limits.can_drop_rows) {
@@ -79,8 +84,8 @@ IntegerSolution round_counts(const CoveringProblem& problem, const MasterLp& mas
       rest.emplace(master).reduce_demand(dive.rest());
     }
     if (!rest->solve(budget)) break;
-    if (!reprice) continue;
-    reprice(*rest);
+    if (!pricing.reprice) continue;
+    pricing.reprice(*rest);
     if (!rest->solve(budget)) break;
   }
   return dive.finish();

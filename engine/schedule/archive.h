@@ -41,7 +41,7 @@ class Archive {
     items.resize(size);
     for (T& item : items) one(item);
   }
-  void one(Stream& s) { transfer(s.from, s.signals, s.merges, s.spans); }
+  void one(Stream& s) { transfer(s.from, s.signals, s.merges, s.spans, s.weights); }
   void one(Group& g) { transfer(g.count, g.sources, g.streams); }
   void one(DestinationPlan& d) {
     transfer(d.node, d.cost, d.lp_value, d.lp_proven, d.lower_bound, d.groups, d.bound_source, d.max_signals);

@@ -18,9 +18,10 @@ constexpr std::size_t kWarmMargin = 2;                       // On the forecast 
 const DestinationScheme& by_destination(Scheme scheme) { return *solver_of(scheme).by_destination; }
 
 // The schemes on the way to this one that add groups here, smallest first.
-std::vector<Scheme> schemes_up_to(const DestinationProblem& problem, Scheme last) {
+std::vector<Scheme> schemes_up_to(const DestinationProblem& problem, Scheme last, const Options& options) {
   std::vector<Scheme> schemes;
-  for (std::optional<Scheme> scheme = last; scheme; scheme = info_of(*scheme).includes) {
+  for (std::optional<Scheme> scheme = last; scheme;
+       scheme = by_destination(*scheme).starts_from(problem, *scheme, options)) {
     if (by_destination(*scheme).adds_groups(problem, *scheme)) schemes.insert(schemes.begin(), *scheme);
   }
   return schemes;
@@ -33,7 +34,7 @@ DestinationSolver::DestinationSolver(const Network& network, const pricing::Inci
     : problem_(network, incidence, legs, options.max_group),
       scheme_(options.scheme),
       approach_(options.approach),
-      schemes_(schemes_up_to(problem_, scheme_)) {
+      schemes_(schemes_up_to(problem_, scheme_, options)) {
   restart();
   if (!needs_search()) return;
   if (approach_ == Approach::kSingleBlock) check_single_block(problem_, network.name_of(problem_.node()));
@@ -45,15 +46,14 @@ PlanClass DestinationSolver::plans_of(Scheme scheme) const {
   for (Scheme larger = scheme_; larger != scheme; larger = info_of(larger).includes.value()) {
     if (by_destination(larger).adds_groups(problem_, larger)) largest = info_of(larger).includes.value();
   }
-  return {largest, by_destination(largest).max_signals(problem_)};
+  return by_destination(largest).bound_without_search(problem_, largest).holds_for;
 }
 
 void DestinationSolver::restart() {
-  const PlanClass plans = plans_of(scheme_);
   const double cost = problem_.pair_cost;
   state_ = {problem_.pair_solution(), cost, cost, !needs_search(),
-            needs_search() ? problem_.detour_bound(plans.max_signals.value()).restricted_to(plans)
-                           : LowerBound{cost, BoundSource::kLp, plans}};
+            by_destination(scheme_).bound_without_search(problem_, scheme_)};
+  if (!needs_search()) state_.bound = {cost, BoundSource::kLp, state_.bound.holds_for};
 }
 
 void DestinationSolver::set_traffic(const Traffic& traffic) {
@@ -70,7 +70,7 @@ void DestinationSolver::set_scheme(Scheme scheme) {
   stages_.clear();
   columns_.clear();
   scheme_ = scheme;
-  schemes_ = schemes_up_to(problem_, scheme);
+  schemes_ = schemes_up_to(problem_, scheme, {});
   if (needs_search()) schemes_ = {schemes_.back()};
   restart();
 }
@@ -143,7 +143,11 @@ StageResult DestinationSolver::solve(std::size_t stage, SolveLimits limits, bool
           covering_problem(result.scheme), stages_[stage].make_pricer(limits.memory),
           std::exchange(columns_, {}), lists_all ? limits.memory : pool_share(limits.memory));
     }
-    found = solver->solve(state_, limits, interruption);
+    SolveState from = state_;
+    // Another kind of pricer has another relaxation.
+    if (stage > 0 && info_of(stages_[stage - 1].scheme).solver != info_of(result.scheme).solver)
+      from.relaxation = {};
+    found = solver->solve(std::move(from), limits, interruption);
     result.lp = solver->lp_solution();
     if (found.cut_short || !result.is_last) columns_ = solver->best_columns();
     if (keeps_warm_ && !limits.quick && result.is_last && solver->has_room()) solver_ = std::move(solver);
@@ -162,7 +166,7 @@ void DestinationSolver::take(const StageResult& result) {
   state_.bound = bound;
   LowerBound relaxed = state_.relaxation.bound;
   relaxed.value = problem_.graph.round_up(relaxed.value);
-  state_.bound.raise(relaxed);
+  if (relaxed.holds_for.contains(bound.holds_for)) state_.bound.raise(relaxed);
 }
 
 }  // namespace hitless::engine

@@ -1,7 +1,6 @@
 #include "engine/schemes/destination_problem.h"
 
 #include <algorithm>
-#include <functional>
 #include <utility>
 
 #include "pricing/xor/pairs.h"
@@ -14,6 +13,7 @@ using pricing::Vertex;
 DestinationProblem::DestinationProblem(const Network& network, const pricing::Incidence& incidence,
                                        std::span<const Demand> legs, std::optional<int> group_cap)
     : graph(network, incidence, legs.front().destination),
+      failures(graph),
       traffic(graph.vertex_count(), 0),
       max_group(group_cap),
       pairs(graph.vertex_count()) {
@@ -34,25 +34,6 @@ void DestinationProblem::set_traffic(Traffic units) {
     working_cost += count * graph.distance(source);
     pair_cost += count * pairs[row_of(source)]->cost;
   }
-}
-
-// A group holds two disjoint paths for any one of its signals and, in further subgroups, a path for each
-// other. So it costs its signals' distances and at least the largest of their detours, a pair's cost less the
-// distance. The detours paid are least when groups are filled in falling order of detour.
-LowerBound DestinationProblem::detour_bound(int max_signals) const {
-  std::vector<std::pair<double, Units>> detours;
-  detours.reserve(sources.size());
-  for (const Vertex source : sources)
-    detours.emplace_back(pairs[row_of(source)]->cost - graph.distance(source), traffic[source]);
-  std::sort(detours.begin(), detours.end(), std::greater<>());
-  const auto groups_for = [&](Units units) { return (units + max_signals - 1) / max_signals; };
-  double bound = working_cost;
-  Units before = 0;
-  for (const auto& [detour, units] : detours) {
-    bound += detour * static_cast<double>(groups_for(before + units) - groups_for(before));
-    before += units;
-  }
-  return {bound, BoundSource::kDetours, {Scheme::kCdc, max_signals}};
 }
 
 pricing::ColumnCounts DestinationProblem::pair_solution() const {

@@ -7,11 +7,13 @@
 
 #include "engine/master/covering_solver.h"
 #include "hitless/plan.h"
+#include "pricing/graph/failures.h"
 
 namespace hitless::engine {
 
 using Traffic = pricing::PerVertex<Units>;
 
+// Columns refer to it, so once there are any it stays where it is.
 struct DestinationProblem {
   // `legs` end at one node, and are in order of source. One of no units still makes a source.
   DestinationProblem(const Network& network, const pricing::Incidence& incidence,
@@ -22,11 +24,10 @@ struct DestinationProblem {
 
   [[nodiscard]] NodeId node() const { return graph.node(pricing::kDestination); }
   [[nodiscard]] bool is_source(pricing::Vertex v) const { return pairs[row_of(v)] != nullptr; }
-  // A bound that needs no search, for groups of at most this many signals.
-  [[nodiscard]] LowerBound detour_bound(int max_signals) const;
   [[nodiscard]] pricing::ColumnCounts pair_solution() const;
 
   pricing::DestinationGraph graph;
+  pricing::Failures failures;
   Traffic traffic;
   std::optional<int> max_group;
   std::vector<pricing::Vertex> sources;

@@ -9,6 +9,8 @@ SchemeSolver solver_of(Scheme scheme) {
   switch (info_of(scheme).solver) {
     case SolverKind::kXor:
       return {.by_destination = &xor_codes()};
+    case SolverKind::kLinear:
+      return {.by_destination = &linear_code()};
     case SolverKind::kCycles:
       return {.whole_network = &p_cycles()};
   }

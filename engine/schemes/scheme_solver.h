@@ -39,6 +39,12 @@ class DestinationScheme {
 
   // The largest group that is searched.
   [[nodiscard]] virtual int max_signals(const DestinationProblem& problem) const = 0;
+  // It also says which plans the scheme's proofs are about.
+  [[nodiscard]] virtual LowerBound bound_without_search(const DestinationProblem& problem,
+                                                        Scheme scheme) const = 0;
+  // A scheme that it includes, to solve first.
+  [[nodiscard]] virtual std::optional<Scheme> starts_from(const DestinationProblem& problem, Scheme scheme,
+                                                          const Options& options) const = 0;
   // Whether the scheme has groups here that the one which it includes lacks.
   [[nodiscard]] virtual bool adds_groups(const DestinationProblem& problem, Scheme scheme) const = 0;
   [[nodiscard]] virtual pricing::ColumnLimits limits(const DestinationProblem& problem,
@@ -83,6 +89,7 @@ struct SchemeSolver {
 
 // One for each SolverKind, each in its own file.
 [[nodiscard]] const DestinationScheme& xor_codes();
+[[nodiscard]] const DestinationScheme& linear_code();
 [[nodiscard]] const NetworkScheme& p_cycles();
 
 }  // namespace hitless::engine

@@ -1,5 +1,6 @@
 // 1+1 and the three XOR codes.
 #include <algorithm>
+#include <functional>
 #include <memory>
 #include <utility>
 
@@ -22,12 +23,43 @@ struct XorMethods {
   pricing::MethodChoice choice;
 };
 
+// A group holds two disjoint paths for any one of its signals and, in further subgroups, a path for each
+// other. So it costs its signals' distances and at least the largest of their detours, a pair's cost less the
+// distance. The detours paid are least when groups are filled in falling order of detour.
+double detour_bound(const DestinationProblem& problem, int max_signals) {
+  std::vector<std::pair<double, Units>> detours;
+  detours.reserve(problem.sources.size());
+  for (const pricing::Vertex source : problem.sources)
+    detours.emplace_back(problem.pairs[row_of(source)]->cost - problem.graph.distance(source),
+                         problem.traffic[source]);
+  std::sort(detours.begin(), detours.end(), std::greater<>());
+  const auto groups_for = [&](Units units) { return (units + max_signals - 1) / max_signals; };
+  double bound = problem.working_cost;
+  Units before = 0;
+  for (const auto& [detour, units] : detours) {
+    bound += detour * static_cast<double>(groups_for(before + units) - groups_for(before));
+    before += units;
+  }
+  return bound;
+}
+
 class XorCodes final : public DestinationScheme {
  public:
   // Each subgroup needs a span of its own into the destination. Under cdc it need not, but the cap is kept.
   [[nodiscard]] int max_signals(const DestinationProblem& problem) const override {
     const int degree = problem.graph.degree(pricing::kDestination);
     return std::min(degree - 1, problem.max_group.value_or(degree));
+  }
+
+  [[nodiscard]] LowerBound bound_without_search(const DestinationProblem& problem,
+                                                Scheme scheme) const override {
+    return {
+        detour_bound(problem, max_signals(problem)), BoundSource::kDetours, {scheme, max_signals(problem)}};
+  }
+
+  [[nodiscard]] std::optional<Scheme> starts_from(const DestinationProblem& /*problem*/, Scheme scheme,
+                                                  const Options& /*options*/) const override {
+    return info_of(scheme).includes;
   }
 
   // With up to two signals every code tree is a star, so only sharing spans can add to the systematic groups.

@@ -10,7 +10,7 @@
 
 namespace hitless {
 
-enum class Scheme { kAps, kSdc, kNsdc, kCdc, kPcycle };
+enum class Scheme { kAps, kSdc, kNsdc, kCdc, kPcycle, kLdc };
 
 [[nodiscard]] HITLESS_API std::string_view name_of(Scheme scheme);
 [[nodiscard]] HITLESS_API std::optional<Scheme> scheme_named(std::string_view name);
@@ -21,14 +21,23 @@ struct Stream {
   std::vector<int> signals;
   std::vector<int> merges;
   std::vector<SpanId> spans;
+  // In a linear group, one from 1 to 255 for each signal and then each merge. The stream carries their
+  // weighted sum over GF(256), modulo 0x11D, where a missing input counts as zero. With none, it XORs the
+  // inputs that repeat no signal.
+  std::vector<std::uint8_t> weights;
   bool operator==(const Stream&) const = default;
 };
+
+inline constexpr int kMaxLinearSignals = 64;  // In a linear group that hitless plans.
 
 // Signal i starts at sources[i]. The streams that nothing merges end at the destination.
 struct Group {
   Units count = 0;
   std::vector<NodeId> sources;
   std::vector<Stream> streams;
+
+  // All of a group's streams have weights, or none has.
+  [[nodiscard]] bool is_linear() const { return !streams.empty() && !streams.front().weights.empty(); }
   bool operator==(const Group&) const = default;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/work.h"
 #include "pricing/graph/paths.h"
 #include "pricing/lp_limits.h"
 
@@ -106,8 +107,9 @@ lp::Status CutLp::solve(Budget& budget, double enough) {
   lp::Limits limits = limits_of(budget);
   limits.objective = enough;
   const lp::Status status = simplex_.solve(limits);
-  const Work work = simplex_.work();
-  budget.spend(work - std::exchange(work_counted_, work) + 10 * (limits_.size() + std::ssize(rows_)));
+  const Work total = simplex_.work();
+  budget.spend(total - std::exchange(work_counted_, total) +
+               work::kCutLpVariable * (limits_.size() + std::ssize(rows_)));
   read_solution();
   return status;
 }

@@ -1,93 +1,135 @@
 #include "pricing/cuts/max_flow.h"
 
 #include <algorithm>
+#include <utility>
+
+#include "model/work.h"
 
 namespace hitless::pricing {
+
+MaxFlow::MaxFlow(const DestinationGraph& graph, double tolerance)
+    : graph_(&graph),
+      tolerance_(tolerance),
+      level_(graph.vertex_count(), -1),
+      next_exit_(graph.vertex_count(), 0) {}
 
 void MaxFlow::reset(const ArcValues& capacity) {
   capacity_ = capacity;
   flow_.assign(capacity.size(), 0);
   excess_.assign(graph_->vertex_count(), 0);
-  via_.assign(graph_->vertex_count(), kNoArc);
+  excess_[kDestination] = -kInfinity;
+  active_.clear();
+}
+
+void MaxFlow::start_from(const MaxFlow& other) {
+  capacity_ = other.capacity_;
+  flow_ = other.flow_;
+  excess_ = other.excess_;
+  active_ = other.active_;
+}
+
+void MaxFlow::supply(Vertex v, double amount) {
+  if ((excess_[v] += amount) > tolerance_) active_.push_back(v);
 }
 
 void MaxFlow::fail(Edge edge) {
   for (const Arc arc : {inward_arc(edge), reverse(inward_arc(edge))}) {
-    excess_[graph_->tail(arc)] += flow_[arc];
-    flow_[arc] = capacity_[arc] = 0;
+    supply(graph_->tail(arc), std::exchange(flow_[arc], 0));
+    capacity_[arc] = -1;
   }
 }
 
-void MaxFlow::widen(const VertexSet& inside, Edge except) {
-  for (const Arc arc : capacity_.ids()) {
-    if (inside[graph_->tail(arc)] > inside[graph_->head(arc)] && edge_of(arc) != except)
-      capacity_[arc] = kInfinity;
+void MaxFlow::widen() {
+  for (const Vertex v : queue_) {
+    for (const auto& [arc, head] : graph_->exits(v)) {
+      if (!is_labelled(head) && capacity_[arc] >= 0) capacity_[arc] = kInfinity;
+    }
   }
 }
 
-// One search from all the excess at once serves every sink that it meets.
+// Breadth first from all the excess, until it has met deficits enough to take it. False if it meets none.
+bool MaxFlow::label() {
+  first_level_ = ++last_level_;
+  queue_.clear();
+  double unplaced = 0;
+  for (const Vertex v : active_) {
+    if (excess_[v] <= tolerance_ || is_labelled(v)) continue;
+    level_[v] = first_level_;
+    next_exit_[v] = 0;
+    queue_.push_back(v);
+    unplaced += excess_[v];
+  }
+  active_ = queue_;
+  bool met = false;
+  std::size_t next = 0;
+  for (; next < queue_.size() && (unplaced > 0 || level_[queue_[next]] < last_level_); ++next) {
+    const Vertex v = queue_[next];
+    if (v == kDestination) continue;
+    for (const auto& [arc, head] : graph_->exits(v)) {
+      if (is_labelled(head) || room(arc) <= tolerance_) continue;
+      last_level_ = level_[head] = level_[v] + 1;
+      next_exit_[head] = 0;
+      queue_.push_back(head);
+      if (excess_[head] >= -tolerance_) continue;
+      met = true;
+      // Only a few arcs enter the destination, so meeting it does not end the search.
+      if (head != kDestination) unplaced += excess_[head];
+    }
+  }
+  visits_ += static_cast<std::int64_t>(next);
+  return met;
+}
+
+// Sends up to `amount` on from v, one level at a time, and returns how much went.
+double MaxFlow::push(Vertex v, double amount) {
+  ++visits_;
+  double gone = std::clamp(-excess_[v], 0.0, amount);
+  excess_[v] += gone;
+  const auto exits = graph_->exits(v);
+  for (int& i = next_exit_[v]; amount - gone > tolerance_ && i < std::ssize(exits); ++i) {
+    const auto [arc, head] = exits[i];
+    if (room(arc) <= tolerance_ || !is_labelled(head) ||
+        (level_[head] != level_[v] + 1 && head != kDestination))
+      continue;
+    const double sent = push(head, std::min(amount - gone, room(arc)));
+    flow_[arc] += sent;
+    flow_[reverse(arc)] -= sent;
+    gone += sent;
+    if (amount - gone <= tolerance_) break;
+  }
+  return gone;
+}
+
 bool MaxFlow::drain(Budget& budget) {
-  for (bool moved = true; moved;) {
-    moved = false;
-    reached_.assign(graph_->vertex_count(), 0);
-    queue_.clear();
-    for (const Vertex v : graph_->other_vertices()) {
-      if (excess_[v] <= tolerance_) continue;
-      reached_[v] = 1;
-      via_[v] = kNoArc;
-      queue_.push_back(v);
-    }
-    if (queue_.empty()) return true;
-    std::size_t next = 0;
-    for (; next < queue_.size() && !moved; ++next) {
-      for (const auto& [arc, v] : graph_->exits(queue_[next])) {
-        if (reached_[v] != 0 || room(arc) <= tolerance_) continue;
-        via_[v] = arc;
-        if (is_sink(v)) {
-          moved = augment(v) || moved;
-        } else {
-          reached_[v] = 1;
-          queue_.push_back(v);
-        }
-      }
-    }
-    budget.spend(20 * static_cast<Work>(next) + 2 * graph_->vertex_count());
+  while (label()) {
+    for (const Vertex v : active_) excess_[v] -= push(v, excess_[v]);
   }
-  return false;
+  budget.spend(work::kFlowVisit * std::exchange(visits_, 0) + work::kFlowDrain);
+  return active_.empty();
 }
 
-bool MaxFlow::augment(Vertex sink) {
-  double amount = sink == kDestination ? kInfinity : -excess_[sink];
-  Vertex source = sink;
-  for (; via_[source] != kNoArc; source = graph_->tail(via_[source]))
-    amount = std::min(amount, room(via_[source]));
-  amount = std::min(amount, excess_[source]);
-  if (amount <= tolerance_) return false;
-  for (Vertex v = sink; v != source; v = graph_->tail(via_[v])) {
-    flow_[via_[v]] += amount;
-    flow_[reverse(via_[v])] -= amount;
-  }
-  excess_[source] -= amount;
-  excess_[sink] += amount;
-  return true;
+VertexSet MaxFlow::stranded() const {
+  VertexSet inside(graph_->vertex_count(), 0);
+  for (const Vertex v : queue_) inside[v] = 1;
+  return inside;
 }
 
 VertexSet MaxFlow::cut_off(Budget& budget) {
   VertexSet inside(graph_->vertex_count(), 1);
-  queue_.clear();
+  other_queue_.clear();
   for (const Vertex v : graph_->vertices()) {
-    if (!is_sink(v)) continue;
+    if (excess_[v] >= -tolerance_) continue;
     inside[v] = 0;
-    queue_.push_back(v);
+    other_queue_.push_back(v);
   }
-  for (std::size_t next = 0; next < queue_.size(); ++next) {
-    for (const auto& [arc, v] : graph_->exits(queue_[next])) {
+  for (std::size_t next = 0; next < other_queue_.size(); ++next) {
+    for (const auto& [arc, v] : graph_->exits(other_queue_[next])) {
       if (inside[v] == 0 || room(reverse(arc)) <= tolerance_) continue;
       inside[v] = 0;
-      queue_.push_back(v);
+      other_queue_.push_back(v);
     }
   }
-  budget.spend(20 * std::ssize(queue_) + 2 * graph_->vertex_count());
+  budget.spend(work::kFlowVisit * std::ssize(other_queue_) + graph_->vertex_count());
   return inside;
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/work.h"
+
 namespace hitless::pricing {
 namespace {
 
@@ -58,9 +60,9 @@ void NarrowCuts::explore(Flows flows, Budget& budget) {
   int spans = 0;
   for (const Edge edge : graph_.edges()) {
     const Arc in = inward_arc(edge);
-    spans += flows.paths.stranded()[graph_.tail(in)] != flows.paths.stranded()[graph_.head(in)] ? 1 : 0;
+    spans += flows.paths.is_stranded(graph_.tail(in)) != flows.paths.is_stranded(graph_.head(in)) ? 1 : 0;
   }
-  budget.spend(12 * graph_.edge_count());
+  budget.spend(work::kNarrowCutEdge * graph_.edge_count());
   if (spans > max_spans_) return;
   const Vertex open = next_open();
   if (open == kDestination) {
@@ -70,7 +72,7 @@ void NarrowCuts::explore(Flows flows, Budget& budget) {
     return;
   }
   // The side that the traffic's own cut gives is the likelier to be violated.
-  const bool stranded = flows.traffic.stranded()[open] != 0;
+  const bool stranded = flows.traffic.is_stranded(open);
   for (const bool inside : {stranded, !stranded}) {
     Flows branch = flows;
     decide(branch, open, inside ? Side::kInside : Side::kOutside);

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "model/work.h"
+
 namespace hitless::pricing {
 
 void Separator::start(const CutLp& lp, const ArcValues& capacity, double factor) {
@@ -18,13 +20,13 @@ void Separator::block(MaxFlow& flow, Edge failed, const CutLp& lp, const ArcValu
     std::vector<Cut> cuts{{flow.stranded(), failed}};
     if (depth == 0) cuts.push_back({flow.cut_off(budget), failed});
     for (Cut& cut : cuts) {
-      budget.spend(4 * graph_->edge_count() + 5 * std::ssize(found_));
+      budget.spend(work::kCutEdge * graph_->edge_count() + work::kCompareCut * std::ssize(found_));
       if (lp.shortfall(cut, capacity) <= tolerance_ ||
           std::find(found_.begin(), found_.end(), cut) != found_.end())
         continue;
       found_.push_back(std::move(cut));
     }
-    flow.widen(flow.stranded(), failed);
+    flow.widen();
   }
 }
 
@@ -35,7 +37,7 @@ std::vector<Cut> Separator::find(const CutLp& lp, const ArcValues& capacity, Bud
   block(base_, kNoEdge, lp, capacity, budget);
   for (const Vertex v : graph_->other_vertices()) {
     if (rules.spare == 0 || lp.traffic()[v] == 0) continue;
-    trial_ = base_;
+    trial_.start_from(base_);
     trial_.supply(v, rules.spare);
     block(trial_, kNoEdge, lp, capacity, budget);
   }
@@ -50,7 +52,7 @@ std::vector<Cut> Separator::find(const CutLp& lp, const ArcValues& capacity, Bud
         std::max(capacity[in], capacity[reverse(in)]) <= rules.spare + tolerance_)
       continue;
     if (budget.exhausted()) return {};
-    trial_ = base_;
+    trial_.start_from(base_);
     trial_.fail(edge);
     budget.spend(graph_->edge_count());
     block(trial_, edge, lp, capacity, budget);

@@ -51,7 +51,7 @@ void check_cut(Codec& codec, const Group& group, const std::vector<Buffer>& payl
     if (std::ranges::find_first_of(group.streams[i].spans, cut) != group.streams[i].spans.end())
       dead.push_back(i);
   }
-  EXPECT_EQ(decoded == payloads, Decoder(group).survives(dead));
+  EXPECT_EQ(decoded == payloads, Decoder(group).rank(dead) == group.sources.size());
   losses += decoded == payloads ? 0 : 1;
   for (std::size_t signal = 0; signal < decoded.size(); ++signal) {
     EXPECT_EQ(decoded[signal], recovery.signals[signal].empty() ? Buffer() : payloads[signal]);

@@ -127,8 +127,8 @@ TEST(Decoder, HandlesMoreSignalsThanAMachineWordHasBits) {
     group.streams.push_back(stream(1, {signal}, {}, {signal + 1}));
   }
   Decoder decoder(group);
-  EXPECT_TRUE(decoder.survives(std::vector{90}));
-  EXPECT_FALSE(decoder.survives(std::vector{26, 90}));
+  EXPECT_EQ(decoder.rank(std::vector{90}), group.sources.size());
+  EXPECT_LT(decoder.rank(std::vector{26, 90}), group.sources.size());
 }
 
 }  // namespace

@@ -1,0 +1,74 @@
+// Linear diversity coding.
+#include <algorithm>
+
+#include "engine/schemes/scheme_solver.h"
+#include "pricing/linear/linear_group.h"
+#include "pricing/linear/linear_pricer.h"
+
+namespace hitless::engine {
+namespace {
+
+constexpr int kDefaultLinearSignals = 16;  // Larger groups gain about 0.01%.
+// With a longer forecast the search may not finish, so the systematic code's quick heuristics go first.
+constexpr Work kWorthSystematicStart = 2 * kSecond;
+constexpr std::size_t kLinearBytesPerEdgePair = 200;  // The cuts, in two LPs and their factors.
+
+class LinearCode final : public DestinationScheme {
+ public:
+  [[nodiscard]] int max_signals(const DestinationProblem& problem) const override {
+    return problem.max_group.value_or(kDefaultLinearSignals);
+  }
+
+  // The cut bound holds for groups of any size, unless a cap was asked for.
+  [[nodiscard]] LowerBound bound_without_search(const DestinationProblem& problem,
+                                                Scheme scheme) const override {
+    return {problem.working_cost, BoundSource::kWorkingCost, {scheme, problem.max_group}};
+  }
+
+  [[nodiscard]] bool adds_groups(const DestinationProblem& problem, Scheme /*scheme*/) const override {
+    return max_signals(problem) > 1;
+  }
+
+  // It does not need the XOR codes, and they are slower. An exact search still starts from their optimum,
+  // since it has no proof of its own that it can match them.
+  [[nodiscard]] std::optional<Scheme> starts_from(const DestinationProblem& problem, Scheme /*scheme*/,
+                                                  const Options& options) const override {
+    if (options.exact || options.keep_stages) return Scheme::kCdc;
+    if (estimate_linear_pricing(problem.graph, problem.failures) > kWorthSystematicStart) return Scheme::kSdc;
+    return std::nullopt;
+  }
+
+  [[nodiscard]] pricing::ColumnLimits limits(const DestinationProblem& problem,
+                                             Scheme /*scheme*/) const override {
+    pricing::ColumnLimits limits{max_signals(problem), pricing::PerRow<int>(problem.graph.vertex_count(), 0)};
+    for (const pricing::Vertex source : problem.sources) limits.max_per_row[row_of(source)] = limits.max_size;
+    return limits;
+  }
+
+  [[nodiscard]] Stage make_stage(const DestinationProblem& problem, Scheme scheme, const Options& options,
+                                 std::size_t /*max_memory*/, Budget& /*budget*/) const override {
+    const pricing::LinearSettings settings{max_signals(problem), problem.max_group.has_value(), options.gap,
+                                           options.exact};
+    const auto edges = static_cast<std::size_t>(problem.graph.edge_count());
+    return {
+        scheme,
+        {estimate_linear_pricing(problem.graph, problem.failures), kLinearBytesPerEdgePair * edges * edges},
+        [&problem, settings](std::size_t /*memory*/) {
+          return make_linear_pricer(problem.graph, problem.failures, problem.sources, settings);
+        }};
+  }
+
+  [[nodiscard]] pricing::ColumnPtr column_of(const DestinationProblem& problem,
+                                             const Group& group) const override {
+    return make_column(problem.graph, group);
+  }
+};
+
+}  // namespace
+
+const DestinationScheme& linear_code() {
+  static const LinearCode solver;
+  return solver;
+}
+
+}  // namespace hitless::engine

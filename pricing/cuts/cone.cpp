@@ -1,0 +1,129 @@
+#include "pricing/cuts/cone.h"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_set>
+#include <utility>
+
+#include "model/parallel.h"
+#include "model/work.h"
+
+namespace hitless::pricing {
+namespace {
+
+constexpr std::size_t kFailuresPerBatch = 128;  // Fewer would not pay for a task.
+int kMaxChain = getenv("CH") ? atoi(getenv("CH")) : 4;
+
+std::uint64_t mixed(std::uint64_t key, int number) {
+  key = (key + number + 1) * 0x9E3779B97F4A7C15U;
+  return key ^ (key >> 29U);
+}
+
+}  // namespace
+
+double ConeCut::shortfall(const ConePoint& point) const {
+  double sum = 0;
+  for (const Vertex v : sources) sum += factor * point.traffic[v];
+  for (const Arc arc : arcs) sum -= point.capacity[arc];
+  return sum;
+}
+
+ConeSeparator::ConeSeparator(const DestinationGraph& graph, const Failures& failures,
+                             std::optional<int> max_signals, double tolerance)
+    : graph_(&graph),
+      failures_(&failures),
+      factor_(max_signals ? 1 + 1.0 / *max_signals : 1),
+      tolerance_(tolerance),
+      base_(graph, tolerance),
+      trials_(failures.listed.size() / kFailuresPerBatch + 1, base_) {}
+
+void ConeSeparator::start(const ConePoint& point, double factor) {
+  base_.reset(point.capacity);
+  for (const Vertex v : graph_->other_vertices()) base_.supply(v, factor * point.traffic[v]);
+}
+
+bool ConeSeparator::touches(const Failure& failure) const {
+  return std::ranges::any_of(
+      failure.edges, [&](Edge edge) { return std::abs(base_.carried(inward_arc(edge))) > tolerance_; });
+}
+
+void ConeSeparator::apply(const Failure& failure, MaxFlow& flow) const {
+  flow.start_from(base_);
+  for (const Edge edge : failure.edges) flow.fail(edge);
+  for (const Vertex v : failure.exposed) flow.abandon(v);
+}
+
+void ConeSeparator::offer(VertexSet inside, const MaxFlow& flow, const Failure& failure, double factor,
+                          const ConePoint& point, std::vector<ConeCut>& cuts) const {
+  for (const Vertex v : failure.exposed) inside[v] = 0;
+  ConeCut cut{.factor = factor, .key = factor == 1 ? 0U : 1U};
+  for (const Vertex v : graph_->other_vertices()) {
+    if (inside[v] == 0) continue;
+    cut.sources.push_back(v);
+    cut.key = mixed(cut.key, -2 - index(v));
+    for (const auto& [arc, head] : graph_->exits(v)) {
+      if (inside[head] != 0 || flow.has_failed(edge_of(arc))) continue;
+      cut.arcs.push_back(arc);
+      cut.key = mixed(cut.key, index(arc));
+    }
+  }
+  if (cut.shortfall(point) > tolerance_) cuts.push_back(std::move(cut));
+}
+
+// Widening each cut that blocks the flow uncovers the next, so that one round finds a chain of them.
+void ConeSeparator::collect(MaxFlow& flow, const Failure& failure, double factor, const ConePoint& point,
+                            std::vector<ConeCut>& cuts, Budget& budget) const {
+  const int longest = failure.edges.empty() ? graph_->vertex_count() : kMaxChain;
+  for (int depth = 0; depth < longest && !flow.drain(budget); ++depth) {
+    offer(flow.stranded(), flow, failure, factor, point, cuts);
+    if (depth == 0) offer(flow.cut_off(budget), flow, failure, factor, point, cuts);
+    budget.spend(work::kCutVertex * graph_->vertex_count());
+    flow.widen();
+  }
+}
+
+std::vector<ConeCut> ConeSeparator::find(const ConePoint& point, Budget& budget) {
+  std::vector<ConeCut> cuts;
+  if (factor_ != 1) {
+    start(point, factor_);
+    collect(base_, {}, factor_, point, cuts, budget);
+  }
+  start(point, 1);
+  collect(base_, {}, 1, point, cuts, budget);
+
+  const std::vector<Failure>& listed = failures_->listed;
+  std::vector<std::pair<std::vector<ConeCut>, Work>> batches(trials_.size());
+  for_each_index(batches.size(), 1, [&](std::size_t batch) {
+    Budget own = budget.part(kUnlimited);
+    for (std::size_t i = batch; i < listed.size(); i += batches.size()) {
+      if (!touches(listed[i]) || own.exhausted()) continue;
+      apply(listed[i], trials_[batch]);
+      own.spend(graph_->edge_count() / work::kCopiedEdgesPerStep);
+      collect(trials_[batch], listed[i], 1, point, batches[batch].first, own);
+    }
+    batches[batch].second = own.spent();
+  });
+  for (auto& [found, work] : batches) {
+    budget.spend(work);
+    std::move(found.begin(), found.end(), std::back_inserter(cuts));
+  }
+  if (budget.exhausted()) return {};
+  std::unordered_set<std::uint64_t> seen;
+  std::erase_if(cuts, [&](const ConeCut& cut) { return !seen.insert(cut.key).second; });
+  return cuts;
+}
+
+// Callers try many near points, which tend to fail alike, so it starts with the failure that failed last.
+bool ConeSeparator::contains(const ConePoint& point, Budget& budget) {
+  start(point, 1);
+  if (!base_.drain(budget)) return false;
+  const std::vector<Failure>& listed = failures_->listed;
+  for (std::size_t tried = 0; tried < listed.size(); ++tried, suspect_ = (suspect_ + 1) % listed.size()) {
+    if (!touches(listed[suspect_])) continue;
+    apply(listed[suspect_], trials_.front());
+    if (!trials_.front().drain(budget)) return false;
+  }
+  return true;
+}
+
+}  // namespace hitless::pricing
