@@ -10,6 +10,25 @@ namespace hitless::engine {
 
 using pricing::Vertex;
 
+namespace {
+
+double unused_length(const pricing::DestinationGraph& graph, const pricing::Column& column, const Group& group) {
+  std::vector<SpanId> used;
+  for (const Stream& stream : group.streams) used.insert(used.end(), stream.spans.begin(), stream.spans.end());
+  double length = 0;
+  for (const pricing::Arc arc : column.link_loads()) {
+    if (const auto use = std::ranges::find(used, graph.link(arc).span); use != used.end()) {
+      *use = used.back();
+      used.pop_back();
+    } else {
+      length += graph.length(arc);
+    }
+  }
+  return length;
+}
+
+}  // namespace
+
 DestinationProblem::DestinationProblem(const Network& network, const pricing::Incidence& incidence,
                                        std::span<const Demand> legs, std::optional<int> group_cap)
     : graph(network, incidence, legs.front().destination),
@@ -57,8 +76,14 @@ DestinationPlan figures_of(const DestinationProblem& problem, const SolveState& 
 
 DestinationPlan plan_of(const DestinationProblem& problem, const SolveState& state) {
   DestinationPlan plan = figures_of(problem, state);
-  for (const auto& [column, count] : state.solution)
-    plan.groups.push_back(as_group(*column).to_group(problem.graph, count));
+  for (const auto& [column, count] : state.solution) {
+    const Group& group = plan.groups.emplace_back(as_group(*column).to_group(problem.graph, count));
+    // A linear code may turn out to need fewer units than its column paid for.
+    if (xor_group_of(*column) == nullptr)
+      plan.cost -= static_cast<double>(count) * unused_length(problem.graph, *column, group);
+  }
+  plan.lp_value = std::min(plan.lp_value, plan.cost);
+  plan.lower_bound = state.bound.reported_for(plan.cost);
   return plan;
 }
 
