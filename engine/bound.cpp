@@ -27,7 +27,7 @@ NetworkBound::Part bound_destination(const DestinationProblem& problem, std::opt
     found = narrow_cut_bound(problem.graph, problem.traffic, *max_cut, budget);
   } else {
     const pricing::ArcValues loads = arc_loads(problem.graph, problem.pair_solution());
-    const auto bound = pricing::ConeLp(problem.graph, problem.failures, problem.sources, std::nullopt)
+    const auto bound = pricing::ConeLp(problem.graph, problem.failures, std::nullopt)
                            .bound_traffic(problem.traffic, &loads, budget);
     found = {bound.value, bound.exact};
   }

@@ -72,10 +72,13 @@ class Comparer {
     std::erase_if(turns, [](RowKind kind) { return turn_of(kind).order == 0; });
     std::ranges::sort(turns, {}, [](RowKind kind) { return turn_of(kind).order; });
     for (const RowKind kind : turns) take_turn(kind, turn_of(kind).time_share, /*until_deadline=*/false);
-    if (!options_.time_limit) return;
-    for (auto turn = turns.begin(); turn != turns.end(); ++turn) {
+    for (auto turn = turns.begin(); options_.time_limit && turn != turns.end(); ++turn) {
       const auto open = std::count_if(turn, turns.end(), [&](RowKind kind) { return is_open(kind); });
       if (is_open(*turn)) take_turn(*turn, 1.0 / static_cast<double>(open), /*until_deadline=*/true);
+    }
+    for (const SchemeInfo& row : all_schemes()) {
+      for (std::size_t i = 0; row.includes && cells_.contains(row.scheme) && i < destinations_.size(); ++i)
+        inherit(i, row.scheme);
     }
   }
 
@@ -210,13 +213,18 @@ class Comparer {
     row.ending = context.ending(is_solved(row.cost, row.lower_bound, row.lp_proven, context.options()));
   }
 
-  // Takes the plan of the code before, if that is cheaper. Returns whether there is anything left to solve.
+  // Takes the plan of any scheme that it includes, if that is cheaper. Returns whether there is anything left
+  // to solve.
   bool inherit(std::size_t i, Scheme scheme) {
     Cell& cell = cells_.at(scheme)[i];
     const Cell& before = cells_.at(info_of(scheme).includes)[i];
     ComparisonRow& row = cell.row;
-    if (before.row.cost < row.cost)
-      std::tie(cell.plan, row.cost, row.groups) = std::tie(before.plan, before.row.cost, before.row.groups);
+    for (std::optional<Scheme> smaller = scheme; (smaller = info_of(*smaller).includes);) {
+      const Cell& other = cells_.at(smaller)[i];
+      if (other.row.cost >= row.cost) continue;
+      std::tie(cell.plan, row.cost, row.groups) = std::tie(other.plan, other.row.cost, other.row.groups);
+      row.lower_bound = LowerBound{row.lower_bound}.reported_for(row.cost);
+    }
     if (!solver_of(scheme).by_destination->adds_groups(destinations_[i]->problem(), scheme) &&
         before.row.ending == Ending::kSolved)
       std::tie(row.lower_bound, row.lp_proven, row.ending) =

@@ -50,11 +50,25 @@ void Lu::solve(std::vector<double>& x, bool entering) {
   }
 }
 
-void Lu::solve_transposed(std::vector<double>& y) const {
+void Lu::solve_upper_transposed(std::vector<double>& y) const {
   for (const Line& line : upper_) {
     const double rest = y[line.row] - dot(entries(line), y);
     y[line.row] = std::abs(rest) <= kDrop ? 0 : rest / line.diagonal;
   }
+}
+
+// One row operation clears the new row: it subtracts w = row U^-1 times the others.
+void Lu::append_row(std::vector<double>& row) {
+  solve_upper_transposed(row);
+  for (double& entry : row) entry = -entry;
+  const int begin = entry_count();
+  append_nonzeros(row, -1);
+  row_operations_.push_back({size(), begin, entry_count()});
+  upper_.push_back({size(), 0, 0, -1});
+}
+
+void Lu::solve_transposed(std::vector<double>& y) const {
+  solve_upper_transposed(y);
   for (auto line = row_operations_.rbegin(); line != row_operations_.rend(); ++line) {
     if (y[line->row] != 0) add_multiple(y, y[line->row], entries(*line));
   }

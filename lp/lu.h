@@ -28,6 +28,11 @@ class Lu {
   // False if accuracy was lost, and then factor() must come next.
   [[nodiscard]] bool replace(int position, double pivot);
 
+  // Borders B with a last row, whose entries are `row`, by position, and a last column of minus a unit
+  // vector. It counts as an update.
+  void append_row(std::vector<double>& row);
+
+  [[nodiscard]] int size() const { return static_cast<int>(upper_.size()); }
   [[nodiscard]] int updates() const { return static_cast<int>(row_operations_.size()); }
   [[nodiscard]] std::int64_t factor_work() const { return elimination_.work(); }
   [[nodiscard]] std::int64_t solve_work() const {
@@ -47,6 +52,7 @@ class Lu {
     return {entries_.data() + line.begin, entries_.data() + line.end};
   }
   [[nodiscard]] int entry_count() const { return static_cast<int>(entries_.size()); }
+  void solve_upper_transposed(std::vector<double>& y) const;
   void append_nonzeros(const std::vector<double>& dense, int except);
 
   Elimination elimination_;

@@ -147,6 +147,7 @@ void Simplex::set_basis(std::span<const ColumnId> columns, std::span<const RowId
 void Simplex::recompute() {
   tableau_.restore_costs();
   tableau_.restore_bounds();
+  tableau_.factor_new_rows();
   if (!tableau_.factored) return tableau_.refactor();
   tableau_.compute_values();
   tableau_.compute_reduced_costs();
@@ -184,6 +185,7 @@ std::vector<double> Simplex::values() const {
 
 std::vector<double> Simplex::row_multipliers(ColumnId column) {
   const int j = variable(column);
+  tableau_.factor_new_rows();
   if (!tableau_.factored) tableau_.refactor();
   std::vector<double> multipliers(row_count());
   if (tableau_.basis_status[j] != BasisStatus::kBasic) return multipliers;

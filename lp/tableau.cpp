@@ -8,7 +8,9 @@
 namespace hitless::lp {
 namespace {
 
-constexpr int kMaxUpdates = 80;      // By then the updates cost more than fresh factors.
+constexpr int kMaxUpdates = 80;  // By then the updates cost more than fresh factors.
+constexpr int kMinRowsToBorder = 100;
+constexpr int kMaxBorderedRows = 12;
 constexpr double kResidual = 1e-11;  // Relative error in A x = 0 or y B = c that calls for fresh factors.
 // No reduced cost can be known more finely than the largest cost is rounded.
 constexpr double kCostRounding = 2e-14;
@@ -49,7 +51,6 @@ int Tableau::add_row(Bounds row_bounds, const SparseVector& terms) {
   logical.push_back(j);
   basic.push_back(j);
   dual.push_back(0);
-  factored = false;
   return j;
 }
 
@@ -89,6 +90,25 @@ void Tableau::restore_bounds() {
   bounds = given_bounds;
   for (int j = 0; j < variable_count(); ++j) {
     if (basis_status[j] != BasisStatus::kBasic) rest(j, basis_status[j]);
+  }
+}
+
+// A few new rows cost less to border the factors with than a large basis does to factor.
+void Tableau::factor_new_rows() {
+  const int added = row_count() - lu.size();
+  if (!factored || added == 0) return;
+  factored =
+      row_count() >= kMinRowsToBorder && added <= kMaxBorderedRows && lu.updates() + added < kMaxUpdates;
+  if (!factored) return;
+  std::vector<int> position(columns.size(), -1);
+  for (int i = 0; i < lu.size(); ++i) position[basic[i]] = i;
+  while (lu.size() < row_count()) {
+    scratch.assign(lu.size(), 0);
+    for (const auto& [j, coefficient] : rows[lu.size()]) {
+      if (position[j] >= 0) scratch[position[j]] = coefficient;
+    }
+    lu.append_row(scratch);
+    work += lu.solve_work();
   }
 }
 

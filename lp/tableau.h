@@ -55,6 +55,8 @@ struct Tableau {
 
   // Factors the basis afresh, with logicals in place of any dependent columns, and recomputes the solution.
   void refactor();
+  // Takes in the rows added since, or else clears `factored`.
+  void factor_new_rows();
   void compute_values();
   void compute_reduced_costs();
   // Whether the solution satisfies its equations closely enough to be believed without refactoring.

@@ -136,10 +136,8 @@ class Pricer {
 
   // Whether the first heuristic is quick enough to run to its end for each remainder that rounding leaves.
   [[nodiscard]] virtual bool prices_remainders() const { return false; }
-  // One column that covers exactly this demand for less than `cutoff`, if it can find one.
-  virtual ColumnPtr cover(const PerRow<Units>& /*demand*/, double /*cutoff*/, Budget& /*budget*/) {
-    return nullptr;
-  }
+  // One column that covers exactly this demand, if it can find one.
+  virtual ColumnPtr cover(const PerRow<Units>& /*demand*/, Budget& /*budget*/) { return nullptr; }
 
   // The column with one cover of this row less, if that can be built. It must have other rows too.
   [[nodiscard]] virtual ColumnPtr without(const Column& /*column*/, Row /*row*/) { return nullptr; }

@@ -1,6 +1,7 @@
 #include "engine/master/covering_solver.h"
 
 #include <algorithm>
+#include <random>
 #include <utility>
 
 #include "engine/master/integer_step.h"
@@ -15,6 +16,12 @@ constexpr std::size_t kKeptPerRow = 4;
 // The integer step's allowance follows the gap, between these percentages.
 constexpr double kMinPercent = 0.01;
 constexpr double kMaxPercent = 1;
+
+// Further dives get this multiple of the work that went before, for each percent of gap, and stop when so
+// many in a row gain nothing.
+constexpr double kDivesPerPercent = 6;
+constexpr int kIdleDives = 20;
+constexpr Work kWorkPerBranching = 8;
 
 ColumnPool starting_pool(const CoveringProblem& problem, std::span<const pricing::ColumnPtr> columns) {
   ColumnPool pool = problem.fallback_pool();
@@ -51,6 +58,7 @@ class CoveringSolver::Run {
     generate(state_.relaxation.bound.value, limits_.lp - for_relaxation);
     if (!is_lp_optimal()) relax(/*proof_failed=*/true);
     round();
+    if (pricer_.prices_remainders()) improve_by_dives();
     bool cut_short = close_gap() || status_ == LpStatus::kCutShort;
     // Listing the columns within the gap needs proved duals after all.
     if (status_ == LpStatus::kMetBound && !is_close_enough() && pricer_.can_enumerate()) {
@@ -84,6 +92,7 @@ class CoveringSolver::Run {
     if (found.bound.value > best.bound.value) best.bound = found.bound;
     found.bound.value = problem_.round_up(found.bound.value);
     state_.bound.raise(found.bound);
+    spent_ += budget.spent();
     return budget.spent();
   }
 
@@ -92,6 +101,7 @@ class CoveringSolver::Run {
     const LpStatus status = solver_.generation_.run(master_, bound, budget);
     if (status == LpStatus::kProved)
       state_.bound.raise({problem_.round_up(master_.value()), BoundSource::kLp, problem_.plans});
+    spent_ += budget.spent();
     status_ = std::max(status_, status);
     return status;
   }
@@ -104,24 +114,52 @@ class CoveringSolver::Run {
     const double before = state_.cost;
     if (!budget.exhausted()) try_corner(CornerRelaxation(problem_, master_, pool_, budget), budget);
     if (state_.cost < before && is_close_enough()) return;
-    DivePricing pricing;
     if (pricer_.prices_remainders()) {
-      pricing.reprice = [&](MasterLp& rest) { solver_.generation_.run_quickly(rest, budget); };
-      pricing.cover = [&](const RowDemand& rest, double cutoff) -> std::optional<PoolId> {
-        pricing::ColumnPtr column = pricer_.cover(rest, cutoff, budget);
-        return column ? std::optional(pool_.add(std::move(column))) : std::nullopt;
-      };
-    } else if (!is_warm && pricer_.heuristic_count() > 0) {
-      pricing.reprice = [&](MasterLp& rest) { solver_.generation_.try_heuristic(rest, 0, budget); };
+      Budget for_pricing(limits_.lp, interruption_);
+      dive({}, for_pricing, budget);
+      spent_ += budget.spent() + for_pricing.spent();
+      return;
     }
-    offer(round_counts(problem_, master_, pool_, {}, pricing, budget));
+    Reprice reprice;
+    if (!is_warm) reprice = [&](MasterLp& rest) { solver_.generation_.try_heuristic(rest, 0, budget); };
+    offer(round_counts(problem_, master_, pool_, {}, reprice, budget));
+  }
+
+  // Pricing has a budget of its own, so that when it runs out the dive still ends well, on the pool.
+  void dive(const IntegerSolution& first, Budget& for_pricing, Budget& budget) {
+    const auto reprice = [&](MasterLp& rest) {
+      if (!for_pricing.exhausted()) solver_.generation_.run_quickly(rest, for_pricing);
+    };
+    const auto cover = [&](const RowDemand& rest) -> std::optional<PoolId> {
+      pricing::ColumnPtr column = pricer_.cover(rest, budget);
+      return column ? std::optional(pool_.add(std::move(column))) : std::nullopt;
+    };
+    offer(dive_largest_first(problem_, pool_, first, {reprice, cover, master_.value(), limits_.gap}, budget));
+  }
+
+  // Large neighbourhood search: frees a few copies, and dives again for what they covered.
+  void improve_by_dives() {
+    std::minstd_rand random;
+    Work spent = 0;
+    for (int idle = 0; idle < kIdleDives && !is_close_enough() && !state_.solution.empty(); ++idle) {
+      const double multiple = kDivesPerPercent * std::min(gap_percent(), kMaxPercent);
+      const Work allowed = std::min(limits_.lp, static_cast<Work>(multiple * static_cast<double>(spent_)));
+      Budget budget(limits_.integer >= kUnlimited ? kUnlimited : allowed - spent, interruption_);
+      if (budget.exhausted()) return;
+      const double before = state_.cost;
+      dive(without_some_copies(state_.solution, master_.query(), pool_, random), budget, budget);
+      spent += budget.spent();
+      if (state_.cost < before * (1 - pricing::kSameCost)) idle = -1;
+    }
   }
 
   void try_corner(const CornerRelaxation& corner, Budget& budget) {
     std::optional<CornerRelaxation::Path> path = corner.find(state_.cost - master_.value(), budget);
     if (!path) return;
     if (path->solution) return offer(std::move(*path->solution));
-    if (!path->columns.empty()) offer(round_counts(problem_, master_, pool_, path->columns, {}, budget));
+    IntegerSolution first;
+    for (const PoolId id : path->columns) ++first.counts[id];
+    if (!first.counts.empty()) offer(round_counts(problem_, master_, pool_, first, {}, budget));
   }
 
   // Without a proof the target is the LP's value, which is no bound, but is all that these columns can give.
@@ -130,12 +168,17 @@ class CoveringSolver::Run {
     return state_.cost <= target * (1 + limits_.gap + pricing::kSameCost);
   }
 
+  [[nodiscard]] double gap_percent() const {
+    const double target = std::max(state_.bound.value, master_.value());
+    return target > 0 ? 100 * (state_.cost / target - 1) : kMaxPercent;
+  }
+
+  // Where dives price their remainders, branching over the pool seldom betters them, and gets little.
   [[nodiscard]] Work integer_allowance() const {
     if (limits_.integer >= kUnlimited) return kUnlimited;
-    const double target = std::max(state_.bound.value, master_.value());
-    const double percent = target > 0 ? 100 * (state_.cost / target - 1) : kMaxPercent;
-    return static_cast<Work>(std::clamp(percent, kMinPercent, kMaxPercent) / kMaxPercent *
-                             static_cast<double>(limits_.integer));
+    const auto allowed = static_cast<Work>(std::clamp(gap_percent(), kMinPercent, kMaxPercent) / kMaxPercent *
+                                           static_cast<double>(limits_.integer));
+    return pricer_.prices_remainders() ? std::min(allowed, spent_ / kWorkPerBranching) : allowed;
   }
 
   // True if it was cut short.
@@ -178,6 +221,7 @@ class CoveringSolver::Run {
   const SolveLimits& limits_;
   const Interruption& interruption_;
   SolveState state_;
+  Work spent_ = 0;                         // Up to the first rounding.
   LpStatus status_ = LpStatus::kCutShort;  // The best that this run has reached.
 };
 

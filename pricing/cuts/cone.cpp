@@ -7,17 +7,14 @@
 
 #include "model/parallel.h"
 #include "model/work.h"
+#include "pricing/column.h"
 
 namespace hitless::pricing {
 namespace {
 
 constexpr std::size_t kFailuresPerBatch = 128;  // Fewer would not pay for a task.
-int kMaxChain = getenv("CH") ? atoi(getenv("CH")) : 4;
-
-std::uint64_t mixed(std::uint64_t key, int number) {
-  key = (key + number + 1) * 0x9E3779B97F4A7C15U;
-  return key ^ (key >> 29U);
-}
+constexpr int kRecentRounds = 6;                // For which a violated failure is tried before the others.
+constexpr int kMaxChain = 4;                    // Of cuts for one failure in one round.
 
 }  // namespace
 
@@ -28,6 +25,10 @@ double ConeCut::shortfall(const ConePoint& point) const {
   return sum;
 }
 
+std::uint64_t ConeCut::key() const {
+  return MultisetHash()(arcs) + (factor == 1 ? 3 : 5) * MultisetHash()(sources);
+}
+
 ConeSeparator::ConeSeparator(const DestinationGraph& graph, const Failures& failures,
                              std::optional<int> max_signals, double tolerance)
     : graph_(&graph),
@@ -35,7 +36,8 @@ ConeSeparator::ConeSeparator(const DestinationGraph& graph, const Failures& fail
       factor_(max_signals ? 1 + 1.0 / *max_signals : 1),
       tolerance_(tolerance),
       base_(graph, tolerance),
-      trials_(failures.listed.size() / kFailuresPerBatch + 1, base_) {}
+      trials_(failures.listed.size() / kFailuresPerBatch + 1, base_),
+      last_violated_(failures.listed.size(), 0) {}
 
 void ConeSeparator::start(const ConePoint& point, double factor) {
   base_.reset(point.capacity);
@@ -56,15 +58,13 @@ void ConeSeparator::apply(const Failure& failure, MaxFlow& flow) const {
 void ConeSeparator::offer(VertexSet inside, const MaxFlow& flow, const Failure& failure, double factor,
                           const ConePoint& point, std::vector<ConeCut>& cuts) const {
   for (const Vertex v : failure.exposed) inside[v] = 0;
-  ConeCut cut{.factor = factor, .key = factor == 1 ? 0U : 1U};
+  ConeCut cut{.factor = factor};
   for (const Vertex v : graph_->other_vertices()) {
     if (inside[v] == 0) continue;
     cut.sources.push_back(v);
-    cut.key = mixed(cut.key, -2 - index(v));
     for (const auto& [arc, head] : graph_->exits(v)) {
       if (inside[head] != 0 || flow.has_failed(edge_of(arc))) continue;
       cut.arcs.push_back(arc);
-      cut.key = mixed(cut.key, index(arc));
     }
   }
   if (cut.shortfall(point) > tolerance_) cuts.push_back(std::move(cut));
@@ -82,6 +82,30 @@ void ConeSeparator::collect(MaxFlow& flow, const Failure& failure, double factor
   }
 }
 
+// Each starts from the same flow, so threads change nothing.
+void ConeSeparator::try_failures(std::span<const std::size_t> chosen, const ConePoint& point,
+                                 std::vector<ConeCut>& cuts, Budget& budget) {
+  std::vector<std::pair<std::vector<ConeCut>, Work>> batches(chosen.size() / kFailuresPerBatch + 1);
+  for_each_index(batches.size(), 1, [&](std::size_t batch) {
+    Budget own = budget.part(kUnlimited);
+    std::vector<ConeCut>& found = batches[batch].first;
+    for (std::size_t i = batch; i < chosen.size() && !own.exhausted(); i += batches.size()) {
+      const Failure& failure = failures_->listed[chosen[i]];
+      const std::size_t before = found.size();
+      apply(failure, trials_[batch]);
+      own.spend(graph_->edge_count() / work::kCopiedEdgesPerStep);
+      collect(trials_[batch], failure, 1, point, found, own);
+      if (found.size() > before) last_violated_[chosen[i]] = round_;
+    }
+    batches[batch].second = own.spent();
+  });
+  for (auto& [found, work] : batches) {
+    budget.spend(work);
+    std::move(found.begin(), found.end(), std::back_inserter(cuts));
+  }
+}
+
+// A failure that was violated lately tends to be so again. While those give cuts, the others wait.
 std::vector<ConeCut> ConeSeparator::find(const ConePoint& point, Budget& budget) {
   std::vector<ConeCut> cuts;
   if (factor_ != 1) {
@@ -91,25 +115,19 @@ std::vector<ConeCut> ConeSeparator::find(const ConePoint& point, Budget& budget)
   start(point, 1);
   collect(base_, {}, 1, point, cuts, budget);
 
-  const std::vector<Failure>& listed = failures_->listed;
-  std::vector<std::pair<std::vector<ConeCut>, Work>> batches(trials_.size());
-  for_each_index(batches.size(), 1, [&](std::size_t batch) {
-    Budget own = budget.part(kUnlimited);
-    for (std::size_t i = batch; i < listed.size(); i += batches.size()) {
-      if (!touches(listed[i]) || own.exhausted()) continue;
-      apply(listed[i], trials_[batch]);
-      own.spend(graph_->edge_count() / work::kCopiedEdgesPerStep);
-      collect(trials_[batch], listed[i], 1, point, batches[batch].first, own);
-    }
-    batches[batch].second = own.spent();
-  });
-  for (auto& [found, work] : batches) {
-    budget.spend(work);
-    std::move(found.begin(), found.end(), std::back_inserter(cuts));
+  ++round_;
+  std::vector<std::size_t> recent;
+  std::vector<std::size_t> others;
+  for (std::size_t i = 0; i < failures_->listed.size(); ++i) {
+    if (touches(failures_->listed[i]))
+      (round_ - last_violated_[i] <= kRecentRounds ? recent : others).push_back(i);
   }
+  const std::size_t before = cuts.size();
+  try_failures(recent, point, cuts, budget);
+  if (cuts.size() == before || recent.size() > others.size()) try_failures(others, point, cuts, budget);
   if (budget.exhausted()) return {};
   std::unordered_set<std::uint64_t> seen;
-  std::erase_if(cuts, [&](const ConeCut& cut) { return !seen.insert(cut.key).second; });
+  std::erase_if(cuts, [&](const ConeCut& cut) { return !seen.insert(cut.key()).second; });
   return cuts;
 }
 

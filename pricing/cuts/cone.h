@@ -8,6 +8,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include <boost/container/small_vector.hpp>
@@ -27,9 +28,9 @@ struct ConeCut {
   boost::container::small_vector<Arc, 12> arcs;
   boost::container::small_vector<Vertex, 32> sources;
   double factor = 1;
-  std::uint64_t key = 0;  // The same for equal rows.
 
   [[nodiscard]] double shortfall(const ConePoint& point) const;
+  [[nodiscard]] std::uint64_t key() const;  // The same for equal rows.
 };
 
 // Finds the rows that a point violates: one flow for all the traffic, which is then mended after each failure
@@ -51,6 +52,8 @@ class ConeSeparator {
   void apply(const Failure& failure, MaxFlow& flow) const;
   void collect(MaxFlow& flow, const Failure& failure, double factor, const ConePoint& point,
                std::vector<ConeCut>& cuts, Budget& budget) const;
+  void try_failures(std::span<const std::size_t> chosen, const ConePoint& point, std::vector<ConeCut>& cuts,
+                    Budget& budget);
   void offer(VertexSet inside, const MaxFlow& flow, const Failure& failure, double factor,
              const ConePoint& point, std::vector<ConeCut>& cuts) const;
 
@@ -59,8 +62,10 @@ class ConeSeparator {
   double factor_;
   double tolerance_;
   MaxFlow base_;
-  std::vector<MaxFlow> trials_;  // One for each batch of failures.
-  std::size_t suspect_ = 0;      // The failure that contains() last stopped at.
+  std::vector<MaxFlow> trials_;              // One for each batch of failures.
+  std::vector<std::int64_t> last_violated_;  // By failure: the round of find().
+  std::int64_t round_ = 0;
+  std::size_t suspect_ = 0;  // The failure that contains() last stopped at.
 };
 
 }  // namespace hitless::pricing

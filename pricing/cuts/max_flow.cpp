@@ -60,49 +60,55 @@ bool MaxFlow::label() {
     unplaced += excess_[v];
   }
   active_ = queue_;
-  bool met = false;
+  sinks_.clear();
   std::size_t next = 0;
   for (; next < queue_.size() && (unplaced > 0 || level_[queue_[next]] < last_level_); ++next) {
     const Vertex v = queue_[next];
     if (v == kDestination) continue;
     for (const auto& [arc, head] : graph_->exits(v)) {
-      if (is_labelled(head) || room(arc) <= tolerance_) continue;
+      if (is_labelled(head) || !is_open(arc)) continue;
       last_level_ = level_[head] = level_[v] + 1;
       next_exit_[head] = 0;
       queue_.push_back(head);
       if (excess_[head] >= -tolerance_) continue;
-      met = true;
+      sinks_.push_back(head);
       // Only a few arcs enter the destination, so meeting it does not end the search.
       if (head != kDestination) unplaced += excess_[head];
     }
   }
   visits_ += static_cast<std::int64_t>(next);
-  return met;
+  return !sinks_.empty();
 }
 
-// Sends up to `amount` on from v, one level at a time, and returns how much went.
-double MaxFlow::push(Vertex v, double amount) {
+// Draws up to `amount` into v from the levels below, and returns how much came. Every labelled vertex has a
+// way back to some excess, so searching backwards meets few dead ends.
+double MaxFlow::pull(Vertex v, double amount) {
   ++visits_;
-  double gone = std::clamp(-excess_[v], 0.0, amount);
-  excess_[v] += gone;
-  const auto exits = graph_->exits(v);
-  for (int& i = next_exit_[v]; amount - gone > tolerance_ && i < std::ssize(exits); ++i) {
-    const auto [arc, head] = exits[i];
-    if (room(arc) <= tolerance_ || !is_labelled(head) ||
-        (level_[head] != level_[v] + 1 && head != kDestination))
-      continue;
-    const double sent = push(head, std::min(amount - gone, room(arc)));
-    flow_[arc] += sent;
-    flow_[reverse(arc)] -= sent;
-    gone += sent;
-    if (amount - gone <= tolerance_) break;
+  if (level_[v] == first_level_) {
+    const double taken = std::min(amount, excess_[v]);
+    excess_[v] -= taken;
+    return taken;
   }
-  return gone;
+  double come = 0;
+  const auto exits = graph_->exits(v);
+  for (int& i = next_exit_[v]; i < std::ssize(exits); ++i) {
+    const auto [back, tail] = exits[i];
+    const Arc arc = reverse(back);
+    if (!is_labelled(tail) || (level_[tail] >= level_[v] && v != kDestination) || tail == kDestination ||
+        !is_open(arc))
+      continue;
+    const double sent = pull(tail, std::min(amount - come, room(arc)));
+    flow_[arc] += sent;
+    flow_[back] -= sent;
+    come += sent;
+    if (amount - come <= tolerance_) break;
+  }
+  return come;
 }
 
 bool MaxFlow::drain(Budget& budget) {
   while (label()) {
-    for (const Vertex v : active_) excess_[v] -= push(v, excess_[v]);
+    for (const Vertex v : sinks_) excess_[v] += pull(v, -excess_[v]);
   }
   budget.spend(work::kFlowVisit * std::exchange(visits_, 0) + work::kFlowDrain);
   return active_.empty();
@@ -124,7 +130,7 @@ VertexSet MaxFlow::cut_off(Budget& budget) {
   }
   for (std::size_t next = 0; next < other_queue_.size(); ++next) {
     for (const auto& [arc, v] : graph_->exits(other_queue_[next])) {
-      if (inside[v] == 0 || room(reverse(arc)) <= tolerance_) continue;
+      if (inside[v] == 0 || !is_open(reverse(arc))) continue;
       inside[v] = 0;
       other_queue_.push_back(v);
     }

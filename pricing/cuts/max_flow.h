@@ -45,8 +45,9 @@ class MaxFlow {
  private:
   [[nodiscard]] double room(Arc arc) const { return capacity_[arc] - flow_[arc]; }
   [[nodiscard]] bool is_labelled(Vertex v) const { return level_[v] >= first_level_; }
+  [[nodiscard]] bool is_open(Arc arc) const { return room(arc) > tolerance_; }
   bool label();
-  double push(Vertex v, double amount);
+  double pull(Vertex v, double amount);
 
   const DestinationGraph* graph_;
   double tolerance_;
@@ -59,6 +60,7 @@ class MaxFlow {
   std::int64_t first_level_ = 0, last_level_ = 0;
   PerVertex<int> next_exit_;
   std::vector<Vertex> queue_, other_queue_;
+  std::vector<Vertex> sinks_;  // The deficits that the last search met.
   std::int64_t visits_ = 0;
 };
 

@@ -11,19 +11,26 @@
 #include "pricing/linear/linear_group.h"
 #include "pricing/linear/whole_points.h"
 
-double P(const char*, double);
 namespace hitless::pricing {
 namespace {
 
-const double kSmoothing = P("AL", 0.98);  // The weight of the bound's duals.
-const double kDiveSmoothing = P("DAL", 0.7);
-const int kFaceTries = (int)P("FT", 4);
-const int kTries = (int)P("TR", 8);
-const int kRestTries = (int)P("RT", 3);
-const int kBacktracks = (int)P("BT", 2);
-const int kCoverBacktracks = (int)P("CBT", 20);
-const double kNoise = P("NOISE", 1);
-const double kRestSlack = P("RS", 0.5);
+// The weight of the bound's duals. Near 1, a ray meets the bound, and the master's duals only choose which.
+constexpr double kSmoothing = 0.98;
+constexpr double kDiveSmoothing =
+    0.9;  // A rounded group seldom meets the bound, so the master counts for more.
+// Rays that a round may try, each after the first at shaken duals: for the whole traffic, and for a
+// remainder.
+constexpr int kTries = 16;
+constexpr int kRemainderTries = 2;
+// Rounding stops once so many rounded groups in a row have closed less than this share of the master's
+// excess.
+constexpr std::size_t kWindow = 16;
+constexpr std::size_t kRemainderWindow = 2;
+constexpr double kMinProgress = 0.15;
+constexpr double kLpShareOfGap = 0.5;  // The rest is left for whole counts.
+constexpr double kExcessUnitCharge =
+    0.1;  // Of its dual, for each unit that a group would take beyond a limit.
+constexpr int kCoverBacktracks = 20;
 
 Units total_of(const PerRow<Units>& demand) {
   return std::accumulate(demand.begin(), demand.end(), Units{0});
@@ -36,7 +43,8 @@ class LinearPricer final : public Pricer {
       : graph_(graph),
         failures_(failures),
         settings_(settings),
-        bound_lp_(graph, failures, sources,
+        sources_(sources.begin(), sources.end()),
+        bound_lp_(graph, failures,
                   settings.bound_heeds_cap ? std::optional(settings.max_signals) : std::nullopt) {}
 
   [[nodiscard]] int heuristic_count() const override { return 1; }
@@ -49,11 +57,14 @@ class LinearPricer final : public Pricer {
     if (!is_bound_solved_ || value <= bound_ * (1 + kTolerance)) return {};
     const bool is_near = value - bound_ <= slack_;
     if (is_near && is_remainder_) return {};
-    if (!ray_lp_) start_pricing();
-    const int tries = is_near ? 1 : is_remainder_ ? kRestTries : kTries;
+    // Groups that meet the bound use only the arcs that it uses, and the LP is far quicker on those alone.
+    if (!ray_lp_) ray_lp_ = bound_lp_.for_rays(/*all_arcs=*/false);
+    if (is_tailing_off(value - bound_)) return {};
+    const int tries = is_near ? 1 : is_remainder_ ? kRemainderTries : kTries;
     for (int attempt = 0; attempt < tries && !budget.exhausted(); ++attempt) {
-      if (attempt == kFaceTries) open_all_arcs();
-      if (ColumnPtr column = try_ray(query, attempt > 0 ? kNoise : 0, /*may_round=*/!is_near, budget))
+      if (attempt == kTries / 2 && ray_lp_->arcs().size() < bound_lp_.arcs().size())
+        ray_lp_ = bound_lp_.for_rays(/*all_arcs=*/true);
+      if (ColumnPtr column = try_ray(query, attempt > 0, /*may_round=*/!is_near, budget))
         return {std::move(column)};
     }
     return {};
@@ -70,18 +81,18 @@ class LinearPricer final : public Pricer {
     solve_bound(demand, &loads, budget);
     whole_demand_ = demand;
     is_remainder_ = false;
-    slack_ = kRestSlack * settings_.gap * bound_;
+    slack_ = kLpShareOfGap * settings_.gap * bound_;
     const std::optional<int> cap =
         settings_.bound_heeds_cap ? std::optional(settings_.max_signals) : std::nullopt;
     return {{bound_, BoundSource::kCuts, {std::nullopt, cap}}, is_bound_solved_ ? kUnlimited : given};
   }
 
-  ColumnPtr cover(const PerRow<Units>& demand, double cutoff, Budget& budget) override {
+  ColumnPtr cover(const PerRow<Units>& demand, Budget& budget) override {
     if (total_of(demand) > settings_.max_signals) return nullptr;
     solve_bound(demand, nullptr, budget);
-    if (!is_bound_solved_ || bound_ >= cutoff) return nullptr;
+    if (!is_bound_solved_) return nullptr;
     const int backtracks = settings_.exact ? std::numeric_limits<int>::max() : kCoverBacktracks;
-    const WholeResult found = find_whole_point(bound_lp_, {cutoff, backtracks}, budget);
+    const WholeResult found = find_whole_point(bound_lp_, {kInfinity, backtracks}, budget);
     is_bound_solved_ = false;
     return found.point ? column_at(*found.point, budget) : nullptr;
   }
@@ -101,74 +112,75 @@ class LinearPricer final : public Pricer {
     demand_ = demand;
     is_remainder_ = demand != whole_demand_;
     ray_lp_.reset();
+    excesses_.clear();
     const ConeLp::TrafficBound found = bound_lp_.bound_traffic(reindexed<Vertex>(demand), loads, budget);
     bound_ = found.value;
     centre_ = found.duals;
     is_bound_solved_ = found.exact;
   }
 
-  // Groups that meet the bound use only the arcs that it uses, and the LP is far quicker on those alone.
-  void start_pricing() {
-    ConeLp& lp = ray_lp_.emplace(bound_lp_);
-    for (const Arc arc : lp.arcs()) {
-      if (lp.point().capacity[arc] < kTolerance) lp.set_bounds(arc, {0, 0});
-    }
-    lp.loosen_rows();
+  // Rounded groups can go on improving the master for a long time, each by next to nothing.
+  bool is_tailing_off(double excess) {
+    if (!std::exchange(has_rounded_, false)) return false;
+    excesses_.push_back(excess);
+    const std::size_t window = is_remainder_ ? kRemainderWindow : kWindow;
+    return excesses_.size() > window &&
+           excesses_[excesses_.size() - 1 - window] - excess < std::max(kMinProgress * excess, slack_);
   }
 
-  void open_all_arcs() {
-    for (const Arc arc : ray_lp_->arcs()) ray_lp_->set_bounds(arc, {});
-  }
-
-  // The master's duals, shaken by up to `noise` times their mean distance from the centre.
-  PerVertex<double> shaken_duals(const Query& query, double noise) {
+  // The master's duals, shaken by up to their mean distance from the centre.
+  PerVertex<double> shaken_duals(const Query& query) {
     PerVertex<double> duals = reindexed<Vertex>(query.duals);
     double distance = 0;
     int count = 0;
-    for (const Vertex v : bound_lp_.sources()) {
+    for (const Vertex v : sources_) {
       if (demand_[row_of(v)] > 0)
         std::tie(distance, count) = std::pair(distance + std::abs(duals[v] - centre_[v]), count + 1);
     }
-    for (const Vertex v : bound_lp_.sources())
-      duals[v] +=
-          noise * distance / count * (2 * static_cast<double>(random_()) / std::minstd_rand::modulus - 1);
+    for (const Vertex v : sources_)
+      duals[v] += distance / count * (2 * static_cast<double>(random_()) / std::minstd_rand::modulus - 1);
     return duals;
   }
 
-  void set_prizes(const PerVertex<double>& duals, double smoothing) {
-    for (const Vertex v : ray_lp_->sources())
-      ray_lp_->set_prize(v, smoothing * centre_[v] + (1 - smoothing) * duals[v]);
+  void set_prizes(ConeLp& lp, const PerVertex<double>& duals, double smoothing) const {
+    for (const Vertex v : lp.sources()) lp.set_prize(v, smoothing * centre_[v] + (1 - smoothing) * duals[v]);
   }
 
-  // With a size of 1 and no limits, the LP's points are rays.
-  void set_size(int size, const ColumnLimits* limits) {
-    ray_lp_->set_total({1.0 * size, 1.0 * size});
-    for (const Vertex v : ray_lp_->sources()) {
-      const bool is_wanted = demand_[row_of(v)] > 0;
-      ray_lp_->set_bounds(v, {0, !is_wanted          ? 0
-                                 : limits != nullptr ? limits->max_per_row[row_of(v)]
-                                                     : kInfinity});
-    }
-  }
-
-  ColumnPtr try_ray(const Query& query, double noise, bool may_round, Budget& budget) {
-    const PerVertex<double> duals = shaken_duals(query, noise);
-    set_prizes(duals, kSmoothing);
-    set_size(1, nullptr);
+  ColumnPtr try_ray(const Query& query, bool shake, bool may_round, Budget& budget) {
+    const PerVertex<double> duals = shake ? shaken_duals(query) : reindexed<Vertex>(query.duals);
+    set_prizes(*ray_lp_, duals, kSmoothing);
     if (ray_lp_->solve(budget) != lp::Status::kOptimal) return nullptr;
     if (const std::optional<ConePoint> whole = whole_multiple(ray_lp_->point(), query.limits.max_size)) {
       if (ColumnPtr column = wanted_column_at(*whole, query, budget)) return column;
     }
     if (!may_round) return nullptr;
-    set_size(best_size(ray_lp_->point(), query.limits), &query.limits);
-    set_prizes(duals, kDiveSmoothing);
-    const WholeResult found = find_whole_point(*ray_lp_, {kInfinity, kBacktracks}, budget);
+    has_rounded_ = true;
+    const int size = best_size(ray_lp_->point(), query.limits);
+    if (!fit_ray(size, query.limits, budget)) return nullptr;
+    ConeLp near = ray_lp_->on_support();
+    for (const Vertex v : near.sources()) near.set_bounds(v, {0, 1.0 * query.limits.max_per_row[row_of(v)]});
+    near.set_total(size);
+    set_prizes(near, duals, kDiveSmoothing);
+    const WholeResult found = find_whole_point(near, {}, budget);
     return found.point ? wanted_column_at(*found.point, query, budget) : nullptr;
   }
 
-  // The multiple of the ray that is nearest to whole, for each of its signals.
+  // Where so many signals along the ray would take more from a source than it has, finds the best point that
+  // does not. The LP's point stays there, though its bounds go back.
+  bool fit_ray(int size, const ColumnLimits& limits, Budget& budget) {
+    const auto share = [&](Vertex v) { return limits.max_per_row[row_of(v)] / static_cast<double>(size); };
+    const std::vector<Vertex>& sources = ray_lp_->sources();
+    if (std::ranges::all_of(sources, [&](Vertex v) { return ray_lp_->point().traffic[v] <= share(v); }))
+      return true;
+    for (const Vertex v : sources) ray_lp_->set_bounds(v, {0, share(v)});
+    const bool solved = ray_lp_->solve(budget) == lp::Status::kOptimal;
+    for (const Vertex v : sources) ray_lp_->set_bounds(v, {});
+    return solved;
+  }
+
+  // The multiple of the ray that is nearest to whole, for each of its signals. Chance varies the choice.
   [[nodiscard]] int best_size(const ConePoint& ray, const ColumnLimits& limits) {
-    const int largest = static_cast<int>(std::min<Units>(limits.max_size, total_of(demand_)));
+    const auto largest = static_cast<int>(std::min<Units>(limits.max_size, total_of(demand_)));
     int best = largest;
     double least = kInfinity;
     for (int size = std::min(2, largest); size <= largest; ++size) {
@@ -177,8 +189,9 @@ class LinearPricer final : public Pricer {
         const double units = size * ray.capacity[arc];
         error += graph_.length(arc) * std::abs(units - std::rint(units));
       }
-      for (const Vertex v : bound_lp_.sources())
-        error += centre_[v] * std::max(0.0, size * ray.traffic[v] - limits.max_per_row[row_of(v)]);
+      for (const Vertex v : sources_)
+        error += kExcessUnitCharge * centre_[v] *
+                 std::max(0.0, size * ray.traffic[v] - limits.max_per_row[row_of(v)]);
       error *= 1 + static_cast<double>(random_()) / std::minstd_rand::modulus;
       if (error / size < least) std::tie(best, least) = std::pair(size, error / size);
     }
@@ -189,8 +202,7 @@ class LinearPricer final : public Pricer {
     double cost = 0;
     for (const Arc arc : graph_.arcs()) cost += point.capacity[arc] * graph_.length(arc);
     Rows rows;
-    for (const Vertex v : bound_lp_.sources())
-      rows.insert(rows.end(), std::lround(point.traffic[v]), row_of(v));
+    for (const Vertex v : sources_) rows.insert(rows.end(), std::lround(point.traffic[v]), row_of(v));
     if (cost >= query.earnings(rows) * (1 - kTolerance) || !query.limits.allows(rows)) return nullptr;
     return column_at(point, budget);
   }
@@ -205,11 +217,14 @@ class LinearPricer final : public Pricer {
   const DestinationGraph& graph_;
   const Failures& failures_;
   LinearSettings settings_;
+  std::vector<Vertex> sources_;
   ConeLp bound_lp_;
   std::optional<ConeLp> ray_lp_;
   PerRow<Units> whole_demand_, demand_;  // The problem's, and the one that the bound is for.
   bool is_remainder_ = false;
   bool is_bound_solved_ = false;
+  bool has_rounded_ = false;
+  std::vector<double> excesses_;  // Of the master over the bound, after each round that had to round.
   double bound_ = 0;
   double slack_ = 0;  // A master this near to its bound is left alone.
   PerVertex<double> centre_;

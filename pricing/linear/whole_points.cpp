@@ -44,9 +44,7 @@ class WholeBrancher {
  private:
   // The rows that the LP has are nearly always enough, so below the root only a whole point is separated.
   void visit(bool separate) {
-    const lp::Status status = separate
-                                  ? lp_.solve(budget_, search_.cutoff, std::exchange(search_.inside, nullptr))
-                                  : lp_.solve_known_rows(budget_);
+    const lp::Status status = separate ? lp_.solve(budget_, search_.cutoff) : lp_.solve_known_rows(budget_);
     if (status == lp::Status::kInfeasible || (!budget_.exhausted() && lp_.objective() >= search_.cutoff))
       return;
     if (status != lp::Status::kOptimal) {

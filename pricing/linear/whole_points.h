@@ -11,9 +11,8 @@ namespace hitless::pricing {
 [[nodiscard]] std::optional<ConePoint> whole_multiple(const ConePoint& point, int max_factor);
 
 struct WholeSearch {
-  double cutoff = kInfinity;    // Only points whose objective is below it are wanted.
-  int max_backtracks = 0;       // With none it is a dive: it rounds one variable up at a time.
-  ArcValues* inside = nullptr;  // As for ConeLp::solve().
+  double cutoff = kInfinity;  // Only points whose objective is below it are wanted.
+  int max_backtracks = 0;     // With none it is a dive: it rounds one variable up at a time.
 };
 
 struct WholeResult {
