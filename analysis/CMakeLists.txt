@@ -2,6 +2,7 @@ add_library(hitless_analysis STATIC
   analysis.cpp
   cycles.cpp
   groups.cpp
+  losses.cpp
   simulation.cpp
   timing.cpp
   trial.cpp

@@ -1,13 +1,16 @@
 // Spans that carry the same streams fail alike, so double cuts are tried by pairs of such classes. Adding up
 // the fatal pairs is right to second order in the spans' downtime q:
 //   unavailability = sum over fatal pairs of spans {a, b} of q(a) q(b)
+#include <algorithm>
+#include <iterator>
 #include <limits>
 #include <map>
 #include <vector>
 
 #include "analysis/exposure.h"
+#include "analysis/losses.h"
 #include "analysis/timing.h"
-#include "frames/outage.h"
+#include "hitless/frames.h"
 #include "model/graph.h"
 
 namespace hitless::analysis {
@@ -22,7 +25,7 @@ class GroupExposure {
         group_(group),
         assumptions_(assumptions),
         timing_(network, group, assumptions),
-        outage_(group) {}
+        losses_(losses_of(group)) {}
 
   void add_to(Exposure& exposure) {
     const auto count = static_cast<double>(group_.count);
@@ -35,10 +38,8 @@ class GroupExposure {
           ->add(count, timing_.delivers, differential[signal], down[signal]);
     }
     for (const auto& [node, streams] : streams_by_node()) {
-      cut(streams, {});
-      for (int signal = 0; signal < std::ssize(legs); ++signal) {
-        if (outage_.recipe(signal).empty() && group_.sources[signal] != node)
-          legs[signal]->lost_at[node] += count;
+      for (const int signal : losses_->without(streams)) {
+        if (group_.sources[signal] != node) legs[signal]->lost_at[node] += count;
       }
     }
     for (std::size_t i = 0; i < group_.streams.size(); ++i) {
@@ -52,14 +53,6 @@ class GroupExposure {
   }
 
  private:
-  void cut(const std::vector<int>& some, const std::vector<int>& more) {
-    cut_.assign(group_.streams.size(), false);
-    for (const auto* streams : {&some, &more}) {
-      for (const int stream : *streams) cut_[stream] = true;
-    }
-    outage_.cut(cut_);
-  }
-
   std::vector<double> double_cuts() {
     std::map<SpanId, std::vector<int>> by_span;
     for (int i = 0; i < std::ssize(group_.streams); ++i) {
@@ -71,25 +64,26 @@ class GroupExposure {
       down += (1 - down) * downtime(network_, span, assumptions_);
     }
     std::vector<double> down(group_.sources.size());
+    std::vector<int> both;
     for (auto first = classes.begin(); first != classes.end(); ++first) {
       for (auto second = classes.begin(); second != first; ++second) {
-        cut(first->first, second->first);
-        for (int signal = 0; signal < std::ssize(down); ++signal)
-          down[signal] += outage_.recipe(signal).empty() ? first->second * second->second : 0;
+        both.clear();
+        std::ranges::set_union(first->first, second->first, std::back_inserter(both));
+        for (const int signal : losses_->without(both)) down[signal] += first->second * second->second;
       }
     }
     return down;
   }
 
-  std::vector<double> differentials() {
-    cut({}, {});
+  [[nodiscard]] std::vector<double> differentials() const {
+    const Recovery intact = recover(group_, {});
     std::vector<double> first(group_.sources.size(), std::numeric_limits<double>::infinity());
     std::vector<double> last(group_.sources.size(), 0);
     for (const int stream : timing_.received) {
-      frames::for_each_bit(outage_.content(stream), [&](int signal) {
+      for (const int signal : intact.streams[stream]) {
         first[signal] = std::min(first[signal], timing_.streams[stream].arrives);
         last[signal] = std::max(last[signal], timing_.streams[stream].arrives);
-      });
+      }
     }
     for (std::size_t i = 0; i < last.size(); ++i) last[i] -= first[i];
     return last;
@@ -110,8 +104,7 @@ class GroupExposure {
   const Group& group_;
   const Assumptions& assumptions_;
   Timing timing_;
-  frames::Outage outage_;
-  std::vector<bool> cut_;
+  std::unique_ptr<Losses> losses_;
 };
 
 }  // namespace

@@ -13,8 +13,7 @@ Timing::Timing(const Network& network, const Group& group, const Assumptions& as
   for (const Stream& stream : group.streams) {
     OfStream times;
     for (const int input : stream.merges) times.joins = std::max(times.joins, streams[input].arrives);
-    times.arrives = times.leaves =
-        times.joins + (stream.signals.size() + stream.merges.size() > 1 ? join_ms : 0);
+    times.arrives = times.leaves = times.joins + (is_coded(stream) ? join_ms : 0);
     for (const SpanId span : stream.spans) times.arrives += flight_ms(network, span, assumptions);
     streams.push_back(times);
   }

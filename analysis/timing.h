@@ -12,6 +12,12 @@ namespace hitless::analysis {
   return network.spans[span].length * assumptions.us_per_km / 1000;
 }
 
+// Whether it does more than pass on one input as it is.
+[[nodiscard]] inline bool is_coded(const Stream& stream) {
+  return stream.signals.size() + stream.merges.size() > 1 ||
+         (!stream.weights.empty() && stream.weights[0] != 1);
+}
+
 struct Timing {
   struct OfStream {
     double joins = 0;  // Its inputs are held until then.

@@ -34,7 +34,8 @@ Trial::Trial(const Network& network, const Group& group, const SimulationOptions
   add_actor(timing_.decodes, kNever, senders({}, timing_.received));
   std::sort(events_.begin(), events_.end());
 
-  frames_.resize(codecs_.size() * options.frames * codecs_[0].frame_size());
+  frame_size_ = std::visit([](const auto& codec) { return codec.frame_size(); }, codecs_[0]);
+  frames_.resize(codecs_.size() * options.frames * frame_size_);
   payloads_.resize(options.payload * options.frames * signals_);
   std::mt19937_64 random(seed);
   for (std::size_t at = 0; at < payloads_.size(); at += sizeof(std::uint64_t)) {
@@ -50,7 +51,11 @@ Trial::Trial(const Network& network, const Group& group, const SimulationOptions
 void Trial::add_actor(double acts, double arrives, const std::vector<int>& inputs) {
   constexpr double kMargin = 1e-6;
   const auto actor = static_cast<int>(codecs_.size());
-  codecs_.emplace_back(signals_, options_.payload);
+  if (group_.is_linear()) {
+    codecs_.emplace_back(LinearCodec(signals_, options_.payload));
+  } else {
+    codecs_.emplace_back(Codec(signals_, options_.payload));
+  }
   arrivals_.push_back(arrives);
   inputs_.emplace_back();
   outputs_.emplace_back();
@@ -66,8 +71,8 @@ void Trial::add_actor(double acts, double arrives, const std::vector<int>& input
 }
 
 Bytes Trial::frame(int sender, int sequence) {
-  const std::size_t size = codecs_[0].frame_size();
-  return Bytes(frames_).subspan((std::size_t{1} * sender * options_.frames + sequence) * size, size);
+  return Bytes(frames_).subspan((std::size_t{1} * sender * options_.frames + sequence) * frame_size_,
+                                frame_size_);
 }
 
 Bytes Trial::payload(int signal, int sequence) {
@@ -102,8 +107,27 @@ void Trial::arrive(const Event& event, Simulation::Tally& tally) {
     rings_[ring][event.sequence % rings_[ring].size()] = frame(event.actor, event.sequence);
 }
 
+void Trial::encode(const Event& event) {
+  const int signal = event.actor;
+  std::visit(
+      [&](const auto& codec) {
+        codec.encode(signal, event.sequence, payload(signal, event.sequence), frame(signal, event.sequence));
+      },
+      codecs_[signal]);
+}
+
+void Trial::join(const Event& event) {
+  const Bytes out = frame(event.actor, event.sequence);
+  auto* linear = std::get_if<LinearCodec>(&codecs_[event.actor]);
+  sent_[event.actor * options_.frames + event.sequence] =
+      linear != nullptr
+          ? linear->join(event.sequence, gathered_, group_.streams[event.actor - signals_].weights, out)
+          : std::get<Codec>(codecs_[event.actor]).join(event.sequence, gathered_, out);
+}
+
 void Trial::decode(int sequence, Simulation::Tally& tally) {
-  const std::vector<bool>& recovered = codecs_.back().decode(sequence, gathered_, buffers_);
+  const std::vector<bool>& recovered =
+      *std::visit([&](auto& codec) { return &codec.decode(sequence, gathered_, buffers_); }, codecs_.back());
   for (int signal = 0; signal < signals_; ++signal) {
     if (recovered[signal] &&
         std::memcmp(buffers_[signal].data(), payload(signal, sequence).data(), options_.payload) == 0)
@@ -119,18 +143,15 @@ void Trial::run(std::span<const SpanId> cut, Simulation::Tally& tally) {
   sent_.assign(codecs_.size() * options_.frames, true);
   harmed_.assign(signals_, false);
   for (const Event& event : events_) {
-    const int sequence = event.sequence;
     if (event.is_arrival) {
       arrive(event, tally);
     } else if (event.actor < signals_) {
-      codecs_[event.actor].encode(event.actor, sequence, payload(event.actor, sequence),
-                                  frame(event.actor, sequence));
+      encode(event);
       ++tally.frames;
     } else if (gather(event); event.actor + 1 < std::ssize(codecs_)) {
-      sent_[event.actor * options_.frames + sequence] =
-          codecs_[event.actor].join(sequence, gathered_, frame(event.actor, sequence));
+      join(event);
     } else {
-      decode(sequence, tally);
+      decode(event.sequence, tally);
     }
   }
   ++tally.groups;

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <variant>
 #include <vector>
 
 #include "analysis/timing.h"
@@ -39,6 +40,8 @@ class Trial {
   [[nodiscard]] Bytes payload(int signal, int sequence);
   void gather(const Event& event);
   void arrive(const Event& event, Simulation::Tally& tally);
+  void encode(const Event& event);
+  void join(const Event& event);
   void decode(int sequence, Simulation::Tally& tally);
   void set_last_exits(std::span<const SpanId> cut);
 
@@ -48,8 +51,9 @@ class Trial {
   Timing timing_;
   int signals_;
   double interval_;  // Between frames.
+  std::size_t frame_size_ = 0;
   std::vector<Event> events_;
-  std::vector<Codec> codecs_;  // By actor, as are the next four.
+  std::vector<std::variant<Codec, LinearCodec>> codecs_;  // By actor, as are the next four.
   std::vector<double> arrivals_;
   std::vector<double> last_exits_;         // When its first frame leaves its last cut span.
   std::vector<std::vector<int>> inputs_;   // Its rings.

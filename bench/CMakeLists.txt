@@ -12,6 +12,8 @@ set_target_properties(hitless_latency PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJ
 if(HITLESS_BENCHMARKS)
   find_package(benchmark REQUIRED)
   add_executable(hitless_benchmarks benchmarks.cpp frames.cpp)
-  target_link_libraries(hitless_benchmarks PRIVATE hitless_backbone hitless_engine hitless_frames benchmark::benchmark_main)
+  target_link_libraries(hitless_benchmarks PRIVATE hitless_backbone hitless_engine hitless_frames ${ISAL_LIBRARY}
+                        benchmark::benchmark_main)
+  target_include_directories(hitless_benchmarks SYSTEM PRIVATE ${ISAL_INCLUDE_DIR})
   set_target_properties(hitless_benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endif()

@@ -215,7 +215,7 @@ void add_assumptions(CLI::App& command, Assumptions& assumed, bool all) {
         ->group("Assumptions");
   };
   add("--us-per-km", assumed.us_per_km, "Propagation delay");
-  add("--join-us", assumed.join_us, "To XOR frames");
+  add("--join-us", assumed.join_us, "To add up frames");
   if (!all) return;
   add("--detect-ms", assumed.detect_ms, "To notice a cut");
   add("--switch-ms", assumed.switch_ms, "To move traffic to another path");
@@ -243,7 +243,7 @@ void add_plan_commands(CLI::App& app, Arguments& arguments) {
                   "Cut these at once, by number or as A-B. Repeat it for more trials")
       ->type_name("SPAN,...")
       ->allow_extra_args(false);
-  simulate.add_flag("--explain", arguments.explain, "List the XORs that recover each signal");
+  simulate.add_flag("--explain", arguments.explain, "List the sums that recover each signal");
   add_whole<int>(simulate, "--frames", arguments.simulation.frames, "Of each signal, in each trial (24)")
       ->type_name("N");
   add_whole<std::size_t>(simulate, "--payload", arguments.simulation.payload, "In each frame (64)")

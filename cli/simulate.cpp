@@ -65,15 +65,22 @@ void write_tally(io::JsonWriter& out, const Tally& tally) {
   out.field("lost", tally.lost).field("wrong", tally.wrong).field("units_lost", tally.units_lost);
 }
 
+template <class Item>
+void write_lists(io::JsonWriter& out, const std::vector<std::vector<Item>>& lists) {
+  out.begin_array();
+  for (const std::vector<Item>& list : lists) out.numbers(list);
+  out.end();
+}
+
 void write_recoveries(io::JsonWriter& out, const Plan& plan, const std::vector<SpanId>& cut) {
   out.key("recoveries").begin_array(io::JsonWriter::Style::kLines);
   for_each_recovery(plan, cut, [&](const DestinationPlan& part, int group, const Recovery& recovery) {
     out.begin_object().field("destination", plan.network.name_of(part.node)).field("group", group);
-    for (const auto& [key, lists] :
-         {std::pair("streams", &recovery.streams), {"signals", &recovery.signals}}) {
-      out.key(key).begin_array();
-      for (const std::vector<int>& list : *lists) out.numbers(list);
-      out.end();
+    write_lists(out.key("streams"), recovery.streams);
+    write_lists(out.key("signals"), recovery.signals);
+    if (part.groups[group].is_linear()) {
+      write_lists(out.key("stream_weights"), recovery.stream_weights);
+      write_lists(out.key("signal_weights"), recovery.signal_weights);
     }
     out.end();
   });
@@ -104,17 +111,28 @@ std::string cut_name(const Network& network, const std::vector<SpanId>& spans) {
   return io::printable(text);
 }
 
+// As in "= stream 0 ^ stream 4", or with weights "= stream 0 + 142 * stream 4".
+std::string recipe_of(const Recovery& recovery, std::size_t signal) {
+  const bool is_linear = !recovery.signal_weights.empty();
+  std::string text;
+  for (std::size_t i = 0; i < recovery.signals[signal].size(); ++i) {
+    text += i == 0 ? "= " : is_linear ? " + " : " ^ ";
+    if (is_linear && recovery.signal_weights[signal][i] != 1)
+      text += fmt::format("{} * ", recovery.signal_weights[signal][i]);
+    text += fmt::format("stream {}", recovery.signals[signal][i]);
+  }
+  return text.empty() ? "is LOST" : text;
+}
+
 void print_recoveries(const Plan& plan, const std::vector<SpanId>& cut) {
   fmt::print("Cut {}\n", cut_name(plan.network, cut));
   for_each_recovery(plan, cut, [&](const DestinationPlan& part, int group, const Recovery& recovery) {
-    fmt::print("  To {}, group {}\n", io::printable(plan.network.name_of(part.node)), group);
+    fmt::print("  To {}, group {}{}\n", io::printable(plan.network.name_of(part.node)), group,
+               part.groups[group].is_linear() ? ", over GF(256)" : "");
     for (std::size_t signal = 0; signal < recovery.signals.size(); ++signal) {
-      std::string streams;
-      for (const int stream : recovery.signals[signal])
-        streams += fmt::format("{} stream {}", streams.empty() ? "=" : " ^", stream);
       fmt::print("    signal {} from {} {}\n", signal,
                  io::printable(plan.network.name_of(part.groups[group].sources[signal])),
-                 streams.empty() ? "is LOST" : streams);
+                 recipe_of(recovery, signal));
     }
   });
 }

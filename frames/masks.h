@@ -1,5 +1,5 @@
-// The two rules of the data plane: which inputs a join takes, and which frames give each signal. Both need
-// only the frames' masks, which have one bit for each signal that is XORed into the payload.
+// The two rules of an XOR group's data plane: which inputs a join takes, and which frames give each signal.
+// Both need only the frames' masks, which have one bit for each signal that is XORed into the payload.
 #pragma once
 
 #include <bit>

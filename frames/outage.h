@@ -1,4 +1,4 @@
-// What a group's streams carry, and how its signals are recovered, while some streams are cut.
+// What an XOR group's streams carry, and how its signals are recovered, while some streams are cut.
 #pragma once
 
 #include <vector>

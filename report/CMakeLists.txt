@@ -21,6 +21,7 @@ add_library(hitless_report STATIC
   geojson.cpp
   page.cpp
   routes.cpp
+  signal_paths.cpp
   tables.cpp
 )
 target_include_directories(hitless_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

@@ -20,7 +20,13 @@ struct Duty {
   std::vector<double> waits;  // Milliseconds that each input is buffered: the signals, then the streams.
   io::Cell out_span, next;
   std::vector<int> carries;
+  std::vector<int> weights, coefficients;  // In a linear group: of its inputs, and of what it carries.
 };
+
+std::string_view first_action(const Stream& stream) {
+  if (analysis::is_coded(stream)) return stream.weights.empty() ? "xor" : "sum";
+  return stream.merges.empty() ? "send" : "copy";
+}
 
 class Duties {
  public:
@@ -48,13 +54,14 @@ class Duties {
                   .out_span = index(stream.spans[hop]),
                   .next = network_.name_of(nodes[hop + 1]),
                   .carries = intact.streams[i]};
+        if (group.is_linear())
+          duty.coefficients.assign(intact.stream_weights[i].begin(), intact.stream_weights[i].end());
         if (hop > 0) {
           duty.in_streams = {i};
           duty.in_spans = {index(stream.spans[hop - 1])};
         } else {
-          duty.action = stream.signals.size() + stream.merges.size() > 1 ? "xor"
-                        : stream.merges.empty()                          ? "send"
-                                                                         : "copy";
+          duty.action = first_action(stream);
+          duty.weights.assign(stream.weights.begin(), stream.weights.end());
           duty.signals = stream.signals;
           duty.waits.assign(stream.signals.size(), timing.streams[i].joins);
           take(duty, stream.merges, timing.streams[i].joins);
@@ -75,7 +82,7 @@ class Duties {
 
   io::Table finish() {
     io::Table table{{"node", "destination", "group", "copies", "action", "stream", "signals", "in_streams",
-                     "in_spans", "wait_ms", "out_span", "next", "carries"}};
+                     "in_spans", "wait_ms", "out_span", "next", "carries", "weights", "coefficients"}};
     for (auto& rows : by_node_) std::ranges::move(rows, std::back_inserter(table.rows));
     return table;
   }
@@ -85,7 +92,8 @@ class Duties {
     for (double& wait : duty.waits) wait = std::round(wait * 1e6) / 1e6;  // To the nanosecond.
     by_node_[node].push_back({network_.name_of(node), destination, group, copies, duty.action, duty.stream,
                               std::move(duty.signals), std::move(duty.in_streams), std::move(duty.in_spans),
-                              std::move(duty.waits), duty.out_span, duty.next, std::move(duty.carries)});
+                              std::move(duty.waits), duty.out_span, duty.next, std::move(duty.carries),
+                              std::move(duty.weights), std::move(duty.coefficients)});
   }
 
   const Network& network_;

@@ -58,13 +58,15 @@ void write_network(JsonWriter& out, const Plan& plan, const Analysis& analysis) 
 
 void write_group(JsonWriter& out, const Group& group) {
   out.begin_array().value(group.count).numbers(group.sources).begin_array();
-  for (const Stream& stream : group.streams)
+  for (const Stream& stream : group.streams) {
     out.begin_array()
         .value(index(stream.from))
         .numbers(stream.signals)
         .numbers(stream.merges)
-        .numbers(stream.spans)
-        .end();
+        .numbers(stream.spans);
+    if (group.is_linear()) out.numbers(stream.weights);
+    out.end();
+  }
   out.end().end();
 }
 

@@ -10,7 +10,7 @@ namespace hitless::report {
 
 [[nodiscard]] io::Table link_table(const Plan& plan);
 [[nodiscard]] io::Table route_table(const Plan& plan);
-// What each node sends, XORs, forwards and decodes. Throws InputError for p-cycles.
+// What each node sends, adds up, forwards and decodes. Throws InputError for p-cycles.
 [[nodiscard]] io::Table duty_table(const Plan& plan, const Assumptions& assumptions);
 
 [[nodiscard]] io::Table demand_table(const Network& network, const Analysis& analysis);

@@ -13,7 +13,7 @@ namespace hitless {
 // Lengths are taken to be km.
 struct HITLESS_API Assumptions {
   double us_per_km = 5;
-  double join_us = 1;     // To XOR frames, at a join or the destination.
+  double join_us = 1;     // To add up frames, at a join or the destination.
   double detect_ms = 10;  // To notice that a span is down.
   double switch_ms = 10;  // To move traffic to another path.
   double relay_ms = 0.1;  // For a node to pass on a message.

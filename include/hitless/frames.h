@@ -1,5 +1,5 @@
-// The data plane. Each frame carries the mask of the signals XORed into it, so joins and the destination act
-// on what arrives, and nobody is told of a failure.
+// The data plane. Each frame says which signals are in it, so joins and the destination act on what arrives,
+// and nobody is told of a failure. `Codec` serves XOR groups, and `LinearCodec` those with weights.
 #pragma once
 
 #include <cstddef>
@@ -23,7 +23,7 @@ using ConstBytes = std::span<const std::byte>;
 // thread may use a codec at a time.
 class HITLESS_API Codec {
  public:
-  // For any group with so many signals.
+  // For any XOR group with so many signals.
   Codec(int signals, std::size_t payload_size);
   Codec(Codec&& other) noexcept;
   Codec& operator=(Codec&& other) noexcept;
@@ -44,13 +44,46 @@ class HITLESS_API Codec {
   std::unique_ptr<State> state_;
 };
 
+// A frame is its payload, then its sequence number in 8 little-endian bytes, and then one byte for each
+// signal: its coefficient in the payload, over GF(256) modulo 0x11D. Buffers, missing inputs, sizes and
+// threads are as for `Codec`.
+//
+// It keeps the tables of its last join, and the inverse of its last decode, and allocates only when the
+// coefficients or weights change. So give each stream, and the destination, a codec of its own.
+class HITLESS_API LinearCodec {
+ public:
+  // For any linear group with so many signals.
+  LinearCodec(int signals, std::size_t payload_size);
+  LinearCodec(LinearCodec&& other) noexcept;
+  LinearCodec& operator=(LinearCodec&& other) noexcept;
+  ~LinearCodec();
+
+  [[nodiscard]] std::size_t frame_size() const;
+
+  void encode(int signal, std::uint64_t sequence, ConstBytes payload, Bytes frame) const;
+  // The inputs are a stream's signals and then its merges, as listed, and the weights are the stream's. If
+  // the sum holds no signal, it writes nothing and returns false.
+  bool join(std::uint64_t sequence, std::span<const ConstBytes> inputs, std::span<const std::uint8_t> weights,
+            Bytes frame);
+  // Writes each signal that it can to its buffer, and says which those are, until the next call.
+  const std::vector<bool>& decode(std::uint64_t sequence, std::span<const ConstBytes> frames,
+                                  std::span<const Bytes> payloads);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
 // What a codec does with a group while some spans are down.
 struct Recovery {
   std::vector<std::vector<int>> streams;  // The signals that each stream brings to its end.
-  std::vector<std::vector<int>> signals;  // The streams whose XOR is each signal; none if it is lost.
+  std::vector<std::vector<int>> signals;  // The streams whose sum is each signal; none if it is lost.
+  // For a linear group, the weight of each term of those two. Otherwise they are empty, and sums are XORs.
+  std::vector<std::vector<std::uint8_t>> stream_weights;
+  std::vector<std::vector<std::uint8_t>> signal_weights;
 };
 
-// Throws InputError if a stream names a signal or a stream that it cannot.
+// Throws InputError if a stream names a signal or a stream that it cannot, or its weights do not fit it.
 [[nodiscard]] HITLESS_API Recovery recover(const Group& group, std::span<const SpanId> failed);
 
 }  // namespace hitless

@@ -95,7 +95,8 @@ class Debian(Case):
     def test_the_package_names_its_needs_and_runs_when_unpacked(self):
         self.run_ok("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
         package, = self.folder.glob("hitless_*.deb")
-        self.assertIn("libtbb", self.run_ok("dpkg-deb", "--field", package, "Depends"))
+        for library in ("libtbb", "libisal"):
+            self.assertIn(library, self.run_ok("dpkg-deb", "--field", package, "Depends"))
         self.run_ok("dpkg-deb", "--extract", package, "root")
         self.assertEqual((self.folder / "root/usr/share/doc/hitless/copyright").read_text(),
                          (ROOT / "cmake/copyright").read_text())
