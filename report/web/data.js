@@ -3,7 +3,7 @@
 /** @typedef {[number, number]} Point */
 /** @typedef {{name: string, degrees?: Point, plane?: Point, buffer: number, own: number, transit: number}} NetworkNode */
 /** @typedef {{name: string, a: number, b: number, length: number, bridge: boolean, loads: Point}} Span */
-/** @typedef {[from: number, signals: number[], merges: number[], spans: number[]]} Stream */
+/** @typedef {[from: number, signals: number[], merges: number[], spans: number[], weights?: number[]]} Stream */
 /** @typedef {[count: number, sources: number[], streams: Stream[]]} Group */
 /**
  * @typedef {{node: number, cost: number, bound: number, proved: boolean, cap: number, working: number, pairs: number,
@@ -18,8 +18,8 @@
  *   spans: Span[], demands: Demand[], destinations: Destination[], cycles: Cycle[]}} Plan
  */
 /**
- * What is shown. `group` is of the destination, or under p-cycles a cycle; -1 is none.
- * @typedef {{plan: number, destination: number, group: number, cut: number[]}} View
+ * What is shown. `group` is of the destination, or under p-cycles a cycle, and `signal` is the one traced; -1 is none.
+ * @typedef {{plan: number, destination: number, group: number, signal: number, cut: number[]}} View
  */
 
 /** @param {string} id */
@@ -143,6 +143,11 @@ function nodesAlong(plan, from, spans) {
   const nodes = [from];
   for (const span of spans) nodes.push(plan.spans[span].a + plan.spans[span].b - nodes[nodes.length - 1]);
   return nodes;
+}
+
+/** @param {Group} group */
+function isLinear([, , streams]) {
+  return streams[0][4] !== undefined;
 }
 
 /** @param {View} view */

@@ -1,4 +1,4 @@
-// The panel beside the map: the choices, what the cut does, and the group's streams and code.
+// The panel beside the map: the choices, what the cut does, and the chosen group or cycle.
 
 /**
  * @param {string} id
@@ -15,6 +15,17 @@ function fillChoices(id, choices, chosen) {
 
 /**
  * @param {Plan} plan
+ * @param {number[]} sources
+ */
+function sourceNames(plan, sources) {
+  return [...new Set(sources)].map(node => {
+    const signals = sources.filter(source => source === node).length;
+    return plan.nodes[node].name + (signals > 1 ? ` (${signals})` : '');
+  }).join(', ');
+}
+
+/**
+ * @param {Plan} plan
  * @param {View} view
  * @param {Hit[]} hits
  */
@@ -23,7 +34,8 @@ function showChoices(plan, view, hits) {
   const destination = destinations[view.destination];
   const hit = new Set(hits.filter(one => one.destination === view.destination).map(one => one.group));
   const groups = destination ?
-    destination.groups.map(([count, sources]) => `from ${sources.map(source => nodes[source].name).join(', ')} (×${amount(count)})`) :
+    destination.groups.map(([count, sources]) =>
+      `${counted(sources.length, 'signal')} from ${sourceNames(plan, sources)} (×${amount(count)})`) :
     cycles.map(cycle => `${counted(cycle.spans.length, 'span')} from ${nodes[cycle.from].name} (×${amount(cycle.count)})`);
   /** @type {(texts: string[]) => [number, string][]} */
   const numbered = texts => [...texts.entries()];
@@ -66,57 +78,17 @@ function showOutcome(plan, cut, hits) {
 }
 
 /**
- * @param {string} id
- * @param {string[]} titles
- * @param {(Node | string)[][]} rows
- */
-function plainTable(id, titles, rows) {
-  return element('table', {id}, [element('thead', {}, [element('tr', {}, titles.map(title => element('th', {scope: 'col'}, [title])))]),
-    element('tbody', {}, rows.map(row => element('tr', {}, row.map(cell => element('td', {}, [cell])))))]);
-}
-
-/**
- * @param {Plan} plan
- * @param {Group} group
- * @param {number[]} cut
- */
-function describeGroup(plan, group, cut) {
-  const [count, sources, streams] = group;
-  const {contents, recipes} = recover(group, cut);
-  const intact = recover(group, []);
-  const colours = streamColours(streams);
-  /** @type {(text: string) => HTMLElement} */
-  const harmed = text => element('span', {class: 'harmed'}, [text]);
-  const signalRows = sources.map((source, signal) => {
-    const recipe = recipes[signal].map(stream => `S${stream}`).join(' ⊕ ');
-    const changed = String(recipes[signal]) !== String(intact.recipes[signal]);
-    return [signalName(signal), plan.nodes[source].name, recipe ? element(changed ? 'b' : 'span', {}, [recipe]) : harmed('✕ lost')];
-  });
-  const streamRows = streams.map(([from, signals, merges, spans], stream) => {
-    const names = nodesAlong(plan, from, spans).map(node => plan.nodes[node].name);
-    const inputs = [...signals.map(signalName), ...merges.map(input => `S${input}`)];
-    const carried = contents[stream].map(signalName).join(' ⊕ ');
-    return [element('span', {class: 'swatch'}, [element('i', {style: `color: ${colours[stream]}`}), `S${stream}`]),
-      element('span', {title: names.join(' → ')}, [`${names[0]} → ${names[names.length - 1]}`]),
-      inputs.join(', '), carried || harmed('✕ dead')];
-  });
-  const length = streams.reduce((sum, [, , , spans]) => spans.reduce((more, span) => more + plan.spans[span].length, sum), 0);
-  return [element('h2', {}, [`Code: ${counted(sources.length, 'signal')}, cost ${amount(length)}, placed ${counted(count, 'time')}`]),
-    plainTable('signals', ['Signal', 'From', 'Decoded as'], signalRows),
-    element('h2', {}, ['Streams']), plainTable('streams', ['Stream', 'Route', 'Joins', 'Carries'], streamRows)];
-}
-
-/**
  * @param {View} view
  * @param {Hit[]} hits
+ * @param {Go} go
  */
-function showInspector(view, hits) {
+function showInspector(view, hits, go) {
   const plan = plans[view.plan];
   const group = groupOf(view);
   const cycle = plan.cycles[view.group];
   showChoices(plan, view, hits);
   showOutcome(plan, view.cut, hits);
-  if (group) return byId('code').replaceChildren(...describeGroup(plan, group, view.cut));
+  if (group) return byId('code').replaceChildren(...describeGroup(plan, group, view, go));
   const hint = plan.has_cycles ? 'Pick a cycle to see it.' : 'Pick a destination and a group to see its streams, joins and code.';
   byId('code').replaceChildren(element('p', {class: cycle ? '' : 'quiet'},
       [cycle ? nodesAlong(plan, cycle.from, cycle.spans).map(node => plan.nodes[node].name).join(' → ') : hint]));

@@ -1,7 +1,7 @@
 // Holds the view, which is also in the address, so that a link can name a group and a cut.
 
 /** @type {View} */
-let view = {plan: -1, destination: -1, group: -1, cut: []};
+let view = {plan: -1, destination: -1, group: -1, signal: -1, cut: []};
 /** @type {Hit[]} */
 let hits = [];
 
@@ -23,7 +23,7 @@ function hitShown(shown) {
 function go(change) {
   const isNewPlan = change.plan !== undefined && change.plan !== view.plan;
   const keepsCut = isNewPlan && view.plan >= 0 && rivalsOf(plans[view.plan]).includes(plans[Number(change.plan)]);
-  const next = {...isNewPlan ? {plan: 0, destination: -1, group: -1, cut: keepsCut ? view.cut : []} : view, ...change};
+  const next = {...isNewPlan ? {plan: 0, destination: -1, group: -1, signal: -1, cut: keepsCut ? view.cut : []} : view, ...change};
   const plan = plans[next.plan];
   if (isNewPlan || change.cut) hits = hitsOf(plan, next.cut);
   if (change.group === undefined && change.destination !== undefined) {
@@ -36,6 +36,7 @@ function go(change) {
       hits.find(hit => hit.destination === next.destination && hit.lost === hits[0].lost) || hits[0];
     Object.assign(next, {destination, group});
   }
+  if (change.signal === undefined && groupOf(next) !== (isNewPlan ? undefined : groupOf(view))) next.signal = -1;
   view = next;
   if (isNewPlan) {
     fillChoices('plan', plans.map((one, i) => [i, one.label]), view.plan);
@@ -45,9 +46,10 @@ function go(change) {
       byId('explorer').scrollIntoView({block: 'nearest'});
     });
   }
-  showInspector(view, hits);
+  showInspector(view, hits, go);
   map.show(view);
-  history.replaceState(null, '', `#plan=${view.plan}&destination=${view.destination}&group=${view.group}&cut=${view.cut}`);
+  const traced = view.signal < 0 ? '' : `&signal=${view.signal}`;
+  history.replaceState(null, '', `#plan=${view.plan}&destination=${view.destination}&group=${view.group}&cut=${view.cut}${traced}`);
 }
 
 function followAddress() {
@@ -58,7 +60,10 @@ function followAddress() {
   const {destinations, cycles, spans} = plans[plan];
   const [destination] = address.get('destination') === '-1' ? [-1] : places('destination', destinations);
   const [group] = places('group', destination === undefined || destination < 0 ? cycles : destinations[destination].groups);
-  go({plan, cut: [...new Set(places('cut', spans))], ...destination === undefined ? {} : {destination}, ...group === undefined ? {} : {group}});
+  const named = groupOf({...view, plan, destination, group});
+  const [signal = -1] = places('signal', named ? named[1] : []);
+  go({plan, signal, cut: [...new Set(places('cut', spans))],
+    ...destination === undefined ? {} : {destination}, ...group === undefined ? {} : {group}});
 }
 
 /**

@@ -21,7 +21,7 @@ class NetworkMap {
     this.svg = byId('map');
     this.plan = plans[0];
     /** @type {View} */
-    this.view = {plan: -1, destination: -1, group: -1, cut: []};
+    this.view = {plan: -1, destination: -1, group: -1, signal: -1, cut: []};
     /** @type {Placing} */
     this.placing = {points: [], guessed: [], note: ''};
     /** @type {number[]} */

@@ -2,6 +2,10 @@
 
 const STREAM_COLOURS = 7;  // As --s0 to --s6 in style.css.
 const STREAM_BOW = 7;  // Between streams that share a span.
+// A group with more streams than these, in all or on one span, is drawn link by link.
+const MOST_STREAMS_APART = 12;
+const MOST_STREAMS_ON_SPAN = 3;
+const BUNDLE_BOW = 9;  // Of each direction, where a span is used both ways.
 // A span shorter than these, in pixels, has no room for a badge or an arrow.
 const BADGE_ROOM = 36;
 const ARROW_ROOM = 44;
@@ -19,25 +23,44 @@ function streamsShown(plan, view) {
 }
 
 /**
+ * @param {View} view
+ * @param {number} signal
+ */
+function isTraced(view, signal) {
+  return view.signal < 0 || signal === view.signal;
+}
+
+/**
  * The destination and the sources come first.
  * @param {Plan} plan
  * @param {View} view
  */
 function nodesShown(plan, view) {
   const group = groupOf(view);
-  const ends = group ? [plan.destinations[view.destination].node, ...group[1]] : [];
-  return [...new Set([...ends, ...streamsShown(plan, view).flatMap(([from, , , spans]) => nodesAlong(plan, from, spans))])];
+  const streams = streamsShown(plan, view);
+  const ends = group ? [plan.destinations[view.destination].node, ...group[1].filter((_, signal) => isTraced(view, signal))] : [];
+  const shown = group ? tracedStreams(group, view).map(stream => streams[stream]) : streams;
+  return [...new Set([...ends, ...shown.flatMap(([from, , , spans]) => nodesAlong(plan, from, spans))])];
+}
+
+/** @param {Stream[]} streams */
+function isBundled(streams) {
+  const uses = streams.flatMap(([, , , spans]) => spans);
+  return streams.length > MOST_STREAMS_APART || uses.some(span => uses.filter(other => other === span).length > MOST_STREAMS_ON_SPAN);
 }
 
 /**
- * Streams that end in the same one have its colour.
+ * Streams that end in the same one have its colour. Bundled streams all have the first.
  * @param {Stream[]} streams
+ * @param {number[]} shown
  */
-function streamColours(streams) {
+function streamColours(streams, shown) {
   /** @type {string[]} */
   const colours = [];
-  receivedStreams(streams).forEach((stream, i) => colours[stream] = `var(--s${i % STREAM_COLOURS})`);
-  for (let stream = streams.length - 1; stream >= 0; --stream) for (const input of streams[stream][2]) colours[input] = colours[stream];
+  if (isBundled(shown.map(stream => streams[stream]))) return streams.map(() => 'var(--s0)');
+  const merged = new Set(shown.flatMap(stream => streams[stream][2]));
+  shown.filter(stream => !merged.has(stream)).forEach((stream, i) => colours[stream] = `var(--s${i % STREAM_COLOURS})`);
+  for (const stream of [...shown].reverse()) for (const input of streams[stream][2]) colours[input] = colours[stream];
   return colours;
 }
 
@@ -62,6 +85,111 @@ function pointOn({from, middle, to}, share) {
 }
 
 /**
+ * Runs of three or more are shortened, as in "a–d,f".
+ * @param {number[]} signals In order.
+ */
+function signalRanges(signals) {
+  const firsts = signals.filter(signal => !signals.includes(signal - 1));
+  const lasts = signals.filter(signal => !signals.includes(signal + 1));
+  return firsts.map((first, i) => [...new Set([first, lasts[i]])].map(signalName).join(lasts[i] > first + 1 ? '–' : ',')).join(',');
+}
+
+/**
+ * One thing to draw along some spans, with its label at a `share` of the way along its `labelled` curve.
+ * @typedef {{curves: Curve[], style: string, dead: boolean, label: string, labelled: Curve, share: number}} Line
+ */
+
+/**
+ * @param {NetworkMap} map
+ * @param {Stream[]} streams
+ * @param {number[]} shown
+ * @param {(stream: number) => boolean} isDead
+ * @returns {Line[]}
+ */
+function streamLines(map, streams, shown, isDead) {
+  const colours = streamColours(streams, shown);
+  /** @type {number[]} */
+  const users = [];
+  return shown.map(stream => {
+    const [from, , , spans] = streams[stream];
+    const nodes = nodesAlong(map.plan, from, spans);
+    const curves = spans.map((span, i) => {
+      users[span] = (users[span] || 0) + 1;
+      return map.curve(span, nodes[i], STREAM_BOW * Math.floor(users[span] / 2) * (-1) ** users[span]);
+    });
+    /** @type {(i: number) => number} */
+    const room = i => curves[i].size * (map.view.cut.includes(spans[i]) ? 0.4 : 1);
+    const widest = [...spans.keys()].reduce((best, i) => room(i) > room(best) ? i : best);
+    return {curves, style: `color: ${colours[stream]}`, dead: isDead(stream), label: `S${stream}`, labelled: curves[widest],
+      share: map.view.cut.includes(spans[widest]) ? 0.25 : 0.42 + 0.2 * (users[spans[widest]] - 1) % 0.5};
+  });
+}
+
+/**
+ * A line for each link, which is wider for more live streams.
+ * @param {NetworkMap} map
+ * @param {Stream[]} streams
+ * @param {number[]} shown
+ * @param {(stream: number) => boolean} isDead
+ * @returns {Line[]}
+ */
+function bundleLines(map, streams, shown, isDead) {
+  /** @type {Map<number, number[]>} By link, which is twice its span, and 1 more from its second end. */
+  const bundles = new Map();
+  for (const stream of shown) {
+    const [from, , , spans] = streams[stream];
+    const nodes = nodesAlong(map.plan, from, spans);
+    spans.forEach((span, i) => {
+      const link = 2 * span + Number(nodes[i] !== map.plan.spans[span].a);
+      bundles.set(link, [...bundles.get(link) || [], stream]);
+    });
+  }
+  return [...bundles].map(([link, members]) => {
+    const span = link >> 1;
+    const {a, b} = map.plan.spans[span];
+    const isShared = bundles.has(link ^ 1);
+    const curve = map.curve(span, link % 2 ? b : a, isShared ? BUNDLE_BOW * (-1) ** link : 0);
+    const live = members.filter(stream => !isDead(stream)).length;
+    const label = live === 0 || members.length === 1 ? '' : live < members.length ? `${live}/${members.length}` : String(live);
+    return {curves: [curve], style: `color: var(--s0); --width: ${Math.min(8, 2 * Math.sqrt(live))}`, dead: live === 0, label,
+      labelled: curve, share: isShared ? 0.36 : 0.45};
+  });
+}
+
+/**
+ * @param {Box[]} taken It adds the badge's box.
+ * @param {Point} at
+ * @param {string} text
+ * @param {'badge' | 'glyph'} kind
+ */
+function badge(taken, at, text, kind) {
+  const half = Math.max(kind === 'glyph' ? 9 : 0, 3.8 * text.length + 3);
+  taken.push([at[0] - half, at[1] - 9, at[0] + half, at[1] + 9]);
+  return placed(at, [shape('rect', {class: kind, x: -half, y: -9, width: 2 * half, height: 18, rx: kind === 'badge' ? 4 : 9}),
+    shape('text', {class: 'mark'}, [text])]);
+}
+
+/**
+ * The sources, the joins and the destination.
+ * @param {NetworkMap} map
+ * @param {Group} group
+ * @param {number[]} shown
+ * @param {Box[]} taken
+ */
+function nodeMarks(map, [, sources, streams], shown, taken) {
+  const {plan, view} = map;
+  const joins = new Set(shown.map(stream => streams[stream]).filter(([, signals, merges]) => signals.length + merges.length > 1)
+      .map(([from]) => from));
+  const named = [...sources.keys()].filter(signal => isTraced(view, signal));
+  const marks = [...new Set([...named.map(signal => sources[signal]), ...joins])].map(node => {
+    const signals = signalRanges(named.filter(signal => sources[signal] === node));
+    return signals ? badge(taken, map.place(node), signals + (joins.has(node) ? ' ⊕' : ''), 'glyph') :
+      placed(map.place(node), [shape('circle', {class: 'glyph', r: 8}), shape('path', {class: 'glyph', d: 'M-8 0H8M0 -8V8'})]);
+  });
+  return [...marks, placed(map.place(plan.destinations[view.destination].node), [11, 5].map(r => shape('circle', {class: 'glyph', r})))];
+}
+
+/**
  * @param {NetworkMap} map
  * @param {Box[]} taken It adds the boxes that names must keep out of.
  * @param {Box[]} traced And those that lie along the streams.
@@ -70,54 +198,32 @@ function drawOverlay(map, taken, traced) {
   const {plan, view} = map;
   const group = groupOf(view);
   const streams = streamsShown(plan, view);
+  const shown = group ? tracedStreams(group, view) : [...streams.keys()];
   const contents = group && recover(group, view.cut).contents;
-  const colours = streamColours(streams);
-  /** @type {(at: Point, text: string, kind: string, least: number) => Element} */
-  const badge = (at, text, kind, least) => {
-    const half = Math.max(least, 3.8 * text.length + 3);
-    taken.push([at[0] - half, at[1] - 9, at[0] + half, at[1] + 9]);
-    return placed(at, [shape('rect', {class: kind, x: -half, y: -9, width: 2 * half, height: 18, rx: kind === 'badge' ? 4 : 9}),
-      shape('text', {class: 'mark'}, [text])]);
-  };
-  /** @type {number[]} */
-  const users = [];
+  /** @type {(stream: number) => boolean} */
+  const isDead = stream => contents !== undefined && !contents[stream].some(signal => isTraced(view, signal));
+  const bundled = isBundled(shown.map(stream => streams[stream]));
+  byId('bundle-key').hidden = !bundled;
   /** @type {Element[]} */
   const marks = [];
-  const lines = streams.map(([from, , , spans], stream) => {
-    const nodes = nodesAlong(plan, from, spans);
-    const curves = spans.map((span, i) => {
-      users[span] = (users[span] || 0) + 1;
-      return map.curve(span, nodes[i], STREAM_BOW * Math.floor(users[span] / 2) * (-1) ** users[span]);
-    });
+  const nodes = group ? nodeMarks(map, group, shown, taken) : [];
+  const lines = (bundled ? bundleLines : streamLines)(map, streams, shown, isDead).map(({curves, style, dead, label, labelled, share}) => {
     for (const curve of curves) {
-      for (let share = 0; share < 1; share += Math.max(0.02, 9 / curve.size)) {
-        const [x, y] = pointOn(curve, share);
+      for (let along = 0; along < 1; along += Math.max(0.02, 9 / curve.size)) {
+        const [x, y] = pointOn(curve, along);
         traced.push([x - 3, y - 3, x + 3, y + 3]);
       }
     }
-    const dead = contents && contents[stream].length === 0;
-    const style = `color: ${colours[stream]}`;
-    /** @type {(curve: Curve) => number} */
-    const room = curve => curve.size * (view.cut.includes(spans[curves.indexOf(curve)]) ? 0.4 : 1);
-    const widest = curves.reduce((best, curve) => room(curve) > room(best) ? curve : best);
-    const share = view.cut.includes(spans[curves.indexOf(widest)]) ? 0.25 : 0.42 + 0.2 * (users[spans[curves.indexOf(widest)]] - 1) % 0.5;
-    if (group && widest.size > BADGE_ROOM) marks.push(shape('g', {style}, [badge(pointOn(widest, share), `S${stream}`, 'badge', 0)]));
+    const spot = [share, share + 0.15, share - 0.15].map(along => pointOn(labelled, along))
+        .find(([x, y]) => !taken.some(([left, top, right, bottom]) => x + 7 > left && x - 7 < right && y + 8 > top && y - 8 < bottom));
+    if (group && label && spot && labelled.size > BADGE_ROOM) marks.push(shape('g', {style}, [badge(taken, spot, label, 'badge')]));
     return shape('g', {style}, curves.flatMap(curve => [
       shape('path', {class: dead ? 'stream dead' : 'stream', d: curve.path}),
       ...curve.size > ARROW_ROOM && !dead ?
         [placed(pointOn(curve, 0.76), [shape('path', {class: 'arrow', d: 'M7 0L-5 6L-5 -6z'})], curve.along)] : [],
     ]));
   });
-  if (group) {
-    const joins = new Set(streams.filter(([, signals, merges]) => signals.length + merges.length > 1).map(([from]) => from));
-    for (const node of new Set([...group[1], ...joins])) {
-      const signals = [...group[1].keys()].filter(signal => group[1][signal] === node).map(signalName).join(',');
-      const text = signals + (joins.has(node) ? ' ⊕' : '');
-      marks.push(signals ? badge(map.place(node), text, 'glyph', 9) :
-        placed(map.place(node), [shape('circle', {class: 'glyph', r: 8}), shape('path', {class: 'glyph', d: 'M-8 0H8M0 -8V8'})]));
-    }
-    marks.push(placed(map.place(plan.destinations[view.destination].node), [11, 5].map(r => shape('circle', {class: 'glyph', r}))));
-  }
+  marks.push(...nodes);
   for (const span of view.cut) {
     const [x, y] = map.curve(span).middle;
     taken.push([x - 9, y - 9, x + 9, y + 9]);

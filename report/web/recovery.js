@@ -1,4 +1,4 @@
-// What a cut does. The rules for a group are those of frames/outage.h, with sets of numbers for masks.
+// What a cut does. The rules for an XOR group are those of frames/outage.h, with sets of numbers for masks.
 
 /**
  * @param {number[]} a
@@ -15,11 +15,35 @@ function receivedStreams(streams) {
 }
 
 /**
- * The signals that each stream brings to its end, and the streams whose XOR is each signal.
+ * The signals that each stream brings to its end, and the streams whose sum is each signal. A linear group also has
+ * the weights of both.
+ * @typedef {{contents: number[][], recipes: number[][], contentWeights?: number[][], recipeWeights?: number[][]}} Recovery
+ */
+
+/**
  * @param {Group} group
  * @param {number[]} cut
  */
-function recover([, sources, streams], cut) {
+function recover(group, cut) {
+  return isLinear(group) ? recoverLinear(group, cut) : recoverXor(group, cut);
+}
+
+/**
+ * The streams that carry the traced signal, before the cut or after it; all of them, if none is traced.
+ * @param {Group} group
+ * @param {View} view
+ */
+function tracedStreams(group, {signal, cut}) {
+  const states = signal < 0 ? [] : [recover(group, []), recover(group, cut)];
+  return [...group[2].keys()].filter(stream => signal < 0 || states.some(({contents}) => contents[stream].includes(signal)));
+}
+
+/**
+ * @param {Group} group
+ * @param {number[]} cut
+ * @returns {Recovery}
+ */
+function recoverXor([, sources, streams], cut) {
   /** @type {number[][]} */
   const contents = [];
   for (const [, signals, merges, spans] of streams) {
@@ -61,7 +85,7 @@ function recover([, sources, streams], cut) {
  * @typedef {{destination: number, group: number, units: number, lost: number, coded: boolean}} Hit
  * @param {Plan} plan
  * @param {number[]} cut
- * @returns {Hit[]} The worst harmed first, then those that need an XOR, and then the largest.
+ * @returns {Hit[]} The worst harmed first, then those that need a sum, and then the largest.
  */
 function hitsOf(plan, cut) {
   /** @type {Hit[]} */
