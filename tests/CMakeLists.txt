@@ -11,6 +11,7 @@ add_executable(hitless_tests
   engine/destination_solver_test.cpp
   engine/planning_test.cpp
   frames/codec_test.cpp
+  frames/linear_codec_test.cpp
   io/columns_test.cpp
   io/graph_formats_test.cpp
   io/mps_test.cpp

@@ -1,7 +1,9 @@
 #include <gmock/gmock.h>
 
+#include "analysis/losses.h"
 #include "bench/backbone.h"
 #include "hitless/hitless.h"
+#include "tests/support/linear_groups.h"
 #include "tests/support/networks.h"
 
 namespace hitless::test {
@@ -54,8 +56,7 @@ TEST(Analysis, ACycleStopsTrafficWhileItsEndsAgree) {
 }
 
 // Every pair of spans, and every node, by the simulation's real bytes.
-TEST(Analysis, DoubleCutsAndNodeFailuresAgreeWithTheSimulation) {
-  const Plan plan = plan_network(bench::generate_backbone({9, 15, 200}), {.scheme = Scheme::kCdc}).plan;
+void expect_analysis_as_simulated(const Plan& plan) {
   const Network& network = plan.network;
   const Analysis analysis = analyse(plan, {.cut_rate = 2e-3});
   SimulationOptions options{.frames = 4, .payload = 8};
@@ -78,14 +79,49 @@ TEST(Analysis, DoubleCutsAndNodeFailuresAgreeWithTheSimulation) {
   EXPECT_NEAR(analysis.unavailability, expected, 1e-4 * expected);
 }
 
+TEST(Analysis, DoubleCutsAndNodeFailuresAgreeWithTheSimulation) {
+  const Network network = bench::generate_backbone({9, 15, 200});
+  expect_analysis_as_simulated(plan_network(network, {.scheme = Scheme::kCdc}).plan);
+  expect_analysis_as_simulated(plan_network(network, {.scheme = Scheme::kLdc}).plan);
+}
+
+TEST(Analysis, ALinearGroupLosesTheSignalsThatHaveNoRecipe) {
+  int partial = 0;
+  for (int seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Group group = random_linear_group(random, random.between(1, 12));
+    const auto without_recipe = [&](const std::vector<int>& cut) {
+      const Recovery recovery = recover(group, spans_under(cut));
+      std::vector<int> lost;
+      for (int signal = 0; signal < std::ssize(group.sources); ++signal) {
+        if (recovery.signals[signal].empty()) lost.push_back(signal);
+      }
+      return lost;
+    };
+    if (!without_recipe({}).empty()) continue;
+    const auto losses = analysis::losses_of(group);
+    for (int odds = 2; odds < 10; ++odds) {
+      std::vector<int> cut = random_streams(random, group, odds);
+      if (odds % 2 == 0 && !cut.empty()) cut.push_back(cut.front());
+      const std::vector<int> lost = without_recipe(cut);
+      EXPECT_EQ(losses->without(cut), lost);
+      partial += !lost.empty() && lost.size() < group.sources.size() ? 1 : 0;
+    }
+  }
+  EXPECT_GT(partial, 30);
+}
+
 TEST(Simulation, NoSingleCutLosesAFrameThoughManyAreDestroyed) {
-  for (int seed = 0; seed < 24; ++seed) {
+  for (int seed = 0; seed < 36; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const Network network =
         seed % 2 == 0 ? random_multigraph(random, 6, 12, 3) : random_necked_graph(random, 3);
     const Plan plan =
-        plan_network(network, {.scheme = static_cast<Scheme>(3 - seed / 2 % 4), .max_group = 3}).plan;
+        seed < 24
+            ? plan_network(network, {.scheme = static_cast<Scheme>(3 - seed / 2 % 4), .max_group = 3}).plan
+            : plan_network(network, {.scheme = Scheme::kLdc}).plan;
     const Simulation simulation =
         simulate(plan, {.frames = random.between(4, 40), .assumptions = {.join_us = seed % 3 * 2.0}});
     Simulation::Tally sum = simulation.intact;

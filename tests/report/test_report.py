@@ -10,6 +10,7 @@ from browser import open_browser
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "cli"))
 from support import EXAMPLES, NSFNET, Case  # noqa: E402
+from linear_plans import chain_plan, stream  # noqa: E402
 
 
 def neck():
@@ -79,7 +80,7 @@ class Report(Case):
         self.assertEqual(self.browser.find_elements("css selector", ".stream.dead"), [])
 
     def test_every_group_agrees_with_the_library_under_one_cut_and_two(self):
-        for network, scheme in ((NSFNET, "nsdc"), (self.save("neck.json", neck()), "cdc")):
+        for network, scheme in ((NSFNET, "nsdc"), (self.save("neck.json", neck()), "cdc"), (NSFNET, "ldc")):
             self.open(network, scheme)
             words = [word for a in range(12) for b in range(a + 1) for word in ("--fail", f"{a},{b}")]
             cuts = self.answer("simulate", self.plans[0], *words, "--explain", "--frames", 4, code=1)["cuts"]
@@ -87,7 +88,27 @@ class Report(Case):
                 .sort((a, b) => a.destination - b.destination || a.group - b.group)
                 .map(hit => Object.values(recover(plans[0].destinations[hit.destination].groups[hit.group], cut))))""",
                                                 [cut["spans"] for cut in cuts])
-            self.assertTrue(shown == [[[one["streams"], one["signals"]] for one in cut["recoveries"]] for cut in cuts])
+            keys = "streams", "signals", "stream_weights", "signal_weights"
+            self.assertTrue(shown == [[[one[key] for key in keys if key in one] for one in cut["recoveries"]] for cut in cuts])
+
+    def test_a_group_of_16_is_drawn_by_link_and_one_signal_can_be_traced(self):
+        streams = [stream(0, [signal // 4], [signal], weights=[1]) for signal in range(16)]
+        streams += [stream(0, [4], [*range(k, 16, 4)], weights=[1, 2, 3, 4]) for k in range(4)]
+        streams += [stream(0, [5], [*range(16)], weights=[*range(1, 17)])]
+        page = self.folder / "large.html"
+        self.hitless("report", self.save("large.json", chain_plan([6], 16, streams)), "-o", page)
+        self.browser.get(page.as_uri() + "#destination=0&cut=1")
+        self.assertEqual(len(self.browser.find_elements("css selector", "#map .stream")), 6)
+        self.assertIn("a–p", self.find("#map").text)
+        self.assertFalse(self.find("#streams").is_displayed())
+        self.find("#trace-4").click()
+        self.assertEqual([row[0] for row in self.cells("#streams")], ["S4", "S16", "S20"])
+        self.assertEqual(self.cells("#signals")[4][2], "142·S0 + 143·S8 + 2·S12 + 142·S16")
+        self.assertEqual(self.find("#streams tr:last-child td:last-child").text, "16 signals")
+        self.browser.refresh()
+        self.assertEqual(len(self.browser.find_elements("css selector", "#map .stream")), 3)
+        self.find("#trace-4").click()
+        self.assertEqual(len(self.cells("#streams")), 21)
 
     def test_the_keyboard_cuts_and_mends(self):
         self.open(NSFNET, "sdc")
