@@ -28,6 +28,17 @@ class LinearOperations(Case):
         found = self.answer("simulate", self.save("wrong.json", chain_plan([3], 2, streams)), code=1)
         self.assertEqual([(cut["lost"] > 0, cut["wrong"]) for cut in found["cuts"]], [(True, 0), (False, 0), (False, 0)])
 
+    def test_weights_that_cancel_while_a_cut_has_hit_only_some_streams_lose_frames(self):
+        """Streams 0 and 1 share span 2. The slower loses a frame that the other has delivered, and 1 + 2 + 3 is 0."""
+        streams = [stream(0, spans, [0], weights=[1]) for spans in ([0, 2], [1, 2], [0, 3], [1, 3])]
+        streams += [stream(2, [span], merges=[0, 1, 2, 3], weights=[1, 4, 2, 3]) for span in (4, 5)]
+        plan = chain_plan([2, 2, 2], 1, streams)
+        plan["network"]["spans"][1]["length"] += 100
+        for part in (plan, *plan["destinations"]):
+            part["cost"] += 200
+        found = self.answer("simulate", self.save("cancelling.json", plan), "--fail", 2, code=1)
+        self.assertEqual((found["faults"], found["lost"] > 0), ([], True))
+
     def test_a_few_routes_cover_the_spans_of_very_many(self):
         for links, paths, listed in ((3, 8, 8), (30, 2**30, 2), (80, 10**15, 2)):
             streams = [stream(0, [side], [0]) for side in (0, 1)]

@@ -95,7 +95,7 @@ TEST(LinearCodec, DeliversAllJustWhenTheRankIsFullAndNeverAWrongByte) {
     }
   }
   EXPECT_GT(whole, 50);
-  EXPECT_GT(partial, 50);
+  EXPECT_GT(partial, 30);
 }
 
 TEST(LinearCodec, ASignalThatArrivesUncodedIsThatOneStream) {

@@ -100,7 +100,7 @@ class Report(Case):
         self.browser.get(page.as_uri() + "#destination=0&cut=1")
         self.assertEqual(len(self.browser.find_elements("css selector", "#map .stream")), 6)
         self.assertIn("a–p", self.find("#map").text)
-        self.assertFalse(self.find("#streams").is_displayed())
+        self.assertFalse(self.find("#stream-list").get_property("open"))
         self.find("#trace-4").click()
         self.assertEqual([row[0] for row in self.cells("#streams")], ["S4", "S16", "S20"])
         self.assertEqual(self.cells("#signals")[4][2], "142·S0 + 143·S8 + 2·S12 + 142·S16")
