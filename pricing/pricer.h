@@ -97,6 +97,8 @@ struct Answer {
 struct Relaxation {
   LowerBound bound;
   Work work = 0;  // What it was given, or kUnlimited once it is solved, so that more could do no better.
+  PerRow<double>
+      duals;  // If not empty, the bound is what the demand earns at these, and that holds for any demand.
 };
 
 class Pricer {

@@ -89,7 +89,10 @@ class CoveringSolver::Run {
         problem_.demand, state_.solution.empty() ? problem_.fallback_solution() : state_.solution,
         state_.lp_value, budget);
     best.work = found.work;
-    if (found.bound.value > best.bound.value) best.bound = found.bound;
+    if (found.bound.value > best.bound.value) {
+      best.bound = found.bound;
+      best.duals = std::move(found.duals);
+    }
     found.bound.value = problem_.round_up(found.bound.value);
     state_.bound.raise(found.bound);
     spent_ += budget.spent();

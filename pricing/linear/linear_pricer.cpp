@@ -84,7 +84,9 @@ class LinearPricer final : public Pricer {
     slack_ = kLpShareOfGap * settings_.gap * bound_;
     const std::optional<int> cap =
         settings_.bound_heeds_cap ? std::optional(settings_.max_signals) : std::nullopt;
-    return {{bound_, BoundSource::kCuts, {std::nullopt, cap}}, is_bound_solved_ ? kUnlimited : given};
+    return {{bound_, BoundSource::kCuts, {std::nullopt, cap}},
+            is_bound_solved_ ? kUnlimited : given,
+            reindexed<Row>(centre_)};
   }
 
   ColumnPtr cover(const PerRow<Units>& demand, Budget& budget) override {
