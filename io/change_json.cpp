@@ -56,13 +56,17 @@ std::map<DesignId, const Design*> designs_in(const Change& change, const Network
 
 std::string to_json(const Change& change, const Network& network) {
   using Style = io::JsonWriter::Style;
+  const std::map<DesignId, const Design*> designs = io::designs_in(change, network);
+  // A reader of version 1 would take a weighted sum for an XOR.
+  const bool has_weights =
+      std::ranges::any_of(designs, [](const auto& entry) { return entry.second->group.is_linear(); });
   io::JsonWriter out;
   out.begin_object(Style::kLines)
       .field("format", "hitless-change")
-      .field("version", 1)
+      .field("version", has_weights ? 2 : 1)
       .field("cost", change.cost);
   out.key("designs").begin_array(Style::kLines);
-  for (const auto& [id, design] : io::designs_in(change, network)) {
+  for (const auto& [id, design] : designs) {
     out.begin_object()
         .field("id", io::id_of(*design))
         .field("destination", network.name_of(design->destination));
