@@ -5,6 +5,7 @@ add_library(hitless_live STATIC
   live_destination.cpp
   planner.cpp
   replanning.cpp
+  spare_streams.cpp
   transaction.cpp
 )
 target_link_libraries(hitless_live PUBLIC hitless_engine PRIVATE fmt::fmt)

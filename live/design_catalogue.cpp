@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "hitless/errors.h"
@@ -26,7 +27,9 @@ using Kind = Step::Kind;
 constexpr int kIdBits = 44;
 static_assert(kMaxNodes < std::int64_t{1} << (63 - kIdBits));
 constexpr std::size_t kMaxParts = 64;  // Of one reference design. With up to 6 signals, that is all of them.
-constexpr double kSweepGrowth = 0.25;  // A sweep comes when the catalogue has grown by this share.
+constexpr std::size_t kPartsPerSize = 4;  // Of a linear one. Twice as many save about 0.1% more.
+constexpr double kSweepGrowth = 0.25;     // A sweep comes when the catalogue has grown by this share.
+constexpr std::int64_t kFewDesigns = 2;   // As many as admitting or releasing one unit adds.
 
 // The inverse of `numbers`, through `old`: for each signal of the design, where it came from.
 std::vector<int> origins_of(const std::vector<int>& numbers, const std::vector<int>& old) {
@@ -39,6 +42,19 @@ std::vector<int> all_signals(const KnownDesign& known) {
   std::vector<int> signals(known.sources.size());
   std::iota(signals.begin(), signals.end(), 0);
   return signals;
+}
+
+// Columns with the same key can stand in for each other.
+std::vector<std::int32_t> column_key(const pricing::Column& column) {
+  std::vector<std::int32_t> key;
+  if (const XorGroup* routed = xor_group_of(column)) {
+    key.reserve(2 * routed->hops.size());
+    for (const pricing::Hop& hop : routed->hops) key.insert(key.end(), {index(hop.arc), hop.subgroup});
+    return key;
+  }
+  for (const pricing::Row row : column.rows) key.push_back(-1 - index(row));
+  for (const pricing::Arc arc : column.link_loads()) key.push_back(index(arc));
+  return key;
 }
 
 void mark(KnownDesign& known) {
@@ -58,7 +74,7 @@ DesignCatalogue::DesignCatalogue(const Plan& base_plan, const pricing::Destinati
     : base_plan_(base_plan),
       graph_(graph),
       destination_(graph.node(pricing::kDestination)),
-      max_signals_(
+      max_xor_signals_(
           std::min(graph.degree(pricing::kDestination) - 1,
                    !info_of(base_plan.scheme).rules.codes ? 1 : base_plan.max_group.value_or(kMaxSpans))),
       entries_(graph.vertex_count()),
@@ -100,13 +116,9 @@ KnownDesign& DesignCatalogue::add(const Group& group) {
 }
 
 KnownDesign& DesignCatalogue::add(const pricing::Column& column) {
-  const XorGroup* routed = xor_group_of(column);
-  if (routed == nullptr) return add(as_group(column).to_group(graph_, 1));
-  Key key;
-  key.reserve(2 * routed->hops.size());
-  for (const pricing::Hop& hop : routed->hops) key.insert(key.end(), {index(hop.arc), hop.subgroup});
+  Key key = column_key(column);
   if (const auto entry = by_column_.find(key); entry != by_column_.end()) return *entry->second;
-  KnownDesign& known = add(to_group(graph_, *routed, 1));
+  KnownDesign& known = add(as_group(column).to_group(graph_, 1));
   by_column_.emplace(std::move(key), &known);
   return known;
 }
@@ -125,7 +137,7 @@ void DesignCatalogue::verify(KnownDesign& known) const {
 
 bool DesignCatalogue::prepare_grafts(KnownDesign& known) const {
   if (std::exchange(known.grafts_prepared, true) || !known.design->idle.empty() ||
-      std::ssize(known.sources) >= max_signals_)
+      std::ssize(known.sources) >= max_xor_signals_ || !is_xor_forest(known.design->group))
     return false;
   std::optional<XorGroup> routed = to_xor_group(graph_, known.design->group);
   if (!routed || !pricing::Grafts::can_take(base_plan_.scheme, *routed)) return true;
@@ -183,6 +195,7 @@ Transition DesignCatalogue::toggle(KnownDesign& known, int signal) {
   if (!fills) idle.insert(std::upper_bound(idle.begin(), idle.end(), signal), signal);
   std::vector<int> numbers;
   KnownDesign& to = intern(known.design->group, idle, numbers);
+  to.verified = to.verified || known.verified;
   return {fills ? Kind::kFill : Kind::kVacate, &known, &to, fills ? numbers[signal] : signal,
           origins_of(numbers, all_signals(known))};
 }
@@ -203,6 +216,7 @@ const Transition& DesignCatalogue::exit(KnownDesign& known, int signal) {
   if (!rest) return transition.emplace(toggle(known, signal));
   std::vector<int> numbers;
   KnownDesign& to = intern(*rest, {}, numbers);
+  if (known.design->group.is_linear()) to.verified = true;
   if (gone.size() == 1) {
     std::vector<int> origins = numbers;
     origins.insert(origins.begin() + signal, -1);
@@ -218,7 +232,7 @@ bool DesignCatalogue::find_graft(KnownDesign& known, Vertex source, double cutof
   known.graft_bounds[source] = std::numeric_limits<float>::infinity();
   if (!grown) return false;
   const Group group = to_group(graph_, *grown, 1);
-  if (shares_spans(base_plan_.scheme) && find_fault(base_plan_, destination_, group)) return false;
+  if (find_fault(base_plan_, destination_, group)) return false;
   // An XorGroup's signals are in order of vertex, and the new one is the last from its source.
   std::vector<int> old = all_signals(known);
   std::stable_sort(old.begin(), old.end(), [&](int a, int b) { return known.sources[a] < known.sources[b]; });
@@ -227,6 +241,7 @@ bool DesignCatalogue::find_graft(KnownDesign& known, Vertex source, double cutof
   old.insert(old.begin() + added, -1);
   std::vector<int> numbers;
   KnownDesign& to = intern(group, {}, numbers);
+  to.verified = true;
   add_entry({Kind::kGraft, &known, &to, numbers[added], origins_of(numbers, old)});
   return true;
 }
@@ -244,6 +259,47 @@ void DesignCatalogue::add_parts(KnownDesign& reference) {
   reference.has_parts = true;
 }
 
+// Of the designs one signal smaller than these, those of least reduced cost, which lose least while they
+// wait.
+std::vector<KnownDesign*> DesignCatalogue::best_parts(std::span<KnownDesign* const> designs, Budget& budget) {
+  std::vector<std::tuple<double, std::size_t, int>> ranked;  // The reduced cost, the design and the signal.
+  for (std::size_t i = 0; i < designs.size(); ++i) {
+    KnownDesign& known = *designs[i];
+    if (known.sources.size() == 1) {
+      (void)exit(known, 0);
+      continue;
+    }
+    double earned = 0;
+    for (const Vertex source : known.sources) earned += duals_[source];
+    for (int signal = 0; signal < std::ssize(known.sources) && !budget.exhausted(); ++signal) {
+      budget.spend(work::kStudyDesign);
+      const std::optional<Transition>& prune = known.exits[signal];
+      const double cost =
+          prune ? prune->to->design->cost : cost_without(base_plan_.network, known.design->group, signal);
+      ranked.emplace_back(cost - earned + duals_[known.sources[signal]], i, signal);
+    }
+  }
+  std::ranges::sort(ranked);
+  std::vector<KnownDesign*> parts;
+  for (const auto& [reduced_cost, i, signal] : ranked) {
+    budget.spend(work::kStudyDesign);
+    if (budget.exhausted()) break;
+    const Transition& prune = exit(*designs[i], signal);
+    if (prune.kind != Kind::kPrune || std::ranges::find(parts, prune.to) != parts.end()) continue;
+    if (parts.size() == kPartsPerSize) break;
+    parts.push_back(prune.to);
+  }
+  return parts;
+}
+
+// A linear group has too many parts to list, and a run of grafts must reach it from a single signal, so this
+// is a beam search. It verifies each design that a graft leads to, which would take too long in admit().
+void DesignCatalogue::add_linear_parts(KnownDesign& reference, Budget& budget) {
+  verify(reference);
+  for (std::vector<KnownDesign*> parts{&reference}; !parts.empty();) parts = best_parts(parts, budget);
+  reference.has_parts = !budget.exhausted();
+}
+
 void DesignCatalogue::learn(const pricing::PerVertex<double>& duals, std::span<KnownDesign* const> references,
                             Budget& budget) {
   for (const Vertex v : duals.ids()) duals_[v] = duals[v] > 0 ? duals[v] : duals_[v];
@@ -255,12 +311,15 @@ void DesignCatalogue::learn(const pricing::PerVertex<double>& duals, std::span<K
   for (KnownDesign* reference : references) {
     reference->is_reference = true;
     budget.spend(work::kStudyDesign);
-    if (!reference->has_parts && !budget.exhausted()) add_parts(*reference);
+    if (reference->has_parts || budget.exhausted()) continue;
+    reference->design->group.is_linear() ? add_linear_parts(*reference, budget) : add_parts(*reference);
   }
 }
 
 void DesignCatalogue::sweep() noexcept {
-  if (designs_.size() <= sweep_at_) return;
+  // A call that has just built a design is slow already, so the sweep waits a while for one that has not.
+  const std::int64_t added = last_id_ - std::exchange(last_id_seen_, last_id_);
+  if (designs_.size() <= (added > 0 && added <= kFewDesigns ? 2 : 1) * sweep_at_) return;
   for (const auto& known : designs_) known->marked = false;
   for (const auto& known : designs_) {
     if (known->count > 0 || known->is_reference || pairs_[known->sources[0]] == known.get()) mark(*known);

@@ -85,7 +85,7 @@ class DesignCatalogue {
   [[nodiscard]] const Transition& exit(KnownDesign& known, int signal);
   // Turns a signal with traffic into a free slot, or the reverse.
   [[nodiscard]] Transition toggle(KnownDesign& known, int signal);
-  // Routes a new graft, and adds it to the entries if it costs less than `cutoff`.
+  // Routes a new XOR graft, and adds it to the entries if it costs less than `cutoff`.
   bool find_graft(KnownDesign& known, pricing::Vertex source, double cutoff);
 
   // Takes new duals, of which those at 0 change nothing, and the reference designs: those that are best at
@@ -104,18 +104,21 @@ class DesignCatalogue {
   KnownDesign& intern(const Group& group, std::span<const int> idle, std::vector<int>& numbers);
   void add_entry(Transition transition);
   void raise_look_ahead_gain(KnownDesign& known, double look_ahead_gain);
+  std::vector<KnownDesign*> best_parts(std::span<KnownDesign* const> designs, Budget& budget);
   void add_parts(KnownDesign& reference);
+  void add_linear_parts(KnownDesign& reference, Budget& budget);
 
   const Plan& base_plan_;
   const pricing::DestinationGraph& graph_;
   NodeId destination_;
-  int max_signals_;
+  int max_xor_signals_;  // No new graft makes a larger group.
   std::vector<std::unique_ptr<KnownDesign>> designs_;
   std::unordered_map<Key, KnownDesign*, boost::hash<Key>> by_group_, by_column_;
   pricing::PerVertex<std::vector<Transition>> entries_;
   pricing::PerVertex<double> duals_;
   pricing::PerVertex<KnownDesign*> pairs_;
   std::int64_t last_id_;
+  std::int64_t last_id_seen_ = last_id_;  // By sweep().
   std::size_t sweep_at_ = 0;
 };
 

@@ -10,6 +10,9 @@
 
 namespace hitless::live {
 
+// Whether it has no weights and no copies, and each signal takes two paths. Its streams then form trees.
+[[nodiscard]] bool is_xor_forest(const Group& group);
+
 // The same for groups that differ only in how their signals and streams are numbered.
 struct Fingerprint {
   std::vector<std::int32_t> key;
@@ -20,9 +23,13 @@ struct Fingerprint {
 // For each signal, the length of the streams that hold no other.
 [[nodiscard]] std::vector<double> own_lengths(const Network& network, const Group& group);
 
-// The group less some signals, which are in order and not all, and less the streams and copies that only they
-// needed. The others keep their order. Empty if the join rule would then lose a signal, which only copies can
-// cause. Of the plan it reads the network and the scheme.
+// What a linear group should cost without one of its several signals. It is quicker than building the group.
+[[nodiscard]] double cost_without(const Network& network, Group group, int signal);
+
+// The group less some signals, which are in order and not all, and less the streams and copies that the
+// others do not need. Those keep their order, and gain no link. Empty if the join rule would then lose a
+// signal. Of the plan it reads what find_fault() does, and a result has passed that unless the group is an
+// XOR forest, whose signals do not depend on each other.
 [[nodiscard]] std::optional<Group> without_signals(const Plan& plan, NodeId destination, Group group,
                                                    std::span<const int> gone);
 

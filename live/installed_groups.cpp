@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
 #include <utility>
 
 #include "hitless/errors.h"
+#include "model/schemes.h"
 
 namespace hitless::live {
 namespace {
@@ -23,8 +25,9 @@ constexpr double kMinGain = 0.02;  // Of a new graft over the known ones, as a s
 constexpr double kOutgrown = 1.5;  // Past this times the traffic studied, the known grafts no longer suffice.
 // These bound the time and memory of a call. With more designs running, it routes no new graft.
 constexpr int kDesignsPerVertex = 5;
-constexpr int kMaxPrepared = 3;  // Designs prepared for grafts, each by a search of the graph.
-constexpr int kGraftTries = 2;   // Each routes one graft, from the least bound up.
+constexpr GraftLimits kGraftLimits{3, 2};
+// The linear code routes coherent grafts, which are the slowest. These keep a call under 100 microseconds.
+constexpr GraftLimits kLinearGraftLimits{1, 1};
 // Many units go in portions of this share of what is left, so that the work grows with their logarithm.
 constexpr double kPortionShare = 0.25;
 
@@ -34,6 +37,12 @@ int find_signal(const KnownDesign& known, Vertex source, bool idle) {
     if (known.sources[signal] == source && known.is_idle(signal) == idle) return signal;
   }
   return -1;
+}
+
+// What releasing the signal frees. In a linear group that may be more than its own streams.
+double freed_by(const KnownDesign& known, int signal) {
+  const std::optional<Transition>& exit = known.exits[signal];
+  return exit && known.design->group.is_linear() ? -exit->cost() : known.own_lengths[signal];
 }
 
 bool is_older(const KnownDesign* a, const KnownDesign* b) { return a->design->id < b->design->id; }
@@ -50,12 +59,15 @@ InstalledGroups::InstalledGroups(const Plan& base_plan, const pricing::Incidence
                                  NodeId destination)
     : graph_(base_plan.network, incidence, destination),
       catalogue_(base_plan, graph_),
+      graft_limits_(info_of(base_plan.scheme).rules.linear ? kLinearGraftLimits : kGraftLimits),
       traffic_(graph_.vertex_count(), 0),
       studied_(traffic_) {}
 
 void InstalledGroups::learn(const Traffic& traffic, const pricing::PerVertex<double>& duals,
                             std::vector<KnownDesign*> references, Budget& budget) {
-  references.insert(references.end(), running_.begin(), running_.end());
+  // Linear groups that the LP does not use only make its counts whole, and their parts are dear to list.
+  std::ranges::copy_if(running_, std::back_inserter(references),
+                       [](const KnownDesign* known) { return !known->design->group.is_linear(); });
   catalogue_.learn(duals, references, budget);
   running_.reserve(catalogue_.size());
   studied_ = traffic;
@@ -133,11 +145,12 @@ InstalledGroups::Choice InstalledGroups::choose(Vertex source, Units copies, boo
       static_cast<double>(total_) <= kOutgrown * static_cast<double>(studied_total_ + graph_.vertex_count());
   const bool may_route =
       !is_foreseen && (!looks_ahead || std::ssize(running_) < kDesignsPerVertex * graph_.vertex_count());
+  const int max_tries = (looks_ahead ? graft_limits_ : kGraftLimits).tries;
   int prepared = 0;
   for (auto known = running_.begin();
-       may_route && known != running_.end() && (prepared < kMaxPrepared || !looks_ahead); ++known)
+       may_route && known != running_.end() && (prepared < graft_limits_.prepared || !looks_ahead); ++known)
     prepared += catalogue_.prepare_grafts(**known) ? 1 : 0;
-  for (int tries = 0; may_route && tries < kGraftTries; ++tries) {
+  for (int tries = 0; may_route && tries < max_tries; ++tries) {
     KnownDesign* base = nullptr;
     double least = std::min(best.score, cutoff) - kMinGain * pair_cost;
     for (KnownDesign* known : running_) {
@@ -192,7 +205,7 @@ void InstalledGroups::release(Vertex source, Units units) {
     for (KnownDesign* known : running_) {
       for (int signal = 0; signal < std::ssize(known->sources); ++signal) {
         if (known->sources[signal] != source || known->is_idle(signal)) continue;
-        if (best == nullptr || known->own_lengths[signal] > best->own_lengths[best_signal])
+        if (best == nullptr || freed_by(*known, signal) > freed_by(*best, best_signal))
           std::tie(best, best_signal) = std::pair(known, signal);
       }
     }

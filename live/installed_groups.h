@@ -27,6 +27,12 @@ struct Move {
 
 [[nodiscard]] double cost_of(std::span<const Move> moves);
 
+// On the search for new grafts, in one call.
+struct GraftLimits {
+  int prepared = 0;  // Designs prepared for grafts, each by a search of the graph.
+  int tries = 0;     // Each routes one graft, from the least bound up.
+};
+
 // Its parts refer to each other, so it stays where it was made.
 class InstalledGroups {
  public:
@@ -83,6 +89,7 @@ class InstalledGroups {
 
   pricing::DestinationGraph graph_;
   DesignCatalogue catalogue_;
+  GraftLimits graft_limits_;
   std::vector<KnownDesign*> running_;  // In order of id.
   Traffic traffic_, studied_;
   Units total_ = 0, studied_total_ = 0;

@@ -21,19 +21,23 @@ Proof proof_in(const DestinationPlan& part, double cost) {
   return {part.lp_value, part.lp_proven, {std::min(part.lower_bound, cost), part.bound_source}};
 }
 
-pricing::PerVertex<double> duals_without_codes(const engine::DestinationSolver& solver) {
+double ProvedDuals::bound(const Traffic& traffic) const {
+  double earned = 0;
+  for (const Vertex v : values.ids()) earned += static_cast<double>(traffic[v]) * values[v];
+  return earned;
+}
+
+ProvedDuals duals_without_codes(const engine::DestinationSolver& solver) {
+  if (solver.needs_search()) return {};
   const engine::DestinationProblem& problem = solver.problem();
   pricing::PerVertex<double> duals(problem.graph.vertex_count(), 0);
-  if (!solver.needs_search()) {
-    for (const Vertex source : problem.sources) duals[source] = problem.pairs[row_of(source)]->cost;
-  }
-  return duals;
+  for (const Vertex source : problem.sources) duals[source] = problem.pairs[row_of(source)]->cost;
+  return {std::move(duals)};
 }
 
 LiveDestination::LiveDestination(const Plan& base_plan, const pricing::Incidence& incidence,
                                  const Options& options, NodeId destination)
     : installed(base_plan, incidence, destination),
-      proved_duals(installed.graph().vertex_count(), 0),
       base_plan_(base_plan),
       incidence_(incidence),
       options_(options) {}
@@ -80,7 +84,11 @@ engine::DestinationSolver& LiveDestination::solver_for(const Traffic& traffic, c
 void LiveDestination::learn(const engine::LpSolution& lp, const Interruption& interruption) {
   if (interruption.happened()) return;
   std::vector<KnownDesign*> references;
-  for (const pricing::ColumnPtr& column : lp.basis) references.push_back(&installed.catalogue().add(*column));
+  for (const pricing::ColumnPtr& column : lp.basis) {
+    references.push_back(&installed.catalogue().add(*column));
+    // Building a linear code takes long enough to look at the clock again.
+    if (references.back()->design->group.is_linear() && interruption.happened()) return;
+  }
   Budget budget(kUnlimited, interruption);
   installed.learn(solver_->problem().traffic, pricing::reindexed<Vertex>(lp.duals), std::move(references),
                   budget);
@@ -94,6 +102,7 @@ double LiveDestination::working_cost() const {
 }
 
 PlanClass LiveDestination::plans_searched() const {
+  if (info_of(base_plan_.scheme).rules.linear) return {base_plan_.scheme, base_plan_.max_group};
   const int degree = installed.graph().degree(pricing::kDestination);
   return {base_plan_.scheme, std::min(degree - 1, base_plan_.max_group.value_or(degree))};
 }
@@ -102,12 +111,10 @@ DestinationPlan LiveDestination::plan() const {
   DestinationPlan part{installed.graph().node(pricing::kDestination), installed.cost()};
   for (const KnownDesign* known : installed.running())
     part.groups.emplace_back(known->design->group).count = known->count;
-  double earned = 0;
-  for (const Vertex v : proved_duals.ids())
-    earned += static_cast<double>(installed.traffic()[v]) * proved_duals[v];
+  const double earned = proved_duals.bound(installed.traffic());
   const Proof best = proof.value_or(Proof{part.cost,
                                           earned >= part.cost * (1 - pricing::kTolerance),
-                                          {earned, BoundSource::kLp, plans_searched()}});
+                                          {earned, proved_duals.source, plans_searched()}});
   LowerBound bound{working_cost(), BoundSource::kWorkingCost, plans_searched()};
   bound.raise(best.bound);
   part.lp_value = std::min(best.lp_value, part.cost);

@@ -20,8 +20,16 @@ struct Proof {
 // What a valid plan claims of a destination whose groups cost this much.
 [[nodiscard]] Proof proof_in(const DestinationPlan& part, double cost);
 
-// Where 1+1 is the only group, its costs are proved duals. Elsewhere these are 0.
-[[nodiscard]] pricing::PerVertex<double> duals_without_codes(const engine::DestinationSolver& solver);
+// No group earns more than it costs at these, so they bound the cost of any traffic.
+struct ProvedDuals {
+  pricing::PerVertex<double> values;  // Empty if none are known.
+  BoundSource source = BoundSource::kLp;
+
+  [[nodiscard]] double bound(const Traffic& traffic) const;
+};
+
+// Where 1+1 is the only group, its costs are proved duals. Elsewhere there are none.
+[[nodiscard]] ProvedDuals duals_without_codes(const engine::DestinationSolver& solver);
 
 class LiveDestination {
  public:
@@ -44,8 +52,7 @@ class LiveDestination {
   InstalledGroups installed;
   std::optional<Proof> proof;  // Until the traffic changes.
   bool settled = false;  // Whether a re-plan that could move traffic has finished, with no change since.
-  // No group earns more than it costs at these, so they bound the cost of any traffic.
-  pricing::PerVertex<double> proved_duals;
+  ProvedDuals proved_duals;
 
  private:
   void make_solver(const Traffic& sources);

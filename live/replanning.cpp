@@ -16,6 +16,16 @@ bool is_empty(const Traffic& traffic) {
   return std::all_of(traffic.begin(), traffic.end(), [](Units units) { return units == 0; });
 }
 
+// Without exact pricing, groups that the master has not seen may beat its duals, and would then look better
+// to admit() than those of the LP. None beats the relaxation's.
+pricing::PerRow<double> steadiest_duals(const engine::StageResult& result) {
+  pricing::PerRow<double> duals = result.lp.duals;
+  const pricing::Relaxation& relaxation = result.state.relaxation;
+  if (relaxation.duals.empty() || relaxation.work < kUnlimited) return duals;
+  for (const pricing::Row row : duals.ids()) duals[row] = duals[row] > 0 ? relaxation.duals[row] : 0;
+  return duals;
+}
+
 // Re-plans one destination. Each step returns the solver for the engine to run, or null if there is nothing
 // to solve.
 class Replanner {
@@ -81,9 +91,8 @@ class Replanner {
     if (goal_ == Goal::kAdd) {
       duals_ = pricing::reindexed<Vertex>(result.lp.duals);
     } else {
-      if (result.is_last && result.lp_status == engine::LpStatus::kProved)
-        task_.proved_duals = pricing::reindexed<Vertex>(result.lp.duals);
-      live_.learn(result.lp, context_.interruption());
+      take_duals(result);
+      live_.learn({steadiest_duals(result), result.lp.basis}, context_.interruption());
     }
   }
 
@@ -95,6 +104,19 @@ class Replanner {
     engine::DestinationSolver& solver = live_.solver_for(traffic, task_.wanted);
     if (!solver.needs_search()) task_.proved_duals = duals_without_codes(solver);
     return &solver;
+  }
+
+  // The cut bound's duals hold even if its solve was cut short, but older ones may then be better.
+  void take_duals(const engine::StageResult& result) {
+    if (!result.is_last) return;
+    if (result.lp_status == engine::LpStatus::kProved) {
+      task_.proved_duals = {pricing::reindexed<Vertex>(result.lp.duals)};
+      return;
+    }
+    const pricing::Relaxation& relaxation = result.state.relaxation;
+    ProvedDuals found{pricing::reindexed<Vertex>(relaxation.duals), relaxation.bound.source};
+    if (found.bound(task_.wanted) > live_.proved_duals.bound(task_.wanted))
+      task_.proved_duals = std::move(found);
   }
 
   [[nodiscard]] Traffic missing() const {

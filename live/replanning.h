@@ -23,11 +23,11 @@ struct ReplanTask {
   LiveDestination* live_destination = nullptr;
   Traffic wanted;
   // These are filled in, for the destination to take if the whole call succeeds.
-  Proof proof;                              // Of what is wanted.
-  pricing::PerVertex<double> proved_duals;  // Empty if there are no new ones.
+  Proof proof;               // Of what is wanted.
+  ProvedDuals proved_duals;  // Empty if there are no new ones.
 
   void keep_duals() noexcept {
-    if (!proved_duals.empty()) live_destination->proved_duals = std::move(proved_duals);
+    if (!proved_duals.values.empty()) live_destination->proved_duals = std::move(proved_duals);
   }
 };
 

@@ -23,6 +23,7 @@ add_executable(hitless_tests
   io/tables_test.cpp
   live/c_test.cpp
   live/failure_test.cpp
+  live/group_edits_test.cpp
   live/planner_test.cpp
   live/watcher.cpp
   lp/branch_and_bound_test.cpp

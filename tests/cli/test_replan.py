@@ -31,11 +31,28 @@ class Replan(Case):
         summary = self.answer("replan", self.old, "--demands", self.more, "--keep", "-o", self.out, "--changes", changes)
         self.hitless("verify", self.out)
         change = json.loads(changes.read_text())
+        self.assertEqual(change["version"], 1)
         self.assertLessEqual({step["kind"] for step in change["steps"]}, {"open", "graft"})
         self.assertEqual([step["freed"] for step in change["steps"] if step["freed"]], [])
         spans = json.loads(NSFNET.read_text())["spans"]
         added = sum(step["copies"] * spans[link["span"]]["length"] for step in change["steps"] for link in step["added"])
         self.assertEqual(added, summary["cost"] - summary["change"]["old_cost"])
+
+    def test_a_linear_plan_is_replanned_or_kept_and_its_change_has_weights(self):
+        self.hitless("plan", NSFNET, "--scheme", "ldc", "-o", self.old)
+        changes = self.folder / "changes.json"
+        fresh = self.answer("plan", NSFNET, "--scheme", "ldc", "--demands", self.more)
+        for words in ([], ["--keep"]):
+            summary = self.answer("replan", self.old, "--demands", self.more, "-o", self.out,
+                                  "--changes", changes, *words)
+            self.hitless("verify", self.out)
+            self.assertEqual((summary["scheme"], summary["change"]["destinations"]), ("ldc", 1))
+            self.assertLessEqual(summary["lower_bound"], fresh["cost"])
+            self.assertLess(summary["cost"], 1.005 * fresh["cost"])
+            change = json.loads(changes.read_text())
+            self.assertEqual(change["version"], 2)
+            self.assertTrue(any("weights" in design["streams"][0] for design in change["designs"]))
+        self.assertEqual([step["freed"] for step in change["steps"] if step["freed"]], [])
 
     def test_no_traffic_leaves_nothing(self):
         none = self.save("none.json", {"demands": []})

@@ -101,7 +101,9 @@ TEST(Failure, WhatAFailedCallHasProvedIsNotShown) {
   }
 }
 
-TEST(Failure, RunningOutOfMemoryAnywhereChangesNothing) {
+class OutOfMemory : public testing::TestWithParam<Scheme> {};
+
+TEST_P(OutOfMemory, AnywhereChangesNothing) {
   const Network network = load_network(source_path("examples/island.json"));
   std::vector<Demand> other = network.demands;
   for (Demand& demand : other) demand = {demand.destination, demand.source, demand.units + 2};
@@ -115,7 +117,7 @@ TEST(Failure, RunningOutOfMemoryAnywhereChangesNothing) {
   for (const auto& call : calls) {
     int failures = 0;
     for (long allowed = 0; !HasFailure(); allowed += 1 + allowed / 40, ++failures) {
-      Planner planner(network, {.threads = 1});
+      Planner planner(network, {.scheme = GetParam(), .threads = 1});
       Watcher watcher(planner);
       const Plan before = planner.plan();
       try {
@@ -131,6 +133,9 @@ TEST(Failure, RunningOutOfMemoryAnywhereChangesNothing) {
     EXPECT_GT(failures, 2);
   }
 }
+
+INSTANTIATE_TEST_SUITE_P(Failure, OutOfMemory, testing::Values(Scheme::kSdc, Scheme::kLdc),
+                         [](const auto& scheme) { return std::string(name_of(scheme.param)); });
 
 // No method can prove this network, so only the callback ends the call.
 TEST(Failure, ACallbackThatThrowsStopsTheCall) {

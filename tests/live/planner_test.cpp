@@ -47,12 +47,18 @@ class Sequence {
   }
 
   void count_kinds(std::map<Kind, int>& kinds) {
-    for (const auto* seen : {&kinds_, &watcher_->kinds}) {
-      for (const auto& [kind, count] : *seen) kinds[kind] += count;
-    }
+    keep_counts();
+    for (const auto& [kind, count] : kinds_) kinds[kind] += count;
   }
 
  private:
+  // Under ldc, only the steps that have weights.
+  void keep_counts() {
+    for (const auto& [kind, count] :
+         options_.scheme == Scheme::kLdc ? watcher_->linear_kinds : watcher_->kinds)
+      kinds_[kind] += count;
+  }
+
   void replan(const Demand& demand) {
     const bool keep = random_.one_in(2);
     const bool whole = random_.one_in(2);
@@ -64,7 +70,7 @@ class Sequence {
     const Plan plan = planner_.plan();
     const Plan fresh = plan_network(plan.network, options_).plan;
     EXPECT_LE(plan.lower_bound, fresh.cost + 1e-6);
-    if (whole && !keep && !how.deadline && !restarted_) {
+    if (options_.exact && whole && !keep && !how.deadline && !restarted_) {
       EXPECT_NEAR(plan.cost, fresh.cost, 1e-6);
     }
   }
@@ -86,7 +92,7 @@ class Sequence {
     plan.bridges = figures.bridges;
     plan.working_cost = plan.lower_bound = figures.working_cost;
     for (DestinationPlan& part : plan.destinations) part.lower_bound = 0;
-    for (const auto& [kind, count] : watcher_->kinds) kinds_[kind] += count;
+    keep_counts();
     planner_ = Planner(plan, options_);
     watcher_.emplace(planner_);
     restarted_ = true;
@@ -109,8 +115,13 @@ TEST_P(LongSequence, EveryCallLeavesAValidPlanAndSaysJustWhatChanged) {
     Random random(seed);
     const Network network =
         seed % 2 == 0 ? random_multigraph(random, 6, 12, 4) : random_necked_graph(random, 3 + seed % 4 / 2);
-    Sequence sequence(with_leaf(network),
-                      {.scheme = GetParam(), .max_group = 3, .gap = 0, .exact = true, .threads = 1}, random);
+    Options options{.scheme = GetParam(), .max_group = 3, .gap = 0, .exact = true, .threads = 1};
+    // Two linear plans need not cost the same, and their groups may pass a destination's degree.
+    if (GetParam() == Scheme::kLdc) {
+      options = {.scheme = GetParam(), .threads = 1};
+      if (seed % 3 == 0) options.max_group = 5;
+    }
+    Sequence sequence(with_leaf(network), options, random);
     for (int call = 0; call < 400 && !HasFailure(); ++call) sequence.step();
     sequence.count_kinds(kinds);
   }
@@ -120,7 +131,8 @@ TEST_P(LongSequence, EveryCallLeavesAValidPlanAndSaysJustWhatChanged) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Planner, LongSequence,
-                         testing::Values(Scheme::kAps, Scheme::kSdc, Scheme::kNsdc, Scheme::kCdc),
+                         testing::Values(Scheme::kAps, Scheme::kSdc, Scheme::kNsdc, Scheme::kCdc,
+                                         Scheme::kLdc),
                          [](const auto& scheme) { return std::string(name_of(scheme.param)); });
 
 TEST(Planner, ASecondSourceIsGraftedOnToTheFirstAndPrunedAgain) {
@@ -160,6 +172,52 @@ TEST(Planner, AdmittingOneByOneStaysNearAFreshPlan) {
     EXPECT_LT(planner.cost(), (forecast ? 1.02 : 1.05) * fresh.plan.cost);
   }
   EXPECT_GT(fresh.total.pair_cost, 1.15 * fresh.plan.cost);
+}
+
+// The linear code saves far more here than any XOR code.
+Network linear_backbone() {
+  Network network = bench::generate_backbone({16, 27, 50'000, 2});
+  std::erase_if(network.demands, [](const Demand& demand) { return index(demand.destination) > 1; });
+  return network;
+}
+
+TEST(Planner, AdmittingOneByOneBuildsLinearGroups) {
+  const Network network = linear_backbone();
+  std::vector<Demand> units;
+  for (const Demand& demand : network.demands) units.insert(units.end(), demand.units, demand);
+  Random random(1);
+  for (int i = 1; i < std::ssize(units); ++i) std::swap(units[i], units[random.between(0, i)]);
+  Planner planner(Network{"", network.nodes, network.spans}, {.scheme = Scheme::kLdc});
+  planner.expect(network.demands);
+  for (const Demand& unit : units) planner.admit(unit.source, unit.destination);
+  EXPECT_THAT(verify(planner.plan()), testing::IsEmpty());
+  EXPECT_LT(planner.cost(), 1.02 * plan_network(network, {.scheme = Scheme::kLdc}).plan.cost);
+  EXPECT_LT(planner.cost(), plan_network(network, {.scheme = Scheme::kCdc}).plan.cost);
+}
+
+TEST(Planner, TheCutBoundsDualsStillBoundADestinationThatHasChanged) {
+  const Network network = linear_backbone();
+  Planner planner(network, {.scheme = Scheme::kLdc});
+  for (const Demand& demand : network.demands)
+    planner.admit(demand.source, demand.destination, index(demand.source) % 3);
+  const Plan plan = planner.plan();
+  const Plan fresh = plan_network(plan.network, {.scheme = Scheme::kLdc}).plan;
+  EXPECT_LE(plan.lower_bound, fresh.lower_bound * (1 + 1e-6));
+  EXPECT_GT(plan.lower_bound, 0.999 * fresh.lower_bound);
+  EXPECT_EQ(plan.destinations.front().bound_source, BoundSource::kCuts);
+}
+
+TEST(Planner, ALoadedLinearPlanIsTakenAsItIsAndKept) {
+  const Plan plan = parse_plan(to_json(plan_network(linear_backbone(), {.scheme = Scheme::kLdc}).plan));
+  Planner planner(plan);
+  EXPECT_NEAR(planner.cost(), plan.cost, 1e-9 * plan.cost);
+  EXPECT_THAT(planner.replan(plan.network.demands).steps, testing::IsEmpty());
+  std::vector<Demand> doubled = plan.network.demands;
+  for (Demand& demand : doubled) demand.units *= 2;
+  Watcher watcher(planner);
+  watcher.follow(planner.replan(doubled, {.keep = true}), true);
+  EXPECT_LE(planner.cost(), 2.002 * plan.cost);
+  EXPECT_EQ(watcher.kinds[Kind::kClose] + watcher.kinds[Kind::kPrune], 0);
 }
 
 TEST(Planner, KeepingCostsNoMoreThanPlanningTheNewUnitsApart) {

@@ -5,6 +5,8 @@
 
 #include <gmock/gmock.h>
 
+#include "model/schemes.h"
+
 namespace hitless::test {
 namespace {
 
@@ -42,6 +44,7 @@ std::map<Link, Units> loads_of(const Plan& plan) {
 }
 
 bool is_busy(const Design& design, int signal) { return std::ranges::count(design.idle, signal) == 0; }
+bool is_linear(const Design* design) { return design != nullptr && design->group.is_linear(); }
 
 }  // namespace
 
@@ -57,6 +60,7 @@ Watcher::Watcher(const Planner& planner)
 void Watcher::follow(const Change& change, bool in_place) {
   for (const Step& step : change.steps) {
     ++kinds[step.kind];
+    if (is_linear(step.before.get()) || is_linear(step.after.get())) ++linear_kinds[step.kind];
     apply(step);
     if (step.before && step.after) check_routes(step);
     if (in_place && step.kind == Step::Kind::kClose) {
@@ -81,7 +85,7 @@ void Watcher::apply(const Step& step) {
   for (const Link& link : step.freed) loads_[link] -= step.copies;
 }
 
-// Under cdc a stream may gain or lose a copy, which takes its signals along further links.
+// Under cdc and ldc a stream may gain or lose a copy, which takes its signals along further links.
 void Watcher::check_routes(const Step& step) const {
   const bool admits = step.kind == Step::Kind::kFill || step.kind == Step::Kind::kGraft;
   EXPECT_THAT(admits ? step.freed : step.added, testing::IsEmpty());
@@ -97,9 +101,9 @@ void Watcher::check_routes(const Step& step) const {
     EXPECT_EQ(is_busy(*step.after, signal), is_busy(*step.before, old) != concerned);
     const std::set<Link> before = route_of(planner_.network(), step.before->group, old);
     const std::set<Link> after = route_of(planner_.network(), step.after->group, signal);
-    EXPECT_TRUE(scheme_ != Scheme::kCdc ? before == after
-                : admits                ? std::ranges::includes(after, before)
-                                        : std::ranges::includes(before, after));
+    EXPECT_TRUE(!shares_spans(scheme_) ? before == after
+                : admits               ? std::ranges::includes(after, before)
+                                       : std::ranges::includes(before, after));
   }
   for (int old = 0; old < std::ssize(step.before->group.sources); ++old)
     EXPECT_TRUE(kept.contains(old) || !is_busy(*step.before, old) || (!admits && old == step.signal));

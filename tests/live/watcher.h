@@ -19,7 +19,8 @@ class Watcher {
   // A seat of one of the source's units, or none.
   [[nodiscard]] std::vector<Seat> any_seat(NodeId source, NodeId destination, Random& random) const;
 
-  std::map<Step::Kind, int> kinds;  // How many steps of each it has seen.
+  std::map<Step::Kind, int> kinds;         // How many steps of each it has seen,
+  std::map<Step::Kind, int> linear_kinds;  // and how many of those had a linear design.
 
  private:
   void apply(const Step& step);
