@@ -244,6 +244,11 @@ hitless_stream hitless_design_stream(const hitless_design* design, size_t i) {
           stream.spans.size()};
 }
 
+const uint8_t* hitless_design_weights(const hitless_design* design, size_t i) {
+  const std::vector<std::uint8_t>& weights = design_of(design).group.streams[i].weights;
+  return weights.empty() ? nullptr : weights.data();
+}
+
 hitless_error* hitless_change_json(const hitless_change* change, const hitless_planner* planner,
                                    char** text) {
   return text_by(text, [&] { return to_json(required(change).change, required(planner).planner.network()); });

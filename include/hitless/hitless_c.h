@@ -157,6 +157,9 @@ HITLESS_API size_t hitless_change_bridge_count(const hitless_change* change);
 HITLESS_API hitless_bridge_load hitless_change_bridge(const hitless_change* change, size_t i);
 HITLESS_API hitless_group hitless_design_group(const hitless_design* design);
 HITLESS_API hitless_stream hitless_design_stream(const hitless_design* design, size_t i);
+// Stream i's weights in GF(256), modulo 0x11D: one for each of its signals, and then each of its merges. They
+// point into the change. NULL if the design is not linear, and its streams join their inputs by XOR.
+HITLESS_API const uint8_t* hitless_design_weights(const hitless_design* design, size_t i);
 
 // With the names of the planner that made it.
 HITLESS_API hitless_error* hitless_change_json(const hitless_change* change, const hitless_planner* planner,

@@ -1,4 +1,5 @@
 #include <cstring>
+#include <vector>
 
 #include <gmock/gmock.h>
 
@@ -56,6 +57,7 @@ TEST_F(CInterface, AChangeCanBeReadWholeAndItsSeatReleased) {
   ASSERT_EQ(group.stream_count, 2);
   EXPECT_EQ(group.destination, 1);
   EXPECT_EQ(hitless_design_stream(step.after, 0).spans[0] + hitless_design_stream(step.after, 1).spans[0], 1);
+  EXPECT_EQ(hitless_design_weights(step.after, 0), nullptr);
   const hitless_seat seat{group.design, step.signal};
   EXPECT_EQ(outcome(hitless_planner_release(planner, 0, 2, 3, &seat, 1, nullptr)), "");
   int64_t units = 0;
@@ -79,6 +81,27 @@ TEST_F(CInterface, APlanGoesOutAsTextAndComesBackToBeReplanned) {
   double cost = 1;
   EXPECT_EQ(outcome(hitless_planner_cost(planner, &cost)), "");
   EXPECT_EQ(cost, 0);
+}
+
+TEST_F(CInterface, ALinearDesignHasAWeightForEachInput) {
+  ASSERT_EQ(outcome(hitless_options_set(options, "scheme", "ldc")), "");
+  ASSERT_EQ(outcome(hitless_network_add_span(network, 0, 1, 2)), "");
+  ASSERT_EQ(outcome(hitless_planner_new(network, options, &planner)), "");
+  ASSERT_EQ(outcome(hitless_planner_running(planner, &change)), "");
+  EXPECT_EQ(hitless_change_cost(change), 1 + 2 + 2);
+  const hitless_design* design = hitless_change_step(change, 0).after;
+  ASSERT_EQ(hitless_design_group(design).signal_count, 2);
+  for (size_t i = 0; i < hitless_design_group(design).stream_count; ++i) {
+    const hitless_stream stream = hitless_design_stream(design, i);
+    const uint8_t* weights = hitless_design_weights(design, i);
+    ASSERT_NE(weights, nullptr);
+    EXPECT_THAT(std::vector(weights, weights + stream.signal_count + stream.merge_count),
+                testing::Each(testing::Gt(0)));
+  }
+  EXPECT_EQ(outcome(hitless_planner_release(planner, 0, 1, 1, nullptr, 0, nullptr)), "");
+  double cost = 0;
+  EXPECT_EQ(outcome(hitless_planner_cost(planner, &cost)), "");
+  EXPECT_EQ(cost, 1 + 2);
 }
 
 TEST_F(CInterface, AStopEndsTheSearch) {
