@@ -76,22 +76,35 @@ class Mirror {
 
 // Each pair's units arrive at a steady rate and leave at random, so its traffic wanders about the network's.
 // Units that cross a bridge hold a seat for each leg, and are left to the planner's choice.
-void mix_calls(Planner& planner, Trial& trial, std::vector<double>& seconds) {
+void mix_calls(Planner& planner, Trial& trial, std::vector<double>& seconds, std::vector<bool>& is_admit) {
   Arrivals arrivals(trial);
   Mirror mirror(planner);
   const bool has_bridges = !planner.plan().bridges.empty();
-  for (double& taken : seconds) {
+  for (std::size_t call = 0; call < seconds.size(); ++call) {
     const Demand& pair = arrivals.next();
     const Units held = planner.units(pair.source, pair.destination);
     const bool admits = trial.below(pair.units + held) < pair.units;
     const std::vector<Seat> seats =
         admits || has_bridges ? std::vector<Seat>() : mirror.any_seat(pair, trial);
     Change change;
-    taken = seconds_for([&] {
+    is_admit[call] = admits;
+    seconds[call] = seconds_for([&] {
       change = admits ? planner.admit(pair.source, pair.destination)
                       : planner.release(pair.source, pair.destination, 1, seats);
     });
     mirror.apply(change);
+  }
+}
+
+void add_p99_by_kind(const std::vector<double>& seconds, const std::vector<bool>& is_admit,
+                     Figures& figures) {
+  for (const bool admits : {true, false}) {
+    std::vector<double> own;
+    for (std::size_t call = 0; call < seconds.size(); ++call) {
+      if (is_admit[call] == admits) own.push_back(seconds[call]);
+    }
+    if (!own.empty())
+      figures.emplace_back(admits ? "admit_p99_us" : "release_p99_us", 1e6 * quantile(own, 0.99));
   }
 }
 
@@ -107,16 +120,18 @@ void add_drift(const std::string& name, const Planner& planner, const Trial& tri
 
 void measure_mixed_calls(Trial& trial, Figures& figures) {
   std::vector<double> seconds(trial.calls);
+  std::vector<bool> is_admit(trial.calls);
   const double before = heap_kb();
   Planner planner(trial.network, trial.options);
   figures.emplace_back("heap_kb_at_start", heap_kb() - before);
   for (int lap = 1; lap <= kLaps; ++lap) {
-    mix_calls(planner, trial, seconds);
+    mix_calls(planner, trial, seconds, is_admit);
     figures.emplace_back("heap_kb_after_lap_" + std::to_string(lap), heap_kb() - before);
     if (lap > 1) continue;
     figures.emplace_back("call_median_us", 1e6 * quantile(seconds, 0.5));
     figures.emplace_back("call_p99_us", 1e6 * quantile(seconds, 0.99));
     figures.emplace_back("call_p999_us", 1e6 * quantile(seconds, 0.999));
+    add_p99_by_kind(seconds, is_admit, figures);
   }
   add_drift("churn", planner, trial, figures);
 }

@@ -1,7 +1,8 @@
-// Prints the figures of one network as JSON: hitless_latency NETWORK [CALLS [SEED]]
+// Prints the figures of one network as JSON: hitless_latency NETWORK [CALLS [SEED [SCHEME]]]
 #include <charconv>
 #include <cstdio>
 #include <exception>
+#include <optional>
 #include <string_view>
 
 #include <fmt/core.h>
@@ -19,16 +20,23 @@ int positive(std::string_view word) {
   throw hitless::InputError("CALLS and SEED must be whole numbers above 0");
 }
 
+hitless::Scheme scheme_called(std::string_view word) {
+  if (const std::optional<hitless::Scheme> scheme = hitless::scheme_named(word)) return *scheme;
+  throw hitless::InputError(fmt::format("there is no scheme \"{}\"", word));
+}
+
 }  // namespace
 
 int main(int count, char** words) {
   using namespace hitless::bench;
   try {
-    if (count < 2 || count > 4) throw hitless::InputError("usage: hitless_latency NETWORK [CALLS [SEED]]");
+    if (count < 2 || count > 5)
+      throw hitless::InputError("usage: hitless_latency NETWORK [CALLS [SEED [SCHEME]]]");
     Trial trial{hitless::load_network(words[1]),
                 {},
                 count > 2 ? positive(words[2]) : 100'000,
                 std::mt19937_64(count > 3 ? positive(words[3]) : 1)};
+    if (count > 4) trial.options.scheme = scheme_called(words[4]);
     std::erase_if(trial.network.demands, [](const hitless::Demand& demand) { return demand.units == 0; });
     if (trial.network.demands.empty() || trial.network.total_units() > kMaxArrivals)
       throw hitless::InputError(fmt::format("the network must have from 1 to {} units", kMaxArrivals));
