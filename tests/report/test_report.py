@@ -89,7 +89,8 @@ class Report(Case):
                 .map(hit => Object.values(recover(plans[0].destinations[hit.destination].groups[hit.group], cut))))""",
                                                 [cut["spans"] for cut in cuts])
             keys = "streams", "signals", "stream_weights", "signal_weights"
-            self.assertTrue(shown == [[[one[key] for key in keys if key in one] for one in cut["recoveries"]] for cut in cuts])
+            expected = [[[one[key] for key in keys if key in one] for one in cut["recoveries"]] for cut in cuts]
+            self.assertTrue(shown == expected)
 
     def test_a_group_of_16_is_drawn_by_link_and_one_signal_can_be_traced(self):
         streams = [stream(0, [signal // 4], [signal], weights=[1]) for signal in range(16)]
