@@ -11,6 +11,7 @@
 #include "io/json_writer.h"
 #include "io/plan_json.h"
 #include "io/text.h"
+#include "model/code_statistics.h"
 #include "model/legs.h"
 #include "model/loads.h"
 #include "model/plan.h"
@@ -58,6 +59,15 @@ constexpr std::array<EndingWords, 4> kEndings{{
     {"time_limit", " The time limit stopped the search."},
     {"interrupted", " The search was interrupted."},
 }};
+
+std::string code_sentence(const Plan& plan) {
+  if (!info_of(plan.scheme).rules.linear || plan.destinations.empty()) return "";
+  const CodeStatistics code = code_statistics(plan);
+  return fmt::format(
+      "A group holds {:.1f} signals on average. {:.0f}% of joins are plain XORs, and {:.0f}% of signals "
+      "arrive uncoded.\n",
+      code.mean_signals, 100 * code.plain_xor_share, 100 * code.uncoded_share);
+}
 
 // What the proofs assume, beyond the scheme and --max-group.
 std::string proof_scope(const Plan& plan) {
@@ -124,7 +134,7 @@ std::string summary_text(const Result& result, double seconds, const std::option
       "{}; scheme {}{}\n\n{}\nThe saving is over 1+1, which costs {}. {}\n{}{}Planned and verified in {:.3f} "
       "s.{}\n",
       describe(plan.network), name_of(plan.scheme), cap, table(rows), rounded(result.total.pair_cost), found,
-      proof_scope(plan), changed, seconds, kEndings.at(index(result.ending)).sentence);
+      code_sentence(plan) + proof_scope(plan), changed, seconds, kEndings.at(index(result.ending)).sentence);
 }
 
 std::string summary_json(const Result& result, double seconds, const std::optional<ChangeFigures>& change) {
@@ -134,6 +144,12 @@ std::string summary_json(const Result& result, double seconds, const std::option
   total_of(result).write(out);
   out.field("bridge_cost", bridge_cost(plan.network, plan.bridges));
   out.field("ending", name_of(result.ending)).field("seconds", seconds);
+  if (info_of(plan.scheme).rules.linear) {
+    const CodeStatistics code = code_statistics(plan);
+    out.field("mean_group_size", code.mean_signals)
+        .field("plain_xor_share", code.plain_xor_share)
+        .field("uncoded_share", code.uncoded_share);
+  }
   if (change) {
     out.key("change")
         .begin_object()

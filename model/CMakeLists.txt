@@ -1,5 +1,6 @@
 add_library(hitless_model STATIC
   bound.cpp
+  code_statistics.cpp
   cycle_verifier.cpp
   decoding.cpp
   graph.cpp

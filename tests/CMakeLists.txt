@@ -9,6 +9,7 @@ add_executable(hitless_tests
   analysis/analysis_test.cpp
   engine/baselines_test.cpp
   engine/destination_solver_test.cpp
+  engine/linear_test.cpp
   engine/planning_test.cpp
   frames/codec_test.cpp
   frames/linear_codec_test.cpp

@@ -180,8 +180,9 @@ TEST(Compare, TheCodesFallFromPairsToTheBoundAndThePartsAddUp) {
     EXPECT_LT(whole[Scheme::kSdc], whole[Scheme::kAps]);
     EXPECT_LE(whole[Scheme::kNsdc], whole[Scheme::kSdc]);
     EXPECT_LE(whole[Scheme::kCdc], whole[Scheme::kNsdc]);
-    EXPECT_LE(whole[std::nullopt], whole[Scheme::kCdc]);
-    EXPECT_EQ(parts.size(), 5);
+    EXPECT_LE(whole[Scheme::kLdc], whole[Scheme::kCdc]);
+    EXPECT_LE(whole[std::nullopt], whole[Scheme::kLdc]);
+    EXPECT_EQ(parts.size(), 6);
     for (const auto& [scheme, cost] : parts) EXPECT_NEAR(cost, whole[scheme], 1e-6);
   }
 }

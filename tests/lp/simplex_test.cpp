@@ -243,5 +243,26 @@ TEST(Simplex, DeletingSlackRowsAndIdleColumnsKeepsTheOptimalBasis) {
   EXPECT_DOUBLE_EQ(simplex.dual(RowId{1}), 6);
 }
 
+TEST(Simplex, RowsAddedAFewAtATimeToALargeBasisGiveTheColdOptimum) {
+  test::Random random(1);
+  constexpr int kColumns = 60;
+  Problem problem;
+  for (int j = 0; j < kColumns; ++j) problem.add_column({random.real(1, 9)});
+  Simplex warm(problem);
+  for (int row = 1; row <= 200; ++row) {
+    std::vector<Term> terms;
+    for (int j = row % 7; j < kColumns; j += random.between(5, 25))
+      terms.push_back({ColumnId{j}, random.real(1, 3)});
+    const Bounds bounds{random.real(1, 2) * row};
+    problem.add_row(bounds, terms);
+    warm.add_row(bounds, terms);
+    if (row % 4 != 0) continue;
+    Simplex cold(problem);
+    ASSERT_EQ(warm.solve(), Status::kOptimal);
+    ASSERT_EQ(cold.solve(), Status::kOptimal);
+    EXPECT_NEAR(warm.objective(), cold.objective(), 1e-6);
+  }
+}
+
 }  // namespace
 }  // namespace hitless::lp
