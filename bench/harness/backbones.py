@@ -1,6 +1,7 @@
 """Experiments on real networks, from folders that the user names."""
 import json
 from collections import Counter
+from pathlib import Path
 
 from baseline import race
 from experiment import TIME, Bench, case, experiment
@@ -10,6 +11,8 @@ from tables import Table
 
 LIVE_LIMIT = 0.5  # Seconds.
 BY_SCHEME = Table("network scheme seconds peak_mb proved destinations gap saving")
+CODE_FIGURES = ("mean_group_size", "plain_xor_share", "uncoded_share")
+GROUP_CAPS = (2, 3, 4, 8, 16, 32)
 RICHER_CODE_CASES = [("mesh43", "nsdc"), ("us26", "cdc"), ("cost266", "cdc"), ("mesh43", "cdc")]
 
 
@@ -71,6 +74,28 @@ def named_cases(bench: Bench, cases: list[tuple[str, str]]) -> list[Row]:
 @experiment("The richer codes on real backbones", [BY_SCHEME], [TIME], needs="networks", long=True)
 def codes(bench: Bench) -> list[Row]:
     return named_cases(bench, RICHER_CODE_CASES)
+
+
+def linear_figures(bench: Bench, path: Path, *words: object) -> Row:
+    summary = bench.runner.plan(path, "--scheme", "ldc", *words)
+    return {**figures(summary), **{key: summary[key] for key in CODE_FIGURES}}
+
+
+@experiment("The linear code beside the systematic one",
+            [Table("network seconds peak_mb gap saving sdc_saving " + " ".join(CODE_FIGURES))], [TIME], long=True)
+def linear(bench: Bench) -> list[Row]:
+    rows: list[Row] = []
+    for path in bench.networks():
+        with case(rows, network=path.name) as row:
+            row.update(linear_figures(bench, path), sdc_saving=bench.figures(path)["saving"])
+    return rows
+
+
+@experiment("The linear code as its groups grow", [Table("case seconds saving " + " ".join(CODE_FIGURES))],
+            [Panel("saving over 1+1", ["saving"])], long=True)
+def groups(bench: Bench) -> list[Row]:
+    return [{"case": f"{path.stem}, {cap}", **linear_figures(bench, path, "--max-group", cap)}
+            for path in bench.networks() for cap in GROUP_CAPS]
 
 
 @experiment("A planner that follows its traffic", [Table(transposed=True)],

@@ -14,5 +14,6 @@ SCHEMES = [
     Scheme("sdc", coded=True, older_methods=("single-block", "two-step")),
     Scheme("nsdc", coded=True, older_methods=("two-step",)),
     Scheme("cdc", coded=True),
+    Scheme("ldc"),
     Scheme("pcycle"),
 ]
