@@ -194,7 +194,7 @@ void add_planning_commands(CLI::App& app, Arguments& arguments) {
   add_network_options(bound, arguments);
 
   CLI::App& compare =
-      add_command(app, arguments, "compare", "Set 1+1, p-cycles, the three codes and the bound side by side",
+      add_command(app, arguments, "compare", "Set 1+1, p-cycles, the codes and the bound side by side",
                   run_compare, [](const Arguments& all, const Network& network, const Options& options) {
                     (void)compare_schemes(network, all.breakdown, options);
                   });

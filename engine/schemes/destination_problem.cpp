@@ -12,9 +12,11 @@ using pricing::Vertex;
 
 namespace {
 
-double unused_length(const pricing::DestinationGraph& graph, const pricing::Column& column, const Group& group) {
+double unused_length(const pricing::DestinationGraph& graph, const pricing::Column& column,
+                     const Group& group) {
   std::vector<SpanId> used;
-  for (const Stream& stream : group.streams) used.insert(used.end(), stream.spans.begin(), stream.spans.end());
+  for (const Stream& stream : group.streams)
+    used.insert(used.end(), stream.spans.begin(), stream.spans.end());
   double length = 0;
   for (const pricing::Arc arc : column.link_loads()) {
     if (const auto use = std::ranges::find(used, graph.link(arc).span); use != used.end()) {
