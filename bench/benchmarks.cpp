@@ -37,7 +37,7 @@ engine::DestinationProblem destination_of(const Network& network, std::int64_t d
       });
   std::erase_if(legs.demands,
                 [&](const Demand& leg) { return index(leg.destination) != nearest - incidence.begin(); });
-  return {network, incidence, legs.demands, std::nullopt};
+  return {network, incidence, legs.demands, {}};
 }
 
 pricing::XorScope scope_of(const engine::DestinationProblem& problem, Scheme scheme) {

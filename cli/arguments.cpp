@@ -13,6 +13,7 @@
 #include "cli/option_types.h"
 #include "hitless/errors.h"
 #include "io/formats.h"
+#include "model/failures.h"
 #include "model/schemes.h"
 
 namespace hitless::cli {
@@ -130,9 +131,33 @@ void add_max_group(CLI::App& command, Options& options) {
   add_whole<int>(command, "--max-group", options.max_group, "Cap the signals in a group")->type_name("N");
 }
 
+void add_failure_options(CLI::App& command, Arguments& arguments) {
+  Protection& protect = arguments.planning.protect;
+  const auto kinds = [&protect](const std::string& text) -> std::optional<Protection> {
+    Protection all = protect;
+    for (const std::string& word : CLI::detail::split(text, ',')) {
+      const std::optional<Protection> kind = protection_named(io::lowercase(io::trim(word)));
+      if (!kind) return std::nullopt;
+      all = all | *kind;
+    }
+    return all;
+  };
+  add_parsed(command, "--protect", protect, "some of risks, nodes and pairs, with commas between", kinds,
+             "Besides each span: each risk, each node, or any two spans")
+      ->type_name("risks,nodes,pairs");
+  const auto implies_risks = [&protect](const std::string& text) {
+    protect.risks = true;
+    return file_name(text);
+  };
+  add_parsed(command, "--risks", arguments.load.risks, "a file name", implies_risks,
+             "Add risks from a table of risk and link, and protect against them")
+      ->type_name("FILE");
+}
+
 void add_planning_options(CLI::App& command, Arguments& arguments) {
   Options& options = arguments.planning;
-  command.add_flag("--strict", options.strict, "Refuse traffic that crosses a bridge");
+  command.add_flag("--strict", options.strict,
+                   "Refuse traffic that a bridge, or a protected failure, cuts off");
   add_number(command, "--gap", options.gap, "Stop the integer step this close to the bound (1e-4)")
       ->type_name("RELATIVE");
   command.add_flag("--exact", options.exact, "Lift the default budget of work");
@@ -167,6 +192,7 @@ void add_planning_commands(CLI::App& app, Arguments& arguments) {
   add_output(plan, arguments, "Write the plan here");
   add_scheme_options(plan, arguments);
   add_max_group(plan, arguments.planning);
+  add_failure_options(plan, arguments);
   add_planning_options(plan, arguments);
   add_network_options(plan, arguments);
 
@@ -189,6 +215,7 @@ void add_planning_commands(CLI::App& app, Arguments& arguments) {
   add_whole<int>(bound, "--max-cut", arguments.max_cut,
                  "The paper's weaker form, over cuts of at most this many spans")
       ->type_name("K");
+  add_failure_options(bound, arguments);
   add_time_limit(bound, arguments);
   add_threads(bound, arguments);
   add_network_options(bound, arguments);
@@ -203,6 +230,7 @@ void add_planning_commands(CLI::App& app, Arguments& arguments) {
              {{"destination", Breakdown::kDestination}, {"degree", Breakdown::kDegree}},
              "Break the figures down");
   add_max_group(compare, arguments.planning);
+  add_failure_options(compare, arguments);
   add_planning_options(compare, arguments);
   add_network_options(compare, arguments);
 }
@@ -228,8 +256,9 @@ void add_assumptions(CLI::App& command, Assumptions& assumed, bool all) {
 void add_plan_commands(CLI::App& app, Arguments& arguments) {
   CLI::App& verify =
       add_command(app, arguments, "verify",
-                  "Recheck a plan against every single span failure, and analyse it", run_verify);
+                  "Recheck a plan against every failure that it claims, and analyse it", run_verify);
   add_plan_input(verify, arguments);
+  add_failure_options(verify, arguments);
   add_choice(verify, "--by", arguments.detail,
              {{"demand", Detail::kDemand}, {"node", Detail::kNode}, {"bridge", Detail::kBridge}},
              "Add a table of the analysis");
@@ -282,6 +311,9 @@ void add_tools(CLI::App& app, Arguments& arguments) {
   CLI::App& convert =
       add_command(app, arguments, "convert", "Write a network in the project's JSON", run_convert);
   add_output(convert, arguments, "Write it here, not to standard output");
+  add_parsed(convert, "--risks", arguments.load.risks, "a file name", &file_name,
+             "Add risks from a table of risk and link")
+      ->type_name("FILE");
   add_network_options(convert, arguments);
 
   CLI::App& lp =

@@ -15,7 +15,7 @@ struct FlagSpelling {
 };
 
 // Only the exceptions. Any other flag is its field's name with dashes, and any other value stays as it is.
-constexpr std::array<FlagSpelling, 11> kFlagSpellings{{
+constexpr std::array<FlagSpelling, 12> kFlagSpellings{{
     {"approach", "", "method"},
     {"approach", "Approach::kColumnGeneration", "cg"},
     {"approach", "Approach::kTwoStep", "two-step"},
@@ -27,6 +27,7 @@ constexpr std::array<FlagSpelling, 11> kFlagSpellings{{
     {"directed", "false", "undirected"},
     {"header", "true", "yes"},
     {"header", "false", "no"},
+    {"pricing", "PricingMethod::kDiagram", "diagram"},
 }};
 
 std::span<char* const> command_line;

@@ -12,7 +12,8 @@ namespace hitless {
 // A destination that has only free slots left has no baseline.
 Result with_baselines(Plan plan, int threads) {
   refuse_invalid(plan);
-  const Result pairs = plan_network(plan.network, {.scheme = Scheme::kAps, .threads = threads});
+  const Result pairs =
+      plan_network(plan.network, {.scheme = Scheme::kAps, .threads = threads, .protect = plan.protect});
   IdVector<NodeId, Baselines> baselines(plan.network.nodes.size());
   for (std::size_t i = 0; i < pairs.by_destination.size(); ++i)
     baselines[pairs.plan.destinations[i].node] = pairs.by_destination[i];

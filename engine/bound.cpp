@@ -10,6 +10,7 @@
 #include "engine/schemes/decomposition.h"
 #include "engine/schemes/destination_problem.h"
 #include "hitless/errors.h"
+#include "model/failures.h"
 #include "model/loads.h"
 #include "model/parallel.h"
 #include "pricing/cuts/cone_lp.h"
@@ -58,14 +59,20 @@ NetworkBound bound_network(const Network& network, std::optional<int> max_cut, c
   options.validate();
   network.validate();
   if (max_cut && *max_cut < 2) throw InputError("`bound_network::max_cut` must be at least 2");
+  if (max_cut && options.protect.beyond_spans())
+    throw InputError(
+        "`bound_network::max_cut` gives the paper's bound for single spans, so it cannot take "
+        "`Options::protect`");
+  check_protection(network, options.protect);
   const engine::SolveContext context(options);
+  const Interruption stopped{Clock::time_point()};  // Any 1+1 will do to start from.
   const engine::Decomposition decomposition(network);
   NetworkBound result{{}, bridge_cost(network, decomposition.legs.bridges)};
   arena_for(options.threads).execute([&] {
     result.destinations =
         engine::bound_destinations(decomposition.runs.size(), options.team, [&](std::size_t i) {
           return engine::bound_destination(
-              {network, decomposition.incidence, decomposition.runs[i], std::nullopt}, max_cut,
+              {network, decomposition.incidence, decomposition.runs[i], options, stopped}, max_cut,
               Budget(kUnlimited, context.interruption()));
         });
   });

@@ -13,6 +13,7 @@
 #include "engine/schedule/scheduler.h"
 #include "engine/schemes/decomposition.h"
 #include "hitless/planning.h"
+#include "model/failures.h"
 #include "model/loads.h"
 #include "model/parallel.h"
 #include "model/plan.h"
@@ -56,10 +57,16 @@ class Comparer {
         frame_{Scheme::kAps, options.max_group, network},
         decomposition_(network),
         destinations_(decomposition_.runs.size()) {
-    if (options.strict) refuse_bridges(network, decomposition_.legs.bridges);
+    frame_.protect = options.protect;
+    if (options.strict) {
+      refuse_bridges(network, decomposition_.legs.bridges);
+      refuse_exposure(network, options.protect);
+    }
     const double bridges = bridge_cost(network, decomposition_.legs.bridges);
     bridges_ = {"", 0, {}, bridges, bridges, bridges, bridges};
-    for (const SchemeInfo& row : all_schemes()) kinds_.emplace_back(row.scheme);
+    for (const SchemeInfo& row : all_schemes()) {
+      if (!row.spans_only || !options.protect.beyond_spans()) kinds_.emplace_back(row.scheme);
+    }
     kinds_.emplace_back();
     for (const RowKind kind : kinds_) {
       if (shared_scheme(kind) == nullptr) cells_[kind].resize(destinations_.size());
@@ -117,8 +124,8 @@ class Comparer {
     own.approach = Approach::kColumnGeneration;
     for_each_index(destinations_.size(), 1, [&](std::size_t i) {
       const Clock::time_point start = Clock::now();
-      destinations_[i] = std::make_unique<DestinationSolver>(frame_.network, decomposition_.incidence,
-                                                             decomposition_.runs[i], own);
+      destinations_[i] = std::make_unique<DestinationSolver>(
+          frame_.network, decomposition_.incidence, decomposition_.runs[i], own, context_.interruption());
       const DestinationProblem& problem = destinations_[i]->problem();
       const double working = problem.working_cost;
       const double pairs = problem.pair_cost;
@@ -128,9 +135,9 @@ class Comparer {
         cells[i].row.ending = Ending::kBudgetSpent;
       }
       ComparisonRow& row = cells_.at(Scheme::kAps)[i].row;
-      row.lower_bound = pairs;
-      row.lp_proven = true;
-      row.ending = Ending::kSolved;
+      row.lower_bound = problem.pair_bound;
+      row.lp_proven = problem.are_pairs_proved;
+      row.ending = context_.ending(row.lp_proven);
       row.seconds = Seconds(Clock::now() - start).count();
     });
   }
@@ -301,6 +308,7 @@ class Comparer {
 Comparison compare_schemes(const Network& network, Breakdown breakdown, const Options& options) {
   options.validate();
   network.validate();
+  check_protection(network, options.protect);
   engine::SolveContext context(options);
   tbb::task_arena arena = arena_for(options.threads);
   Comparison result;

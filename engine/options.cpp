@@ -20,6 +20,23 @@ std::string schemes_with(bool SchemeInfo::*feature) {
   return fmt::format("the scheme{} {}", names.size() > 1 ? "s" : "", fmt::join(names, " and "));
 }
 
+void check_beyond_spans(const Options& options) {
+  if (!options.protect.beyond_spans()) return;
+  if (const SchemeInfo& info = info_of(options.scheme); info.spans_only)
+    throw InputError(
+        fmt::format("{} cannot take `Options::protect`: the two ends of one failed span switch its "
+                    "traffic, and a larger failure may take the way round as well",
+                    info.title));
+  if (options.approach != Approach::kColumnGeneration)
+    throw InputError(
+        "the older methods model single spans only, so `Options::protect` needs "
+        "`Options::approach = Approach::kColumnGeneration`");
+  if (options.pricing == PricingMethod::kDiagram)
+    throw InputError(
+        "a diagram models single spans only, so `Options::protect` cannot take "
+        "`Options::pricing = PricingMethod::kDiagram`");
+}
+
 }  // namespace
 
 Clock::time_point after(double seconds) {
@@ -29,6 +46,7 @@ Clock::time_point after(double seconds) {
 }
 
 void Options::validate() const {
+  check_beyond_spans(*this);
   const SchemeInfo& info = info_of(scheme);
   if (approach == Approach::kTwoStep && !info.has_two_step)
     throw InputError("`Options::approach = Approach::kTwoStep` is for " +

@@ -9,6 +9,7 @@
 #include "engine/schedule/archive.h"
 #include "engine/schedule/scheduler.h"
 #include "engine/schemes/two_step.h"
+#include "model/failures.h"
 #include "model/loads.h"
 #include "model/parallel.h"
 #include "model/plan.h"
@@ -35,6 +36,7 @@ class PlanByDestination {
         solvers_(decomposition.runs.size()),
         hops_(solvers_.size()) {
     result_.plan = {options_.scheme, options_.max_group, std::move(network)};
+    result_.plan.protect = options_.protect;
     result_.plan.bridges = decomposition.legs.bridges;
     result_.plan.destinations.resize(solvers_.size());
     result_.by_destination.resize(solvers_.size());
@@ -67,16 +69,18 @@ class PlanByDestination {
     std::vector<DestinationSolver*> open(solvers_.size());
     for_each_index(open.size(), 1, [&](std::size_t i) {
       const Clock::time_point start = Clock::now();
-      solvers_[i] = std::make_unique<DestinationSolver>(result_.plan.network, decomposition_.incidence,
-                                                        decomposition_.runs[i], options_);
+      solvers_[i] =
+          std::make_unique<DestinationSolver>(result_.plan.network, decomposition_.incidence,
+                                              decomposition_.runs[i], options_, context_.interruption());
       if (context_.interruption().deadline) {
         for (const auto& [pair, count] : solvers_[i]->state().solution)
           hops_[i] += std::ssize(pair->link_loads());
       }
       if (options_.keep_stages) {
         SolveState pairs = solvers_[i]->state();
-        pairs.lp_proven = true;
-        pairs.bound = {pairs.cost, BoundSource::kLp, solvers_[i]->plans_of(Scheme::kAps)};
+        pairs.lp_proven = solvers_[i]->problem().are_pairs_proved;
+        pairs.bound = {solvers_[i]->problem().pair_bound, BoundSource::kLp,
+                       solvers_[i]->plans_of(Scheme::kAps)};
         record_stage(i, Scheme::kAps, pairs, std::chrono::duration<double>(Clock::now() - start).count());
       }
       if (!solvers_[i]->needs_search()) retire(i);
@@ -96,13 +100,16 @@ class PlanByDestination {
   // The bridges, and the destinations that have retired.
   [[nodiscard]] Progress settled() const {
     Progress sum{.cost = bridge_cost(result_.plan.network, result_.plan.bridges)};
+    sum.lower_bound = sum.cost;
     for (std::size_t i = 0; i < solvers_.size(); ++i) {
       if (solvers_[i]) continue;
-      sum.cost += result_.plan.destinations[i].cost;
+      const DestinationPlan& part = result_.plan.destinations[i];
+      sum.cost += part.cost;
+      sum.lower_bound += part.lower_bound;
+      sum.proved += part.lp_proven ? 1 : 0;
       ++sum.destinations;
     }
-    sum.finished = sum.proved = sum.destinations;
-    sum.lower_bound = sum.cost;
+    sum.finished = sum.destinations;
     return sum;
   }
 
@@ -172,7 +179,7 @@ Result plan_whole_network(const NetworkScheme& scheme, Network network, const De
   std::vector<const DestinationProblem*> destinations(owned.size());
   for_each_index(owned.size(), 1, [&](std::size_t i) {
     owned[i] = std::make_unique<DestinationProblem>(network, decomposition.incidence, decomposition.runs[i],
-                                                    std::nullopt);
+                                                    context.options());
     destinations[i] = owned[i].get();
   });
   Result result;
@@ -201,12 +208,16 @@ std::string_view version() { return HITLESS_VERSION; }
 Result plan_network(Network network, const Options& options) {
   options.validate();
   network.validate();
+  check_protection(network, options.protect);
   engine::SolveContext context(options);
   tbb::task_arena arena = arena_for(options.threads);
   Result result;
   context.run(arena, [&] {
     const engine::Decomposition decomposition(network);
-    if (options.strict) refuse_bridges(network, decomposition.legs.bridges);
+    if (options.strict) {
+      refuse_bridges(network, decomposition.legs.bridges);
+      refuse_exposure(network, options.protect);
+    }
     const engine::NetworkScheme* whole = engine::solver_of(options.scheme).whole_network;
     result = whole != nullptr ? engine::plan_whole_network(*whole, std::move(network), decomposition, context)
                               : engine::PlanByDestination(std::move(network), decomposition, context).run();

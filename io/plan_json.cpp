@@ -7,6 +7,7 @@
 #include "io/network_json.h"
 #include "io/node_names.h"
 #include "io/text.h"
+#include "model/failures.h"
 #include "model/schemes.h"
 
 namespace hitless::io {
@@ -162,6 +163,19 @@ Scheme read_header(const JsonField& root) {
   return *scheme;
 }
 
+Protection read_protection(const JsonField& root) {
+  Protection protect;
+  const auto kinds = root.find("protect");
+  if (!kinds || read_int(root.at("version")) == 1) return protect;
+  for (const JsonField& item : kinds->items()) {
+    const std::optional<Protection> kind = protection_named(item.text());
+    if (!kind)
+      item.fail(fmt::format("this release does not know the kind of failure {}", quote(item.text())));
+    protect = protect | *kind;
+  }
+  return protect;
+}
+
 }  // namespace
 
 Plan read_plan_json(std::string_view text) {
@@ -169,6 +183,7 @@ Plan read_plan_json(std::string_view text) {
   const JsonField root = document.root();
   Plan plan;
   plan.scheme = read_header(root);
+  plan.protect = read_protection(root);
   if (const auto cap = root.find("max_group")) plan.max_group = read_int(*cap);
   const Draft draft = read_network_object(root.at("network"));
   Notes unused;
@@ -177,6 +192,7 @@ Plan read_plan_json(std::string_view text) {
   plan.network.demands = assemble_demands(draft, topology, std::nullopt, unused);
   plan.network.unit = draft.unit;
   plan.network.validate();
+  check_protection(plan.network, plan.protect);
   plan.cost = root.at("cost").number();
   plan.working_cost = root.at("working_cost").number();
   plan.lower_bound = root.at("lower_bound").number();
@@ -220,8 +236,15 @@ void write_bridges(JsonWriter& out, const std::vector<BridgeLoad>& loads, const 
 
 std::string write_plan_json(const Plan& plan) {
   JsonWriter out;
-  out.begin_object(kLines).field("format", kFormat).field("version", info_of(plan.scheme).plan_version);
+  out.begin_object(kLines)
+      .field("format", kFormat)
+      .field("version", plan.protect.beyond_spans() ? 2 : info_of(plan.scheme).plan_version);
   out.field("scheme", name_of(plan.scheme));
+  if (plan.protect.beyond_spans()) {
+    out.key("protect").begin_array();
+    for (const std::string_view kind : kinds_of(plan.protect)) out.value(kind);
+    out.end();
+  }
   if (plan.max_group) out.field("max_group", *plan.max_group);
   out.field("cost", plan.cost)
       .field("working_cost", plan.working_cost)

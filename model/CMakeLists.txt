@@ -3,6 +3,8 @@ add_library(hitless_model STATIC
   code_statistics.cpp
   cycle_verifier.cpp
   decoding.cpp
+  exposure.cpp
+  failures.cpp
   graph.cpp
   legs.cpp
   linear_decoding.cpp
@@ -11,6 +13,7 @@ add_library(hitless_model STATIC
   parallel.cpp
   plan.cpp
   schemes.cpp
+  survival.cpp
   traffic.cpp
   verifier.cpp
 )

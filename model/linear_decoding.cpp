@@ -1,6 +1,7 @@
 #include "model/linear_decoding.h"
 
 #include <algorithm>
+#include <array>
 
 #include "model/decoding.h"
 
@@ -10,15 +11,35 @@ namespace {
 using Entries = std::span<std::uint8_t>;
 
 // By shifting and adding, modulo x^8 + x^4 + x^3 + x^2 + 1.
-std::uint8_t times(unsigned a, unsigned b) {
+constexpr std::uint8_t times(unsigned a, unsigned b) {
   unsigned sum = 0;
   for (; a != 0; a >>= 1U, b = b << 1U ^ (b >= 0x80 ? 0x11DU : 0U)) sum ^= (a & 1U) * b;
   return static_cast<std::uint8_t>(sum);
 }
 
+// A product is linear in its second factor, so two tables of 16 give it: for the low bits, and the high.
+constexpr auto kHalfProducts = [] {
+  std::array<std::array<std::uint8_t, 32>, 256> table{};
+  for (unsigned a = 0; a < table.size(); ++a) {
+    for (unsigned b = 0; b < 16; ++b) {
+      table[a][b] = times(b, a);
+      table[a][16 + b] = times(16, table[a][b]);
+    }
+  }
+  return table;
+}();
+
+std::uint8_t looked_up(unsigned a, unsigned b) {
+  return kHalfProducts[a][b & 15U] ^ kHalfProducts[a][16 + (b >> 4U)];
+}
+
 // to := keep * to + weight * from
 void combine(Entries to, unsigned keep, unsigned weight, Entries from) {
-  for (std::size_t i = 0; i < to.size(); ++i) to[i] = times(keep, to[i]) ^ times(weight, from[i]);
+  if (keep == 1 && weight == 1) {
+    for (std::size_t i = 0; i < to.size(); ++i) to[i] ^= from[i];
+    return;
+  }
+  for (std::size_t i = 0; i < to.size(); ++i) to[i] = looked_up(keep, to[i]) ^ looked_up(weight, from[i]);
 }
 
 }  // namespace

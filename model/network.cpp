@@ -1,5 +1,6 @@
 #include "hitless/network.h"
 
+#include <algorithm>
 #include <cmath>
 #include <string_view>
 #include <unordered_set>
@@ -24,6 +25,18 @@ bool is_utf8(const std::string& text) {
 
 bool is_finite(const std::optional<Point>& point) {
   return !point || (std::isfinite(point->x) && std::isfinite(point->y));
+}
+
+void validate_risks(const Network& network) {
+  if (network.risks.size() > kMaxRisks) throw InputError(fmt::format("more than {} risks", kMaxRisks));
+  for (std::size_t i = 0; i < network.risks.size(); ++i) {
+    const Risk& risk = network.risks[i];
+    if (!is_utf8(risk.name)) throw InputError(fmt::format("risk {}: the name is not UTF-8", i));
+    if (!std::ranges::all_of(risk.spans, [&](SpanId span) { return network.spans.contains(span); }))
+      throw InputError(fmt::format("risk {}: no such span", i));
+    if (!std::ranges::all_of(risk.nodes, [&](NodeId node) { return network.nodes.contains(node); }))
+      throw InputError(fmt::format("risk {}: no such node", i));
+  }
 }
 
 }  // namespace
@@ -76,6 +89,7 @@ void Network::validate() const {
     if (!is_utf8(details_of(id).name) || !is_utf8(details_of(id).reverse_name))
       throw InputError(fmt::format("span {}: the name is not UTF-8", index(id)));
   }
+  validate_risks(*this);
   if (unit && !(*unit > 0 && std::isfinite(*unit))) throw InputError("the unit must be above 0");
   Units total = 0;
   for (std::size_t i = 0; i < demands.size(); ++i) {

@@ -15,6 +15,7 @@ constexpr std::array kSchemes{
                .layout = Layout::kCycles,
                .solver = SolverKind::kCycles,
                .needs_signalling = true,
+               .spans_only = true,
                .proof_scope = "Under pcycle, bounds and proofs are for the plan's own working routes.",
                .turn = {20, 0.25}},
     SchemeInfo{.scheme = Scheme::kSdc,

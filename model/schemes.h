@@ -43,6 +43,7 @@ struct SchemeInfo {
   GroupRules rules;
   std::optional<Scheme> includes;  // The largest scheme whose plans are all plans of this one too.
   bool needs_signalling = false;   // Whether nodes must exchange messages to recover.
+  bool spans_only = false;         // Whether it cannot protect against other failures.
   bool has_two_step = false;       // Whether Approach::kTwoStep applies,
   bool has_single_block = false;   // and Approach::kSingleBlock.
   // Whether it allows larger groups than its proofs cover, which stop at a destination's degree less one.

@@ -19,6 +19,7 @@
 #include "model/loads.h"
 #include "model/plan.h"
 #include "model/schemes.h"
+#include "model/survival.h"
 
 namespace hitless {
 namespace {
@@ -44,12 +45,17 @@ void require(bool condition, fmt::format_string<const Arguments&...> message, co
   if (!condition) throw GroupFault(fmt::format(message, arguments...));
 }
 
+// Beyond single spans two routes may not be enough, so one signal may take any, as under the linear code.
+const GroupRules& rules_for(const Plan& plan, const Group& group) {
+  return info_of(plan.protect.beyond_spans() && group.sources.size() == 1 ? Scheme::kLdc : plan.scheme).rules;
+}
+
 // Throws GroupFault at the first fault, since each check relies on those before it.
 class GroupCheck {
  public:
   GroupCheck(const Plan& plan, NodeId destination, const Group& group)
       : plan_(plan),
-        rules_(info_of(plan.scheme).rules),
+        rules_(rules_for(plan, group)),
         destination_(destination),
         group_(group),
         times_merged_(group.streams.size()) {}
@@ -67,12 +73,13 @@ class GroupCheck {
   }
 
   // Returns the cost of one copy.
-  double run() {
+  double run(SurvivalCheck& survival) {
     check_routes();
     require(rules_.linear || !group_.is_linear(), "it has weights, which {} does not allow",
             name_of(plan_.scheme));
     if (!rules_.linear) check_paths();
-    group_.is_linear() ? check_failures(LinearDecoder(group_)) : check_failures(Decoder(group_));
+    group_.is_linear() ? check_failures(LinearDecoder(group_), survival)
+                       : check_failures(Decoder(group_), survival);
     check_scheme();
     return cost_of(plan_.network, links_of(plan_.network, group_));
   }
@@ -121,7 +128,7 @@ class GroupCheck {
 
   // Spans that carry the same streams fail alike, so each such set is tried once.
   template <class AnyDecoder>
-  void check_failures(AnyDecoder decoder) {
+  void check_failures(AnyDecoder decoder, SurvivalCheck& survival) {
     const auto survives = [&](const std::vector<int>& lost) {
       return decoder.rank(lost) == group_.sources.size();
     };
@@ -135,6 +142,11 @@ class GroupCheck {
       require(!tried.insert(lost).second || survives(lost), "it cannot be decoded when span {} fails",
               index(span));
       require(lost.size() == 1 || rules_.shares_spans, "two streams share span {}", index(span));
+    }
+    const auto rank = [&](std::span<const int> streams) { return decoder.rank(streams); };
+    if (const std::optional<Failure> fatal = survival.first_fatal(destination_, group_, rank)) {
+      throw GroupFault(fmt::format("it cannot be decoded when {} {}", describe(plan_.network, *fatal),
+                                   fatal->kind == Failure::Kind::kPair ? "fail" : "fails"));
     }
   }
 
@@ -164,7 +176,7 @@ class GroupCheck {
 
 class PlanCheck {
  public:
-  explicit PlanCheck(const Plan& plan) : plan_(plan) {}
+  explicit PlanCheck(const Plan& plan) : plan_(plan), survival_(plan.network, plan.protect) {}
 
   std::vector<std::string> run() {
     Legs legs;
@@ -177,6 +189,7 @@ class PlanCheck {
     for (const DestinationPlan& part : plan_.destinations) cost += check_destination(part);
     expect(plan_.cycles.has_value() == (layout_of(plan_) == Layout::kCycles),
            "only a pcycle plan has cycles, and it must");
+    expect(!plan_.cycles || !plan_.protect.beyond_spans(), "p-cycles protect against single spans only");
     if (plan_.cycles) cost += check_cycle_plan(plan_.network, *plan_.cycles, covered_, faults_);
     for (const auto& [source, destination, units] : legs.demands) {
       const Units covered = covered_[{source, destination}];
@@ -209,7 +222,7 @@ class PlanCheck {
     for (std::size_t i = 0; i < part.groups.size(); ++i) {
       const Group& group = part.groups[i];
       try {
-        cost += static_cast<double>(group.count) * GroupCheck(plan_, part.node, group).run();
+        cost += static_cast<double>(group.count) * GroupCheck(plan_, part.node, group).run(survival_);
       } catch (const GroupFault& fault) {
         faults_.push_back(fault.in(name, i));
       }
@@ -225,6 +238,7 @@ class PlanCheck {
   }
 
   const Plan& plan_;
+  SurvivalCheck survival_;
   Coverage covered_;
   std::vector<std::string> faults_;
 };
@@ -250,7 +264,8 @@ void check_nodes(const Plan& plan) {
 
 std::optional<std::string> find_fault(const Plan& plan, NodeId destination, const Group& group) {
   try {
-    GroupCheck(plan, destination, group).run();
+    SurvivalCheck survival(plan.network, plan.protect);
+    GroupCheck(plan, destination, group).run(survival);
   } catch (const GroupFault& fault) {
     return fault.what();
   }

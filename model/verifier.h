@@ -1,5 +1,5 @@
 // Rechecks a plan from the network up, and knows nothing of how groups are found: routes, the rules of the
-// scheme, decoding under every single span failure, coverage of every leg, bridge loads and costs.
+// scheme, decoding under every failure that it claims, coverage of every leg, bridge loads and costs.
 // Of a lower bound it can check only that it lies between the working cost and the cost.
 #pragma once
 

@@ -10,6 +10,7 @@ add_library(hitless_pricing STATIC
   cycles/cycle_pricer.cpp
   cycles/cycle_search.cpp
   graph/destination_graph.cpp
+  graph/failures.cpp
   graph/flow.cpp
   graph/paths.cpp
   graph/steiner.cpp
@@ -18,6 +19,10 @@ add_library(hitless_pricing STATIC
   linear/linear_pricer.cpp
   linear/unit_flows.cpp
   linear/whole_points.cpp
+  risks/contested_routing.cpp
+  risks/copy_routes.cpp
+  risks/risk_pricer.cpp
+  risks/survival.cpp
   xor/code_tree.cpp
   xor/diagram/dead_states.cpp
   xor/diagram/diagram.cpp

@@ -30,8 +30,9 @@ std::vector<Scheme> schemes_up_to(const DestinationProblem& problem, Scheme last
 }  // namespace
 
 DestinationSolver::DestinationSolver(const Network& network, const pricing::Incidence& incidence,
-                                     std::span<const Demand> legs, const Options& options)
-    : problem_(network, incidence, legs, options.max_group),
+                                     std::span<const Demand> legs, const Options& options,
+                                     const Interruption& interruption)
+    : problem_(network, incidence, legs, options, interruption),
       scheme_(options.scheme),
       approach_(options.approach),
       schemes_(schemes_up_to(problem_, scheme_, options)) {
@@ -51,9 +52,9 @@ PlanClass DestinationSolver::plans_of(Scheme scheme) const {
 
 void DestinationSolver::restart() {
   const double cost = problem_.pair_cost;
-  state_ = {problem_.pair_solution(), cost, cost, !needs_search(),
+  state_ = {problem_.pair_solution(), cost, cost, !needs_search() && problem_.are_pairs_proved,
             by_destination(scheme_).bound_without_search(problem_, scheme_)};
-  if (!needs_search()) state_.bound = {cost, BoundSource::kLp, state_.bound.holds_for};
+  if (!needs_search()) state_.bound = {problem_.pair_bound, BoundSource::kLp, state_.bound.holds_for};
 }
 
 void DestinationSolver::set_traffic(const Traffic& traffic) {

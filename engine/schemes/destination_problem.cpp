@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/parallel.h"
+#include "pricing/risks/copy_routes.h"
 #include "pricing/xor/pairs.h"
 #include "pricing/xor/xor_column.h"
 
@@ -11,6 +13,8 @@ namespace hitless::engine {
 using pricing::Vertex;
 
 namespace {
+
+constexpr Work kCopyRoutesWork = 30 * kMillisecond;  // For each source.
 
 double unused_length(const pricing::DestinationGraph& graph, const pricing::Column& column,
                      const Group& group) {
@@ -32,28 +36,42 @@ double unused_length(const pricing::DestinationGraph& graph, const pricing::Colu
 }  // namespace
 
 DestinationProblem::DestinationProblem(const Network& network, const pricing::Incidence& incidence,
-                                       std::span<const Demand> legs, std::optional<int> group_cap)
+                                       std::span<const Demand> legs, const Options& options,
+                                       const Interruption& interruption)
     : graph(network, incidence, legs.front().destination),
-      failures(graph),
+      failures(graph, list_failures(network, options.protect), options.protect.pairs),
       traffic(graph.vertex_count(), 0),
-      max_group(group_cap),
-      pairs(graph.vertex_count()) {
+      max_group(options.max_group),
+      pairs(graph.vertex_count()),
+      disjoint_costs(graph.vertex_count(), 0) {
   for (const Demand& leg : legs) traffic[sources.emplace_back(graph.vertex(leg.source))] = leg.units;
   std::sort(sources.begin(), sources.end());
   for (pricing::XorGroup& pair : disjoint_pairs(graph, sources)) {
     const pricing::Row row = row_of(pair.sources.front());
+    disjoint_costs[pair.sources.front()] = pair.cost;
     pairs[row] = make_column(std::move(pair));
   }
+  pair_bounds = disjoint_costs;
+  // Each source has its own allowance, so that its routes do not depend on which others have traffic.
+  for_each_index(failures.beyond_edges() ? sources.size() : 0, 1, [&](std::size_t i) {
+    pricing::ColumnPtr& pair = pairs[row_of(sources[i])];
+    Budget budget(options.exact ? kUnlimited : kCopyRoutesWork, interruption);
+    const pricing::CopyRoutes found = cheapest_copy_routes(graph, failures, pair, budget);
+    std::tie(pair, pair_bounds[sources[i]]) = std::tie(found.column, found.bound);
+  });
+  are_pairs_proved =
+      std::ranges::all_of(sources, [&](Vertex v) { return pair_bounds[v] >= pairs[row_of(v)]->cost; });
   set_traffic(traffic);
 }
 
 void DestinationProblem::set_traffic(Traffic units) {
   traffic = std::move(units);
-  working_cost = pair_cost = 0;
+  working_cost = pair_cost = pair_bound = 0;
   for (const Vertex source : sources) {
     const auto count = static_cast<double>(traffic[source]);
     working_cost += count * graph.distance(source);
     pair_cost += count * pairs[row_of(source)]->cost;
+    pair_bound += count * pair_bounds[source];
   }
 }
 

@@ -15,9 +15,11 @@ using Traffic = pricing::PerVertex<Units>;
 
 // Columns refer to it, so once there are any it stays where it is.
 struct DestinationProblem {
-  // `legs` end at one node, and are in order of source. One of no units still makes a source.
+  // `legs` end at one node, and are in order of source. One of no units still makes a source. The
+  // interruption cuts short only the search for the cheapest 1+1 beyond single spans.
   DestinationProblem(const Network& network, const pricing::Incidence& incidence,
-                     std::span<const Demand> legs, std::optional<int> group_cap);
+                     std::span<const Demand> legs, const Options& options,
+                     const Interruption& interruption = {});
 
   // Only sources may have any.
   void set_traffic(Traffic units);
@@ -31,9 +33,13 @@ struct DestinationProblem {
   Traffic traffic;
   std::optional<int> max_group;
   std::vector<pricing::Vertex> sources;
-  pricing::PerRow<pricing::ColumnPtr> pairs;  // 1+1 from each source.
+  pricing::PerRow<pricing::ColumnPtr> pairs;  // 1+1 from each source: the cheapest found group of one signal.
+  pricing::PerVertex<double> disjoint_costs;  // Of two paths that share no span.
+  pricing::PerVertex<double> pair_bounds;     // No group of one signal costs less.
+  bool are_pairs_proved = true;               // Whether they all meet their bounds.
   double working_cost = 0;
   double pair_cost = 0;
+  double pair_bound = 0;
 };
 
 // What a plan says of a destination in this state, without its groups.

@@ -161,7 +161,7 @@ lp::Problem single_block_model(const Network& network, std::optional<int> max_gr
   lp::Problem problem;
   problem.offset = bridge_cost(network, decomposition.legs.bridges);
   for (const std::span<const Demand> run : decomposition.runs) {
-    const DestinationProblem destination(network, decomposition.incidence, run, max_group);
+    const DestinationProblem destination(network, decomposition.incidence, run, {.max_group = max_group});
     check_single_block(destination, network.name_of(run.front().destination));
     build(destination, problem);
   }

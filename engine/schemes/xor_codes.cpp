@@ -7,6 +7,8 @@
 #include "engine/master/memory.h"
 #include "engine/schemes/scheme_solver.h"
 #include "model/schemes.h"
+#include "pricing/linear/linear_group.h"
+#include "pricing/risks/risk_pricer.h"
 #include "pricing/xor/xor_column.h"
 #include "pricing/xor/xor_pricer.h"
 
@@ -30,7 +32,7 @@ double detour_bound(const DestinationProblem& problem, int max_signals) {
   std::vector<std::pair<double, Units>> detours;
   detours.reserve(problem.sources.size());
   for (const pricing::Vertex source : problem.sources)
-    detours.emplace_back(problem.pairs[row_of(source)]->cost - problem.graph.distance(source),
+    detours.emplace_back(problem.disjoint_costs[source] - problem.graph.distance(source),
                          problem.traffic[source]);
   std::sort(detours.begin(), detours.end(), std::greater<>());
   const auto groups_for = [&](Units units) { return (units + max_signals - 1) / max_signals; };
@@ -63,8 +65,13 @@ class XorCodes final : public DestinationScheme {
   }
 
   // With up to two signals every code tree is a star, so only sharing spans can add to the systematic groups.
+  //
+  // Without sharing spans, no code survives pairs. Its three or more subgroups arrive on different spans, and
+  // losing two loses a signal, so every two would have to be a cut. But spans that pairwise form cuts join
+  // the parts between them in a ring, and only two of them can meet at a node.
   [[nodiscard]] bool adds_groups(const DestinationProblem& problem, Scheme scheme) const override {
     const GroupRules& rules = info_of(scheme).rules;
+    if (problem.failures.has_pairs() && !rules.shares_spans) return false;
     return rules.codes && max_signals(problem) >= (rules.nonsystematic && !rules.shares_spans ? 3 : 2);
   }
 
@@ -77,18 +84,25 @@ class XorCodes final : public DestinationScheme {
                                  std::size_t max_memory, Budget& budget) const override {
     if (options.approach != Approach::kColumnGeneration) return listing_stage(problem, scheme, max_memory);
     const auto methods = std::make_shared<const XorMethods>(
-        problem.graph, scope_of(problem, scheme), options.pricing, pricer_share(max_memory), budget);
+        problem.graph, scope_of(problem, scheme),
+        problem.failures.beyond_edges() ? PricingMethod::kSearch : options.pricing, pricer_share(max_memory),
+        budget);
     const pricing::MethodChoice& choice = methods->choice;
     return {scheme,
             {choice.work(), choice.memory(), choice.method() == PricingMethod::kDiagram},
             [&problem, methods](std::size_t memory) {
-              return make_xor_pricer(problem.graph, methods->choice,
-                                     {pricer_share(memory), heuristic_share(memory)});
+              std::unique_ptr<pricing::Pricer> for_spans = make_xor_pricer(
+                  problem.graph, methods->choice, {pricer_share(memory), heuristic_share(memory)});
+              if (!problem.failures.beyond_edges()) return for_spans;
+              return make_risk_pricer(
+                  {problem.graph, problem.failures, methods->scope, problem.pairs, problem.are_pairs_proved},
+                  std::move(for_spans), pricer_share(memory));
             }};
   }
 
   [[nodiscard]] pricing::ColumnPtr column_of(const DestinationProblem& problem,
                                              const Group& group) const override {
+    if (problem.failures.beyond_edges()) return make_column(problem.graph, group);
     std::optional<pricing::XorGroup> routed = to_xor_group(problem.graph, group);
     return routed ? make_column(std::move(*routed)) : nullptr;
   }

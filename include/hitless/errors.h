@@ -18,7 +18,7 @@ class HITLESS_API InputError : public Error {
   using Error::Error;
 };
 
-// Full protection was required, but some traffic crosses a bridge.
+// Full protection was required, but a bridge or another failure cuts some traffic off.
 class HITLESS_API UnprotectableError : public Error {
  public:
   using Error::Error;

@@ -44,6 +44,8 @@ struct LoadOptions {
   std::string traffic = "auto";    // Its column of traffic, or "none" for one unit a row.
   std::optional<double> no_span;   // A length that means there is no span, such as 999.
   std::optional<int> demands_row;  // From 1, where each row of the demands is a whole matrix.
+
+  std::optional<std::filesystem::path> risks;  // A table of risks and their links, to add to the network's.
 };
 
 // Each reads any known format, and appends to `notes` if it is given.
@@ -58,6 +60,9 @@ struct LoadOptions {
 // The network with that traffic, and its unit.
 [[nodiscard]] HITLESS_API Network with_demands(const Network& network, const LoadOptions& options,
                                                std::vector<Note>* notes = nullptr);
+// The network, with the risks of `options.risks` added.
+[[nodiscard]] HITLESS_API Network with_risks(Network network, const LoadOptions& options,
+                                             std::vector<Note>* notes = nullptr);
 
 // Whether the plan is valid is for verify() to say.
 [[nodiscard]] HITLESS_API Plan load_plan(const std::filesystem::path& path);

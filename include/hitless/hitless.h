@@ -3,6 +3,7 @@
 
 #include "hitless/analysis.h"
 #include "hitless/errors.h"
+#include "hitless/failures.h"
 #include "hitless/files.h"
 #include "hitless/frames.h"
 #include "hitless/planner.h"

@@ -15,6 +15,7 @@ using Units = std::int64_t;
 
 inline constexpr int kMaxNodes = 100'000;
 inline constexpr int kMaxSpans = 1'000'000;
+inline constexpr int kMaxRisks = 100'000;
 // In all. A double counts exactly up to 9 times this.
 inline constexpr Units kMaxUnits = 1'000'000'000'000'000;
 inline constexpr double kLongestSpan = 1e15;
@@ -70,6 +71,14 @@ struct Demand {
   bool operator==(const Demand&) const = default;
 };
 
+// Spans and nodes that fail together, such as the fibres in one duct: a shared risk link group.
+struct Risk {
+  std::string name;  // It may repeat.
+  std::vector<SpanId> spans;
+  std::vector<NodeId> nodes;
+  bool operator==(const Risk&) const = default;
+};
+
 struct HITLESS_API Network {
   std::string name;
   IdVector<NodeId, Node> nodes;
@@ -77,6 +86,7 @@ struct HITLESS_API Network {
   std::vector<Demand> demands;
   IdVector<SpanId, SpanDetails> span_details;  // It may end early: see details_of().
   std::optional<double> unit;                  // The traffic in one unit, if the demands were divided by it.
+  std::vector<Risk> risks;
 
   [[nodiscard]] const SpanDetails& details_of(SpanId span) const;
   void set_details(SpanId span, SpanDetails details);
@@ -84,7 +94,8 @@ struct HITLESS_API Network {
   // Looks through all the names. Throws InputError if there is none such.
   [[nodiscard]] NodeId node_named(std::string_view wanted) const;
   [[nodiscard]] Units total_units() const;
-  // Throws InputError on a name that is repeated or not UTF-8, an unknown node, or a number out of range.
+  // Throws InputError on a name that is repeated or not UTF-8, an unknown node or span, or a number out of
+  // range.
   void validate() const;
   bool operator==(const Network&) const = default;
 };

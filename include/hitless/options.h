@@ -60,7 +60,7 @@ struct HITLESS_API Options {
   Approach approach = Approach::kColumnGeneration;
   std::optional<int> max_group;  // Caps the signals in a group, for bounds and proofs too.
   double gap = 1e-4;             // The integer step stops this close to a destination's bound.
-  bool strict = false;           // Refuse traffic that crosses a bridge.
+  bool strict = false;           // Refuse traffic that a bridge, or a protected failure, cuts off.
 
   // With neither of these, the search stops at a counted amount of work.
   bool exact = false;
@@ -76,6 +76,8 @@ struct HITLESS_API Options {
   std::stop_token stop;
   ProgressCallback progress;
   Team* team = nullptr;  // Not owned.
+
+  Protection protect;
 
   // Throws InputError.
   void validate() const;

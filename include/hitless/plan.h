@@ -15,6 +15,22 @@ enum class Scheme { kAps, kSdc, kNsdc, kCdc, kPcycle, kLdc };
 [[nodiscard]] HITLESS_API std::string_view name_of(Scheme scheme);
 [[nodiscard]] HITLESS_API std::optional<Scheme> scheme_named(std::string_view name);
 
+// The failures that a plan survives, besides the loss of any one span. It survives one if all the traffic
+// whose ends are still connected arrives whole.
+struct Protection {
+  bool risks = false;  // Each of the network's risks.
+  bool nodes = false;  // Each node.
+  bool pairs = false;  // Any two spans.
+
+  [[nodiscard]] bool beyond_spans() const { return risks || nodes || pairs; }
+  [[nodiscard]] Protection operator|(Protection other) const {
+    return {risks || other.risks, nodes || other.nodes, pairs || other.pairs};
+  }
+  bool operator==(const Protection&) const = default;
+};
+
+inline constexpr int kMaxSpansForPairs = 1'000;
+
 // At `from` it joins local signals and earlier streams that end there, and carries the result along `spans`.
 struct Stream {
   NodeId from{};
@@ -101,6 +117,7 @@ struct Plan {
   std::vector<BridgeLoad> bridges;
   std::vector<DestinationPlan> destinations;
   std::optional<CyclePlan> cycles;  // In place of the destinations, under p-cycles.
+  Protection protect;
   bool operator==(const Plan&) const = default;
 };
 

@@ -49,8 +49,8 @@ struct Result {
 // than its proofs allow for, they are withdrawn.
 [[nodiscard]] HITLESS_API Result with_baselines(Plan plan, int threads = 0);
 
-// Rechecks a plan from the network up: routes, the rules of the scheme, decoding under every single span
-// failure, coverage and costs. One sentence for each fault; none if the plan is valid.
+// Rechecks a plan from the network up: routes, the rules of the scheme, decoding under every failure that
+// it claims, coverage and costs. One sentence for each fault; none if the plan is valid.
 [[nodiscard]] HITLESS_API std::vector<std::string> verify(const Plan& plan);
 
 struct NetworkBound {
@@ -68,10 +68,10 @@ struct NetworkBound {
   double lower_bound = 0;  // Bridges included.
 };
 
-// The least capacity with which each destination's traffic can still flow, whichever span fails. No code that
-// serves one destination at a time can need less. With `max_cut` it is the paper's weaker form: cuts of at
-// most that many spans, with both directions counted.
-// It heeds the options for threads, team, time and stopping.
+// The least capacity with which each destination's traffic can still flow, whichever failure happens. No code
+// that serves one destination at a time can need less. With `max_cut` it is the paper's weaker form: cuts of
+// at most that many spans, with both directions counted. It heeds the options for protection, threads, team,
+// time and stopping.
 [[nodiscard]] HITLESS_API NetworkBound bound_network(const Network& network, std::optional<int> max_cut = {},
                                                      const Options& options = {});
 
@@ -100,7 +100,8 @@ struct Comparison {
   Ending ending = Ending::kSolved;  // The least complete of its rows'.
 };
 
-// Every scheme, and the cut bound. The quickest rows are finished first, and all share the time.
+// Every scheme that can give the protection asked for, and the cut bound. The quickest rows are finished
+// first, and all share the time.
 [[nodiscard]] HITLESS_API Comparison compare_schemes(const Network& network, Breakdown breakdown = {},
                                                      const Options& options = {});
 

@@ -12,9 +12,11 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr std::size_t kFailuresPerBatch = 128;  // Fewer would not pay for a task.
-constexpr int kRecentRounds = 6;                // For which a violated failure is tried before the others.
-constexpr int kMaxChain = 4;                    // Of cuts for one failure in one round.
+constexpr std::size_t kFailuresPerBatch = 128;   // Fewer would not pay for a task.
+constexpr std::size_t kFirstEdgesPerBatch = 16;  // With pairs, each stands for many.
+constexpr std::size_t kCutsPerFirstEdge = 4;     // More would mostly be met by the same new capacity.
+constexpr int kRecentRounds = 6;                 // For which a violated failure is tried before the others.
+constexpr int kMaxChain = 4;                     // Of cuts for one failure in one round.
 
 }  // namespace
 
@@ -36,26 +38,46 @@ ConeSeparator::ConeSeparator(const DestinationGraph& graph, const Failures& fail
       factor_(max_signals ? 1 + 1.0 / *max_signals : 1),
       tolerance_(tolerance),
       base_(graph, tolerance),
-      trials_(failures.listed.size() / kFailuresPerBatch + 1, base_),
-      last_violated_(failures.listed.size(), 0) {}
+      batch_size_(failures.has_pairs() ? kFirstEdgesPerBatch : kFailuresPerBatch),
+      trials_(failures.maximal().size() / batch_size_ + 1, {base_, base_}),
+      last_violated_(failures.maximal().size(), 0) {}
 
 void ConeSeparator::start(const ConePoint& point, double factor) {
   base_.reset(point.capacity);
   for (const Vertex v : graph_->other_vertices()) base_.supply(v, factor * point.traffic[v]);
 }
 
-bool ConeSeparator::touches(const Failure& failure) const {
+bool ConeSeparator::touches(const EdgeFailure& failure) const {
   return std::ranges::any_of(
       failure.edges, [&](Edge edge) { return std::abs(base_.carried(inward_arc(edge))) > tolerance_; });
 }
 
-void ConeSeparator::apply(const Failure& failure, MaxFlow& flow) const {
-  flow.start_from(base_);
+void ConeSeparator::apply(const EdgeFailure& failure, const MaxFlow& from, MaxFlow& flow) {
+  flow.start_from(from);
   for (const Edge edge : failure.edges) flow.fail(edge);
   for (const Vertex v : failure.exposed) flow.abandon(v);
 }
 
-void ConeSeparator::offer(VertexSet inside, const MaxFlow& flow, const Failure& failure, double factor,
+// The mended flow survives any second edge that it does not use. A pair of edges that both carry the intact
+// flow is met from each, and is tried from the lower.
+template <class Visit>
+bool ConeSeparator::all_pairs_after(const EdgeFailure& first, Trial& trial, Budget& budget,
+                                    const Visit& visit) const {
+  if (!failures_->has_pairs() || first.edges.size() > 1) return true;
+  const auto carries = [&](const MaxFlow& flow, Edge edge) {
+    return std::abs(flow.carried(inward_arc(edge))) > tolerance_;
+  };
+  for (const Edge second : graph_->edges()) {
+    if (!carries(trial.first, second) || (second < first.edges.front() && carries(base_, second))) continue;
+    const EdgeFailure pair = failures_->pair(*graph_, first.edges.front(), second);
+    apply(pair, trial.first, trial.second);
+    budget.spend(graph_->edge_count() / work::kCopiedEdgesPerStep);
+    if (!visit(pair)) return false;
+  }
+  return true;
+}
+
+void ConeSeparator::offer(VertexSet inside, const MaxFlow& flow, const EdgeFailure& failure, double factor,
                           const ConePoint& point, std::vector<ConeCut>& cuts) const {
   for (const Vertex v : failure.exposed) inside[v] = 0;
   ConeCut cut{.factor = factor};
@@ -71,7 +93,7 @@ void ConeSeparator::offer(VertexSet inside, const MaxFlow& flow, const Failure& 
 }
 
 // Widening each cut that blocks the flow uncovers the next, so that one round finds a chain of them.
-void ConeSeparator::collect(MaxFlow& flow, const Failure& failure, double factor, const ConePoint& point,
+void ConeSeparator::collect(MaxFlow& flow, const EdgeFailure& failure, double factor, const ConePoint& point,
                             std::vector<ConeCut>& cuts, Budget& budget) const {
   const int longest = failure.edges.empty() ? graph_->vertex_count() : kMaxChain;
   for (int depth = 0; depth < longest && !flow.drain(budget); ++depth) {
@@ -85,16 +107,23 @@ void ConeSeparator::collect(MaxFlow& flow, const Failure& failure, double factor
 // Each starts from the same flow, so threads change nothing.
 void ConeSeparator::try_failures(std::span<const std::size_t> chosen, const ConePoint& point,
                                  std::vector<ConeCut>& cuts, Budget& budget) {
-  std::vector<std::pair<std::vector<ConeCut>, Work>> batches(chosen.size() / kFailuresPerBatch + 1);
+  std::vector<std::pair<std::vector<ConeCut>, Work>> batches(chosen.size() / batch_size_ + 1);
   for_each_index(batches.size(), 1, [&](std::size_t batch) {
     Budget own = budget.part(kUnlimited);
     std::vector<ConeCut>& found = batches[batch].first;
     for (std::size_t i = batch; i < chosen.size() && !own.exhausted(); i += batches.size()) {
-      const Failure& failure = failures_->listed[chosen[i]];
+      const EdgeFailure& failure = failures_->maximal()[chosen[i]];
       const std::size_t before = found.size();
-      apply(failure, trials_[batch]);
+      Trial& trial = trials_[batch];
+      apply(failure, base_, trial.first);
       own.spend(graph_->edge_count() / work::kCopiedEdgesPerStep);
-      collect(trials_[batch], failure, 1, point, found, own);
+      collect(trial.first, failure, 1, point, found, own);
+      if (found.size() == before) {
+        all_pairs_after(failure, trial, own, [&](const EdgeFailure& pair) {
+          collect(trial.second, pair, 1, point, found, own);
+          return found.size() < before + kCutsPerFirstEdge;
+        });
+      }
       if (found.size() > before) last_violated_[chosen[i]] = round_;
     }
     batches[batch].second = own.spent();
@@ -118,8 +147,8 @@ std::vector<ConeCut> ConeSeparator::find(const ConePoint& point, Budget& budget)
   ++round_;
   std::vector<std::size_t> recent;
   std::vector<std::size_t> others;
-  for (std::size_t i = 0; i < failures_->listed.size(); ++i) {
-    if (touches(failures_->listed[i]))
+  for (std::size_t i = 0; i < failures_->maximal().size(); ++i) {
+    if (touches(failures_->maximal()[i]))
       (round_ - last_violated_[i] <= kRecentRounds ? recent : others).push_back(i);
   }
   const std::size_t before = cuts.size();
@@ -135,11 +164,14 @@ std::vector<ConeCut> ConeSeparator::find(const ConePoint& point, Budget& budget)
 bool ConeSeparator::contains(const ConePoint& point, Budget& budget) {
   start(point, 1);
   if (!base_.drain(budget)) return false;
-  const std::vector<Failure>& listed = failures_->listed;
+  const std::vector<EdgeFailure>& listed = failures_->maximal();
   for (std::size_t tried = 0; tried < listed.size(); ++tried, suspect_ = (suspect_ + 1) % listed.size()) {
     if (!touches(listed[suspect_])) continue;
-    apply(listed[suspect_], trials_.front());
-    if (!trials_.front().drain(budget)) return false;
+    Trial& trial = trials_.front();
+    apply(listed[suspect_], base_, trial.first);
+    const auto is_survived = [&](const EdgeFailure& /*pair*/) { return trial.second.drain(budget); };
+    if (!trial.first.drain(budget) || !all_pairs_after(listed[suspect_], trial, budget, is_survived))
+      return false;
   }
   return true;
 }

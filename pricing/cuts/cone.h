@@ -34,7 +34,7 @@ struct ConeCut {
 };
 
 // Finds the rows that a point violates: one flow for all the traffic, which is then mended after each failure
-// that touches it.
+// that touches it. Pairs are not listed: each mended flow shows which second edges matter.
 class ConeSeparator {
  public:
   // The graph and the failures must outlive it.
@@ -47,14 +47,21 @@ class ConeSeparator {
   [[nodiscard]] bool contains(const ConePoint& point, Budget& budget);
 
  private:
+  struct Trial {
+    MaxFlow first, second;  // After a failure, and after another edge besides.
+  };
+
   void start(const ConePoint& point, double factor);
-  [[nodiscard]] bool touches(const Failure& failure) const;
-  void apply(const Failure& failure, MaxFlow& flow) const;
-  void collect(MaxFlow& flow, const Failure& failure, double factor, const ConePoint& point,
+  [[nodiscard]] bool touches(const EdgeFailure& failure) const;
+  static void apply(const EdgeFailure& failure, const MaxFlow& from, MaxFlow& flow);
+  // Applies each pair that could still be violated to `trial.second`, until `visit` gives false.
+  template <class Visit>
+  bool all_pairs_after(const EdgeFailure& first, Trial& trial, Budget& budget, const Visit& visit) const;
+  void collect(MaxFlow& flow, const EdgeFailure& failure, double factor, const ConePoint& point,
                std::vector<ConeCut>& cuts, Budget& budget) const;
   void try_failures(std::span<const std::size_t> chosen, const ConePoint& point, std::vector<ConeCut>& cuts,
                     Budget& budget);
-  void offer(VertexSet inside, const MaxFlow& flow, const Failure& failure, double factor,
+  void offer(VertexSet inside, const MaxFlow& flow, const EdgeFailure& failure, double factor,
              const ConePoint& point, std::vector<ConeCut>& cuts) const;
 
   const DestinationGraph* graph_;
@@ -62,7 +69,8 @@ class ConeSeparator {
   double factor_;
   double tolerance_;
   MaxFlow base_;
-  std::vector<MaxFlow> trials_;              // One for each batch of failures.
+  std::size_t batch_size_;
+  std::vector<Trial> trials_;                // One for each batch of failures.
   std::vector<std::int64_t> last_violated_;  // By failure: the round of find().
   std::int64_t round_ = 0;
   std::size_t suspect_ = 0;  // The failure that contains() last stopped at.

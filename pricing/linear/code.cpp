@@ -34,7 +34,7 @@ Element inner_product(Vector a, Vector b) {
 // product of signal s's dual with the latest carrier of signal t is 1 if they are the same, and otherwise 0.
 class Scenario {
  public:
-  Scenario(const UnitFlows& flows, Failure failure, UnitFlows::Flow flow)
+  Scenario(const UnitFlows& flows, EdgeFailure failure, UnitFlows::Flow flow)
       : failure_(std::move(failure)),
         flow_(std::move(flow)),
         size_(flows.signal_count()),
@@ -70,7 +70,7 @@ class Scenario {
   [[nodiscard]] Vector content(int carrier) { return {&contents_[carrier * size_], size_}; }
   [[nodiscard]] Vector dual(int signal) { return {&duals_[signal * size_], size_}; }
 
-  Failure failure_;
+  EdgeFailure failure_;
   UnitFlows::Flow flow_;
   std::size_t size_;
   std::vector<int> path_;  // By carrier: the signal whose path it is on.
@@ -150,7 +150,7 @@ Group build_code(const DestinationGraph& graph, const Failures& failures, const 
   Budget unlimited;
   if (!flows.route_intact(unlimited)) throw InternalError("a linear group has no flow");
   std::vector<Scenario> scenarios{{flows, {}, flows.intact()}};
-  for (Failure& failure : flows.failures_that_touch(failures)) {
+  for (EdgeFailure& failure : flows.failures_that_touch(failures)) {
     UnitFlows::Flow flow;
     if (!flows.route(failure, flow, unlimited))
       throw InternalError("a linear group has no flow under a failure");

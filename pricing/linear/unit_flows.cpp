@@ -31,14 +31,14 @@ UnitFlows::UnitFlows(const DestinationGraph& graph, const LinearGroup& group, in
   is_down_.resize(carriers_.size());
 }
 
-bool UnitFlows::is_cut(int unit, const Failure& failure) const {
-  return std::binary_search(failure.edges.begin(), failure.edges.end(), edge_of(carriers_[unit].arc));
+bool UnitFlows::is_cut(int unit, const EdgeFailure& failure) const {
+  return failure.takes(edge_of(carriers_[unit].arc));
 }
 
-std::vector<Failure> UnitFlows::failures_that_touch(const Failures& failures) const {
+std::vector<EdgeFailure> UnitFlows::failures_that_touch(const Failures& failures) const {
   PerEdge<std::uint8_t> is_used(graph_.edge_count(), 0);
   for (int unit = signals_; unit < carrier_count(); ++unit) is_used[edge_of(arc(unit))] = 1;
-  return failures.restricted_to(is_used);
+  return failures.restricted_to(graph_, is_used);
 }
 
 // The intact flow goes by length, so that uncoded signals take the quick ways.
@@ -116,7 +116,7 @@ bool UnitFlows::route_intact(Budget& budget) {
   return true;
 }
 
-bool UnitFlows::route(const Failure& failure, Flow& flow, Budget& budget) {
+bool UnitFlows::route(const EdgeFailure& failure, Flow& flow, Budget& budget) {
   std::vector<bool> is_broken(signals_);
   for (int unit = signals_; unit < carrier_count(); ++unit) {
     is_down_[unit] = is_cut(unit, failure) ? 1 : 0;
@@ -142,7 +142,7 @@ bool UnitFlows::survives(const Failures& failures, Budget& budget) {
   Flow flow;
   return route_intact(budget) &&
          std::ranges::all_of(failures_that_touch(failures),
-                             [&](const Failure& failure) { return route(failure, flow, budget); });
+                             [&](const EdgeFailure& failure) { return route(failure, flow, budget); });
 }
 
 }  // namespace hitless::pricing

@@ -27,13 +27,13 @@ class UnitFlows {
   [[nodiscard]] int signal_count() const { return signals_; }
   [[nodiscard]] int carrier_count() const { return static_cast<int>(carriers_.size()); }
   [[nodiscard]] Arc arc(int unit) const { return carriers_[unit].arc; }
-  [[nodiscard]] bool is_cut(int unit, const Failure& failure) const;
+  [[nodiscard]] bool is_cut(int unit, const EdgeFailure& failure) const;
   // Those that take some of its arcs, each way of doing so once.
-  [[nodiscard]] std::vector<Failure> failures_that_touch(const Failures& failures) const;
+  [[nodiscard]] std::vector<EdgeFailure> failures_that_touch(const Failures& failures) const;
 
   // These are false if there is no such flow. The intact one must be routed first.
   bool route_intact(Budget& budget);
-  bool route(const Failure& failure, Flow& flow, Budget& budget);
+  bool route(const EdgeFailure& failure, Flow& flow, Budget& budget);
   bool survives(const Failures& failures, Budget& budget);
   [[nodiscard]] const Flow& intact() const { return intact_; }
 

@@ -63,7 +63,8 @@ Network random_necked_graph(Random& random, int degree) {
 
 Instance instance_of(const Network& network, std::optional<int> max_group) {
   const Legs legs = split_at_bridges(network);
-  Instance instance(network, pricing::protectable_spans(network, legs.is_bridge), legs.demands, max_group);
+  Instance instance(network, pricing::protectable_spans(network, legs.is_bridge), legs.demands,
+                    {.max_group = max_group});
   for (const Scheme scheme : {Scheme::kSdc, Scheme::kNsdc, Scheme::kCdc})
     instance.scopes[scheme] =
         xor_scope(instance.graph, instance.sources, scheme, engine::xor_codes().max_signals(instance));

@@ -1,0 +1,238 @@
+#include "pricing/risks/copy_routes.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "pricing/graph/paths.h"
+#include "pricing/linear/code.h"
+#include "pricing/linear/whole_points.h"
+#include "pricing/lp_limits.h"
+#include "pricing/pricer.h"
+#include "pricing/risks/survival.h"
+
+namespace hitless::pricing {
+namespace {
+
+constexpr double kCopyShortfall = 1e-6;
+
+using ArcRoute = std::vector<Arc>;
+
+bool is_hit(const ArcRoute& route, const EdgeFailure& failure) {
+  return std::ranges::any_of(route, [&](Arc arc) { return failure.takes(edge_of(arc)); });
+}
+
+// With the failure's edges gone, the capacity must let so many units flow from the source.
+struct Requirement {
+  EdgeFailure failure;
+  double units = 1;
+  std::vector<Edge> bridges;  // What then joins the source alone, and so counts for all the units.
+};
+
+class CopySearch {
+ public:
+  CopySearch(const DestinationGraph& graph, const Failures& failures, Vertex source, Budget& budget)
+      : graph_(graph),
+        failures_(failures),
+        source_(source),
+        budget_(budget),
+        point_{PerVertex<double>(graph.vertex_count(), 0), ArcValues(2 * graph.edge_count(), 0)},
+        flow_(graph, kCopyShortfall),
+        simplex_({}) {
+    point_.traffic[source] = 1;
+  }
+
+  CopyRoutes run(const Column& pair) {
+    add_routes_greedily(pair);
+    double bound = pair.cost;
+    if (!is_pruned(bound) && !budget_.exhausted()) {
+      set_up();
+      if (solve()) bound = std::max(bound, graph_.round_up(simplex_.objective() * (1 - kTolerance)));
+      if (visit()) bound = cutoff_;
+    }
+    return {best_, bound >= best_->cost * (1 - kTolerance) ? best_->cost : bound};
+  }
+
+ private:
+  [[nodiscard]] std::optional<EdgeFailure> failure_of_all(const std::vector<ArcRoute>& routes) const {
+    const auto is_fatal = [&](const EdgeFailure& failure) {
+      return !failure.exposes(source_) &&
+             std::ranges::all_of(routes, [&](const ArcRoute& route) { return is_hit(route, failure); });
+    };
+    const std::vector<EdgeFailure>& maximal = failures_.maximal();
+    if (const auto fatal = std::ranges::find_if(maximal, is_fatal); fatal != maximal.end()) return *fatal;
+    if (!failures_.has_pairs()) return std::nullopt;
+    for (const Arc first : routes.front()) {
+      const EdgeFailure alone{{edge_of(first)}};
+      for (const Arc second :
+           *std::ranges::find_if(routes, [&](const ArcRoute& route) { return !is_hit(route, alone); })) {
+        EdgeFailure pair = failures_.pair(graph_, edge_of(first), edge_of(second));
+        if (is_fatal(pair)) return pair;
+      }
+    }
+    return std::nullopt;
+  }
+
+  // Each new route avoids a failure that takes all the others, and pays only for new arcs. Sent apart, the
+  // routes are always a group. Sharing their arcs is cheaper, if the arcs have a feeding order.
+  void add_routes_greedily(const Column& pair) {
+    for (const Arc arc : pair.link_loads()) point_.capacity[arc] = 1;
+    std::vector<ArcRoute> routes;
+    Group apart{1, {graph_.node(source_)}};
+    for (std::optional<EdgeFailure> fatal = EdgeFailure(); fatal; fatal = failure_of_all(routes)) {
+      ArcValues costs;
+      for (const Arc arc : graph_.arcs())
+        costs.add(fatal->takes(edge_of(arc)) ? kInfinity : (1 - point_.capacity[arc]) * graph_.length(arc));
+      Paths paths;
+      paths.clear(graph_);
+      paths.distance[kDestination] = 0;
+      paths.spread(graph_, costs, budget_);
+      ArcRoute& route = routes.emplace_back();
+      Stream& stream = apart.streams.emplace_back(Stream{graph_.node(source_), {0}});
+      for (Vertex at = source_; at != kDestination; at = graph_.head(route.back())) {
+        point_.capacity[route.emplace_back(paths.next[at])] = 1;
+        stream.spans.push_back(graph_.link(route.back()).span);
+      }
+    }
+    best_ = make_column(graph_, apart);
+    cutoff_ = best_->cost;
+    ConeSeparator separator(graph_, failures_, std::nullopt, kCopyShortfall);
+    trim(graph_, separator, point_, budget_);
+    take_point();
+  }
+
+  // A point with no feeding order still limits what a group could cost.
+  void take_point() {
+    double cost = 0;
+    for (const Arc arc : graph_.arcs()) cost += std::rint(point_.capacity[arc]) * graph_.length(arc);
+    cutoff_ = std::min(cutoff_, cost);
+    if (cost >= best_->cost) return;
+    if (const std::optional<LinearGroup> group = ordered_group(graph_, failures_, point_, budget_))
+      best_ = make_column(graph_, build_code(graph_, failures_, *group));
+    cutoff_ = std::min(cutoff_, best_->cost);
+  }
+
+  // The LP has a column for each arc, in order.
+  void set_up() {
+    lp::Problem problem;
+    for (const Arc arc : graph_.arcs()) {
+      const bool is_useful = graph_.tail(arc) != kDestination && graph_.head(arc) != source_;
+      problem.add_column({graph_.length(arc), {0, is_useful ? 1.0 : 0.0}});
+    }
+    simplex_ = lp::Simplex(problem, kLpTolerances);
+    requirements_.push_back({{}, 2});
+    for (const EdgeFailure& failure : failures_.maximal()) {
+      if (failure.edges.size() > 1) {
+        if (!failure.exposes(source_)) requirements_.push_back({failure});
+      } else if (failures_.has_pairs()) {
+        Requirement& after = requirements_.emplace_back(Requirement{failure, 2});
+        for (const Edge other : graph_.edges()) {
+          if (!failure.takes(other) && failures_.pair(graph_, failure.edges.front(), other).exposes(source_))
+            after.bridges.push_back(other);
+        }
+      }
+    }
+  }
+
+  void add_row(const VertexSet& inside, double units) {
+    std::vector<lp::Term> terms;
+    for (const Arc arc : graph_.arcs()) {
+      if (inside[graph_.tail(arc)] != 0 && inside[graph_.head(arc)] == 0 && !flow_.has_failed(edge_of(arc)))
+        terms.push_back({lp::ColumnId{index(arc)}, 1});
+    }
+    simplex_.add_row({units}, terms);
+  }
+
+  // False if the point violates it.
+  bool separate(const Requirement& requirement) {
+    ArcValues capacity = point_.capacity;
+    for (const Edge edge : requirement.bridges)
+      capacity[inward_arc(edge)] = capacity[reverse(inward_arc(edge))] = requirement.units;
+    flow_.reset(capacity);
+    for (const Edge edge : requirement.failure.edges) flow_.fail(edge);
+    flow_.supply(source_, requirement.units);
+    budget_.spend(graph_.edge_count());
+    bool holds = true;
+    for (; !flow_.drain(budget_); flow_.widen()) {
+      add_row(flow_.stranded(), requirement.units);
+      holds = false;
+      if (!requirement.failure.edges.empty()) break;
+    }
+    return holds;
+  }
+
+  [[nodiscard]] bool is_pruned(double bound) const {
+    return graph_.round_up(bound) >= cutoff_ * (1 - kTolerance / 2);
+  }
+
+  // False unless it ends at an optimum: one that violates nothing, or that is pruned.
+  bool solve() {
+    while (true) {
+      const Work before = simplex_.work();
+      status_ = simplex_.solve(limits_of(budget_));
+      budget_.spend(simplex_.work() - before);
+      if (status_ != lp::Status::kOptimal) return false;
+      if (is_pruned(simplex_.objective())) return true;
+      for (const Arc arc : graph_.arcs())
+        point_.capacity[arc] = std::max(0.0, simplex_.value(lp::ColumnId{index(arc)}));
+      if (!separate(requirements_.front())) continue;
+      const auto is_used = [&](Edge edge) {
+        return point_.capacity[inward_arc(edge)] + point_.capacity[reverse(inward_arc(edge))] > 0;
+      };
+      const auto is_violated = [&](const Requirement& requirement) {
+        return std::ranges::any_of(requirement.failure.edges, is_used) && !separate(requirement);
+      };
+      if (std::ranges::count_if(requirements_, is_violated) == 0) return true;
+    }
+  }
+
+  // Depth first. False if it was cut short.
+  bool visit() {
+    if (budget_.exhausted()) return false;
+    if (!solve()) return status_ == lp::Status::kInfeasible;
+    if (is_pruned(simplex_.objective())) return true;
+    Arc chosen = kNoArc;
+    double most = -1;
+    for (const Arc arc : graph_.arcs()) {
+      const double fraction = std::min(point_.capacity[arc], 1 - point_.capacity[arc]);
+      if (fraction > kNearlyWhole && fraction * graph_.length(arc) > most)
+        std::tie(chosen, most) = std::pair(arc, fraction * graph_.length(arc));
+    }
+    if (chosen == kNoArc) {
+      take_point();
+      return true;
+    }
+    const lp::ColumnId column{index(chosen)};
+    bool is_complete = true;
+    for (const double value : {1.0, 0.0}) {
+      simplex_.set_bounds(column, {value, value});
+      is_complete = visit() && is_complete;
+    }
+    simplex_.set_bounds(column, {0, 1});
+    return is_complete;
+  }
+
+  const DestinationGraph& graph_;
+  const Failures& failures_;
+  Vertex source_;
+  Budget& budget_;
+  ConePoint point_;
+  ColumnPtr best_;
+  double cutoff_ = kInfinity;              // The cost of the cheapest whole point so far.
+  std::vector<Requirement> requirements_;  // That of the intact graph is first.
+  MaxFlow flow_;
+  lp::Simplex simplex_;
+  lp::Status status_ = lp::Status::kLimit;
+};
+
+}  // namespace
+
+CopyRoutes cheapest_copy_routes(const DestinationGraph& graph, const Failures& failures,
+                                const ColumnPtr& pair, Budget& budget) {
+  if (survives(graph, failures, *pair, budget)) return {pair, pair->cost};
+  return CopySearch(graph, failures, source_of(pair->rows.front()), budget).run(*pair);
+}
+
+}  // namespace hitless::pricing
