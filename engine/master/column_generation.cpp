@@ -7,7 +7,7 @@ namespace {
 
 // A proof that is forecast at this many budgets is out of reach. It gets only the inverse of this as its
 // share of the budget, in case pruning beats the forecast by far.
-constexpr Work kOutOfReach = 40;
+constexpr Work kMaxBudgetsForProof = 40;
 
 }  // namespace
 
@@ -38,8 +38,8 @@ void ColumnGeneration::run_quickly(MasterLp& master, Budget& budget) {
 }
 
 LpStatus ColumnGeneration::run(MasterLp& master, double bound, Budget& budget) {
-  const bool in_reach = pricer_.proof_work() / kOutOfReach <= budget.left();
-  Work exact_left = in_reach ? kUnlimited : budget.left() / kOutOfReach;
+  const bool in_reach = pricer_.proof_work() / kMaxBudgetsForProof <= budget.left();
+  Work exact_left = in_reach ? kUnlimited : budget.left() / kMaxBudgetsForProof;
   while (master.solve(budget)) {
     if (master.value() <= bound * (1 + pricing::kTolerance)) return LpStatus::kMetBound;
     if (!has_room()) return LpStatus::kCutShort;

@@ -12,7 +12,7 @@ namespace hitless::pricing {
 namespace {
 
 using gf256::Element;
-using Vector = std::span<Element>;
+using Elements = std::span<Element>;
 
 struct CodeInput {
   int carrier = 0;
@@ -20,11 +20,11 @@ struct CodeInput {
 };
 using CodeInputs = boost::container::small_vector<CodeInput, 2>;
 
-void add_scaled(Vector to, Element weight, Vector from) {
+void add_scaled(Elements to, Element weight, Elements from) {
   for (std::size_t i = 0; i < to.size(); ++i) to[i] ^= gf256::product(weight, from[i]);
 }
 
-Element inner_product(Vector a, Vector b) {
+Element inner_product(Elements a, Elements b) {
   Element sum = 0;
   for (std::size_t i = 0; i < a.size(); ++i) sum ^= gf256::product(a[i], b[i]);
   return sum;
@@ -67,8 +67,8 @@ class Scenario {
   }
 
  private:
-  [[nodiscard]] Vector content(int carrier) { return {&contents_[carrier * size_], size_}; }
-  [[nodiscard]] Vector dual(int signal) { return {&duals_[signal * size_], size_}; }
+  [[nodiscard]] Elements content(int carrier) { return {&contents_[carrier * size_], size_}; }
+  [[nodiscard]] Elements dual(int signal) { return {&duals_[signal * size_], size_}; }
 
   Failure failure_;
   UnitFlows::Flow flow_;

@@ -83,7 +83,8 @@ class JoiningBack(Case):
         source = self.save("named.json", network)
         self.hitless("plan", source, "--gravity", 900, "--unit", 100, "-o", self.out)
         rows = csv.DictReader(self.hitless("export", self.out, "links").stdout.splitlines())
-        self.assertEqual({(row["span"], row["name"]) for row in rows}, {(str(i), f"F-{i}") for i in range(len(network["spans"]))})
+        self.assertEqual({(row["span"], row["name"]) for row in rows},
+                         {(str(i), f"F-{i}") for i in range(len(network["spans"]))})
         self.assertRegex(self.hitless("verify", self.out).stdout, "assuming 1 Gb/s.*--unit 100")
         self.assertIn("--unit 100", self.hitless("replan", self.out, "--gravity", 900).stderr)
         self.assertNotIn("--unit", self.hitless("replan", self.out, "--gravity", 900, "--unit", 100).stderr)

@@ -47,7 +47,7 @@ TEST(PlanJson, AFaultIsNamedWithItsPlace) {
         [&] { (void)read_plan_json(test::replaced(source_text("tests/data/plan-1.json"), old, with)); });
   };
   EXPECT_THAT(error_with("hitless-plan", "other"), HasSubstr("not a plan file"));
-  EXPECT_THAT(error_with("\"version\": 1", "\"version\": 2"), HasSubstr("version 1 only"));
+  EXPECT_THAT(error_with("\"version\": 1", "\"version\": 3"), HasSubstr("versions 1 to 2 only"));
   EXPECT_THAT(error_with("\"sdc\"", "\"xyz\""), HasSubstr("scheme \"xyz\""));
   EXPECT_THAT(error_with("\"count\": ", "\"count\": 0."),
               HasSubstr("destinations[0].groups[0].count: expected a whole"));
