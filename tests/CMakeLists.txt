@@ -9,6 +9,7 @@ add_executable(hitless_tests
   analysis/analysis_test.cpp
   engine/baselines_test.cpp
   engine/destination_solver_test.cpp
+  engine/failures_test.cpp
   engine/linear_test.cpp
   engine/planning_test.cpp
   frames/codec_test.cpp
@@ -38,6 +39,7 @@ add_executable(hitless_tests
   pricing/pricer_test.cpp
   pricing/steiner_network_test.cpp
   support/brute_force.cpp
+  support/brute_force_failures.cpp
   support/networks.cpp
 )
 target_link_libraries(hitless_tests PRIVATE hitless_analysis hitless_backbone hitless_capi GTest::gmock_main)
