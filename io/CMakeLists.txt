@@ -47,6 +47,7 @@ add_library(hitless_io STATIC
   readers/table_numbers.cpp
   readers/tables.cpp
   readers/traffic_cells.cpp
+  risks.cpp
   table.cpp
   text.cpp
   units.cpp

@@ -13,6 +13,7 @@
 #include "hitless/errors.h"
 #include "io/directions.h"
 #include "io/lengths.h"
+#include "io/risks.h"
 #include "io/text.h"
 
 namespace hitless::io {
@@ -164,21 +165,27 @@ Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes
   Network& network = topology.network;
   network.nodes = unique_nodes(draft, notes);
   CountedWarning loops;
+  std::vector<std::optional<SpanId>> span_of;
+  span_of.reserve(draft.links.size());
   for (const DraftLink& link : draft.links) {
     const SpanId id = network.spans.add(
         {topology.keys.require(link.from, link.location), topology.keys.require(link.to, link.location)});
     network.set_details(id, {link.name, link.reverse_name});
+    span_of.emplace_back(id);
     if (link.from == link.to) loops.add(link.location);
   }
   check_coordinates(draft, network, set_lengths(network, draft, options.length, notes));
-  if (draft.listing == Listing::kOwn && !options.directed.value_or(false)) {
+  const bool as_written = draft.listing == Listing::kOwn && !options.directed.value_or(false);
+  if (as_written) {
     loops.warn(notes, "spans from a node to itself keep their numbers, but carry nothing");
   } else {
-    pair_directions(draft, options.directed, network, notes);
+    span_of = pair_directions(draft, options.directed, network, notes);
   }
   if (draft.links.empty() && network.nodes.size() > 1) notes.warn("the file has no links");
   for (const std::string& limit : draft.ignored_limits)
     notes.inform(fmt::format("plans do not honour the file's {}", limit));
+  network.risks = assemble_risks(draft, span_of, topology.keys, notes);
+  if (!as_written) std::for_each(network.risks.begin(), network.risks.end(), remove_repeats);
   if (draft.has_risks) {
     notes.warn(
         "the file has shared risks, which plans do not honour: a cut that takes several spans at once can "

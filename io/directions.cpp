@@ -107,7 +107,8 @@ bool most_have_a_reverse(const Links& links) {
 
 }  // namespace
 
-void pair_directions(const Draft& draft, std::optional<bool> directed, Network& network, Notes& notes) {
+std::vector<std::optional<SpanId>> pair_directions(const Draft& draft, std::optional<bool> directed,
+                                                   Network& network, Notes& notes) {
   const Links links = std::exchange(network.spans, {});
   network.span_details = {};
   const bool mostly_both_ways = most_have_a_reverse(links);
@@ -124,6 +125,7 @@ void pair_directions(const Draft& draft, std::optional<bool> directed, Network& 
   CountedWarning loops;
   CountedWarning single;
   CountedWarning uneven;
+  std::vector<std::optional<SpanId>> span_of(links.size());
   for (const SpanId id : links.ids()) {
     Span span = links[id];
     const std::string_view location = draft.links[index(id)].location;
@@ -142,7 +144,9 @@ void pair_directions(const Draft& draft, std::optional<bool> directed, Network& 
     } else if (is_directed(id)) {
       single.add(location);
     }
-    network.set_details(network.spans.add(span), std::move(details));
+    const SpanId added = network.spans.add(span);
+    network.set_details(added, std::move(details));
+    span_of[index(id)] = span_of[index(reverse[id].value_or(id))] = added;
   }
   if (!one_way.empty()) notes.inform("links are directed, so a link and its reverse are one span");
   if (one_way.empty() && !directed && mostly_both_ways) {
@@ -156,6 +160,7 @@ void pair_directions(const Draft& draft, std::optional<bool> directed, Network& 
   loops.warn(notes, "links from a node to itself were dropped");
   single.warn(notes, "links with no reverse were taken as whole spans");
   uneven.warn(notes, "spans whose directions differ in length were given the longer");
+  return span_of;
 }
 
 }  // namespace hitless::io

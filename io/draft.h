@@ -23,6 +23,7 @@ struct DraftNode {
   std::string key;  // What links and demands call it. Its name may be missing, or repeat.
   Node node;
   std::vector<std::string> aliases;  // What a file of demands may call it besides.
+  std::vector<std::string> risks;    // The names of those that it is in.
 };
 
 // A number, or else the text that stood where one might have been.
@@ -39,6 +40,14 @@ struct DraftLink {
   std::string name;                    // Its own name or id, if it has one.
   std::string reverse_name;            // In our own format, where a link is a whole span.
   std::optional<std::size_t> reverse;  // The position of its other direction, if the file pairs them.
+  std::vector<std::string> risks;      // The names of those that it is in.
+};
+
+struct DraftRisk {
+  std::string location;
+  std::string name;
+  std::vector<std::size_t> links;  // Their positions.
+  std::vector<std::string> nodes;  // Their keys.
 };
 
 struct DraftDemand {
@@ -62,9 +71,11 @@ struct Draft {
   std::vector<DraftLink> links;
   std::optional<std::string> length_attribute;  // Where the format settles it.
   std::vector<DraftDemand> demands;
-  std::set<std::string> ignored_limits;  // Such as "capacities": in the file, but not honoured by a plan.
-  bool has_risks = false;                // Whether it says which links fail together.
-  std::optional<double> unit;            // The traffic in one unit, if the demands are already in units.
+  std::set<std::string> ignored_limits;     // Such as "capacities": in the file, but not honoured by a plan.
+  bool has_risks = false;                   // Whether it says which links fail together.
+  std::optional<double> unit;               // The traffic in one unit, if the demands are already in units.
+  std::vector<DraftRisk> risks;             // Those that the file lists apart from its links and nodes.
+  std::optional<std::string> unread_risks;  // What seems to hold risks, but could not be read.
   Notes notes;
 };
 

@@ -1,6 +1,9 @@
 #include "io/network_json.h"
 
+#include <algorithm>
 #include <optional>
+
+#include <fmt/core.h>
 
 namespace hitless::io {
 namespace {
@@ -40,6 +43,56 @@ DraftLink read_span(const JsonField& item) {
   return link;
 }
 
+DraftRisk read_risk(const JsonField& item, Draft& draft) {
+  const auto name = item.find("name");
+  DraftRisk risk{item.location(), name ? name->text() : std::to_string(draft.risks.size())};
+  for (const std::string& key : item.keys()) {
+    const JsonField field = item.at(key);
+    if (key == "spans") {
+      for (const JsonField& span : field.items()) {
+        const std::int64_t number = span.whole_number(kMaxUnits);
+        if (number < 0 || number >= std::ssize(draft.links))
+          span.fail(
+              fmt::format("there is no span {}; the {} spans count from 0", number, draft.links.size()));
+        risk.links.push_back(static_cast<std::size_t>(number));
+      }
+    } else if (key == "nodes") {
+      for (const JsonField& node : field.items()) risk.nodes.push_back(node.text());
+    } else if (key == "links" || key == "edges" || key == "span" || key == "node") {
+      draft.unread_risks = draft.unread_risks.value_or(field.location());
+    }
+  }
+  return risk;
+}
+
+// A network could always carry a field of this name, so one in another form is passed over with a warning.
+void read_risk_list(const JsonField& list, Draft& draft) {
+  if (list.is_empty()) return;
+  const std::vector<JsonField> items = list.is_array() ? list.items() : std::vector<JsonField>();
+  const auto is_ours = [](const JsonField& item) {
+    return item.is_object() && (item.find("spans") || item.find("nodes"));
+  };
+  if (std::none_of(items.begin(), items.end(), is_ours)) {
+    draft.unread_risks = "the field \"risks\"";
+    return;
+  }
+  for (const JsonField& item : items) draft.risks.push_back(read_risk(item, draft));
+}
+
+void write_risks(JsonWriter& out, const Network& network) {
+  out.key("risks").begin_array(Style::kLines);
+  for (const Risk& risk : network.risks) {
+    out.begin_object().field("name", risk.name).numbers("spans", risk.spans);
+    if (!risk.nodes.empty()) {
+      out.key("nodes").begin_array();
+      for (const NodeId node : risk.nodes) out.value(network.name_of(node));
+      out.end();
+    }
+    out.end();
+  }
+  out.end();
+}
+
 void write_node(JsonWriter& out, const Node& node) {
   out.begin_object().field("name", node.name);
   if (node.degrees) out.field("lon", node.degrees->x).field("lat", node.degrees->y);
@@ -55,11 +108,11 @@ Draft read_network_object(const JsonField& object) {
   Draft draft{.listing = Listing::kOwn};
   if (const auto name = object.find("name")) draft.name = name->text();
   if (const auto unit = object.find("unit"); unit && unit->maybe_number() > 0) draft.unit = unit->number();
-  draft.has_risks = object.find("risks").has_value();
   const auto demands = object.find("demands");
   if (!demands || object.find("nodes") || object.find("spans")) {
     for (const JsonField& item : object.at("nodes").items()) draft.nodes.push_back(read_node(item));
     for (const JsonField& item : object.at("spans").items()) draft.links.push_back(read_span(item));
+    if (const auto risks = object.find("risks")) read_risk_list(*risks, draft);
   }
   if (!demands) return draft;
   for (const JsonField& item : demands->items()) {
@@ -89,7 +142,9 @@ void write_network_object(JsonWriter& out, const Network& network) {
     out.begin_object().field("source", network.name_of(demand.source));
     out.field("destination", network.name_of(demand.destination)).field("units", demand.units).end();
   }
-  out.end().end();
+  out.end();
+  if (!network.risks.empty()) write_risks(out, network);
+  out.end();
 }
 
 std::string write_network_json(const Network& network) {
