@@ -1,6 +1,7 @@
 #include "engine/master/covering_solver.h"
 
 #include <algorithm>
+#include <numeric>
 #include <random>
 #include <utility>
 
@@ -22,6 +23,9 @@ constexpr double kMaxPercent = 1;
 constexpr double kDivesPerPercent = 6;
 constexpr int kIdleDives = 20;
 constexpr Work kWorkPerBranching = 8;
+// A dive prices again once it has lost the cost of so many units, but at most so many times the gap.
+constexpr double kToleratedUnits = 0.4;
+constexpr double kMaxToleratedGaps = 5;
 
 ColumnPool starting_pool(const CoveringProblem& problem, std::span<const pricing::ColumnPtr> columns) {
   ColumnPool pool = problem.fallback_pool();
@@ -128,6 +132,13 @@ class CoveringSolver::Run {
     offer(round_counts(problem_, master_, pool_, {}, reprice, budget));
   }
 
+  // Whole counts lose a part of one unit's cost in any case, so a smaller loss is not worth pricing for.
+  [[nodiscard]] double repricing_tolerance() const {
+    const Units total = std::accumulate(problem_.demand.begin(), problem_.demand.end(), Units{0});
+    return std::clamp(kToleratedUnits / static_cast<double>(total), limits_.gap,
+                      kMaxToleratedGaps * limits_.gap);
+  }
+
   // Pricing has a budget of its own, so that when it runs out the dive still ends well, on the pool.
   void dive(const IntegerSolution& first, Budget& for_pricing, Budget& budget) {
     const auto reprice = [&](MasterLp& rest) {
@@ -137,7 +148,8 @@ class CoveringSolver::Run {
       pricing::ColumnPtr column = pricer_.cover(rest, budget);
       return column ? std::optional(pool_.add(std::move(column))) : std::nullopt;
     };
-    offer(dive_largest_first(problem_, pool_, first, {reprice, cover, master_.value(), limits_.gap}, budget));
+    offer(dive_largest_first(problem_, pool_, first, {reprice, cover, master_.value(), repricing_tolerance()},
+                             budget));
   }
 
   // Large neighbourhood search: frees a few copies, and dives again for what they covered.

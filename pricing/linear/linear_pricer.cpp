@@ -28,6 +28,10 @@ constexpr std::size_t kWindow = 16;
 constexpr std::size_t kRemainderWindow = 2;
 constexpr double kMinProgress = 0.15;
 constexpr double kLpShareOfGap = 0.5;  // The rest is left for whole counts.
+// With little traffic, whole counts lose more than the gap. The master may then stay the cost of so many
+// units above its bound, up to so many gaps.
+constexpr double kSlackUnits = 0.2;
+constexpr double kMaxSlackGaps = 3;
 constexpr double kExcessUnitCharge =
     0.1;  // Of its dual, for each unit that a group would take beyond a limit.
 constexpr int kCoverBacktracks = 20;
@@ -81,7 +85,8 @@ class LinearPricer final : public Pricer {
     solve_bound(demand, &loads, budget);
     whole_demand_ = demand;
     is_remainder_ = false;
-    slack_ = kLpShareOfGap * settings_.gap * bound_;
+    slack_ = bound_ * std::clamp(kSlackUnits / static_cast<double>(total_of(demand)),
+                                 kLpShareOfGap * settings_.gap, kMaxSlackGaps * settings_.gap);
     const std::optional<int> cap =
         settings_.bound_heeds_cap ? std::optional(settings_.max_signals) : std::nullopt;
     return {{bound_, BoundSource::kCuts, {std::nullopt, cap}},

@@ -19,8 +19,10 @@ TEST(Linear, LiesBetweenTheCutBoundAndTheCoherentCode) {
   for (int seed = 0; seed < 60; ++seed) {
     SCOPED_TRACE(seed);
     test::Random random(seed);
-    const int nodes = random.between(3, 6);
-    const Network network = test::random_multigraph(random, nodes, nodes + random.between(3, 5), 8);
+    const int nodes = random.between(3, 7);
+    const Network network = seed % 4 == 0
+                                ? test::random_necked_graph(random, 2)
+                                : test::random_multigraph(random, nodes, nodes + random.between(2, 4), 4);
     const double coherent =
         plan_network(network, {.scheme = Scheme::kCdc, .gap = 0, .exact = true}).plan.cost;
     const double bound = bound_network(network).lower_bound;
