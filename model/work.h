@@ -120,7 +120,10 @@ inline constexpr std::int64_t kNarrowCutEdge = 12;  // One step of the search fo
 
 // Linear groups.
 inline constexpr std::int64_t kOrderArc = 60;
-inline constexpr std::int64_t kFailureEdge = 4;  // To test one edge of a route against one failure.
+inline constexpr std::int64_t kFailureEdge = 4;   // To test one edge of a route against one failure.
+inline constexpr std::int64_t kContestedArc = 2;  // To price an arc for one commodity.
+inline constexpr std::int64_t kCliqueEdge = 60;   // To list cliques, for each edge of a failure.
+inline constexpr std::int64_t kCliqueStep = 10;
 inline constexpr std::int64_t kUnitFlowVisit = 50;
 inline constexpr std::int64_t kUnitFlowCarrier = 8;
 inline constexpr double kLinearPricingPerCubedEdge = 200;  // A forecast, measured from 40 to 400 edges.

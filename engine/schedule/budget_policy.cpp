@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "model/schemes.h"
+
 namespace hitless::engine {
 namespace {
 
@@ -19,6 +21,7 @@ constexpr int kLastSweep = 14;   // Years of work by then.
 // run then ends in a few minutes on two cores.
 constexpr Work kForLastScheme = 170 * kSecond;
 constexpr Work kForEarlierScheme = 50 * kSecond;
+constexpr Work kForXorUnderFailures = 35 * kSecond;
 // For one destination, as its proof is in reach or not.
 constexpr Work kMaxForProof = 100 * kSecond;
 constexpr Work kMaxWithoutProof = 15 * kSecond;
@@ -48,6 +51,11 @@ BudgetPolicy::BudgetPolicy(const Options& options, bool is_last, const std::vect
     claims.emplace_back(static_cast<double>(std::min(forecast.work, max_for(forecast))) / weight(forecast),
                         weight(forecast));
     weights += weight(forecast);
+  }
+  // Beyond single spans nothing forecasts the branching of the XOR codes, so none counts as easy.
+  if (options.protect.beyond_spans() && !(is_last && info_of(options.scheme).rules.linear)) {
+    default_share_ = static_cast<double>(kForXorUnderFailures) / weights;
+    return;
   }
   std::sort(claims.begin(), claims.end());
   auto left = static_cast<double>(is_last ? kForLastScheme : kForEarlierScheme);

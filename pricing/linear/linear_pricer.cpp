@@ -20,7 +20,7 @@ constexpr double kDiveSmoothing =
     0.9;  // A rounded group seldom meets the bound, so the master counts for more.
 // Rays that a round may try, each after the first at shaken duals: for the whole traffic, and for a
 // remainder.
-constexpr int kTries = 16;
+constexpr int kRayTries = 16;
 constexpr int kRemainderTries = 2;
 // Rounding stops once so many rounded groups in a row have closed less than this share of the master's
 // excess.
@@ -64,9 +64,9 @@ class LinearPricer final : public Pricer {
     // Groups that meet the bound use only the arcs that it uses, and the LP is far quicker on those alone.
     if (!ray_lp_) ray_lp_ = bound_lp_.for_rays(/*all_arcs=*/false);
     if (is_tailing_off(value - bound_)) return {};
-    const int tries = is_near ? 1 : is_remainder_ ? kRemainderTries : kTries;
+    const int tries = is_near ? 1 : is_remainder_ ? kRemainderTries : kRayTries;
     for (int attempt = 0; attempt < tries && !budget.exhausted(); ++attempt) {
-      if (attempt == kTries / 2 && ray_lp_->arcs().size() < bound_lp_.arcs().size())
+      if (attempt == kRayTries / 2 && ray_lp_->arcs().size() < bound_lp_.arcs().size())
         ray_lp_ = bound_lp_.for_rays(/*all_arcs=*/true);
       if (ColumnPtr column = try_ray(query, attempt > 0, /*may_round=*/!is_near, budget))
         return {std::move(column)};

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include <boost/container/flat_map.hpp>
+
 #include "model/work.h"
 #include "pricing/graph/paths.h"
 #include "pricing/linear/linear_group.h"
@@ -34,14 +36,30 @@ class ContestedSearch {
         budget_(budget),
         bans_(sets_ + rows.size(), PerEdge<int>(graph.edge_count(), 0)),
         paths_(bans_.size()),
-        costs_(2 * graph.edge_count(), 0) {}
+        costs_(2 * graph.edge_count(), 0),
+        carried_(costs_.size()) {
+    list_cliques();
+  }
 
-  ContestedRouting run() {
-    const bool complete = visit(PerEdge<double>(graph_.edge_count(), 0), kRootSteps);
+  ContestedRouting run(bool stops_at_first) {
+    stops_at_first_ = stops_at_first;
+    const bool complete = visit(Multipliers(cliques_.size(), 0), kRootSteps);
     return {best_, complete};
   }
 
  private:
+  // At most one stream of these commodities may take any of these arcs.
+  struct Clique {
+    boost::container::small_vector<Arc, 4> arcs;
+    unsigned primaries = 0;   // A set of signals.
+    bool all_parity = false;  // If not, only the stream that carries every signal.
+  };
+  using Multipliers = std::vector<double>;  // By clique.
+  struct ArcUse {
+    unsigned primaries = 0;
+    int parity_streams = 0;
+    bool whole_parity = false;
+  };
   struct Ban {
     std::vector<unsigned> commodities;
     boost::container::small_vector<Edge, 2> edges;
@@ -58,20 +76,62 @@ class ContestedSearch {
     return bound == kInfinity || graph_.round_up(bound) >= cutoff_ * (best_ ? 1 - kSameCost : 1);
   }
 
-  // Paths run backwards here, from where a stream ends to where it starts. None passes the destination.
-  void spread(unsigned commodity, const PerEdge<double>& multipliers) {
-    for (const Arc arc : graph_.arcs()) {
-      const Edge edge = edge_of(arc);
-      const bool is_closed = bans_[commodity][edge] > 0 || graph_.head(arc) == kDestination;
-      costs_[arc] = is_closed ? kInfinity : graph_.length(arc) + multipliers[edge];
+  [[nodiscard]] unsigned connected_under(const EdgeFailure& failure) const {
+    unsigned connected = 0;
+    for (unsigned signal = 0; signal < rows_.size(); ++signal)
+      connected |= failure.exposes(source(signal)) ? 0 : 1U << signal;
+    return connected;
+  }
+
+  // Each edge gives one. So do a failure's arcs into one vertex, or out of it, since a path takes only one.
+  void list_cliques() {
+    for (const Edge edge : graph_.edges())
+      cliques_.push_back({{inward_arc(edge), reverse(inward_arc(edge))}, sets_ - 1, true});
+    for (const EdgeFailure& failure : failures_.larger()) {
+      const unsigned connected = connected_under(failure);
+      boost::container::flat_map<Vertex, Clique> leaving;
+      for (const Edge edge : failure.edges) {
+        for (const Arc arc : {inward_arc(edge), reverse(inward_arc(edge))})
+          leaving[graph_.tail(arc)].arcs.push_back(arc);
+      }
+      budget_.spend(work::kCliqueEdge * std::ssize(failure.edges));
+      for (auto& [vertex, clique] : leaving) {
+        if (clique.arcs.size() < 2 || connected == 0) continue;
+        clique.primaries = connected;
+        cliques_.push_back(clique);
+        for (Arc& arc : clique.arcs) arc = reverse(arc);
+        cliques_.push_back(std::move(clique));
+      }
     }
-    budget_.spend(work::kPathsArc * costs_.size());
+  }
+
+  [[nodiscard]] bool is_member(const Clique& clique, unsigned commodity) const {
+    return commodity >= sets_ ? (clique.primaries >> (commodity - sets_) & 1U) != 0
+                              : clique.all_parity || commodity == sets_ - 1;
+  }
+
+  // Paths run backwards here, from where a stream ends to where it starts. None passes the destination.
+  void spread(unsigned commodity, const Multipliers& multipliers) {
+    for (const Arc arc : graph_.arcs()) {
+      const bool is_closed = bans_[commodity][edge_of(arc)] > 0 || graph_.head(arc) == kDestination;
+      costs_[arc] = is_closed ? kInfinity : graph_.length(arc);
+    }
+    for (const std::size_t i : charged_) {
+      if (!is_member(cliques_[i], commodity)) continue;
+      for (const Arc arc : cliques_[i].arcs) costs_[arc] += multipliers[i];
+    }
+    budget_.spend(work::kContestedArc * costs_.size());
     paths_[commodity].spread(graph_, costs_, budget_);
   }
 
   // Routes every commodity, and returns the Lagrangian bound.
-  double relax(const PerEdge<double>& multipliers) {
+  double relax(const Multipliers& multipliers) {
     double bound = 0;
+    charged_.clear();
+    for (std::size_t i = 0; i < multipliers.size(); ++i) {
+      if (multipliers[i] > 0) charged_.push_back(i);
+      bound -= multipliers[i];
+    }
     for (unsigned commodity = 1; commodity < paths_.size(); ++commodity) {
       PerVertex<double>& distance = paths_[commodity].distance;
       paths_[commodity].clear(graph_);
@@ -85,7 +145,6 @@ class ContestedSearch {
       spread(commodity, multipliers);
       if (commodity + 1 >= sets_) bound += distance[kDestination];
     }
-    for (const double multiplier : multipliers) bound -= multiplier;
     if (bound < kInfinity) read_streams();
     return bound;
   }
@@ -101,6 +160,7 @@ class ContestedSearch {
 
   void read_streams() {
     uses_.assign(graph_.edge_count(), {});
+    carried_.assign(costs_.size(), {});
     length_ = 0;
     for (unsigned commodity = sets_ - 1; commodity < paths_.size(); ++commodity)
       trace(commodity, kDestination, nullptr, nullptr);
@@ -134,20 +194,42 @@ class ContestedSearch {
     EdgeUse& use = uses_[edge_of(arc)];
     use.commodities[use.streams++ % 2] = commodity;
     commodity < sets_ ? use.in_parity |= commodity : use.primaries |= 1U << (commodity - sets_);
+    ArcUse& own = carried_[arc];
+    own.primaries |= commodity < sets_ ? 0 : 1U << (commodity - sets_);
+    own.parity_streams += commodity < sets_ ? 1 : 0;
+    own.whole_parity = own.whole_parity || commodity == sets_ - 1;
     length_ += graph_.length(arc);
   }
 
+  // Whether two signals can be exchanged without changing any ban.
+  [[nodiscard]] bool are_twins(unsigned a, unsigned b) const {
+    const auto bans_agree = [&](unsigned x, unsigned y) {
+      return std::equal(bans_[x].begin(), bans_[x].end(), bans_[y].begin(),
+                        [](int m, int n) { return (m > 0) == (n > 0); });
+    };
+    if (rows_[a] != rows_[b] || !bans_agree(sets_ + a, sets_ + b)) return false;
+    const unsigned both = 1U << a | 1U << b;
+    for (unsigned set = 1; set < sets_; ++set) {
+      if ((set & both) == 1U << a && !bans_agree(set, set ^ both)) return false;
+    }
+    return true;
+  }
+
+  // If a twin of the signal took the edges, an exchange would put that group in the first branch.
   // The rivals are the other primaries in `signals`, and each parity stream with one of `in_parity`.
   [[nodiscard]] Branches primary_or_rivals(unsigned signal, unsigned signals, unsigned in_parity,
                                            const EdgeFailure& failure) const {
     Ban rivals{{}, failure.edges};
+    Ban own{{sets_ + signal}, failure.edges};
     for (unsigned set = 1; set < sets_; ++set) {
       if ((set & in_parity) != 0) rivals.commodities.push_back(set);
     }
     for (unsigned other = 0; other < rows_.size(); ++other) {
-      if (other != signal && (signals >> other & 1U) != 0) rivals.commodities.push_back(sets_ + other);
+      if (other == signal || (signals >> other & 1U) == 0) continue;
+      rivals.commodities.push_back(sets_ + other);
+      if (are_twins(signal, other)) own.commodities.push_back(sets_ + other);
     }
-    return {std::move(rivals), Ban{{sets_ + signal}, failure.edges}};
+    return {std::move(rivals), std::move(own)};
   }
 
   [[nodiscard]] std::optional<Branches> contested_failure() const {
@@ -159,9 +241,7 @@ class ContestedSearch {
         out_of_parity |= uses_[edge].in_parity;
       }
       budget_.spend(work::kFailureEdge * std::ssize(failure.edges));
-      unsigned connected = 0;
-      for (unsigned signal = 0; lost != 0 && signal < rows_.size(); ++signal)
-        connected |= failure.exposes(source(signal)) ? 0 : 1U << signal;
+      const unsigned connected = lost != 0 ? connected_under(failure) : 0;
       lost &= connected;
       if (lost == 0 || (std::has_single_bit(lost) && (lost & out_of_parity) == 0)) continue;
       const auto signal = static_cast<unsigned>(std::countr_zero(lost));
@@ -196,15 +276,21 @@ class ContestedSearch {
   }
 
   // Polyak's step. False if the multipliers are already the best.
-  bool step(PerEdge<double>& multipliers, double shortfall) const {
-    const auto slope = [&](Edge edge) {
-      return uses_[edge].streams == 0 && multipliers[edge] == 0 ? 0 : uses_[edge].streams - 1;
-    };
+  bool step(Multipliers& multipliers, double shortfall) {
+    std::vector<int> slopes(cliques_.size(), -1);
     int norm = 0;
-    for (const Edge edge : graph_.edges()) norm += slope(edge) * slope(edge);
+    for (std::size_t i = 0; i < cliques_.size(); ++i) {
+      for (const Arc arc : cliques_[i].arcs) {
+        const ArcUse& use = carried_[arc];
+        slopes[i] += std::popcount(use.primaries & cliques_[i].primaries) +
+                     (cliques_[i].all_parity ? use.parity_streams : static_cast<int>(use.whole_parity));
+      }
+      if (slopes[i] > 0 || multipliers[i] > 0) norm += slopes[i] * slopes[i];
+    }
+    budget_.spend(work::kCliqueStep * std::ssize(cliques_));
     if (norm == 0) return false;
-    for (const Edge edge : graph_.edges())
-      multipliers[edge] = std::max(0.0, multipliers[edge] + shortfall * slope(edge) / norm);
+    for (std::size_t i = 0; i < cliques_.size(); ++i)
+      multipliers[i] = std::max(0.0, multipliers[i] + shortfall * slopes[i] / norm);
     return true;
   }
 
@@ -215,11 +301,11 @@ class ContestedSearch {
   }
 
   // False if it was cut short.
-  bool visit(PerEdge<double> multipliers, int steps) {
-    if (budget_.exhausted()) return false;
+  bool visit(Multipliers multipliers, int steps) {
+    if (budget_.exhausted() || (stops_at_first_ && best_)) return false;
     double best_bound = -kInfinity;
     std::optional<Branches> branches;
-    PerEdge<double> tried = multipliers;
+    Multipliers tried = multipliers;
     for (double scale = 1; steps > 0; --steps) {
       const double bound = relax(tried);
       if (is_pruned(bound)) return true;
@@ -231,10 +317,10 @@ class ContestedSearch {
         scale *= kStepShrink;
       }
       if (is_pruned(best_bound)) return true;
-      if (!step(tried, scale * (cutoff_ - bound))) break;
+      if (cutoff_ == kInfinity || !step(tried, scale * (cutoff_ - bound))) break;
     }
     // A group that was found under multipliers need not be the cheapest here. One found without is.
-    if (!branches && !is_pruned(relax(PerEdge<double>(graph_.edge_count(), 0)))) branches = branch_or_keep();
+    if (!branches && !is_pruned(relax(Multipliers(cliques_.size(), 0)))) branches = branch_or_keep();
     if (!branches) return true;
     bool is_complete = true;
     for (const Ban& ban : *branches) {
@@ -254,16 +340,27 @@ class ContestedSearch {
   std::vector<PerEdge<int>> bans_;  // By commodity.
   std::vector<Paths> paths_;
   ArcValues costs_;
+  std::vector<Clique> cliques_;
+  std::vector<std::size_t> charged_;  // The cliques that have a multiplier.
+  IdVector<Arc, ArcUse> carried_;
   PerEdge<EdgeUse> uses_;  // By the routes of the last relax(),
   double length_ = 0;      // and what they cost.
   ColumnPtr best_;
+  bool stops_at_first_ = false;
 };
 
 }  // namespace
 
 ContestedRouting route_contested(const DestinationGraph& graph, const Failures& failures, const Rows& rows,
                                  double cutoff, Budget& budget) {
-  return ContestedSearch(graph, failures, rows, cutoff, budget).run();
+  return ContestedSearch(graph, failures, rows, cutoff, budget).run(/*stops_at_first=*/false);
+}
+
+bool proves_no_group(const DestinationGraph& graph, const Failures& failures, const Rows& rows,
+                     Budget& budget) {
+  const ContestedRouting found =
+      ContestedSearch(graph, failures, rows, kInfinity, budget).run(/*stops_at_first=*/true);
+  return found.complete && !found.column;
 }
 
 }  // namespace hitless::pricing

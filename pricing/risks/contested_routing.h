@@ -6,7 +6,8 @@
 //
 // A node bans edges for each primary, and for each set of signals that the parity may carry. Its bound routes
 // the primaries apart, and the parity by Dreyfus and Wagner's recursion over those sets, with a Lagrangian
-// multiplier on each edge for sharing it. Parity streams may cross at a node without joining.
+// multiplier on each set of arcs that only one stream may take. Parity streams may cross at a node without
+// joining.
 #pragma once
 
 #include "model/budget.h"
@@ -26,5 +27,9 @@ struct ContestedRouting {
 // a group with more is several groups.
 [[nodiscard]] ContestedRouting route_contested(const DestinationGraph& graph, const Failures& failures,
                                                const Rows& rows, double cutoff, Budget& budget);
+
+// False if there is a group at any cost, or if the budget runs out.
+[[nodiscard]] bool proves_no_group(const DestinationGraph& graph, const Failures& failures, const Rows& rows,
+                                   Budget& budget);
 
 }  // namespace hitless::pricing

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -26,7 +27,11 @@ constexpr std::size_t kBytesPerMultiset = 2000;
 class RiskPricer final : public Pricer {
  public:
   RiskPricer(const RiskProblem& problem, std::unique_ptr<Pricer> for_spans, std::size_t memory)
-      : problem_(problem), graph_(problem.graph), for_spans_(std::move(for_spans)), memory_(memory) {
+      : problem_(problem),
+        graph_(problem.graph),
+        for_spans_(std::move(for_spans)),
+        memory_(memory),
+        cut_duals_(graph_.vertex_count(), 0) {
     for (XorGroup& pair : disjoint_pairs(graph_, farthest_first(graph_, problem.scope))) {
       const ColumnPtr column = make_column(std::move(pair));
       known_[column->rows] = {column, nullptr, kInfinity};
@@ -47,7 +52,8 @@ class RiskPricer final : public Pricer {
     std::vector<ColumnPtr> relaxed = for_spans_->propose(query, own, budget);
     const Cutoff cutoff = [&](const Rows& rows) { return query.earnings(rows) * (1 - kTolerance); };
     std::erase_if(relaxed, [&](const ColumnPtr& column) {
-      return column->rows.size() == 1 || !query.improves(*column) || !has_room();
+      return column->rows.size() == 1 || !query.improves(*column) || !has_room() ||
+             bound_without_routing(column->rows) >= cutoff(column->rows);
     });
     return settle(std::move(relaxed), cutoff, /*are_cheapest=*/false, budget);
   }
@@ -66,8 +72,8 @@ class RiskPricer final : public Pricer {
     return list(query, &listing, budget);
   }
 
-  [[nodiscard]] Work relaxation_work(Work lp_work, bool proof_failed) const override {
-    return proof_failed ? lp_work / kLpPerRelaxation : 0;
+  [[nodiscard]] Work relaxation_work(Work lp_work, bool /*proof_failed*/) const override {
+    return lp_work / kLpPerRelaxation;
   }
 
   Relaxation relax(const PerRow<Units>& demand, const ColumnCounts& solution, double /*enough*/,
@@ -77,6 +83,7 @@ class RiskPricer final : public Pricer {
     const ArcValues loads = arc_loads(graph_, solution);
     const ConeLp::TrafficBound found =
         ConeLp(graph_, problem_.failures, cap).bound_traffic(reindexed<Vertex>(demand), &loads, budget);
+    cut_duals_ = found.duals;
     return {{found.value, BoundSource::kCuts, {std::nullopt, cap}}, found.exact ? kUnlimited : given};
   }
 
@@ -109,6 +116,39 @@ class RiskPricer final : public Pricer {
   [[nodiscard]] bool has_room() const { return known_.size() * kBytesPerMultiset <= memory_ / 2; }
   [[nodiscard]] bool can_route(const Rows& rows) const {
     return rows.size() <= kMaxContestedSignals && !problem_.failures.has_pairs();
+  }
+
+  // Dropping a signal leaves a group that survives, and saves its primary. So a group costs at least any one
+  // of its signals alone and a shortest path for each other, and holds no two that have no group together.
+  [[nodiscard]] double bound_without_routing(const Rows& rows) const {
+    double at_cut_duals = 0;
+    double distances = 0;
+    double detour = 0;
+    for (auto row = rows.begin(); row != rows.end(); ++row) {
+      const double distance = graph_.distance(source_of(*row));
+      at_cut_duals += cut_duals_[source_of(*row)];
+      distances += distance;
+      if (problem_.are_singles_proved) detour = std::max(detour, problem_.singles[*row]->cost - distance);
+      if (std::any_of(rows.begin(), row, [&](Row other) { return incompatible_.contains({other, *row}); }))
+        return kInfinity;
+    }
+    return std::max(at_cut_duals, distances + detour);
+  }
+
+  void find_incompatible(Budget& budget) {
+    std::vector<Rows> twos;
+    for (const Vertex second : farthest_first(graph_, problem_.scope)) {
+      for (const Vertex first : graph_.other_vertices()) {
+        if (first <= second && problem_.scope.allows({first, second}))
+          twos.push_back({row_of(first), row_of(second)});
+      }
+    }
+    for (auto two = twos.begin(); two != twos.end() && !budget.exhausted(); ++two) {
+      Budget share = budget.part(kQuickRouting);
+      if (proves_no_group(graph_, problem_.failures, *two, share))
+        incompatible_.emplace(two->front(), two->back());
+      budget.spend(share.spent());
+    }
   }
 
   void settle_one(Known& known, double cutoff, bool is_cheapest, Budget& budget) const {
@@ -154,7 +194,10 @@ class RiskPricer final : public Pricer {
   // With no listing, it stops at the first turn that finds improving groups.
   Answer list(const Query& query, const Listing* listing, Budget& budget) {
     if (!is_exact() || proof_work() >= kUnlimited || query.link_prices != nullptr) return {};
-    if (!search_) search_ = make_search(graph_, problem_.scope, memory_ / 2);
+    if (!search_) {
+      search_ = make_search(graph_, problem_.scope, memory_ / 2);
+      if (problem_.scope.max_signals > 2) find_incompatible(budget);
+    }
     const double threshold = listing != nullptr ? listing->threshold : 0;
     const Cutoff cutoff = [&](const Rows& rows) {
       const double needed = query.earnings(rows) * (1 - kTolerance) + threshold;
@@ -163,6 +206,7 @@ class RiskPricer final : public Pricer {
     // The search passes over a multiset whose known cost is 0.
     const auto known_cost = [&](const Sources& sources) {
       const Rows rows = rows_of(sources);
+      if (bound_without_routing(rows) >= cutoff(rows)) return 0.0;
       const auto known = known_.find(rows);
       if (known != known_.end() && known->second.settles(cutoff(rows))) return 0.0;
       return listing != nullptr ? listing->known_cost(rows) : kInfinity;
@@ -199,6 +243,8 @@ class RiskPricer final : public Pricer {
   const DestinationGraph& graph_;
   std::unique_ptr<Pricer> for_spans_;
   std::size_t memory_;
+  PerVertex<double> cut_duals_;                 // No group costs less than it earns at these.
+  std::set<std::pair<Row, Row>> incompatible_;  // In order. No systematic group holds both.
   std::unique_ptr<ExactXorPricer> search_;
   std::map<Rows, Known> known_;
 };
