@@ -1,6 +1,6 @@
 # The page's files become string literals. The scripts share one scope, in this order.
-set(scripts data.js linear.js recovery.js layout.js table.js headline.js map.js overlay.js code.js inspector.js
-            details.js main.js)
+set(scripts data.js failure.js linear.js recovery.js layout.js table.js headline.js map.js overlay.js code.js
+            outcome.js inspector.js details.js main.js)
 
 function(literal_of variable)
   foreach(name IN LISTS ARGN)

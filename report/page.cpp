@@ -1,9 +1,13 @@
 #include "report/page.h"
 
 #include <cmath>
+#include <map>
 #include <string_view>
+#include <utility>
 
+#include "model/failures.h"
 #include "model/graph.h"
+#include "model/legs.h"
 #include "model/loads.h"
 #include "model/plan.h"
 #include "model/schemes.h"
@@ -48,10 +52,51 @@ void write_network(JsonWriter& out, const Plan& plan, const Analysis& analysis) 
         .field("bridge", is_bridge[id]);
     out.key("loads").begin_array().value(loads[id][0]).value(loads[id][1]).end().end();
   }
-  out.end().key("demands").begin_array();
+  out.end().key("risks").begin_array();
+  for (const Risk& risk : network.risks)
+    out.begin_object()
+        .field("name", risk.name)
+        .numbers("spans", risk.spans)
+        .numbers("nodes", risk.nodes)
+        .end();
+  out.end();
+}
+
+// A demand that crosses bridges also lists its legs, which are what the groups carry.
+void write_page_demands(JsonWriter& out, const Network& network, const Analysis& analysis,
+                        const Exposure& exposure) {
+  std::map<std::pair<NodeId, NodeId>, std::int64_t> exposing;
+  for (const Exposure::OfDemand& row : exposure.demands)
+    exposing[{row.demand.source, row.demand.destination}] = row.failures;
+  const BridgeForest forest(network);
+  out.key("demands").begin_array();
   for (const auto& [demand, delay, differential, down] : analysis.demands) {
     out.begin_array().value(index(demand.source)).value(index(demand.destination)).value(demand.units);
-    out.value(shortened(delay)).value(shortened(differential)).value(shortened(down)).end();
+    out.value(shortened(delay)).value(shortened(differential)).value(shortened(down));
+    out.value(exposing[{demand.source, demand.destination}]);
+    if (const Itinerary itinerary = forest.itinerary(demand); !itinerary.bridges.empty()) {
+      out.begin_array();
+      for (const Demand& leg : itinerary.legs)
+        out.begin_array().value(index(leg.source)).value(index(leg.destination)).end();
+      out.end();
+    }
+    out.end();
+  }
+  out.end();
+}
+
+void write_promise(JsonWriter& out, Protection protect, const Exposure& exposure) {
+  out.key("protect").begin_array();
+  for (const std::string_view kind : kinds_of(protect)) out.value(kind);
+  out.end().field("exposed", exposure.units).key("exposures").begin_array();
+  for (const auto& [failure, units] : exposure.failures) {
+    out.begin_object().field("units", units);
+    if (failure.kind == Failure::Kind::kRisk || failure.kind == Failure::Kind::kNode) {
+      out.numbers(failure.kind == Failure::Kind::kRisk ? "risks" : "nodes", std::vector{failure.number});
+    } else {
+      out.numbers("spans", failure.spans);
+    }
+    out.end();
   }
   out.end();
 }
@@ -83,6 +128,9 @@ void write_subject(JsonWriter& out, const Subject& subject, const Assumptions& a
       .field("pairs", subject.result.total.pair_cost);
   write_analysis_summary(out, subject.analysis, assumptions);
   write_network(out, plan, subject.analysis);
+  const Exposure exposure = exposure_of(plan.network, plan.protect);
+  write_page_demands(out, plan.network, subject.analysis, exposure);
+  write_promise(out, plan.protect, exposure);
   out.key("destinations").begin_array();
   for (std::size_t i = 0; i < plan.destinations.size(); ++i) {
     const DestinationPlan& part = plan.destinations[i];

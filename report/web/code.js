@@ -52,6 +52,12 @@ function signalTable(plan, group, view, go) {
   const [now, intact] = [view.cut, []].map(cut => recover(group, cut));
   /** @type {(recovery: Recovery, signal: number) => string[]} */
   const terms = ({recipes, recipeWeights}, signal) => weighted(recipes[signal].map(streamName), recipeWeights && recipeWeights[signal]);
+  const parts = partsOf(plan, view.cut);
+  const destination = plan.destinations[view.destination].node;
+  const down = failed(plan, view.failure, 'nodes');
+  /** @type {(source: number) => string} */
+  const fate = source => down.includes(source) || down.includes(destination) ? 'node down' :
+    parts[source] === parts[destination] ? 'lost' : 'cut off';
   return plainTable('signals', ['Signal', 'From', 'Decoded as'], group[1].map((source, signal) => {
     const recipe = terms(now, signal);
     const changed = String(recipe) !== String(terms(intact, signal));
@@ -61,7 +67,7 @@ function signalTable(plan, group, view, go) {
     };
     return [button(signalName(signal), trace, {'id': `trace-${signal}`, 'aria-pressed': String(signal === view.signal),
       'title': 'Show only the streams that carry it'}), plan.nodes[source].name,
-    recipe.length > 0 ? element(changed ? 'b' : 'span', {}, [sumOf(recipe, plusOf(group), 'stream')]) : harmed('✕ lost')];
+    recipe.length > 0 ? element(changed ? 'b' : 'span', {}, [sumOf(recipe, plusOf(group), 'stream')]) : harmed(`✕ ${fate(source)}`)];
   }));
 }
 
@@ -81,13 +87,29 @@ function streamTable(plan, group, shown, cut) {
     const carried = weighted(contents[stream].map(signalName), contentWeights && contentWeights[stream]);
     return [element('span', {class: 'swatch'}, [element('i', {style: `color: ${colours[stream]}`}), streamName(stream)]),
       element('span', {title: names.join(' → ')}, [`${names[0]} → ${names[names.length - 1]}`]),
-      sumOf(inputs, weights ? ' + ' : ', ', 'input'), carried.length > 0 ? sumOf(carried, plusOf(group), 'signal') : harmed('✕ dead')];
+      sumOf(inputs, weights ? ' + ' : isCopied(group) ? ' or ' : ', ', 'input'), carried.length > 0 ? sumOf(carried, plusOf(group), 'signal') : harmed('✕ dead')];
   }));
 }
 
 /** @param {Group} group */
 function plusOf(group) {
   return isLinear(group) ? ' + ' : ' ⊕ ';
+}
+
+/**
+ * How a group of one signal works.
+ * @param {Plan} plan
+ * @param {Stream[]} streams
+ */
+function copyingHints(plan, streams) {
+  /** @type {(nodes: number[]) => string} */
+  const names = nodes => someOf([...new Set(nodes)], node => plan.nodes[node].name);
+  const forks = copiedStreams(streams).map(stream => endOf(plan, streams[stream]));
+  const joins = streams.filter(([, signals, merges]) => signals.length + merges.length > 1).map(([from]) => from);
+  return [`The source sends the signal on ${counted(streams.filter(([, signals]) => signals.length > 0).length, 'route')}.`,
+    ...forks.length > 0 ? [`It is copied again at ${names(forks)}.`] : [],
+    ...joins.length > 0 ? [`Copies meet at ${names(joins)}, where one is kept.`] : [],
+    `The destination needs any one of ${receivedStreams(streams).map(streamName).join(', ')}.`];
 }
 
 /**
@@ -100,7 +122,8 @@ function describeGroup(plan, group, view, go) {
   const [count, sources, streams] = group;
   const shown = tracedStreams(group, view);
   const length = streams.reduce((sum, [, , , spans]) => spans.reduce((more, span) => more + plan.spans[span].length, sum), 0);
-  const hints = [...isLinear(group) ? ['Sums are over GF(256).'] : [], ...isBundled(streams) ? ['Pick a signal to trace it.'] : []];
+  const hints = isCopied(group) ? copyingHints(plan, streams) :
+    [...isLinear(group) ? ['Sums are over GF(256).'] : [], ...isBundled(streams) ? ['Pick a signal to trace it.'] : []];
   const before = /** @type {HTMLDetailsElement | null} */ (document.querySelector('#stream-list.long'));
   const isLong = shown.length > LONGEST_OPEN_TABLE;
   return [element('h2', {}, [`Code: ${counted(sources.length, 'signal')}, cost ${amount(length)}, placed ${counted(count, 'time')}`]),

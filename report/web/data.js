@@ -10,16 +10,26 @@
  *   groups: Group[]}} Destination
  */
 /** @typedef {{count: number, from: number, spans: number[]}} Cycle */
-/** @typedef {[source: number, to: number, units: number, delay: number, differential: number, down: number]} Demand */
+/**
+ * `exposures` counts the failures that cut it off. Only a demand that crosses bridges has `legs`.
+ * @typedef {[source: number, to: number, units: number, delay: number, differential: number, down: number, exposures: number,
+ *   legs?: Point[]]} Demand
+ */
+/** @typedef {{name: string, spans: number[], nodes: number[]}} Risk */
+/** @typedef {'spans' | 'risks' | 'nodes'} FailureKind */
+/** @typedef {Record<FailureKind, number[]>} Failure */
+/** @typedef {Partial<Failure> & {units: number}} Exposure */
 /**
  * @typedef {{label: string, name: string, scheme: string, title: string, has_cycles: boolean,
  *   cost: number, working: number, bound: number, pairs: number,
  *   assumptions: Record<string, number>, recovery_ms: Record<string, number>, unavailability: number, nodes: NetworkNode[],
- *   spans: Span[], demands: Demand[], destinations: Destination[], cycles: Cycle[]}} Plan
+ *   spans: Span[], demands: Demand[], destinations: Destination[], cycles: Cycle[],
+ *   risks: Risk[], protect: string[], exposed: number, exposures: Exposure[]}} Plan
  */
 /**
  * What is shown. `group` is of the destination, or under p-cycles a cycle, and `signal` is the one traced; -1 is none.
- * @typedef {{plan: number, destination: number, group: number, signal: number, cut: number[]}} View
+ * `cut` is every span that `failure` takes down.
+ * @typedef {{plan: number, destination: number, group: number, signal: number, failure: Failure, cut: number[]}} View
  */
 
 /** @param {string} id */
@@ -145,9 +155,25 @@ function nodesAlong(plan, from, spans) {
   return nodes;
 }
 
+/**
+ * @param {Plan} plan
+ * @param {Stream} stream
+ */
+function endOf(plan, [from, , , spans]) {
+  return nodesAlong(plan, from, spans)[spans.length];
+}
+
 /** @param {Group} group */
 function isLinear([, , streams]) {
   return streams[0][4] !== undefined;
+}
+
+/**
+ * Whether the group only copies one signal, so that a join keeps one copy and adds nothing.
+ * @param {Group} group
+ */
+function isCopied(group) {
+  return group[1].length === 1 && !isLinear(group);
 }
 
 /** @param {View} view */

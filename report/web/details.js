@@ -11,6 +11,27 @@ function rivalsOf(plan) {
 
 /**
  * @param {Plan} plan
+ * @param {Plan} rival
+ */
+function rivalName(plan, rival) {
+  return rival.label + (promiseKey(rival) === promiseKey(plan) ? '' : ` (protects ${protectionName(rival)})`);
+}
+
+/**
+ * A column of names, each of which fails its row.
+ * @template Row
+ * @param {string} title
+ * @param {(row: Row) => string} name
+ * @param {(row: Row) => Failure} failure
+ * @param {Go} go
+ * @returns {Column<Row>}
+ */
+function failingColumn(title, name, failure, go) {
+  return {title, value: name, show: row => button(name(row), () => go({failure: failure(row)}), {class: 'link'})};
+}
+
+/**
+ * @param {Plan} plan
  * @param {Go} go
  * @returns {Column<Destination>[]}
  */
@@ -24,7 +45,7 @@ function destinationColumns(plan, go) {
     {title: 'Cost', value: part => part.cost},
     ...rivalsOf(plan).filter(other => !other.has_cycles).map(other => {
       const costs = new Map(other.destinations.map(part => [part.node, part.cost]));
-      return {title: `Cost in ${other.label}`, value: (/** @type {Destination} */ part) => Number(costs.get(part.node))};
+      return {title: `Cost in ${rivalName(plan, other)}`, value: (/** @type {Destination} */ part) => Number(costs.get(part.node))};
     }),
     {title: 'Spare', value: part => above(part.cost, part.working), format: percent},
     {title: 'Saving', value: part => -above(part.cost, part.pairs), format: percent},
@@ -40,27 +61,85 @@ function destinationColumns(plan, go) {
  * @returns {Column<number>[]}
  */
 function spanColumns(plan, go) {
+  /** @type {string[][]} */
+  const risks = plan.spans.map(() => []);
+  plan.risks.forEach(({spans}, risk) => new Set(spans).forEach(span => risks[span].push(riskName(plan, risk))));
   return [
     {title: 'Span', value: span => span},
     ...plan.spans.some(span => span.name) ? [{title: 'Name', value: (/** @type {number} */ span) => plan.spans[span].name}] : [],
-    {title: 'Ends', value: span => spanName(plan, span), show: span => button(spanName(plan, span), () => go({cut: [span]}), {class: 'link'})},
+    failingColumn('Ends', span => spanName(plan, span), span => failureOf('spans', span), go),
     {title: 'Length', value: span => plan.spans[span].length},
     {title: 'Units out', value: span => plan.spans[span].loads[0]},
     {title: 'Units back', value: span => plan.spans[span].loads[1]},
     {title: 'Both ways', value: span => loadOf(plan.spans[span])},
-    ...rivalsOf(plan).map(other => ({title: `In ${other.label}`, value: (/** @type {number} */ span) => loadOf(other.spans[span])})),
+    ...rivalsOf(plan).map(other => ({title: `In ${rivalName(plan, other)}`,
+      value: (/** @type {number} */ span) => loadOf(other.spans[span])})),
     {title: 'A cut loses', value: span => plan.spans[span].bridge ? loadOf(plan.spans[span]) : 0},
     {title: 'Kind', value: span => plan.spans[span].bridge ? 'bridge' : 'protected'},
+    ...plan.risks.length > 0 ? [{title: 'Risks', value: (/** @type {number} */ span) => risks[span].join(', '),
+      show: (/** @type {number} */ span) => someOf(risks[span], String)}] : [],
   ];
 }
 
-/** @type {Column<NetworkNode>[]} */
-const NODE_COLUMNS = [
-  {title: 'Node', value: node => node.name},
-  {title: 'Buffer, MB', value: node => node.buffer / 1e6},
-  {title: 'Own units, lost with it', value: node => node.own},
-  {title: 'Other units lost with it', value: node => node.transit},
-];
+/**
+ * @param {Plan} plan
+ * @param {Go} go
+ * @returns {Column<number>[]}
+ */
+function nodeColumns(plan, go) {
+  return [
+    failingColumn('Node', node => plan.nodes[node].name, node => failureOf('nodes', node), go),
+    {title: 'Buffer, MB', value: node => plan.nodes[node].buffer / 1e6},
+    {title: 'Own units, lost with it', value: node => plan.nodes[node].own},
+    {title: 'Other units lost with it', value: node => plan.nodes[node].transit},
+  ];
+}
+
+/**
+ * A risk is tried only when its row is shown or sorted, since there may be very many.
+ * @param {Plan} plan
+ * @param {Go} go
+ * @returns {Column<number>[]}
+ */
+function riskColumns(plan, go) {
+  /** @type {{own: number, exposed: number, lost: number, exact: boolean}[]} */
+  const known = [];
+  /** @param {number} risk */
+  const tried = risk => {
+    if (known[risk]) return known[risk];
+    const failure = failureOf('risks', risk);
+    const {own, exposed, connected} = splitDemands(plan, failure);
+    const {units, exact} = lossOf(plan, connected, plan.protect.includes('risks') ? [] : hitsOf(plan, cutOf(plan, failure)));
+    return known[risk] = {own: unitsOf(own), exposed: unitsOf(exposed), lost: units, exact};
+  };
+  /** @type {(risk: number) => string[]} */
+  const members = risk =>
+    [...plan.risks[risk].spans.map(span => spanName(plan, span)), ...plan.risks[risk].nodes.map(node => plan.nodes[node].name)];
+  return [
+    failingColumn('Risk', risk => riskName(plan, risk), risk => failureOf('risks', risk), go),
+    {title: 'Spans and nodes', value: risk => members(risk).join(', '), show: risk => someOf(members(risk), String)},
+    {title: 'Units of its own nodes', value: risk => tried(risk).own},
+    {title: 'Exposed', value: risk => tried(risk).exposed},
+    {title: 'Lost though connected', value: risk => plan.has_cycles ? NaN : tried(risk).lost,
+      show: risk => plan.has_cycles ? 'unknown' : `${tried(risk).exact ? '' : 'up to '}${amount(tried(risk).lost)}`},
+  ];
+}
+
+/**
+ * @param {Plan} plan
+ * @param {Go} go
+ * @returns {Column<Exposure>[]}
+ */
+function exposureColumns(plan, go) {
+  /** @type {(row: Exposure) => Failure} */
+  const failure = ({spans = [], risks = [], nodes = []}) => ({spans, risks, nodes});
+  const total = unitsOf(plan.demands);
+  return [
+    failingColumn('Failure', row => failureName(plan, failure(row)), failure, go),
+    {title: 'Units cut off', value: row => row.units},
+    {title: 'Share of the traffic', value: row => row.units / total, format: exposedPercent},
+  ];
+}
 
 /**
  * @param {Plan} plan
@@ -75,6 +154,7 @@ function demandColumns(plan) {
     {title: 'Differential, ms', value: ([, , , , differential]) => differential, format: ms => ms.toFixed(2)},
     {title: 'Availability', value: ([, , , , , down]) => 1 - down, format: share => percent(share, 5)},
     {title: 'Minutes down a year', value: ([, , , , , down]) => down * MINUTES_IN_YEAR},
+    ...plan.exposed > 0 ? [{title: 'Failures that cut it off', value: (/** @type {Demand} */ demand) => demand[6]}] : [],
   ];
 }
 
@@ -92,7 +172,9 @@ function showDetails(plan, go) {
     ['Destinations', plan.destinations.length, () => new SortedTable(host, destinationColumns(plan, go), plan.destinations)],
     ['Spans', spans.length, () => new SortedTable(host, spanColumns(plan, go), spans)],
     ['Bridges', bridges.length, () => new SortedTable(host, spanColumns(plan, go), bridges)],
-    ['Nodes', plan.nodes.length, () => new SortedTable(host, NODE_COLUMNS, plan.nodes)],
+    ['Nodes', plan.nodes.length, () => new SortedTable(host, nodeColumns(plan, go), [...plan.nodes.keys()])],
+    ['Risks', plan.risks.length, () => new SortedTable(host, riskColumns(plan, go), [...plan.risks.keys()])],
+    ['Exposed', plan.exposures.length, () => new SortedTable(host, exposureColumns(plan, go), [...plan.exposures].sort((a, b) => b.units - a.units))],
     ['Demands', plan.demands.length, () => new SortedTable(host, demandColumns(plan), plan.demands)],
   ];
   const open = byId('tabs').querySelector('[aria-pressed="true"]');

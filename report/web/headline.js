@@ -16,8 +16,60 @@ function availability(down) {
 }
 
 /** @param {Plan} plan */
+function exposedShare(plan) {
+  return plan.exposed > 0 ? plan.exposed / unitsOf(plan.demands) : 0;
+}
+
+/**
+ * Some is never rounded to none.
+ * @param {number} share
+ */
+function exposedPercent(share) {
+  return share > 0 && share < 0.001 ? '<0.1%' : percent(share);
+}
+
+/** @param {Plan} plan */
+function protectionName(plan) {
+  return plan.protect.map(kind => kind === 'risks' ? counted(plan.risks.length, 'risk') : kind).join(', ');
+}
+
+/**
+ * Equal for plans that survive the same failures.
+ * @param {Plan} plan
+ */
+function promiseKey(plan) {
+  return JSON.stringify([plan.protect, plan.protect.includes('risks') ? plan.risks.map(({spans, nodes}) => [spans, nodes]) : []]);
+}
+
+/** @param {Plan} plan */
+function showPromise(plan) {
+  const risks = counted(plan.risks.length, 'shared risk');
+  /** @type {[string, string][]} */
+  const kinds = [['spans', 'any one span'], ['risks', plan.risks.length > 1 ? `any one of the ${risks}` : risks],
+    ['nodes', 'any one node'], ['pairs', 'any two spans']];
+  /** @type {(claimed: boolean) => string[]} */
+  const named = claimed => kinds.filter(([kind]) => plan.protect.includes(kind) === claimed && (kind !== 'risks' || plan.risks.length > 0))
+      .map(([kind, words]) => claimed ? words : kind === 'pairs' ? 'two cuts at once' : `failed ${kind}`);
+  const unclaimed = named(false);
+  byId('promise').replaceChildren(element('b', {}, [`Protected against the loss of ${named(true).join(', or ')}.`]),
+      unclaimed.length > 0 ? ` It promises nothing for ${unclaimed.join(', or ')}.` : '');
+  byId('unprotected').hidden = plan.risks.length === 0 || plan.protect.includes('risks');
+  byId('unprotected').textContent = `The network has ${risks} that this plan does not protect. The Risks table gives the traffic at stake. ` +
+      `Plan with --protect risks${plan.has_cycles ? ' and another scheme' : ''}.`;
+}
+
+/** @param {Plan} plan */
+function exposedRemark(plan) {
+  if (plan.exposed === 0) return 'no protected failure cuts any off';
+  const bridges = plan.exposures.filter(({spans = []}) => spans.length === 1).length;
+  const others = plan.exposures.length - bridges;
+  return `${counted(plan.exposed, 'unit')} can be cut off, by ${[...bridges > 0 ? [counted(bridges, 'bridge')] : [],
+    ...others > 0 ? [counted(others, bridges > 0 ? 'other failure' : 'failure')] : []].join(' and ')}`;
+}
+
+/** @param {Plan} plan */
 function showHeadline(plan) {
-  const units = plan.demands.reduce((sum, [, , count]) => sum + count, 0);
+  const units = unitsOf(plan.demands);
   const bridges = plan.spans.filter(span => span.bridge).length;
   document.title = `${plan.name}: hitless report`;
   byId('title').textContent = plan.name || 'hitless report';
@@ -26,10 +78,11 @@ function showHeadline(plan) {
   const times = plan.recovery_ms;
   const cards = [
     ['Cost', amount(plan.cost), `spare capacity ${percent(above(plan.cost, plan.working))}`],
-    ['Saving over 1+1', percent(-above(plan.cost, plan.pairs)), `1+1 costs ${amount(plan.pairs)}`],
+    ['Saving over 1+1', percent(-above(plan.cost, plan.pairs)), `1+1 costs ${amount(plan.pairs)}${plan.protect.length > 1 ? ', for the same failures' : ''}`],
     ['Above the proved bound', percent(above(plan.cost, plan.bound), 3),
       `bound ${amount(plan.bound)}${plan.destinations.some(part => part.cap > 0) ? ', for groups of up to degree\u00a0−\u00a01' : ''}`],
-    ['Traffic stops after a cut', `${amount(stopAfterCut(plan))} ms`,
+    ['Exposed traffic', exposedPercent(exposedShare(plan)), exposedRemark(plan)],
+    [plan.exposed > 0 ? 'The rest stops after a cut' : 'Traffic stops after a cut', `${amount(stopAfterCut(plan))} ms`,
       `switched 1+1:\u00a0${amount(times.aps)}\u00a0ms, mean p\u2011cycle:\u00a0${amount(times.pcycle_mean)}\u00a0ms`],
     ['Longest delay', `${amount(longestDelay(plan))} ms`,
       `differential up to ${amount(largest(plan.demands, ([, , , , differential]) => differential))} ms`],
@@ -37,6 +90,7 @@ function showHeadline(plan) {
   ];
   byId('cards').replaceChildren(...cards.map(([title, figure, remark]) =>
     element('div', {}, [element('dt', {}, [title]), element('dd', {}, [figure]), element('dd', {}, [remark])])));
+  showPromise(plan);
   const assumed = plan.assumptions;
   byId('assumptions').textContent = `Assumed: lengths in km, ${assumed.us_per_km} µs a km, ${assumed.join_us} µs a join, ` +
       `${assumed.unit_gbps} Gb/s a unit; ${assumed.detect_ms} ms to detect, ${assumed.switch_ms} ms to switch, ` +
@@ -56,12 +110,19 @@ function showComparison(choose) {
     {title: 'Cost', value: plan => plan.cost},
     {title: 'Working and spare', value: plan => above(plan.cost, plan.working), show: plan => element('span',
         {class: 'bar', role: 'img', 'aria-label': `spare ${percent(above(plan.cost, plan.working))}`}, [bar(plan.cost), bar(plan.working)])},
+    {title: 'Protects', value: protectionName},
+    {title: 'Its 1+1', value: plan => plan.pairs},
     {title: 'Saving', value: plan => -above(plan.cost, plan.pairs), format: percent},
     {title: 'Gap', value: plan => above(plan.cost, plan.bound), format: share => percent(share, 3)},
+    {title: 'Exposed', value: exposedShare, format: exposedPercent},
     {title: 'Stop, ms', value: stopAfterCut},
     {title: 'Delay, ms', value: longestDelay},
     {title: 'Availability', value: plan => 1 - plan.unavailability, format: share => percent(share, 5)},
   ];
   byId('comparison').hidden = byId('plan-choice').hidden = plans.length < 2;
   new SortedTable(byId('comparison'), columns, plans);
+  if (new Set(plans.map(promiseKey)).size > 1) {
+    byId('comparison').append(element('p', {class: 'quiet'},
+        ['These plans protect against different failures, so their costs are not like for like. Each saving is over its own 1+1.']));
+  }
 }

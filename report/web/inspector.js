@@ -1,4 +1,4 @@
-// The panel beside the map: the choices, what the cut does, and the chosen group or cycle.
+// The panel beside the map: the choices, what the failure does, and the chosen group or cycle.
 
 /**
  * @param {string} id
@@ -30,7 +30,7 @@ function sourceNames(plan, sources) {
  * @param {Hit[]} hits
  */
 function showChoices(plan, view, hits) {
-  const {nodes, destinations, cycles, spans} = plan;
+  const {nodes, destinations, cycles} = plan;
   const destination = destinations[view.destination];
   const hit = new Set(hits.filter(one => one.destination === view.destination).map(one => one.group));
   const groups = destination ?
@@ -43,38 +43,22 @@ function showChoices(plan, view, hits) {
   fillChoices('destination', [[-1, 'None: show the loads'], ...names], view.destination);
   fillChoices('group', [...cycles.length > 0 ? /** @type {[number, string][]} */ ([[-1, 'None: show the loads']]) : [],
     ...numbered(groups.map((text, i) => `${i}${hit.has(i) ? ', hit' : ''}: ${text}`))], view.group);
-  fillChoices('span', [[-1, 'None'], ...numbered(spans.map((span, i) => `${i}: ${spanName(plan, i)}${span.bridge ? ' (bridge)' : ''}`))],
-      view.cut.length > 0 ? view.cut[view.cut.length - 1] : -1);
+  for (const kind of FAILURE_KINDS) /** @type {HTMLSelectElement} */ (byId(kind.slice(0, -1))).value = String([-1, ...view.failure[kind]].pop());
   byId('destination-choice').hidden = plan.has_cycles;
   byId('group-word').textContent = plan.has_cycles ? 'Cycle' : 'Group';
   /** @type {HTMLButtonElement} */ (byId('next')).disabled = hits.length === 0;
-  /** @type {HTMLButtonElement} */ (byId('mend')).disabled = view.cut.length === 0;
+  /** @type {HTMLButtonElement} */ (byId('mend')).disabled = sizeOf(view.failure) === 0;
 }
 
-/**
- * @param {Plan} plan
- * @param {number[]} cut
- * @param {Hit[]} hits
- */
-function showOutcome(plan, cut, hits) {
-  const bare = cut.reduce((sum, span) => sum + (plan.spans[span].bridge ? loadOf(plan.spans[span]) : 0), 0);
-  const lost = hits.reduce((sum, hit) => sum + hit.lost, 0);
-  const units = hits.reduce((sum, hit) => sum + hit.units, 0);
-  const sentences = [];
-  if (bare > 0) sentences.push(`Nothing can protect a bridge: ${counted(bare, 'unit')} lost.`);
-  if (plan.has_cycles && hits.length > 0) {
-    sentences.push(`Traffic stops for up to ${amount(stopAfterCut(plan))} ms, and then goes round by ${counted(hits.length, 'cycle')}.`);
-    if (cut.length > 1) sentences.push('Cycles promise nothing for two cuts at once.');
-  } else if (hits.length > 0) {
-    sentences.push(`It hits ${counted(hits.length, 'group')}, with ${counted(units, 'unit')}.`,
-        lost > 0 ? `Of those, ${amount(lost)} lost: plans survive single cuts only.` : 'Every one is recovered.');
-  } else if (bare === 0) {
-    sentences.push('It carries nothing.');
-  }
-  const outcome = byId('outcome');
-  outcome.className = bare + lost > 0 ? 'harm' : '';
-  outcome.replaceChildren(...cut.length === 0 ? ['Click a span to cut it. Hold Shift to cut several.'] :
-    [element('b', {}, [`✕ ${cut.map(span => spanName(plan, span)).join('; ')}. `]), sentences.join(' ')]);
+/** @param {Plan} plan */
+function showFailureChoices(plan) {
+  /** @type {(id: string, texts: string[]) => void} */
+  const fill = (id, texts) => fillChoices(id, [[-1, 'None'], ...texts.entries()], -1);
+  fill('span', plan.spans.map((span, i) => `${i}: ${spanName(plan, i)}${span.bridge ? ' (bridge)' : ''}`));
+  fill('risk', plan.risks.map(({spans, nodes}, i) => `${riskName(plan, i)} (${[...spans.length > 0 ? [counted(spans.length, 'span')] : [],
+    ...nodes.length > 0 ? [counted(nodes.length, 'node')] : []].join(', ') || 'empty'})`));
+  fillChoices('node', [[-1, 'None'], ...[...plan.nodes.map(node => node.name).entries()].sort((a, b) => COLLATOR.compare(a[1], b[1]))], -1);
+  byId('risk-choice').hidden = plan.risks.length === 0;
 }
 
 /**
@@ -87,7 +71,7 @@ function showInspector(view, hits, go) {
   const group = groupOf(view);
   const cycle = plan.cycles[view.group];
   showChoices(plan, view, hits);
-  showOutcome(plan, view.cut, hits);
+  showOutcome(plan, view, hits, go);
   if (group) return byId('code').replaceChildren(...describeGroup(plan, group, view, go));
   const hint = plan.has_cycles ? 'Pick a cycle to see it.' : 'Pick a destination and a group to see its streams, joins and code.';
   byId('code').replaceChildren(element('p', {class: cycle ? '' : 'quiet'},

@@ -1,14 +1,15 @@
-// Holds the view, which is also in the address, so that a link can name a group and a cut.
+// Holds the view, which is also in the address, so that a link can name a group and a failure.
 
 /** @type {View} */
-let view = {plan: -1, destination: -1, group: -1, signal: -1, cut: []};
+let view = {plan: -1, destination: -1, group: -1, signal: -1, failure: NO_FAILURE, cut: []};
 /** @type {Hit[]} */
 let hits = [];
 
-const map = new NetworkMap((span, adding) => {
-  const others = adding ? view.cut.filter(other => other !== span) : [];
-  const mends = span < 0 || (view.cut.includes(span) && (adding || view.cut.length === 1));
-  go({cut: mends ? others : [...others, span]});
+const map = new NetworkMap((kind, item, adding) => {
+  const kept = adding ? view.failure : NO_FAILURE;
+  const others = kept[kind].filter(other => other !== item);
+  const mends = item < 0 || (view.failure[kind].includes(item) && (adding || sizeOf(view.failure) === 1));
+  go({failure: {...kept, [kind]: mends ? others : [...others, item]}});
 });
 
 /** @param {View} shown */
@@ -17,23 +18,29 @@ function hitShown(shown) {
 }
 
 /**
- * A new cut or destination that names no group brings one that the cut hits.
+ * A new failure or destination that names no group brings one that the failure hits.
  * @param {Partial<View>} change
  */
 function go(change) {
   const isNewPlan = change.plan !== undefined && change.plan !== view.plan;
   const keepsCut = isNewPlan && view.plan >= 0 && rivalsOf(plans[view.plan]).includes(plans[Number(change.plan)]);
-  const next = {...isNewPlan ? {plan: 0, destination: -1, group: -1, signal: -1, cut: keepsCut ? view.cut : []} : view, ...change};
+  const failure = keepsCut ? carriedOver(view.failure, plans[view.plan], plans[Number(change.plan)]) : NO_FAILURE;
+  const next = {...isNewPlan ? {plan: 0, destination: -1, group: -1, signal: -1, failure, cut: []} : view, ...change};
   const plan = plans[next.plan];
-  if (isNewPlan || change.cut) hits = hitsOf(plan, next.cut);
+  if (isNewPlan || change.failure) {
+    next.cut = cutOf(plan, next.failure);
+    hits = hitsOf(plan, next.cut);
+  }
   if (change.group === undefined && change.destination !== undefined) {
     const hit = hits.find(one => one.destination === next.destination);
     const units = next.destination < 0 ? [] : plan.destinations[next.destination].groups.map(([count, sources]) => count * sources.length);
     next.group = hit ? hit.group : units.indexOf(largest(units, count => count));
   } else if (change.group === undefined && hits.length > 0) {
-    const own = hits[hitShown(next)];
+    // A group that is wholly cut off has nothing to show.
+    const telling = hits.filter(hit => hit.recovered + hit.lost > 0);
+    const own = telling.find(hit => hit === hits[hitShown(next)]);
     const {destination, group} = own && (own.lost > 0 || hits[0].lost === 0) ? own :
-      hits.find(hit => hit.destination === next.destination && hit.lost === hits[0].lost) || hits[0];
+      telling.find(hit => hit.destination === next.destination && hit.lost === hits[0].lost) || hits[0];
     Object.assign(next, {destination, group});
   }
   if (change.signal === undefined && groupOf(next) !== (isNewPlan ? undefined : groupOf(view))) next.signal = -1;
@@ -41,6 +48,7 @@ function go(change) {
   if (isNewPlan) {
     fillChoices('plan', plans.map((one, i) => [i, one.label]), view.plan);
     showHeadline(plan);
+    showFailureChoices(plan);
     showDetails(plan, more => {
       go(more);
       byId('explorer').scrollIntoView({block: 'nearest'});
@@ -48,21 +56,24 @@ function go(change) {
   }
   showInspector(view, hits, go);
   map.show(view);
-  const traced = view.signal < 0 ? '' : `&signal=${view.signal}`;
-  history.replaceState(null, '', `#plan=${view.plan}&destination=${view.destination}&group=${view.group}&cut=${view.cut}${traced}`);
+  const {spans, risks, nodes} = view.failure;
+  const rest = Object.entries({risk: risks, node: nodes, signal: view.signal < 0 ? [] : [view.signal]})
+      .map(([name, items]) => items.length > 0 ? `&${name}=${items}` : '').join('');
+  history.replaceState(null, '', `#plan=${view.plan}&destination=${view.destination}&group=${view.group}&cut=${spans}${rest}`);
 }
 
 function followAddress() {
   const address = new URLSearchParams(location.hash.slice(1));
   /** @type {(name: string, items: unknown[]) => number[]} */
-  const places = (name, items) => (address.get(name) || '').split(',').filter(text => /^\d+$/.test(text)).map(Number).filter(i => i < items.length);
+  const places = (name, items) =>
+    [...new Set((address.get(name) || '').split(',').filter(text => /^\d+$/.test(text)).map(Number))].filter(i => i < items.length);
   const [plan = 0] = places('plan', plans);
-  const {destinations, cycles, spans} = plans[plan];
+  const {destinations, cycles, spans, risks, nodes} = plans[plan];
   const [destination] = address.get('destination') === '-1' ? [-1] : places('destination', destinations);
   const [group] = places('group', destination === undefined || destination < 0 ? cycles : destinations[destination].groups);
   const named = groupOf({...view, plan, destination, group});
   const [signal = -1] = places('signal', named ? named[1] : []);
-  go({plan, signal, cut: [...new Set(places('cut', spans))],
+  go({plan, signal, failure: {spans: places('cut', spans), risks: places('risk', risks), nodes: places('node', nodes)},
     ...destination === undefined ? {} : {destination}, ...group === undefined ? {} : {group}});
 }
 
@@ -86,8 +97,8 @@ byId('theme').addEventListener('click', () => setTheme(document.documentElement.
 onChoice('plan', plan => ({plan}));
 onChoice('destination', destination => ({destination}));
 onChoice('group', group => ({group}));
-onChoice('span', span => ({cut: span < 0 ? [] : [span]}));
-byId('mend').addEventListener('click', () => go({cut: []}));
+for (const kind of FAILURE_KINDS) onChoice(kind.slice(0, -1), item => ({failure: failureOf(kind, item)}));
+byId('mend').addEventListener('click', () => go({failure: NO_FAILURE}));
 byId('next').addEventListener('click', () => {
   const {destination, group} = hits[(hitShown(view) + 1) % hits.length];
   go({destination, group});

@@ -14,14 +14,15 @@ const LETTER_WIDTH = {main: 7.8, other: 6.6};  // In the fonts of style.css.
 
 /** @typedef {{from: Point, middle: Point, to: Point, along: Point, size: number, path: string}} Curve */
 /** @typedef {[left: number, top: number, right: number, bottom: number]} Box */
+/** @typedef {(kind: FailureKind, item: number, adding: boolean) => void} Fail Item -1 mends all. */
 
 class NetworkMap {
-  /** @param {(span: number, adding: boolean) => void} cut Span -1 mends all. */
-  constructor(cut) {
+  /** @param {Fail} fail */
+  constructor(fail) {
     this.svg = byId('map');
     this.plan = plans[0];
     /** @type {View} */
-    this.view = {plan: -1, destination: -1, group: -1, signal: -1, cut: []};
+    this.view = {plan: -1, destination: -1, group: -1, signal: -1, failure: NO_FAILURE, cut: []};
     /** @type {Placing} */
     this.placing = {points: [], guessed: [], note: ''};
     /** @type {number[]} */
@@ -33,8 +34,8 @@ class NetworkMap {
     /** @type {Element[]} */
     this.reaches = [];
     this.pointed = -1;
-    this.listenToPointer(cut);
-    this.listenToKeys(cut);
+    this.listenToPointer(fail);
+    this.listenToKeys(fail);
     byId('zoom-in').addEventListener('click', () => this.zoom(ZOOM_STEP));
     byId('zoom-out').addEventListener('click', () => this.zoom(1 / ZOOM_STEP));
     byId('zoom-all').addEventListener('click', () => this.fit([]));
@@ -116,10 +117,11 @@ class NetworkMap {
     const most = largest(plan.spans, loadOf) || 1;
     const shown = nodesShown(plan, view);
     const paths = plan.spans.map((_, span) => this.curve(span).path);
+    const down = new Set(view.cut);
     const lines = plan.spans.map((span, i) => {
       const width = Math.max(span.bridge ? 3 : 1, WIDEST_SPAN * Math.min(1, 9 / Math.sqrt(paths.length)) * loadOf(span) / most);
       const kind = span.bridge ? 'bridge' : loadOf(span) === 0 ? 'idle' : '';
-      return shape('path', {class: `span ${kind}`, d: paths[i], 'stroke-width': width, style: `--gap: ${1.7 * width}`});
+      return shape('path', {class: `span ${kind}${down.has(i) ? ' down' : ''}`, d: paths[i], 'stroke-width': width, style: `--gap: ${1.7 * width}`});
     });
     const dots = plan.nodes.map((_, node) => {
       const [cx, cy] = this.place(node);
@@ -130,9 +132,13 @@ class NetworkMap {
     /** @type {Box[]} */
     const streams = [];
     this.reaches = paths.map((d, span) => shape('path', {class: 'reach', d, 'data-span': span}));
+    const targets = plan.nodes.map((_, node) => {
+      const [cx, cy] = this.place(node);
+      return shape('circle', {class: 'target', cx, cy, r: plan.nodes.length > CROWDED_NODES ? 4 : 8, 'data-node': node});
+    });
     const overlay = drawOverlay(this, taken, streams);
     this.svg.replaceChildren(shape('g', {class: shown.length > 0 ? 'faded' : ''}, lines), shape('g', {}, this.reaches),
-        shape('g', {}, dots), overlay, shape('g', {}, this.labels(shown, taken, streams)));
+        shape('g', {}, targets), shape('g', {}, dots), overlay, shape('g', {}, this.labels(shown, taken, streams)));
     this.pointAt(this.pointed);
   }
 
@@ -176,20 +182,36 @@ class NetworkMap {
     const own = this.plan.spans[span];
     if (own) this.reaches[span].classList.add('pointed');
     byId('pointed').textContent = !own ? '' : `Span ${span}: ${spanName(this.plan, span)}, length ${amount(own.length)}, ` +
-        `${amount(own.loads[0])} and ${counted(own.loads[1], 'unit')}${own.bridge ? ', a bridge' : ''}`;
+        `${amount(own.loads[0])} and ${counted(own.loads[1], 'unit')}${own.bridge ? ', a bridge' : ''}${this.risksText('spans', span)}`;
   }
 
-  /** @param {(span: number, adding: boolean) => void} cut */
-  listenToPointer(cut) {
-    /** @type {(event: Event) => number} */
-    const spanUnder = event => Number(/** @type {Element} */ (event.target).getAttribute('data-span') || -1);
+  /** @param {number} node */
+  pointAtNode(node) {
+    this.pointAt(-1);
+    byId('pointed').textContent = `Node ${this.plan.nodes[node].name}${this.risksText('nodes', node)}`;
+  }
+
+  /**
+   * @param {'spans' | 'nodes'} kind
+   * @param {number} item
+   */
+  risksText(kind, item) {
+    const risks = risksWith(this.plan, kind, item);
+    return risks.length === 0 ? '' : `; in ${risks.length > 1 ? 'risks' : 'risk'} ${someOf(risks, risk => riskName(this.plan, risk))}`;
+  }
+
+  /** @param {Fail} fail */
+  listenToPointer(fail) {
+    /** @type {(event: Event) => number[]} The span and the node. */
+    const under = event => ['data-span', 'data-node'].map(name => Number(/** @type {Element} */ (event.target).getAttribute(name) || -1));
     /** @type {{x: number, y: number, centre: Point, moved: boolean} | undefined} */
     let press;
     this.svg.addEventListener('pointerdown', event => {
       press = {x: event.clientX, y: event.clientY, centre: this.centre, moved: false};
     });
     this.svg.addEventListener('pointermove', event => {
-      if (!press || event.buttons === 0) return this.pointAt(spanUnder(event));
+      const [span, node] = under(event);
+      if (!press || event.buttons === 0) return node >= 0 ? this.pointAtNode(node) : this.pointAt(span);
       const [dx, dy] = [event.clientX - press.x, event.clientY - press.y];
       press.moved = press.moved || Math.hypot(dx, dy) > DRAG_SLOP;
       if (!press.moved) return;
@@ -198,7 +220,9 @@ class NetworkMap {
     });
     this.svg.addEventListener('pointerleave', () => this.pointAt(-1));
     this.svg.addEventListener('click', event => {
-      if (!(press && press.moved) && spanUnder(event) >= 0) cut(spanUnder(event), event.shiftKey);
+      const [span, node] = press && press.moved ? [-1, -1] : under(event);
+      if (node >= 0) fail('nodes', node, event.shiftKey);
+      if (span >= 0) fail('spans', span, event.shiftKey);
       press = undefined;
     });
     // A plain wheel still scrolls the page, unless the map has the focus.
@@ -230,15 +254,15 @@ class NetworkMap {
     this.draw();
   }
 
-  /** @param {(span: number, adding: boolean) => void} cut */
-  listenToKeys(cut) {
+  /** @param {Fail} fail */
+  listenToKeys(fail) {
     this.svg.addEventListener('keydown', event => {
-      const choose = () => this.pointed >= 0 && cut(this.pointed, event.shiftKey);
+      const choose = () => this.pointed >= 0 && fail('spans', this.pointed, event.shiftKey);
       /** @type {Record<string, () => void>} */
       const actions = {
         'ArrowLeft': () => this.stepTo([-1, 0]), 'ArrowRight': () => this.stepTo([1, 0]),
         'ArrowUp': () => this.stepTo([0, -1]), 'ArrowDown': () => this.stepTo([0, 1]),
-        'Enter': choose, ' ': choose, 'Escape': () => cut(-1, false),
+        'Enter': choose, ' ': choose, 'Escape': () => fail('spans', -1, false),
         '+': () => this.zoom(ZOOM_STEP), '=': () => this.zoom(ZOOM_STEP), '-': () => this.zoom(1 / ZOOM_STEP),
       };
       if (event.ctrlKey || event.metaKey || event.altKey || !actions[event.key]) return;

@@ -1,4 +1,4 @@
-// What is drawn over the map: the chosen group or cycle, and the cut.
+// What is drawn over the map: the chosen group or cycle, and what has failed.
 
 const STREAM_COLOURS = 7;  // As --s0 to --s6 in style.css.
 const STREAM_BOW = 7;  // Between streams that share a span.
@@ -170,21 +170,24 @@ function badge(taken, at, text, kind) {
 }
 
 /**
- * The sources, the joins and the destination.
+ * The sources, the joins and the destination. One signal's joins are marked as copies that meet, like those that part.
  * @param {NetworkMap} map
  * @param {Group} group
  * @param {number[]} shown
  * @param {Box[]} taken
  */
-function nodeMarks(map, [, sources, streams], shown, taken) {
+function nodeMarks(map, group, shown, taken) {
+  const [, sources, streams] = group;
   const {plan, view} = map;
   const joins = new Set(shown.map(stream => streams[stream]).filter(([, signals, merges]) => signals.length + merges.length > 1)
       .map(([from]) => from));
+  const forks = isCopied(group) ? copiedStreams(streams).map(stream => endOf(plan, streams[stream])) : [];
+  const [sign, outline] = isCopied(group) ? [' ◇', 'M-8 0L0 -8L8 0L0 8z'] : [' ⊕', 'M-8 0H8M0 -8V8'];
   const named = [...sources.keys()].filter(signal => isTraced(view, signal));
-  const marks = [...new Set([...named.map(signal => sources[signal]), ...joins])].map(node => {
+  const marks = [...new Set([...named.map(signal => sources[signal]), ...joins, ...forks])].map(node => {
     const signals = signalRanges(named.filter(signal => sources[signal] === node));
-    return signals ? badge(taken, map.place(node), signals + (joins.has(node) ? ' ⊕' : ''), 'glyph') :
-      placed(map.place(node), [shape('circle', {class: 'glyph', r: 8}), shape('path', {class: 'glyph', d: 'M-8 0H8M0 -8V8'})]);
+    return signals ? badge(taken, map.place(node), signals + (joins.has(node) ? sign : ''), 'glyph') :
+      placed(map.place(node), [...isCopied(group) ? [] : [shape('circle', {class: 'glyph', r: 8})], shape('path', {class: 'glyph', d: outline})]);
   });
   return [...marks, placed(map.place(plan.destinations[view.destination].node), [11, 5].map(r => shape('circle', {class: 'glyph', r})))];
 }
@@ -204,6 +207,7 @@ function drawOverlay(map, taken, traced) {
   const isDead = stream => contents !== undefined && !contents[stream].some(signal => isTraced(view, signal));
   const bundled = isBundled(shown.map(stream => streams[stream]));
   byId('bundle-key').hidden = !bundled;
+  byId('copy-key').hidden = !(group && isCopied(group) && streams.some(([, , merges]) => merges.length > 0));
   /** @type {Element[]} */
   const marks = [];
   const nodes = group ? nodeMarks(map, group, shown, taken) : [];
@@ -224,8 +228,9 @@ function drawOverlay(map, taken, traced) {
     ]));
   });
   marks.push(...nodes);
-  for (const span of view.cut) {
-    const [x, y] = map.curve(span).middle;
+  const crosses = [...failed(plan, view.failure, 'spans').map(span => map.curve(span).middle),
+    ...failed(plan, view.failure, 'nodes').map(node => map.place(node))];
+  for (const [x, y] of crosses) {
     taken.push([x - 9, y - 9, x + 9, y + 9]);
     marks.push(placed([x, y], ['cross halo', 'cross'].map(kind => shape('path', {class: kind, d: 'M-8 -8L8 8M8 -8L-8 8'}))));
   }

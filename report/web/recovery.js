@@ -15,6 +15,14 @@ function receivedStreams(streams) {
 }
 
 /**
+ * Those that several streams merge.
+ * @param {Stream[]} streams
+ */
+function copiedStreams(streams) {
+  return [...streams.keys()].filter(stream => streams.filter(([, , merges]) => merges.includes(stream)).length > 1);
+}
+
+/**
  * The signals that each stream brings to its end, and the streams whose sum is each signal. A linear group also has
  * the weights of both.
  * @typedef {{contents: number[][], recipes: number[][], contentWeights?: number[][], recipeWeights?: number[][]}} Recovery
@@ -82,25 +90,28 @@ function recoverXor([, sources, streams], cut) {
 
 /**
  * The groups that a cut touches, or the cycles that go round it.
- * @typedef {{destination: number, group: number, units: number, lost: number, coded: boolean}} Hit
+ * Units that are neither `recovered` nor `lost` are cut off. `losers` has the source of each lost signal.
+ * @typedef {{destination: number, group: number, units: number, recovered: number, lost: number, losers: number[], coded: boolean}} Hit
  * @param {Plan} plan
  * @param {number[]} cut
- * @returns {Hit[]} The worst harmed first, then those that need a sum, and then the largest.
+ * @returns {Hit[]} The worst harmed first, then those that need a sum, and then those that recover most.
  */
 function hitsOf(plan, cut) {
   /** @type {Hit[]} */
   const hits = [];
   if (cut.length === 0) return hits;
-  plan.destinations.forEach(({groups}, destination) => groups.forEach(([count, sources, streams], group) => {
+  const parts = partsOf(plan, cut);
+  plan.destinations.forEach(({node, groups}, destination) => groups.forEach(([count, sources, streams], group) => {
     if (!streams.some(([, , , spans]) => spans.some(span => cut.includes(span)))) return;
     const {recipes} = recover(groups[group], cut);
-    const lost = recipes.filter(recipe => recipe.length === 0).length;
-    hits.push({destination, group, units: count * sources.length, lost: count * lost, coded: recipes.some(recipe => recipe.length > 1)});
+    const losers = sources.filter((source, signal) => recipes[signal].length === 0 && parts[source] === parts[node]);
+    hits.push({destination, group, units: count * sources.length, recovered: count * recipes.filter(recipe => recipe.length > 0).length,
+      lost: count * losers.length, losers, coded: recipes.some(recipe => recipe.length > 1)});
   }));
   plan.cycles.forEach(({count, from, spans}, group) => {
     const nodes = nodesAlong(plan, from, spans);
     if (cut.some(span => nodes.includes(plan.spans[span].a) && nodes.includes(plan.spans[span].b)))
-      hits.push({destination: -1, group, units: count, lost: 0, coded: false});
+      hits.push({destination: -1, group, units: count, recovered: count, lost: 0, losers: [], coded: false});
   });
-  return hits.sort((a, b) => b.lost - a.lost || Number(b.coded) - Number(a.coded) || b.units - a.units);
+  return hits.sort((a, b) => b.lost - a.lost || Number(b.coded) - Number(a.coded) || b.recovered - a.recovered);
 }
