@@ -87,7 +87,8 @@ function streamTable(plan, group, shown, cut) {
     const carried = weighted(contents[stream].map(signalName), contentWeights && contentWeights[stream]);
     return [element('span', {class: 'swatch'}, [element('i', {style: `color: ${colours[stream]}`}), streamName(stream)]),
       element('span', {title: names.join(' → ')}, [`${names[0]} → ${names[names.length - 1]}`]),
-      sumOf(inputs, weights ? ' + ' : isCopied(group) ? ' or ' : ', ', 'input'), carried.length > 0 ? sumOf(carried, plusOf(group), 'signal') : harmed('✕ dead')];
+      sumOf(inputs, weights ? ' + ' : isCopied(group) ? ' or ' : ', ', 'input'),
+      carried.length > 0 ? sumOf(carried, plusOf(group), 'signal') : harmed('✕ dead')];
   }));
 }
 

@@ -78,7 +78,8 @@ function showHeadline(plan) {
   const times = plan.recovery_ms;
   const cards = [
     ['Cost', amount(plan.cost), `spare capacity ${percent(above(plan.cost, plan.working))}`],
-    ['Saving over 1+1', percent(-above(plan.cost, plan.pairs)), `1+1 costs ${amount(plan.pairs)}${plan.protect.length > 1 ? ', for the same failures' : ''}`],
+    ['Saving over 1+1', percent(-above(plan.cost, plan.pairs)),
+      `1+1 costs ${amount(plan.pairs)}${plan.protect.length > 1 ? ', for the same failures' : ''}`],
     ['Above the proved bound', percent(above(plan.cost, plan.bound), 3),
       `bound ${amount(plan.bound)}${plan.destinations.some(part => part.cap > 0) ? ', for groups of up to degree\u00a0−\u00a01' : ''}`],
     ['Exposed traffic', exposedPercent(exposedShare(plan)), exposedRemark(plan)],

@@ -1,16 +1,10 @@
 """The report, in a browser."""
 import json
-import sys
-from pathlib import Path
 
-from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver import Keys
 from selenium.webdriver.support.select import Select
 
-from browser import open_browser
-
-sys.path.append(str(Path(__file__).resolve().parents[1] / "cli"))
-from support import EXAMPLES, NSFNET, Case  # noqa: E402
-from linear_plans import chain_plan, stream  # noqa: E402
+from page_case import EXAMPLES, NSFNET, PageCase, chain_plan, stream
 
 
 def neck():
@@ -21,34 +15,7 @@ def neck():
             "demands": [{"source": source, "destination": "D", "units": 2} for source in "AB"]}
 
 
-class Report(Case):
-    @classmethod
-    def setUpClass(cls):
-        cls.browser = open_browser()
-        cls.addClassCleanup(cls.browser.quit)
-
-    def tearDown(self):
-        self.assertEqual(self.browser.get_log("browser"), [])
-
-    def open(self, network, *schemes, address=""):
-        self.plans = [self.folder / f"{scheme}.json" for scheme in schemes]
-        for scheme, path in zip(schemes, self.plans):
-            self.hitless("plan", network, "--scheme", scheme, "-o", path)
-        page = self.folder / f"{len(list(self.folder.iterdir()))}.html"
-        self.hitless("report", *self.plans, "-o", page)
-        self.browser.get(page.as_uri() + address)
-
-    def find(self, selector):
-        return self.browser.find_element("css selector", selector)
-
-    def cells(self, table):
-        return self.browser.execute_script("return [...document.querySelectorAll(arguments[0] + ' tbody tr')]"
-                                           ".map(row => [...row.cells].map(cell => cell.textContent))", table)
-
-    def click_span(self, span, shift=False):
-        actions = ActionChains(self.browser, duration=0).move_to_element(self.find(f'[data-span="{span}"]'))
-        (actions.key_down(Keys.SHIFT).click().key_up(Keys.SHIFT) if shift else actions.click()).perform()
-
+class Report(PageCase):
     def library(self, *spans, code=0):
         return self.answer("simulate", self.plans[0], "--fail", ",".join(map(str, spans)), "--explain", code=code)["cuts"][0]
 
@@ -75,7 +42,8 @@ class Report(Case):
         self.click_span(0, shift=True)
         cut = self.library(13, 0, code=1)
         self.check_shown(cut)
-        self.assertIn(f"{cut['units_lost']:,} lost", self.find("#outcome").text)
+        self.assertIn(f"{cut['units_lost']:,} units lost though still connected", self.find("#lost").text)
+        self.assertIn("--protect pairs", self.find("#lost").text)
         self.find("#mend").click()
         self.assertEqual(self.browser.find_elements("css selector", ".stream.dead"), [])
 
@@ -118,10 +86,11 @@ class Report(Case):
         self.find("#map").send_keys(Keys.ESCAPE)
         self.assertIn("Click a span", self.find("#outcome").text)
 
-    def test_a_bridge_is_marked_and_its_cut_loses_its_traffic(self):
+    def test_a_bridge_is_marked_and_its_cut_exposes_its_traffic(self):
         self.open(EXAMPLES / "island.json", "sdc", address="#cut=6&group=x&destination=99")
         self.assertEqual(len(self.browser.find_elements("css selector", ".span.bridge")), 1)
-        self.assertIn("7 units lost", self.find("#outcome").text)
+        self.assertRegex(self.find("#exposed").text, "^7 units exposed.*Nothing can protect a bridge")
+        self.assertIn("Exposed traffic\n35.0%\n7 units can be cut off, by 1 bridge", self.find("#cards").text)
         self.assertIn("laid out", self.find("#placing").text)
 
     def test_plans_stand_side_by_side_and_tables_sort_and_filter(self):
