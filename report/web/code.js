@@ -108,8 +108,8 @@ function copyingHints(plan, streams) {
   const forks = copiedStreams(streams).map(stream => endOf(plan, streams[stream]));
   const joins = streams.filter(([, signals, merges]) => signals.length + merges.length > 1).map(([from]) => from);
   return [`The source sends the signal on ${counted(streams.filter(([, signals]) => signals.length > 0).length, 'route')}.`,
-    ...forks.length > 0 ? [`It is copied again at ${names(forks)}.`] : [],
     ...joins.length > 0 ? [`Copies meet at ${names(joins)}, where one is kept.`] : [],
+    ...forks.length > 0 ? [`It is copied again at ${names(forks)}.`] : [],
     `The destination needs any one of ${receivedStreams(streams).map(streamName).join(', ')}.`];
 }
 

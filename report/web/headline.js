@@ -49,10 +49,10 @@ function showPromise(plan) {
     ['nodes', 'any one node'], ['pairs', 'any two spans']];
   /** @type {(claimed: boolean) => string[]} */
   const named = claimed => kinds.filter(([kind]) => plan.protect.includes(kind) === claimed && (kind !== 'risks' || plan.risks.length > 0))
-      .map(([kind, words]) => claimed ? words : kind === 'pairs' ? 'two cuts at once' : `failed ${kind}`);
+      .map(([kind, words]) => claimed ? words : kind === 'pairs' ? 'two cuts at once' : kind === 'risks' ? 'shared risks' : 'failed nodes');
   const unclaimed = named(false);
   byId('promise').replaceChildren(element('b', {}, [`Protected against the loss of ${named(true).join(', or ')}.`]),
-      unclaimed.length > 0 ? ` It promises nothing for ${unclaimed.join(', or ')}.` : '');
+      unclaimed.length > 0 ? ` It promises nothing for ${unclaimed.join(', ').replace(/, ([^,]*)$/, ' or $1')}.` : '');
   byId('unprotected').hidden = plan.risks.length === 0 || plan.protect.includes('risks');
   byId('unprotected').textContent = `The network has ${risks} that this plan does not protect. The Risks table gives the traffic at stake. ` +
       `Plan with --protect risks${plan.has_cycles ? ' and another scheme' : ''}.`;
@@ -80,10 +80,10 @@ function showHeadline(plan) {
     ['Cost', amount(plan.cost), `spare capacity ${percent(above(plan.cost, plan.working))}`],
     ['Saving over 1+1', percent(-above(plan.cost, plan.pairs)),
       `1+1 costs ${amount(plan.pairs)}${plan.protect.length > 1 ? ', for the same failures' : ''}`],
-    ['Above the proved bound', percent(above(plan.cost, plan.bound), 3),
-      `bound ${amount(plan.bound)}${plan.destinations.some(part => part.cap > 0) ? ', for groups of up to degree\u00a0−\u00a01' : ''}`],
+    ['Above the bound', percent(above(plan.cost, plan.bound), 3),
+      `proved: ${amount(plan.bound)}${plan.destinations.some(part => part.cap > 0) ? ', for groups of up to degree\u00a0−\u00a01' : ''}`],
     ['Exposed traffic', exposedPercent(exposedShare(plan)), exposedRemark(plan)],
-    [plan.exposed > 0 ? 'The rest stops after a cut' : 'Traffic stops after a cut', `${amount(stopAfterCut(plan))} ms`,
+    [plan.exposed > 0 ? 'A cut stops the rest for' : 'Traffic stops after a cut', `${amount(stopAfterCut(plan))} ms`,
       `switched 1+1:\u00a0${amount(times.aps)}\u00a0ms, mean p\u2011cycle:\u00a0${amount(times.pcycle_mean)}\u00a0ms`],
     ['Longest delay', `${amount(longestDelay(plan))} ms`,
       `differential up to ${amount(largest(plan.demands, ([, , , , differential]) => differential))} ms`],

@@ -19,7 +19,8 @@ def network(spans, demands, risks):
 def town(duct="street"):
     """Both cheap routes from s share a duct and the node m. Another duct holds both spans of x."""
     spans = [("sm", 1), ("sm", 2), ("mt", 1), ("mt", 2), ("st", 30), ("xt", 1), ("xt", 2)]
-    return network(spans, [("st", 5), ("mt", 3), ("xt", 2)], [{"name": duct, "spans": [0, 1]}, {"name": "gate", "spans": [5, 6]}])
+    return network(spans, [("st", 5), ("mt", 3), ("xt", 2)],
+                   [{"name": duct, "spans": [0, 1]}, {"name": "gate", "spans": [5, 6]}])
 
 
 def three_ways():
@@ -54,7 +55,8 @@ class Failures(PageCase):
         self.assertEqual(self.harms(), ["5 units lost though still connected"])
         self.assertIn("s → t. The plan does not claim this failure: --protect risks", self.text("#lost"))
         self.assertEqual(self.cells("#signals"), [["a", "s", "✕ lost"]])
-        self.assertEqual([[row[0], *row[2:]] for row in self.table("Risks")], [["street", "0", "0", "5"], ["gate", "0", "2", "0"]])
+        self.assertEqual([[row[0], *row[2:]] for row in self.table("Risks")],
+                         [["street", "0", "0", "5"], ["gate", "0", "2", "0"]])
         self.assertEqual([row[-1] for row in self.table("Spans")], ["street", "street", "", "", "", "gate", "gate"])
 
     def test_a_protected_duct_is_survived_or_exposes_what_it_cuts_off(self):
@@ -105,10 +107,11 @@ class Failures(PageCase):
                 self.assertIn("sends the signal on 3 routes", self.text("#code"))
 
     def test_copies_that_meet_and_part_are_explained(self):
-        streams = [*(stream(0, [span], [0]) for span in range(3)), *(stream(1, [span], merges=[0, 1, 2]) for span in range(3, 6))]
+        streams = [stream(0, [span], [0]) for span in range(3)]
+        streams += [stream(1, [span], merges=[0, 1, 2]) for span in range(3, 6)]
         plan = {**chain_plan([3, 3], 1, streams), "scheme": "sdc", "protect": ["spans", "pairs"]}
         self.show(self.save("copies.json", plan), address="#cut=0,3")
-        self.assertIn("It is copied again at n1. Copies meet at n1, where one is kept. "
+        self.assertIn("Copies meet at n1, where one is kept. It is copied again at n1. "
                       "The destination needs any one of S3, S4, S5.", self.text("#code"))
         self.assertEqual(self.cells("#streams")[4][2:], ["S0 or S1 or S2", "a"])
         self.assertEqual(self.cells("#signals")[0][2], "S4")
@@ -125,7 +128,8 @@ class Failures(PageCase):
         content = json.loads(NSFNET.read_text())
         names = [node["name"] for node in content["nodes"]]
         content["risks"] = [{"name": f"r{i}", "spans": [i, i + 1, i + 2], "nodes": [names[i]] * (i % 2)} for i in range(12)]
-        self.show(self.plan("all", content, "--scheme", "ldc", "--protect", "risks,nodes", "--destinations", ",".join(names[:2])))
+        words = "--scheme", "ldc", "--protect", "risks,nodes", "--destinations", ",".join(names[:2])
+        self.show(self.plan("all", content, *words))
         rows = self.browser.execute_script("""const [plan] = plans;
             return ['risks', 'nodes'].flatMap(kind => plan[kind].map((_, item) => {
               const failure = failureOf(kind, item);
