@@ -95,7 +95,9 @@ function showHeadline(plan) {
   const assumed = plan.assumptions;
   byId('assumptions').textContent = `Assumed: lengths in km, ${assumed.us_per_km} µs a km, ${assumed.join_us} µs a join, ` +
       `${assumed.unit_gbps} Gb/s a unit; ${assumed.detect_ms} ms to detect, ${assumed.switch_ms} ms to switch, ` +
-      `${assumed.relay_ms} ms to relay; ${assumed.cut_rate} cuts a year on 1,000 km, each mended in ${assumed.repair_hours} hours.`;
+      `${assumed.relay_ms} ms to relay; ${assumed.cut_rate} cuts a year on 1,000 km` +
+      `${plan.risks.length > 0 && assumed.risk_rate > 0 ? ` and ${assumed.risk_rate} failures a year of each risk` : ''}, ` +
+      `each mended in ${assumed.repair_hours} hours.`;
 }
 
 /** @param {(plan: number) => void} choose */
