@@ -1,12 +1,13 @@
 #include "hitless/analysis.h"
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "analysis/exposure.h"
+#include "analysis/figures.h"
 #include "analysis/timing.h"
 #include "hitless/errors.h"
 #include "model/legs.h"
@@ -19,55 +20,85 @@ namespace hitless {
 namespace analysis {
 namespace {
 
-Exposure expose_all_groups(const Plan& plan, const Assumptions& assumptions, int threads) {
-  std::vector<Exposure> parts(plan.destinations.size());
+Figures assess_all_groups(const Plan& plan, const Risks& risks, const Assumptions& assumptions, int threads) {
+  std::vector<Figures> parts(plan.destinations.size());
   arena_for(threads).execute([&] {
     for_each_index(parts.size(), 1, [&](std::size_t i) {
-      parts[i] = expose_groups(plan.network, plan.destinations[i], assumptions);
+      parts[i] = assess_groups(plan.network, plan.destinations[i], risks, assumptions);
     });
   });
-  Exposure all;
-  for (Exposure& part : parts) {
+  Figures all;
+  for (Figures& part : parts) {
     for (const auto& [node, waiting] : part.waiting) all.waiting[node] += waiting;
     all.legs.merge(part.legs);
     // merge() leaves behind the legs that are there already, which happens if a destination is listed twice.
     for (const auto& [ends, leg] : part.legs) {
-      LegExposure& sum = all.legs[ends];
+      LegFigures& sum = all.legs[ends];
       sum.add(leg.carried, leg.delay_ms, leg.differential_ms, leg.unavailability / leg.carried);
       for (const auto& [node, lost] : leg.lost_at) sum.lost_at[node] += lost;
+      for (const auto& [risk, lost] : leg.lost_to) sum.lost_to[risk] += lost;
+      sum.neglected += leg.neglected;
     }
   }
   return all;
 }
 
-Exposure expose(const Plan& plan, const Assumptions& assumptions, int threads,
-                Analysis::RecoveryTimes& times) {
+Figures assess(const Plan& plan, const Risks& risks, const Assumptions& assumptions, int threads,
+               Analysis::RecoveryTimes& times) {
   switch (layout_of(plan)) {
     case Layout::kCycles:
-      return expose_cycles(plan, assumptions, times);
+      return assess_cycles(plan, risks, assumptions, times);
     case Layout::kGroups:
       break;
   }
   time_shortest_cycles(plan.network, assumptions, times);
-  return expose_all_groups(plan, assumptions, threads);
+  return assess_all_groups(plan, risks, assumptions, threads);
+}
+
+// Returns the share of time that single risks keep one of the demand's units down. A risk counts once,
+// however many of its legs and bridges it hits.
+double add_risks(const Network& network, const Demand& demand, const Itinerary& way, const Risks& risks,
+                 const Figures& figures, Analysis& result) {
+  std::map<int, double> shares;
+  for (const Demand& leg : way.legs) {
+    const LegFigures& part = figures.legs.at({leg.source, leg.destination});
+    for (const auto& [risk, lost] : part.lost_to) add_chance(shares[risk], lost / part.carried);
+  }
+  for (const BridgeLoad& load : way.bridges) {
+    for (const int risk : risks.on[load.span]) shares[risk] = 1;
+  }
+  const std::array ends{demand.source, demand.destination};
+  double down = 0;
+  for (const auto& [risk, share] : shares) {
+    add_chance(down, share * risks.downtime);
+    const std::vector<NodeId>& nodes = network.risks[risk].nodes;
+    if (std::ranges::find_first_of(nodes, ends) != nodes.end()) {
+      result.risks[risk].own_units += demand.units;
+    } else {
+      result.risks[risk].transit_units += share * static_cast<double>(demand.units);
+    }
+  }
+  return down;
 }
 
 // A demand is down when any of its legs or bridges is, and fails with any node where those meet.
-void add_demand(const Plan& plan, const Demand& demand, const Itinerary& way, const Assumptions& assumptions,
-                Exposure& exposure, Analysis& result) {
+void add_demand(const Plan& plan, const Demand& demand, const Itinerary& way, const Risks& risks,
+                const Assumptions& assumptions, Figures& figures, Analysis& result) {
   Analysis::OfDemand& own = result.demands.emplace_back(Analysis::OfDemand{demand});
-  const auto add_risk = [&](double down) { own.unavailability += (1 - own.unavailability) * down; };
+  own.unavailability = add_risks(plan.network, demand, way, risks, figures, result);
+  double neglected = 0;
   std::set<NodeId> stops{demand.source, demand.destination};
   for (const Demand& leg : way.legs) {
-    LegExposure& part = exposure.legs.at({leg.source, leg.destination});
+    LegFigures& part = figures.legs.at({leg.source, leg.destination});
     part.units += static_cast<double>(leg.units);
     own.delay_ms += part.delay_ms;
     own.differential_ms += part.differential_ms;
-    add_risk(part.unavailability / part.carried);
+    add_chance(own.unavailability, part.unavailability / part.carried);
+    add_chance(neglected, part.neglected / part.carried);
   }
   for (const BridgeLoad& load : way.bridges) {
     own.delay_ms += flight_ms(plan.network, load.span, assumptions);
-    add_risk(downtime(plan.network, load.span, assumptions));
+    add_chance(own.unavailability, downtime(plan.network, load.span, assumptions));
     stops.insert({plan.network.spans[load.span].a, plan.network.spans[load.span].b});
   }
   for (const NodeId node : stops) {
@@ -78,6 +109,9 @@ void add_demand(const Plan& plan, const Demand& demand, const Itinerary& way, co
     }
   }
   result.unavailability += own.unavailability * static_cast<double>(demand.units);
+  if (!result.neglected) return;
+  result.neglected_by_demand.push_back(neglected);
+  *result.neglected += neglected * static_cast<double>(demand.units);
 }
 
 }  // namespace
@@ -92,7 +126,8 @@ void Assumptions::validate() const {
                                     {"relay_ms", relay_ms},
                                     {"cut_rate", cut_rate},
                                     {"repair_hours", repair_hours},
-                                    {"unit_gbps", unit_gbps}}) {
+                                    {"unit_gbps", unit_gbps},
+                                    {"risk_rate", risk_rate}}) {
     if (!(value >= 0 && value <= kMaxAssumed))
       throw InputError(fmt::format("`Assumptions::{}` must be from 0 to {:g}", name, kMaxAssumed));
   }
@@ -105,22 +140,27 @@ Analysis analyse(const Plan& plan, const Assumptions& assumptions, int threads) 
   Analysis result;
   result.nodes.assign(plan.network.nodes.size(), {});
   result.recovery.pair_ms = assumptions.detect_ms + assumptions.switch_ms;
-  analysis::Exposure exposure = analysis::expose(plan, assumptions, threads, result.recovery);
+  result.risks.resize(plan.network.risks.size());
+  if (layout_of(plan) == Layout::kGroups) result.neglected = 0;
+  const analysis::Risks risks(plan.network, assumptions);
+  analysis::Figures figures = analysis::assess(plan, risks, assumptions, threads, result.recovery);
 
   const BridgeForest forest(plan.network);
   for (const Demand& demand : merged_demands(plan.network.demands))
-    analysis::add_demand(plan, demand, forest.itinerary(demand), assumptions, exposure, result);
-  result.unavailability /= static_cast<double>(std::max<Units>(1, plan.network.total_units()));
-  for (const auto& [ends, leg] : exposure.legs) {
+    analysis::add_demand(plan, demand, forest.itinerary(demand), risks, assumptions, figures, result);
+  const auto units = static_cast<double>(std::max<Units>(1, plan.network.total_units()));
+  result.unavailability /= units;
+  if (result.neglected) *result.neglected /= units;
+  for (const auto& [ends, leg] : figures.legs) {
     for (const auto& [node, lost] : leg.lost_at)
       result.nodes[node].transit_units += lost * leg.units / leg.carried;
   }
   constexpr double kBytesInGigabitMs = 1e6 / 8;
-  for (const auto& [node, waiting] : exposure.waiting)
+  for (const auto& [node, waiting] : figures.waiting)
     result.nodes[node].buffer_bytes = waiting * assumptions.unit_gbps * kBytesInGigabitMs;
   std::map<SpanId, Units> bridges;
   for (const BridgeLoad& load : plan.bridges) bridges[load.span] += load.units;
-  for (const auto& [span, units] : bridges) result.bridges.push_back({span, units});
+  for (const auto& [span, load] : bridges) result.bridges.push_back({span, load});
   return result;
 }
 

@@ -5,7 +5,7 @@
 #include <set>
 #include <vector>
 
-#include "analysis/exposure.h"
+#include "analysis/figures.h"
 #include "analysis/timing.h"
 #include "model/graph.h"
 #include "pricing/graph/paths.h"
@@ -15,12 +15,12 @@ namespace {
 
 struct Detour {
   double flight_ms = 0;
-  int spans = 0;
+  std::vector<SpanId> spans;
   double downtime = 0;
 
   void add(const Network& network, SpanId span, const Assumptions& assumptions) {
     flight_ms += analysis::flight_ms(network, span, assumptions);
-    ++spans;
+    spans.push_back(span);
     downtime += analysis::downtime(network, span, assumptions);
   }
 };
@@ -31,7 +31,8 @@ class RecoveryStatistics {
       : network_(network), assumptions_(assumptions) {}
 
   void add(SpanId cut, const Detour& detour, double weight) {
-    const double agreeing = detour.flight_ms + detour.spans * assumptions_.relay_ms;
+    const double agreeing =
+        detour.flight_ms + static_cast<double>(detour.spans.size()) * assumptions_.relay_ms;
     const double longer = std::max(0.0, detour.flight_ms - flight_ms(network_, cut, assumptions_));
     const double outage_ms = assumptions_.detect_ms + agreeing + assumptions_.switch_ms + longer;
     worst_ = std::max(worst_, outage_ms);
@@ -69,48 +70,75 @@ std::vector<std::pair<Detour, double>> detours_of(const Plan& plan,
   return detours;
 }
 
+// What a unit on one link stands to lose, in the mean over the link's cycles.
+struct LinkLosses {
+  double downtime = 0;            // From one failure on its span and another on its way round.
+  std::map<int, double> lost_to;  // By risk: the share whose way round it takes down too.
+
+  void add(double share, const std::vector<int>& on_span, double span_down, const Detour& detour,
+           const Risks& risks) {
+    std::set<int> on_detour;
+    for (const SpanId span : detour.spans) on_detour.insert(risks.on[span].begin(), risks.on[span].end());
+    for (const int risk : on_span) {
+      if (on_detour.erase(risk) > 0) {
+        lost_to[risk] += share;
+      } else {
+        span_down += risks.downtime;
+      }
+    }
+    downtime +=
+        share * span_down * (detour.downtime + static_cast<double>(on_detour.size()) * risks.downtime);
+  }
+};
+
 }  // namespace
 
 // A unit is lost while its span and one on its way round are down.
 // Two cuts that want one cycle are not counted.
-Exposure expose_cycles(const Plan& plan, const Assumptions& assumptions, Analysis::RecoveryTimes& times) {
+Figures assess_cycles(const Plan& plan, const Risks& risks, const Assumptions& assumptions,
+                      Analysis::RecoveryTimes& times) {
   const Network& network = plan.network;
   std::vector<std::vector<NodeId>> cycle_nodes;
   cycle_nodes.reserve(plan.cycles->cycles.size());
   for (const Route& cycle : plan.cycles->cycles)
     cycle_nodes.push_back(nodes_along(network, cycle.from, cycle.spans));
   RecoveryStatistics statistics(network, assumptions);
-  std::map<Link, double> link_down;
-  const auto down_on = [&](Link link) {
-    const auto [known, is_new] = link_down.try_emplace(link, 0);
+  std::map<Link, LinkLosses> by_link;
+  const auto losses_on = [&](Link link) -> const LinkLosses& {
+    const auto [known, is_new] = by_link.try_emplace(link);
     if (!is_new) return known->second;
     const auto detours = detours_of(plan, cycle_nodes, link, assumptions);
     double copies = 0;
     for (const auto& [detour, count] : detours) copies += count;
     for (const auto& [detour, count] : detours) {
-      known->second += count / copies * detour.downtime * downtime(network, link.span, assumptions);
+      known->second.add(count / copies, risks.on[link.span], downtime(network, link.span, assumptions),
+                        detour, risks);
       statistics.add(link.span, detour, count / copies);
     }
     return known->second;
   };
-  Exposure exposure;
+  Figures figures;
   for (const Route& route : plan.cycles->routes) {
     const std::vector<NodeId> nodes = nodes_along(network, route.from, route.spans);
     double delay = 0;
     double down = 0;
+    std::map<int, double> lost_to;
     for (std::size_t i = 0; i < route.spans.size(); ++i) {
       delay += flight_ms(network, route.spans[i], assumptions);
-      down += down_on({route.spans[i], nodes[i]});
+      const LinkLosses& losses = losses_on({route.spans[i], nodes[i]});
+      down += losses.downtime;
+      for (const auto& [risk, share] : losses.lost_to) add_chance(lost_to[risk], share);
     }
-    LegExposure& leg = exposure.legs[{route.from, nodes.back()}];
+    LegFigures& leg = figures.legs[{route.from, nodes.back()}];
     leg.add(static_cast<double>(route.units), delay, 0, down);
+    for (const auto& [risk, share] : lost_to) leg.lost_to[risk] += share * static_cast<double>(route.units);
     for (const NodeId node : std::set(nodes.begin(), nodes.end())) {
       if (node != nodes.front() && node != nodes.back())
         leg.lost_at[node] += static_cast<double>(route.units);
     }
   }
   statistics.write(times);
-  return exposure;
+  return figures;
 }
 
 void time_shortest_cycles(const Network& network, const Assumptions& assumptions,

@@ -1,14 +1,18 @@
-// Spans that carry the same streams fail alike, so double cuts are tried by pairs of such classes. Adding up
-// the fatal pairs is right to second order in the spans' downtime q:
-//   unavailability = sum over fatal pairs of spans {a, b} of q(a) q(b)
+// Cuts and risks that take down the same streams are alike, so they are tried by classes. The risks that are
+// fatal alone are listed, since one may hit several legs of a demand. Adding up the other fatal pairs is
+// right to second order in the classes' downtime q:
+//   unavailability = sum over fatal pairs {a, b} of q(a) q(b)
+// What that neglects is at most the chance that three or more classes are down.
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <limits>
 #include <map>
 #include <vector>
 
-#include "analysis/exposure.h"
+#include "analysis/figures.h"
 #include "analysis/losses.h"
+#include "analysis/span_classes.h"
 #include "analysis/timing.h"
 #include "hitless/frames.h"
 #include "model/graph.h"
@@ -16,26 +20,53 @@
 namespace hitless::analysis {
 namespace {
 
-class GroupExposure {
+struct FailureClass {
+  std::vector<int> streams;
+  double downtime = 0;  // The share of time that any of its spans or risks is down.
+  std::vector<int> risks;
+  std::vector<int> lost;  // The signals that it loses alone.
+
+  [[nodiscard]] bool loses(int signal) const { return std::ranges::binary_search(lost, signal); }
+};
+
+double chance_of_three(const std::vector<FailureClass>& classes) {
+  std::array<double, 4> at_least{1, 0, 0, 0};
+  for (const FailureClass& one : classes) {
+    for (std::size_t k = 3; k > 0; --k)
+      at_least.at(k) += (at_least.at(k - 1) - at_least.at(k)) * one.downtime;
+  }
+  return at_least.back();
+}
+
+class GroupFigures {
  public:
-  GroupExposure(const Network& network, NodeId destination, const Group& group,
-                const Assumptions& assumptions)
+  GroupFigures(const Network& network, NodeId destination, const Group& group, const Risks& risks,
+               const Assumptions& assumptions)
       : network_(network),
         destination_(destination),
         group_(group),
+        risks_(risks),
         assumptions_(assumptions),
         timing_(network, group, assumptions),
         losses_(losses_of(group)) {}
 
-  void add_to(Exposure& exposure) {
+  void add_to(Figures& figures) {
     const auto count = static_cast<double>(group_.count);
-    const std::vector<double> down = double_cuts();
+    const std::vector<FailureClass> classes = failure_classes();
+    const std::vector<double> down = double_failures(classes);
+    const double neglected = chance_of_three(classes);
     const std::vector<double> differential = differentials();
-    std::vector<LegExposure*> legs;
+    std::vector<LegFigures*> legs;
     for (const NodeId source : group_.sources) {
       const std::size_t signal = legs.size();
-      legs.emplace_back(&exposure.legs[{source, destination_}])
+      legs.emplace_back(&figures.legs[{source, destination_}])
           ->add(count, timing_.delivers, differential[signal], down[signal]);
+      legs.back()->neglected += count * neglected;
+    }
+    for (const FailureClass& one : classes) {
+      for (const int signal : one.lost) {
+        for (const int risk : one.risks) legs[signal]->lost_to[risk] += count;
+      }
     }
     for (const auto& [node, streams] : streams_by_node()) {
       for (const int signal : losses_->without(streams)) {
@@ -46,30 +77,51 @@ class GroupExposure {
       const Stream& stream = group_.streams[i];
       double wait = static_cast<double>(stream.signals.size()) * timing_.streams[i].joins;
       for (const int input : stream.merges) wait += timing_.streams[i].joins - timing_.streams[input].arrives;
-      exposure.waiting[stream.from] += count * wait;
+      figures.waiting[stream.from] += count * wait;
     }
     for (const int stream : timing_.received)
-      exposure.waiting[destination_] += count * (timing_.decodes - timing_.streams[stream].arrives);
+      figures.waiting[destination_] += count * (timing_.decodes - timing_.streams[stream].arrives);
   }
 
  private:
-  std::vector<double> double_cuts() {
-    std::map<SpanId, std::vector<int>> by_span;
-    for (int i = 0; i < std::ssize(group_.streams); ++i) {
-      for (const SpanId span : group_.streams[i].spans) by_span[span].push_back(i);
+  std::vector<FailureClass> failure_classes() {
+    std::map<std::vector<int>, FailureClass> by_streams;
+    std::map<int, std::vector<int>> by_risk;
+    for (const auto& [streams, spans] : span_classes(group_)) {
+      for (const SpanId span : spans) {
+        add_chance(by_streams[streams].downtime, downtime(network_, span, assumptions_));
+        for (const int risk : risks_.on[span]) std::ranges::copy(streams, std::back_inserter(by_risk[risk]));
+      }
     }
-    std::map<std::vector<int>, double> classes;  // With the share of time that any of its spans is down.
-    for (const auto& [span, streams] : by_span) {
-      double& down = classes[streams];
-      down += (1 - down) * downtime(network_, span, assumptions_);
+    for (auto& [risk, streams] : by_risk) {
+      std::sort(streams.begin(), streams.end());
+      streams.erase(std::unique(streams.begin(), streams.end()), streams.end());
+      FailureClass& one = by_streams[streams];
+      add_chance(one.downtime, risks_.downtime);
+      one.risks.push_back(risk);
     }
+    std::vector<FailureClass> classes;
+    classes.reserve(by_streams.size());
+    for (auto& [streams, one] : by_streams) {
+      one.streams = streams;
+      if (!one.risks.empty()) one.lost = losses_->without(streams);
+      classes.push_back(std::move(one));
+    }
+    return classes;
+  }
+
+  std::vector<double> double_failures(const std::vector<FailureClass>& classes) {
     std::vector<double> down(group_.sources.size());
     std::vector<int> both;
     for (auto first = classes.begin(); first != classes.end(); ++first) {
       for (auto second = classes.begin(); second != first; ++second) {
+        if (std::max(first->lost.size(), second->lost.size()) == down.size()) continue;
         both.clear();
-        std::ranges::set_union(first->first, second->first, std::back_inserter(both));
-        for (const int signal : losses_->without(both)) down[signal] += first->second * second->second;
+        std::ranges::set_union(first->streams, second->streams, std::back_inserter(both));
+        for (const int signal : losses_->without(both)) {
+          if (!first->loses(signal) && !second->loses(signal))
+            down[signal] += first->downtime * second->downtime;
+        }
       }
     }
     return down;
@@ -102,6 +154,7 @@ class GroupExposure {
   const Network& network_;
   NodeId destination_;
   const Group& group_;
+  const Risks& risks_;
   const Assumptions& assumptions_;
   Timing timing_;
   std::unique_ptr<Losses> losses_;
@@ -109,11 +162,12 @@ class GroupExposure {
 
 }  // namespace
 
-Exposure expose_groups(const Network& network, const DestinationPlan& part, const Assumptions& assumptions) {
-  Exposure exposure;
+Figures assess_groups(const Network& network, const DestinationPlan& part, const Risks& risks,
+                      const Assumptions& assumptions) {
+  Figures figures;
   for (const Group& group : part.groups)
-    GroupExposure(network, part.node, group, assumptions).add_to(exposure);
-  return exposure;
+    GroupFigures(network, part.node, group, risks, assumptions).add_to(figures);
+  return figures;
 }
 
 }  // namespace hitless::analysis

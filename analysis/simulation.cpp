@@ -1,10 +1,12 @@
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include "analysis/span_classes.h"
 #include "analysis/trial.h"
 #include "hitless/errors.h"
 #include "model/graph.h"
@@ -35,12 +37,6 @@ void validate(const Plan& plan, const SimulationOptions& options) {
         "{} switch after a cut, and have no frames to code; verify gives their recovery time", info.title));
   }
   check_nodes(plan);
-  for (const std::vector<SpanId>& cut : options.cuts) {
-    for (const SpanId span : cut) {
-      if (!plan.network.spans.contains(span))
-        throw InputError(fmt::format("there is no span {}", index(span)));
-    }
-  }
   if (const std::optional<std::string> fault = find_malformed(plan)) throw InputError(*fault);
 }
 
@@ -54,22 +50,87 @@ std::vector<Group> bridge_groups(const Plan& plan) {
   return groups;
 }
 
-constexpr int kIntact = -1;
+// An empty tally for failures that come at once.
+Tally tally_for(const Network& network, const std::vector<Failure>& failures) {
+  Tally tally;
+  std::set<SpanId> seen;
+  for (const Failure& failure : failures) {
+    for (const SpanId span : failure.spans) {
+      if (!network.spans.contains(span)) throw InputError(fmt::format("there is no span {}", index(span)));
+      if (seen.insert(span).second) tally.spans.push_back(span);
+    }
+    if (failure.kind == Failure::Kind::kRisk || failure.kind == Failure::Kind::kNode)
+      tally.causes.push_back(failure);
+  }
+  return tally;
+}
 
-// Runs each group intact, and under each cut that touches it. The tallies are keyed by cut, or kIntact.
-std::map<int, Tally> try_groups(const Network& network, std::span<const Group> groups,
-                                const std::vector<Tally>& cuts,
-                                const IdVector<SpanId, std::vector<int>>& cuts_of,
-                                const SimulationOptions& options, std::uint64_t seed) {
-  std::map<int, Tally> tallies;
+// What to try on each group.
+struct Schedule {
+  Schedule(const Plan& plan, const SimulationOptions& options)
+      : beyond_spans(plan.protect.beyond_spans()), cuts_of(plan.network.spans.size()) {
+    const Network& network = plan.network;
+    for (const std::vector<SpanId>& cut : options.cuts) add(tally_for(network, {{.spans = cut}}));
+    for (const std::vector<Failure>& failures : options.failures) add(tally_for(network, failures));
+    if (!cuts.empty()) return;
+    const IdVector<SpanId, bool> is_bridge = find_bridges(network);
+    for (const SpanId span : network.spans.ids()) {
+      if (!is_bridge[span]) add({{span}});
+    }
+    for (const Failure& failure : list_failures(network, plan.protect)) add(tally_for(network, {failure}));
+    tries_pairs = plan.protect.pairs;
+  }
+
+  void add(Tally cut) {
+    for (const SpanId span : cut.spans) cuts_of[span].push_back(static_cast<int>(cuts.size()));
+    cuts.push_back(std::move(cut));
+  }
+
+  bool beyond_spans;
+  bool tries_pairs = false;
+  std::vector<Tally> cuts;
+  IdVector<SpanId, std::vector<int>> cuts_of;
+};
+
+using SpanPair = std::array<SpanId, 2>;
+
+struct Tallies {
+  Tally intact, harmless_pairs;
+  std::map<int, Tally> cuts;
+  std::map<SpanPair, Tally> harmful_pairs;
+};
+
+// A pair with a span that the group does not use, or of two that carry the same streams, leaves what a single
+// cut does.
+void try_pairs(const Group& group, Trial& trial, Tallies& tallies) {
+  std::set<SpanId> spans;
+  for (const auto& [streams, alike] : span_classes(group)) spans.insert(alike.front());
+  for (auto second = spans.begin(); second != spans.end(); ++second) {
+    for (auto first = spans.begin(); first != second; ++first) {
+      const SpanPair pair{*first, *second};
+      const Tally tally = trial.run(pair, /*excuse_exposed=*/true);
+      (tally.lost + tally.wrong > 0 ? tallies.harmful_pairs[pair] : tallies.harmless_pairs) += tally;
+    }
+  }
+}
+
+// Runs each group intact, and under each cut that touches it.
+Tallies try_groups(const Network& network, std::span<const Group> groups, const Schedule& schedule,
+                   const SimulationOptions& options, std::uint64_t seed) {
+  Tallies tallies;
   for (const Group& group : groups) {
     std::set<int> concerned;
     for (const Stream& stream : group.streams) {
-      for (const SpanId span : stream.spans) concerned.insert(cuts_of[span].begin(), cuts_of[span].end());
+      for (const SpanId span : stream.spans)
+        concerned.insert(schedule.cuts_of[span].begin(), schedule.cuts_of[span].end());
     }
     Trial trial(network, group, options, seed++);
-    trial.run({}, tallies[kIntact]);
-    for (const int cut : concerned) trial.run(cuts[cut].spans, tallies[cut]);
+    tallies.intact += trial.run({}, /*excuse_exposed=*/false);
+    for (const int number : concerned) {
+      const Tally& cut = schedule.cuts[number];
+      tallies.cuts[number] += trial.run(cut.spans, schedule.beyond_spans || !cut.causes.empty());
+    }
+    if (schedule.tries_pairs) try_pairs(group, trial, tallies);
   }
   return tallies;
 }
@@ -90,29 +151,27 @@ void SimulationOptions::validate() const {
 
 Simulation simulate(const Plan& plan, const SimulationOptions& options) {
   analysis::validate(plan, options);
-  const Network& network = plan.network;
-  Simulation result;
-  for (const std::vector<SpanId>& cut : options.cuts) result.cuts.push_back({cut});
-  const IdVector<SpanId, bool> is_bridge = find_bridges(network);
-  for (const SpanId span : network.spans.ids()) {
-    if (options.cuts.empty() && !is_bridge[span]) result.cuts.push_back({{span}});
-  }
-  IdVector<SpanId, std::vector<int>> cuts_of(network.spans.size());
-  for (int i = 0; i < std::ssize(result.cuts); ++i) {
-    for (const SpanId span : result.cuts[i].spans) cuts_of[span].push_back(i);
-  }
-
+  analysis::Schedule schedule(plan, options);
   const std::vector<Group> bare = analysis::bridge_groups(plan);
-  std::vector<std::map<int, Simulation::Tally>> parts(plan.destinations.size() + 1);
+  std::vector<analysis::Tallies> parts(plan.destinations.size() + 1);
   arena_for(options.threads).execute([&] {
     for_each_index(parts.size(), 1, [&](std::size_t i) {
-      parts[i] = analysis::try_groups(network, i == 0 ? bare : plan.destinations[i - 1].groups, result.cuts,
-                                      cuts_of, options, analysis::seed_of(options.seed, i));
+      parts[i] = analysis::try_groups(plan.network, i == 0 ? bare : plan.destinations[i - 1].groups, schedule,
+                                      options, analysis::seed_of(options.seed, i));
     });
   });
-  for (const auto& part : parts) {
-    for (const auto& [cut, tally] : part)
-      (cut == analysis::kIntact ? result.intact : result.cuts[cut]) += tally;
+
+  Simulation result{.cuts = std::move(schedule.cuts)};
+  std::map<analysis::SpanPair, Simulation::Tally> harmful_pairs;
+  for (const analysis::Tallies& part : parts) {
+    result.intact += part.intact;
+    result.pairs += part.harmless_pairs;
+    for (const auto& [cut, tally] : part.cuts) result.cuts[cut] += tally;
+    for (const auto& [pair, tally] : part.harmful_pairs) harmful_pairs[pair] += tally;
+  }
+  for (auto& [pair, tally] : harmful_pairs) {
+    tally.spans.assign(pair.begin(), pair.end());
+    result.cuts.push_back(std::move(tally));
   }
   return result;
 }

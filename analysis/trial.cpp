@@ -6,6 +6,8 @@
 #include <limits>
 #include <random>
 
+#include "model/graph.h"
+
 namespace hitless::analysis {
 namespace {
 
@@ -125,23 +127,53 @@ void Trial::join(const Event& event) {
           : std::get<Codec>(codecs_[event.actor]).join(event.sequence, gathered_, out);
 }
 
-void Trial::decode(int sequence, Simulation::Tally& tally) {
+void Trial::decode(int sequence) {
   const std::vector<bool>& recovered =
       *std::visit([&](auto& codec) { return &codec.decode(sequence, gathered_, buffers_); }, codecs_.back());
   for (int signal = 0; signal < signals_; ++signal) {
-    if (recovered[signal] &&
-        std::memcmp(buffers_[signal].data(), payload(signal, sequence).data(), options_.payload) == 0)
-      continue;
-    ++(recovered[signal] ? tally.wrong : tally.lost);
-    harmed_[signal] = true;
+    Outcome& outcome = outcomes_[signal];
+    outcome.is_back = recovered[signal];
+    if (!recovered[signal]) {
+      ++outcome.missing;
+    } else if (std::memcmp(buffers_[signal].data(), payload(signal, sequence).data(), options_.payload) !=
+               0) {
+      ++outcome.wrong;
+    }
   }
 }
 
-void Trial::run(std::span<const SpanId> cut, Simulation::Tally& tally) {
+void Trial::count_outcomes(std::span<const SpanId> cut, bool excuse_exposed, Simulation::Tally& tally) const {
+  IdVector<NodeId, PartId> parts;
+  const auto is_cut_off = [&](NodeId source) {
+    if (parts.empty()) {
+      IdVector<SpanId, bool> removed(network_.spans.size(), false);
+      for (const SpanId span : cut) removed[span] = true;
+      parts = connected_parts(network_, removed);
+    }
+    const Stream& last = group_.streams.back();  // Nothing merges it, so it ends at the destination.
+    return parts[source] != parts[nodes_along(network_, last.from, last.spans).back()];
+  };
+  const auto copies = static_cast<double>(group_.count);
+  for (int signal = 0; signal < signals_; ++signal) {
+    const Outcome& outcome = outcomes_[signal];
+    const bool is_exposed =
+        excuse_exposed && !outcome.is_back && !cut.empty() && is_cut_off(group_.sources[signal]);
+    const int lost = is_exposed ? 0 : outcome.missing;
+    tally.lost += lost;
+    tally.wrong += outcome.wrong;
+    tally.exposed += outcome.missing - lost;
+    if (outcome.is_back) tally.transient += lost;
+    if (is_exposed) tally.units_exposed += copies;
+    if (lost + outcome.wrong > 0) tally.units_lost += copies;
+  }
+}
+
+Simulation::Tally Trial::run(std::span<const SpanId> cut, bool excuse_exposed) {
+  Simulation::Tally tally{.groups = 1};
   set_last_exits(cut);
   for (Ring& ring : rings_) std::ranges::fill(ring, ConstBytes());
   sent_.assign(codecs_.size() * options_.frames, true);
-  harmed_.assign(signals_, false);
+  outcomes_.assign(signals_, {});
   for (const Event& event : events_) {
     if (event.is_arrival) {
       arrive(event, tally);
@@ -151,12 +183,11 @@ void Trial::run(std::span<const SpanId> cut, Simulation::Tally& tally) {
     } else if (gather(event); event.actor + 1 < std::ssize(codecs_)) {
       join(event);
     } else {
-      decode(event.sequence, tally);
+      decode(event.sequence);
     }
   }
-  ++tally.groups;
-  tally.units_lost += static_cast<double>(group_.count) *
-                      static_cast<double>(std::count(harmed_.begin(), harmed_.end(), true));
+  count_outcomes(cut, excuse_exposed, tally);
+  return tally;
 }
 
 }  // namespace hitless::analysis

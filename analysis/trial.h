@@ -22,7 +22,8 @@ class Trial {
   // The group must be well formed. All three must outlive it.
   Trial(const Network& network, const Group& group, const SimulationOptions& options, std::uint64_t seed);
 
-  void run(std::span<const SpanId> cut, Simulation::Tally& tally);
+  // With `excuse_exposed`, the frames of signals that the cut disconnects are exposed instead of lost.
+  [[nodiscard]] Simulation::Tally run(std::span<const SpanId> cut, bool excuse_exposed);
 
  private:
   // The actors are the signals, then the streams, and last the destination.
@@ -33,6 +34,11 @@ class Trial {
     int sequence = 0;
     auto operator<=>(const Event&) const = default;
   };
+  struct Outcome {  // Of one signal.
+    int missing = 0;
+    int wrong = 0;
+    bool is_back = true;  // Its latest frame was recovered.
+  };
   using Ring = std::vector<ConstBytes>;
 
   void add_actor(double acts, double arrives, const std::vector<int>& inputs);
@@ -42,7 +48,8 @@ class Trial {
   void arrive(const Event& event, Simulation::Tally& tally);
   void encode(const Event& event);
   void join(const Event& event);
-  void decode(int sequence, Simulation::Tally& tally);
+  void decode(int sequence);
+  void count_outcomes(std::span<const SpanId> cut, bool excuse_exposed, Simulation::Tally& tally) const;
   void set_last_exits(std::span<const SpanId> cut);
 
   const Network& network_;
@@ -61,7 +68,7 @@ class Trial {
   std::vector<Ring> rings_;
   std::vector<std::byte> payloads_, frames_, decoded_;
   std::vector<bool> sent_;  // By sender and sequence.
-  std::vector<bool> harmed_;
+  std::vector<Outcome> outcomes_;
   std::vector<ConstBytes> gathered_;
   std::vector<Bytes> buffers_;
 };

@@ -2,12 +2,14 @@ find_package(CLI11 REQUIRED)
 
 add_executable(hitless_cli
   arguments.cpp
+  availability.cpp
   bound.cpp
   commands.cpp
   compare.cpp
   console.cpp
   convert.cpp
   export.cpp
+  failure_names.cpp
   flags.cpp
   interrupt.cpp
   lp.cpp

@@ -249,7 +249,8 @@ void add_assumptions(CLI::App& command, Assumptions& assumed, bool all) {
   add("--switch-ms", assumed.switch_ms, "To move traffic to another path");
   add("--relay-ms", assumed.relay_ms, "For a node to pass on a message");
   add("--cut-rate", assumed.cut_rate, "Cuts a year on 1,000 km");
-  add("--repair-hours", assumed.repair_hours, "To mend a cut");
+  add("--risk-rate", assumed.risk_rate, "Failures a year of each risk");
+  add("--repair-hours", assumed.repair_hours, "To mend a cut or a risk");
   add("--unit-gbps", assumed.unit_gbps, "The rate of one unit, for buffers");
 }
 
@@ -264,13 +265,15 @@ void add_plan_commands(CLI::App& app, Arguments& arguments) {
              "Add a table of the analysis");
   add_assumptions(verify, arguments.assumptions, /*all=*/true);
 
-  CLI::App& simulate = add_command(app, arguments, "simulate",
-                                   "Send real bytes through a plan while spans fail", run_simulate);
+  CLI::App& simulate =
+      add_command(app, arguments, "simulate",
+                  "Send real bytes through a plan while spans, risks or nodes fail", run_simulate);
   add_plan_input(simulate, arguments);
   simulate
-      .add_option("--fail", arguments.failures,
-                  "Cut these at once, by number or as A-B. Repeat it for more trials")
-      ->type_name("SPAN,...")
+      .add_option(
+          "--fail", arguments.failures,
+          "Fail these at once: a span by number or as A-B, risk:NAME or node:NAME. Repeat it for more trials")
+      ->type_name("WHAT,...")
       ->allow_extra_args(false);
   simulate.add_flag("--explain", arguments.explain, "List the sums that recover each signal");
   add_whole<int>(simulate, "--frames", arguments.simulation.frames, "Of each signal, in each trial (24)")

@@ -18,7 +18,7 @@ io::Table table_of(const Plan& plan, const Arguments& arguments) {
   if (arguments.what == Export::kNodes) return report::duty_table(plan, arguments.assumptions);
   const Analysis analysis = analyse(plan, arguments.assumptions);
   return arguments.what == Export::kDemands ? report::demand_table(plan.network, analysis)
-                                            : report::risk_table(plan.network, analysis);
+                                            : report::failure_table(plan, analysis);
 }
 
 std::string export_text(const Plan& plan, const Arguments& arguments) {

@@ -1,13 +1,14 @@
 #include <algorithm>
-#include <charconv>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.h"
+#include "cli/failure_names.h"
 #include "cli/threads.h"
 #include "io/files.h"
 #include "io/json_writer.h"
 #include "io/text.h"
+#include "model/graph.h"
 #include "model/schemes.h"
 #include "model/verifier.h"
 
@@ -18,32 +19,11 @@ using Tally = Simulation::Tally;
 
 constexpr std::size_t kMaxShown = 20;  // Of the cuts that did harm, where each was tried in turn.
 
-// Finds a span by its number, or by its ends as in "A-B".
-SpanId span_named(const Network& network, std::string_view text) {
-  int number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error == std::errc() && end == text.data() + text.size()) {
-    if (network.spans.contains(SpanId{number})) return SpanId{number};
-    throw InputError(fmt::format("--fail: there is no span {}; the plan has {}, numbered from 0", number,
-                                 network.spans.size()));
-  }
-  std::vector<SpanId> found;
-  for (const SpanId id : network.spans.ids()) {
-    const std::string& a = network.name_of(network.spans[id].a);
-    const std::string& b = network.name_of(network.spans[id].b);
-    if (text == fmt::format("{}-{}", a, b) || text == fmt::format("{}-{}", b, a)) found.push_back(id);
-  }
-  if (found.size() == 1) return found[0];
-  throw InputError(
-      found.empty() ? fmt::format("--fail: {} is not a span's number, nor its ends as A-B", io::quote(text))
-                    : fmt::format("--fail: {} may be span {} or {}", io::quote(text), index(found[0]),
-                                  index(found[1])));
-}
-
 bool did_harm(const Tally& tally) { return tally.lost + tally.wrong > 0; }
 
 Tally sum_of(const Simulation& simulation) {
   Tally sum = simulation.intact;
+  sum += simulation.pairs;
   for (const Tally& cut : simulation.cuts) sum += cut;
   return sum;
 }
@@ -63,6 +43,21 @@ void for_each_recovery(const Plan& plan, const std::vector<SpanId>& cut, const V
 void write_tally(io::JsonWriter& out, const Tally& tally) {
   out.field("trials", tally.groups).field("frames", tally.frames).field("destroyed", tally.destroyed);
   out.field("lost", tally.lost).field("wrong", tally.wrong).field("units_lost", tally.units_lost);
+  out.field("transient", tally.transient)
+      .field("exposed", tally.exposed)
+      .field("units_exposed", tally.units_exposed);
+}
+
+void write_causes(io::JsonWriter& out, const Network& network, const std::vector<Failure>& causes) {
+  out.key("risks").begin_array();
+  for (const Failure& cause : causes) {
+    if (cause.kind == Failure::Kind::kRisk) out.value(network.risks[cause.number].name);
+  }
+  out.end().key("nodes").begin_array();
+  for (const Failure& cause : causes) {
+    for (const NodeId node : cause.nodes) out.value(network.name_of(node));
+  }
+  out.end();
 }
 
 template <class Item>
@@ -94,21 +89,33 @@ std::string simulation_json(const Plan& plan, const Simulation& simulation,
   write_tally(out.begin_object().field("hitless", faults.empty() && !did_harm(sum)), sum);
   out.key("faults").begin_array();
   for (const std::string& fault : faults) out.value(fault);
-  out.end().key("cuts").begin_array(io::JsonWriter::Style::kLines);
+  out.end();
+  if (simulation.pairs.groups > 0) {
+    write_tally(out.key("pairs").begin_object(), simulation.pairs);
+    out.end();
+  }
+  out.key("cuts").begin_array(io::JsonWriter::Style::kLines);
   for (const Tally& cut : simulation.cuts) {
     write_tally(out.begin_object().numbers("spans", cut.spans), cut);
+    write_causes(out, plan.network, cut.causes);
     if (explain) write_recoveries(out, plan, cut.spans);
     out.end();
   }
   return out.end().end().finish();
 }
 
-std::string cut_name(const Network& network, const std::vector<SpanId>& spans) {
-  std::string text;
-  for (const SpanId id : spans)
-    text += fmt::format("{}{} {}-{}", text.empty() ? "" : ", ", index(id),
-                        network.name_of(network.spans[id].a), network.name_of(network.spans[id].b));
-  return io::printable(text);
+std::string cut_name(const Network& network, const Tally& cut) {
+  std::vector<std::string> names;
+  std::vector<SpanId> others = cut.spans;
+  names.reserve(cut.causes.size() + others.size());
+  for (const Failure& cause : cut.causes) {
+    names.push_back(hitless::describe(network, cause));
+    std::erase_if(others, [&](SpanId span) { return std::ranges::binary_search(cause.spans, span); });
+  }
+  for (const SpanId id : others)
+    names.push_back(fmt::format("{} {}-{}", index(id), network.name_of(network.spans[id].a),
+                                network.name_of(network.spans[id].b)));
+  return io::printable(fmt::to_string(fmt::join(names, ", ")));
 }
 
 // As in "= stream 0 ^ stream 4", or with weights "= stream 0 + 142 * stream 4".
@@ -124,38 +131,71 @@ std::string recipe_of(const Recovery& recovery, std::size_t signal) {
   return text.empty() ? "is LOST" : text;
 }
 
-void print_recoveries(const Plan& plan, const std::vector<SpanId>& cut) {
+void print_recoveries(const Plan& plan, const Tally& cut) {
   fmt::print("Cut {}\n", cut_name(plan.network, cut));
-  for_each_recovery(plan, cut, [&](const DestinationPlan& part, int group, const Recovery& recovery) {
+  IdVector<SpanId, bool> removed(plan.network.spans.size(), false);
+  for (const SpanId span : cut.spans) removed[span] = true;
+  const IdVector<NodeId, PartId> parts = connected_parts(plan.network, removed);
+  for_each_recovery(plan, cut.spans, [&](const DestinationPlan& part, int group, const Recovery& recovery) {
     fmt::print("  To {}, group {}{}\n", io::printable(plan.network.name_of(part.node)), group,
                part.groups[group].is_linear() ? ", over GF(256)" : "");
     for (std::size_t signal = 0; signal < recovery.signals.size(); ++signal) {
-      fmt::print("    signal {} from {} {}\n", signal,
-                 io::printable(plan.network.name_of(part.groups[group].sources[signal])),
-                 recipe_of(recovery, signal));
+      const NodeId source = part.groups[group].sources[signal];
+      const bool is_exposed = cut.exposed > 0 && parts[source] != parts[part.node];
+      fmt::print("    signal {} from {} {}\n", signal, io::printable(plan.network.name_of(source)),
+                 is_exposed ? "is exposed" : recipe_of(recovery, signal));
     }
   });
 }
 
-void print_simulation(const Plan& plan, const Simulation& simulation, bool chosen) {
-  std::vector<std::vector<std::string>> rows{
-      {"Cut", "Trials", "Frames", "Destroyed", "Lost", "Wrong", "Result"}};
+// Such as "21 spans, their pairs and 3 risks in turn".
+std::string failures_tried(const Plan& plan) {
+  const IdVector<SpanId, bool> is_bridge = find_bridges(plan.network);
+  std::vector<std::string> kinds{counted(std::count(is_bridge.begin(), is_bridge.end(), false), "span")};
+  if (plan.protect.pairs) kinds.emplace_back("their pairs");
+  if (plan.protect.risks) kinds.push_back(counted(std::ssize(plan.network.risks), "risk"));
+  if (plan.protect.nodes) kinds.push_back(counted(plan.network.nodes.size(), "node"));
+  if (kinds.size() == 1) return kinds[0] + " cut in turn";
+  return fmt::format("{} and {} in turn", fmt::join(kinds.begin(), kinds.end() - 1, ", "), kinds.back());
+}
+
+std::string simulation_table(const Plan& plan, const Simulation& simulation, bool chosen) {
+  const Tally sum = sum_of(simulation);
+  std::vector<std::vector<std::string>> rows{{"Cut", "Trials", "Frames", "Destroyed", "Lost", "Wrong"}};
+  if (sum.exposed > 0) rows[0].emplace_back("Exposed");
+  rows[0].emplace_back("Result");
   const auto add = [&](const std::string& name, const Tally& tally) {
     rows.push_back({name});
     for (const std::int64_t count : {tally.groups, tally.frames, tally.destroyed, tally.lost, tally.wrong})
       rows.back().push_back(amount(static_cast<double>(count)));
+    if (sum.exposed > 0) rows.back().push_back(amount(static_cast<double>(tally.exposed)));
     rows.back().emplace_back(did_harm(tally) ? "HARM" : "hitless");
   };
   add("None", simulation.intact);
+  std::size_t harmful = 0;
   for (const Tally& cut : simulation.cuts) {
-    if (chosen || (did_harm(cut) && rows.size() < kMaxShown + 2)) add(cut_name(plan.network, cut.spans), cut);
+    if (chosen || (did_harm(cut) && ++harmful <= kMaxShown)) add(cut_name(plan.network, cut), cut);
   }
-  add(chosen ? "Total" : "Total, with " + counted(std::ssize(simulation.cuts), "span") + " cut in turn",
-      sum_of(simulation));
-  fmt::print("{}; scheme {}\n\n{}\n", describe(plan.network), name_of(plan.scheme), table(rows));
+  add(chosen ? "Total" : "Total, with " + failures_tried(plan), sum);
+  if (harmful <= kMaxShown) return table(rows);
+  return fmt::format("{}{} more did harm; --json lists them all.\n", table(rows), harmful - kMaxShown);
+}
+
+void print_simulation(const Plan& plan, const Simulation& simulation, bool chosen) {
+  const Tally sum = sum_of(simulation);
+  fmt::print("{}; scheme {}\n\n{}\n", describe(plan.network), name_of(plan.scheme),
+             simulation_table(plan, simulation, chosen));
   fmt::print(
       "A trial is one group under one cut. Destroyed frames were on a span that was cut; lost ones could not "
       "be decoded.\n");
+  if (sum.exposed > 0)
+    fmt::print(
+        "Exposed frames had no way left from their source to their destination, so no plan could save "
+        "them.\n");
+  if (sum.transient > 0)
+    fmt::print(
+        "Of the lost frames, {} went missing only at the instant of the cut, and their signals came back.\n",
+        amount(static_cast<double>(sum.transient)));
   if (!chosen && !plan.bridges.empty())
     fmt::print("Bridges were not cut, since nothing can protect them. --fail cuts any span.\n");
   if (chosen && did_harm(sum_of(simulation))) fmt::print("{}\n", kGuarantee);
@@ -171,11 +211,8 @@ ExitCode run_simulate(const Arguments& arguments, MpiSession& /*mpi*/) {
   options.assumptions = arguments.assumptions;
   options.validate();
   const Plan plan = load_plan(arguments.input);
-  for (const std::string& list : arguments.failures) {
-    options.cuts.emplace_back();
-    for (const std::string_view name : io::split(list, ','))
-      options.cuts.back().push_back(span_named(plan.network, io::trim(name)));
-  }
+  for (const std::string& list : arguments.failures)
+    options.failures.push_back(failures_named(plan.network, list));
   const std::vector<std::string> faults = verify(plan);
   const bool can_run = faults.empty() || (!info_of(plan.scheme).needs_signalling && !find_malformed(plan));
   const Simulation simulation =
@@ -184,9 +221,9 @@ ExitCode run_simulate(const Arguments& arguments, MpiSession& /*mpi*/) {
     fmt::print("{}", simulation_json(plan, simulation, faults, arguments.explain));
   } else {
     for (const Tally& cut : simulation.cuts) {
-      if (arguments.explain) print_recoveries(plan, cut.spans);
+      if (arguments.explain) print_recoveries(plan, cut);
     }
-    if (can_run) print_simulation(plan, simulation, !options.cuts.empty());
+    if (can_run) print_simulation(plan, simulation, !options.failures.empty());
     print_faults(faults);
   }
   return faults.empty() && !did_harm(sum_of(simulation)) ? kDone : kFaultFound;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/availability.h"
 #include "cli/commands.h"
 #include "io/text.h"
 #include "model/plan.h"
@@ -78,6 +79,7 @@ void print_analysis(const Plan& plan, const Analysis& analysis, const Assumption
   fmt::print("Availability  {}, or {} minutes down a year; least {}, from {}\n",
              availability(analysis.unavailability), amount(analysis.unavailability * kMinutesInYear),
              availability(down), weakest);
+  fmt::print("{}", availability_notes(network, analysis, assumptions));
   fmt::print(
       "Node failure  loses the node's own traffic{}\n",
       transit > 0 ? fmt::format(", and up to {} other units, at {}", amount(transit), busiest) : " only");

@@ -23,7 +23,8 @@ struct Duty {
   std::vector<int> weights, coefficients;  // In a linear group: of its inputs, and of what it carries.
 };
 
-std::string_view first_action(const Stream& stream) {
+std::string_view first_action(const Group& group, const Stream& stream) {
+  if (analysis::is_coded(stream) && !group.is_linear() && group.sources.size() == 1) return "choose";
   if (analysis::is_coded(stream)) return stream.weights.empty() ? "xor" : "sum";
   return stream.merges.empty() ? "send" : "copy";
 }
@@ -60,7 +61,7 @@ class Duties {
           duty.in_streams = {i};
           duty.in_spans = {index(stream.spans[hop - 1])};
         } else {
-          duty.action = first_action(stream);
+          duty.action = first_action(group, stream);
           duty.weights.assign(stream.weights.begin(), stream.weights.end());
           duty.signals = stream.signals;
           duty.waits.assign(stream.signals.size(), timing.streams[i].joins);

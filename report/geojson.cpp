@@ -64,6 +64,7 @@ std::string write_geojson(const Plan& plan) {
   }
   const auto loads = link_loads(plan);
   const IdVector<SpanId, bool> is_bridge = find_bridges(network);
+  const IdVector<SpanId, io::TextList> risks = risks_by_span(network);
   for (const SpanId id : network.spans.ids()) {
     const Node& a = network.nodes[network.spans[id].a];
     const Node& b = network.nodes[network.spans[id].b];
@@ -76,8 +77,10 @@ std::string write_geojson(const Plan& plan) {
     out.field("units_from_a", loads[id][0])
         .field("units_from_b", loads[id][1])
         .field("bridge", is_bridge[id])
-        .end()
-        .key("geometry");
+        .key("risks")
+        .begin_array();
+    for (const std::string_view risk : risks[id]) out.value(risk);
+    out.end().end().key("geometry");
     if (a.degrees && b.degrees) {
       write_span_geometry(out, wrapped(*a.degrees), wrapped(*b.degrees));
     } else {

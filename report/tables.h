@@ -8,6 +8,9 @@
 
 namespace hitless::report {
 
+// The names of the risks that take each span down, themselves or by one of its ends.
+[[nodiscard]] IdVector<SpanId, io::TextList> risks_by_span(const Network& network);
+
 [[nodiscard]] io::Table link_table(const Plan& plan);
 [[nodiscard]] io::Table route_table(const Plan& plan);
 // What each node sends, adds up, forwards and decodes. Throws InputError for p-cycles.
@@ -15,6 +18,9 @@ namespace hitless::report {
 
 [[nodiscard]] io::Table demand_table(const Network& network, const Analysis& analysis);
 [[nodiscard]] io::Table risk_table(const Network& network, const Analysis& analysis);
+// The rows of risk_table(), which are the nodes; then the network's risks; and then, if the plan claims
+// pairs, those that expose traffic.
+[[nodiscard]] io::Table failure_table(const Plan& plan, const Analysis& analysis);
 [[nodiscard]] io::Table bridge_table(const Network& network, const Analysis& analysis);
 // The fields that are no table.
 void write_analysis_summary(io::JsonWriter& out, const Analysis& analysis, const Assumptions& assumptions);

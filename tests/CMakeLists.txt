@@ -7,6 +7,7 @@ add_compile_options($<$<CONFIG:Release>:-O1>)  # They take longer to compile tha
 
 add_executable(hitless_tests
   analysis/analysis_test.cpp
+  analysis/failure_analysis_test.cpp
   engine/baselines_test.cpp
   engine/destination_solver_test.cpp
   engine/failures_test.cpp

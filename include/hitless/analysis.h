@@ -1,11 +1,13 @@
-// What a plan means in operation. A plan is guaranteed against single span failures only, and these say what
-// the rest would cost. All throw InputError.
+// What a plan means in operation, under the failures that it claims to survive and under the rest. All throw
+// InputError.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
+#include "hitless/failures.h"
 #include "hitless/planning.h"
 
 namespace hitless {
@@ -20,6 +22,7 @@ struct HITLESS_API Assumptions {
   double cut_rate = 2;    // A year, on 1,000 km.
   double repair_hours = 12;
   double unit_gbps = 1;
+  double risk_rate = 0.1;  // Failures a year, of each of the network's risks.
 
   void validate() const;
 };
@@ -30,12 +33,16 @@ struct Analysis {
     Demand demand;
     double delay_ms = 0;         // The same before and after a cut, under a code.
     double differential_ms = 0;  // Between the first and the last copy to arrive.
-    double unavailability = 0;   // The share of time that a unit is down, from double cuts and bridges.
+    double unavailability = 0;   // The share of time that a unit is down, from one or two cuts or risks.
   };
   struct OfNode {
     double buffer_bytes = 0;
     Units own_units = 0;       // Start or end here, and so fail with it.
     double transit_units = 0;  // Are lost besides.
+  };
+  struct OfRisk {
+    Units own_units = 0;       // Start or end at its nodes.
+    double transit_units = 0;  // Are lost besides, whether or not it cuts them off.
   };
   struct OfBridge {
     SpanId span{};
@@ -55,6 +62,11 @@ struct Analysis {
   std::vector<OfBridge> bridges;  // Those with traffic.
   RecoveryTimes recovery;
   double unavailability = 0;  // The mean over all units.
+  std::vector<OfRisk> risks;  // For each of the network's, protected or not.
+  // The most that three or more failures at once can add to the unavailability: in the mean, and for each of
+  // `demands`. Neither is known under p-cycles.
+  std::optional<double> neglected;
+  std::vector<double> neglected_by_demand;
 };
 
 // The plan must be valid. With 0 threads it uses every core.
@@ -62,13 +74,16 @@ struct Analysis {
                                            int threads = 0);
 
 struct HITLESS_API SimulationOptions {
-  // Each is some spans to cut at once. With none, it cuts each span but the bridges in turn.
+  // Each is some spans to cut at once. With none, and no `failures`, it tries each span but the bridges, and
+  // every other failure that the plan claims.
   std::vector<std::vector<SpanId>> cuts;
   int frames = 24;           // Of each signal, in each trial.
   std::size_t payload = 64;  // Bytes.
   std::uint64_t seed = 1;
   int threads = 0;
   Assumptions assumptions;
+  // Each is some failures that come at once, such as list_failures() gives. They are tried after the `cuts`.
+  std::vector<std::vector<Failure>> failures;
 
   void validate() const;
 };
@@ -82,6 +97,12 @@ struct Simulation {
     std::int64_t lost = 0;
     std::int64_t wrong = 0;
     double units_lost = 0;  // Signals that lost a frame, times their copies. Free slots count.
+    // The frames and units of signals whose ends are no longer connected, a failed node's own included. They
+    // are not `lost`, unless only spans were cut and the plan claims only single spans.
+    std::int64_t exposed = 0;
+    double units_exposed = 0;
+    std::int64_t transient = 0;   // Those of the lost frames whose signal came back within the trial.
+    std::vector<Failure> causes;  // The risks and nodes that failed. Their spans are among `spans`.
 
     Tally& operator+=(const Tally& other) {
       groups += other.groups;
@@ -90,12 +111,18 @@ struct Simulation {
       lost += other.lost;
       wrong += other.wrong;
       units_lost += other.units_lost;
+      exposed += other.exposed;
+      units_exposed += other.units_exposed;
+      transient += other.transient;
       return *this;
     }
   };
 
   Tally intact;             // Every group, with no cut.
   std::vector<Tally> cuts;  // The groups that use the spans.
+  // Where it tries pairs by default, this sums the trials that did no harm. The others come last in `cuts`.
+  // Of spans that carry the same streams of a group, one stands for all.
+  Tally pairs;
 };
 
 // Sends random payloads through one copy of each group, in time and with the buffers that analyse() gives,

@@ -6,26 +6,27 @@
 #include <map>
 #include <utility>
 
+#include "analysis/risks.h"
 #include "hitless/analysis.h"
 
 namespace hitless::analysis {
 
 // The share of time that a span is down.
 [[nodiscard]] inline double downtime(const Network& network, SpanId span, const Assumptions& assumptions) {
-  constexpr double kHoursInYear = 8766;
   constexpr double kKmInCutRate = 1000;
-  const double odds = assumptions.cut_rate * network.spans[span].length / kKmInCutRate *
-                      assumptions.repair_hours / kHoursInYear;
-  return odds / (1 + odds);
+  return downtime_at(assumptions.cut_rate * network.spans[span].length / kKmInCutRate, assumptions);
 }
 
-struct LegExposure {
+struct LegFigures {
   double units = 0;    // Of its traffic.
   double carried = 0;  // With any free slots.
   double delay_ms = 0;
   double differential_ms = 0;
-  double unavailability = 0;  // This and lost_at are summed over what is carried.
+  // The rest are summed over what is carried.
+  double unavailability = 0;  // From two failures at once, of which neither is fatal alone.
+  double neglected = 0;       // The most that three or more can add.
   std::map<NodeId, double> lost_at;
+  std::map<int, double> lost_to;  // By risk.
 
   void add(double count, double delay, double differential, double down) {
     carried += count;
@@ -35,16 +36,16 @@ struct LegExposure {
   }
 };
 
-struct Exposure {
-  std::map<std::pair<NodeId, NodeId>, LegExposure> legs;  // By source and destination.
-  std::map<NodeId, double> waiting;                       // Units times ms.
+struct Figures {
+  std::map<std::pair<NodeId, NodeId>, LegFigures> legs;  // By source and destination.
+  std::map<NodeId, double> waiting;                      // Units times ms.
 };
 
-[[nodiscard]] Exposure expose_groups(const Network& network, const DestinationPlan& part,
-                                     const Assumptions& assumptions);
+[[nodiscard]] Figures assess_groups(const Network& network, const DestinationPlan& part, const Risks& risks,
+                                    const Assumptions& assumptions);
 // It also sets the recovery times of p-cycles.
-[[nodiscard]] Exposure expose_cycles(const Plan& plan, const Assumptions& assumptions,
-                                     Analysis::RecoveryTimes& times);
+[[nodiscard]] Figures assess_cycles(const Plan& plan, const Risks& risks, const Assumptions& assumptions,
+                                    Analysis::RecoveryTimes& times);
 // Those times for a plan with no cycles: the shortest way round each span.
 void time_shortest_cycles(const Network& network, const Assumptions& assumptions,
                           Analysis::RecoveryTimes& times);

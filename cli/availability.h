@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "hitless/analysis.h"
+
+namespace hitless::cli {
+
+// The lines that go under the availability, to say what it counts and what it leaves out.
+[[nodiscard]] std::string availability_notes(const Network& network, const Analysis& analysis,
+                                             const Assumptions& assumptions);
+
+}  // namespace hitless::cli
