@@ -198,7 +198,7 @@ void print_simulation(const Plan& plan, const Simulation& simulation, bool chose
         amount(static_cast<double>(sum.transient)));
   if (!chosen && !plan.bridges.empty())
     fmt::print("Bridges were not cut, since nothing can protect them. --fail cuts any span.\n");
-  if (chosen && did_harm(sum_of(simulation))) fmt::print("{}\n", kGuarantee);
+  if (chosen && did_harm(sum) && !plan.protect.beyond_spans()) fmt::print("{}\n", kGuarantee);
 }
 
 }  // namespace
