@@ -10,6 +10,7 @@ add_library(hitless_io STATIC
   json_field.cpp
   json_writer.cpp
   lengths.cpp
+  link_names.cpp
   load.cpp
   mps.cpp
   mps_writer.cpp
@@ -29,6 +30,7 @@ add_library(hitless_io STATIC
   readers/gnpy.cpp
   readers/graphml.cpp
   readers/grid.cpp
+  readers/lgf.cpp
   readers/list.cpp
   readers/list_columns.cpp
   readers/list_ends.cpp
@@ -36,17 +38,21 @@ add_library(hitless_io STATIC
   readers/matrix.cpp
   readers/net2plan.cpp
   readers/net2plan_layers.cpp
+  readers/net2plan_risks.cpp
   readers/no_span.cpp
   readers/node_link.cpp
   readers/node_table.cpp
   readers/pajek.cpp
   readers/properties.cpp
+  readers/risk_columns.cpp
+  readers/risk_table.cpp
   readers/sections.cpp
   readers/sndlib_native.cpp
   readers/sndlib_xml.cpp
   readers/table_numbers.cpp
   readers/tables.cpp
   readers/traffic_cells.cpp
+  risk_names.cpp
   risks.cpp
   table.cpp
   text.cpp

@@ -186,11 +186,6 @@ Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes
     notes.inform(fmt::format("plans do not honour the file's {}", limit));
   network.risks = assemble_risks(draft, span_of, topology.keys, notes);
   if (!as_written) std::for_each(network.risks.begin(), network.risks.end(), remove_repeats);
-  if (draft.has_risks) {
-    notes.warn(
-        "the file has shared risks, which plans do not honour: a cut that takes several spans at once can "
-        "lose traffic");
-  }
   network.validate();
   return topology;
 }

@@ -4,9 +4,15 @@
 #include <cmath>
 #include <utility>
 
+#include "io/risk_names.h"
 #include "io/text.h"
 
 namespace hitless::io {
+
+void keep_if_risks(std::string_view attribute, std::string_view value, std::vector<RiskCell>& cells) {
+  if (!means_missing(value) && mentions_risks(attribute))
+    cells.push_back({std::string(attribute), std::string(trim(value))});
+}
 
 void guess_degrees(Draft& draft) {
   bool whole = true;

@@ -17,13 +17,19 @@
 
 namespace hitless::io {
 
+// A value under a column or an attribute whose name speaks of risks.
+struct RiskCell {
+  std::string attribute;
+  std::string text;
+};
+
 // Each `location` says where in the file the item stands, such as "line 12" or "spans[3]".
 struct DraftNode {
   std::string location;
   std::string key;  // What links and demands call it. Its name may be missing, or repeat.
   Node node;
   std::vector<std::string> aliases;  // What a file of demands may call it besides.
-  std::vector<std::string> risks;    // The names of those that it is in.
+  std::vector<RiskCell> risks;
 };
 
 // A number, or else the text that stood where one might have been.
@@ -40,7 +46,7 @@ struct DraftLink {
   std::string name;                    // Its own name or id, if it has one.
   std::string reverse_name;            // In our own format, where a link is a whole span.
   std::optional<std::size_t> reverse;  // The position of its other direction, if the file pairs them.
-  std::vector<std::string> risks;      // The names of those that it is in.
+  std::vector<RiskCell> risks;
 };
 
 struct DraftRisk {
@@ -72,12 +78,14 @@ struct Draft {
   std::optional<std::string> length_attribute;  // Where the format settles it.
   std::vector<DraftDemand> demands;
   std::set<std::string> ignored_limits;     // Such as "capacities": in the file, but not honoured by a plan.
-  bool has_risks = false;                   // Whether it says which links fail together.
   std::optional<double> unit;               // The traffic in one unit, if the demands are already in units.
   std::vector<DraftRisk> risks;             // Those that the file lists apart from its links and nodes.
   std::optional<std::string> unread_risks;  // What seems to hold risks, but could not be read.
   Notes notes;
 };
+
+// Adds the value to `cells`, if it is not empty and the attribute's name speaks of risks.
+void keep_if_risks(std::string_view attribute, std::string_view value, std::vector<RiskCell>& cells);
 
 // Where a format does not say what its coordinates are: plane ones become degrees if all are on the globe,
 // unless all are whole or all are within 1 of the origin, as a drawing's are.

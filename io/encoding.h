@@ -8,6 +8,8 @@
 namespace hitless::io {
 
 inline constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+inline constexpr std::string_view kGuessedEncoding =
+    "the file is not UTF-8, so it was read as Windows-1252; see `LoadOptions::encoding`";
 
 // UTF-8 with "\n" line ends. With no `encoding` named, from UTF-8, UTF-16 or UTF-32, or what an XML file
 // declares; anything else is taken for Windows-1252, which covers Latin-1, and sets `guessed`. Throws

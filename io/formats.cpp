@@ -18,9 +18,9 @@
 namespace hitless::io {
 namespace {
 
-enum class Syntax : std::uint8_t { kJson, kXml, kSndlib, kGml, kTable };
+enum class Syntax : std::uint8_t { kJson, kXml, kSndlib, kGml, kLgf, kTable };
 
-constexpr std::array<std::pair<std::string_view, Syntax>, 11> kFormats{{{"json", Syntax::kJson},
+constexpr std::array<std::pair<std::string_view, Syntax>, 12> kFormats{{{"json", Syntax::kJson},
                                                                         {"node-link", Syntax::kJson},
                                                                         {"gnpy", Syntax::kJson},
                                                                         {"sndlib", Syntax::kSndlib},
@@ -28,6 +28,7 @@ constexpr std::array<std::pair<std::string_view, Syntax>, 11> kFormats{{{"json",
                                                                         {"graphml", Syntax::kXml},
                                                                         {"net2plan", Syntax::kXml},
                                                                         {"gml", Syntax::kGml},
+                                                                        {"lgf", Syntax::kLgf},
                                                                         {"table", Syntax::kTable},
                                                                         {"list", Syntax::kTable},
                                                                         {"matrix", Syntax::kTable}}};
@@ -58,6 +59,7 @@ Syntax detect(std::string_view text) {
   for (text = trim(text); text.starts_with('#') || text.starts_with("//");)
     text = trim(text.substr(std::min(text.size(), text.find('\n'))));
   if (text.starts_with('{') || text.starts_with('[') || text.starts_with("```")) return Syntax::kJson;
+  if (is_lgf(text)) return Syntax::kLgf;
   if (text.starts_with('<')) return Syntax::kXml;
   const auto has_section = [&](std::string_view name) {
     return opens_with(text, name, '(') && text.find("\n)") != std::string_view::npos;
@@ -115,6 +117,7 @@ Draft read_text(std::string_view text, const ReadOptions& options) {
   if (syntax == Syntax::kJson) return read_json(text, options.format);
   if (syntax == Syntax::kXml) return read_xml(text, options.format);
   if (syntax == Syntax::kSndlib) return read_sndlib_native(text);
+  if (syntax == Syntax::kLgf) return read_lgf(text);
   return syntax == Syntax::kGml ? read_gml(text) : read_table(text, options);
 }
 
@@ -130,8 +133,7 @@ std::vector<std::string> format_names() {
 Draft read_draft(std::string bytes, const ReadOptions& options) {
   bool guessed = false;
   Draft draft = read_text(decode_text(std::move(bytes), options.encoding, &guessed), options);
-  if (guessed)
-    draft.notes.warn("the file is not UTF-8, so it was read as Windows-1252; see `LoadOptions::encoding`");
+  if (guessed) draft.notes.warn(std::string(kGuessedEncoding));
   return draft;
 }
 

@@ -13,6 +13,7 @@
 #include "io/network_json.h"
 #include "io/node_names.h"
 #include "io/plan_json.h"
+#include "io/readers/risk_table.h"
 #include "io/text.h"
 #include "model/traffic.h"
 #include "model/verifier.h"
@@ -105,6 +106,14 @@ void replace_demands(Topology& topology, const LoadOptions& options, bool may_be
   });
 }
 
+void add_risks(Topology& topology, const LoadOptions& options, Notes& notes) {
+  if (!options.risks) return;
+  const std::filesystem::path& path = *options.risks;
+  Notes own;
+  in_file(path, [&] { add_risk_table(read_file(path), read_options_of(options, false), topology, own); });
+  notes.append(own, path.string() + ": ");
+}
+
 void shape_demands(Network& network, const LoadOptions& options) {
   if (options.bidirectional) add_reverse_demands(network.demands);
   if (options.destinations)
@@ -136,6 +145,7 @@ Network read_network(std::string bytes, const std::filesystem::path& path, const
     }
   });
   if (options.demands) replace_demands(topology, options, /*may_be_none=*/false, notes);
+  add_risks(topology, options, notes);
   in_file(path, [&] { shape_demands(network, options); });
   append_notes(notes, list);
   return std::move(network);
@@ -175,6 +185,16 @@ Network with_demands(const Network& network, const LoadOptions& options, std::ve
                     "keeps the scale",
                     *network.unit, unit ? fmt::format("by {}", *unit) : "are not"));
   }
+  io::append_notes(own, notes);
+  return std::move(topology.network);
+}
+
+Network with_risks(Network network, const LoadOptions& options, std::vector<Note>* notes) {
+  network.validate();
+  io::Notes own;
+  io::Topology topology{std::move(network), {}};
+  io::add_risks(topology, options, own);
+  topology.network.validate();
   io::append_notes(own, notes);
   return std::move(topology.network);
 }

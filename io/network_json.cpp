@@ -5,6 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "io/risk_names.h"
+#include "io/text.h"
+
 namespace hitless::io {
 namespace {
 
@@ -22,7 +25,11 @@ DraftNode read_node(const JsonField& item) {
   node.plane = read_point(item, "x", "y");
   if (const auto population = item.find("population")) node.population = population->number();
   if (const auto original = item.find("original_name")) node.original_name = original->text();
-  return {item.location(), node.name, node};
+  DraftNode read{item.location(), node.name, node};
+  for (const std::string& key : item.keys()) {
+    if (mentions_risks(key)) keep_if_risks(key, item.at(key).as_written(), read.risks);
+  }
+  return read;
 }
 
 // Spans could always carry other fields, of any type, so a name that is no text or number is passed over.
@@ -35,6 +42,7 @@ DraftLink read_span(const JsonField& item) {
   for (const std::string& key : item.keys()) {
     if (key == "a" || key == "b") continue;
     const JsonField field = item.at(key);
+    if (mentions_risks(key)) keep_if_risks(key, field.as_written(), link.risks);
     if (key == "name") link.name = label_of(field);
     if (key == "reverse_name") link.reverse_name = label_of(field);
     if (const auto number = key == "length" ? field.number() : field.maybe_number())
@@ -113,6 +121,10 @@ Draft read_network_object(const JsonField& object) {
     for (const JsonField& item : object.at("nodes").items()) draft.nodes.push_back(read_node(item));
     for (const JsonField& item : object.at("spans").items()) draft.links.push_back(read_span(item));
     if (const auto risks = object.find("risks")) read_risk_list(*risks, draft);
+    for (const std::string& key : object.keys()) {
+      if (key != "risks" && mentions_risks(key) && !object.at(key).is_empty())
+        draft.unread_risks = "the field " + quote(key);
+    }
   }
   if (!demands) return draft;
   for (const JsonField& item : demands->items()) {

@@ -60,10 +60,6 @@ constexpr auto kZippedFormats = std::to_array<OtherFormat>({
 
 // By how the first line that is no comment starts, in lower case.
 constexpr auto kTextFormats = std::to_array<OtherFormat>({
-    {"@nodes", "LEMON's LGF", kSaveAsGraph},
-    {"@arcs", "LEMON's LGF", kSaveAsGraph},
-    {"@edges", "LEMON's LGF", kSaveAsGraph},
-    {"@attributes", "LEMON's LGF", kSaveAsGraph},
     {"%yaml", "YAML", kSaveAsGraph},
     {"%%matrixmarket", "Matrix Market", kListLinks},
     {"(tlp ", "Tulip's TLP", kSaveAsGraph},

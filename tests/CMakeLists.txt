@@ -21,6 +21,7 @@ add_executable(hitless_tests
   io/option_mentions_test.cpp
   io/other_tools_test.cpp
   io/plan_json_test.cpp
+  io/risks_test.cpp
   io/table_shapes_test.cpp
   io/tables_test.cpp
   live/c_test.cpp

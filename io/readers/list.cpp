@@ -13,19 +13,22 @@
 #include "io/readers/no_span.h"
 #include "io/readers/table_numbers.h"
 #include "io/readers/tables.h"
+#include "io/risk_names.h"
 #include "io/text.h"
 
 namespace hitless::io {
 namespace {
 
-// Such as {'weight': 3, 'colour': 'red'}. Only plain numbers and words are wanted from it.
+// Such as {'weight': 3, 'colour': 'red'}. Only plain numbers, words and risks are wanted from it.
 void read_dictionary(std::string_view text, DraftLink& link) {
   std::vector<std::pair<std::string, Attribute>> attributes;
   text = trim(text);
   const char mark = text[1];
-  for (const std::string_view entry : split(text.substr(1, text.size() - 2), ',')) {
+  for (const std::string_view entry : split_items(text.substr(1, text.size() - 2), ",")) {
     const std::vector<std::string_view> parts = split(entry, mark);
     if (parts.size() < 3 || !trim(parts[2]).starts_with(':')) continue;
+    const std::string_view whole = trim(entry.substr(entry.find(':', parts[0].size() + parts[1].size()) + 1));
+    keep_if_risks(parts[1], parts.size() == 5 && whole.starts_with(mark) ? parts[3] : whole, link.risks);
     const std::string_view value = parts.size() > 3 ? parts[3] : trim(trim(parts[2]).substr(1));
     if (!means_missing(without_numpy_type(value)))
       attributes.emplace_back(parts[1],
@@ -249,6 +252,22 @@ void read_links(Draft& draft, const ListStructure& structure, const TableNumbers
   }
 }
 
+// A list of risks in the last column may run on past it, where it has no quotes.
+void read_risk_columns(Draft& draft, const ListStructure& structure, const Column* length, char delimiter) {
+  const auto last = std::find_if(structure.columns.rbegin(), structure.columns.rend(),
+                                 [](const Column& column) { return !column.header.empty(); });
+  for (const Column* column : structure.others()) {
+    if (column == length || !mentions_risks(column->header)) continue;
+    for (std::size_t i = 0; i < structure.body.size(); ++i) {
+      const GridRow& row = structure.body[i];
+      std::string text(row.cell(column->index));
+      for (std::size_t next = column->index + 1; column == &*last && next < row.cells.size(); ++next)
+        text.append(delimiter == ' ' ? " " : ";").append(row.cells[next]);
+      keep_if_risks(column->header, text, draft.links[i].risks);
+    }
+  }
+}
+
 // Each link gets the unit from a column of units, or else from a title.
 void state_units(Draft& draft, const ListStructure& structure, const Column& length) {
   const bool is_length = length.header.empty() ||
@@ -276,7 +295,6 @@ void note_limits(Draft& draft) {
     for (const auto& [key, attribute] : link.attributes) {
       if (means_missing(attribute.text) || !seen.insert(key).second) continue;
       const ColumnName name(key);
-      draft.has_risks = draft.has_risks || name.is_risk();
       if (name.has({WordKind::kCapacity}) || name.stated_rate_unit() ||
           name.has_word("bandwidth bw speed slots channels wavelengths")) {
         draft.ignored_limits.insert("capacities");
@@ -299,6 +317,7 @@ Draft read_link_list(const Grid& grid, const ReadOptions& options, bool has_coor
   if (structure.counts.size() > 1 && structure.counts[1] != rows && 2 * structure.counts[1] != rows) {
     draft.notes.warn(fmt::format("the file counts {} links, but has {} rows", structure.counts[1], rows));
   }
+  read_risk_columns(draft, structure, length, grid.delimiter);
   note_limits(draft);
   if (length != nullptr) {
     draft.length_attribute = length->key;

@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 
 #include "io/readers/net2plan_layers.h"
+#include "io/readers/net2plan_risks.h"
 #include "io/readers/readers.h"
 #include "io/text.h"
 #include "io/xml.h"
@@ -110,7 +111,9 @@ std::vector<bool> find_links_out_of_use(const std::vector<pugi::xml_node>& eleme
   return out;
 }
 
-void add_links_in_use(const XmlDocument& xml, const std::vector<pugi::xml_node>& elements, Draft& draft) {
+// Returns the elements of those that it adds.
+std::vector<pugi::xml_node> add_links_in_use(const XmlDocument& xml,
+                                             const std::vector<pugi::xml_node>& elements, Draft& draft) {
   std::vector<DraftLink> links;
   links.reserve(elements.size());
   for (const pugi::xml_node element : elements) links.push_back(read_link(xml, element, draft));
@@ -127,6 +130,7 @@ void add_links_in_use(const XmlDocument& xml, const std::vector<pugi::xml_node>&
   }
   declare_pairs(kept, draft.links);
   down.warn(draft.notes, "links that are down were left out, with their reverses");
+  return kept;
 }
 
 // Net2Plan gives an IP link with no fibre below it a length of 1.
@@ -156,11 +160,9 @@ Draft read_net2plan(const XmlDocument& xml) {
   const PhysicalLayer layer = find_physical_layer(xml, draft.notes);
   for (const pugi::xml_node node : layer.nodes)
     draft.nodes.push_back(read_node(xml, node, draft.nodes.size()));
-  add_links_in_use(xml, layer.links, draft);
+  read_net2plan_risks(xml, layer.nodes, add_links_in_use(xml, layer.links, draft), draft);
   warn_of_placeholder_lengths(draft);
   for (const pugi::xml_node demand : layer.demands) draft.demands.push_back(read_demand(xml, demand, draft));
-  draft.has_risks =
-      !root.find_node([](pugi::xml_node element) { return local_name(element) == "srg"; }).empty();
   draft.nodes_are_positions = names_are_positions(draft);
   guess_degrees(draft);
   return draft;

@@ -106,6 +106,8 @@ NodeTable read_node_table(const Grid& grid, const ReadOptions& options) {
     node.population = number(columns.population);
     table.draft.nodes.push_back(
         {row.location(), plain_id(row.cell(columns.id.value_or(*columns.name))), std::move(node)});
+    for (std::size_t i = 0; table.has_header && i < grid.rows[0].cells.size(); ++i)
+      keep_if_risks(grid.rows[0].cells[i], row.cell(i), table.draft.nodes.back().risks);
   }
   guess_degrees(table.draft);
   drop_zero_positions(table.draft);

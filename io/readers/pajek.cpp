@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 
 #include "hitless/errors.h"
-#include "io/column_name.h"
 #include "io/readers/delimiter.h"
 #include "io/readers/tables.h"
 #include "io/text.h"
@@ -85,9 +84,9 @@ class PajekReader {
     return link;
   }
 
-  void set(DraftLink& link, const std::string& key, const std::string& value) {
+  static void set(DraftLink& link, const std::string& key, const std::string& value) {
     link.attributes.emplace(key, Attribute{parse_number(value), value});
-    draft_.has_risks = draft_.has_risks || (key != "weight" && ColumnName(key).is_risk());
+    keep_if_risks(key, value, link.risks);
   }
 
   Draft draft_;

@@ -11,6 +11,7 @@
 #include <fmt/core.h>
 
 #include "hitless/errors.h"
+#include "io/risk_names.h"
 #include "io/text.h"
 
 namespace hitless::io {
@@ -71,9 +72,7 @@ void GraphBuilder::add_node(std::string location, std::string_view key, const Pr
   node.population = number({"population"});
   draft.nodes.push_back({std::move(location), plain_id(trim(key)), std::move(node)});
   if (is_group) groups_.push_back(draft.nodes.back().key);
-  for (const auto& [name, value] : properties) {
-    if (!means_missing(value)) notice(name);
-  }
+  for (const auto& [name, value] : properties) keep_if_risks(name, value, draft.nodes.back().risks);
 }
 
 DraftLink& GraphBuilder::add_link(std::string location, std::string_view from, std::string_view to,
@@ -92,7 +91,7 @@ DraftLink& GraphBuilder::add_link(std::string location, std::string_view from, s
       continue;
     const std::optional<double> number = parse_number(value);
     attributes.emplace_back(name, Attribute{number, number ? "" : value});
-    notice(name);
+    keep_if_risks(name, value, link.risks);
     const std::string simple = simplified(name);
     if (simple.starts_with("capacity") || simple == "bandwidth" || simple.starts_with("linkspeed"))
       draft.ignored_limits.insert("capacities");
@@ -102,13 +101,7 @@ DraftLink& GraphBuilder::add_link(std::string location, std::string_view from, s
 }
 
 void GraphBuilder::notice(std::string_view property) {
-  if (draft.has_risks) return;
-  const std::string name = simplified(property);
-  if (name.ends_with("length") || name.ends_with("km")) return;
-  for (const std::string_view part : {"srlg", "sharedrisk", "riskgroup", "conduit"})
-    draft.has_risks = draft.has_risks || name.find(part) != std::string::npos;
-  for (const std::string_view start : {"srg", "duct", "trench", "risk"})
-    draft.has_risks = draft.has_risks || name.starts_with(start);
+  if (!draft.unread_risks && mentions_risks(property)) draft.unread_risks = quote(property);
 }
 
 // A label such as "10G", or an id that only counts parallel links, recurs between other nodes, and is no
@@ -152,6 +145,9 @@ void GraphBuilder::merge_repeated_links() {
     } else {
       merged.add(link.location);
       for (const auto& [name, value] : link.attributes) kept[first].attributes[name] = value;
+      std::vector<RiskCell>& risks = kept[first].risks;
+      std::erase_if(risks, [&](const RiskCell& cell) { return link.attributes.contains(cell.attribute); });
+      risks.insert(risks.end(), link.risks.begin(), link.risks.end());
     }
   }
   draft.links = std::move(kept);

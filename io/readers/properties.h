@@ -24,7 +24,7 @@ class GraphBuilder {
   // The property "key" tells parallel links apart, as in NetworkX.
   DraftLink& add_link(std::string location, std::string_view from, std::string_view to,
                       const Properties& properties);
-  // To be told the name of any other property that holds something, since it may list shared risks.
+  // To be told the name of any other property that holds something, since it may list risks that go unread.
   void notice(std::string_view property);
   [[nodiscard]] Draft finish();
 

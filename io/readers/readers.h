@@ -20,6 +20,9 @@ class XmlDocument;
 [[nodiscard]] bool is_gnpy(const JsonField& root);
 [[nodiscard]] Draft read_gnpy(const JsonField& root);
 [[nodiscard]] Draft read_net2plan(const XmlDocument& xml);
+// Of text that starts after any comments.
+[[nodiscard]] bool is_lgf(std::string_view text);
+[[nodiscard]] Draft read_lgf(std::string_view text);
 // A list or a matrix.
 [[nodiscard]] Draft read_table(std::string_view text, const ReadOptions& options);
 

@@ -36,23 +36,6 @@ bool is_ruled_line(const GridRow& row) {
          });
 }
 
-void drop_totals_and_rules(Grid& grid) {
-  std::vector<GridRow> kept;
-  std::vector<std::string> totals;
-  for (GridRow& row : grid.rows) {
-    if (!kept.empty() && is_total_row(row, grid.delimiter)) {
-      totals.push_back(row.location());
-    } else if (!is_ruled_line(row)) {
-      kept.push_back(std::move(row));
-    }
-  }
-  grid.rows = std::move(kept);
-  CountedWarning skipped;
-  for (const std::string& location : totals) skipped.add(location);
-  if (totals.size() == 1) grid.notes.inform(totals[0] + " was taken for a total, and skipped");
-  if (totals.size() > 1) skipped.warn(grid.notes, "rows were taken for totals, and skipped");
-}
-
 // A header or a line of counts may have spaces where the rows have tabs or commas.
 void split_spaced_preamble(Grid& grid, const ReadOptions& options) {
   constexpr std::size_t kMaxRowsChecked = 5;
@@ -86,6 +69,23 @@ Draft read_any_shape(const Grid& grid, const ReadOptions& options) {
 }
 
 }  // namespace
+
+void drop_totals_and_rules(Grid& grid) {
+  std::vector<GridRow> kept;
+  std::vector<std::string> totals;
+  for (GridRow& row : grid.rows) {
+    if (!kept.empty() && is_total_row(row, grid.delimiter)) {
+      totals.push_back(row.location());
+    } else if (!is_ruled_line(row)) {
+      kept.push_back(std::move(row));
+    }
+  }
+  grid.rows = std::move(kept);
+  CountedWarning skipped;
+  for (const std::string& location : totals) skipped.add(location);
+  if (totals.size() == 1) grid.notes.inform(totals[0] + " was taken for a total, and skipped");
+  if (totals.size() > 1) skipped.warn(grid.notes, "rows were taken for totals, and skipped");
+}
 
 std::optional<Unit> unit_in_titles(std::span<const GridRow> titles, bool for_demands) {
   for (const GridRow& row : titles) {

@@ -27,6 +27,9 @@ namespace hitless::io {
 [[nodiscard]] std::optional<Draft> read_dimacs(std::string_view text);
 [[nodiscard]] std::optional<Draft> read_pajek(std::string_view text);
 
+// Removes rows of totals, with a note, and ruled lines.
+void drop_totals_and_rules(Grid& grid);
+
 // The unit in a title above the data, such as "Distances in miles" or "Traffic (Mbit/s)".
 [[nodiscard]] std::optional<Unit> unit_in_titles(std::span<const GridRow> titles, bool for_demands);
 

@@ -15,6 +15,7 @@
 #include "io/network_json.h"
 #include "io/option_mentions.h"
 #include "io/plan_json.h"
+#include "io/readers/risk_table.h"
 #include "io/text.h"
 #include "model/verifier.h"
 
@@ -55,6 +56,17 @@ void check_demands(const Draft& draft) {
   unless_refused([&] { return import_demands(draft, square, std::nullopt, notes); });
 }
 
+void check_risk_table(const std::string& bytes) {
+  Notes notes;
+  Topology square =
+      assemble_topology(read_draft("id,from,to,km\nL1,A,B,1\nL2,B,1,1\nL3,1,2,1\nL4,2,A,1\n"), {}, notes);
+  unless_refused([&] {
+    add_risk_table(bytes, {}, square, notes);
+    return true;
+  });
+  square.network.validate();
+}
+
 // The input's length picks the options, so that the seeds stay ordinary files.
 void fuzz_network(const std::string& bytes, const std::string& format) {
   ReadOptions reading{.format = format};
@@ -72,6 +84,7 @@ void fuzz_network(const std::string& bytes, const std::string& format) {
   reading.length = spans.length;
   if (const auto draft = unless_refused([&] { return read_draft(bytes, reading); }))
     check_network(*draft, spans);
+  if (format == "table") check_risk_table(bytes);
   reading.for_demands = true;
   if (const auto draft = unless_refused([&] { return read_draft(bytes, reading); })) check_demands(*draft);
 }

@@ -104,8 +104,8 @@ TEST(Columns, NameTheLinksAndRevealRisks) {
   EXPECT_EQ(read_draft(text).links[1].name, "8");
   EXPECT_THAT(read_network(text).notes, HasSubstr("shared risks"));
   EXPECT_EQ(read_draft("L1 A B 1\nL2 B C 1\nL3 C A 1\n").links[2].name, "L3");
-  EXPECT_TRUE(read_draft("A B {'srlg': 4}\nB C {}\n").has_risks);
-  EXPECT_FALSE(read_draft(under("from,to,Duct length (km)")).has_risks);
+  EXPECT_EQ(read_draft("A B {'srlg': 4}\nB C {}\n").links[0].risks.size(), 1);
+  EXPECT_TRUE(read_draft(under("from,to,Duct length (km)")).links[0].risks.empty());
 }
 
 TEST(Units, OfLengthBecomeKilometres) {

@@ -39,7 +39,6 @@ TEST(Net2Plan, VirtualNodesBundlesAndUpperLayersAreNoSpans) {
   EXPECT_THAT(reading.network.demands, ElementsAre(Demand{NodeId{0}, NodeId{2}, 7}));
   EXPECT_THAT(reading.notes, HasSubstr("so those of \"IP\" were read"));
   EXPECT_THAT(reading.notes, HasSubstr("anycast demands"));
-  EXPECT_TRUE(read_draft(text).has_risks);
 }
 
 TEST(Net2Plan, CouplingsFindTheLowestLayerWhateverItsName) {
@@ -165,21 +164,6 @@ TEST(Gml, ItMayBeOneLineWithNamedEntities) {
       "Åre–ÿ-ω'&x;:1 ");
 }
 
-TEST(GraphFormats, SharedRisksAreNoticed) {
-  const auto gml_has_risks = [](const std::string& more) {
-    return read_draft("graph [ node [ id 0 ] edge [ source 0 target 0 " + more + " ] ]").has_risks;
-  };
-  for (const char* more : {"srlg 3", "Duct_ID \"d7\"", "shared_risks [ id 1 ]"})
-    EXPECT_TRUE(gml_has_risks(more));
-  for (const char* more : {"srlg \"\"", "product 3", "duct_length 4"}) EXPECT_FALSE(gml_has_risks(more));
-  EXPECT_TRUE(read_draft(tool_file("yed.graphml")).has_risks);
-  EXPECT_FALSE(read_draft(tool_file("multigraph.json")).has_risks);
-  EXPECT_TRUE(read_draft(replaced(tool_file("multigraph.json"), "[]", "[4]")).has_risks);
-  EXPECT_TRUE(
-      read_draft(replaced(tool_file("old.n2p"), "<demandSet>", "<srgInfo><srg/></srgInfo><demandSet>"))
-          .has_risks);
-}
-
 TEST(Sndlib, RoutingUnitsScaleDemandsAndStatedDegreesAreBelieved) {
   for (const char* name : {"sndlib.txt", "sndlib.xml"}) {
     const test::Reading reading = read_network(tool_file(name), "routing_cost");
@@ -197,7 +181,6 @@ TEST(OtherFormats, ARefusalNamesThem) {
       {"digraph \"my net\" { a -> b }", "Graphviz"},
       {"# c\nlinks:\n- [a, b]\n- [b, c]\n", "YAML"},
       {"---\n- from: a\n  to: b\n", "YAML"},
-      {"@nodes\nlabel\n0\n", "LGF"},
       {"%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 5\n", "Matrix Market"},
       {"<gexf/>", "GEXF"},
       {"<?xml version=\"1.0\"?><k:kml/>", "KML"},
