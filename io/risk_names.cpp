@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include <fmt/format.h>
+
 #include "io/column_name.h"
 #include "io/draft.h"
 #include "io/readers/table_numbers.h"
@@ -62,7 +64,20 @@ std::string unquoted_item(std::string_view item) {
   return name;
 }
 
-void add_listed_name(std::string_view item, std::vector<std::string>& names) {
+// No-break spaces, and runs of spaces, cannot be told from one space by eye.
+std::string with_plain_spaces(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+  std::string spaced;
+  while (!text.empty()) {
+    const bool is_space = text.starts_with(kNoBreakSpace);
+    spaced += is_space ? ' ' : text[0];
+    text.remove_prefix(is_space ? kNoBreakSpace.size() : 1);
+  }
+  return fmt::to_string(fmt::join(words(spaced), " "));
+}
+
+void add_listed_name(std::string_view written, std::vector<std::string>& names) {
+  const std::string item = with_plain_spaces(written);
   const std::vector<std::string_view> parts = words(item);
   if (is_quoted_item(item)) {
     if (item.size() > 2) names.push_back(unquoted_item(item));
@@ -83,8 +98,13 @@ bool is_bracketed_list(std::string_view cell) {
 
 std::optional<std::string_view> risk_kind(std::string_view header) {
   constexpr std::size_t kLongestHeader = 60;
+  const std::string name = simplified(header);
+  // "num_ducts" is a count, and "Risk value" a rating.
+  const bool is_amount = name.starts_with("num") || name.starts_with("nr") ||
+                         (name.starts_with("no") && !name.starts_with("node")) ||
+                         name.starts_with("riskvalue");
   std::optional<std::string_view> kind;
-  return header.size() <= kLongestHeader && spells_risks(simplified(header), kind) ? kind : std::nullopt;
+  return !is_amount && name.size() <= kLongestHeader && spells_risks(name, kind) ? kind : std::nullopt;
 }
 
 bool mentions_risks(std::string_view header) {

@@ -78,6 +78,7 @@ class NamedRisks {
       if (by_kind.size() == 1) continue;
       for (const auto& [kind, position] : by_kind) risks_[position].name = fmt::format("{} {}", kind, name);
     }
+    warn_of_similar_risks(risks_, notes);
     for (Risk& risk : risks_) {
       remove_repeats(risk);
       risks.push_back(std::move(risk));
@@ -121,6 +122,17 @@ class NamedRisks {
 void check_risk_count(std::size_t count, const std::string& location) {
   if (count > kMaxRisks)
     throw InputError(fmt::format("{}: more risks than the limit of {}", location, kMaxRisks));
+}
+
+void warn_of_similar_risks(const std::vector<Risk>& risks, Notes& notes) {
+  std::unordered_map<std::string, std::string_view> first;
+  for (const Risk& risk : risks) {
+    std::string plain = lowercase(risk.name);
+    std::erase(plain, ' ');
+    if (const std::string_view other = first.emplace(plain, risk.name).first->second; other != risk.name)
+      return notes.warn(
+          fmt::format("{} and {} were taken for different risks", quote(other), quote(risk.name)));
+  }
 }
 
 void remove_repeats(Risk& risk) {

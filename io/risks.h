@@ -18,6 +18,9 @@ namespace hitless::io {
 // Throws InputError if `count` passes kMaxRisks.
 void check_risk_count(std::size_t count, const std::string& location);
 
+// A name that is typed in two ways makes two risks, which would be taken to fail apart.
+void warn_of_similar_risks(const std::vector<Risk>& risks, Notes& notes);
+
 // Sorts its spans and its nodes, and keeps each once.
 void remove_repeats(Risk& risk);
 

@@ -51,6 +51,7 @@ class RiskTableReader {
   std::vector<Risk> finish(Notes& notes) {
     if (risks_.empty()) throw InputError("the file names no risks");
     if (used_numbers_) notes.inform("the network's spans have no names, so numbers count them from 0");
+    warn_of_similar_risks(risks_, notes);
     std::for_each(risks_.begin(), risks_.end(), remove_repeats);
     return std::move(risks_);
   }

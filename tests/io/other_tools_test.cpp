@@ -42,8 +42,8 @@ TEST(Net2Plan, VirtualNodesBundlesAndUpperLayersAreNoSpans) {
 }
 
 TEST(Net2Plan, CouplingsFindTheLowestLayerWhateverItsName) {
-  const std::string unnamed =
-      replaced(replaced(tool_file("virtual.n2p"), "\"IP\"", "\"x\""), "\"WDM\"", "\"y\"");
+  const std::string unnamed = replaced(
+      replaced(replaced(tool_file("virtual.n2p"), "\"IP\"", "\"x\""), "\"WDM\"", "\"y\""), "20 22", "20");
   EXPECT_THAT(notes_on(unnamed), HasSubstr("does not say which of its 2 layers"));
   for (const std::string coupling : {R"(<layerCouplingDemand upperLayerLinkId="12"/>)",
                                      R"(<layerCouplingMulticastDemand upperLayerLinkIds="99 12"/>)",

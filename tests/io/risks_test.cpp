@@ -110,10 +110,20 @@ TEST(RiskFiles, ColumnsOfOneKindShareTheirNames) {
   EXPECT_EQ(risks_in_file(list_with_risks("Duct,Trench", "7,9", "9")), "7: 0; trench 9: 0; duct 9: 1; ");
 }
 
+TEST(RiskFiles, NamesThatLookAlikeAreJoinedOrWarnedOf) {
+  EXPECT_EQ(risks_in_file(list_with_risks("duct", "old\u00A0road", "old  road")), "old road: 0 1; ");
+  EXPECT_THAT(test::read_network(list_with_risks("duct", "Duct 7", "duct7")).notes,
+              HasSubstr("different risks"));
+  EXPECT_THAT(with_risk_table("risk,link\nM4,L1\nm4,L2\n"), HasSubstr("different risks"));
+  EXPECT_THAT(test::read_network("from,to,srlg\nA,B,0\nB,C,0\nC,A,0\n").notes,
+              HasSubstr("if 0 means no risk"));
+}
+
 TEST(RiskFiles, RatingsAreNoRisks) {
   expect_unread_risks(list_with_risks("risk", "high", "high"));
   expect_unread_risks(list_with_risks("risk", "0.1", "0.1"));
   expect_unread_risks(list_with_risks("duct", "yes", "no"));
+  expect_unread_risks(list_with_risks("num_ducts", "2", "2"));
   expect_unread_risks(list_with_risks("Duct owner", "BT", "BT"));
   for (const char* more : {"srlg \"\"", "srlg \"[]\"", "product 3", "duct_length 4"})
     EXPECT_THAT(test::read_network(gml_with_risks(more)).notes, Not(HasSubstr("risk"))) << more;
