@@ -6,5 +6,6 @@ add_library(hitless_analysis STATIC
   simulation.cpp
   timing.cpp
   trial.cpp
+  unprotected.cpp
 )
 target_link_libraries(hitless_analysis PUBLIC hitless_pricing hitless_frames PRIVATE fmt::fmt)

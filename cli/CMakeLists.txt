@@ -14,6 +14,7 @@ add_executable(hitless_cli
   main.cpp
   mpi_session.cpp
   plan.cpp
+  protection.cpp
   replan.cpp
   report.cpp
   simulate.cpp

@@ -260,7 +260,12 @@ void add_plan_commands(CLI::App& app, Arguments& arguments) {
   add_plan_input(verify, arguments);
   add_failure_options(verify, arguments);
   add_choice(verify, "--by", arguments.detail,
-             {{"demand", Detail::kDemand}, {"node", Detail::kNode}, {"bridge", Detail::kBridge}},
+             {{"demand", Detail::kDemand},
+              {"node", Detail::kNode},
+              {"bridge", Detail::kBridge},
+              {"failure", Detail::kFailure},
+              {"exposed", Detail::kExposed},
+              {"risk", Detail::kRisk}},
              "Add a table of the analysis");
   add_assumptions(verify, arguments.assumptions, /*all=*/true);
 

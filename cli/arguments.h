@@ -13,7 +13,7 @@
 
 namespace hitless::cli {
 
-enum class Detail : std::uint8_t { kNone, kDemand, kNode, kBridge };
+enum class Detail : std::uint8_t { kNone, kDemand, kNode, kBridge, kFailure, kExposed, kRisk };
 enum class Export : std::uint8_t { kLinks, kRoutes, kNodes, kDemands, kRisks, kMap };
 
 struct Arguments {

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands.h"
+#include "cli/protection.h"
 #include "cli/solve_session.h"
 #include "io/files.h"
 #include "io/json_writer.h"
@@ -21,7 +22,7 @@ Part total_of(const NetworkBound& bound) {
   return {{}, bound.working_cost, bound.lower_bound, 0, exact};
 }
 
-std::string as_json(const Network& network, const NetworkBound& bound) {
+std::string as_json(const Network& network, const NetworkBound& bound, Protection protect) {
   io::JsonWriter out;
   const auto write = [&](const Part& part) {
     out.field("lower_bound", part.lower_bound)
@@ -30,6 +31,7 @@ std::string as_json(const Network& network, const NetworkBound& bound) {
   };
   out.begin_object();
   write(total_of(bound));
+  write_kinds(out.key("protect"), protect);
   out.field("bridge_cost", bound.bridge_cost).key("destinations").begin_array(io::JsonWriter::Style::kLines);
   for (const Part& part : bound.destinations) {
     out.begin_object().field("node", network.name_of(part.node));
@@ -61,13 +63,15 @@ ExitCode run_bound(const Arguments& arguments, MpiSession& mpi) {
   mpi.start_helpers(network, options);
   const NetworkBound bound =
       io::in_file(arguments.input, [&] { return bound_network(network, arguments.max_cut, options); });
+  note_unprotected_risks(network, options.protect);
   if (arguments.json) {
-    fmt::print("{}", as_json(network, bound));
+    fmt::print("{}", as_json(network, bound, options.protect));
   } else {
     const std::string cuts = arguments.max_cut
                                  ? fmt::format("cuts of at most {} spans, both ways", *arguments.max_cut)
                                  : "all cuts";
-    fmt::print("{}; {}\n\n{}", describe(network), cuts, as_table(network, bound));
+    fmt::print("{}; {}\n\n{}\nThe bound is for plans that survive {}.\n", describe(network), cuts,
+               as_table(network, bound), failures_text(network, options.protect));
   }
   return kDone;
 }

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/protection.h"
 #include "io/files.h"
 #include "io/text.h"
 
@@ -12,7 +13,8 @@ namespace hitless::cli {
 
 void check_outputs(const Arguments& arguments) {
   std::vector<std::filesystem::path> inputs = arguments.plans;
-  inputs.insert(inputs.end(), {arguments.input, arguments.load.demands.value_or(arguments.input)});
+  inputs.insert(inputs.end(), {arguments.input, arguments.load.demands.value_or(arguments.input),
+                               arguments.load.risks.value_or(arguments.input)});
   std::set<std::filesystem::path> seen;
   for (const auto& output : {arguments.output, arguments.export_mps, arguments.changes}) {
     if (!output) continue;
@@ -56,6 +58,7 @@ Network load_input(const Arguments& arguments) {
   std::vector<Note> notes;
   Network network = load_network(arguments.input, arguments.load, &notes);
   tell(notes);
+  warn_of_no_risks(network, arguments.planning.protect);
   return network;
 }
 
@@ -79,8 +82,11 @@ ExitCode finish_plan(const Arguments& arguments, const Result& result, double se
                      const std::optional<ChangeFigures>& change) {
   warn_of_bridges(result.plan.network, result.plan.bridges);
   if (arguments.output) save_plan(result.plan, *arguments.output);
-  fmt::print("{}",
-             arguments.json ? summary_json(result, seconds, change) : summary_text(result, seconds, change));
+  const Weaknesses weaknesses(result.plan, result.plan.protect);
+  weaknesses.warn_of_exposure();
+  weaknesses.warn_of_risks();
+  fmt::print("{}", arguments.json ? summary_json(result, weaknesses, seconds, change)
+                                  : summary_text(result, weaknesses, seconds, change));
   if (arguments.output && !arguments.json)
     fmt::print("Wrote {}\n", io::printable(arguments.output->string()));
   return kDone;

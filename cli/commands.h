@@ -30,6 +30,7 @@ ExitCode write_and_announce(const Arguments& arguments, std::string_view text);
 // Checks the outputs, reads the network, and tells how it was understood.
 [[nodiscard]] Network load_input(const Arguments& arguments);
 
+// Of a plan for single spans. guarantee_text() words it for any.
 inline constexpr std::string_view kGuarantee =
     "A plan is guaranteed against single span failures only: not node failures, bridges or two cuts at once.";
 

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands.h"
+#include "cli/protection.h"
 #include "cli/solve_session.h"
 #include "cli/summary.h"
 #include "io/files.h"
@@ -26,9 +27,11 @@ std::string_view part_title(Breakdown breakdown) {
   return breakdown == Breakdown::kDegree ? "degree" : "destination";
 }
 
-std::string as_json(const Network& network, const Comparison& comparison, Breakdown breakdown) {
+std::string as_json(const Network& network, const Comparison& comparison, Breakdown breakdown,
+                    Protection protect) {
   io::JsonWriter out;
   out.begin_object().field("name", network.name).field("ending", name_of(comparison.ending));
+  write_kinds(out.key("protect"), protect);
   for (const bool whole : {true, false}) {
     out.key(whole ? "schemes" : "parts").begin_array(io::JsonWriter::Style::kLines);
     for (const Row& row : whole ? comparison.totals : comparison.parts) {
@@ -72,11 +75,20 @@ std::string saving_text(const Row& row) {
                      100 * figures_of(row).saving());
 }
 
-std::string proof_scopes() {
-  std::string text;
-  for (const SchemeInfo& row : all_schemes()) {
-    if (!row.proof_scope.empty()) text += fmt::format("{}\n", row.proof_scope);
+std::string footer_of(const Network& network, const Comparison& comparison, Protection protect) {
+  std::string text = fmt::format("Every scheme is protected against {}.\n", failures_text(network, protect));
+  text +=
+      protect.beyond_spans()
+          ? "aps is 1+1, on more routes where two will not do, and the saving is over it. The bound holds "
+            "for every row.\n"
+            "There is no pcycle row: a p-cycle restores one failed span, between its two ends.\n"
+          : "aps is 1+1, and the saving is over it. The bound holds for the codes, but not for p-cycles.\n";
+  for (const Row& row : comparison.totals) {
+    if (row.scheme && !info_of(*row.scheme).proof_scope.empty())
+      text += fmt::format("{}\n", info_of(*row.scheme).proof_scope);
   }
+  if (comparison.ending >= Ending::kTimeLimit)
+    text += "A row that was stopped gives the best so far, and may understate its scheme.\n";
   return text;
 }
 
@@ -118,20 +130,17 @@ ExitCode run_compare(const Arguments& arguments, MpiSession& mpi) {
   const Comparison comparison =
       io::in_file(arguments.input, [&] { return compare_schemes(network, arguments.breakdown, options); });
   warn_of_bridges(network, comparison.bridges);
+  note_unprotected_risks(network, options.protect);
   std::vector<Row> rows = comparison.parts;
   rows.insert(rows.end(), comparison.totals.begin(), comparison.totals.end());
   if (arguments.json) {
-    fmt::print("{}", as_json(network, comparison, arguments.breakdown));
+    fmt::print("{}", as_json(network, comparison, arguments.breakdown, options.protect));
   } else if (arguments.csv) {
     fmt::print("{}", as_csv(rows, arguments.breakdown));
   } else {
-    fmt::print(
-        "{}\n\n{}\naps is 1+1, and the saving is over it. The bound holds for the codes, but not for "
-        "p-cycles.\n{}{}",
-        describe(network), as_table(rows, comparison.parts.size(), arguments.breakdown), proof_scopes(),
-        comparison.ending >= Ending::kTimeLimit
-            ? "A row that was stopped gives the best so far, and may understate its scheme.\n"
-            : "");
+    fmt::print("{}\n\n{}\n{}", describe(network),
+               as_table(rows, comparison.parts.size(), arguments.breakdown),
+               footer_of(network, comparison, options.protect));
   }
   return kDone;
 }

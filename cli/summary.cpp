@@ -105,7 +105,8 @@ void Figures::write(io::JsonWriter& out) const {
   out.field("lp_proven", lp_proven);
 }
 
-std::string summary_text(const Result& result, double seconds, const std::optional<ChangeFigures>& change) {
+std::string summary_text(const Result& result, const Weaknesses& weaknesses, double seconds,
+                         const std::optional<ChangeFigures>& change) {
   const Plan& plan = result.plan;
   std::vector<std::vector<std::string>> rows{
       {"Destination", "Cost", "SCaP", "Saving", "Bound", "Gap", "Proved"}};
@@ -130,17 +131,23 @@ std::string summary_text(const Result& result, double seconds, const std::option
               : fmt::format("The old plan cost {}. Groups at {}: {} opened, {} altered, {} closed.\n",
                             rounded(change->old_cost), counted(change->destinations, "destination"),
                             copies(change->opened), copies(change->altered), copies(change->closed));
+  const std::string failures =
+      fmt::format("Protected against {}.\n{}", failures_text(plan.network, plan.protect),
+                  weaknesses.exposure_line("Exposed: "));
   return fmt::format(
       "{}; scheme {}{}\n\n{}\nThe saving is over 1+1, which costs {}. {}\n{}{}Planned and verified in {:.3f} "
       "s.{}\n",
       describe(plan.network), name_of(plan.scheme), cap, table(rows), rounded(result.total.pair_cost), found,
-      code_sentence(plan) + proof_scope(plan), changed, seconds, kEndings.at(index(result.ending)).sentence);
+      code_sentence(plan) + proof_scope(plan) + failures, changed, seconds,
+      kEndings.at(index(result.ending)).sentence);
 }
 
-std::string summary_json(const Result& result, double seconds, const std::optional<ChangeFigures>& change) {
+std::string summary_json(const Result& result, const Weaknesses& weaknesses, double seconds,
+                         const std::optional<ChangeFigures>& change) {
   const Plan& plan = result.plan;
   io::JsonWriter out;
   out.begin_object().field("name", plan.network.name).field("scheme", name_of(plan.scheme));
+  write_kinds(out.key("protect"), plan.protect);
   total_of(result).write(out);
   out.field("bridge_cost", bridge_cost(plan.network, plan.bridges));
   out.field("ending", name_of(result.ending)).field("seconds", seconds);
@@ -167,7 +174,8 @@ std::string summary_json(const Result& result, double seconds, const std::option
     io::write_proof_scope(out.field("lp_value", plan.destinations[i].lp_value), plan.destinations[i]);
     out.end();
   }
-  return out.end().end().finish();
+  weaknesses.write(out.end());
+  return out.end().finish();
 }
 
 std::string progress_line(const Progress& progress) {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "cli/protection.h"
 #include "hitless/planning.h"
 #include "io/json_writer.h"
 
@@ -32,9 +33,9 @@ struct ChangeFigures {
   Units opened = 0, altered = 0, closed = 0;  // Copies of groups.
 };
 
-[[nodiscard]] std::string summary_text(const Result& result, double seconds,
+[[nodiscard]] std::string summary_text(const Result& result, const Weaknesses& weaknesses, double seconds,
                                        const std::optional<ChangeFigures>& change);
-[[nodiscard]] std::string summary_json(const Result& result, double seconds,
+[[nodiscard]] std::string summary_json(const Result& result, const Weaknesses& weaknesses, double seconds,
                                        const std::optional<ChangeFigures>& change);
 [[nodiscard]] std::string progress_line(const Progress& progress);
 

@@ -1,8 +1,12 @@
 #include <algorithm>
+#include <optional>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "cli/commands.h"
+#include "cli/protection.h"
+#include "io/files.h"
 #include "io/text.h"
 #include "model/plan.h"
 #include "model/schemes.h"
@@ -45,6 +49,14 @@ Rows details_of(const Network& network, const Analysis& analysis, Detail detail)
                       std::to_string(index(span)), amount(static_cast<double>(units))});
   }
   return rows;
+}
+
+std::string detail_table(const Network& network, const Analysis& analysis, const Weaknesses& weaknesses,
+                         Detail detail) {
+  if (detail == Detail::kFailure) return weaknesses.failure_table();
+  if (detail == Detail::kExposed) return weaknesses.demand_table();
+  if (detail == Detail::kRisk) return weaknesses.risk_table();
+  return table(details_of(network, analysis, detail));
 }
 
 void print_analysis(const Plan& plan, const Analysis& analysis, const Assumptions& assumptions) {
@@ -96,12 +108,29 @@ void write_analysis(io::JsonWriter& out, const Plan& plan, const Assumptions& as
   out.end();
 }
 
+// With any risks that the command line adds.
+Plan load_plan_to_verify(const Arguments& arguments) {
+  Plan plan = load_plan(arguments.input);
+  if (arguments.load.risks) {
+    std::vector<Note> notes;
+    plan.network = with_risks(std::move(plan.network), arguments.load, &notes);
+    tell(notes);
+  }
+  warn_of_no_risks(plan.network, arguments.planning.protect);
+  return plan;
+}
+
 }  // namespace
 
 ExitCode run_verify(const Arguments& arguments, MpiSession& /*mpi*/) {
   arguments.assumptions.validate();
-  const Plan plan = load_plan(arguments.input);
-  const std::vector<std::string> faults = verify(plan);
+  const Plan plan = load_plan_to_verify(arguments);
+  const Protection checked = plan.protect | arguments.planning.protect;
+  const std::vector<std::string> faults =
+      io::in_file(arguments.input, [&] { return verify_against(plan, checked); });
+  std::optional<Weaknesses> weaknesses;  // Of a valid plan.
+  if (faults.empty()) weaknesses.emplace(plan, checked).warn_of_risks();
+  const std::string guarantee = guarantee_text(plan.network, checked);
   const Structures structures = structures_of(plan);
   if (arguments.json) {
     io::JsonWriter out;
@@ -114,21 +143,28 @@ ExitCode run_verify(const Arguments& arguments, MpiSession& /*mpi*/) {
         .key("faults")
         .begin_array();
     for (const std::string& fault : faults) out.value(fault);
-    out.end().field("guarantee", kGuarantee);
+    out.end().field("guarantee", guarantee);
+    write_kinds(out.key("protect"), checked);
+    write_kinds(out.key("claimed"), plan.protect);
     if (plan.network.unit) out.field("unit", *plan.network.unit);
-    if (faults.empty()) write_analysis(out, plan, arguments.assumptions);
+    if (weaknesses) {
+      weaknesses->write(out);
+      write_analysis(out, plan, arguments.assumptions);
+    }
     fmt::print("{}", out.end().finish());
-  } else if (faults.empty()) {
+  } else if (weaknesses) {
     fmt::print("Valid: {} plan for {}, cost {}.\n", name_of(plan.scheme), describe(plan.network),
                amount(plan.cost));
-    fmt::print("{} checked against every single span failure.\n", counted(structures.count, structures.noun));
+    fmt::print("{} checked against {}.\n", counted(structures.count, structures.noun),
+               failures_text(plan.network, checked));
     if (!plan.bridges.empty())
       fmt::print("Traffic on {} is not protected.\n", counted(std::ssize(plan.bridges), "bridge link"));
     const Analysis analysis = analyse(plan, arguments.assumptions);
     print_analysis(plan, analysis, arguments.assumptions);
+    fmt::print("{}", weaknesses->exposure_line("Exposed       "));
     if (arguments.detail != Detail::kNone)
-      fmt::print("\n{}", table(details_of(plan.network, analysis, arguments.detail)));
-    fmt::print("\n{}\n", kGuarantee);
+      fmt::print("\n{}", detail_table(plan.network, analysis, *weaknesses, arguments.detail));
+    fmt::print("\n{}\n", guarantee);
   } else {
     print_faults(faults);
   }

@@ -12,6 +12,7 @@ add_library(hitless_model STATIC
   network.cpp
   parallel.cpp
   plan.cpp
+  remains.cpp
   schemes.cpp
   survival.cpp
   traffic.cpp

@@ -28,7 +28,7 @@ struct Failure {
 [[nodiscard]] HITLESS_API std::string describe(const Network& network, const Failure& failure);
 
 // A failure exposes a demand if it leaves the demand's ends unconnected. A demand whose own source or
-// destination has failed is not counted.
+// destination has failed is not counted, nor is one that never had a route.
 struct Exposure {
   struct OfFailure {
     Failure failure;
@@ -48,5 +48,20 @@ struct Exposure {
 
 // Throws InputError.
 [[nodiscard]] HITLESS_API Exposure exposure_of(const Network& network, Protection protect = {});
+
+// What a risk loses that a better plan would save: units whose ends stay connected. Where the plan leaves
+// open which units are hit, as with free slots or with demands that share a leg, it is the most that can be.
+struct RiskLoss {
+  int risk = 0;  // In Network::risks.
+  Units units = 0;
+  bool operator==(const RiskLoss&) const = default;
+};
+
+// The risks that lose some, worst first. A plan that claims its risks, or has none, is taken at its word.
+// Throws InputError if any other is not valid.
+[[nodiscard]] HITLESS_API std::vector<RiskLoss> units_at_risk(const Plan& plan);
+
+// The faults that verify() finds; or if there are none, those under these failures too. Throws InputError.
+[[nodiscard]] HITLESS_API std::vector<std::string> verify_against(const Plan& plan, Protection protect);
 
 }  // namespace hitless
