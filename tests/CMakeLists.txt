@@ -31,6 +31,7 @@ add_executable(hitless_tests
   lp/branch_and_bound_test.cpp
   lp/simplex_test.cpp
   model/bound_test.cpp
+  model/exposure_test.cpp
   model/traffic_test.cpp
   model/verifier_test.cpp
   pricing/code_tree_test.cpp
