@@ -89,7 +89,7 @@ std::string guarantee_text(const Network& network, Protection protect) {
   std::vector<std::string> others;
   if (!protect.risks && !network.risks.empty()) others.emplace_back("the network's risks");
   if (!protect.nodes) others.emplace_back(protect.risks ? "other node failures" : "node failures");
-  others.emplace_back(protect.pairs ? "three cuts at once" : "two failures at once");
+  others.emplace_back(protect.pairs ? "any wider failure" : "two failures at once");
   return fmt::format(
       "A valid plan is guaranteed against {}, for all traffic whose ends stay connected: not {}.",
       failures_text(network, protect), in_prose(others, "or"));

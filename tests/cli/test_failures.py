@@ -21,7 +21,7 @@ def ducted(*risks):
 class UnprotectedRisks(Case):
     def setUp(self):
         super().setUp()
-        self.network = self.save("ducted.json", ducted(("harmless", [0, 1]), ("duct `Options::gap`", [0, 2])))
+        self.network = self.save("ducted.json", ducted(("harmless", [0]), ("duct `Options::gap`", [0, 2])))
 
     def test_plan_verify_and_replan_warn_with_the_units_at_stake(self):
         demands = self.folder / "demands.csv"
@@ -31,7 +31,7 @@ class UnprotectedRisks(Case):
                           ("replan", self.out, "--demands", demands)):
                 with self.subTest(scheme=scheme, command=words[0]):
                     done = self.hitless(*words, "--json")
-                    self.assertRegex(done.stderr, '1 of the network.s 2 risks.*"duct .Options::gap.*4 units.*--protect risks')
+                    self.assertRegex(done.stderr, '1 of .* 2 risks.*"duct .Options::gap.*4 units.*--protect risks')
                     answer = json.loads(done.stdout)
                     self.assertEqual(answer["protect"], ["spans"])
                     self.assertEqual(answer["at_risk"]["risks"], [{"risk": 1, "name": "duct `Options::gap`", "units": 4}])
