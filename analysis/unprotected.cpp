@@ -36,6 +36,21 @@ struct Damage {
   Units limit = kMaxUnits;  // On their sum, where legs compete for the same spare capacity.
 };
 
+// The streams that each failure cuts, in order, if it cuts any.
+std::map<std::size_t, std::vector<int>> streams_by_failure(
+    const Group& group, const IdVector<SpanId, std::vector<std::size_t>>& failures_of) {
+  std::map<std::size_t, std::vector<int>> cut_by;
+  for (int stream = 0; stream < std::ssize(group.streams); ++stream) {
+    for (const SpanId span : group.streams[stream].spans) {
+      for (const std::size_t failure : failures_of[span]) {
+        std::vector<int>& cut = cut_by[failure];
+        if (cut.empty() || cut.back() != stream) cut.push_back(stream);
+      }
+    }
+  }
+  return cut_by;
+}
+
 std::vector<Damage> damage_to_groups(const Plan& plan, std::span<const Failure> failures) {
   IdVector<SpanId, std::vector<std::size_t>> failures_of(plan.network.spans.size());
   for (std::size_t i = 0; i < failures.size(); ++i) {
@@ -43,15 +58,7 @@ std::vector<Damage> damage_to_groups(const Plan& plan, std::span<const Failure> 
   }
   std::vector<Damage> damage(failures.size());
   const auto add_group = [&](NodeId destination, const Group& group) {
-    std::map<std::size_t, std::vector<int>> cut_by;
-    for (int stream = 0; stream < std::ssize(group.streams); ++stream) {
-      for (const SpanId span : group.streams[stream].spans) {
-        for (const std::size_t failure : failures_of[span]) {
-          std::vector<int>& cut = cut_by[failure];
-          if (cut.empty() || cut.back() != stream) cut.push_back(stream);
-        }
-      }
-    }
+    const auto cut_by = streams_by_failure(group, failures_of);
     if (cut_by.empty()) return;
     const std::unique_ptr<Losses> losses = losses_of(group);
     std::map<std::vector<int>, std::vector<int>> lost_without;
