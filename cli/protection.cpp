@@ -71,7 +71,7 @@ void write_failure_fields(io::JsonWriter& out, const Network& network, const Fai
   }
 }
 
-std::string whole_units(Units units) { return amount(static_cast<double>(units)); }
+std::string units_cell(Units units) { return amount(static_cast<double>(units)); }
 
 }  // namespace
 
@@ -155,7 +155,7 @@ std::string Weaknesses::exposure_line(std::string_view label) const {
       exposure_.failures.size() == 1
           ? title
           : fmt::format("{}; up to {} at once, by {}", counted(std::ssize(exposure_.failures), "failure"),
-                        whole_units(worst.units), title));
+                        units_cell(worst.units), title));
 }
 
 void Weaknesses::write(io::JsonWriter& out) const {
@@ -193,7 +193,7 @@ std::string Weaknesses::failure_table() const {
   std::vector<std::vector<std::string>> rows{{"Failure", "Units cut off", "Share"}};
   for (const Exposure::OfFailure* row : largest_of(exposure_.failures, kMaxListedLosses))
     rows.push_back(
-        {failure_title(plan_.network, row->failure), whole_units(row->units), percentage(row->units)});
+        {failure_title(plan_.network, row->failure), units_cell(row->units), percentage(row->units)});
   if (exposure_.failures.size() <= kMaxListedLosses) return table(rows);
   return fmt::format("{}These are the worst {} of {}.\n", table(rows), amount(kMaxListedLosses),
                      counted(std::ssize(exposure_.failures), "failure"));
@@ -206,7 +206,7 @@ std::string Weaknesses::demand_table() const {
   for (const Exposure::OfDemand* row : largest_of(exposure_.demands, exposure_.demands.size())) {
     const auto& [source, destination, units] = row->demand;
     rows.push_back({io::printable(network.name_of(source) + " to " + network.name_of(destination)),
-                    whole_units(units), amount(static_cast<double>(row->failures)),
+                    units_cell(units), amount(static_cast<double>(row->failures)),
                     failure_title(network, exposure_.failures[row->first].failure)});
   }
   return table(rows);
@@ -217,7 +217,7 @@ std::string Weaknesses::risk_table() const {
   if (at_risk_.empty()) return "No risk loses traffic whose ends stay connected.\n";
   std::vector<std::vector<std::string>> rows{{"Unprotected risk", "Units at stake", "Share"}};
   for (const auto& [risk, units] : at_risk_)
-    rows.push_back({io::printable(plan_.network.risks[risk].name), whole_units(units), percentage(units)});
+    rows.push_back({io::printable(plan_.network.risks[risk].name), units_cell(units), percentage(units)});
   return table(rows);
 }
 

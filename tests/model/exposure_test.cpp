@@ -20,7 +20,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-void add_random_risks(test::Random& random, Network& network) {
+void add_small_ducts(test::Random& random, Network& network) {
   for (int count = random.between(1, 4); count > 0; --count) {
     Risk& risk = network.risks.emplace_back(Risk{"duct"});
     for (int spans = random.between(1, 3); spans > 0; --spans)
@@ -47,7 +47,7 @@ Network random_sparse_network(test::Random& random) {
     demands.emplace_back(source, destination, random.between(0, 9));
   }
   Network network = make_network(nodes, spans, demands);
-  add_random_risks(random, network);
+  add_small_ducts(random, network);
   return network;
 }
 
@@ -64,7 +64,7 @@ bool exposes(const Network& network, const Failure& failure, const Demand& deman
          std::ranges::count(failure.nodes, demand.destination) == 0;
 }
 
-std::vector<Failure> every_failure(const Network& network, Protection protect) {
+std::vector<Failure> failures_to_try(const Network& network, Protection protect) {
   std::vector<Failure> failures = list_failures(network, protect);
   const IdVector<SpanId, bool> is_bridge = find_bridges(network);
   for (const SpanId a : network.spans.ids()) {
@@ -84,7 +84,7 @@ void expect_exposure_by_brute_force(const Network& network, Protection protect) 
     return describe(network, failure) + std::to_string(failure.number);
   };
   const Exposure found = exposure_of(network, protect);
-  const std::vector<Failure> failures = every_failure(network, protect);
+  const std::vector<Failure> failures = failures_to_try(network, protect);
   UnitsByFailure expected;
   Units units = 0;
   std::size_t next = 0;
@@ -141,7 +141,7 @@ TEST(UnitsAtRisk, AreThoseOfTheRisksThatTheVerifierFaults) {
     SCOPED_TRACE(seed);
     test::Random random(seed);
     Network network = test::random_multigraph(random, 5, 9, 3);
-    add_random_risks(random, network);
+    add_small_ducts(random, network);
     const Scheme scheme = seed % 2 == 0 ? Scheme::kSdc : Scheme::kLdc;
     Plan plan = plan_network(network, {.scheme = scheme, .threads = 1}).plan;
     // Free slots can be lost without harm, so they are filled.
