@@ -1,4 +1,5 @@
 // The C interface's errors, stop requests and options.
+#include <algorithm>
 #include <cmath>
 #include <string_view>
 
@@ -7,6 +8,7 @@
 #include "capi/handles.h"
 #include "io/option_mentions.h"
 #include "io/text.h"
+#include "model/failures.h"
 
 namespace hitless::capi {
 namespace {
@@ -19,6 +21,21 @@ std::string c_name_for(const io::OptionMention& mention) {
   if (!io::is_one_of(mention.owner, "Options ReplanOptions")) return std::string(mention.text);
   if (mention.value.empty()) return std::string(mention.field);
   return fmt::format("{} = {}", mention.field, mention.bare_value());
+}
+
+Protection protection_in(std::string_view text) {
+  Protection all;
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t end = std::min(text.find(',', start), text.size());
+    const std::optional<Protection> kind = protection_named(io::trim(text.substr(start, end - start)));
+    if (!kind)
+      throw InputError(
+          "protect: expected some of spans, risks, nodes and pairs, with commas between, but found " +
+          io::quote(text));
+    all = all | *kind;
+    start = end + 1;
+  }
+  return all;
 }
 
 void set(hitless_options& all, std::string_view name, std::string_view text) {
@@ -37,6 +54,8 @@ void set(hitless_options& all, std::string_view name, std::string_view text) {
     const std::optional<Scheme> scheme = scheme_named(text);
     if (!scheme) throw InputError("there is no scheme " + io::quote(text));
     options.scheme = *scheme;
+  } else if (name == "protect") {
+    options.protect = protection_in(text);
   } else if (name == "max_group") {
     options.max_group = static_cast<int>(number(kMaxCount, true));
   } else if (name == "gap") {

@@ -24,6 +24,14 @@ const std::int32_t* numbers_of(const std::vector<T>& items) {
   return reinterpret_cast<const std::int32_t*>(items.data());
 }
 
+template <class Id>
+std::vector<Id> ids_from(const std::int32_t* numbers, std::size_t count) {
+  std::vector<Id> ids(count);
+  std::ranges::transform(span_of(numbers, count), ids.begin(),
+                         [](std::int32_t number) { return Id{number}; });
+  return ids;
+}
+
 const Design& design_of(const hitless_design* design) { return *reinterpret_cast<const Design*>(design); }
 
 std::vector<Demand> demands_of(const hitless_demand* demands, std::size_t count) {
@@ -90,6 +98,21 @@ hitless_error* hitless_network_add_demand(hitless_network* network, int32_t sour
                                           int64_t units) {
   return guarded([&] {
     required(network).network.demands.push_back({NodeId{source}, NodeId{destination}, units});
+  });
+}
+
+hitless_error* hitless_network_add_risk(hitless_network* network, const char* name, const int32_t* spans,
+                                        size_t span_count, const int32_t* nodes, size_t node_count) {
+  return guarded([&] {
+    Risk risk{&required(name), ids_from<SpanId>(spans, span_count), ids_from<NodeId>(nodes, node_count)};
+    required(network).network.risks.push_back(std::move(risk));
+  });
+}
+
+hitless_error* hitless_network_load_risks(hitless_network* network, const char* path) {
+  return guarded([&] {
+    Network& own = required(network).network;
+    own = with_risks(own, {.risks = &required(path)});
   });
 }
 

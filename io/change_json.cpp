@@ -6,6 +6,7 @@
 #include "hitless/errors.h"
 #include "hitless/files.h"
 #include "io/plan_json.h"
+#include "model/decoding.h"
 
 namespace hitless {
 namespace io {
@@ -35,6 +36,17 @@ void write_step(JsonWriter& out, const Step& step, const Network& network) {
   out.end();
 }
 
+// A reader of version 1 would take a weighted sum for an XOR, and expects each signal to start twice and one
+// that is alone to take two routes.
+bool needs_version_2(const Group& group) {
+  std::vector<int> starts(group.sources.size());
+  for (const Stream& stream : group.streams) {
+    for (const int signal : stream.signals) ++starts.at(signal);
+  }
+  return group.is_linear() || std::ranges::any_of(starts, [](int times) { return times != 2; }) ||
+         (starts.size() == 1 && has_copies(group));
+}
+
 std::map<DesignId, const Design*> designs_in(const Change& change, const Network& network) {
   std::map<DesignId, const Design*> designs;
   bool fits = std::ranges::all_of(change.bridges,
@@ -57,13 +69,12 @@ std::map<DesignId, const Design*> designs_in(const Change& change, const Network
 std::string to_json(const Change& change, const Network& network) {
   using Style = io::JsonWriter::Style;
   const std::map<DesignId, const Design*> designs = io::designs_in(change, network);
-  // A reader of version 1 would take a weighted sum for an XOR.
-  const bool has_weights =
-      std::ranges::any_of(designs, [](const auto& entry) { return entry.second->group.is_linear(); });
+  const bool is_version_2 = std::ranges::any_of(
+      designs, [](const auto& entry) { return io::needs_version_2(entry.second->group); });
   io::JsonWriter out;
   out.begin_object(Style::kLines)
       .field("format", "hitless-change")
-      .field("version", has_weights ? 2 : 1)
+      .field("version", is_version_2 ? 2 : 1)
       .field("cost", change.cost);
   out.key("designs").begin_array(Style::kLines);
   for (const auto& [id, design] : designs) {

@@ -9,8 +9,8 @@
 #include "hitless/errors.h"
 #include "live/group_edits.h"
 #include "model/loads.h"
-#include "model/verifier.h"
 #include "model/work.h"
+#include "pricing/risks/copy_routes.h"
 #include "pricing/xor/heuristics/insertion.h"
 #include "pricing/xor/pairs.h"
 #include "pricing/xor/streams.h"
@@ -30,6 +30,8 @@ constexpr std::size_t kMaxParts = 64;  // Of one reference design. With up to 6 
 constexpr std::size_t kPartsPerSize = 4;  // Of a linear one. Twice as many save about 0.1% more.
 constexpr double kSweepGrowth = 0.25;     // A sweep comes when the catalogue has grown by this share.
 constexpr std::int64_t kFewDesigns = 2;   // As many as admitting or releasing one unit adds.
+// For the routes of one signal beyond single spans, while admit() waits. A re-plan searches for longer.
+constexpr Work kAdmitRoutesWork = 5 * kMillisecond;
 
 // The inverse of `numbers`, through `old`: for each signal of the design, where it came from.
 std::vector<int> origins_of(const std::vector<int>& numbers, const std::vector<int>& old) {
@@ -74,6 +76,7 @@ DesignCatalogue::DesignCatalogue(const Plan& base_plan, const pricing::Destinati
     : base_plan_(base_plan),
       graph_(graph),
       destination_(graph.node(pricing::kDestination)),
+      judge_(base_plan, destination_),
       max_xor_signals_(
           std::min(graph.degree(pricing::kDestination) - 1,
                    !info_of(base_plan.scheme).rules.codes ? 1 : base_plan.max_group.value_or(kMaxSpans))),
@@ -128,9 +131,9 @@ KnownDesign& DesignCatalogue::with_idle(const KnownDesign& known, std::span<cons
   return intern(known.design->group, idle, numbers);
 }
 
-void DesignCatalogue::verify(KnownDesign& known) const {
+void DesignCatalogue::verify(KnownDesign& known) {
   if (known.verified) return;
-  if (const std::optional<std::string> fault = find_fault(base_plan_, destination_, known.design->group))
+  if (const std::optional<std::string> fault = judge_.fault_of(known.design->group))
     throw InternalError("a group failed verification: " + *fault);
   known.verified = true;
 }
@@ -151,18 +154,24 @@ bool DesignCatalogue::prepare_grafts(KnownDesign& known) const {
 }
 
 KnownDesign& DesignCatalogue::pair(Vertex source) {
-  if (pairs_[source] == nullptr)
-    set_pair(pricing::XorColumn(disjoint_pairs(graph_, std::array{source}).front()));
+  if (pairs_[source] != nullptr) return *pairs_[source];
+  pricing::ColumnPtr column = pricing::make_column(disjoint_pairs(graph_, std::array{source}).front());
+  if (base_plan_.protect.beyond_spans()) {
+    if (!failures_) failures_.emplace(graph_, judge_.listed(), base_plan_.protect.pairs);
+    Budget budget(kAdmitRoutesWork);
+    column = cheapest_copy_routes(graph_, *failures_, column, budget).column;
+  }
+  offer_pair(add(*column));
   return *pairs_[source];
 }
 
-void DesignCatalogue::set_pair(const pricing::Column& pair) {
-  const Vertex source = source_of(pair.rows.front());
-  if (pairs_[source] != nullptr) return;
-  KnownDesign& known = add(pair);
+void DesignCatalogue::offer_pair(KnownDesign& known) {
+  const Vertex source = known.sources.front();
+  const double cost = known.design->cost;
+  if (pairs_[source] != nullptr && cost >= pairs_[source]->design->cost * (1 - pricing::kTolerance)) return;
   (void)exit(known, 0);
   pairs_[source] = &known;
-  if (duals_[source] == 0) duals_[source] = pair.cost;
+  if (duals_[source] == 0) duals_[source] = cost;
 }
 
 void DesignCatalogue::add_entry(Transition transition) {
@@ -212,7 +221,7 @@ const Transition& DesignCatalogue::exit(KnownDesign& known, int signal) {
     if (gone.size() == 1) add_entry({Kind::kOpen, nullptr, &known, signal, {-1}});
     return transition.emplace(Transition{Kind::kClose, &known, nullptr, signal, {}});
   }
-  const std::optional<Group> rest = without_signals(base_plan_, destination_, known.design->group, gone);
+  const std::optional<Group> rest = without_signals(judge_, known.design->group, gone);
   if (!rest) return transition.emplace(toggle(known, signal));
   std::vector<int> numbers;
   KnownDesign& to = intern(*rest, {}, numbers);
@@ -232,7 +241,7 @@ bool DesignCatalogue::find_graft(KnownDesign& known, Vertex source, double cutof
   known.graft_bounds[source] = std::numeric_limits<float>::infinity();
   if (!grown) return false;
   const Group group = to_group(graph_, *grown, 1);
-  if (find_fault(base_plan_, destination_, group)) return false;
+  if (judge_.fault_of(group)) return false;
   // An XorGroup's signals are in order of vertex, and the new one is the last from its source.
   std::vector<int> old = all_signals(known);
   std::stable_sort(old.begin(), old.end(), [&](int a, int b) { return known.sources[a] < known.sources[b]; });
@@ -260,8 +269,9 @@ void DesignCatalogue::add_parts(KnownDesign& reference) {
 }
 
 // Of the designs one signal smaller than these, those of least reduced cost, which lose least while they
-// wait.
+// wait. Under pairs a prune meets so many failures that just one is made, chosen by the signals' own streams.
 std::vector<KnownDesign*> DesignCatalogue::best_parts(std::span<KnownDesign* const> designs, Budget& budget) {
+  const bool pairs = base_plan_.protect.pairs;
   std::vector<std::tuple<double, std::size_t, int>> ranked;  // The reduced cost, the design and the signal.
   for (std::size_t i = 0; i < designs.size(); ++i) {
     KnownDesign& known = *designs[i];
@@ -274,20 +284,23 @@ std::vector<KnownDesign*> DesignCatalogue::best_parts(std::span<KnownDesign* con
     for (int signal = 0; signal < std::ssize(known.sources) && !budget.exhausted(); ++signal) {
       budget.spend(work::kStudyDesign);
       const std::optional<Transition>& prune = known.exits[signal];
-      const double cost =
-          prune ? prune->to->design->cost : cost_without(base_plan_.network, known.design->group, signal);
+      const double cost = prune   ? prune->to->design->cost
+                          : pairs ? known.design->cost - known.own_lengths[signal]
+                                  : cost_without(judge_, known.design->group, signal);
       ranked.emplace_back(cost - earned + duals_[known.sources[signal]], i, signal);
     }
   }
   std::ranges::sort(ranked);
   std::vector<KnownDesign*> parts;
   for (const auto& [reduced_cost, i, signal] : ranked) {
-    budget.spend(work::kStudyDesign);
+    const auto streams = std::ssize(designs[i]->design->group.streams);
+    budget.spend(work::kStudyDesign * (pairs ? streams * streams : 1));
     if (budget.exhausted()) break;
     const Transition& prune = exit(*designs[i], signal);
     if (prune.kind != Kind::kPrune || std::ranges::find(parts, prune.to) != parts.end()) continue;
     if (parts.size() == kPartsPerSize) break;
     parts.push_back(prune.to);
+    if (pairs) break;
   }
   return parts;
 }

@@ -20,6 +20,8 @@
 #include <boost/container_hash/hash.hpp>
 
 #include "hitless/planner.h"
+#include "live/group_judge.h"
+#include "pricing/graph/failures.h"
 #include "pricing/xor/exact_pricer.h"
 
 namespace hitless::live {
@@ -62,7 +64,7 @@ struct KnownDesign {
 
 class DesignCatalogue {
  public:
-  // Of the plan it reads the network, the scheme and the cap. Both must outlive it.
+  // Of the plan it reads the network, the scheme, the cap and the protection. Both must outlive it.
   DesignCatalogue(const Plan& base_plan, const pricing::DestinationGraph& graph);
 
   [[nodiscard]] std::size_t size() const { return designs_.size(); }
@@ -70,13 +72,14 @@ class DesignCatalogue {
   KnownDesign& add(const pricing::Column& column);
   KnownDesign& with_idle(const KnownDesign& known, std::span<const int> idle);
   // Throws InternalError.
-  void verify(KnownDesign& known) const;
+  void verify(KnownDesign& known);
   // Finds the paths and bounds that new grafts need. False if that took no work.
   bool prepare_grafts(KnownDesign& known) const;
 
-  // The 1+1 design from this source. It is routed here unless set_pair() has given it.
+  // The 1+1 design from this source: the cheapest known of one signal, which beyond single spans may take
+  // more than two routes. It is routed here unless one has been offered.
   [[nodiscard]] KnownDesign& pair(pricing::Vertex source);
-  void set_pair(const pricing::Column& pair);
+  void offer_pair(KnownDesign& known);
   // The known transitions that add a signal from this source.
   [[nodiscard]] const std::vector<Transition>& entries(pricing::Vertex source) const {
     return entries_[source];
@@ -111,7 +114,9 @@ class DesignCatalogue {
   const Plan& base_plan_;
   const pricing::DestinationGraph& graph_;
   NodeId destination_;
-  int max_xor_signals_;  // No new graft makes a larger group.
+  GroupJudge judge_;
+  std::optional<pricing::Failures> failures_;  // Beyond single spans, once pair() has needed them.
+  int max_xor_signals_;                        // No new graft makes a larger group.
   std::vector<std::unique_ptr<KnownDesign>> designs_;
   std::unordered_map<Key, KnownDesign*, boost::hash<Key>> by_group_, by_column_;
   pricing::PerVertex<std::vector<Transition>> entries_;

@@ -8,7 +8,6 @@
 #include "live/spare_streams.h"
 #include "model/decoding.h"
 #include "model/gf256.h"
-#include "model/verifier.h"
 
 namespace hitless::live {
 namespace {
@@ -92,7 +91,7 @@ void erase_signals(Group& group, std::span<const int> gone) {
 }
 
 // A copy of a stream, or a signal's start beyond its second.
-bool drop_a_copy(const Plan& plan, NodeId destination, Group& group) {
+bool drop_a_copy(GroupJudge& judge, Group& group) {
   const std::vector<int> readers = times_merged(group);
   const std::vector<int> starts = times_listed(group);
   for (std::size_t i = 0; i < group.streams.size(); ++i) {
@@ -104,7 +103,7 @@ bool drop_a_copy(const Plan& plan, NodeId destination, Group& group) {
       Group trial = group;
       erase_input(trial.streams[i], input);
       tidy(trial);
-      if (find_fault(plan, destination, trial)) continue;
+      if (judge.fault_of(trial)) continue;
       group = std::move(trial);
       return true;
     }
@@ -122,15 +121,8 @@ Group without_streams(Group group, const StreamSet& gone) {
   return group;
 }
 
-// The search knows only the failures of single spans. Where the verifier asks more, it judges every step.
-std::optional<Group> without_spare_streams(const Plan& plan, NodeId destination, const Group& group) {
-  Group lean = without_streams(group, spare_streams(plan.network, group));
-  if (!find_fault(plan, destination, lean)) return lean;
-  const auto is_valid = [&](const StreamSet& gone) {
-    return !find_fault(plan, destination, without_streams(group, gone));
-  };
-  const StreamSet gone = spare_streams(plan.network, group, is_valid);
-  return is_valid(gone) ? std::optional(without_streams(group, gone)) : std::nullopt;
+StreamSet spare_in(const GroupJudge& judge, const Group& group) {
+  return spare_streams(judge.plan().network, group, judge.listed(), judge.plan().protect.pairs);
 }
 
 }  // namespace
@@ -189,9 +181,10 @@ std::vector<double> own_lengths(const Network& network, const Group& group) {
   return lengths;
 }
 
-double cost_without(const Network& network, Group group, int signal) {
+double cost_without(const GroupJudge& judge, Group group, int signal) {
+  const Network& network = judge.plan().network;
   erase_signals(group, {&signal, 1});
-  const StreamSet spare = spare_streams(network, group);
+  const StreamSet spare = spare_in(judge, group);
   double cost = 0;
   for (std::size_t i = 0; i < spare.size(); ++i) {
     for (const SpanId span : group.streams[i].spans) cost += spare[i] ? 0 : network.spans[span].length;
@@ -199,15 +192,18 @@ double cost_without(const Network& network, Group group, int signal) {
   return cost;
 }
 
-std::optional<Group> without_signals(const Plan& plan, NodeId destination, Group group,
-                                     std::span<const int> gone) {
+std::optional<Group> without_signals(GroupJudge& judge, Group group, std::span<const int> gone) {
   const bool was_forest = is_xor_forest(group);
   erase_signals(group, gone);
-  if (group.is_linear()) return without_spare_streams(plan, destination, group);
   if (was_forest) return group;
-  while (drop_a_copy(plan, destination, group)) {
+  if (group.is_linear()) {
+    const StreamSet spare = spare_in(judge, group);
+    group = without_streams(std::move(group), spare);
+  } else {
+    while (drop_a_copy(judge, group)) {
+    }
   }
-  if (find_fault(plan, destination, group)) return std::nullopt;
+  if (judge.fault_of(group)) return std::nullopt;
   return group;
 }
 

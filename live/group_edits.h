@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "hitless/planner.h"
+#include "live/group_judge.h"
 
 namespace hitless::live {
 
@@ -24,13 +25,12 @@ struct Fingerprint {
 [[nodiscard]] std::vector<double> own_lengths(const Network& network, const Group& group);
 
 // What a linear group should cost without one of its several signals. It is quicker than building the group.
-[[nodiscard]] double cost_without(const Network& network, Group group, int signal);
+[[nodiscard]] double cost_without(const GroupJudge& judge, Group group, int signal);
 
 // The group less some signals, which are in order and not all, and less the streams and copies that the
 // others do not need. Those keep their order, and gain no link. Empty if the join rule would then lose a
-// signal. Of the plan it reads what find_fault() does, and a result has passed that unless the group is an
-// XOR forest, whose signals do not depend on each other.
-[[nodiscard]] std::optional<Group> without_signals(const Plan& plan, NodeId destination, Group group,
-                                                   std::span<const int> gone);
+// signal. The judge has passed a result, unless the group is an XOR forest, whose signals do not depend on
+// each other under any failure.
+[[nodiscard]] std::optional<Group> without_signals(GroupJudge& judge, Group group, std::span<const int> gone);
 
 }  // namespace hitless::live

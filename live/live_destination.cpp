@@ -13,6 +13,8 @@ using pricing::Vertex;
 
 // For the LP over an adopted plan. A few hundred sources need no more.
 constexpr Work kFirstDuals = 20 * kMillisecond;
+// For listing the parts of designs under pairs, where a linear group meets hundreds of failures.
+constexpr Work kPartsUnderPairs = 500 * kMillisecond;
 
 }  // namespace
 
@@ -31,7 +33,7 @@ ProvedDuals duals_without_codes(const engine::DestinationSolver& solver) {
   if (solver.needs_search()) return {};
   const engine::DestinationProblem& problem = solver.problem();
   pricing::PerVertex<double> duals(problem.graph.vertex_count(), 0);
-  for (const Vertex source : problem.sources) duals[source] = problem.pairs[row_of(source)]->cost;
+  for (const Vertex source : problem.sources) duals[source] = problem.pair_bounds[source];
   return {std::move(duals)};
 }
 
@@ -50,13 +52,13 @@ void LiveDestination::adopt(std::span<const Group* const> groups, const Traffic&
   for (const Group* group : groups) copies.emplace_back(&installed.catalogue().add(*group), group->count);
   for (Move& move : installed.openings(copies, traffic)) installed.make(std::move(move));
   if (installed.is_empty() || interruption.happened()) return;
-  const engine::DestinationSolver& solver = solver_for(traffic, traffic);
+  const engine::DestinationSolver& solver = solver_for(traffic, traffic, interruption);
   proved_duals = duals_without_codes(solver);
   Budget budget(kFirstDuals, interruption);
   if (solver.needs_search()) learn(solver.solve_known_columns(budget), interruption);
 }
 
-void LiveDestination::make_solver(const Traffic& sources) {
+void LiveDestination::make_solver(const Traffic& sources, const Interruption& interruption) {
   const pricing::DestinationGraph& graph = installed.graph();
   std::vector<Demand> legs;
   for (const Vertex v : graph.other_vertices()) {
@@ -64,19 +66,24 @@ void LiveDestination::make_solver(const Traffic& sources) {
       legs.push_back({graph.node(v), graph.node(pricing::kDestination), 0});
   }
   std::sort(legs.begin(), legs.end(), [](const Demand& a, const Demand& b) { return a.source < b.source; });
-  auto made = std::make_unique<engine::DestinationSolver>(base_plan_.network, incidence_, legs, options_);
+  auto made = std::make_unique<engine::DestinationSolver>(base_plan_.network, incidence_, legs, options_,
+                                                          interruption);
+  DesignCatalogue& catalogue = installed.catalogue();
   for (const Vertex source : made->problem().sources)
-    installed.catalogue().set_pair(*made->problem().pairs[row_of(source)]);
-  for (const KnownDesign* known : installed.running()) {
+    catalogue.offer_pair(catalogue.add(*made->problem().pairs[row_of(source)]));
+  for (KnownDesign* known : installed.running()) {
     if (known->sources.size() > 1) made->add_group(known->design->group);
+    if (known->sources.size() == 1 && known->design->idle.empty()) catalogue.offer_pair(*known);
   }
+  is_hurried_ = !made->problem().are_pairs_proved && interruption.happened();
   solver_ = std::move(made);
 }
 
-engine::DestinationSolver& LiveDestination::solver_for(const Traffic& traffic, const Traffic& sources) {
-  bool fits = solver_ != nullptr;
+engine::DestinationSolver& LiveDestination::solver_for(const Traffic& traffic, const Traffic& sources,
+                                                       const Interruption& interruption) {
+  bool fits = solver_ != nullptr && (!is_hurried_ || interruption.happened());
   for (const Vertex v : sources.ids()) fits = fits && (sources[v] == 0 || solver_->problem().is_source(v));
-  if (!fits) make_solver(sources);
+  if (!fits) make_solver(sources, interruption);
   solver_->set_traffic(traffic);
   return *solver_;
 }
@@ -89,7 +96,7 @@ void LiveDestination::learn(const engine::LpSolution& lp, const Interruption& in
     // Building a linear code takes long enough to look at the clock again.
     if (references.back()->design->group.is_linear() && interruption.happened()) return;
   }
-  Budget budget(kUnlimited, interruption);
+  Budget budget(base_plan_.protect.pairs ? kPartsUnderPairs : kUnlimited, interruption);
   installed.learn(solver_->problem().traffic, pricing::reindexed<Vertex>(lp.duals), std::move(references),
                   budget);
 }

@@ -28,7 +28,7 @@ struct ProvedDuals {
   [[nodiscard]] double bound(const Traffic& traffic) const;
 };
 
-// Where 1+1 is the only group, its costs are proved duals. Elsewhere there are none.
+// Where 1+1 is the only group, the bounds on its costs are proved duals. Elsewhere there are none.
 [[nodiscard]] ProvedDuals duals_without_codes(const engine::DestinationSolver& solver);
 
 class LiveDestination {
@@ -41,7 +41,8 @@ class LiveDestination {
   void adopt(std::span<const Group* const> groups, const Traffic& traffic, const Interruption& interruption);
 
   // The engine's solver, set to this traffic. It is made anew unless it already has all of `sources`.
-  engine::DestinationSolver& solver_for(const Traffic& traffic, const Traffic& sources);
+  engine::DestinationSolver& solver_for(const Traffic& traffic, const Traffic& sources,
+                                        const Interruption& interruption);
   // From an LP that has just been solved.
   void learn(const engine::LpSolution& lp, const Interruption& interruption);
   [[nodiscard]] engine::DestinationSolver* solver() const { return solver_.get(); }
@@ -55,13 +56,14 @@ class LiveDestination {
   ProvedDuals proved_duals;
 
  private:
-  void make_solver(const Traffic& sources);
+  void make_solver(const Traffic& sources, const Interruption& interruption);
   [[nodiscard]] PlanClass plans_searched() const;
 
   const Plan& base_plan_;
   const pricing::Incidence& incidence_;
   const Options& options_;
   std::unique_ptr<engine::DestinationSolver> solver_;
+  bool is_hurried_ = false;          // Whether the solver's search for 1+1 was cut short.
   bool has_foreign_groups_ = false;  // Whether a plan brought groups that pricing might not be able to build.
 };
 

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "hitless/errors.h"
+#include "live/exposure_guard.h"
 #include "live/replanning.h"
 #include "live/transaction.h"
 #include "model/legs.h"
@@ -46,6 +48,15 @@ Options lasting_options(Options options) {
   return options;
 }
 
+// A planner leaves a plan's groups where they are, so it can promise more only if they already survive it.
+void refuse_unless_survives(Plan plan, Protection protect) {
+  plan.protect = protect;
+  if (const std::vector<std::string> faults = find_faults(plan); !faults.empty())
+    throw InputError(
+        "the plan does not survive what `Options::protect` adds, so its network must be planned afresh: " +
+        faults.front());
+}
+
 }  // namespace
 
 class Planner::State {
@@ -59,6 +70,9 @@ class Planner::State {
         destinations_(base_plan_.network.nodes.size()),
         arena_(arena_for(options_.threads)) {
     base_plan_.network.demands = {};
+    base_plan_.protect = options.protect;
+    check_protection(base_plan_.network, options.protect);
+    if (options.strict && options.protect.beyond_spans()) guard_.emplace(base_plan_.network, options.protect);
   }
 
   void adopt(const Plan& plan, const ReplanOptions& limits) {
@@ -82,15 +96,18 @@ class Planner::State {
     (void)transaction.commit();
     for (const DestinationPlan& part : plan.destinations) {
       LiveDestination& own = live_destination(part.node);
-      own.settled = true;
+      own.settled = plan.protect == base_plan_.protect;
       // A file may list a destination twice, and what it says of each part is then no proof for the whole.
       if (groups[part.node].size() == part.groups.size())
         own.proof = live::proof_in(part, own.installed.cost());
+      // More failures leave fewer groups, so a bound stands but the LP's optimum may not.
+      if (own.proof && !own.settled) own.proof->lp_proven = false;
     }
   }
 
   Change admit(const Demand& demand) {
     check_wanted(demand, matrix_);
+    if (guard_) guard_->check({&demand, 1});
     live::Transaction transaction(base_plan_.network, matrix_, bridges_);
     for (const Demand& leg : book(demand, transaction).legs) {
       live::InstalledGroups& installed = touch(leg.destination, transaction);
@@ -247,12 +264,13 @@ class Planner::State {
     refuse_bridges(base_plan_.network, {itinerary.bridges.data(), itinerary.bridges.size()});
   }
 
-  [[nodiscard]] live::TrafficMatrix checked(std::span<const Demand> demands) const {
+  [[nodiscard]] live::TrafficMatrix checked(std::span<const Demand> demands) {
     live::TrafficMatrix listed;
     for (const Demand& demand : demands) {
       check_wanted(demand, listed);
       listed.add(demand);
     }
+    if (guard_) guard_->check(listed.demands());
     return listed;
   }
 
@@ -330,9 +348,10 @@ class Planner::State {
 
   Options options_;
   std::size_t warm_memory_;
-  Plan base_plan_;  // The scheme, the cap and the network, with no traffic.
+  Plan base_plan_;  // The scheme, the cap, the protection and the network, with no traffic.
   BridgeForest forest_;
   pricing::Incidence incidence_;
+  std::optional<live::ExposureGuard> guard_;
   live::TrafficMatrix matrix_;
   live::BridgeLoads bridges_;
   std::vector<std::unique_ptr<LiveDestination>> destinations_;  // By node, once traffic has come to it.
@@ -352,7 +371,9 @@ Planner::Planner(const Plan& plan, const Options& options) {
   Options own = options;
   own.scheme = plan.scheme;
   own.max_group = plan.max_group;
+  own.protect = plan.protect | options.protect;
   state_ = std::make_unique<State>(plan.network, own);
+  if (own.protect != plan.protect) refuse_unless_survives(plan, own.protect);
   state_->adopt(plan, limits_of(options));
 }
 

@@ -101,7 +101,7 @@ class Replanner {
 
   engine::DestinationSolver* solver_for(const Traffic& traffic) {
     if (is_empty(traffic)) return nullptr;
-    engine::DestinationSolver& solver = live_.solver_for(traffic, task_.wanted);
+    engine::DestinationSolver& solver = live_.solver_for(traffic, task_.wanted, context_.interruption());
     if (!solver.needs_search()) task_.proved_duals = duals_without_codes(solver);
     return &solver;
   }

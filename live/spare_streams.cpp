@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <iterator>
 #include <span>
 #include <utility>
 
@@ -62,14 +63,12 @@ class RankSensitivity {
         words_(words_for(signals_)),
         contents_(group.streams.size(), words_),
         system_(received_.size(), words_ + words_for(received_.size())),
-        effects_(group.streams.size(), words_ + words_for(received_.size() - signals_)) {}
+        effects_(group.streams.size(), words_ + words_for(received_.size())) {}
 
-  // False if the signals cannot be decoded when these streams carry nothing.
-  bool analyse(std::span<const std::uint8_t> is_lost) {
+  void analyse(std::span<const std::uint8_t> is_lost) {
     encode(is_lost);
-    if (!eliminate()) return false;
+    eliminate();
     pass_back(is_lost);
-    return true;
   }
 
   [[nodiscard]] bool needs(std::size_t stream) {
@@ -94,33 +93,36 @@ class RankSensitivity {
   }
 
   // Gauss-Jordan on [M | I], which leaves the left inverse above the left null space.
-  bool eliminate() {
+  void eliminate() {
     const std::size_t rows = received_.size();
     system_.clear();
     for (std::size_t row = 0; row < rows; ++row) {
       std::ranges::copy(contents_[received_[row]], system_[row].begin());
       add_to_entry(system_[row].subspan(words_), row, 1);
     }
+    decoded_.clear();
     for (std::size_t column = 0; column < signals_; ++column) {
-      std::size_t pivot = column;
+      const std::size_t rank = decoded_.size();
+      std::size_t pivot = rank;
       while (pivot < rows && entry(system_[pivot], column) == 0) ++pivot;
-      if (pivot == rows) return false;
-      const PackedRow own = system_[column];
-      if (pivot != column) std::ranges::swap_ranges(own, system_[pivot]);
+      if (pivot == rows) continue;
+      decoded_.push_back(column);
+      const PackedRow own = system_[rank];
+      if (pivot != rank) std::ranges::swap_ranges(own, system_[pivot]);
       const Element scale = gf256::inverse(entry(own, column));
       for (Word& word : own) word = scaled(word, scale);
       for (std::size_t row = 0; row < rows; ++row) {
         const Element factor = entry(system_[row], column);
-        if (factor != 0 && row != column) add_multiple(system_[row], factor, own);
+        if (factor != 0 && row != rank) add_multiple(system_[row], factor, own);
       }
     }
-    return true;
   }
 
   void pass_back(std::span<const std::uint8_t> is_lost) {
     effects_.clear();
     for (std::size_t row = 0; row < received_.size(); ++row) {
-      const std::size_t position = row < signals_ ? row : kPerWord * words_ + row - signals_;
+      const std::size_t position =
+          row < decoded_.size() ? decoded_[row] : kPerWord * words_ + row - decoded_.size();
       const PackedRow combination = system_[row].subspan(words_);
       for (std::size_t i = 0; i < received_.size(); ++i)
         add_to_entry(effects_[received_[i]], position, entry(combination, i));
@@ -139,11 +141,19 @@ class RankSensitivity {
   std::size_t words_;      // For one element for each signal.
   PackedMatrix contents_;  // c, by stream.
   PackedMatrix system_;
+  std::vector<std::size_t> decoded_;  // The signal of each row of the left inverse.
   PackedMatrix effects_;  // By stream: the left inverse times g, and then the left null space times g.
 };
 
-// The streams that each span carries, each such set once, and the empty set.
-std::vector<std::vector<int>> streams_by_span(const Group& group) {
+template <class T>
+void sort_uniquely(std::vector<T>& items) {
+  std::ranges::sort(items);
+  items.erase(std::unique(items.begin(), items.end()), items.end());
+}
+
+// The streams that each failure takes, each such set once, and the empty set.
+std::vector<std::vector<int>> streams_by_failure(const Group& group, std::span<const Failure> listed,
+                                                 bool pairs) {
   std::vector<std::pair<SpanId, int>> uses;
   for (int i = 0; i < std::ssize(group.streams); ++i) {
     for (const SpanId span : group.streams[i].spans) uses.emplace_back(span, i);
@@ -154,17 +164,31 @@ std::vector<std::vector<int>> streams_by_span(const Group& group) {
     if (i == 0 || uses[i].first != uses[i - 1].first) sets.emplace_back();
     sets.back().push_back(uses[i].second);
   }
-  std::ranges::sort(sets);
-  sets.erase(std::unique(sets.begin(), sets.end()), sets.end());
+  sort_uniquely(sets);
+  for (std::size_t i = 1, singles = pairs ? sets.size() : 0; i < singles; ++i) {
+    for (std::size_t j = 1; j < i; ++j) {
+      std::vector<int> both;
+      std::ranges::set_union(sets[i], sets[j], std::back_inserter(both));
+      sets.push_back(std::move(both));
+    }
+  }
+  for (const Failure& failure : listed) {
+    std::vector<int>& lost = sets.emplace_back();
+    for (const auto& [span, stream] : uses) {
+      if (std::ranges::binary_search(failure.spans, span)) lost.push_back(stream);
+    }
+    sort_uniquely(lost);
+  }
+  if (pairs || !listed.empty()) sort_uniquely(sets);
   return sets;
 }
 
 class SpareSearch {
  public:
-  SpareSearch(const Network& network, const Group& group)
+  SpareSearch(const Network& network, const Group& group, std::vector<std::vector<int>> failures)
       : group_(group),
         sensitivity_(group),
-        failures_(streams_by_span(group)),
+        failures_(std::move(failures)),
         readers_(times_merged(group)),
         spare_(group.streams.size()) {
     for (const Stream& stream : group.streams) {
@@ -174,13 +198,9 @@ class SpareSearch {
     }
   }
 
-  StreamSet run(const std::function<bool(const StreamSet&)>& allows) {
+  StreamSet run() {
     for (rule_out_needed(); !candidates_.empty();) {
-      const int best = longest_candidate();
-      std::erase(candidates_, best);
-      StreamSet larger = spare_with(best);
-      if (allows && !allows(larger)) continue;
-      spare_ = std::move(larger);
+      spare_ = spare_with(longest_candidate());
       std::erase_if(candidates_, [&](int stream) -> bool { return spare_[stream]; });
       rule_out_needed();
     }
@@ -193,8 +213,8 @@ class SpareSearch {
     for (auto failure = failures_.begin(); failure != failures_.end() && !candidates_.empty(); ++failure) {
       is_lost.assign(spare_.begin(), spare_.end());
       for (const int stream : *failure) is_lost[stream] = 1;
-      const bool decodes = sensitivity_.analyse(is_lost);
-      std::erase_if(candidates_, [&](int stream) { return !decodes || sensitivity_.needs(stream); });
+      sensitivity_.analyse(is_lost);
+      std::erase_if(candidates_, [&](int stream) { return sensitivity_.needs(stream); });
     }
   }
 
@@ -239,9 +259,9 @@ class SpareSearch {
 
 }  // namespace
 
-StreamSet spare_streams(const Network& network, const Group& group,
-                        const std::function<bool(const StreamSet&)>& allows) {
-  return SpareSearch(network, group).run(allows);
+StreamSet spare_streams(const Network& network, const Group& group, std::span<const Failure> listed,
+                        bool pairs) {
+  return SpareSearch(network, group, streams_by_failure(group, listed, pairs)).run();
 }
 
 }  // namespace hitless::live

@@ -4,21 +4,23 @@
 // stream i carries c . x, and a unit added to it changes what is received by g, then without it M becomes
 // M - g c^T. That loses rank exactly when g = M u for some u with c . u = 1. Elimination gives a left inverse
 // of M, which finds u, and its left null space, which says whether there is one. Passing both back through
-// the streams tests them all at once, for about the price of decoding twice.
+// the streams tests them all at once, for about the price of decoding twice. A signal that the failure cuts
+// off has a column of zeros, which is left out.
 #pragma once
 
-#include <functional>
+#include <span>
 #include <vector>
 
-#include "hitless/plan.h"
+#include "hitless/failures.h"
 
 namespace hitless::live {
 
 using StreamSet = std::vector<bool>;  // By stream.
 
-// Streams that can all go while the group still survives each span's failure, chosen greedily by length. It
-// includes those that would then be unfed or unread. If `allows` is set, it must accept each larger set.
+// Streams that can all go while a valid group still survives each span's failure, the `listed` ones, and with
+// `pairs` any two spans'. They are chosen greedily by length, and include those that would then be unfed or
+// unread.
 [[nodiscard]] StreamSet spare_streams(const Network& network, const Group& group,
-                                      const std::function<bool(const StreamSet&)>& allows = nullptr);
+                                      std::span<const Failure> listed = {}, bool pairs = false);
 
 }  // namespace hitless::live

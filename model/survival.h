@@ -22,6 +22,7 @@ class SurvivalCheck {
   // The network must outlive it.
   SurvivalCheck(const Network& network, Protection protect);
 
+  [[nodiscard]] const std::vector<Failure>& listed() const { return listed_; }
   // The group must be well formed, and survive each span alone.
   [[nodiscard]] std::optional<Failure> first_fatal(NodeId destination, const Group& group, const Rank& rank);
 

@@ -263,8 +263,13 @@ void check_nodes(const Plan& plan) {
 }
 
 std::optional<std::string> find_fault(const Plan& plan, NodeId destination, const Group& group) {
+  SurvivalCheck survival(plan.network, plan.protect);
+  return find_fault(plan, destination, group, survival);
+}
+
+std::optional<std::string> find_fault(const Plan& plan, NodeId destination, const Group& group,
+                                      SurvivalCheck& survival) {
   try {
-    SurvivalCheck survival(plan.network, plan.protect);
     GroupCheck(plan, destination, group).run(survival);
   } catch (const GroupFault& fault) {
     return fault.what();

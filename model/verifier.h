@@ -11,6 +11,8 @@
 
 namespace hitless {
 
+class SurvivalCheck;
+
 // A file names its nodes, but a plan made in memory may hold any numbers. Throws InputError.
 void check_nodes(const Plan& plan);
 
@@ -24,5 +26,8 @@ void refuse_invalid(const Plan& plan);
 
 // The first fault of one group, in the plan's network and scheme.
 [[nodiscard]] std::optional<std::string> find_fault(const Plan& plan, NodeId destination, const Group& group);
+// The same with a check that the caller keeps, for the plan's network and protection.
+[[nodiscard]] std::optional<std::string> find_fault(const Plan& plan, NodeId destination, const Group& group,
+                                                    SurvivalCheck& survival);
 
 }  // namespace hitless

@@ -27,6 +27,7 @@ add_executable(hitless_tests
   live/failure_test.cpp
   live/group_edits_test.cpp
   live/planner_test.cpp
+  live/protection_test.cpp
   live/watcher.cpp
   lp/branch_and_bound_test.cpp
   lp/simplex_test.cpp

@@ -88,9 +88,10 @@ HITLESS_API hitless_error* hitless_stop_new(hitless_stop** stop);
 HITLESS_API void hitless_stop_request(hitless_stop* stop);
 HITLESS_API void hitless_stop_free(hitless_stop* stop);
 
-// A new planner reads "scheme", "max_group", "gap", "strict", "exact", "time_limit", "memory_limit" and
-// "threads". A re-plan reads "keep". Both read "deadline", in seconds from the start of the call, the stop
-// and the callback. Numbers are decimal, and a flag is "0" or "1".
+// A new planner reads "scheme", "protect", "max_group", "gap", "strict", "exact", "time_limit",
+// "memory_limit" and "threads". A re-plan reads "keep". Both read "deadline", in seconds from the start of
+// the call, the stop and the callback. Numbers are decimal, and a flag is "0" or "1". "protect" is some of
+// "risks", "nodes" and "pairs", with commas between, or "spans" for none of them.
 HITLESS_API hitless_error* hitless_options_new(hitless_options** options);
 HITLESS_API hitless_error* hitless_options_set(hitless_options* options, const char* name, const char* value);
 HITLESS_API hitless_error* hitless_options_set_stop(hitless_options* options, const hitless_stop* stop);
@@ -108,6 +109,12 @@ HITLESS_API hitless_error* hitless_network_add_span(hitless_network* network, in
                                                     double length);
 HITLESS_API hitless_error* hitless_network_add_demand(hitless_network* network, int32_t source,
                                                       int32_t destination, int64_t units);
+// Spans and nodes that fail together; and a table of risks and their links. A planner protects against them
+// only if "protect" has "risks".
+HITLESS_API hitless_error* hitless_network_add_risk(hitless_network* network, const char* name,
+                                                    const int32_t* spans, size_t span_count,
+                                                    const int32_t* nodes, size_t node_count);
+HITLESS_API hitless_error* hitless_network_load_risks(hitless_network* network, const char* path);
 HITLESS_API void hitless_network_free(hitless_network* network);
 
 // From a network, which it copies and plans; from a plan file; or from a plan's text.

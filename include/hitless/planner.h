@@ -1,5 +1,5 @@
-// A plan that follows its traffic. It is valid after every call, and a call that throws changes nothing.
-// One thread may use a planner at a time. Planners share nothing.
+// A plan that follows its traffic. After every call it is valid, under all the failures that it claims, and a
+// call that throws changes nothing. One thread may use a planner at a time. Planners share nothing.
 #pragma once
 
 #include <cstdint>
@@ -76,7 +76,8 @@ class HITLESS_API Planner {
   // Plans the network's demands, by column generation under a code or 1+1. The deadline, the stop and the
   // callback are for this call alone.
   explicit Planner(Network network, const Options& options = {});
-  // Takes a valid plan as it is. Its scheme and its cap on groups overrule the options.
+  // Takes a valid plan as it is. Its scheme and its cap on groups overrule the options. Its protection stays,
+  // and Options::protect adds to it, which is an InputError unless the plan already survives that too.
   explicit Planner(const Plan& plan, const Options& options = {});
   // A planner that has been moved from can only be assigned to or destroyed.
   Planner(Planner&& other) noexcept;

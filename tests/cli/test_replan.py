@@ -54,6 +54,27 @@ class Replan(Case):
             self.assertTrue(any("weights" in design["streams"][0] for design in change["designs"]))
         self.assertEqual([step["freed"] for step in change["steps"] if step["freed"]], [])
 
+    def test_risks_and_protection_are_kept_and_three_routes_make_a_change_version_2(self):
+        spans = [{"a": "A", "b": "B", "length": length} for length in (1, 2, 4)]
+        risks = [{"name": f"duct {i}", "spans": pair} for i, pair in enumerate(([0, 1], [1, 2], [0, 2]))]
+        network = self.save("ducts.json", {"nodes": [{"name": "A"}, {"name": "B"}], "spans": spans, "risks": risks,
+                                           "demands": [{"source": "A", "destination": "B", "units": 1}]})
+        self.hitless("plan", network, "--protect", "risks", "-o", self.old)
+        back = self.save("back.json", {"demands": [{"source": "B", "destination": "A", "units": 3}]})
+        changes = self.folder / "changes.json"
+        for words in ([], ["--keep"]):
+            self.hitless("replan", self.old, "--demands", back, "-o", self.out, "--changes", changes, *words)
+            self.hitless("verify", self.out)
+            plan = json.loads(self.out.read_text())
+            self.assertEqual((plan["protect"], plan["cost"], plan["lower_bound"]), (["spans", "risks"], 21, 21))
+            self.assertEqual([risk["spans"] for risk in plan["network"]["risks"]], [risk["spans"] for risk in risks])
+            self.assertEqual(json.loads(changes.read_text())["version"], 2)
+
+    def test_strict_refuses_traffic_that_the_plans_failures_cut_off(self):
+        self.hitless("plan", NSFNET, "--scheme", "aps", "--protect", "pairs", "--destinations", "Houston", "-o", self.old)
+        refusal = self.hitless("replan", self.old, "--demands", self.more, "--strict", code=3)
+        self.assertIn("the loss of spans", refusal.stderr)
+
     def test_no_traffic_leaves_nothing(self):
         none = self.save("none.json", {"demands": []})
         self.assertEqual(self.answer("replan", self.old, "--demands", none, "--keep")["cost"], 0)

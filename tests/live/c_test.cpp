@@ -1,4 +1,7 @@
+#include <array>
 #include <cstring>
+#include <filesystem>
+#include <fstream>
 #include <vector>
 
 #include <gmock/gmock.h>
@@ -102,6 +105,40 @@ TEST_F(CInterface, ALinearDesignHasAWeightForEachInput) {
   double cost = 0;
   EXPECT_EQ(outcome(hitless_planner_cost(planner, &cost)), "");
   EXPECT_EQ(cost, 1 + 2);
+}
+
+TEST_F(CInterface, RisksAreProtectedOnRequest) {
+  const std::array<int32_t, 2> duct{0, 1};
+  ASSERT_EQ(outcome(hitless_network_add_risk(network, "duct", duct.data(), duct.size(), nullptr, 0)), "");
+  EXPECT_EQ(outcome(hitless_network_add_risk(network, "site", nullptr, 0, nullptr, 1)),
+            "2 an argument is NULL");
+  for (const auto& [kinds, unit_cost] :
+       {std::pair("nodes, risks", 1 + 3), {"pairs", 1 + 2 + 3}, {"spans", 1 + 2}}) {
+    ASSERT_EQ(outcome(hitless_options_set(options, "protect", kinds)), "");
+    ASSERT_EQ(outcome(hitless_planner_new(network, options, &planner)), "");
+    double cost = 0;
+    EXPECT_EQ(outcome(hitless_planner_cost(planner, &cost)), "");
+    EXPECT_EQ(cost, 2 * unit_cost) << kinds;
+    hitless_planner_free(std::exchange(planner, nullptr));
+  }
+  for (const char* kinds : {"", "risks,", "ducts"})
+    EXPECT_THAT(outcome(hitless_options_set(options, "protect", kinds)),
+                testing::StartsWith("2 protect: expected"));
+}
+
+TEST_F(CInterface, ATableOfRisksIsAddedAndStrictRefusesWhatOneCutsOff) {
+  ASSERT_EQ(outcome(hitless_network_add_span(network, 0, 2, 10)), "");
+  const std::string path = testing::TempDir() + "hitless-c-risks.csv";
+  std::ofstream(path) << "risk,a,b\nriver,A,C\nriver,B,C\n";
+  EXPECT_EQ(outcome(hitless_network_load_risks(network, path.c_str())), "");
+  std::filesystem::remove(path);
+  EXPECT_THAT(outcome(hitless_network_load_risks(network, "missing.csv")),
+              testing::StartsWith("2 missing.csv"));
+  ASSERT_EQ(outcome(hitless_options_set(options, "protect", "risks")), "");
+  ASSERT_EQ(outcome(hitless_options_set(options, "strict", "1")), "");
+  ASSERT_EQ(outcome(hitless_planner_new(network, options, &planner)), "");
+  EXPECT_THAT(outcome(hitless_planner_admit(planner, 0, 2, 1, nullptr)),
+              testing::StartsWith("3 the loss of risk \"river\""));
 }
 
 TEST_F(CInterface, AStopEndsTheSearch) {

@@ -40,14 +40,15 @@ bool survives_without(const Network& network, const Group& group, int gone) {
 
 // Returns how many signals it dropped.
 int check_drops(const Plan& plan, NodeId destination, Group group, Random& random) {
+  live::GroupJudge judge(plan, destination);
   int drops = 0;
   for (; group.is_linear() && group.sources.size() > 1; ++drops) {
     const int signal = random.between(0, static_cast<int>(group.sources.size()) - 1);
-    Group rest = live::without_signals(plan, destination, group, {&signal, 1}).value();
+    Group rest = live::without_signals(judge, group, {&signal, 1}).value();
     EXPECT_EQ(find_fault(plan, destination, rest), std::nullopt);
     const std::vector<Link> links = links_of(plan.network, rest);
     EXPECT_TRUE(std::ranges::includes(links_of(plan.network, group), links));
-    EXPECT_NEAR(live::cost_without(plan.network, group, signal), cost_of(plan.network, links), 1e-6);
+    EXPECT_NEAR(live::cost_without(judge, group, signal), cost_of(plan.network, links), 1e-6);
     EXPECT_EQ(rest.is_linear(), rest.sources.size() > 1);
     for (int i = 0; rest.is_linear() && i < std::ssize(rest.streams); ++i)
       EXPECT_FALSE(survives_without(plan.network, rest, i)) << "stream " << i;
@@ -73,13 +74,15 @@ TEST(GroupEdits, ALinearGroupLessASignalKeepsOnlyTheStreamsThatItNeeds) {
   EXPECT_GT(drops, 200);
 }
 
-TEST(GroupEdits, TheLongestSpareStreamGoesUnlessTheJudgeRefuses) {
+TEST(GroupEdits, TheLongestSpareStreamGoesUnlessAFailureNeedsIt) {
   const Network network = make_network(2, {{0, 1, 1}, {0, 1, 2}, {0, 1, 3}, {0, 1, 4}});
   Group group = weighted_pair(1);
   group.streams.push_back({NodeId{1}, {0, 1}, {}, {SpanId{3}}, {1, 2}});
   EXPECT_THAT(live::spare_streams(network, group), testing::ElementsAre(false, false, false, true));
-  EXPECT_THAT(live::spare_streams(network, group, [](const live::StreamSet& gone) { return !gone[3]; }),
+  const Failure duct{Failure::Kind::kRisk, 0, {SpanId{1}, SpanId{2}}};
+  EXPECT_THAT(live::spare_streams(network, group, {&duct, 1}),
               testing::ElementsAre(false, false, true, false));
+  EXPECT_THAT(live::spare_streams(network, group, {}, true), testing::Each(false));
 }
 
 TEST(GroupEdits, AWeightlessSignalLosesTheRoutesThatItDoesNotNeed) {
@@ -89,7 +92,8 @@ TEST(GroupEdits, AWeightlessSignalLosesTheRoutesThatItDoesNotNeed) {
   group.streams.push_back({NodeId{1}, {0}, {}, {SpanId{3}}});
   EXPECT_FALSE(live::is_xor_forest(group));
   const int gone = 1;
-  EXPECT_EQ(live::without_signals(plan, NodeId{0}, group, {&gone, 1}).value().streams.size(), 2);
+  live::GroupJudge judge(plan, NodeId{0});
+  EXPECT_EQ(live::without_signals(judge, group, {&gone, 1}).value().streams.size(), 2);
 }
 
 TEST(GroupEdits, AFingerprintHoldsTheWeightsButNotTheOrderOfInputs) {
@@ -102,7 +106,7 @@ TEST(GroupEdits, AFingerprintHoldsTheWeightsButNotTheOrderOfInputs) {
   EXPECT_EQ(key(swapped), key(weighted_pair(2)));
 }
 
-TEST(ChangeFile, OnlyAChangeWithWeightsHasVersion2) {
+TEST(ChangeFile, WeightsMakeItVersion2) {
   const Network network = make_network(2, {{0, 1, 1}, {0, 1, 2}, {0, 1, 3}});
   const auto opening = [&](const Group& group) {
     const auto design = std::make_shared<const Design>(
