@@ -62,8 +62,8 @@ TEST(NodeTables, ComeBeforeTheLinks) {
   for (const char* text : {
            ("NODES 3\nlabel x y\nA 0.0 0.0\nB 0.0 0.0\nC 0.0 0.0\n\n"
             "EDGES 3\nlabel src dest weight bw delay\ne0 0 1 5 9 1\ne1 1 2 6 9 1\ne2 2 0 7 9 1\n"),
-           "*Network small\n*Vertices 3\n1 \"A\" 0.1 0.2\n2 \"B\"\n3 C\n*Edges\n1 2 5\n2 3 6 c Red\n*Arcs\n3 "
-           "1 7\n",
+           ("*Network small\n*Vertices 3\n1 \"A\" 0.1 0.2\n2 \"B\"\n3 C\n"
+            "*Edges\n1 2 5\n2 3 6 c Red\n*Arcs\n3 1 7\n"),
            "*vertices 3\n1 A\n2 B\n3 C\n*edges\n1 2 1.0 km 5\n2 3 1.0 km 6\n3 1 1.0 km 7\n",
            "id,name,lat,lon\n7,A,50.1,4\n8,B,51,5\n9,C,52,4\nfrom,to,km\n7,8,5\n8,9,6\n9,7,7\n",
            "3\nA 10 20\nB 30 40\nC 50 10\n3\nA B 5\nB C 6\nC A 7\n",
