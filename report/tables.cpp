@@ -44,8 +44,9 @@ io::Table demand_table(const Network& network, const Analysis& analysis) {
   for (std::size_t i = 0; i < analysis.demands.size(); ++i) {
     const auto& [demand, delay, differential, down] = analysis.demands[i];
     table.rows.push_back({network.name_of(demand.source), network.name_of(demand.destination), demand.units,
-                          delay, differential, down,
-                          analysis.neglected ? io::Cell(analysis.neglected_by_demand[i]) : io::Cell()});
+                          delay, differential, down});
+    io::Cell& neglected = table.rows.back().emplace_back();
+    if (analysis.neglected) neglected = analysis.neglected_by_demand[i];
   }
   return table;
 }

@@ -1,6 +1,7 @@
 """Experiments on real networks, from folders that the user names."""
 import json
 from collections import Counter
+from itertools import product
 from pathlib import Path
 
 from baseline import race
@@ -13,6 +14,7 @@ LIVE_LIMIT = 0.5  # Seconds.
 BY_SCHEME = Table("network scheme seconds peak_mb proved destinations gap saving")
 CODE_FIGURES = ("mean_group_size", "plain_xor_share", "uncoded_share")
 GROUP_CAPS = (2, 3, 4, 8, 16, 32)
+PROTECTIONS = ("spans", "risks", "nodes", "pairs")
 RICHER_CODE_CASES = [("mesh43", "nsdc"), ("us26", "cdc"), ("cost266", "cdc"), ("mesh43", "cdc")]
 
 
@@ -96,6 +98,19 @@ def linear(bench: Bench) -> list[Row]:
 def groups(bench: Bench) -> list[Row]:
     return [{"case": f"{path.stem}, {cap}", **linear_figures(bench, path, "--max-group", cap)}
             for path in bench.networks() for cap in GROUP_CAPS]
+
+
+@experiment("What each kind of protection costs", [Table("case scheme relative_cost saving gap seconds")], [TIME], long=True)
+def protection(bench: Bench) -> list[Row]:
+    """Costs are relative to 1+1 against single spans."""
+    rows: list[Row] = []
+    for path in bench.networks():
+        base = bench.figures(path, "--scheme", "aps")["cost"]
+        for kind, scheme in product(PROTECTIONS, bench.schemes):
+            with case(rows, case=f"{path.stem}, {kind}", scheme=scheme.name) as row:
+                row.update(bench.figures(path, "--scheme", scheme.name, "--protect", kind))
+                row["relative_cost"] = row["cost"] / base if base else None
+    return rows
 
 
 @experiment("A planner that follows its traffic", [Table(transposed=True)],

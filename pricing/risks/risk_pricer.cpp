@@ -211,8 +211,9 @@ class RiskPricer final : public Pricer {
       if (known != known_.end() && known->second.settles(cutoff(rows))) return 0.0;
       return listing != nullptr ? listing->known_cost(rows) : kInfinity;
     };
-    const XorQuery own{{Scheme::kSdc, query.limits.max_size, reindexed<Vertex>(query.limits.max_per_row)},
-                       reindexed<Vertex>(query.duals)};
+    const XorScope scope{Scheme::kSdc, query.limits.max_size, reindexed<Vertex>(query.limits.max_per_row)};
+    const PerVertex<double> duals = reindexed<Vertex>(query.duals);
+    const XorQuery own{scope, duals};
     Answer answer;
     for (bool goes_on = true; goes_on && !budget.exhausted();) {
       if (!has_room()) return {Outcome::kOutOfMemory};

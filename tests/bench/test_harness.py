@@ -98,6 +98,15 @@ class Harness(unittest.TestCase):
         self.assertIn("has no file named stein45", self.printed)
         self.assertIn("N9 of giul39: it needs --sndlib FOLDER", self.printed)
 
+    def test_more_protection_costs_more_and_larger_groups_cost_less(self):
+        results = self.harness("--only", "protection", "linear", "groups", "--networks", self.inputs(island="island.json"),
+                               "--schemes", "aps", "pcycle")
+        costs = {row["case"]: row["relative_cost"] for row in results["protection"] if row["scheme"] == "aps"}
+        self.assertTrue(1 == costs["island, spans"] < costs["island, pairs"])
+        self.assertIn("Not run: island, nodes, pcycle: ", self.printed)
+        self.assertLessEqual(results["groups"][-1]["cost"], results["groups"][0]["cost"])
+        self.assertGreater(results["linear"][0]["mean_group_size"], 1)
+
     def test_the_benchmarks_page_names_every_experiment(self):
         usage = subprocess.run([sys.executable, "-B", ROOT / "bench/harness/main.py", "--help"], capture_output=True,
                                text=True, check=True).stdout

@@ -101,6 +101,14 @@ TEST(Failures, OneSignalTakesThreeRoutesWhereTwoWillNotDo) {
   EXPECT_THAT(verify(claims_less), testing::Contains(testing::HasSubstr("takes 3 paths")));
 }
 
+TEST(Failures, TheSampleOfAProtectedPlanOpensWhole) {
+  const std::string text = test::source_text("tests/data/plan-2-protected.json");
+  const Plan plan = parse_plan(text);
+  EXPECT_EQ(plan.protect, (Protection{.risks = true, .nodes = true}));
+  EXPECT_THAT(verify(plan), testing::IsEmpty());
+  EXPECT_EQ(to_json(plan), text);
+}
+
 TEST(Failures, TheVerifierNamesTheFailureThatAPlanDoesNotSurvive) {
   Plan plan = plan_network(network_with_no_two_safe_routes(), {.scheme = Scheme::kAps}).plan;
   EXPECT_THAT(verify(plan), testing::IsEmpty());
