@@ -14,7 +14,9 @@ using pricing::Vertex;
 
 namespace {
 
-constexpr Work kCopyRoutesWork = 30 * kMillisecond;  // For each source.
+// For 1+1 beyond single spans: the most for one source, and for all pairs of nodes together.
+constexpr Work kCopyRoutesWork = 250 * kMillisecond;
+constexpr Work kAllCopyRoutesWork = 200 * kSecond;
 
 double unused_length(const pricing::DestinationGraph& graph, const pricing::Column& column,
                      const Group& group) {
@@ -53,9 +55,11 @@ DestinationProblem::DestinationProblem(const Network& network, const pricing::In
   }
   pair_bounds = disjoint_costs;
   // Each source has its own allowance, so that its routes do not depend on which others have traffic.
+  const Work allowance =
+      std::min(kCopyRoutesWork, kAllCopyRoutesWork / graph.vertex_count() / graph.vertex_count());
   for_each_index(failures.beyond_edges() ? sources.size() : 0, 1, [&](std::size_t i) {
     pricing::ColumnPtr& pair = pairs[row_of(sources[i])];
-    Budget budget(options.exact ? kUnlimited : kCopyRoutesWork, interruption);
+    Budget budget(options.exact ? kUnlimited : allowance, interruption);
     const pricing::CopyRoutes found = cheapest_copy_routes(graph, failures, pair, budget);
     std::tie(pair, pair_bounds[sources[i]]) = std::tie(found.column, found.bound);
   });

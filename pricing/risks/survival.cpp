@@ -12,23 +12,23 @@
 namespace hitless::pricing {
 namespace {
 
-using SignalSet = std::uint64_t;
+using SignalBits = std::uint64_t;
 
 // By the join rule: the fullest first, and none that repeats a signal.
-SignalSet joined(std::vector<SignalSet>& inputs) {
-  std::ranges::stable_sort(inputs, std::greater<>(), [](SignalSet set) { return std::popcount(set); });
-  SignalSet sum = 0;
-  for (const SignalSet input : inputs) sum |= (sum & input) == 0 ? input : 0;
+SignalBits joined(std::vector<SignalBits>& inputs) {
+  std::ranges::stable_sort(inputs, std::greater<>(), [](SignalBits set) { return std::popcount(set); });
+  SignalBits sum = 0;
+  for (const SignalBits input : inputs) sum |= (sum & input) == 0 ? input : 0;
   return sum;
 }
 
 // Over GF(2).
 int received_rank(const DestinationGraph& graph, const Group& group, const EdgeFailure& failure) {
-  std::vector<SignalSet> contents;
+  std::vector<SignalBits> contents;
   std::vector<bool> is_merged(group.streams.size());
   for (const Stream& stream : group.streams) {
-    std::vector<SignalSet> inputs;
-    for (const int signal : stream.signals) inputs.push_back(SignalSet{1} << static_cast<unsigned>(signal));
+    std::vector<SignalBits> inputs;
+    for (const int signal : stream.signals) inputs.push_back(SignalBits{1} << static_cast<unsigned>(signal));
     for (const int input : stream.merges) {
       inputs.push_back(contents[input]);
       is_merged[input] = true;
@@ -37,10 +37,10 @@ int received_rank(const DestinationGraph& graph, const Group& group, const EdgeF
         failure.edges, [&](Edge edge) { return std::ranges::count(stream.spans, graph.span(edge)) > 0; });
     contents.push_back(is_cut ? 0 : joined(inputs));
   }
-  std::vector<SignalSet> basis;
+  std::vector<SignalBits> basis;
   for (std::size_t i = 0; i < contents.size(); ++i) {
-    SignalSet rest = is_merged[i] ? 0 : contents[i];
-    for (const SignalSet known : basis) rest = std::min(rest, rest ^ known);
+    SignalBits rest = is_merged[i] ? 0 : contents[i];
+    for (const SignalBits known : basis) rest = std::min(rest, rest ^ known);
     if (rest != 0) basis.push_back(rest);
   }
   return static_cast<int>(basis.size());
@@ -49,7 +49,7 @@ int received_rank(const DestinationGraph& graph, const Group& group, const EdgeF
 }  // namespace
 
 bool survives(const DestinationGraph& graph, const Failures& failures, const Column& column, Budget& budget) {
-  if (column.rows.size() > std::numeric_limits<SignalSet>::digits) return false;
+  if (column.rows.size() > std::numeric_limits<SignalBits>::digits) return false;
   const Group group = as_group(column).to_group(graph, 1);
   const ArcList arcs = column.link_loads();
   PerEdge<std::uint8_t> is_used(graph.edge_count(), 0);
