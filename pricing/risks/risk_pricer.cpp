@@ -191,6 +191,14 @@ class RiskPricer final : public Pricer {
     return found;
   }
 
+  [[nodiscard]] std::vector<ColumnPtr> known_below(const Cutoff& cutoff, const ColumnLimits& limits) const {
+    std::vector<ColumnPtr> columns;
+    for (const auto& [rows, known] : known_) {
+      if (known.best && known.best->cost < cutoff(rows) && limits.allows(rows)) columns.push_back(known.best);
+    }
+    return columns;
+  }
+
   // With no listing, it stops at the first turn that finds improving groups.
   Answer list(const Query& query, const Listing* listing, Budget& budget) {
     if (!is_exact() || proof_work() >= kUnlimited || query.link_prices != nullptr) return {};
@@ -233,10 +241,7 @@ class RiskPricer final : public Pricer {
       goes_on = !is_done && !relaxed.empty() && std::ranges::none_of(relaxed, is_too_large) &&
                 (listing != nullptr || !has_found);
     }
-    for (const auto& [rows, known] : known_) {
-      if (known.best && known.best->cost < cutoff(rows) && query.limits.allows(rows))
-        answer.columns.push_back(known.best);
-    }
+    answer.columns = known_below(cutoff, query.limits);
     return answer;
   }
 
