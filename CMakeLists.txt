@@ -39,7 +39,7 @@ endif()
 add_compile_definitions(BOOST_ALLOW_DEPRECATED_HEADERS)
 include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 
-# For folders that spend most of their build parsing the same large headers: JSON, CLI11 or GoogleTest.
+# For folders that spend most of their build parsing the same large headers, such as JSON, TBB or GoogleTest.
 function(hitless_compile_in_batches target)
   if(NOT CMAKE_UNITY_BUILD)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)

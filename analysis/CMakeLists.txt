@@ -9,3 +9,4 @@ add_library(hitless_analysis STATIC
   unprotected.cpp
 )
 target_link_libraries(hitless_analysis PUBLIC hitless_pricing hitless_frames PRIVATE fmt::fmt)
+hitless_compile_in_batches(hitless_analysis)

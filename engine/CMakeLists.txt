@@ -28,3 +28,4 @@ add_library(hitless_engine STATIC
 )
 target_link_libraries(hitless_engine PUBLIC hitless_model hitless_lp hitless_pricing PRIVATE fmt::fmt)
 target_compile_definitions(hitless_engine PRIVATE HITLESS_VERSION="${PROJECT_VERSION}")
+hitless_compile_in_batches(hitless_engine)

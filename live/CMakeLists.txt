@@ -9,3 +9,4 @@ add_library(hitless_live STATIC
   transaction.cpp
 )
 target_link_libraries(hitless_live PUBLIC hitless_engine PRIVATE fmt::fmt)
+hitless_compile_in_batches(hitless_live)

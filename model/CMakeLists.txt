@@ -19,3 +19,4 @@ add_library(hitless_model STATIC
   verifier.cpp
 )
 target_link_libraries(hitless_model PUBLIC Boost::headers TBB::tbb PRIVATE fmt::fmt)
+hitless_compile_in_batches(hitless_model)

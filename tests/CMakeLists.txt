@@ -63,6 +63,7 @@ function(add_python_test name folder)
 endfunction()
 
 add_python_test(CommandLine cli)
+set_tests_properties(CommandLine PROPERTIES COST 50)  # Long, so it starts early.
 add_python_test(Harness bench)
 add_python_test(Report report)
 if(HITLESS_MPI)
