@@ -1,4 +1,9 @@
 add_library(hitless_engine STATIC
+  backups/backup_pool.cpp
+  backups/backup_solver.cpp
+  backups/proximal_backups.cpp
+  backups/simplex_backups.cpp
+  backups/whole_backups.cpp
   baselines.cpp
   bound.cpp
   compare.cpp
@@ -8,6 +13,8 @@ add_library(hitless_engine STATIC
   master/covering_solver.cpp
   master/integer_step.cpp
   master/master_lp.cpp
+  master/proximal_lp.cpp
+  master/proximal_solver.cpp
   master/residues.cpp
   master/restricted_mip.cpp
   master/rounding.cpp
@@ -18,10 +25,13 @@ add_library(hitless_engine STATIC
   schedule/dispatcher.cpp
   schedule/scheduler.cpp
   schedule/solve_context.cpp
+  schemes/coded_paths.cpp
   schemes/destination_problem.cpp
   schemes/linear_code.cpp
+  schemes/network_parts.cpp
   schemes/pcycles.cpp
   schemes/scheme_solver.cpp
+  schemes/shared_backups.cpp
   schemes/single_block.cpp
   schemes/two_step.cpp
   schemes/xor_codes.cpp

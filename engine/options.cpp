@@ -27,6 +27,9 @@ void check_beyond_spans(const Options& options) {
         fmt::format("{} cannot take `Options::protect`: the two ends of one failed span switch its "
                     "traffic, and a larger failure may take the way round as well",
                     info.title));
+  if (const SchemeInfo& info = info_of(options.scheme); !can_protect(info, options.protect))
+    throw InputError(fmt::format("{} can protect against risks and nodes, but not against pairs: {}",
+                                 info.title, info.why_no_pairs));
   if (options.approach != Approach::kColumnGeneration)
     throw InputError(
         "the older methods model single spans only, so `Options::protect` needs "
@@ -58,6 +61,11 @@ void Options::validate() const {
   if (info.rules.linear && max_group > kMaxLinearSignals)
     throw InputError(
         fmt::format("`Options::max_group` can be at most {} under {}", kMaxLinearSignals, info.name));
+  if (info.layout == Layout::kBackups && max_group)
+    throw InputError(fmt::format("{} has no groups, so it cannot take `Options::max_group`", info.title));
+  if (is_shared(info.layout) && pricing != PricingMethod::kAuto)
+    throw InputError(
+        fmt::format("{} has one exact method, so it cannot take `Options::pricing`", info.title));
   if (!(gap >= 0 && gap <= 1)) throw InputError("`Options::gap` must be from 0 to 1");
   if (time_limit && !(*time_limit >= 0)) throw InputError("`Options::time_limit` must be at least 0");
   if (memory_limit == 0) throw InputError("`Options::memory_limit` must be above 0");

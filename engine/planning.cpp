@@ -174,12 +174,12 @@ class PlanByDestination {
 };
 
 Result plan_whole_network(const NetworkScheme& scheme, Network network, const Decomposition& decomposition,
-                          const SolveContext& context) {
+                          SolveContext& context) {
   std::vector<std::unique_ptr<DestinationProblem>> owned(decomposition.runs.size());
   std::vector<const DestinationProblem*> destinations(owned.size());
   for_each_index(owned.size(), 1, [&](std::size_t i) {
     owned[i] = std::make_unique<DestinationProblem>(network, decomposition.incidence, decomposition.runs[i],
-                                                    context.options());
+                                                    context.options(), context.interruption());
     destinations[i] = owned[i].get();
   });
   Result result;
@@ -189,12 +189,17 @@ Result plan_whole_network(const NetworkScheme& scheme, Network network, const De
     total.working_cost += destination->working_cost;
     total.pair_cost += destination->pair_cost;
   }
+  context.start_progress({.destinations = static_cast<int>(destinations.size()),
+                          .cost = total.pair_cost,
+                          .lower_bound = total.working_cost});
   const NetworkProblem problem{network, decomposition, destinations, total.working_cost};
   Plan& plan = result.plan = scheme.solve(problem, context.options(), context.interruption());
   scheme.complete(problem, plan);
   plan.working_cost = total.working_cost;
   plan.bridges = decomposition.legs.bridges;
+  plan.protect = context.options().protect;
   plan.network = std::move(network);
+  for (const DestinationPlan& part : plan.destinations) result.by_destination.push_back({0, part.cost});
   result.ending =
       context.ending(is_solved(plan.cost, plan.lower_bound, is_lp_proven(plan), context.options()));
   return result;

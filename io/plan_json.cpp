@@ -132,6 +132,58 @@ void write_cycles(JsonWriter& out, const Plan& plan) {
   write_routes(out.key("cycles"), cycles.cycles, "count", plan.network);
 }
 
+SharedPlan& read_shared(const JsonField& root, const NodeNames& names, Plan& plan) {
+  if (root.find("destinations")) read_groups(root, names, plan);
+  return plan.shared.emplace(
+      SharedPlan{.lp_value = root.at("lp_value").number(), .lp_proven = root.at("lp_proven").boolean()});
+}
+
+const SharedPlan& write_shared(JsonWriter& out, const Plan& plan) {
+  if (!plan.shared) throw InputError(fmt::format("a {} plan must have `Plan::shared`", name_of(plan.scheme)));
+  out.field("lp_value", plan.shared->lp_value).field("lp_proven", plan.shared->lp_proven);
+  if (!plan.destinations.empty()) write_groups(out, plan);
+  return *plan.shared;
+}
+
+void read_trees(const JsonField& root, const NodeNames& names, Plan& plan) {
+  SharedPlan& shared = read_shared(root, names, plan);
+  for (const JsonField& item : root.at("trees").items()) {
+    TreeGroup& group = shared.trees.emplace_back();
+    group.count = item.at("count").whole_number(kMaxUnits);
+    for (const JsonField& route : item.at("connections").items())
+      group.connections.push_back({read_node(route.at("from"), names), read_ids<SpanId>(route.at("spans"))});
+    group.tree = read_ids<SpanId>(item.at("tree"));
+  }
+}
+
+void write_trees(JsonWriter& out, const Plan& plan) {
+  const SharedPlan& shared = write_shared(out, plan);
+  out.key("trees").begin_array(kLines);
+  for (const TreeGroup& group : shared.trees) {
+    write_code(out.begin_object().field("count", group.count), group, plan.network);
+    out.end();
+  }
+  out.end();
+}
+
+void read_backups(const JsonField& root, const NodeNames& names, Plan& plan) {
+  SharedPlan& shared = read_shared(root, names, plan);
+  for (const JsonField& item : root.at("routes").items()) {
+    shared.routes.push_back({read_node(item.at("from"), names), read_ids<SpanId>(item.at("spans")),
+                             read_ids<SpanId>(item.at("backup")), item.at("units").whole_number(kMaxUnits)});
+  }
+}
+
+void write_backups(JsonWriter& out, const Plan& plan) {
+  const SharedPlan& shared = write_shared(out, plan);
+  out.key("routes").begin_array(kLines);
+  for (const BackupRoute& route : shared.routes) {
+    out.begin_object().field("from", plan.network.name_of(route.from));
+    out.numbers("spans", route.spans).numbers("backup", route.backup).field("units", route.units).end();
+  }
+  out.end();
+}
+
 // The part of the file that belongs to the plan's layout.
 struct PlanBody {
   void (*read)(const JsonField&, const NodeNames&, Plan&);
@@ -142,6 +194,10 @@ PlanBody body_of(const Plan& plan) {
   switch (layout_of(plan)) {
     case Layout::kCycles:
       return {read_cycles, write_cycles};
+    case Layout::kTrees:
+      return {read_trees, write_trees};
+    case Layout::kBackups:
+      return {read_backups, write_backups};
     case Layout::kGroups:
       break;
   }
@@ -216,6 +272,15 @@ void write_code(JsonWriter& out, const Group& group, const Network& network) {
     if (!stream.weights.empty()) out.numbers("weights", stream.weights);
     out.numbers("spans", stream.spans);
     out.end();
+  }
+  out.end();
+}
+
+void write_code(JsonWriter& out, const TreeGroup& group, const Network& network) {
+  out.numbers("tree", group.tree).key("connections").begin_array(kLines);
+  for (const Connection& connection : group.connections) {
+    out.begin_object().field("from", network.name_of(connection.from));
+    out.numbers("spans", connection.spans).end();
   }
   out.end();
 }

@@ -1,4 +1,5 @@
 add_library(hitless_model STATIC
+  backups.cpp
   bound.cpp
   code_statistics.cpp
   cycle_verifier.cpp
@@ -16,6 +17,7 @@ add_library(hitless_model STATIC
   schemes.cpp
   survival.cpp
   traffic.cpp
+  tree_verifier.cpp
   verifier.cpp
 )
 target_link_libraries(hitless_model PUBLIC Boost::headers TBB::tbb PRIVATE fmt::fmt)

@@ -30,6 +30,13 @@ struct Interruption {
     return token.stop_requested() || (abandoned != nullptr && *abandoned) ||
            (deadline && Clock::now() >= *deadline);
   }
+  // The same, but with only this share of the time that is left.
+  [[nodiscard]] Interruption with_share(double share) const {
+    Interruption sooner = *this;
+    if (const Clock::time_point now = Clock::now(); deadline && *deadline > now && share < 1)
+      sooner.deadline = now + std::chrono::duration_cast<Clock::duration>(share * (*deadline - now));
+    return sooner;
+  }
 };
 
 // Belongs to one thread. Parallel tasks each take a part(), and their spending is added afterwards.

@@ -26,8 +26,6 @@ std::optional<Walk> follow(const Network& network, const Route& route) {
   return walk.links.empty() || route.units <= 0 ? std::nullopt : std::optional(walk);
 }
 
-void add(Units& sum, Units units) { sum = std::min(2 * kMaxUnits, sum + units); }
-
 // Whether the cycle leads from one end of the link to the other without its span.
 bool goes_round(const Network& network, const std::map<NodeId, SpanId>& leaving, const Link& cut) {
   const NodeId goal = network.spans[cut.span].far_end(cut.from);
@@ -51,8 +49,8 @@ double check_cycle_plan(const Network& network, const CyclePlan& plan, Coverage&
       faults.push_back(fmt::format("route {} does not carry units along connected spans", i));
       continue;
     }
-    add(covered[{route.from, walk->end}], route.units);
-    for (const Link& link : walk->links) add(load[link], route.units);
+    add_units(covered[{route.from, walk->end}], route.units);
+    for (const Link& link : walk->links) add_units(load[link], route.units);
     cost += walk->cost;
   }
   IdVector<NodeId, std::vector<Link>> loaded_from(network.nodes.size());
@@ -71,7 +69,7 @@ double check_cycle_plan(const Network& network, const CyclePlan& plan, Coverage&
     }
     for (const auto& [node, own] : leaving) {
       for (const Link& link : loaded_from[node]) {
-        if (goes_round(network, leaving, link)) add(spare[link], cycle.units);
+        if (goes_round(network, leaving, link)) add_units(spare[link], cycle.units);
       }
     }
     cost += walk.cost;

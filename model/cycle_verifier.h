@@ -2,16 +2,13 @@
 // cycles then offer between its ends.
 #pragma once
 
-#include <map>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "hitless/plan.h"
+#include "model/coverage.h"
 
 namespace hitless {
-
-using Coverage = std::map<std::pair<NodeId, NodeId>, Units>;  // By source and destination.
 
 // Adds any faults, and the units that the routes carry. Returns the cost of the routes and the cycles.
 double check_cycle_plan(const Network& network, const CyclePlan& plan, Coverage& covered,

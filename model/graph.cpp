@@ -72,6 +72,14 @@ std::vector<NodeId> nodes_along(const Network& network, NodeId from, const std::
   return nodes;
 }
 
+std::optional<NodeId> end_of(const Network& network, NodeId from, const std::vector<SpanId>& spans) {
+  for (const SpanId id : spans) {
+    if (!network.spans.contains(id) || !network.spans[id].touches(from)) return std::nullopt;
+    from = network.spans[id].far_end(from);
+  }
+  return spans.empty() ? std::nullopt : std::optional(from);
+}
+
 double working_cost(const Network& network) {
   const Graph graph = simple_graph(network);
   IdVector<NodeId, std::vector<const Demand*>> arriving(network.nodes.size());

@@ -18,6 +18,10 @@ enum class PartId : std::int32_t {};
 [[nodiscard]] std::vector<NodeId> nodes_along(const Network& network, NodeId from,
                                               const std::vector<SpanId>& spans);
 
+// Where a route ends. None if it is empty, or its spans do not follow one another.
+[[nodiscard]] std::optional<NodeId> end_of(const Network& network, NodeId from,
+                                           const std::vector<SpanId>& spans);
+
 // The cost of sending every demand on a shortest path. Each must have one.
 [[nodiscard]] double working_cost(const Network& network);
 

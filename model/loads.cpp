@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/backups.h"
 #include "model/plan.h"
 
 namespace hitless {
 
 LinkLoads link_loads(const Plan& plan) {
-  LinkLoads loads(plan.network.spans.size());
+  LinkLoads loads = spare_loads(plan.network, plan.protect, backup_routes(plan));
   const auto add = [&](NodeId at, const std::vector<SpanId>& spans, Units units) {
     for (const SpanId id : spans) {
       const Span& span = plan.network.spans[id];
@@ -25,6 +26,12 @@ LinkLoads link_loads(const Plan& plan) {
   for (const std::span<const Route> routes : {working_routes(plan), spare_cycles(plan)}) {
     for (const Route& route : routes) add(route.from, route.spans, route.units);
   }
+  for (const BackupRoute& route : backup_routes(plan)) add(route.from, route.spans, route.units);
+  for (const TreeGroup& group : tree_groups(plan)) {
+    for (const SpanId id : spans_of(group)) {
+      for (double& load : loads[id]) load += static_cast<double>(group.count);
+    }
+  }
   return loads;
 }
 
@@ -40,6 +47,22 @@ std::vector<Link> links_of(const Network& network, const Group& group) {
     NodeId at = stream.from;
     for (const SpanId span : stream.spans)
       links.push_back({span, std::exchange(at, network.spans[span].far_end(at))});
+  }
+  std::sort(links.begin(), links.end());
+  return links;
+}
+
+std::vector<SpanId> spans_of(const TreeGroup& group) {
+  std::vector<SpanId> spans = group.tree;
+  for (const Connection& connection : group.connections)
+    spans.insert(spans.end(), connection.spans.begin(), connection.spans.end());
+  return spans;
+}
+
+std::vector<Link> links_of(const Network& network, const TreeGroup& group) {
+  std::vector<Link> links;
+  for (const SpanId span : spans_of(group)) {
+    for (const NodeId end : {network.spans[span].a, network.spans[span].b}) links.push_back({span, end});
   }
   std::sort(links.begin(), links.end());
   return links;

@@ -18,6 +18,9 @@ using LinkLoads = IdVector<SpanId, std::array<double, 2>>;
 
 // What one copy of a group uses, in order. Each entry is one unit, so a link may repeat.
 [[nodiscard]] std::vector<Link> links_of(const Network& network, const Group& group);
+[[nodiscard]] std::vector<Link> links_of(const Network& network, const TreeGroup& group);
+// Those of the tree, and then of each route.
+[[nodiscard]] std::vector<SpanId> spans_of(const TreeGroup& group);
 [[nodiscard]] double cost_of(const Network& network, std::span<const Link> links);
 [[nodiscard]] double bridge_cost(const Network& network, const std::vector<BridgeLoad>& loads);
 

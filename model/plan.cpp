@@ -4,6 +4,7 @@
 #include <array>
 
 #include "model/loads.h"
+#include "model/schemes.h"
 
 namespace hitless {
 
@@ -21,7 +22,17 @@ std::span<const Route> spare_cycles(const Plan& plan) {
   return plan.cycles ? plan.cycles->cycles : std::span<const Route>();
 }
 
+std::span<const TreeGroup> tree_groups(const Plan& plan) {
+  return plan.shared ? plan.shared->trees : std::span<const TreeGroup>();
+}
+
+std::span<const BackupRoute> backup_routes(const Plan& plan) {
+  return plan.shared ? plan.shared->routes : std::span<const BackupRoute>();
+}
+
 Structures structures_of(const Plan& plan) {
+  if (layout_of(plan) == Layout::kTrees) return {std::ssize(tree_groups(plan)), "tree"};
+  if (layout_of(plan) == Layout::kBackups) return {std::ssize(backup_routes(plan)), "backup route"};
   if (plan.cycles) return {std::ssize(plan.cycles->cycles), "cycle"};
   Structures groups{0, "group"};
   for (const DestinationPlan& part : plan.destinations) groups.count += std::ssize(part.groups);
@@ -29,6 +40,7 @@ Structures structures_of(const Plan& plan) {
 }
 
 bool is_lp_proven(const Plan& plan) {
+  if (plan.shared) return plan.shared->lp_proven;
   return (!plan.cycles || plan.cycles->lp_proven) &&
          std::ranges::all_of(plan.destinations, &DestinationPlan::lp_proven);
 }

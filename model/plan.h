@@ -12,6 +12,8 @@ namespace hitless {
 // Each is empty where the layout has none.
 [[nodiscard]] std::span<const Route> working_routes(const Plan& plan);
 [[nodiscard]] std::span<const Route> spare_cycles(const Plan& plan);
+[[nodiscard]] std::span<const TreeGroup> tree_groups(const Plan& plan);
+[[nodiscard]] std::span<const BackupRoute> backup_routes(const Plan& plan);
 
 // The different structures that protect the traffic, such as 12 of "group" or 5 of "cycle".
 struct Structures {

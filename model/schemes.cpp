@@ -50,6 +50,25 @@ constexpr std::array kSchemes{
                .includes = Scheme::kCdc,
                .turn = {15, 0.6},
                .plan_version = 2},
+    SchemeInfo{.scheme = Scheme::kCpp,
+               .name = "cpp",
+               .title = "coded path protection",
+               .layout = Layout::kTrees,
+               .solver = SolverKind::kTrees,
+               .why_no_pairs = "two cuts can take a route and its tree",
+               .proof_scope = "Under cpp, bounds and proofs are for two-way circuits, as many as each pair's "
+                              "larger direction needs.",
+               .turn = {12, 0.5},
+               .plan_version = 2},
+    SchemeInfo{.scheme = Scheme::kSbpp,
+               .name = "sbpp",
+               .title = "shared backup path protection",
+               .layout = Layout::kBackups,
+               .solver = SolverKind::kBackups,
+               .needs_signalling = true,
+               .why_no_pairs = "two cuts can take a route and its backup",
+               .turn = {18, 0.3},
+               .plan_version = 2},
 };
 
 }  // namespace
@@ -68,6 +87,10 @@ bool includes(Scheme larger, Scheme smaller) {
     if (*scheme == smaller) return true;
   }
   return false;
+}
+
+bool can_protect(const SchemeInfo& info, Protection protect) {
+  return !(info.spans_only && protect.beyond_spans()) && !(protect.pairs && !info.why_no_pairs.empty());
 }
 
 std::string_view name_of(Scheme scheme) { return info_of(scheme).name; }

@@ -14,11 +14,13 @@ namespace hitless {
 // What a plan is made of. Each layout has its verifier, its part of the plan file, and its analysis.
 enum class Layout : std::uint8_t {
   kGroups,  // Coding groups, for each destination.
-  kCycles   // Working routes, and cycles of spare capacity that all destinations share.
+  kCycles,  // Working routes, and cycles of spare capacity that all destinations share.
+  kTrees,   // Two-way connections, in groups that each share an XOR tree.
+  kBackups  // Working routes, each with a backup on shared spare capacity.
 };
 
 // Which of engine/schemes finds its plans.
-enum class SolverKind : std::uint8_t { kXor, kLinear, kCycles };
+enum class SolverKind : std::uint8_t { kXor, kLinear, kCycles, kTrees, kBackups };
 
 // What a group may do, beyond what 1+1 does.
 struct GroupRules {
@@ -44,6 +46,7 @@ struct SchemeInfo {
   std::optional<Scheme> includes;  // The largest scheme whose plans are all plans of this one too.
   bool needs_signalling = false;   // Whether nodes must exchange messages to recover.
   bool spans_only = false;         // Whether it cannot protect against other failures.
+  std::string_view why_no_pairs;   // If it can protect against risks and nodes, but not against pairs.
   bool has_two_step = false;       // Whether Approach::kTwoStep applies,
   bool has_single_block = false;   // and Approach::kSingleBlock.
   // Whether it allows larger groups than its proofs cover, which stop at a destination's degree less one.
@@ -60,6 +63,12 @@ struct SchemeInfo {
 // Whether every plan of the second is also a plan of the first.
 [[nodiscard]] bool includes(Scheme larger, Scheme smaller);
 
+[[nodiscard]] bool can_protect(const SchemeInfo& info, Protection protect);
+
+// Whether its plans have a SharedPlan.
+[[nodiscard]] inline bool is_shared(Layout layout) {
+  return layout == Layout::kTrees || layout == Layout::kBackups;
+}
 [[nodiscard]] inline Layout layout_of(const Plan& plan) { return info_of(plan.scheme).layout; }
 [[nodiscard]] inline bool is_systematic(Scheme scheme) { return !info_of(scheme).rules.nonsystematic; }
 [[nodiscard]] inline bool shares_spans(Scheme scheme) { return info_of(scheme).rules.shares_spans; }

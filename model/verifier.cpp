@@ -11,6 +11,7 @@
 
 #include "hitless/errors.h"
 #include "hitless/planning.h"
+#include "model/backups.h"
 #include "model/cycle_verifier.h"
 #include "model/decoding.h"
 #include "model/graph.h"
@@ -20,6 +21,7 @@
 #include "model/plan.h"
 #include "model/schemes.h"
 #include "model/survival.h"
+#include "model/tree_verifier.h"
 
 namespace hitless {
 namespace {
@@ -191,6 +193,7 @@ class PlanCheck {
            "only a pcycle plan has cycles, and it must");
     expect(!plan_.cycles || !plan_.protect.beyond_spans(), "p-cycles protect against single spans only");
     if (plan_.cycles) cost += check_cycle_plan(plan_.network, *plan_.cycles, covered_, faults_);
+    cost += check_shared();
     for (const auto& [source, destination, units] : legs.demands) {
       const Units covered = covered_[{source, destination}];
       expect(covered >= units, R"("{}" to "{}": {} of {} units are covered)", plan_.network.name_of(source),
@@ -215,6 +218,18 @@ class PlanCheck {
     if (!condition) faults_.push_back(fmt::format(message, arguments...));
   }
 
+  double check_shared() {
+    const SchemeInfo& info = info_of(plan_.scheme);
+    expect(plan_.shared.has_value() == is_shared(info.layout),
+           "only cpp and sbpp plans have trees or backup routes, and they must");
+    if (!plan_.shared) return 0;
+    expect(tree_groups(plan_).empty() || info.layout == Layout::kTrees, "only a cpp plan has trees");
+    expect(backup_routes(plan_).empty() || info.layout == Layout::kBackups, "only an sbpp plan has backups");
+    expect(can_protect(info, plan_.protect), "{} does not protect against pairs: {}", info.name,
+           info.why_no_pairs);
+    return check_trees(plan_, covered_, faults_) + check_backups(plan_, covered_, faults_);
+  }
+
   double check_destination(const DestinationPlan& part) {
     const std::string& name = plan_.network.name_of(part.node);
     const std::size_t faults_before = faults_.size();
@@ -226,10 +241,7 @@ class PlanCheck {
       } catch (const GroupFault& fault) {
         faults_.push_back(fault.in(name, i));
       }
-      for (const NodeId source : group.sources) {
-        Units& covered = covered_[{source, part.node}];
-        covered = std::min(kMaxUnits, covered + std::clamp<Units>(group.count, 0, kMaxUnits));
-      }
+      for (const NodeId source : group.sources) add_units(covered_[{source, part.node}], group.count);
     }
     if (faults_.size() > faults_before) return part.cost;  // A broken group has no cost to compare.
     expect(same_cost(cost, part.cost), "\"{}\": the cost is {}, not {}", name, cost, part.cost);
@@ -260,6 +272,10 @@ void check_nodes(const Plan& plan) {
   for (const BridgeLoad& load : plan.bridges) check(load.from);
   for (const Route& route : working_routes(plan)) check(route.from);
   for (const Route& cycle : spare_cycles(plan)) check(cycle.from);
+  for (const BackupRoute& route : backup_routes(plan)) check(route.from);
+  for (const TreeGroup& group : tree_groups(plan)) {
+    for (const Connection& connection : group.connections) check(connection.from);
+  }
 }
 
 std::optional<std::string> find_fault(const Plan& plan, NodeId destination, const Group& group) {
@@ -286,6 +302,10 @@ std::optional<std::string> find_malformed(const Plan& plan) {
         return fault.in(plan.network.name_of(part.node), i);
       }
     }
+  }
+  for (std::size_t i = 0; i < tree_groups(plan).size(); ++i) {
+    if (const std::optional<std::string> fault = find_malformed(plan.network, tree_groups(plan)[i]))
+      return fmt::format("tree {}: {}", i, *fault);
   }
   return std::nullopt;
 }

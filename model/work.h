@@ -87,6 +87,17 @@ inline constexpr std::int64_t kDetourArc = 20;         // In the local search, t
 inline constexpr std::int64_t kSwapArc = 30;           // and to price one arc that it would replace.
 inline constexpr std::int64_t kCycleBoundVertex = 30;  // In the bound of the exact search.
 
+// Coded path protection and shared backups.
+inline constexpr std::int64_t kDijkstraCall = 25;
+inline constexpr std::int64_t kDijkstraVertex = 35;  // To settle it, and relax its arcs.
+inline constexpr std::int64_t kTableVector = 2;      // One edge of one sweep, for 16 sources.
+inline constexpr std::int64_t kTreeMoveEdge = 8;     // One move of the local search, besides its paths.
+inline constexpr std::int64_t kTreeVisit = 40;       // In the exact search, for each tree,
+inline constexpr std::int64_t kTreeRoute = 2;        // and for each route that it looks at.
+inline constexpr std::int64_t kProximalEntry = 2;    // One row of one column, in one sweep.
+inline constexpr std::int64_t kProximalColumn = 60;  // To add or rank a column.
+inline constexpr std::int64_t kSpareEntry = 8;       // One failure at one link, in a projection.
+
 // Forecasts, which choose a method and share out budgets before any work is done.
 inline constexpr std::int64_t kForecastSteinerEdge = 8;  // For all the sweeps of one block of subsets.
 inline constexpr std::int64_t kForecastEvaluation =

@@ -1,4 +1,5 @@
 add_library(hitless_pricing STATIC
+  backup/backup_search.cpp
   cuts/cone.cpp
   cuts/cone_lp.cpp
   cuts/cut_bound.cpp
@@ -12,6 +13,7 @@ add_library(hitless_pricing STATIC
   graph/destination_graph.cpp
   graph/failures.cpp
   graph/flow.cpp
+  graph/pair_failures.cpp
   graph/paths.cpp
   graph/steiner.cpp
   linear/code.cpp
@@ -23,6 +25,12 @@ add_library(hitless_pricing STATIC
   risks/copy_routes.cpp
   risks/risk_pricer.cpp
   risks/survival.cpp
+  two_way/route_table.cpp
+  two_way/tree_annealer.cpp
+  two_way/tree_editor.cpp
+  two_way/tree_group.cpp
+  two_way/tree_pricer.cpp
+  two_way/tree_search.cpp
   xor/code_tree.cpp
   xor/diagram/dead_states.cpp
   xor/diagram/diagram.cpp

@@ -13,6 +13,10 @@ SchemeSolver solver_of(Scheme scheme) {
       return {.by_destination = &linear_code()};
     case SolverKind::kCycles:
       return {.whole_network = &p_cycles()};
+    case SolverKind::kTrees:
+      return {.whole_network = &coded_paths()};
+    case SolverKind::kBackups:
+      return {.whole_network = &shared_backups()};
   }
   throw InternalError("a scheme has no solver");
 }

@@ -72,7 +72,7 @@ class NetworkScheme {
   NetworkScheme& operator=(const NetworkScheme&) = delete;
   virtual ~NetworkScheme() = default;
 
-  // The plan's cost, its bound and its structures, which are verified. It has no network and no bridges.
+  // The plan's cost, its bound and its structures. It has no network and no bridges.
   [[nodiscard]] virtual Plan solve(const NetworkProblem& problem, const Options& options,
                                    const Interruption& interruption) const = 0;
   // Adds what only a plan file needs, and a comparison can do without.
@@ -91,5 +91,7 @@ struct SchemeSolver {
 [[nodiscard]] const DestinationScheme& xor_codes();
 [[nodiscard]] const DestinationScheme& linear_code();
 [[nodiscard]] const NetworkScheme& p_cycles();
+[[nodiscard]] const NetworkScheme& coded_paths();
+[[nodiscard]] const NetworkScheme& shared_backups();
 
 }  // namespace hitless::engine

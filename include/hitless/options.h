@@ -78,6 +78,7 @@ struct HITLESS_API Options {
   Team* team = nullptr;  // Not owned.
 
   Protection protect;
+  std::vector<Scheme> schemes;  // Those that a comparison sets beside 1+1. With none, all that apply.
 
   // Throws InputError.
   void validate() const;

@@ -10,7 +10,7 @@
 
 namespace hitless {
 
-enum class Scheme { kAps, kSdc, kNsdc, kCdc, kPcycle, kLdc };
+enum class Scheme { kAps, kSdc, kNsdc, kCdc, kPcycle, kLdc, kCpp, kSbpp };
 
 [[nodiscard]] HITLESS_API std::string_view name_of(Scheme scheme);
 [[nodiscard]] HITLESS_API std::optional<Scheme> scheme_named(std::string_view name);
@@ -107,6 +107,41 @@ struct CyclePlan {
   bool operator==(const CyclePlan&) const = default;
 };
 
+// A two-way circuit, which carries one unit each way.
+struct Connection {
+  NodeId from{};
+  std::vector<SpanId> spans;
+  bool operator==(const Connection&) const = default;
+};
+
+// Connections that share one XOR tree, which reaches all of their ends. No span is used twice, and each is
+// paid for in both directions.
+struct TreeGroup {
+  Units count = 0;
+  std::vector<Connection> connections;
+  std::vector<SpanId> tree;
+  bool operator==(const TreeGroup&) const = default;
+};
+
+// A working route, and the way that its units take when it fails. A link's spare capacity is the most that
+// any one failure moves on to it.
+struct BackupRoute {
+  NodeId from{};
+  std::vector<SpanId> spans;
+  std::vector<SpanId> backup;
+  Units units = 0;
+  bool operator==(const BackupRoute&) const = default;
+};
+
+// Protection that all destinations share.
+struct SharedPlan {
+  std::vector<TreeGroup> trees;     // Under cpp.
+  std::vector<BackupRoute> routes;  // Under sbpp.
+  double lp_value = 0;              // Of the whole plan, with its bridges.
+  bool lp_proven = false;
+  bool operator==(const SharedPlan&) const = default;
+};
+
 struct Plan {
   Scheme scheme = Scheme::kSdc;
   std::optional<int> max_group;  // If set, bounds and proofs are for groups of at most this many signals.
@@ -118,6 +153,9 @@ struct Plan {
   std::vector<DestinationPlan> destinations;
   std::optional<CyclePlan> cycles;  // In place of the destinations, under p-cycles.
   Protection protect;
+  // Under cpp and sbpp. Beyond single spans they may have destinations too, with groups of one signal, since
+  // two safe routes may not exist.
+  std::optional<SharedPlan> shared;
   bool operator==(const Plan&) const = default;
 };
 

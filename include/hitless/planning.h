@@ -91,13 +91,17 @@ struct ComparisonRow {
   Ending ending = Ending::kSolved;
   // False for a cut bound that was stopped while it still stood at some destination's working cost.
   bool has_risen = true;
+  // For a scheme's total: how long traffic stops after a cut, at worst, and the delay of a unit, in the mean
+  // and at worst. Lengths are taken to be km.
+  std::optional<double> outage_ms, mean_delay_ms, max_delay_ms;
 };
 
 struct Comparison {
   std::vector<ComparisonRow> totals;
   std::vector<ComparisonRow> parts;  // p-cycles have none, since they share capacity between destinations.
   std::vector<BridgeLoad> bridges;
-  Ending ending = Ending::kSolved;  // The least complete of its rows'.
+  Ending ending = Ending::kSolved;         // The least complete of its rows'.
+  std::optional<Scheme> cheapest_hitless;  // Of those that recover with no signalling.
 };
 
 // Every scheme that can give the protection asked for, and the cut bound. The quickest rows are finished

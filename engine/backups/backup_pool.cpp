@@ -1,0 +1,71 @@
+#include "engine/backups/backup_pool.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace hitless::engine {
+
+BackupPool::BackupPool(const NetworkPart& part, std::span<const PairDemand> own_demands, bool is_two_way)
+    : network{part.graph, part.failures, is_two_way},
+      demands(own_demands),
+      ways(is_two_way ? 2 : 1),
+      failure_count(network.failure_count()),
+      prices(network.link_count()),
+      options(demands.size()) {
+  for (const pricing::Arc arc : part.graph.arcs())
+    prices[network.link_of(arc)] = ways * part.graph.length(arc);
+  for (std::size_t d = 0; d < demands.size(); ++d) {
+    if (auto routes = part.two_routes(demands[d])) {
+      add(d, {std::move((*routes)[0]), std::move((*routes)[1])});
+    } else {
+      options[d].push_back({.cost = ways * demands[d].pair_cost});
+    }
+    options[d].front().units = static_cast<double>(demands[d].units);
+  }
+}
+
+bool BackupPool::add(std::size_t demand, pricing::BackupPair pair) {
+  if (std::ranges::count(options[demand], pair, &BackupOption::pair) > 0) return false;
+  BackupOption& option = options[demand].emplace_back();
+  option.failures = network.failures_moving(pair.route);
+  for (const pricing::Arc arc : pair.route) option.cost += prices[network.link_of(arc)];
+  option.links.reserve(pair.backup.size());
+  for (const pricing::Arc arc : pair.backup) option.links.push_back(network.link_of(arc));
+  option.pair = std::move(pair);
+  return true;
+}
+
+std::vector<double> BackupPool::moved() const {
+  std::vector<double> table(table_size());
+  for (const std::vector<BackupOption>& own : options) {
+    for (const BackupOption& option : own) {
+      if (option.units > 0)
+        for_each_place(option, [&](std::size_t at, int /*link*/) { table[at] += option.units; });
+    }
+  }
+  return table;
+}
+
+std::vector<double> BackupPool::spare(const std::vector<double>& moved) const {
+  std::vector<double> most(prices.size());
+  for (int link = 0; link < std::ssize(most); ++link)
+    most[link] = std::ranges::max(std::span(moved).subspan(place(link, 0), failure_count));
+  return most;
+}
+
+double BackupPool::cost() const {
+  double total = std::inner_product(prices.begin(), prices.end(), spare(moved()).begin(), 0.0);
+  for (const std::vector<BackupOption>& own : options) {
+    for (const BackupOption& option : own) total += option.units * option.cost;
+  }
+  return total;
+}
+
+double BackupPool::cost_at(const BackupOption& option, const std::vector<double>& duals) const {
+  double sum = option.cost;
+  for_each_place(option, [&](std::size_t at, int /*link*/) { sum += std::max(0.0, duals[at]); });
+  return sum;
+}
+
+}  // namespace hitless::engine

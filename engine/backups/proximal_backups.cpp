@@ -1,0 +1,101 @@
+#include "engine/backups/proximal_backups.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace hitless::engine {
+namespace {
+
+constexpr double kSpareCentreStep = 0.3;
+constexpr int kSpareStep = 3;
+
+}  // namespace
+
+ProximalBackups::ProximalBackups(BackupPool& pool)
+    : pool_(pool), centre_(pool.table_size()), duals_(pool.table_size()), penalties_(pool.prices.size()) {
+  for (std::size_t at = 0; at < centre_.size(); ++at)
+    centre_[at] = pool.prices[at / pool.failure_count] / static_cast<double>(pool.failure_count);
+}
+
+// Shifts the link's duals until those above 0 sum to its price. That sum is convex in the shift, so Newton's
+// method ends after a few steps (Michelot, 1986).
+void ProximalBackups::project(int link) {
+  const std::span<double> duals = std::span(duals_).subspan(pool_.place(link, 0), pool_.failure_count);
+  const double price = pool_.prices[link];
+  if (price == 0) return;
+  double shift = std::min(0.0, std::ranges::max(duals) - price / 2);
+  for (int before = -1;;) {
+    double sum = 0;
+    int count = 0;
+    for (const double dual : duals) {
+      sum += dual > shift ? dual : 0;
+      count += dual > shift ? 1 : 0;
+    }
+    if (count == 0 || count == before) break;
+    const double next = (sum - price) / count;
+    if (before >= 0 && next <= shift) break;
+    std::tie(shift, before) = std::pair(next, count);
+  }
+  for (double& dual : duals) dual -= shift;
+}
+
+// A Newton step between each option and the cheapest.
+Work ProximalBackups::balance(std::vector<BackupOption>& options) {
+  if (options.size() == 1) return 0;
+  Work work = 0;
+  costs_.clear();
+  for (const BackupOption& option : options) {
+    costs_.push_back(pool_.cost_at(option, duals_));
+    work += std::ssize(option.links) * std::ssize(option.failures);
+  }
+  const auto best = static_cast<std::size_t>(std::ranges::min_element(costs_) - costs_.begin());
+  const auto curvature = [&](const BackupOption& option) {
+    double sum = 0;
+    for (const int link : option.links) sum += penalties_[link];
+    return sum * static_cast<double>(option.failures.size());
+  };
+  const auto add = [&](BackupOption& option, double units) {
+    option.units += units;
+    pool_.for_each_place(option, [&](std::size_t at, int link) { duals_[at] += units * penalties_[link]; });
+  };
+  double moved = 0;
+  for (std::size_t k = 0; k < options.size(); ++k) {
+    if (options[k].units == 0 || costs_[k] == costs_[best]) continue;
+    const double step = kSpareStep * (costs_[k] - costs_[best]);
+    const double resistance = curvature(options[k]) + curvature(options[best]);
+    const double units = step < resistance * options[k].units ? step / resistance : options[k].units;
+    add(options[k], -units);
+    moved += units;
+  }
+  if (moved > 0) add(options[best], moved);
+  return work::kProximalEntry * work;
+}
+
+void ProximalBackups::solve(int sweeps, double stiffness, Budget& budget) {
+  const std::vector<double> moved = pool_.moved();
+  const std::vector<double> spare = pool_.spare(moved);
+  const double mean =
+      std::max(1.0, std::accumulate(spare.begin(), spare.end(), 0.0) / static_cast<double>(spare.size()));
+  for (int link = 0; link < std::ssize(spare); ++link) {
+    penalties_[link] = stiffness * pool_.prices[link] / (mean + 1 * spare[link]);
+    for (std::size_t at = pool_.place(link, 0); at < pool_.place(link + 1, 0); ++at)
+      duals_[at] = centre_[at] + penalties_[link] * (moved[at] - spare[link]);
+    project(link);
+  }
+  const double beta = kSpareCentreStep;
+  for (; sweeps > 0 && !budget.exhausted(); --sweeps) {
+    for (std::vector<BackupOption>& options : pool_.options) budget.spend(balance(options));
+    for (int link = 0; link < std::ssize(spare); ++link) {
+      project(link);
+      for (std::size_t at = pool_.place(link, 0); at < pool_.place(link + 1, 0); ++at) {
+        const double move = beta * (std::max(0.0, duals_[at]) - centre_[at]);
+        centre_[at] += move;
+        duals_[at] += move;
+      }
+      project(link);
+    }
+    budget.spend(work::kSpareEntry * std::ssize(duals_));
+  }
+}
+
+}  // namespace hitless::engine

@@ -1,0 +1,179 @@
+#include "pricing/backup/backup_search.h"
+
+#include <algorithm>
+#include <functional>
+#include <numeric>
+#include <utility>
+
+#include <boost/container/small_vector.hpp>
+
+namespace hitless::pricing {
+namespace {
+
+// Most duals are 0, so many backups tie, and this share of a link's price picks a short one. It is capped by
+// the cutoff, so that in all it stays far below the tolerance of a proof.
+constexpr double kTieBreak = 1e-12;
+
+}  // namespace
+
+std::vector<int> BackupGraph::failures_moving(const Path& route) const {
+  std::vector<int> moving;
+  for (const Arc arc : route) {
+    moving.push_back(index(edge_of(arc)));
+    for (const int number : failures.taking(edge_of(arc))) {
+      if (!failures.all()[number].separates(graph.tail(route.front()), graph.head(route.back())))
+        moving.push_back(graph.edge_count() + number);
+    }
+  }
+  std::sort(moving.begin(), moving.end());
+  moving.erase(std::unique(moving.begin(), moving.end()), moving.end());
+  return moving;
+}
+
+BackupDuals::BackupDuals(const BackupGraph& network, std::vector<double> link_prices)
+    : prices_(std::move(link_prices)), duals_(network.failure_count() * prices_.size(), 0) {
+  for (const Arc arc : network.graph.arcs()) {
+    set(index(edge_of(arc)), network.link_of(arc), kInfinity);
+    for (const int number : network.failures.taking(edge_of(arc)))
+      set(network.graph.edge_count() + number, network.link_of(arc), kInfinity);
+  }
+}
+
+BackupSearch::BackupSearch(const BackupGraph& network, const BackupDuals& duals)
+    : network_(network),
+      graph_(network.graph),
+      duals_(duals),
+      paths_(graph_),
+      weights_(graph_.vertex_count() + 1),
+      is_visited_(graph_.vertex_count(), 0),
+      hits_(network.failures.all().size(), 0) {}
+
+void BackupSearch::start(Vertex source, Vertex destination, double cutoff) {
+  source_ = source;
+  destination_ = destination;
+  cutoff_ = cutoff;
+  answer_ = {std::nullopt, cutoff};
+  weights_[0].resize(network_.link_count());
+  for (int link = 0; link < network_.link_count(); ++link)
+    weights_[0][link] = kTieBreak * std::min(duals_.price(link), cutoff);
+}
+
+// The caller takes the edge out of `hits_` again.
+void BackupSearch::add_failures(Edge edge, std::span<const double> before, std::vector<double>& after) {
+  after.resize(before.size());
+  std::transform(before.begin(), before.end(), duals_.of(index(edge)), after.begin(), std::plus<>());
+  for (const int number : network_.failures.taking(edge)) {
+    if (hits_[number]++ > 0 || network_.failures.all()[number].separates(source_, destination_)) continue;
+    std::transform(after.begin(), after.end(), duals_.of(graph_.edge_count() + number), after.begin(),
+                   std::plus<>());
+  }
+}
+
+bool BackupSearch::find_backup(const std::vector<double>& weights, double limit) {
+  const auto weight = [&](Arc arc, Vertex /*head*/) { return weights[network_.link_of(arc)]; };
+  return paths_.connects(source_, destination_, weight, limit);
+}
+
+void BackupSearch::try_route(const Path& route) {
+  double price = 0;
+  weights_[1] = weights_[0];
+  for (const Arc arc : route) {
+    price += duals_.price(network_.link_of(arc));
+    add_failures(edge_of(arc), weights_[1], weights_[1]);
+  }
+  std::fill(hits_.begin(), hits_.end(), 0);
+  if (!find_backup(weights_[1], cutoff_ - price)) return;
+  cutoff_ = price + paths_.distance(destination_);
+  answer_.pair = BackupPair{route, paths_.path_to(destination_)};
+}
+
+// A failure of several edges is charged to each of them, which may overstate it.
+std::optional<BackupPair> BackupSearch::improve(const BackupPair& known, double cutoff, Budget& budget) {
+  start(graph_.tail(known.route.front()), graph_.head(known.route.back()), cutoff);
+  try_route(known.route);
+  const Path backup = answer_.pair ? answer_.pair->backup : known.backup;
+  const auto charge = [&](int failure) {
+    double sum = 0;
+    for (const Arc arc : backup) sum += duals_.of(failure)[network_.link_of(arc)];
+    return sum;
+  };
+  const auto weight = [&](Arc arc, Vertex /*head*/) {
+    double sum = duals_.price(network_.link_of(arc)) + charge(index(edge_of(arc)));
+    for (const int number : network_.failures.taking(edge_of(arc))) {
+      if (!network_.failures.all()[number].separates(source_, destination_))
+        sum += charge(graph_.edge_count() + number);
+    }
+    return sum;
+  };
+  if (paths_.connects(source_, destination_, weight)) {
+    if (const Path route = paths_.path_to(destination_); route != known.route) try_route(route);
+  }
+  try_route(known.backup);
+  budget.spend(2 * paths_.take_work() + std::ssize(known.route) * network_.link_count());
+  return std::move(answer_.pair);
+}
+
+void BackupSearch::set_destination(Vertex destination, Budget& budget) {
+  destination_ = destination;
+  const std::size_t edges = graph_.edge_count();
+  alone_.resize(edges * graph_.vertex_count());
+  for (const Edge edge : graph_.edges()) {
+    const double* const duals = duals_.of(index(edge));
+    paths_.start_at(destination);
+    paths_.run_to_all([&](Arc arc, Vertex /*head*/) { return duals[network_.link_of(reverse(arc))]; });
+    for (const Vertex v : graph_.vertices()) alone_[index(v) * edges + index(edge)] = paths_.distance(v);
+  }
+  budget.spend(paths_.take_work());
+}
+
+double BackupSearch::least_added(Arc arc) const {
+  return duals_.price(network_.link_of(arc)) +
+         alone_[static_cast<std::size_t>(index(source_)) * graph_.edge_count() + index(edge_of(arc))];
+}
+
+void BackupSearch::extend(Vertex at, double price, double backup, Budget& budget) {
+  boost::container::small_vector<std::pair<double, Arc>, 8> steps;
+  for (const auto& [arc, head] : graph_.exits(at)) {
+    if (is_visited_[head] == 0) steps.emplace_back(price + backup + least_added(arc) + to_go_[head], arc);
+  }
+  std::sort(steps.begin(), steps.end());
+  is_visited_[at] = 1;
+  for (const auto& [least, arc] : steps) {
+    if (least >= cutoff_) break;
+    if (--nodes_left_ < 0 || budget.exhausted()) {
+      answer_.bound = std::min(answer_.bound, least);
+      answer_.is_complete = false;
+      break;
+    }
+    const Vertex head = graph_.head(arc);
+    const double longer = price + duals_.price(network_.link_of(arc));
+    route_.push_back(arc);
+    add_failures(edge_of(arc), weights_[route_.size() - 1], weights_[route_.size()]);
+    const bool has_backup = find_backup(weights_[route_.size()], cutoff_ - longer - to_go_[head]);
+    budget.spend(paths_.take_work() + network_.link_count() / 2);
+    if (has_backup && head == destination_) {
+      cutoff_ = longer + paths_.distance(destination_);
+      answer_.pair = BackupPair{route_, paths_.path_to(destination_)};
+    } else if (has_backup) {
+      extend(head, longer, paths_.distance(destination_), budget);
+    }
+    for (const int number : network_.failures.taking(edge_of(arc))) --hits_[number];
+    route_.pop_back();
+  }
+  is_visited_[at] = 0;
+}
+
+BackupAnswer BackupSearch::search(Vertex source, double cutoff, Work max_nodes, Budget& budget) {
+  start(source, destination_, cutoff);
+  nodes_left_ = max_nodes;
+  paths_.start_at(destination_);
+  paths_.run_to_all([&](Arc arc, Vertex /*head*/) { return least_added(reverse(arc)); });
+  to_go_ = paths_.distances();
+  budget.spend(paths_.take_work());
+  extend(source, 0, 0, budget);
+  answer_.bound =
+      std::max(0.0, std::min(answer_.bound, cutoff_) - kTieBreak * graph_.vertex_count() * cutoff_);
+  return std::move(answer_);
+}
+
+}  // namespace hitless::pricing

@@ -1,0 +1,315 @@
+#include "pricing/two_way/tree_search.h"
+
+#include <algorithm>
+#include <bit>
+#include <deque>
+#include <map>
+#include <memory>
+
+#include "model/parallel.h"
+
+namespace hitless::pricing {
+namespace {
+
+using BitSet = std::uint64_t;  // Of edges, or of vertices, which are no more.
+
+constexpr int kMaxSearchEdges = 64;
+constexpr std::size_t kMaxListedRoutes = 1 << 20;
+constexpr int kTaskEdges = 4;               // Each tree of this size, with all that grow from it, is a task.
+constexpr std::size_t kTasksPerBatch = 64;  // Pricing stops after a batch that has found enough.
+constexpr std::size_t kGroupsPerTask = 4;
+constexpr double kWorkPerSpanningTree = 3000;  // With its share of the smaller trees.
+
+template <class Id>
+constexpr BitSet bit_of(Id id) {
+  return BitSet{1} << index(id);
+}
+
+struct ListedRoute {
+  BitSet edges = 0;
+  BitSet ends = 0;
+  double profit = 0;
+  double per_edge = 0;  // At least 0.
+  Row row{};
+};
+using RouteList = std::vector<const ListedRoute*>;  // By falling profit per edge.
+
+// A tree, and those that grow from it by edges that are not `barred`.
+struct Subtree {
+  BitSet edges = 0;
+  BitSet vertices = 0;
+  BitSet leaves = 0;
+  BitSet frontier = 0;  // The edges with one end in it.
+  BitSet barred = 0;
+  double price = 0;
+};
+
+double packing_bound(std::span<const ListedRoute* const> routes) {
+  BitSet covered = 0;
+  double bound = 0;
+  for (const ListedRoute* route : routes) {
+    if (const BitSet fresh = route->edges & ~covered; fresh != 0)
+      bound += route->per_edge * std::popcount(fresh);
+    covered |= route->edges;
+  }
+  return bound;
+}
+
+// What all the tasks of one search share.
+class TreeSpace {
+ public:
+  TreeSpace(const TwoWayGraph& own_network, const PerEdge<double>& own_prices, const Query& own_query,
+            const Listing* own_listing)
+      : network(own_network),
+        prices(own_prices),
+        query(own_query),
+        listing(own_listing),
+        least_profit(listing != nullptr ? -listing->threshold : 0),
+        edges_at_(network.graph.vertex_count(), 0) {
+    for (const Arc arc : network.graph.arcs()) edges_at_[network.graph.tail(arc)] |= bit_of(edge_of(arc));
+  }
+
+  // Without a route, a group is still a group, and at proved duals has no profit. So no route can lose more
+  // than the threshold. False if there are too many.
+  bool list_routes(Budget& budget) {
+    Dijkstra to_goal(network.graph);
+    for (const Row row : network.ends.ids()) {
+      if (query.limits.max_per_row[row] == 0) continue;
+      const auto [from, to] = network.ends[row];
+      to_goal.start_at(to);
+      to_goal.run_to_all([&](Arc arc, Vertex /*head*/) { return prices[edge_of(arc)]; });
+      const double dual = query.duals[row] * (listing != nullptr ? 1 : 1 - kTolerance);
+      extend_route({0, bit_of(from) | bit_of(to), dual, 0, row}, from, bit_of(from), to_goal, budget);
+    }
+    std::ranges::stable_sort(routes, std::greater<>(), &ListedRoute::per_edge);
+    return routes.size() < kMaxListedRoutes && !budget.exhausted();
+  }
+
+  // A tree is grown from its lowest vertex, so that it is met once.
+  [[nodiscard]] Subtree root(Vertex v) const {
+    Subtree tree{.vertices = bit_of(v), .frontier = edges_at_[v]};
+    for (int lower = 0; lower < index(v); ++lower) tree.barred |= edges_at_[Vertex{lower}];
+    return tree;
+  }
+
+  template <class Visit>
+  void for_each_child(Subtree tree, const Visit& visit) const {
+    while (const BitSet open = tree.frontier & ~tree.barred) {
+      const Edge edge{std::countr_zero(open)};
+      Arc arc = inward_arc(edge);
+      if ((tree.vertices & bit_of(network.graph.head(arc))) != 0) arc = reverse(arc);
+      const Vertex added = network.graph.head(arc);
+      const BitSet leaves = tree.edges == 0 ? tree.vertices : tree.leaves & ~bit_of(network.graph.tail(arc));
+      visit(Subtree{tree.edges | bit_of(edge), tree.vertices | bit_of(added), leaves | bit_of(added),
+                    tree.frontier ^ edges_at_[added], tree.barred, tree.price + prices[edge]});
+      tree.barred |= bit_of(edge);
+    }
+  }
+
+  const TwoWayGraph& network;
+  const PerEdge<double>& prices;
+  const Query& query;
+  const Listing* listing;
+  double least_profit;
+  std::vector<ListedRoute> routes;
+
+ private:
+  void extend_route(ListedRoute route, Vertex at, BitSet visited, const Dijkstra& to_goal, Budget& budget) {
+    budget.spend(work::kTreeVisit);
+    if (route.profit - to_goal.distance(at) <= least_profit || routes.size() >= kMaxListedRoutes ||
+        budget.exhausted())
+      return;
+    if (at == network.ends[route.row][1]) {
+      route.per_edge = std::max(0.0, route.profit) / std::popcount(route.edges);
+      return routes.push_back(route);
+    }
+    for (const auto& [arc, head] : network.graph.exits(at)) {
+      if ((visited & bit_of(head)) != 0) continue;
+      extend_route(
+          {route.edges | bit_of(edge_of(arc)), route.ends, route.profit - prices[edge_of(arc)], 0, route.row},
+          head, visited | bit_of(head), to_goal, budget);
+    }
+  }
+
+  PerVertex<BitSet> edges_at_;
+};
+
+using FoundGroups = std::map<Rows, ColumnPtr>;
+
+void keep_cheapest(FoundGroups& found, const Query& query, ColumnPtr column) {
+  ColumnPtr& kept = found[column->rows];
+  if (!kept || query.cost(*column) < query.cost(*kept)) kept = std::move(column);
+}
+
+class TreeTask {
+ public:
+  TreeTask(const TreeSpace& space, Budget own) : budget(std::move(own)), space_(space) {}
+
+  void run(const Subtree& tree) {
+    const BitSet below_root = (tree.vertices & -tree.vertices) - 1;
+    RouteList routes;
+    for (const ListedRoute& route : space_.routes) {
+      if ((route.ends & below_root) == 0) routes.push_back(&route);
+    }
+    visit(tree, routes, std::popcount(tree.edges) >= kTaskEdges);
+  }
+
+  [[nodiscard]] bool is_full() const {
+    return found.size() > (space_.listing != nullptr ? space_.listing->max_columns : kGroupsPerTask);
+  }
+
+  Budget budget;
+  FoundGroups found;
+
+ private:
+  // Each level of the recursion has a list of its own, which is kept for the next time.
+  template <class Keep>
+  RouteList& push_list(std::span<const ListedRoute* const> routes, const Keep& keep) {
+    if (depth_ == lists_.size()) lists_.emplace_back();
+    RouteList& kept = lists_[depth_++];
+    kept.resize(routes.size());
+    std::size_t count = 0;
+    for (const ListedRoute* route : routes) {
+      kept[count] = route;
+      count += keep(*route) ? 1 : 0;
+    }
+    kept.resize(count);
+    budget.spend(work::kTreeVisit + work::kTreeRoute * std::ssize(routes));
+    return kept;
+  }
+
+  void visit(const Subtree& tree, const RouteList& before, bool grows) {
+    if (is_full() || budget.exhausted()) return;
+    const RouteList& routes =
+        push_list(before, [&](const ListedRoute& r) { return (r.edges & tree.edges) == 0; });
+    if (packing_bound(routes) - tree.price > space_.least_profit) {
+      pack(tree, push_list(routes, [&](const ListedRoute& r) { return (r.ends & ~tree.vertices) == 0; }),
+           tree.leaves, -tree.price);
+      --depth_;
+      if (grows) space_.for_each_child(tree, [&](const Subtree& child) { visit(child, routes, true); });
+    }
+    --depth_;
+  }
+
+  // Every leaf must be an end, or a smaller tree would do. So while there is a `bare` one, the next route is
+  // one that ends there.
+  void pack(const Subtree& tree, const RouteList& routes, BitSet bare, double profit) {
+    if (!chosen_.empty() && !space_.network.failures.empty() && !survives(space_.network, roles_of(tree)))
+      return;
+    if (bare == 0 && profit > space_.least_profit) offer(tree);
+    if (std::ssize(chosen_) == space_.query.limits.max_size) return;
+    BitSet reached = 0;
+    for (const ListedRoute* route : routes) reached |= route->ends;
+    if ((bare & ~reached) != 0 || profit + packing_bound(routes) <= space_.least_profit) return;
+    const BitSet wanted = bare != 0 ? bare & -bare : reached;
+    for (const ListedRoute* next : routes) {
+      if ((next->ends & wanted) == 0) continue;
+      if (is_full() || budget.exhausted()) return;
+      chosen_.push_back(next);
+      const auto copies = std::ranges::count(chosen_, next->row, &ListedRoute::row);
+      const Row full = copies == space_.query.limits.max_per_row[next->row] ? next->row : Row{-1};
+      const auto fits = [&](const ListedRoute& r) {
+        return (r.edges & next->edges) == 0 && r.row != full && (&r > next || (r.ends & wanted) == 0);
+      };
+      pack(tree, push_list(routes, fits), bare & ~next->ends, profit + next->profit);
+      --depth_;
+      chosen_.pop_back();
+    }
+  }
+
+  const TreeRoles& roles_of(const Subtree& tree) {
+    const auto give = [&](BitSet edges, Role role) {
+      for (; edges != 0; edges &= edges - 1) roles_.roles[Edge{std::countr_zero(edges)}] = role;
+    };
+    roles_.rows.clear();
+    roles_.roles.assign(space_.network.graph.edge_count(), kFreeEdge);
+    give(tree.edges, kTreeEdge);
+    for (const ListedRoute* route : chosen_) {
+      give(route->edges, route_role(roles_.size()));
+      roles_.rows.push_back(route->row);
+    }
+    budget.spend(work::kTreeMoveEdge * roles_.roles.size());
+    return roles_;
+  }
+
+  void offer(const Subtree& tree) {
+    auto column = std::make_shared<const TreeColumn>(space_.network, roles_of(tree));
+    if (space_.listing == nullptr ||
+        column->cost < space_.listing->known_cost(column->rows) * (1 - kSameCost))
+      keep_cheapest(found, space_.query, std::move(column));
+  }
+
+  const TreeSpace& space_;
+  std::deque<RouteList> lists_;
+  std::size_t depth_ = 0;
+  RouteList chosen_;
+  TreeRoles roles_;
+};
+
+void list_tasks(const TreeSpace& space, const Subtree& tree, std::vector<Subtree>& tasks) {
+  if (tree.edges != 0) tasks.push_back(tree);
+  if (std::popcount(tree.edges) < kTaskEdges)
+    space.for_each_child(tree, [&](const Subtree& child) { list_tasks(space, child, tasks); });
+}
+
+// By Kirchhoff's theorem: the determinant of the Laplacian, less one vertex.
+double spanning_trees(const DestinationGraph& graph) {
+  const int size = graph.vertex_count();
+  std::vector<std::vector<double>> laplacian(size, std::vector<double>(size));
+  for (const Arc arc : graph.arcs()) {
+    ++laplacian[index(graph.tail(arc))][index(graph.tail(arc))];
+    --laplacian[index(graph.tail(arc))][index(graph.head(arc))];
+  }
+  double determinant = 1;
+  for (int pivot = 1; pivot < size; ++pivot) {
+    determinant *= laplacian[pivot][pivot];
+    for (int row = pivot + 1; row < size; ++row) {
+      const double factor = laplacian[row][pivot] / laplacian[pivot][pivot];
+      for (int column = pivot; column < size; ++column)
+        laplacian[row][column] -= factor * laplacian[pivot][column];
+    }
+  }
+  return determinant;
+}
+
+}  // namespace
+
+Work estimate_tree_search(const DestinationGraph& graph) {
+  if (graph.edge_count() > kMaxSearchEdges) return kUnlimited;
+  return static_cast<Work>(std::min(kWorkPerSpanningTree * spanning_trees(graph), 0.5 * kUnlimited));
+}
+
+Answer search_trees(const TwoWayGraph& network, const PerEdge<double>& prices, const Query& query,
+                    const Listing* listing, Budget& budget) {
+  if (network.graph.edge_count() > kMaxSearchEdges) return {};
+  TreeSpace space(network, prices, query, listing);
+  if (!space.list_routes(budget)) return {budget.exhausted() ? Outcome::kIncomplete : Outcome::kOutOfMemory};
+  std::vector<Subtree> trees;
+  for (const Vertex v : network.graph.vertices()) list_tasks(space, space.root(v), trees);
+  const std::size_t enough = listing != nullptr ? listing->max_columns : network.ends.size();
+  FoundGroups found;
+  bool is_whole = true;
+  std::size_t next = 0;
+  while (next < trees.size() && found.size() <= enough && !budget.exhausted()) {
+    std::vector<TreeTask> tasks(std::min(kTasksPerBatch, trees.size() - next),
+                                {space, budget.part(kUnlimited)});
+    for_each_index(tasks.size(), 1, [&](std::size_t i) { tasks[i].run(trees[next + i]); });
+    next += tasks.size();
+    for (TreeTask& task : tasks) {
+      is_whole = is_whole && !task.is_full() && !task.budget.exhausted();
+      budget.spend(task.budget.spent());
+      for (auto& [rows, column] : task.found) keep_cheapest(found, query, std::move(column));
+    }
+  }
+  Answer answer;
+  if (listing != nullptr && found.size() > enough) {
+    answer.outcome = Outcome::kOutOfMemory;
+  } else if (is_whole && next == trees.size() && (listing != nullptr || found.empty())) {
+    answer.outcome = Outcome::kComplete;
+  }
+  answer.columns.reserve(found.size());
+  for (auto& [rows, column] : found) answer.columns.push_back(std::move(column));
+  return answer;
+}
+
+}  // namespace hitless::pricing
