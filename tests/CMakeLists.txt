@@ -13,6 +13,7 @@ add_executable(hitless_tests
   engine/failures_test.cpp
   engine/linear_test.cpp
   engine/planning_test.cpp
+  engine/shared_test.cpp
   frames/codec_test.cpp
   frames/linear_codec_test.cpp
   io/columns_test.cpp
@@ -44,6 +45,7 @@ add_executable(hitless_tests
   pricing/steiner_network_test.cpp
   support/brute_force.cpp
   support/brute_force_failures.cpp
+  support/brute_force_shared.cpp
   support/networks.cpp
 )
 target_link_libraries(hitless_tests PRIVATE hitless_analysis hitless_backbone hitless_capi GTest::gmock_main)

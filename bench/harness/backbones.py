@@ -100,6 +100,16 @@ def groups(bench: Bench) -> list[Row]:
             for path in bench.networks() for cap in GROUP_CAPS]
 
 
+@experiment("Two-way circuits: coded paths beside shared backups", [Table("network scheme seconds peak_mb lp_proven gap saving")],
+            [TIME], long=True)
+def circuits(bench: Bench) -> list[Row]:
+    rows: list[Row] = []
+    for path, scheme in product(bench.networks(), ("cpp", "sbpp")):
+        with case(rows, network=path.name, scheme=scheme) as row:
+            row.update(bench.figures(path, "--scheme", scheme))
+    return rows
+
+
 @experiment("What each kind of protection costs", [Table("case scheme relative_cost saving gap seconds")], [TIME], long=True)
 def protection(bench: Bench) -> list[Row]:
     """Costs are relative to 1+1 against single spans."""

@@ -15,5 +15,7 @@ SCHEMES = [
     Scheme("nsdc", coded=True, older_methods=("two-step",)),
     Scheme("cdc", coded=True),
     Scheme("ldc"),
+    Scheme("cpp"),
     Scheme("pcycle"),
+    Scheme("sbpp"),
 ]

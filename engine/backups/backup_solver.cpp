@@ -13,13 +13,17 @@ namespace hitless::engine {
 namespace {
 
 constexpr std::size_t kBytesPerPlace = 56;  // In all the tables together.
-constexpr int kBackupSweeps = 40;
-constexpr int kSpareStiffness = 1;
-constexpr int kQuickRounds = 6;
-constexpr Work kFirstSearchNodes = 64;
-constexpr int kMaxBackupRounds = 200;
+constexpr int kBackupSweeps = 20;  // In a round, and so many more in each exact round than in the last.
+// Quick pricing goes on while a round gains this share, within that share of the work and the time.
+constexpr double kQuickGain = 4e-3;
+constexpr double kQuickShare = 0.4;
+constexpr Work kFirstSearchNodes = 40'000;  // For all demands. They double while any search is cut short.
+// The proximal master has stalled once so many rounds leave this share of the gap.
+constexpr std::size_t kStallRounds = 8;
+constexpr double kStallRatio = 0.7;
 constexpr double kIdleOption =
-    0.03;  // An option with no units goes once it costs this share more than the best.
+    0.03;                         // An option with no units goes once it costs this share more than the best.
+constexpr Work kUnevenTasks = 2;  // A destination may take so many times its share of the budget.
 constexpr Work kProofPerRowSquared = 300;
 
 class BackupSolver {
@@ -37,19 +41,25 @@ class BackupSolver {
   BackupResult run(const BackupLimits& limits, const Interruption& interruption) {
     if (!fits_in(pool_, limits.memory)) return result_;
     ProximalBackups master(pool_);
-    Budget budget(limits.work, interruption);
+    Budget quick(static_cast<Work>(kQuickShare * static_cast<double>(limits.work)),
+                 interruption.with_share(kQuickShare));
     result_.lp_value = pool_.cost();
-    Work max_nodes = kFirstSearchNodes;
-    for (int round = 1; round <= kMaxBackupRounds && !budget.exhausted(); ++round) {
-      const bool is_exact = round > kQuickRounds;
-      master.solve(static_cast<int>(kBackupSweeps * std::max(1.0, (round - kQuickRounds) * 0.5)),
-                   kSpareStiffness, budget);
-      const double value = pool_.cost();
-      result_.lp_value = std::min(result_.lp_value, value);
-      drop_idle_options(master.duals());
-      const Round priced = price(master.duals(), is_exact ? max_nodes : 0, budget);
-      if (!priced.is_complete && is_exact) max_nodes = std::min(kUnlimited, 2 * max_nodes);
-      if (value <= result_.bound * (1 + limits.gap)) break;
+    for (double before = pricing::kInfinity;
+         result_.lp_value < before * (1 - kQuickGain) && !quick.exhausted();) {
+      before = result_.lp_value;
+      settle(master, 2 * kBackupSweeps, quick);
+      price(master.duals(), 0, quick);
+    }
+    Budget budget(limits.work - quick.spent(), interruption);
+    Work max_nodes = 1 + kFirstSearchNodes / std::ssize(pool_.demands);
+    for (std::vector<double> gaps; !budget.exhausted();) {
+      settle(master, static_cast<int>(gaps.size() + 1) * kBackupSweeps, budget);
+      const bool is_complete = price(master.duals(), max_nodes, budget).is_complete;
+      if (!is_complete) max_nodes = std::min(kUnlimited, 2 * max_nodes);
+      if (gaps.emplace_back(result_.lp_value - result_.bound) <= limits.gap * result_.bound) break;
+      if (is_complete && gaps.size() > kStallRounds &&
+          gaps.back() > kStallRatio * gaps[gaps.size() - 1 - kStallRounds])
+        break;
     }
     if (limits.proof_work > 0 && !budget.exhausted())
       prove(master.duals(), Budget(limits.proof_work, interruption));
@@ -64,9 +74,18 @@ class BackupSolver {
     Work work = 0;
   };
 
+  void settle(ProximalBackups& master, int sweeps, Budget& budget) {
+    master.solve(sweeps, budget);
+    const double before = std::exchange(result_.lp_value, pool_.cost());
+    if (result_.lp_value > before) master.shorten_steps();
+    drop_idle_options(master.duals());
+  }
+
   void prove(const std::vector<double>& duals, Budget budget) {
+    const auto is_in_reach = [&](Work rows) { return kProofPerRowSquared * rows * rows <= budget.left(); };
+    if (!is_in_reach(std::ssize(pool_.demands))) return;
     SimplexBackups master(pool_, duals);
-    if (kProofPerRowSquared * master.row_count() * master.row_count() > budget.left()) return;
+    if (!is_in_reach(master.row_count())) return;
     while (master.solve(budget)) {
       result_.lp_value = pool_.cost();
       const std::size_t added = price(master.duals(), kUnlimited, budget).added;
@@ -121,7 +140,7 @@ class BackupSolver {
     if (!answer.is_complete) price_quickly(search, d, cutoff, round, budget);
   }
 
-  // With no nodes it is only a guess. Each destination has an equal share of the budget.
+  // With no nodes it is only a guess.
   Round price(const std::vector<double>& given, Work max_nodes, Budget& budget) {
     const std::vector<double> table = within_prices(given);
     pricing::BackupDuals duals(pool_.network, pool_.prices);
@@ -154,8 +173,6 @@ class BackupSolver {
     result_.bound = std::max(result_.bound, sum.bound);
     return sum;
   }
-
-  static constexpr Work kUnevenTasks = 2;
 
   BackupPool& pool_;
   std::vector<std::vector<std::size_t>> tasks_;  // The demands of each destination.

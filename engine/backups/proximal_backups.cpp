@@ -6,16 +6,25 @@
 namespace hitless::engine {
 namespace {
 
-constexpr double kSpareCentreStep = 0.3;
-constexpr int kSpareStep = 3;
+constexpr double kSpareCentreStep = 0.1;  // Of the way to the duals, in each sweep.
+constexpr double kSpareStep = 1.8;        // Of a Newton step. Past 2 it can diverge.
+constexpr double kShortSpareStep = 0.8;
+constexpr double kSpareStiffness =
+    0.5;  // The share of a link's price that twice the usual load adds to a dual.
 
 }  // namespace
 
 ProximalBackups::ProximalBackups(BackupPool& pool)
-    : pool_(pool), centre_(pool.table_size()), duals_(pool.table_size()), penalties_(pool.prices.size()) {
+    : pool_(pool),
+      centre_(pool.table_size()),
+      duals_(pool.table_size()),
+      penalties_(pool.prices.size()),
+      step_(kSpareStep) {
   for (std::size_t at = 0; at < centre_.size(); ++at)
     centre_[at] = pool.prices[at / pool.failure_count] / static_cast<double>(pool.failure_count);
 }
+
+void ProximalBackups::shorten_steps() { step_ = (step_ + kShortSpareStep) / 2; }
 
 // Shifts the link's duals until those above 0 sum to its price. That sum is convex in the shift, so Newton's
 // method ends after a few steps (Michelot, 1986).
@@ -61,7 +70,7 @@ Work ProximalBackups::balance(std::vector<BackupOption>& options) {
   double moved = 0;
   for (std::size_t k = 0; k < options.size(); ++k) {
     if (options[k].units == 0 || costs_[k] == costs_[best]) continue;
-    const double step = kSpareStep * (costs_[k] - costs_[best]);
+    const double step = step_ * (costs_[k] - costs_[best]);
     const double resistance = curvature(options[k]) + curvature(options[best]);
     const double units = step < resistance * options[k].units ? step / resistance : options[k].units;
     add(options[k], -units);
@@ -71,24 +80,23 @@ Work ProximalBackups::balance(std::vector<BackupOption>& options) {
   return work::kProximalEntry * work;
 }
 
-void ProximalBackups::solve(int sweeps, double stiffness, Budget& budget) {
+void ProximalBackups::solve(int sweeps, Budget& budget) {
   const std::vector<double> moved = pool_.moved();
   const std::vector<double> spare = pool_.spare(moved);
   const double mean =
       std::max(1.0, std::accumulate(spare.begin(), spare.end(), 0.0) / static_cast<double>(spare.size()));
   for (int link = 0; link < std::ssize(spare); ++link) {
-    penalties_[link] = stiffness * pool_.prices[link] / (mean + 1 * spare[link]);
+    penalties_[link] = kSpareStiffness * pool_.prices[link] / (mean + spare[link]);
     for (std::size_t at = pool_.place(link, 0); at < pool_.place(link + 1, 0); ++at)
       duals_[at] = centre_[at] + penalties_[link] * (moved[at] - spare[link]);
     project(link);
   }
-  const double beta = kSpareCentreStep;
   for (; sweeps > 0 && !budget.exhausted(); --sweeps) {
     for (std::vector<BackupOption>& options : pool_.options) budget.spend(balance(options));
     for (int link = 0; link < std::ssize(spare); ++link) {
       project(link);
       for (std::size_t at = pool_.place(link, 0); at < pool_.place(link + 1, 0); ++at) {
-        const double move = beta * (std::max(0.0, duals_[at]) - centre_[at]);
+        const double move = kSpareCentreStep * (std::max(0.0, duals_[at]) - centre_[at]);
         centre_[at] += move;
         duals_[at] += move;
       }

@@ -14,8 +14,9 @@ class ProximalBackups {
   // The pool must outlive it. Options may come and go between solves.
   explicit ProximalBackups(BackupPool& pool);
 
-  // A larger `stiffness` holds the units nearer to the spare capacity, and lets them move less at a time.
-  void solve(int sweeps, double stiffness, Budget& budget);
+  void solve(int sweeps, Budget& budget);
+  // For when the cost swings to and fro.
+  void shorten_steps();
   [[nodiscard]] const std::vector<double>& duals() const { return centre_; }
 
  private:
@@ -26,6 +27,7 @@ class ProximalBackups {
   std::vector<double> centre_, duals_;  // The latter are below 0 where a failure leaves capacity idle.
   std::vector<double> penalties_;       // By link.
   std::vector<double> costs_;
+  double step_;
 };
 
 }  // namespace hitless::engine

@@ -10,10 +10,11 @@
 namespace hitless::engine {
 namespace {
 
-constexpr double kStiffness = 0.05;
+constexpr double kStiffness =
+    0.05;  // Of the mean cost: what a row that is not covered at all adds to its dual.
 constexpr double kOverRelaxation = 1.3;
-constexpr double kCentreStep = 0.3;
-constexpr double kActiveMargin = 0.005;
+constexpr double kCentreStep = 0.3;      // Of the way to the duals, in each sweep.
+constexpr double kActiveMargin = 0.005;  // Of its cost. A column with a larger reduced cost waits.
 constexpr int kSweepsPerChoice = 20;
 
 std::uint64_t key_of(const pricing::Column& column) {
@@ -94,15 +95,14 @@ void ProximalLp::sweep() {
     for (std::size_t i = 0; i < one.size; ++i) duals_[rows[i]] -= change * penalties_[rows[i]];
     rows += one.size;
   }
-  const double beta = kCentreStep;
   for (const pricing::Row row : duals_.ids()) {
-    const double move = beta * (std::max(0.0, duals_[row]) - query_.duals[row]);
+    const double move = kCentreStep * (std::max(0.0, duals_[row]) - query_.duals[row]);
     query_.duals[row] += move;
     duals_[row] += move;
   }
 }
 
-// A row that is short by all of its demand raises its dual by a fixed share of the mean.
+// It makes some sweeps whatever the budget, so that the columns just found are not lost.
 void ProximalLp::solve(int sweeps, Budget& budget) {
   double cost = 0;
   double rows = 0;
@@ -115,13 +115,13 @@ void ProximalLp::solve(int sweeps, Budget& budget) {
     penalties_[row] = kStiffness * scale / static_cast<double>(std::max<Units>(1, demand_[row]));
     duals_[row] = query_.duals[row] + penalties_[row] * left[row];
   }
-  for (; sweeps > 0 && !budget.exhausted(); sweeps -= kSweepsPerChoice) {
+  do {
     choose_active();
     for (int i = 0; i < kSweepsPerChoice; ++i) sweep();
     for (const Active& one : active_) entries_[one.entry].count = one.count;
     budget.spend(work::kProximalEntry * kSweepsPerChoice * std::ssize(active_rows_) +
                  work::kProximalColumn * std::ssize(entries_));
-  }
+  } while ((sweeps -= kSweepsPerChoice) > 0 && !budget.exhausted());
 }
 
 // The columns of one row stay, so that any demand can be met.

@@ -12,14 +12,17 @@ namespace hitless::engine {
 namespace {
 
 constexpr int kSweepsPerRound = 40;
+// The columns in use that pricing starts from, in one round.
 constexpr double kSeedsPerRow = 0.5;
-constexpr int kIdlePerRow = 4;
-constexpr double kMinGain = 3e-3;
-constexpr double kRoundedShare = 0.1;
-constexpr int kDiveRounds = 1;
 constexpr std::size_t kMinSeeds = 16;
+constexpr std::size_t kMaxSeeds = 2048;
+constexpr double kIdlePerRow = 4;
+// Generation stops once the second half of its rounds has gained less than this share.
+constexpr double kMinGain = 3e-3;
+constexpr double kPatientGain = 3e-4;
 constexpr std::size_t kMinRounds = 10;
-constexpr double kPatience = 10;
+constexpr double kRoundedShare = 0.1;     // Of the copies that are left, in each step of the dive.
+constexpr double kHurriedShare = 0.7;     // Once the time is up.
 constexpr double kGenerationShare = 0.6;  // Of the work and the time. The rest is for whole counts.
 
 class ProximalSolver {
@@ -27,7 +30,6 @@ class ProximalSolver {
   ProximalSolver(const CoveringProblem& problem, pricing::Pricer& pricer)
       : problem_(problem), pricer_(pricer) {}
 
-  // Until the second half of the rounds has gained less than this share.
   void generate(ProximalLp& master, double min_gain, Budget& budget) {
     std::vector<double> values;
     while (!budget.exhausted()) {
@@ -43,12 +45,10 @@ class ProximalSolver {
   pricing::ColumnCounts dive(ProximalLp master, Budget& for_pricing, Budget& budget) {
     pricing::ColumnCounts solution;
     while (std::ranges::max(master.demand()) > 0) {
-      const bool is_last = budget.exhausted();
-      if (!fix(master, is_last ? 1 : kRoundedShare, solution)) break;
+      if (!fix(master, budget.exhausted() ? kHurriedShare : kRoundedShare, solution)) break;
       master.set_demand(RowDemand(master.demand()), pricer_);
       master.solve(kSweepsPerRound, budget);
-      for (int round = 0; round < kDiveRounds && !for_pricing.exhausted(); ++round)
-        price(master, for_pricing);
+      if (!for_pricing.exhausted()) price(master, for_pricing);
     }
     for (const pricing::Row row : problem_.demand.ids()) {
       if (master.demand()[row] > 0) solution.emplace_back(problem_.fallback[row], master.demand()[row]);
@@ -64,7 +64,7 @@ class ProximalSolver {
     for (const auto& [column, count] : master.entries()) {
       if (count > 0) seeds.push_back(column);
     }
-    const std::size_t wanted = kMinSeeds + static_cast<std::size_t>(kSeedsPerRow * rows);
+    const std::size_t wanted = std::min(kMaxSeeds, kMinSeeds + static_cast<std::size_t>(kSeedsPerRow * rows));
     for (std::size_t i = 0; i < std::min(wanted, seeds.size()); ++i)
       std::swap(seeds[i], seeds[i + random_() % (seeds.size() - i)]);
     seeds.resize(std::min(wanted, seeds.size()));
@@ -92,17 +92,11 @@ class ProximalSolver {
       if (entries[j].count > 0) order.push_back(j);
       total += entries[j].count;
     }
-    const double size_weight = 0;
-    const auto score = [&](std::size_t j) {
-      return entries[j].count * (1 + size_weight * static_cast<double>(entries[j].column->rows.size()));
-    };
-    std::ranges::stable_sort(order, std::greater<>(), score);
+    std::ranges::stable_sort(order, std::greater<>(), [&](std::size_t j) { return entries[j].count; });
     double fixed = 0;
     for (const std::size_t j : order) {
-      const double count = entries[j].count;
-      const double wanted = count >= 1 ? std::floor(count)
-                            : fixed == 0 || (fixed + 1 <= share * total && (share == 1 || count >= 0.0)) ? 1
-                                                                                                         : 0;
+      const double wanted =
+          std::max(std::floor(entries[j].count), fixed == 0 || fixed + 1 <= share * total ? 1.0 : 0.0);
       const Units copies =
           std::min(static_cast<Units>(wanted), copies_that_fit(*entries[j].column, master.demand()));
       if (copies == 0) continue;
@@ -140,7 +134,7 @@ ProximalResult solve_proximally(const CoveringProblem& problem, pricing::Pricer&
   ProximalLp master(problem);
   Budget budget(static_cast<Work>(kGenerationShare * static_cast<double>(limits.lp)),
                 interruption.with_share(kGenerationShare));
-  solver.generate(master, std::max(limits.gap, kMinGain / (patient ? kPatience : 1)), budget);
+  solver.generate(master, std::max(limits.gap, patient ? kPatientGain : kMinGain), budget);
   Budget for_pricing(limits.lp - budget.spent(), interruption.with_share(kGenerationShare));
   Budget for_master(kUnlimited, interruption.with_share(kGenerationShare + (1 - kGenerationShare) / 2));
   keep_if_cheaper(solver.dive(master, for_pricing, for_master), result.state);

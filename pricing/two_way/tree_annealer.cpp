@@ -9,13 +9,21 @@ namespace hitless::pricing {
 namespace {
 
 constexpr int kSteps = 10;
-constexpr double kTemperature = 0.02;
+constexpr double kTemperature = 0.02;  // The most that a step may lose, of the group's price.
+// Prices rise at random by up to these shares, to vary the routes and the trees.
 constexpr double kRouteNoise = 0.1;
 constexpr double kTreeNoise = 0.2;
+// The shares of the kinds of step. The rest let the tree push routes aside.
 constexpr double kDropShare = 0.4;
 constexpr double kPairShare = 0.2;
 constexpr double kAcrossShare = 0.25;
-constexpr int kMaxMisses = 4;  // Candidates that turn out not to pay, before the rest are given up.
+constexpr int kMaxDropped = 3;
+// Each step draws its own, up to these.
+constexpr double kTreeDiscount = 0.6;    // Of an edge's price, for a new tree that keeps it.
+constexpr double kTreeSurcharge = 0.6;   // Of an edge's price, for a route that takes it from the tree.
+constexpr double kRouteSurcharge = 0.3;  // Of its dual, for a route that takes an edge from another.
+constexpr double kPushSurcharge = 0.5;   // Of a connection's share of the tree, for a tree that does.
+constexpr int kMaxMisses = 4;            // Candidates that turn out not to pay, before the rest are given up.
 constexpr std::size_t kKeptGroups = 2;
 constexpr std::size_t kNoiseOffsets = 1024;
 
@@ -158,23 +166,22 @@ bool TreeAnnealer::insert(Row row, double tree_surcharge, double route_surcharge
   evict_rivals();
   if (group_.size() >= query_->limits.max_size) editor_.remove_route(group_, below(group_.size()));
   editor_.add_route(group_, row, route_);
-  return redraw(chance() * 0.6, 1 * duals_.unit(), kTreeNoise);
+  return redraw(chance() * kTreeDiscount, duals_.unit(), kTreeNoise);
 }
 
-bool TreeAnnealer::drop_some() {
-  for (int count = 1 + below(3); count > 0 && group_.size() > 1; --count) {
+void TreeAnnealer::drop_at_random(int count) {
+  for (; count > 0 && group_.size() > 1; --count) {
     const int connection = below(group_.size());
     dropped_.push_back(group_.rows[connection]);
     editor_.drop(group_, connection);
   }
-  return chance() >= 0.5 || redraw(0, kInfinity, kTreeNoise);
 }
 
 // Between two ends, or their neighbours.
 bool TreeAnnealer::insert_some_pair() {
   const auto nearby = [&] {
     const Vertex end = some_end();
-    return chance() < 0.5 ? end : graph_.exits(end)[below(graph_.degree(end))].head;
+    return below(2) == 0 ? end : graph_.exits(end)[below(graph_.degree(end))].head;
   };
   constexpr int kPairTries = 8;
   for (int attempt = 0; attempt < kPairTries; ++attempt) {
@@ -182,7 +189,7 @@ bool TreeAnnealer::insert_some_pair() {
     const Row row = duals_.row(from, nearby());
     if (index(row) >= 0 && has_room(row)) {
       const double surcharge = chance();
-      return insert(row, surcharge, chance() * 0.3 * query_->duals[row]);
+      return insert(row, surcharge, chance() * kRouteSurcharge * query_->duals[row]);
     }
   }
   return false;
@@ -190,12 +197,8 @@ bool TreeAnnealer::insert_some_pair() {
 
 // The pair that would gain most, by chance, if routes could take the tree's edges at a surcharge.
 bool TreeAnnealer::insert_across_tree() {
-  for (int count = below(3); count > 0 && group_.size() > 1; --count) {
-    const int connection = below(group_.size());
-    dropped_.push_back(group_.rows[connection]);
-    editor_.drop(group_, connection);
-  }
-  const double surcharge = chance() * 0.6;
+  drop_at_random(below(kMaxDropped));
+  const double surcharge = chance() * kTreeSurcharge;
   weigh(kRouteNoise);
   for (const Edge edge : graph_.edges()) {
     const Role role = group_.roles[edge];
@@ -215,11 +218,14 @@ bool TreeAnnealer::insert_across_tree() {
 
 bool TreeAnnealer::disturb() {
   dropped_.clear();
-  double kind = chance();
-  if ((kind -= kDropShare) < 0) return drop_some();
-  if ((kind -= kPairShare) < 0) return insert_some_pair();
-  if (kind < kAcrossShare) return insert_across_tree();
-  return redraw(0, chance() * 0.5 * group_.tree_price / group_.size(), 2 * kTreeNoise);
+  const double kind = chance();
+  if (kind < kDropShare) {
+    drop_at_random(1 + below(kMaxDropped));
+    return below(2) == 0 || redraw(0, kInfinity, kTreeNoise);
+  }
+  if (kind < kDropShare + kPairShare) return insert_some_pair();
+  if (kind < kDropShare + kPairShare + kAcrossShare) return insert_across_tree();
+  return redraw(0, chance() * kPushSurcharge * group_.tree_price / group_.size(), 2 * kTreeNoise);
 }
 
 // The table's distances guide the search for the route, as in A*.
@@ -260,10 +266,9 @@ bool TreeAnnealer::try_to_add(Vertex from, Vertex to, bool tree_first) {
   return false;
 }
 
-// True if the tree grew, so that more might pay now.
-bool TreeAnnealer::add_profitable(double noise) {
-  if (group_.size() >= query_->limits.max_size) return false;
-  weights_ = prices_;
+// The largest gain first, give or take the noise.
+void TreeAnnealer::add_profitable(double noise) {
+  if (group_.size() >= query_->limits.max_size) return;
   for (const Edge edge : graph_.edges())
     weights_[edge] = group_.roles[edge] == kFreeEdge ? prices_[edge] : kInfinity;
   close_for_routes();
@@ -271,7 +276,6 @@ bool TreeAnnealer::add_profitable(double noise) {
       table_.find(group_, weights_, is_closed_, some_end(), *budget_);
   for (RouteTable::Candidate& candidate : candidates)
     candidate.gain *= static_cast<float>(1 + noise * chance());
-  const double tree_price = group_.tree_price;
   for (int misses = 0;
        misses < kMaxMisses && !candidates.empty() && group_.size() < query_->limits.max_size;) {
     std::iter_swap(std::ranges::max_element(candidates, {}, &RouteTable::Candidate::gain),
@@ -283,7 +287,6 @@ bool TreeAnnealer::add_profitable(double noise) {
     const bool is_on_tree = group_.reaches(from) && group_.reaches(to);
     if (!try_to_add(from, to, false) && (is_on_tree || !try_to_add(from, to, true))) ++misses;
   }
-  return group_.tree_price > tree_price * (1 + kTolerance);
 }
 
 void TreeAnnealer::drop_unprofitable() {
@@ -308,7 +311,6 @@ void TreeAnnealer::shorten_tree() {
 void TreeAnnealer::recreate() {
   add_profitable(1);
   drop_unprofitable();
-  if (profit(group_) < -1 * group_.price()) return;
   shorten_tree();
   dropped_.clear();
   add_profitable(0);

@@ -35,7 +35,7 @@ class TreeAnnealer {
   void close_for_tree();
 
   bool disturb();
-  bool drop_some();
+  void drop_at_random(int count);
   bool insert_some_pair();
   bool insert_across_tree();
   bool insert(Row row, double tree_surcharge, double route_surcharge);
@@ -44,7 +44,7 @@ class TreeAnnealer {
   void evict_rivals();
 
   void recreate();
-  bool add_profitable(double noise);
+  void add_profitable(double noise);
   bool try_to_add(Vertex from, Vertex to, bool tree_first);
   void drop_unprofitable();
   void shorten_tree();

@@ -12,6 +12,7 @@
 namespace hitless::pricing {
 namespace {
 
+constexpr int kThoroughSearches = 16;
 constexpr std::size_t kStartsPerTask = 4;
 constexpr std::size_t kStartsPerBatch = 1024;  // The budget is shared between batches.
 
@@ -27,14 +28,18 @@ class TreePricer final : public Pricer {
         editor_(network, prices_),
         annealers_([this] { return TreeAnnealer(network_, prices_, duals_); }) {}
 
-  [[nodiscard]] int heuristic_count() const override { return 1; }
+  // The second makes many searches from each group, which is still far quicker than the exact search.
+  [[nodiscard]] int heuristic_count() const override { return 2; }
 
   std::vector<ColumnPtr> propose(const Query& query, const HeuristicRequest& request,
                                  Budget& budget) override {
     set_prices(query);
     duals_.set(query);
+    std::vector<ColumnPtr> starts;
+    for (int i = 0; i < (request.heuristic == 0 ? 1 : kThoroughSearches); ++i)
+      starts.insert(starts.end(), request.seeds.begin(), request.seeds.end());
     std::vector<ColumnPtr> columns;
-    for (std::span<const ColumnPtr> left = request.seeds; codes_ && !left.empty() && !budget.exhausted();) {
+    for (std::span<const ColumnPtr> left = starts; codes_ && !left.empty() && !budget.exhausted();) {
       std::vector<std::pair<std::vector<ColumnPtr>, Work>> found(std::min(kStartsPerBatch, left.size()));
       for_each_index(found.size(), kStartsPerTask, [&](std::size_t i) {
         Budget own = budget.part(kUnlimited);

@@ -16,8 +16,10 @@ using BitSet = std::uint64_t;  // Of edges, or of vertices, which are no more.
 constexpr int kMaxSearchEdges = 64;
 constexpr std::size_t kMaxListedRoutes = 1 << 20;
 constexpr int kTaskEdges = 4;               // Each tree of this size, with all that grow from it, is a task.
-constexpr std::size_t kTasksPerBatch = 64;  // Pricing stops after a batch that has found enough.
+constexpr std::size_t kTasksPerBatch = 32;  // Pricing stops after a batch that has found enough.
+constexpr Work kLargestTaskShare = 8;       // One task may take the budget divided by this.
 constexpr std::size_t kGroupsPerTask = 4;
+constexpr double kLongestForecast = 1e18;
 constexpr double kWorkPerSpanningTree = 3000;  // With its share of the smaller trees.
 
 template <class Id>
@@ -33,6 +35,7 @@ struct ListedRoute {
   Row row{};
 };
 using RouteList = std::vector<const ListedRoute*>;  // By falling profit per edge.
+using RouteSpan = std::span<const ListedRoute* const>;
 
 // A tree, and those that grow from it by edges that are not `barred`.
 struct Subtree {
@@ -44,15 +47,15 @@ struct Subtree {
   double price = 0;
 };
 
-double packing_bound(std::span<const ListedRoute* const> routes) {
+// Whether edge-disjoint routes from these could have more than this profit.
+bool could_exceed(RouteSpan routes, double needed) {
   BitSet covered = 0;
-  double bound = 0;
   for (const ListedRoute* route : routes) {
-    if (const BitSet fresh = route->edges & ~covered; fresh != 0)
-      bound += route->per_edge * std::popcount(fresh);
+    if (needed < 0) return true;
+    for (BitSet fresh = route->edges & ~covered; fresh != 0; fresh &= fresh - 1) needed -= route->per_edge;
     covered |= route->edges;
   }
-  return bound;
+  return needed < 0;
 }
 
 // What all the tasks of one search share.
@@ -164,25 +167,24 @@ class TreeTask {
  private:
   // Each level of the recursion has a list of its own, which is kept for the next time.
   template <class Keep>
-  RouteList& push_list(std::span<const ListedRoute* const> routes, const Keep& keep) {
+  RouteSpan push_list(RouteSpan routes, const Keep& keep) {
     if (depth_ == lists_.size()) lists_.emplace_back();
     RouteList& kept = lists_[depth_++];
-    kept.resize(routes.size());
+    if (kept.size() < routes.size()) kept.resize(routes.size());
     std::size_t count = 0;
     for (const ListedRoute* route : routes) {
       kept[count] = route;
       count += keep(*route) ? 1 : 0;
     }
-    kept.resize(count);
     budget.spend(work::kTreeVisit + work::kTreeRoute * std::ssize(routes));
-    return kept;
+    return {kept.data(), count};
   }
 
-  void visit(const Subtree& tree, const RouteList& before, bool grows) {
+  void visit(const Subtree& tree, RouteSpan before, bool grows) {
     if (is_full() || budget.exhausted()) return;
-    const RouteList& routes =
+    const RouteSpan routes =
         push_list(before, [&](const ListedRoute& r) { return (r.edges & tree.edges) == 0; });
-    if (packing_bound(routes) - tree.price > space_.least_profit) {
+    if (could_exceed(routes, tree.price + space_.least_profit)) {
       pack(tree, push_list(routes, [&](const ListedRoute& r) { return (r.ends & ~tree.vertices) == 0; }),
            tree.leaves, -tree.price);
       --depth_;
@@ -193,14 +195,14 @@ class TreeTask {
 
   // Every leaf must be an end, or a smaller tree would do. So while there is a `bare` one, the next route is
   // one that ends there.
-  void pack(const Subtree& tree, const RouteList& routes, BitSet bare, double profit) {
+  void pack(const Subtree& tree, RouteSpan routes, BitSet bare, double profit) {
     if (!chosen_.empty() && !space_.network.failures.empty() && !survives(space_.network, roles_of(tree)))
       return;
     if (bare == 0 && profit > space_.least_profit) offer(tree);
     if (std::ssize(chosen_) == space_.query.limits.max_size) return;
     BitSet reached = 0;
     for (const ListedRoute* route : routes) reached |= route->ends;
-    if ((bare & ~reached) != 0 || profit + packing_bound(routes) <= space_.least_profit) return;
+    if ((bare & ~reached) != 0 || !could_exceed(routes, space_.least_profit - profit)) return;
     const BitSet wanted = bare != 0 ? bare & -bare : reached;
     for (const ListedRoute* next : routes) {
       if ((next->ends & wanted) == 0) continue;
@@ -276,7 +278,7 @@ double spanning_trees(const DestinationGraph& graph) {
 
 Work estimate_tree_search(const DestinationGraph& graph) {
   if (graph.edge_count() > kMaxSearchEdges) return kUnlimited;
-  return static_cast<Work>(std::min(kWorkPerSpanningTree * spanning_trees(graph), 0.5 * kUnlimited));
+  return static_cast<Work>(std::min(kWorkPerSpanningTree * spanning_trees(graph), kLongestForecast));
 }
 
 Answer search_trees(const TwoWayGraph& network, const PerEdge<double>& prices, const Query& query,
@@ -292,7 +294,7 @@ Answer search_trees(const TwoWayGraph& network, const PerEdge<double>& prices, c
   std::size_t next = 0;
   while (next < trees.size() && found.size() <= enough && !budget.exhausted()) {
     std::vector<TreeTask> tasks(std::min(kTasksPerBatch, trees.size() - next),
-                                {space, budget.part(kUnlimited)});
+                                {space, budget.part(budget.left() / kLargestTaskShare)});
     for_each_index(tasks.size(), 1, [&](std::size_t i) { tasks[i].run(trees[next + i]); });
     next += tasks.size();
     for (TreeTask& task : tasks) {
