@@ -1,10 +1,13 @@
 add_library(hitless_analysis STATIC
   analysis.cpp
+  backup_restoration.cpp
+  backups.cpp
   cycles.cpp
   groups.cpp
   losses.cpp
   simulation.cpp
   timing.cpp
+  trees.cpp
   trial.cpp
   unprotected.cpp
 )

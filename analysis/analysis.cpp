@@ -12,6 +12,7 @@
 #include "hitless/errors.h"
 #include "model/legs.h"
 #include "model/parallel.h"
+#include "model/plan.h"
 #include "model/schemes.h"
 #include "model/traffic.h"
 #include "model/verifier.h"
@@ -20,18 +21,22 @@ namespace hitless {
 namespace analysis {
 namespace {
 
-Figures assess_all_groups(const Plan& plan, const Risks& risks, const Assumptions& assumptions, int threads) {
-  std::vector<Figures> parts(plan.destinations.size());
+// Adds the destinations and the trees to `all`.
+Figures with_codes(Figures all, const Plan& plan, const Risks& risks, const Assumptions& assumptions,
+                   int threads) {
+  const std::span<const TreeGroup> trees = tree_groups(plan);
+  std::vector<Figures> parts(trees.size() + plan.destinations.size());
   arena_for(threads).execute([&] {
     for_each_index(parts.size(), 1, [&](std::size_t i) {
-      parts[i] = assess_groups(plan.network, plan.destinations[i], risks, assumptions);
+      parts[i] = i < trees.size()
+                     ? assess_tree(plan.network, trees[i], risks, assumptions)
+                     : assess_groups(plan.network, plan.destinations[i - trees.size()], risks, assumptions);
     });
   });
-  Figures all;
   for (Figures& part : parts) {
     for (const auto& [node, waiting] : part.waiting) all.waiting[node] += waiting;
     all.legs.merge(part.legs);
-    // merge() leaves behind the legs that are there already, which happens if a destination is listed twice.
+    // merge() leaves behind the legs that are there already.
     for (const auto& [ends, leg] : part.legs) {
       LegFigures& sum = all.legs[ends];
       sum.add(leg.carried, leg.delay_ms, leg.differential_ms, leg.unavailability / leg.carried);
@@ -45,14 +50,11 @@ Figures assess_all_groups(const Plan& plan, const Risks& risks, const Assumption
 
 Figures assess(const Plan& plan, const Risks& risks, const Assumptions& assumptions, int threads,
                Analysis::RecoveryTimes& times) {
-  switch (layout_of(plan)) {
-    case Layout::kCycles:
-      return assess_cycles(plan, risks, assumptions, times);
-    case Layout::kGroups:
-      break;
-  }
+  if (layout_of(plan) == Layout::kCycles) return assess_cycles(plan, risks, assumptions, times);
   time_shortest_cycles(plan.network, assumptions, times);
-  return assess_all_groups(plan, risks, assumptions, threads);
+  Figures backups =
+      layout_of(plan) == Layout::kBackups ? assess_backups(plan, risks, assumptions, times) : Figures();
+  return with_codes(std::move(backups), plan, risks, assumptions, threads);
 }
 
 // Returns the share of time that single risks keep one of the demand's units down. A risk counts once,
@@ -141,7 +143,7 @@ Analysis analyse(const Plan& plan, const Assumptions& assumptions, int threads) 
   result.nodes.assign(plan.network.nodes.size(), {});
   result.recovery.pair_ms = assumptions.detect_ms + assumptions.switch_ms;
   result.risks.resize(plan.network.risks.size());
-  if (layout_of(plan) == Layout::kGroups) result.neglected = 0;
+  if (!info_of(plan.scheme).needs_signalling) result.neglected = 0;
   const analysis::Risks risks(plan.network, assumptions);
   analysis::Figures figures = analysis::assess(plan, risks, assumptions, threads, result.recovery);
 

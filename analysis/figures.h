@@ -1,4 +1,4 @@
-// The delay, unavailability and buffering that the groups, or the routes and cycles, give each leg and node.
+// The delay, unavailability and buffering that groups, trees, cycles or backups give each leg and node.
 // A leg is the part of a demand between bridges, and analyse() puts the legs together.
 #pragma once
 
@@ -43,6 +43,11 @@ struct Figures {
 
 [[nodiscard]] Figures assess_groups(const Network& network, const DestinationPlan& part, const Risks& risks,
                                     const Assumptions& assumptions);
+[[nodiscard]] Figures assess_tree(const Network& network, const TreeGroup& group, const Risks& risks,
+                                  const Assumptions& assumptions);
+// It also sets the recovery times of shared backups.
+[[nodiscard]] Figures assess_backups(const Plan& plan, const Risks& risks, const Assumptions& assumptions,
+                                     Analysis::RecoveryTimes& times);
 // It also sets the recovery times of p-cycles.
 [[nodiscard]] Figures assess_cycles(const Plan& plan, const Risks& risks, const Assumptions& assumptions,
                                     Analysis::RecoveryTimes& times);

@@ -4,7 +4,6 @@
 //   unavailability = sum over fatal pairs {a, b} of q(a) q(b)
 // What that neglects is at most the chance that three or more classes are down.
 #include <algorithm>
-#include <array>
 #include <iterator>
 #include <limits>
 #include <map>
@@ -29,15 +28,6 @@ struct FailureClass {
   [[nodiscard]] bool loses(int signal) const { return std::ranges::binary_search(lost, signal); }
 };
 
-double chance_of_three(const std::vector<FailureClass>& classes) {
-  std::array<double, 4> at_least{1, 0, 0, 0};
-  for (const FailureClass& one : classes) {
-    for (std::size_t k = 3; k > 0; --k)
-      at_least.at(k) += (at_least.at(k - 1) - at_least.at(k)) * one.downtime;
-  }
-  return at_least.back();
-}
-
 class GroupFigures {
  public:
   GroupFigures(const Network& network, NodeId destination, const Group& group, const Risks& risks,
@@ -54,7 +44,9 @@ class GroupFigures {
     const auto count = static_cast<double>(group_.count);
     const std::vector<FailureClass> classes = failure_classes();
     const std::vector<double> down = double_failures(classes);
-    const double neglected = chance_of_three(classes);
+    std::vector<double> downtimes(classes.size());
+    std::ranges::transform(classes, downtimes.begin(), &FailureClass::downtime);
+    const double neglected = chance_of_three(downtimes);
     const std::vector<double> differential = differentials();
     std::vector<LegFigures*> legs;
     for (const NodeId source : group_.sources) {

@@ -1,6 +1,8 @@
 // The network's risks, as events that come independently of each other and of the spans' own cuts.
 #pragma once
 
+#include <array>
+#include <span>
 #include <vector>
 
 #include "hitless/analysis.h"
@@ -16,6 +18,15 @@ namespace hitless::analysis {
 
 // Adds an independent event to a chance.
 inline void add_chance(double& chance, double other) { chance += (1 - chance) * other; }
+
+// That three or more of some independent events hold at once.
+[[nodiscard]] inline double chance_of_three(std::span<const double> chances) {
+  std::array<double, 4> at_least{1, 0, 0, 0};
+  for (const double chance : chances) {
+    for (std::size_t k = 3; k > 0; --k) at_least.at(k) += (at_least.at(k - 1) - at_least.at(k)) * chance;
+  }
+  return at_least.back();
+}
 
 struct Risks {
   Risks(const Network& network, const Assumptions& assumptions)

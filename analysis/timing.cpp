@@ -6,6 +6,15 @@
 
 namespace hitless::analysis {
 
+std::vector<double> holding_times(const TreeDelays& delays) {
+  std::vector<double> held(delays.sums.size());
+  for (const TreeDelays::Sum& sum : delays.sums) {
+    for (const int input : sum.inputs)
+      held[input] = std::max(held[input], sum.starts - delays.sums[input].arrives);
+  }
+  return held;
+}
+
 Timing::Timing(const Network& network, const Group& group, const Assumptions& assumptions)
     : received(received_streams(group)) {
   const double join_ms = assumptions.join_us / 1000;

@@ -5,12 +5,21 @@
 #include <vector>
 
 #include "hitless/analysis.h"
+#include "model/delays.h"
 
 namespace hitless::analysis {
 
 [[nodiscard]] inline double flight_ms(const Network& network, SpanId span, const Assumptions& assumptions) {
   return network.spans[span].length * assumptions.us_per_km / 1000;
 }
+
+// For delays in ms.
+[[nodiscard]] inline Pace pace_of(const Assumptions& assumptions) {
+  return {assumptions.us_per_km / 1000, assumptions.join_us / 1000};
+}
+
+// How long each sum of a tree is held where it arrives: until the last sum that takes it in.
+[[nodiscard]] std::vector<double> holding_times(const TreeDelays& delays);
 
 // Whether it does more than pass on one input as it is.
 [[nodiscard]] inline bool is_coded(const Stream& stream) {

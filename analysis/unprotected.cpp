@@ -1,24 +1,31 @@
 // What a plan loses to failures that it does not claim to survive.
 //
-// The groups or the cycles say how many units of each leg are lost. A plan does not say which demand has
-// which of a leg's units, nor which of them are free slots, so the count takes the worst case.
+// Groups, trees, cycles or backups say how many units of each leg are lost. A plan does not say which demand
+// has which of a leg's units, nor which of them are free slots, so the count takes the worst case.
 #include <algorithm>
 #include <functional>
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include "analysis/backup_restoration.h"
 #include "analysis/losses.h"
+#include "hitless/errors.h"
 #include "hitless/failures.h"
 #include "hitless/planning.h"
 #include "model/failures.h"
+#include "model/graph.h"
 #include "model/legs.h"
+#include "model/plan.h"
 #include "model/remains.h"
+#include "model/schemes.h"
 #include "model/traffic.h"
+#include "model/tree_verifier.h"
 #include "model/verifier.h"
 
 namespace hitless {
@@ -51,7 +58,26 @@ std::map<std::size_t, std::vector<int>> streams_by_failure(
   return cut_by;
 }
 
-std::vector<Damage> damage_to_groups(const Plan& plan, std::span<const Failure> failures) {
+void add_damage_to_tree(const Network& network, const TreeGroup& group, std::span<const Failure> failures,
+                        const IdVector<SpanId, std::vector<std::size_t>>& failures_of,
+                        std::vector<Damage>& damage) {
+  std::set<std::size_t> hitting;
+  for (const Connection& connection : group.connections) {
+    for (const SpanId span : connection.spans)
+      hitting.insert(failures_of[span].begin(), failures_of[span].end());
+  }
+  for (const std::size_t i : hitting) {
+    for (const int lost : lost_connections(network, group, failures[i].spans)) {
+      const NodeId from = group.connections[lost].from;
+      const NodeId to = nodes_along(network, from, group.connections[lost].spans).back();
+      add_capped(damage[i].legs[{from, to}], group.count);
+      add_capped(damage[i].legs[{to, from}], group.count);
+    }
+  }
+}
+
+// To all but cycles.
+std::vector<Damage> damage_to(const Plan& plan, std::span<const Failure> failures) {
   IdVector<SpanId, std::vector<std::size_t>> failures_of(plan.network.spans.size());
   for (std::size_t i = 0; i < failures.size(); ++i) {
     for (const SpanId span : failures[i].spans) failures_of[span].push_back(i);
@@ -71,6 +97,13 @@ std::vector<Damage> damage_to_groups(const Plan& plan, std::span<const Failure> 
   };
   for (const DestinationPlan& part : plan.destinations) {
     for (const Group& group : part.groups) add_group(part.node, group);
+  }
+  for (const TreeGroup& group : tree_groups(plan))
+    add_damage_to_tree(plan.network, group, failures, failures_of, damage);
+  const BackupRestoration backups(plan);
+  for (std::size_t i = 0; i < failures.size(); ++i) {
+    for (const BackupRestoration::Loss& loss : backups.losses_to(failures[i]))
+      add_capped(damage[i].legs[{loss.lost.source, loss.lost.destination}], loss.lost.units);
   }
   return damage;
 }
@@ -153,7 +186,7 @@ class LossCount {
 
   // For each, the most units that it loses although their ends stay connected.
   std::vector<Units> units_lost(std::span<const Failure> failures) {
-    const std::vector<Damage> damage = cycles_ ? std::vector<Damage>() : damage_to_groups(plan_, failures);
+    const std::vector<Damage> damage = cycles_ ? std::vector<Damage>() : damage_to(plan_, failures);
     std::vector<Units> units(failures.size());
     for (std::size_t i = 0; i < failures.size(); ++i) {
       units[i] = cycles_ ? still_connected(failures[i], cycles_->damage_of(failures[i]))
@@ -215,6 +248,29 @@ std::vector<std::string> faults_of_cycles(const Plan& plan, Protection protect) 
   return faults;
 }
 
+// The spare capacity is what the plan's own protection needs, so a wider failure may find too little.
+std::vector<std::string> faults_of_backups(const Plan& plan, Protection protect) {
+  const BackupRestoration backups(plan);
+  Remains remains(plan.network);
+  std::vector<std::string> faults;
+  for (const Failure& failure : list_failures(plan.network, protect)) {
+    remains.cut(failure.spans);
+    Units short_by = 0;
+    for (const BackupRestoration::Loss& loss : backups.losses_to(failure)) {
+      if (!loss.is_backup_cut) {
+        add_capped(short_by, loss.lost.units);
+      } else if (remains.connects(loss.lost)) {
+        faults.push_back(fmt::format("{} takes both route {} and its backup", describe(plan.network, failure),
+                                     loss.route));
+      }
+    }
+    if (short_by == 0) continue;
+    faults.push_back(fmt::format("the loss of {} leaves {} unit{} with no spare capacity",
+                                 describe(plan.network, failure), short_by, short_by == 1 ? "" : "s"));
+  }
+  return faults;
+}
+
 }  // namespace
 }  // namespace analysis
 
@@ -237,6 +293,11 @@ std::vector<std::string> verify_against(const Plan& plan, Protection protect) {
   std::vector<std::string> faults = verify(plan);
   if (!faults.empty() || (plan.protect | protect) == plan.protect) return faults;
   if (plan.cycles) return analysis::faults_of_cycles(plan, protect);
+  if (const SchemeInfo& info = info_of(plan.scheme); !can_protect(info, protect))
+    throw InputError(fmt::format("{} cannot be held to pairs: {}", info.title, info.why_no_pairs));
+  if (layout_of(plan) == Layout::kBackups) faults = analysis::faults_of_backups(plan, protect);
+  if (!faults.empty())
+    return faults;  // Otherwise the wider plan needs no more spare capacity, and costs the same.
   Plan wider = plan;
   wider.protect = plan.protect | protect;
   return find_faults(wider);

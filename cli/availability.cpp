@@ -6,8 +6,8 @@
 
 namespace hitless::cli {
 
-std::string availability_notes(const Network& network, const Analysis& analysis,
-                               const Assumptions& assumptions) {
+std::string availability_notes(const Plan& plan, const Analysis& analysis, const Assumptions& assumptions) {
+  const Network& network = plan.network;
   constexpr double kMinutesInYear = 8766 * 60;
   constexpr std::string_view kIndent = "              ";
   std::string text;
@@ -16,7 +16,9 @@ std::string availability_notes(const Network& network, const Analysis& analysis,
                         counted(std::ssize(network.risks), "risk"), assumptions.risk_rate);
   }
   text += fmt::format("{}leaves out node failures, and three or more failures at once", kIndent);
-  if (!analysis.neglected) return text + ", and two cuts that want one cycle\n";
+  if (!analysis.neglected)
+    return text + fmt::format(", and two cuts that want {}\n",
+                              plan.cycles ? "one cycle" : "the same spare capacity");
   return text +
          fmt::format("; the latter add at most {} minutes\n", amount(*analysis.neglected * kMinutesInYear));
 }

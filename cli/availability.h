@@ -7,7 +7,7 @@
 namespace hitless::cli {
 
 // The lines that go under the availability, to say what it counts and what it leaves out.
-[[nodiscard]] std::string availability_notes(const Network& network, const Analysis& analysis,
+[[nodiscard]] std::string availability_notes(const Plan& plan, const Analysis& analysis,
                                              const Assumptions& assumptions);
 
 }  // namespace hitless::cli

@@ -60,6 +60,18 @@ std::string detail_table(const Network& network, const Analysis& analysis, const
   return table(details_of(network, analysis, detail));
 }
 
+std::string recovery_text(const Plan& plan, const Analysis::RecoveryTimes& times) {
+  const std::string others =
+      fmt::format("a code {:g} ms; 1+1 that switches {:g} ms", times.code_ms, times.pair_ms);
+  if (!backup_routes(plan).empty()) {
+    return fmt::format("{}; these shared backups {:.1f} ms, and up to {:.1f} ms", others,
+                       times.backup_mean_ms, times.backup_worst_ms);
+  }
+  return fmt::format("{}; {} {:.1f} ms, and up to {:.1f} ms", others,
+                     layout_of(plan) == Layout::kCycles ? "these p-cycles" : "p-cycles by the shortest ways",
+                     times.cycle_mean_ms, times.cycle_worst_ms);
+}
+
 void print_analysis(const Plan& plan, const Analysis& analysis, const Assumptions& assumptions) {
   if (analysis.demands.empty()) return;
   const Network& network = plan.network;
@@ -76,7 +88,6 @@ void print_analysis(const Plan& plan, const Analysis& analysis, const Assumption
   const auto [down, weakest] = worst_demand(&Analysis::OfDemand::unavailability);
   const auto [buffer, fullest] = worst_node(&Analysis::OfNode::buffer_bytes);
   const auto [transit, busiest] = worst_node(&Analysis::OfNode::transit_units);
-  const Analysis::RecoveryTimes& times = analysis.recovery;
   fmt::print("\nDelay         up to {:.2f} ms, from {}; differential up to {:.2f} ms\n", delay, slowest,
              worst_demand(&Analysis::OfDemand::differential_ms).first);
   if (buffer > 0) {
@@ -84,14 +95,11 @@ void print_analysis(const Plan& plan, const Analysis& analysis, const Assumption
                megabytes(buffer), fullest, assumptions.unit_gbps,
                network.unit ? fmt::format("; the plan was made with --unit {}", *network.unit) : "");
   }
-  fmt::print("Recovery      a code {:g} ms; 1+1 that switches {:g} ms; {} {:.1f} ms, and up to {:.1f} ms\n",
-             times.code_ms, times.pair_ms,
-             layout_of(plan) == Layout::kCycles ? "these p-cycles" : "p-cycles by the shortest ways",
-             times.cycle_mean_ms, times.cycle_worst_ms);
+  fmt::print("Recovery      {}\n", recovery_text(plan, analysis.recovery));
   fmt::print("Availability  {}, or {} minutes down a year; least {}, from {}\n",
              availability(analysis.unavailability), amount(analysis.unavailability * kMinutesInYear),
              availability(down), weakest);
-  fmt::print("{}", availability_notes(network, analysis, assumptions));
+  fmt::print("{}", availability_notes(plan, analysis, assumptions));
   fmt::print(
       "Node failure  loses the node's own traffic{}\n",
       transit > 0 ? fmt::format(", and up to {} other units, at {}", amount(transit), busiest) : " only");

@@ -55,6 +55,9 @@ struct Analysis {
     // Of the plan's own cycles, or if it has none, of the shortest way round every span.
     double cycle_mean_ms = 0;
     double cycle_worst_ms = 0;
+    // Of the plan's shared backups, over each unit and each span of its route. They are 0 if it has none.
+    double backup_mean_ms = 0;
+    double backup_worst_ms = 0;
   };
 
   std::vector<OfDemand> demands;  // One for each pair with traffic.
@@ -64,7 +67,7 @@ struct Analysis {
   double unavailability = 0;  // The mean over all units.
   std::vector<OfRisk> risks;  // For each of the network's, protected or not.
   // The most that three or more failures at once can add to the unavailability: in the mean, and for each of
-  // `demands`. Neither is known under p-cycles.
+  // `demands`. Neither is known under p-cycles or sbpp.
   std::optional<double> neglected;
   std::vector<double> neglected_by_demand;
 };
