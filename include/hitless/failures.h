@@ -61,8 +61,7 @@ struct RiskLoss {
 // Throws InputError if any other is not valid.
 [[nodiscard]] HITLESS_API std::vector<RiskLoss> units_at_risk(const Plan& plan);
 
-// The faults that verify() finds; or if there are none, those under these failures too. Shared backups
-// have only the spare capacity that the plan paid for. Throws InputError, as for pairs under cpp and sbpp.
+// The faults that verify() finds; or if there are none, those under these failures too. Throws InputError.
 [[nodiscard]] HITLESS_API std::vector<std::string> verify_against(const Plan& plan, Protection protect);
 
 }  // namespace hitless
