@@ -2,11 +2,13 @@ add_library(hitless_analysis STATIC
   analysis.cpp
   backup_restoration.cpp
   backups.cpp
+  cut.cpp
   cycles.cpp
   groups.cpp
   losses.cpp
   simulation.cpp
   timing.cpp
+  tree_trial.cpp
   trees.cpp
   trial.cpp
   unprotected.cpp

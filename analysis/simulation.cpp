@@ -7,10 +7,13 @@
 #include <fmt/core.h>
 
 #include "analysis/span_classes.h"
+#include "analysis/tree_trial.h"
 #include "analysis/trial.h"
 #include "hitless/errors.h"
 #include "model/graph.h"
+#include "model/loads.h"
 #include "model/parallel.h"
+#include "model/plan.h"
 #include "model/schemes.h"
 #include "model/verifier.h"
 
@@ -33,8 +36,10 @@ std::uint64_t seed_of(std::uint64_t seed, std::size_t part) {
 void validate(const Plan& plan, const SimulationOptions& options) {
   options.validate();
   if (const SchemeInfo& info = info_of(plan.scheme); info.needs_signalling) {
-    throw InputError(fmt::format(
-        "{} switch after a cut, and have no frames to code; verify gives their recovery time", info.title));
+    throw InputError(
+        fmt::format("under {}, traffic is switched after a cut and there are no frames to code; verify gives "
+                    "the recovery time",
+                    info.title));
   }
   check_nodes(plan);
   if (const std::optional<std::string> fault = find_malformed(plan)) throw InputError(*fault);
@@ -44,14 +49,15 @@ void validate(const Plan& plan, const SimulationOptions& options) {
 std::vector<Group> bridge_groups(const Plan& plan) {
   std::vector<Group> groups;
   for (const BridgeLoad& load : plan.bridges) {
-    if (plan.network.spans.contains(load.span))
+    if (plan.network.spans.contains(load.span) && plan.network.spans[load.span].touches(load.from))
       groups.push_back({load.units, {load.from}, {{load.from, {0}, {}, {load.span}}}});
   }
   return groups;
 }
 
 // An empty tally for failures that come at once.
-Tally tally_for(const Network& network, const std::vector<Failure>& failures) {
+Tally tally_for(const Network& network, const std::vector<Failure>& failures,
+                const std::vector<Link>& links = {}) {
   Tally tally;
   std::set<SpanId> seen;
   for (const Failure& failure : failures) {
@@ -61,6 +67,11 @@ Tally tally_for(const Network& network, const std::vector<Failure>& failures) {
     }
     if (failure.kind == Failure::Kind::kRisk || failure.kind == Failure::Kind::kNode)
       tally.causes.push_back(failure);
+  }
+  for (const Link link : std::set(links.begin(), links.end())) {
+    if (!network.spans.contains(link.span) || !network.spans[link.span].touches(link.from))
+      throw InputError(fmt::format("there is no span {} from node {}", index(link.span), index(link.from)));
+    if (!seen.contains(link.span)) tally.links.push_back(link);
   }
   return tally;
 }
@@ -72,17 +83,26 @@ struct Schedule {
     const Network& network = plan.network;
     for (const std::vector<SpanId>& cut : options.cuts) add(tally_for(network, {{.spans = cut}}));
     for (const std::vector<Failure>& failures : options.failures) add(tally_for(network, failures));
+    for (const SimulationOptions::Outage& outage : options.outages)
+      add(tally_for(network, outage.failures, outage.links));
     if (!cuts.empty()) return;
     const IdVector<SpanId, bool> is_bridge = find_bridges(network);
     for (const SpanId span : network.spans.ids()) {
       if (!is_bridge[span]) add({{span}});
     }
     for (const Failure& failure : list_failures(network, plan.protect)) add(tally_for(network, {failure}));
+    // Only on a tree does what one direction delivers change what the other must do.
+    for (const SpanId span : network.spans.ids()) {
+      if (is_bridge[span] || layout_of(plan) != Layout::kTrees) continue;
+      for (const NodeId from : {network.spans[span].a, network.spans[span].b}) add({.links = {{span, from}}});
+    }
     tries_pairs = plan.protect.pairs;
   }
 
   void add(Tally cut) {
-    for (const SpanId span : cut.spans) cuts_of[span].push_back(static_cast<int>(cuts.size()));
+    const auto number = static_cast<int>(cuts.size());
+    for (const SpanId span : cut.spans) cuts_of[span].push_back(number);
+    for (const Link link : cut.links) cuts_of[link.span].push_back(number);
     cuts.push_back(std::move(cut));
   }
 
@@ -108,28 +128,33 @@ void try_pairs(const Group& group, Trial& trial, Tallies& tallies) {
   for (auto second = spans.begin(); second != spans.end(); ++second) {
     for (auto first = spans.begin(); first != second; ++first) {
       const SpanPair pair{*first, *second};
-      const Tally tally = trial.run(pair, /*excuse_exposed=*/true);
+      const Tally tally = trial.run({.spans = pair, .excuses_exposed = true});
       (tally.lost + tally.wrong > 0 ? tallies.harmful_pairs[pair] : tallies.harmless_pairs) += tally;
     }
   }
 }
 
-// Runs each group intact, and under each cut that touches it.
+// Runs a group intact, and under each cut that touches its links.
+template <class AnyTrial>
+void try_cuts(AnyTrial& trial, const std::vector<Link>& links, const Schedule& schedule, Tallies& tallies) {
+  std::set<int> concerned;
+  for (const Link link : links)
+    concerned.insert(schedule.cuts_of[link.span].begin(), schedule.cuts_of[link.span].end());
+  tallies.intact += trial.run({});
+  for (const int number : concerned) {
+    const Tally& tally = schedule.cuts[number];
+    const Cut cut{tally.spans, tally.links, schedule.beyond_spans || !tally.causes.empty()};
+    if (std::ranges::any_of(links, [&](Link link) { return cut.takes(link); }))
+      tallies.cuts[number] += trial.run(cut);
+  }
+}
+
 Tallies try_groups(const Network& network, std::span<const Group> groups, const Schedule& schedule,
                    const SimulationOptions& options, std::uint64_t seed) {
   Tallies tallies;
   for (const Group& group : groups) {
-    std::set<int> concerned;
-    for (const Stream& stream : group.streams) {
-      for (const SpanId span : stream.spans)
-        concerned.insert(schedule.cuts_of[span].begin(), schedule.cuts_of[span].end());
-    }
     Trial trial(network, group, options, seed++);
-    tallies.intact += trial.run({}, /*excuse_exposed=*/false);
-    for (const int number : concerned) {
-      const Tally& cut = schedule.cuts[number];
-      tallies.cuts[number] += trial.run(cut.spans, schedule.beyond_spans || !cut.causes.empty());
-    }
+    try_cuts(trial, links_of(network, group), schedule, tallies);
     if (schedule.tries_pairs) try_pairs(group, trial, tallies);
   }
   return tallies;
@@ -153,11 +178,19 @@ Simulation simulate(const Plan& plan, const SimulationOptions& options) {
   analysis::validate(plan, options);
   analysis::Schedule schedule(plan, options);
   const std::vector<Group> bare = analysis::bridge_groups(plan);
-  std::vector<analysis::Tallies> parts(plan.destinations.size() + 1);
+  const std::size_t first_tree = plan.destinations.size() + 1;
+  std::vector<analysis::Tallies> parts(first_tree + tree_groups(plan).size());
   arena_for(options.threads).execute([&] {
     for_each_index(parts.size(), 1, [&](std::size_t i) {
-      parts[i] = analysis::try_groups(plan.network, i == 0 ? bare : plan.destinations[i - 1].groups, schedule,
-                                      options, analysis::seed_of(options.seed, i));
+      const std::uint64_t seed = analysis::seed_of(options.seed, i);
+      if (i < first_tree) {
+        parts[i] = analysis::try_groups(plan.network, i == 0 ? bare : plan.destinations[i - 1].groups,
+                                        schedule, options, seed);
+      } else {
+        const TreeGroup& group = tree_groups(plan)[i - first_tree];
+        analysis::TreeTrial trial(plan.network, group, options, seed);
+        analysis::try_cuts(trial, links_of(plan.network, group), schedule, parts[i]);
+      }
     });
   });
 

@@ -1,22 +1,10 @@
 #include "analysis/trial.h"
 
 #include <algorithm>
-#include <cmath>
-#include <cstring>
-#include <limits>
-#include <random>
 
 #include "model/graph.h"
 
 namespace hitless::analysis {
-namespace {
-
-// So the cut, half way, has frames before it, under it and after it.
-constexpr double kDelaysInRun = 3;
-constexpr double kShortestRun = 1e-3;  // In ms, for a group with no length.
-constexpr double kNever = -std::numeric_limits<double>::infinity();
-
-}  // namespace
 
 Trial::Trial(const Network& network, const Group& group, const SimulationOptions& options, std::uint64_t seed)
     : network_(network),
@@ -24,7 +12,7 @@ Trial::Trial(const Network& network, const Group& group, const SimulationOptions
       options_(options),
       timing_(network, group, options.assumptions),
       signals_(static_cast<int>(group.sources.size())),
-      interval_(std::max(kShortestRun, kDelaysInRun * timing_.delivers) / options.frames) {
+      interval_(interval_for(timing_.delivers, options.frames)) {
   for (int signal = 0; signal < signals_; ++signal) add_actor(0, 0, {});
   const auto senders = [&](std::vector<int> local, const std::vector<int>& streams) {
     for (const int stream : streams) local.push_back(signals_ + stream);
@@ -39,19 +27,13 @@ Trial::Trial(const Network& network, const Group& group, const SimulationOptions
   frame_size_ = std::visit([](const auto& codec) { return codec.frame_size(); }, codecs_[0]);
   frames_.resize(codecs_.size() * options.frames * frame_size_);
   payloads_.resize(options.payload * options.frames * signals_);
-  std::mt19937_64 random(seed);
-  for (std::size_t at = 0; at < payloads_.size(); at += sizeof(std::uint64_t)) {
-    const std::uint64_t word = random();
-    std::memcpy(&payloads_[at], &word, std::min(sizeof word, payloads_.size() - at));
-  }
+  fill_randomly(payloads_, seed);
   decoded_.resize(options.payload * signals_);
   for (int signal = 0; signal < signals_; ++signal)
     buffers_.push_back(Bytes(decoded_).subspan(signal * options.payload, options.payload));
 }
 
-// A wait of exactly so many intervals may meet the next arrival by rounding, hence the margin.
 void Trial::add_actor(double acts, double arrives, const std::vector<int>& inputs) {
-  constexpr double kMargin = 1e-6;
   const auto actor = static_cast<int>(codecs_.size());
   if (group_.is_linear()) {
     codecs_.emplace_back(LinearCodec(signals_, options_.payload));
@@ -64,7 +46,7 @@ void Trial::add_actor(double acts, double arrives, const std::vector<int>& input
   for (const int sender : inputs) {
     inputs_[actor].push_back(static_cast<int>(rings_.size()));
     outputs_[sender].push_back(static_cast<int>(rings_.size()));
-    rings_.emplace_back(static_cast<std::size_t>((acts - arrivals_[sender]) / interval_ + kMargin) + 1);
+    rings_.emplace_back(slots_for(acts - arrivals_[sender], interval_));
   }
   for (int sequence = 0; sequence < options_.frames; ++sequence) {
     events_.push_back({sequence * interval_ + acts, actor, false, sequence});
@@ -82,13 +64,15 @@ Bytes Trial::payload(int signal, int sequence) {
                                   options_.payload);
 }
 
-void Trial::set_last_exits(std::span<const SpanId> cut) {
+void Trial::set_last_exits(const Cut& cut) {
   last_exits_.assign(codecs_.size(), kNever);
   for (std::size_t i = 0; i < group_.streams.size(); ++i) {
     double time = timing_.streams[i].leaves;
+    NodeId at = group_.streams[i].from;
     for (const SpanId span : group_.streams[i].spans) {
       time += flight_ms(network_, span, options_.assumptions);
-      if (std::ranges::find(cut, span) != cut.end()) last_exits_[signals_ + i] = time;
+      if (cut.takes({span, at})) last_exits_[signals_ + i] = time;
+      at = network_.spans[span].far_end(at);
     }
   }
 }
@@ -130,45 +114,25 @@ void Trial::join(const Event& event) {
 void Trial::decode(int sequence) {
   const std::vector<bool>& recovered =
       *std::visit([&](auto& codec) { return &codec.decode(sequence, gathered_, buffers_); }, codecs_.back());
+  for (int signal = 0; signal < signals_; ++signal)
+    outcomes_[signal].record(recovered[signal], buffers_[signal], payload(signal, sequence));
+}
+
+void Trial::count_outcomes(const Cut& cut, Simulation::Tally& tally) const {
+  if (group_.streams.empty()) {
+    for (const Outcome& outcome : outcomes_) outcome.add_to(tally, group_.count, /*is_exposed=*/false);
+    return;
+  }
+  const Stream& last = group_.streams.back();  // Nothing merges it, so it ends at the destination.
+  const NodeId destination = nodes_along(network_, last.from, last.spans).back();
   for (int signal = 0; signal < signals_; ++signal) {
-    Outcome& outcome = outcomes_[signal];
-    outcome.is_back = recovered[signal];
-    if (!recovered[signal]) {
-      ++outcome.missing;
-    } else if (std::memcmp(buffers_[signal].data(), payload(signal, sequence).data(), options_.payload) !=
-               0) {
-      ++outcome.wrong;
-    }
+    outcomes_[signal].add_to(
+        tally, group_.count,
+        !outcomes_[signal].is_back && cut.exposes(network_, group_.sources[signal], destination));
   }
 }
 
-void Trial::count_outcomes(std::span<const SpanId> cut, bool excuse_exposed, Simulation::Tally& tally) const {
-  IdVector<NodeId, PartId> parts;
-  const auto is_cut_off = [&](NodeId source) {
-    if (parts.empty()) {
-      IdVector<SpanId, bool> removed(network_.spans.size(), false);
-      for (const SpanId span : cut) removed[span] = true;
-      parts = connected_parts(network_, removed);
-    }
-    const Stream& last = group_.streams.back();  // Nothing merges it, so it ends at the destination.
-    return parts[source] != parts[nodes_along(network_, last.from, last.spans).back()];
-  };
-  const auto copies = static_cast<double>(group_.count);
-  for (int signal = 0; signal < signals_; ++signal) {
-    const Outcome& outcome = outcomes_[signal];
-    const bool is_exposed =
-        excuse_exposed && !outcome.is_back && !cut.empty() && is_cut_off(group_.sources[signal]);
-    const int lost = is_exposed ? 0 : outcome.missing;
-    tally.lost += lost;
-    tally.wrong += outcome.wrong;
-    tally.exposed += outcome.missing - lost;
-    if (outcome.is_back) tally.transient += lost;
-    if (is_exposed) tally.units_exposed += copies;
-    if (lost + outcome.wrong > 0) tally.units_lost += copies;
-  }
-}
-
-Simulation::Tally Trial::run(std::span<const SpanId> cut, bool excuse_exposed) {
+Simulation::Tally Trial::run(const Cut& cut) {
   Simulation::Tally tally{.groups = 1};
   set_last_exits(cut);
   for (Ring& ring : rings_) std::ranges::fill(ring, ConstBytes());
@@ -186,7 +150,7 @@ Simulation::Tally Trial::run(std::span<const SpanId> cut, bool excuse_exposed) {
       decode(event.sequence);
     }
   }
-  count_outcomes(cut, excuse_exposed, tally);
+  count_outcomes(cut, tally);
   return tally;
 }
 

@@ -1,9 +1,6 @@
 // A discrete-event simulation of one copy of a group, with real bytes. Each input of a join, and of the
 // decoder, is a ring buffer that holds only as many frames as its wait needs. A frame that came too early
 // would overwrite another, and show as lost.
-//
-// The frames of a run span three times the group's delay, and the cut comes half way. So some are delivered
-// before it, some are on the fibre, and some are yet to be sent.
 #pragma once
 
 #include <cstddef>
@@ -12,6 +9,8 @@
 #include <variant>
 #include <vector>
 
+#include "analysis/cut.h"
+#include "analysis/runs.h"
 #include "analysis/timing.h"
 #include "hitless/frames.h"
 
@@ -22,8 +21,7 @@ class Trial {
   // The group must be well formed. All three must outlive it.
   Trial(const Network& network, const Group& group, const SimulationOptions& options, std::uint64_t seed);
 
-  // With `excuse_exposed`, the frames of signals that the cut disconnects are exposed instead of lost.
-  [[nodiscard]] Simulation::Tally run(std::span<const SpanId> cut, bool excuse_exposed);
+  [[nodiscard]] Simulation::Tally run(const Cut& cut);
 
  private:
   // The actors are the signals, then the streams, and last the destination.
@@ -33,11 +31,6 @@ class Trial {
     bool is_arrival = false;
     int sequence = 0;
     auto operator<=>(const Event&) const = default;
-  };
-  struct Outcome {  // Of one signal.
-    int missing = 0;
-    int wrong = 0;
-    bool is_back = true;  // Its latest frame was recovered.
   };
   using Ring = std::vector<ConstBytes>;
 
@@ -49,8 +42,8 @@ class Trial {
   void encode(const Event& event);
   void join(const Event& event);
   void decode(int sequence);
-  void count_outcomes(std::span<const SpanId> cut, bool excuse_exposed, Simulation::Tally& tally) const;
-  void set_last_exits(std::span<const SpanId> cut);
+  void count_outcomes(const Cut& cut, Simulation::Tally& tally) const;
+  void set_last_exits(const Cut& cut);
 
   const Network& network_;
   const Group& group_;

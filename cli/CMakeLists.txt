@@ -20,6 +20,7 @@ add_executable(hitless_cli
   replan.cpp
   report.cpp
   simulate.cpp
+  simulate_trees.cpp
   solve_session.cpp
   summary.cpp
   threads.cpp

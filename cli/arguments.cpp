@@ -275,9 +275,9 @@ void add_plan_commands(CLI::App& app, Arguments& arguments) {
                   "Send real bytes through a plan while spans, risks or nodes fail", run_simulate);
   add_plan_input(simulate, arguments);
   simulate
-      .add_option(
-          "--fail", arguments.failures,
-          "Fail these at once: a span by number or as A-B, risk:NAME or node:NAME. Repeat it for more trials")
+      .add_option("--fail", arguments.failures,
+                  "Fail these at once: a span by number or as A-B, link:A-B for one direction, risk:NAME or "
+                  "node:NAME. Repeat it for more trials")
       ->type_name("WHAT,...")
       ->allow_extra_args(false);
   simulate.add_flag("--explain", arguments.explain, "List the sums that recover each signal");

@@ -13,6 +13,8 @@
 namespace hitless::cli {
 namespace {
 
+constexpr std::string_view kLinkPrefix = "link:";
+
 std::optional<SpanId> span_named(const Network& network, std::string_view text) {
   int number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
@@ -32,6 +34,26 @@ std::optional<SpanId> span_named(const Network& network, std::string_view text) 
     found = id;
   }
   return found;
+}
+
+Link link_named(const Network& network, std::string_view text) {
+  std::vector<Link> exact, by_ends;
+  for (const SpanId id : network.spans.ids()) {
+    const Span& span = network.spans[id];
+    for (const NodeId from : {span.a, span.b}) {
+      const std::string start = fmt::format("{}{}-", kLinkPrefix, network.name_of(from));
+      if (text == fmt::format("{}#{}", start, index(id))) exact.push_back({id, from});
+      if (text == start + network.name_of(span.far_end(from))) by_ends.push_back({id, from});
+    }
+  }
+  if (!exact.empty()) return exact.front();
+  if (by_ends.size() == 1) return by_ends.front();
+  if (by_ends.empty())
+    throw InputError(
+        fmt::format("--fail: {} is no direction of a span; write link:A-B, or link:A-#N for span N from A",
+                    io::quote(text)));
+  throw InputError(fmt::format("--fail: {} may be on span {} or {}; write link:A-#N for span N from A",
+                               io::quote(text), index(by_ends[0].span), index(by_ends[1].span)));
 }
 
 // A spelling that fits no other failure, since risks may share a name.
@@ -82,12 +104,18 @@ Failure first_failure_named(const Network& network, const std::vector<Failure>& 
 
 }  // namespace
 
-std::vector<Failure> failures_named(const Network& network, std::string_view list) {
+SimulationOptions::Outage outage_named(const Network& network, std::string_view list) {
   const std::vector<Failure> listed = list_failures(network, {.risks = true, .nodes = true});
-  std::vector<Failure> failures;
+  SimulationOptions::Outage outage;
   for (std::size_t end = 0;; list.remove_prefix(end + 1)) {
-    failures.push_back(first_failure_named(network, listed, list, end));
-    if (end == list.size()) return failures;
+    end = std::min(list.find(','), list.size());
+    const std::string_view first = io::trim(list.substr(0, end));
+    if (first.starts_with(kLinkPrefix) && !risk_or_node_named(network, listed, first)) {
+      outage.links.push_back(link_named(network, first));
+    } else {
+      outage.failures.push_back(first_failure_named(network, listed, list, end));
+    }
+    if (end == list.size()) return outage;
   }
 }
 

@@ -1,9 +1,12 @@
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
+#include "analysis/cut.h"
 #include "cli/commands.h"
 #include "cli/failure_names.h"
+#include "cli/simulate_trees.h"
 #include "cli/threads.h"
 #include "io/files.h"
 #include "io/json_writer.h"
@@ -28,14 +31,28 @@ Tally sum_of(const Simulation& simulation) {
   return sum;
 }
 
+// The group with only those spans that its streams cross in a direction that is down.
+Group hit_part_of(const Network& network, Group group, const analysis::Cut& cut) {
+  for (Stream& stream : group.streams) {
+    NodeId at = stream.from;
+    for (const SpanId id : std::exchange(stream.spans, {})) {
+      if (cut.takes({id, at})) stream.spans.push_back(id);
+      at = network.spans[id].far_end(at);
+    }
+  }
+  return group;
+}
+
 template <class Visit>
-void for_each_recovery(const Plan& plan, const std::vector<SpanId>& cut, const Visit& visit) {
-  const auto is_cut = [&](const Stream& stream) {
-    return std::ranges::find_first_of(stream.spans, cut) != stream.spans.end();
-  };
+void for_each_recovery(const Plan& plan, const Tally& cut, const Visit& visit) {
   for (const DestinationPlan& part : plan.destinations) {
     for (int i = 0; i < std::ssize(part.groups); ++i) {
-      if (std::ranges::any_of(part.groups[i].streams, is_cut)) visit(part, i, recover(part.groups[i], cut));
+      const Group hit = hit_part_of(plan.network, part.groups[i], {cut.spans, cut.links});
+      std::vector<SpanId> spans;
+      for (const Stream& stream : hit.streams)
+        spans.insert(spans.end(), stream.spans.begin(), stream.spans.end());
+      std::sort(spans.begin(), spans.end());
+      if (!spans.empty()) visit(part, i, recover(hit, spans));
     }
   }
 }
@@ -67,7 +84,7 @@ void write_lists(io::JsonWriter& out, const std::vector<std::vector<Item>>& list
   out.end();
 }
 
-void write_recoveries(io::JsonWriter& out, const Plan& plan, const std::vector<SpanId>& cut) {
+void write_recoveries(io::JsonWriter& out, const Plan& plan, const Tally& cut) {
   out.key("recoveries").begin_array(io::JsonWriter::Style::kLines);
   for_each_recovery(plan, cut, [&](const DestinationPlan& part, int group, const Recovery& recovery) {
     out.begin_object().field("destination", plan.network.name_of(part.node)).field("group", group);
@@ -79,6 +96,7 @@ void write_recoveries(io::JsonWriter& out, const Plan& plan, const std::vector<S
     }
     out.end();
   });
+  write_tree_recoveries(out, plan, cut);
   out.end();
 }
 
@@ -98,7 +116,11 @@ std::string simulation_json(const Plan& plan, const Simulation& simulation,
   for (const Tally& cut : simulation.cuts) {
     write_tally(out.begin_object().numbers("spans", cut.spans), cut);
     write_causes(out, plan.network, cut.causes);
-    if (explain) write_recoveries(out, plan, cut.spans);
+    out.key("links").begin_array();
+    for (const Link link : cut.links)
+      out.begin_object().field("span", index(link.span)).field("from", plan.network.name_of(link.from)).end();
+    out.end();
+    if (explain) write_recoveries(out, plan, cut);
     out.end();
   }
   return out.end().end().finish();
@@ -107,7 +129,7 @@ std::string simulation_json(const Plan& plan, const Simulation& simulation,
 std::string cut_name(const Network& network, const Tally& cut) {
   std::vector<std::string> names;
   std::vector<SpanId> others = cut.spans;
-  names.reserve(cut.causes.size() + others.size());
+  names.reserve(cut.causes.size() + others.size() + cut.links.size());
   for (const Failure& cause : cut.causes) {
     names.push_back(hitless::describe(network, cause));
     std::erase_if(others, [&](SpanId span) { return std::ranges::binary_search(cause.spans, span); });
@@ -115,6 +137,9 @@ std::string cut_name(const Network& network, const Tally& cut) {
   for (const SpanId id : others)
     names.push_back(fmt::format("{} {}-{}", index(id), network.name_of(network.spans[id].a),
                                 network.name_of(network.spans[id].b)));
+  for (const Link link : cut.links)
+    names.push_back(fmt::format("{} {} to {} only", index(link.span), network.name_of(link.from),
+                                network.name_of(network.spans[link.span].far_end(link.from))));
   return io::printable(fmt::to_string(fmt::join(names, ", ")));
 }
 
@@ -133,15 +158,14 @@ std::string recipe_of(const Recovery& recovery, std::size_t signal) {
 
 void print_recoveries(const Plan& plan, const Tally& cut) {
   fmt::print("Cut {}\n", cut_name(plan.network, cut));
-  IdVector<SpanId, bool> removed(plan.network.spans.size(), false);
-  for (const SpanId span : cut.spans) removed[span] = true;
-  const IdVector<NodeId, PartId> parts = connected_parts(plan.network, removed);
-  for_each_recovery(plan, cut.spans, [&](const DestinationPlan& part, int group, const Recovery& recovery) {
+  fmt::print("{}", tree_recoveries_text(plan, cut));
+  const analysis::Cut down{cut.spans, cut.links, cut.exposed > 0};
+  for_each_recovery(plan, cut, [&](const DestinationPlan& part, int group, const Recovery& recovery) {
     fmt::print("  To {}, group {}{}\n", io::printable(plan.network.name_of(part.node)), group,
                part.groups[group].is_linear() ? ", over GF(256)" : "");
     for (std::size_t signal = 0; signal < recovery.signals.size(); ++signal) {
       const NodeId source = part.groups[group].sources[signal];
-      const bool is_exposed = cut.exposed > 0 && parts[source] != parts[part.node];
+      const bool is_exposed = down.exposes(plan.network, source, part.node);
       fmt::print("    signal {} from {} {}\n", signal, io::printable(plan.network.name_of(source)),
                  is_exposed ? "is exposed" : recipe_of(recovery, signal));
     }
@@ -152,6 +176,7 @@ void print_recoveries(const Plan& plan, const Tally& cut) {
 std::string failures_tried(const Plan& plan) {
   const IdVector<SpanId, bool> is_bridge = find_bridges(plan.network);
   std::vector<std::string> kinds{counted(std::count(is_bridge.begin(), is_bridge.end(), false), "span")};
+  if (layout_of(plan) == Layout::kTrees) kinds.emplace_back("each of their directions");
   if (plan.protect.pairs) kinds.emplace_back("their pairs");
   if (plan.protect.risks) kinds.push_back(counted(std::ssize(plan.network.risks), "risk"));
   if (plan.protect.nodes) kinds.push_back(counted(plan.network.nodes.size(), "node"));
@@ -212,7 +237,7 @@ ExitCode run_simulate(const Arguments& arguments, MpiSession& /*mpi*/) {
   options.validate();
   const Plan plan = load_plan(arguments.input);
   for (const std::string& list : arguments.failures)
-    options.failures.push_back(failures_named(plan.network, list));
+    options.outages.push_back(outage_named(plan.network, list));
   const std::vector<std::string> faults = verify(plan);
   const bool can_run = faults.empty() || (!info_of(plan.scheme).needs_signalling && !find_malformed(plan));
   const Simulation simulation =
@@ -223,7 +248,7 @@ ExitCode run_simulate(const Arguments& arguments, MpiSession& /*mpi*/) {
     for (const Tally& cut : simulation.cuts) {
       if (arguments.explain) print_recoveries(plan, cut);
     }
-    if (can_run) print_simulation(plan, simulation, !options.failures.empty());
+    if (can_run) print_simulation(plan, simulation, !options.outages.empty());
     print_faults(faults);
   }
   return faults.empty() && !did_harm(sum_of(simulation)) ? kDone : kFaultFound;

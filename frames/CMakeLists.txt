@@ -7,6 +7,7 @@ add_library(hitless_frames STATIC
   outage.cpp
   payloads.cpp
   recovery.cpp
+  tree_codec.cpp
   weighted_sums.cpp
 )
 target_link_libraries(hitless_frames PUBLIC hitless_model PRIVATE ${ISAL_LIBRARY})

@@ -8,6 +8,7 @@ add_compile_options($<$<CONFIG:Release>:-O1>)  # They take longer to compile tha
 add_executable(hitless_tests
   analysis/analysis_test.cpp
   analysis/failure_analysis_test.cpp
+  analysis/shared_analysis_test.cpp
   engine/baselines_test.cpp
   engine/destination_solver_test.cpp
   engine/failures_test.cpp
@@ -15,6 +16,7 @@ add_executable(hitless_tests
   engine/planning_test.cpp
   frames/codec_test.cpp
   frames/linear_codec_test.cpp
+  frames/tree_codec_test.cpp
   io/columns_test.cpp
   io/graph_formats_test.cpp
   io/mps_test.cpp

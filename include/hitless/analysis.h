@@ -77,8 +77,15 @@ struct Analysis {
                                            int threads = 0);
 
 struct HITLESS_API SimulationOptions {
-  // Each is some spans to cut at once. With none, and no `failures`, it tries each span but the bridges, and
-  // every other failure that the plan claims.
+  // What fails at once.
+  struct Outage {
+    std::vector<Failure> failures;
+    std::vector<Link> links;  // The other direction of each one's span stays up.
+  };
+
+  // Each is some spans to cut at once. With none, and no `failures` or `outages`, it tries each span but the
+  // bridges, and every other failure that the plan claims. Under cpp it also cuts each of those spans one
+  // way, and then the other.
   std::vector<std::vector<SpanId>> cuts;
   int frames = 24;           // Of each signal, in each trial.
   std::size_t payload = 64;  // Bytes.
@@ -87,6 +94,7 @@ struct HITLESS_API SimulationOptions {
   Assumptions assumptions;
   // Each is some failures that come at once, such as list_failures() gives. They are tried after the `cuts`.
   std::vector<std::vector<Failure>> failures;
+  std::vector<Outage> outages;  // They are tried last.
 
   void validate() const;
 };
@@ -106,6 +114,7 @@ struct Simulation {
     double units_exposed = 0;
     std::int64_t transient = 0;   // Those of the lost frames whose signal came back within the trial.
     std::vector<Failure> causes;  // The risks and nodes that failed. Their spans are among `spans`.
+    std::vector<Link> links;      // Those that were cut one way.
 
     Tally& operator+=(const Tally& other) {
       groups += other.groups;
@@ -130,7 +139,7 @@ struct Simulation {
 
 // Sends random payloads through one copy of each group, in time and with the buffers that analyse() gives,
 // and cuts spans while frames are on them. The groups must be well formed, but need not survive.
-// Not for p-cycles.
+// Not for p-cycles or sbpp.
 [[nodiscard]] HITLESS_API Simulation simulate(const Plan& plan, const SimulationOptions& options = {});
 
 }  // namespace hitless

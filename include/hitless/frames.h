@@ -1,5 +1,6 @@
 // The data plane. Each frame says which signals are in it, so joins and the destination act on what arrives,
-// and nobody is told of a failure. `Codec` serves XOR groups, and `LinearCodec` those with weights.
+// and nobody is told of a failure. `Codec` serves XOR groups, `LinearCodec` those with weights, and
+// `TreeCodec` those of cpp.
 #pragma once
 
 #include <cstddef>
@@ -68,6 +69,40 @@ class HITLESS_API LinearCodec {
   // Writes each signal that it can to its buffer, and says which those are, until the next call.
   const std::vector<bool>& decode(std::uint64_t sequence, std::span<const ConstBytes> frames,
                                   std::span<const Bytes> payloads);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+// For a TreeGroup. End 2i is where connection i starts, and end 2i + 1 is where it stops. Each has one
+// signal. Frames, buffers, missing inputs, sizes and threads are as for a `Codec` with that many signals.
+class HITLESS_API TreeCodec {
+ public:
+  enum class Source : std::uint8_t {
+    kNone,  // The frame is lost, and nothing is written.
+    kRoute,
+    kTree,       // The other end received nothing either, so the tree brings its signal alone.
+    kTreeAndOwn  // The other end still receives, so the tree brings both of their signals.
+  };
+
+  TreeCodec(int connections, std::size_t payload_size);
+  TreeCodec(TreeCodec&& other) noexcept;
+  TreeCodec& operator=(TreeCodec&& other) noexcept;
+  ~TreeCodec();
+
+  [[nodiscard]] std::size_t frame_size() const;
+
+  // What an end sends on its route.
+  void encode(int end, std::uint64_t sequence, ConstBytes payload, Bytes frame) const;
+  // XORs the inputs, so a signal that is in two of them cancels. An end joins what it sent and what it
+  // received, and puts that on the tree. A node of the tree sends to each branch, and to each end that it
+  // has, the join of what came from all the others. If all are missing, it writes nothing and returns false.
+  bool join(std::uint64_t sequence, std::span<const ConstBytes> inputs, Bytes frame);
+  // Finds the other end's payload, from the frames that this one sent, received on its route, and heard from
+  // the tree.
+  Source decode(int end, std::uint64_t sequence, ConstBytes sent, ConstBytes received, ConstBytes heard,
+                Bytes payload) const;
 
  private:
   struct State;

@@ -1,0 +1,16 @@
+// What `simulate --explain` says of cpp groups: where each end finds the other's signal.
+#pragma once
+
+#include <string>
+
+#include "hitless/analysis.h"
+#include "io/json_writer.h"
+
+namespace hitless::cli {
+
+// Each covers the trees that the cut touches. They must be well formed.
+[[nodiscard]] std::string tree_recoveries_text(const Plan& plan, const Simulation::Tally& cut);
+// As items of an array.
+void write_tree_recoveries(io::JsonWriter& out, const Plan& plan, const Simulation::Tally& cut);
+
+}  // namespace hitless::cli
