@@ -4,9 +4,12 @@
 #include <map>
 #include <set>
 
+#include <fmt/core.h>
+
 #include "model/backups.h"
 #include "model/graph.h"
 #include "model/plan.h"
+#include "model/remains.h"
 
 namespace hitless::analysis {
 
@@ -42,6 +45,28 @@ std::vector<BackupRestoration::Loss> BackupRestoration::losses_to(const Failure&
       losses.push_back({number, {route.from, nodes.back(), route.units - static_cast<Units>(moved)}, is_cut});
   }
   return losses;
+}
+
+std::vector<std::string> faults_of_backups(const Plan& plan, const Network& network, Protection protect) {
+  const BackupRestoration backups(plan);
+  Remains remains(network);
+  std::vector<std::string> faults;
+  for (const Failure& failure : list_failures(network, protect)) {
+    remains.cut(failure.spans);
+    Units short_by = 0;
+    for (const BackupRestoration::Loss& loss : backups.losses_to(failure)) {
+      if (!loss.is_backup_cut) {
+        short_by = std::min(kMaxUnits, short_by + std::min(kMaxUnits, loss.lost.units));
+      } else if (remains.connects(loss.lost)) {
+        faults.push_back(
+            fmt::format("{} takes both route {} and its backup", describe(network, failure), loss.route));
+      }
+    }
+    if (short_by == 0) continue;
+    faults.push_back(fmt::format("the loss of {} leaves {} unit{} with no spare capacity",
+                                 describe(network, failure), short_by, short_by == 1 ? "" : "s"));
+  }
+  return faults;
 }
 
 }  // namespace hitless::analysis

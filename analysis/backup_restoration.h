@@ -2,6 +2,7 @@
 // routes that are hit take what is left of it, in the plan's order.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "hitless/failures.h"
@@ -28,5 +29,10 @@ class BackupRestoration {
   LinkLoads spare_;
   IdVector<SpanId, std::vector<int>> routes_on_;
 };
+
+// What the backups of a valid plan fail to restore under wider failures. The network is the plan's, with any
+// further risks.
+[[nodiscard]] std::vector<std::string> faults_of_backups(const Plan& plan, const Network& network,
+                                                         Protection protect);
 
 }  // namespace hitless::analysis

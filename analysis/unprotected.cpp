@@ -248,29 +248,6 @@ std::vector<std::string> faults_of_cycles(const Plan& plan, Protection protect) 
   return faults;
 }
 
-// The spare capacity is what the plan's own protection needs, so a wider failure may find too little.
-std::vector<std::string> faults_of_backups(const Plan& plan, Protection protect) {
-  const BackupRestoration backups(plan);
-  Remains remains(plan.network);
-  std::vector<std::string> faults;
-  for (const Failure& failure : list_failures(plan.network, protect)) {
-    remains.cut(failure.spans);
-    Units short_by = 0;
-    for (const BackupRestoration::Loss& loss : backups.losses_to(failure)) {
-      if (!loss.is_backup_cut) {
-        add_capped(short_by, loss.lost.units);
-      } else if (remains.connects(loss.lost)) {
-        faults.push_back(fmt::format("{} takes both route {} and its backup", describe(plan.network, failure),
-                                     loss.route));
-      }
-    }
-    if (short_by == 0) continue;
-    faults.push_back(fmt::format("the loss of {} leaves {} unit{} with no spare capacity",
-                                 describe(plan.network, failure), short_by, short_by == 1 ? "" : "s"));
-  }
-  return faults;
-}
-
 }  // namespace
 }  // namespace analysis
 
@@ -295,7 +272,7 @@ std::vector<std::string> verify_against(const Plan& plan, Protection protect) {
   if (plan.cycles) return analysis::faults_of_cycles(plan, protect);
   if (const SchemeInfo& info = info_of(plan.scheme); !can_protect(info, protect))
     throw InputError(fmt::format("{} cannot be held to pairs: {}", info.title, info.why_no_pairs));
-  if (layout_of(plan) == Layout::kBackups) faults = analysis::faults_of_backups(plan, protect);
+  if (layout_of(plan) == Layout::kBackups) faults = analysis::faults_of_backups(plan, plan.network, protect);
   if (!faults.empty())
     return faults;  // Otherwise the wider plan needs no more spare capacity, and costs the same.
   Plan wider = plan;

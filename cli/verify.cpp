@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/backup_restoration.h"
 #include "cli/availability.h"
 #include "cli/commands.h"
 #include "cli/protection.h"
@@ -119,8 +120,7 @@ void write_analysis(io::JsonWriter& out, const Plan& plan, const Assumptions& as
 }
 
 // With any risks that the command line adds.
-Plan load_plan_to_verify(const Arguments& arguments) {
-  Plan plan = load_plan(arguments.input);
+Plan plan_to_verify(Plan plan, const Arguments& arguments) {
   if (arguments.load.risks) {
     std::vector<Note> notes;
     plan.network = with_risks(std::move(plan.network), arguments.load, &notes);
@@ -130,14 +130,25 @@ Plan load_plan_to_verify(const Arguments& arguments) {
   return plan;
 }
 
+// Spare capacity follows from the risks that a plan claims, so added ones must not count towards it.
+std::vector<std::string> faults_to_report(const Plan& saved, const Plan& plan, Protection checked) {
+  if (layout_of(saved) == Layout::kBackups && saved.network.risks != plan.network.risks) {
+    std::vector<std::string> faults = verify(saved);
+    if (faults.empty()) faults = analysis::faults_of_backups(saved, plan.network, checked);
+    if (!faults.empty()) return faults;
+  }
+  return verify_against(plan, checked);
+}
+
 }  // namespace
 
 ExitCode run_verify(const Arguments& arguments, MpiSession& /*mpi*/) {
   arguments.assumptions.validate();
-  const Plan plan = load_plan_to_verify(arguments);
+  const Plan saved = load_plan(arguments.input);
+  const Plan plan = plan_to_verify(saved, arguments);
   const Protection checked = plan.protect | arguments.planning.protect;
   const std::vector<std::string> faults =
-      io::in_file(arguments.input, [&] { return verify_against(plan, checked); });
+      io::in_file(arguments.input, [&] { return faults_to_report(saved, plan, checked); });
   std::optional<Weaknesses> weaknesses;  // Of a valid plan.
   if (faults.empty()) weaknesses.emplace(plan, checked).warn_of_risks();
   const std::string guarantee = guarantee_text(plan.network, checked);

@@ -1,4 +1,6 @@
 """verify and simulate on cpp and sbpp plans, and cuts of one direction."""
+import json
+
 from support import EXAMPLES, Case
 
 SPANS = [("A", "B"), ("C", "D"), ("E", "F"), ("A", "E"), ("B", "F"), ("C", "E"), ("D", "F")]
@@ -9,9 +11,16 @@ LADDER = {"nodes": [{"name": name} for name in "ABCDEFG"],
 
 
 class SharedOperations(Case):
-    def plan(self, scheme, *more):
-        self.hitless("plan", self.save("ladder.json", LADDER), "--scheme", scheme, *more, "-o", self.out)
+    def plan(self, scheme, *more, network=LADDER):
+        self.hitless("plan", self.save("ladder.json", network), "--scheme", scheme, *more, "-o", self.out)
         return self.out
+
+    def direct_backups(self, *more, network=LADDER):
+        """Several sbpp plans cost the least. In this one every route is a single span."""
+        plan = json.loads(self.plan("sbpp", *more, network=network).read_text())
+        plan["routes"] = [{"from": start, "spans": [span], "backup": backup, "units": 2} for start, span, backup in
+                          (("A", 0, [3, 2, 4]), ("B", 0, [4, 2, 3]), ("C", 1, [5, 2, 6]), ("D", 1, [6, 2, 5]))]
+        return self.save("out.json", plan)
 
     def test_cpp_is_hitless_under_every_cut_of_either_kind(self):
         result = self.answer("simulate", self.plan("cpp"))
@@ -46,11 +55,18 @@ class SharedOperations(Case):
     def test_plans_for_risks_hold_and_others_do_not(self):
         for scheme, fault in (("cpp", "is lost when"), ("sbpp", "no spare capacity")):
             with self.subTest(scheme):
-                self.assertIn(fault, self.answer("verify", self.plan(scheme), "--protect", "risks", code=1)["faults"][0])
+                plan = self.plan("cpp") if scheme == "cpp" else self.direct_backups()
+                self.assertIn(fault, self.answer("verify", plan, "--protect", "risks", code=1)["faults"][0])
                 self.assertIn("two cuts can take", self.hitless("verify", self.out, "--protect", "pairs", code=2).stderr)
                 self.assertTrue(self.answer("verify", self.plan(scheme, "--protect", "risks,nodes"))["valid"])
         self.assertTrue(self.answer("simulate", self.plan("cpp", "--protect", "risks,nodes"))["hitless"])
 
+    def test_added_risks_do_not_add_spare_capacity(self):
+        self.direct_backups("--protect", "risks", network={**LADDER, "risks": [{"name": "spur", "spans": [7]}]})
+        ducts = self.folder / "ducts.csv"
+        ducts.write_text("risk,a,b\nduct,A,B\nduct,C,D\n")
+        self.assertIn("no spare capacity", self.answer("verify", self.out, "--risks", ducts, code=1)["faults"][0])
+
     def test_sbpp_has_a_recovery_time_and_no_simulation(self):
-        self.assertIn("these shared backups 28.6 ms", self.hitless("verify", self.plan("sbpp")).stdout)
+        self.assertIn("these shared backups 28.6 ms", self.hitless("verify", self.direct_backups()).stdout)
         self.assertIn("no frames to code", self.hitless("simulate", self.out, code=2).stderr)
