@@ -1,6 +1,6 @@
 # The page's files become string literals. The scripts share one scope, in this order.
-set(scripts data.js failure.js linear.js recovery.js layout.js table.js headline.js map.js overlay.js code.js
-            outcome.js inspector.js details.js main.js)
+set(scripts data.js failure.js linear.js recovery.js shared.js layout.js table.js headline.js map.js overlay.js
+            code.js trees.js backups.js outcome.js inspector.js details.js main.js)
 
 function(literal_of variable)
   foreach(name IN LISTS ARGN)
@@ -24,6 +24,7 @@ add_library(hitless_report STATIC
   routes.cpp
   signal_paths.cpp
   tables.cpp
+  tree_ways.cpp
 )
 target_include_directories(hitless_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(hitless_report PUBLIC hitless_analysis hitless_engine hitless_io)

@@ -1,12 +1,14 @@
-// What each node does for each group and bridge.
+// What each node does for each group, tree, backup and bridge.
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "analysis/timing.h"
 #include "hitless/errors.h"
 #include "hitless/frames.h"
 #include "model/graph.h"
+#include "model/plan.h"
 #include "model/schemes.h"
 #include "report/tables.h"
 
@@ -76,6 +78,55 @@ class Duties {
     add(destination, std::move(decode));
   }
 
+  // Connection i has the signals 2i, from where it starts, and 2i + 1. The sums are the streams.
+  void add_tree(int number, const TreeGroup& group, const Assumptions& assumptions) {
+    const TreeDelays delays(network_, group, analysis::pace_of(assumptions));
+    std::vector<std::vector<int>> contents(delays.sums.size());
+    for (int end = 0; end < std::ssize(delays.ends); ++end) {
+      const NodeId node = delays.ends[end].node;
+      std::vector<SpanId> route = group.connections[end / 2].spans;
+      if (end % 2 == 1) std::reverse(route.begin(), route.end());
+      add_path(number, group.count, node, route, {.action = "send", .signals = {end}, .carries = {end}},
+               "forward");
+      contents[end] = {end - end % 2, end - end % 2 + 1};
+      add_row(node, {}, number, group.count,
+              {.action = "mix",
+               .stream = end,
+               .signals = {end},
+               .in_spans = {index(route.front())},
+               .waits = {delays.ends[end].route},
+               .carries = contents[end]});
+    }
+    for (int i = static_cast<int>(delays.ends.size()); i < std::ssize(delays.sums); ++i) {
+      const TreeDelays::Sum& sum = delays.sums[i];
+      Duty duty{.action = sum.inputs.size() > 1 ? "xor" : "copy", .stream = i, .in_streams = sum.inputs};
+      for (const int input : sum.inputs) {
+        if (const std::optional<SpanId> span = delays.sums[input].span) duty.in_spans.push_back(index(*span));
+        duty.waits.push_back(sum.starts - delays.sums[input].arrives);
+        std::vector<int> added;
+        std::ranges::set_symmetric_difference(contents[i], contents[input], std::back_inserter(added));
+        contents[i] = std::move(added);
+      }
+      duty.carries = contents[i];
+      if (sum.span) {
+        duty.out_span = index(*sum.span);
+        duty.next = network_.name_of(network_.spans[*sum.span].far_end(sum.node));
+      } else {
+        const int end = i - static_cast<int>(delays.sums.size() - delays.ends.size());
+        duty.action = "recover";
+        duty.carries = {end % 2 == 0 ? end + 1 : end - 1};
+      }
+      add_row(sum.node, {}, number, group.count, std::move(duty));
+    }
+  }
+
+  void add_backup(int number, const BackupRoute& route) {
+    add_path(number, route.units, route.from, route.spans, {"send"}, "forward");
+    add_path(number, route.units, route.from, route.backup, {"switch"}, "connect");
+    add_row(nodes_along(network_, route.from, route.spans).back(), {}, number, route.units,
+            {.action = "select", .in_spans = {index(route.spans.back()), index(route.backup.back())}});
+  }
+
   void add_bridge(const BridgeLoad& load) {
     const std::string_view next = network_.name_of(network_.spans[load.span].far_end(load.from));
     add_row(load.from, {}, {}, load.units, {.action = "bridge", .out_span = index(load.span), .next = next});
@@ -89,6 +140,20 @@ class Duties {
   }
 
  private:
+  // The first node has this duty, and the others but the last pass it on by the action `onward`.
+  void add_path(int number, Units copies, NodeId from, const std::vector<SpanId>& spans, Duty duty,
+                std::string_view onward) {
+    for (const SpanId span : spans) {
+      const NodeId next = network_.spans[span].far_end(from);
+      duty.out_span = index(span);
+      duty.next = network_.name_of(next);
+      add_row(std::exchange(from, next), {}, number, copies, duty);
+      duty.action = onward;
+      duty.signals.clear();
+      duty.in_spans = {index(span)};
+    }
+  }
+
   void add_row(NodeId node, const io::Cell& destination, const io::Cell& group, Units copies, Duty duty) {
     for (double& wait : duty.waits) wait = std::round(wait * 1e6) / 1e6;  // To the nanosecond.
     by_node_[node].push_back({network_.name_of(node), destination, group, copies, duty.action, duty.stream,
@@ -105,7 +170,7 @@ class Duties {
 
 io::Table duty_table(const Plan& plan, const Assumptions& assumptions) {
   assumptions.validate();
-  if (const SchemeInfo& info = info_of(plan.scheme); info.needs_signalling)
+  if (const SchemeInfo& info = info_of(plan.scheme); info.layout == Layout::kCycles)
     throw InputError(fmt::format("a plan of {} has nothing to XOR or decode; its routes are in the plan file",
                                  info.title));
   Duties duties(plan.network);
@@ -113,6 +178,10 @@ io::Table duty_table(const Plan& plan, const Assumptions& assumptions) {
     for (int i = 0; i < std::ssize(part.groups); ++i)
       duties.add_group(part.node, i, part.groups[i], assumptions);
   }
+  const std::span<const TreeGroup> trees = tree_groups(plan);
+  for (int i = 0; i < std::ssize(trees); ++i) duties.add_tree(i, trees[i], assumptions);
+  const std::span<const BackupRoute> routes = backup_routes(plan);
+  for (int i = 0; i < std::ssize(routes); ++i) duties.add_backup(i, routes[i]);
   for (const BridgeLoad& load : plan.bridges) duties.add_bridge(load);
   return duties.finish();
 }

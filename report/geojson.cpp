@@ -63,6 +63,7 @@ std::string write_geojson(const Plan& plan) {
     (node.degrees ? out.end() : out.null()).end();
   }
   const auto loads = link_loads(plan);
+  const std::optional<LinkLoads> spare = shared_spare(plan);
   const IdVector<SpanId, bool> is_bridge = find_bridges(network);
   const IdVector<SpanId, io::TextList> risks = risks_by_span(network);
   for (const SpanId id : network.spans.ids()) {
@@ -80,7 +81,9 @@ std::string write_geojson(const Plan& plan) {
         .key("risks")
         .begin_array();
     for (const std::string_view risk : risks[id]) out.value(risk);
-    out.end().end().key("geometry");
+    out.end();
+    if (spare) out.field("spare_from_a", (*spare)[id][0]).field("spare_from_b", (*spare)[id][1]);
+    out.end().key("geometry");
     if (a.degrees && b.degrees) {
       write_span_geometry(out, wrapped(*a.degrees), wrapped(*b.degrees));
     } else {

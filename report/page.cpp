@@ -5,6 +5,7 @@
 #include <string_view>
 #include <utility>
 
+#include "analysis/timing.h"
 #include "model/failures.h"
 #include "model/graph.h"
 #include "model/legs.h"
@@ -40,6 +41,7 @@ void write_network(JsonWriter& out, const Plan& plan, const Analysis& analysis) 
         .end();
   }
   const auto loads = link_loads(plan);
+  const std::optional<LinkLoads> spare = shared_spare(plan);
   const IdVector<SpanId, bool> is_bridge = find_bridges(network);
   out.end().key("spans").begin_array();
   for (const SpanId id : network.spans.ids()) {
@@ -50,6 +52,7 @@ void write_network(JsonWriter& out, const Plan& plan, const Analysis& analysis) 
         .field("b", index(span.b))
         .field("length", span.length)
         .field("bridge", is_bridge[id]);
+    if (spare) out.key("spare").begin_array().value((*spare)[id][0]).value((*spare)[id][1]).end();
     out.key("loads").begin_array().value(loads[id][0]).value(loads[id][1]).end().end();
   }
   out.end().key("risks").begin_array();
@@ -115,12 +118,54 @@ void write_group(JsonWriter& out, const Group& group) {
   out.end().end();
 }
 
+std::string_view layout_word(Layout layout) {
+  switch (layout) {
+    case Layout::kCycles:
+      return "cycles";
+    case Layout::kTrees:
+      return "trees";
+    case Layout::kBackups:
+      return "backups";
+    case Layout::kGroups:
+      break;
+  }
+  return "groups";
+}
+
+void write_page_trees(JsonWriter& out, const Plan& plan) {
+  out.key("trees").begin_array();
+  for (const TreeGroup& group : tree_groups(plan)) {
+    out.begin_object()
+        .field("count", group.count)
+        .numbers("spans", group.tree)
+        .key("connections")
+        .begin_array();
+    for (const auto& [from, spans] : group.connections)
+      out.begin_object().field("from", index(from)).numbers("spans", spans).end();
+    out.end().end();
+  }
+  out.end();
+}
+
+void write_page_routes(JsonWriter& out, const Plan& plan, const Assumptions& assumptions) {
+  out.key("routes").begin_array();
+  for (const BackupRoute& route : backup_routes(plan)) {
+    out.begin_object().field("count", route.units).field("from", index(route.from));
+    out.numbers("spans", route.spans).numbers("backup", route.backup).key("stops").begin_array();
+    for (const double ms : analysis::backup_outages(plan.network, route, assumptions))
+      out.value(shortened(ms));
+    out.end().end();
+  }
+  out.end();
+}
+
 void write_subject(JsonWriter& out, const Subject& subject, const Assumptions& assumptions) {
   const Plan& plan = subject.result.plan;
   out.begin_object()
       .field("label", subject.label)
       .field("scheme", name_of(plan.scheme))
       .field("title", info_of(plan.scheme).title)
+      .field("layout", layout_word(layout_of(plan)))
       .field("has_cycles", layout_of(plan) == Layout::kCycles)
       .field("cost", plan.cost);
   out.field("working", plan.working_cost)
@@ -131,6 +176,8 @@ void write_subject(JsonWriter& out, const Subject& subject, const Assumptions& a
   const Exposure exposure = exposure_of(plan.network, plan.protect);
   write_page_demands(out, plan.network, subject.analysis, exposure);
   write_promise(out, plan.protect, exposure);
+  write_page_trees(out, plan);
+  write_page_routes(out, plan, assumptions);
   out.key("destinations").begin_array();
   for (std::size_t i = 0; i < plan.destinations.size(); ++i) {
     const DestinationPlan& part = plan.destinations[i];

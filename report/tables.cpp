@@ -5,8 +5,11 @@
 #include <map>
 #include <utility>
 
+#include "model/backups.h"
 #include "model/graph.h"
 #include "model/loads.h"
+#include "model/plan.h"
+#include "model/schemes.h"
 
 namespace hitless::report {
 
@@ -18,12 +21,25 @@ IdVector<SpanId, io::TextList> risks_by_span(const Network& network) {
   return names;
 }
 
+std::optional<LinkLoads> shared_spare(const Plan& plan) {
+  if (!is_shared(layout_of(plan))) return std::nullopt;
+  LinkLoads spare = spare_loads(plan.network, plan.protect, backup_routes(plan));
+  for (const TreeGroup& group : tree_groups(plan)) {
+    for (const SpanId span : group.tree) {
+      for (double& units : spare[span]) units += static_cast<double>(group.count);
+    }
+  }
+  return spare;
+}
+
 io::Table link_table(const Plan& plan) {
   const Network& network = plan.network;
   const auto loads = link_loads(plan);
   const IdVector<SpanId, bool> is_bridge = find_bridges(network);
   const IdVector<SpanId, io::TextList> risks = risks_by_span(network);
   io::Table table{{"span", "from", "to", "length", "units", "cost", "bridge", "name", "risks"}};
+  const std::optional<LinkLoads> spare = shared_spare(plan);
+  if (spare) table.columns.insert(table.columns.end(), {"working_units", "spare_units"});
   for (const SpanId id : network.spans.ids()) {
     const Span& span = network.spans[id];
     const SpanDetails& details = network.details_of(id);
@@ -33,6 +49,9 @@ io::Table link_table(const Plan& plan) {
                             span.length, loads[id].at(side), loads[id].at(side) * span.length, is_bridge[id],
                             side == 1 && !details.reverse_name.empty() ? details.reverse_name : details.name,
                             risks[id]});
+      if (!spare) continue;
+      table.rows.back().emplace_back(loads[id].at(side) - (*spare)[id].at(side));
+      table.rows.back().emplace_back((*spare)[id].at(side));
     }
   }
   return table;
@@ -118,7 +137,10 @@ void write_analysis_summary(io::JsonWriter& out, const Analysis& analysis, const
       .end();
   const Analysis::RecoveryTimes& times = analysis.recovery;
   out.key("recovery_ms").begin_object().field("code", times.code_ms).field("aps", times.pair_ms);
-  out.field("pcycle_mean", times.cycle_mean_ms).field("pcycle_worst", times.cycle_worst_ms).end();
+  out.field("pcycle_mean", times.cycle_mean_ms).field("pcycle_worst", times.cycle_worst_ms);
+  if (times.backup_worst_ms > 0)
+    out.field("backup_mean", times.backup_mean_ms).field("backup_worst", times.backup_worst_ms);
+  out.end();
   out.field("unavailability", analysis.unavailability);
   if (analysis.neglected) out.field("neglected", *analysis.neglected);
 }

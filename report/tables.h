@@ -1,15 +1,20 @@
 // A valid plan as tables, as docs/formats.md describes them. The plan must outlive them.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "hitless/analysis.h"
 #include "io/table.h"
+#include "model/loads.h"
 
 namespace hitless::report {
 
 // The names of the risks that take each span down, themselves or by one of its ends.
 [[nodiscard]] IdVector<SpanId, io::TextList> risks_by_span(const Network& network);
+
+// The part of each link's load that trees or backups take. None under the other layouts.
+[[nodiscard]] std::optional<LinkLoads> shared_spare(const Plan& plan);
 
 [[nodiscard]] io::Table link_table(const Plan& plan);
 [[nodiscard]] io::Table route_table(const Plan& plan);

@@ -44,6 +44,17 @@ function harmed(text) {
 
 /**
  * @param {Plan} plan
+ * @param {View} view
+ * @returns {(from: number, to: number) => string} The word for traffic between two nodes that does not arrive.
+ */
+function harmNamer(plan, view) {
+  const parts = partsOf(plan, view.cut);
+  const down = failed(plan, view.failure, 'nodes');
+  return (from, to) => down.includes(from) || down.includes(to) ? 'node down' : parts[from] === parts[to] ? 'lost' : 'cut off';
+}
+
+/**
+ * @param {Plan} plan
  * @param {Group} group
  * @param {View} view
  * @param {Go} go
@@ -52,12 +63,8 @@ function signalTable(plan, group, view, go) {
   const [now, intact] = [view.cut, []].map(cut => recover(group, cut));
   /** @type {(recovery: Recovery, signal: number) => string[]} */
   const terms = ({recipes, recipeWeights}, signal) => weighted(recipes[signal].map(streamName), recipeWeights && recipeWeights[signal]);
-  const parts = partsOf(plan, view.cut);
   const destination = plan.destinations[view.destination].node;
-  const down = failed(plan, view.failure, 'nodes');
-  /** @type {(source: number) => string} */
-  const fate = source => down.includes(source) || down.includes(destination) ? 'node down' :
-    parts[source] === parts[destination] ? 'lost' : 'cut off';
+  const fate = harmNamer(plan, view);
   return plainTable('signals', ['Signal', 'From', 'Decoded as'], group[1].map((source, signal) => {
     const recipe = terms(now, signal);
     const changed = String(recipe) !== String(terms(intact, signal));
@@ -67,7 +74,7 @@ function signalTable(plan, group, view, go) {
     };
     return [button(signalName(signal), trace, {'id': `trace-${signal}`, 'aria-pressed': String(signal === view.signal),
       'title': 'Show only the streams that carry it'}), plan.nodes[source].name,
-    recipe.length > 0 ? element(changed ? 'b' : 'span', {}, [sumOf(recipe, plusOf(group), 'stream')]) : harmed(`✕ ${fate(source)}`)];
+    recipe.length > 0 ? element(changed ? 'b' : 'span', {}, [sumOf(recipe, plusOf(group), 'stream')]) : harmed(`✕ ${fate(source, destination)}`)];
   }));
 }
 
@@ -122,7 +129,7 @@ function copyingHints(plan, streams) {
 function describeGroup(plan, group, view, go) {
   const [count, sources, streams] = group;
   const shown = tracedStreams(group, view);
-  const length = streams.reduce((sum, [, , , spans]) => spans.reduce((more, span) => more + plan.spans[span].length, sum), 0);
+  const length = lengthOf(plan, streams.flatMap(([, , , spans]) => spans));
   const hints = isCopied(group) ? copyingHints(plan, streams) :
     [...isLinear(group) ? ['Sums are over GF(256).'] : [], ...isBundled(streams) ? ['Pick a signal to trace it.'] : []];
   const before = /** @type {HTMLDetailsElement | null} */ (document.querySelector('#stream-list.long'));

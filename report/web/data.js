@@ -2,7 +2,7 @@
 
 /** @typedef {[number, number]} Point */
 /** @typedef {{name: string, degrees?: Point, plane?: Point, buffer: number, own: number, transit: number}} NetworkNode */
-/** @typedef {{name: string, a: number, b: number, length: number, bridge: boolean, loads: Point}} Span */
+/** @typedef {{name: string, a: number, b: number, length: number, bridge: boolean, loads: Point, spare?: Point}} Span */
 /** @typedef {[from: number, signals: number[], merges: number[], spans: number[], weights?: number[]]} Stream */
 /** @typedef {[count: number, sources: number[], streams: Stream[]]} Group */
 /**
@@ -10,6 +10,10 @@
  *   groups: Group[]}} Destination
  */
 /** @typedef {{count: number, from: number, spans: number[]}} Cycle */
+/** @typedef {{from: number, spans: number[]}} Path */
+/** @typedef {{count: number, connections: Path[], spans: number[]}} Tree */
+/** @typedef {Path & {count: number, backup: number[], stops: number[]}} Route `stops` has the ms that a cut of each span costs. */
+/** @typedef {[from: number, to: number, units: number]} Flow */
 /**
  * `exposures` counts the failures that cut it off. Only a demand that crosses bridges has `legs`.
  * @typedef {[source: number, to: number, units: number, delay: number, differential: number, down: number, exposures: number,
@@ -21,13 +25,14 @@
 /** @typedef {Partial<Failure> & {units: number}} Exposure */
 /**
  * @typedef {{label: string, name: string, scheme: string, title: string, has_cycles: boolean,
+ *   layout: 'groups' | 'cycles' | 'trees' | 'backups', trees: Tree[], routes: Route[],
  *   cost: number, working: number, bound: number, pairs: number,
  *   assumptions: Record<string, number>, recovery_ms: Record<string, number>, unavailability: number, nodes: NetworkNode[],
  *   spans: Span[], demands: Demand[], destinations: Destination[], cycles: Cycle[],
  *   risks: Risk[], protect: string[], exposed: number, exposures: Exposure[]}} Plan
  */
 /**
- * What is shown. `group` is of the destination, or under p-cycles a cycle, and `signal` is the one traced; -1 is none.
+ * What is shown. `group` is of the destination, or with none a cycle, a tree or a route, and `signal` is the one traced; -1 is none.
  * `cut` is every span that `failure` takes down.
  * @typedef {{plan: number, destination: number, group: number, signal: number, failure: Failure, cut: number[]}} View
  */
@@ -153,6 +158,23 @@ function nodesAlong(plan, from, spans) {
   const nodes = [from];
   for (const span of spans) nodes.push(plan.spans[span].a + plan.spans[span].b - nodes[nodes.length - 1]);
   return nodes;
+}
+
+/**
+ * @param {Plan} plan
+ * @param {number} from
+ * @param {number[]} spans
+ */
+function pathName(plan, from, spans) {
+  return nodesAlong(plan, from, spans).map(node => plan.nodes[node].name).join(' → ');
+}
+
+/**
+ * @param {Plan} plan
+ * @param {number[]} spans
+ */
+function lengthOf(plan, spans) {
+  return spans.reduce((sum, span) => sum + plan.spans[span].length, 0);
 }
 
 /**

@@ -31,6 +31,16 @@ function failingColumn(title, name, failure, go) {
 }
 
 /**
+ * A column of the numbers of trees or routes, each of which shows its own.
+ * @param {string} title
+ * @param {Go} go
+ * @returns {Column<number>}
+ */
+function structureColumn(title, go) {
+  return {title, value: String, show: group => button(`${title} ${group}`, () => go({destination: -1, group}), {class: 'link'})};
+}
+
+/**
  * @param {Plan} plan
  * @param {Go} go
  * @returns {Column<Destination>[]}
@@ -38,12 +48,17 @@ function failingColumn(title, name, failure, go) {
 function destinationColumns(plan, go) {
   /** @type {(part: Destination) => string} */
   const name = part => plan.nodes[part.node].name;
-  return [
+  /** @type {Column<Destination>[]} */
+  const own = [
     {title: 'Destination', value: name,
       show: part => button(name(part), () => go({destination: plan.destinations.indexOf(part)}), {class: 'link'})},
     {title: 'Groups', value: part => part.groups.length},
     {title: 'Cost', value: part => part.cost},
-    ...rivalsOf(plan).filter(other => !other.has_cycles).map(other => {
+  ];
+  // Beside trees or backups, the groups carry only some of a destination's traffic.
+  return isShared(plan) ? own : [
+    ...own,
+    ...rivalsOf(plan).filter(other => other.layout === 'groups').map(other => {
       const costs = new Map(other.destinations.map(part => [part.node, part.cost]));
       return {title: `Cost in ${rivalName(plan, other)}`, value: (/** @type {Destination} */ part) => Number(costs.get(part.node))};
     }),
@@ -72,6 +87,8 @@ function spanColumns(plan, go) {
     {title: 'Units out', value: span => plan.spans[span].loads[0]},
     {title: 'Units back', value: span => plan.spans[span].loads[1]},
     {title: 'Both ways', value: span => loadOf(plan.spans[span])},
+    ...isShared(plan) ? [{title: plan.layout === 'trees' ? 'Of which trees' : 'Of which spare',
+      value: (/** @type {number} */ span) => spareOn(plan, 2 * span) + spareOn(plan, 2 * span + 1)}] : [],
     ...rivalsOf(plan).map(other => ({title: `In ${rivalName(plan, other)}`,
       value: (/** @type {number} */ span) => loadOf(other.spans[span])})),
     {title: 'A cut loses', value: span => plan.spans[span].bridge ? loadOf(plan.spans[span]) : 0},
@@ -169,7 +186,9 @@ function showDetails(plan, go) {
   const bridges = spans.filter(span => plan.spans[span].bridge);
   /** @type {[string, number, () => {filter: (text: string) => void}][]} */
   const tables = [
-    ['Destinations', plan.destinations.length, () => new SortedTable(host, destinationColumns(plan, go), plan.destinations)],
+    ['Trees', plan.trees.length, () => new SortedTable(host, treeColumns(plan, go), [...plan.trees.keys()])],
+    ['Routes', plan.routes.length, () => new SortedTable(host, routeColumns(plan, go), [...plan.routes.keys()])],
+    [isShared(plan) ? '1+1 groups' : 'Destinations', plan.destinations.length, () => new SortedTable(host, destinationColumns(plan, go), plan.destinations)],
     ['Spans', spans.length, () => new SortedTable(host, spanColumns(plan, go), spans)],
     ['Bridges', bridges.length, () => new SortedTable(host, spanColumns(plan, go), bridges)],
     ['Nodes', plan.nodes.length, () => new SortedTable(host, nodeColumns(plan, go), [...plan.nodes.keys()])],

@@ -130,7 +130,7 @@ function splitDemands(plan, failure) {
 }
 
 /**
- * The units of connected demands that the groups lose. A plan does not say which demand has which of a leg's signals, so
+ * The units of connected demands that are lost. A plan does not say which demand has which of a leg's signals, so
  * this is only an upper bound where some of those are free or serve traffic that is cut off, or a demand is harmed twice.
  * @param {Plan} plan
  * @param {Demand[]} connected
@@ -139,18 +139,14 @@ function splitDemands(plan, failure) {
 function lossOf(plan, connected, hits) {
   /** @type {Map<string, {lost: number, signals: number, units: number}>} By source and destination. */
   const legs = new Map();
-  for (const hit of hits) {
-    const {node, groups} = plan.destinations[hit.destination] || {};
-    for (const source of hit.losers) {
-      const leg = legs.get(`${source},${node}`) || {lost: 0, signals: 0, units: 0};
-      legs.set(`${source},${node}`, {...leg, lost: leg.lost + groups[hit.group][0]});
-    }
+  for (const [from, to, units] of hits.flatMap(hit => hit.losers)) {
+    const leg = legs.get(`${from},${to}`) || {lost: 0, signals: 0, units: 0};
+    legs.set(`${from},${to}`, {...leg, lost: leg.lost + units});
   }
   if (legs.size === 0) return {units: 0, exact: true, demands: []};
-  for (const {node, groups} of plan.destinations) {
-    for (const [count, sources] of groups) {
-      for (const leg of sources.map(source => legs.get(`${source},${node}`))) if (leg) leg.signals += count;
-    }
+  for (const [from, to, units] of flowsOf(plan)) {
+    const leg = legs.get(`${from},${to}`);
+    if (leg) leg.signals += units;
   }
   let harmedTwice = false;
   const demands = connected.filter(([source, to, units, , , , , own = [[source, to]]]) => {
@@ -161,5 +157,6 @@ function lossOf(plan, connected, hits) {
   });
   const all = [...legs.values()];
   return {units: Math.min(unitsOf(demands), all.reduce((sum, leg) => sum + Math.min(leg.lost, leg.units), 0)), demands,
-    exact: all.every(({lost, signals, units}) => units === 0 || lost === signals || (units === signals && !harmedTwice))};
+    exact: !hits.some(hit => hit.unsure) &&
+      all.every(({lost, signals, units}) => units === 0 || lost === signals || (units === signals && !harmedTwice))};
 }

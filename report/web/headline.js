@@ -2,7 +2,7 @@
 
 /** @param {Plan} plan */
 function stopAfterCut(plan) {
-  return plan.has_cycles ? plan.recovery_ms.pcycle_worst : plan.recovery_ms.code;
+  return plan.has_cycles ? plan.recovery_ms.pcycle_worst : plan.layout === 'backups' ? plan.recovery_ms.backup_worst || 0 : plan.recovery_ms.code;
 }
 
 /** @param {Plan} plan */
@@ -68,6 +68,12 @@ function exposedRemark(plan) {
 }
 
 /** @param {Plan} plan */
+function boundScope(plan) {
+  if (plan.layout === 'trees') return ', for two-way circuits';
+  return plan.destinations.some(part => part.cap > 0) ? ', for groups of up to degree\u00a0−\u00a01' : '';
+}
+
+/** @param {Plan} plan */
 function showHeadline(plan) {
   const units = unitsOf(plan.demands);
   const bridges = plan.spans.filter(span => span.bridge).length;
@@ -81,9 +87,10 @@ function showHeadline(plan) {
     ['Saving over 1+1', percent(-above(plan.cost, plan.pairs)),
       `1+1 costs ${amount(plan.pairs)}${plan.protect.length > 1 ? ', for the same failures' : ''}`],
     ['Above the bound', percent(above(plan.cost, plan.bound), 3),
-      `proved: ${amount(plan.bound)}${plan.destinations.some(part => part.cap > 0) ? ', for groups of up to degree\u00a0−\u00a01' : ''}`],
+      `proved: ${amount(plan.bound)}${boundScope(plan)}`],
     ['Exposed traffic', exposedPercent(exposedShare(plan)), exposedRemark(plan)],
     [plan.exposed > 0 ? 'A cut stops the rest for' : 'Traffic stops after a cut', `${amount(stopAfterCut(plan))} ms`,
+      plan.layout === 'backups' ? `at worst; mean:\u00a0${amount(times.backup_mean || 0)}\u00a0ms, switched 1+1:\u00a0${amount(times.aps)}\u00a0ms` :
       `switched 1+1:\u00a0${amount(times.aps)}\u00a0ms, mean p\u2011cycle:\u00a0${amount(times.pcycle_mean)}\u00a0ms`],
     ['Longest delay', `${amount(longestDelay(plan))} ms`,
       `differential up to ${amount(largest(plan.demands, ([, , , , differential]) => differential))} ms`],

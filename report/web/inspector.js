@@ -1,4 +1,6 @@
-// The panel beside the map: the choices, what the failure does, and the chosen group or cycle.
+// The panel beside the map: the choices, what the failure does, and the chosen group, cycle, tree or route.
+
+const STRUCTURE_WORDS = {groups: 'Group', cycles: 'Cycle', trees: 'Tree', backups: 'Route'};
 
 /**
  * @param {string} id
@@ -24,28 +26,36 @@ function sourceNames(plan, sources) {
   }).join(', ');
 }
 
+/** @param {Plan} plan */
+function structureNames(plan) {
+  return [...plan.cycles.map(({spans, from, count}) => `${counted(spans.length, 'span')} from ${plan.nodes[from].name} (×${amount(count)})`),
+    ...plan.trees.map(({connections, count}) => `${someOf(connections, one => connectionName(plan, one))} (×${amount(count)})`),
+    ...plan.routes.map(route => `${routeName(plan, route)} (×${amount(route.count)})`)];
+}
+
 /**
  * @param {Plan} plan
  * @param {View} view
  * @param {Hit[]} hits
  */
 function showChoices(plan, view, hits) {
-  const {nodes, destinations, cycles} = plan;
+  const {nodes, destinations} = plan;
   const destination = destinations[view.destination];
   const hit = new Set(hits.filter(one => one.destination === view.destination).map(one => one.group));
   const groups = destination ?
     destination.groups.map(([count, sources]) =>
       `${counted(sources.length, 'signal')} from ${sourceNames(plan, sources)} (×${amount(count)})`) :
-    cycles.map(cycle => `${counted(cycle.spans.length, 'span')} from ${nodes[cycle.from].name} (×${amount(cycle.count)})`);
+    structureNames(plan);
   /** @type {(texts: string[]) => [number, string][]} */
   const numbered = texts => [...texts.entries()];
   const names = numbered(destinations.map(({node}) => nodes[node].name)).sort((a, b) => COLLATOR.compare(a[1], b[1]));
-  fillChoices('destination', [[-1, 'None: show the loads'], ...names], view.destination);
-  fillChoices('group', [...cycles.length > 0 ? /** @type {[number, string][]} */ ([[-1, 'None: show the loads']]) : [],
+  const none = plan.layout === 'backups' && hit.size > 0 ? 'None: show all that moves' : 'None: show the loads';
+  fillChoices('destination', [[-1, isShared(plan) ? `None: show the ${plan.layout}` : 'None: show the loads'], ...names], view.destination);
+  fillChoices('group', [...!destination && groups.length > 0 ? /** @type {[number, string][]} */ ([[-1, none]]) : [],
     ...numbered(groups.map((text, i) => `${i}${hit.has(i) ? ', hit' : ''}: ${text}`))], view.group);
   for (const kind of FAILURE_KINDS) /** @type {HTMLSelectElement} */ (byId(kind.slice(0, -1))).value = String([-1, ...view.failure[kind]].pop());
-  byId('destination-choice').hidden = plan.has_cycles;
-  byId('group-word').textContent = plan.has_cycles ? 'Cycle' : 'Group';
+  byId('destination-choice').hidden = plan.layout !== 'groups' && destinations.length === 0;
+  byId('group-word').textContent = byId('zoom-group').textContent = STRUCTURE_WORDS[destination ? 'groups' : plan.layout];
   /** @type {HTMLButtonElement} */ (byId('next')).disabled = hits.length === 0;
   /** @type {HTMLButtonElement} */ (byId('mend')).disabled = sizeOf(view.failure) === 0;
 }
@@ -73,7 +83,11 @@ function showInspector(view, hits, go) {
   showChoices(plan, view, hits);
   showOutcome(plan, view, hits, go);
   if (group) return byId('code').replaceChildren(...describeGroup(plan, group, view, go));
-  const hint = plan.has_cycles ? 'Pick a cycle to see it.' : 'Pick a destination and a group to see its streams, joins and code.';
+  const tree = treeOf(view);
+  if (tree) return byId('code').replaceChildren(...describeTree(plan, tree, view));
+  if (plan.layout === 'backups') return byId('code').replaceChildren(...describeBackups(plan, view, go));
+  const hint = plan.has_cycles ? 'Pick a cycle to see it.' : plan.layout === 'trees' ? 'Pick a tree to see its connections and sums.' :
+    'Pick a destination and a group to see its streams, joins and code.';
   byId('code').replaceChildren(element('p', {class: cycle ? '' : 'quiet'},
-      [cycle ? nodesAlong(plan, cycle.from, cycle.spans).map(node => plan.nodes[node].name).join(' → ') : hint]));
+      [cycle ? pathName(plan, cycle.from, cycle.spans) : hint]));
 }

@@ -34,7 +34,10 @@ function go(change) {
   if (change.group === undefined && change.destination !== undefined) {
     const hit = hits.find(one => one.destination === next.destination);
     const units = next.destination < 0 ? [] : plan.destinations[next.destination].groups.map(([count, sources]) => count * sources.length);
-    next.group = hit ? hit.group : units.indexOf(largest(units, count => count));
+    next.group = hit && !(plan.layout === 'backups' && next.destination < 0) ? hit.group : units.indexOf(largest(units, count => count));
+  } else if (change.group === undefined && plan.layout === 'backups' && hits.some(hit => hit.destination < 0)) {
+    // Many routes move at once, so all are shown, unless the chosen one is hit.
+    if (hitShown(next) < 0) Object.assign(next, {destination: -1, group: -1});
   } else if (change.group === undefined && hits.length > 0) {
     // A group that is wholly cut off has nothing to show.
     const telling = hits.filter(hit => hit.recovered + hit.lost > 0);
@@ -68,9 +71,9 @@ function followAddress() {
   const places = (name, items) =>
     [...new Set((address.get(name) || '').split(',').filter(text => /^\d+$/.test(text)).map(Number))].filter(i => i < items.length);
   const [plan = 0] = places('plan', plans);
-  const {destinations, cycles, spans, risks, nodes} = plans[plan];
+  const {destinations, spans, risks, nodes} = plans[plan];
   const [destination] = address.get('destination') === '-1' ? [-1] : places('destination', destinations);
-  const [group] = places('group', destination === undefined || destination < 0 ? cycles : destinations[destination].groups);
+  const [group] = places('group', destination === undefined || destination < 0 ? structuresOf(plans[plan]) : destinations[destination].groups);
   const named = groupOf({...view, plan, destination, group});
   const [signal = -1] = places('signal', named ? named[1] : []);
   go({plan, signal, failure: {spans: places('cut', spans), risks: places('risk', risks), nodes: places('node', nodes)},

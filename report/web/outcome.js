@@ -24,6 +24,25 @@ function demandNames(plan, demands) {
  * @param {Plan} plan
  * @param {number[]} cut
  * @param {Hit[]} hits
+ */
+function sharedRecoveryText(plan, cut, hits) {
+  const [shared, groups] = [true, false].map(wanted => hits.filter(hit => hit.destination < 0 === wanted));
+  /** @type {(some: Hit[], field: 'units' | 'recovered') => number} */
+  const total = (some, field) => some.reduce((sum, hit) => sum + hit[field], 0);
+  /** @type {(some: Hit[], what: string, how: string) => string[]} */
+  const told = (some, what, how) => some.length === 0 ? [] :
+    [`It hits ${what}, with ${counted(total(some, 'units'), 'unit')}. Of those, ${amount(total(some, 'recovered'))} ${how}.`];
+  const moved = plan.layout === 'backups' ? shared.filter(hit => hit.recovered > 0) : [];
+  const stop = moved.length > 0 ? `, after a stop of up to ${amount(largest(moved, hit => stopOf(plan.routes[hit.group], cut)))} ms` : '';
+  return [...plan.layout === 'trees' ? told(shared, `the connections of ${counted(shared.length, 'tree')}`, 'can be recovered from the sums') :
+    told(shared, counted(shared.length, 'route'), `can move to backups${stop}`),
+  ...told(groups, counted(groups.length, '1+1 group'), 'can still arrive')].join(' ');
+}
+
+/**
+ * @param {Plan} plan
+ * @param {number[]} cut
+ * @param {Hit[]} hits
  * @param {boolean} isHarmless
  */
 function recoveryText(plan, cut, hits, isHarmless) {
@@ -31,8 +50,9 @@ function recoveryText(plan, cut, hits, isHarmless) {
   if (loaded.length === 0) return 'It carries nothing.';
   if (plan.has_cycles && cut.filter(span => !plan.spans[span].bridge).length > 1)
     return 'Cycles promise nothing for several spans at once, so traffic that is still connected may be lost too.';
-  if (hits.length === 0) return '';
+  if (hits.length === 0) return isShared(plan) && isHarmless ? 'No working route is hit.' : '';
   if (plan.has_cycles) return `Traffic stops for up to ${amount(stopAfterCut(plan))} ms, and then goes round by ${counted(hits.length, 'cycle')}.`;
+  if (isShared(plan)) return sharedRecoveryText(plan, cut, hits);
   const units = hits.reduce((sum, hit) => sum + hit.units, 0);
   const recovered = hits.reduce((sum, hit) => sum + hit.recovered, 0);
   return `It hits ${counted(hits.length, 'group')}, with ${counted(units, 'unit')}. ` +
@@ -41,10 +61,12 @@ function recoveryText(plan, cut, hits, isHarmless) {
 
 /**
  * A plan in a report is valid, so it loses connected traffic only to a failure that it does not claim.
+ * @param {Plan} plan
  * @param {Failure} failure
  */
-function unclaimedText(failure) {
+function unclaimedText(plan, failure) {
   const kind = protectionFor(failure);
+  if (kind === 'pairs' && isShared(plan)) return 'The plan does not claim this failure: --protect pairs would, with another scheme.';
   return kind ? `The plan does not claim this failure: --protect ${kind} would.` : 'No plan claims these failures together.';
 }
 
@@ -86,7 +108,7 @@ function showOutcome(plan, {failure, cut}, hits, go) {
   /** @type {[id: string, units: number, title: string, text: string][]} */
   const harms = [
     ['lost', lost.units, `${lost.exact ? '' : 'Up to '}${counted(lost.units, 'unit')} lost though still connected`,
-      `${demandNames(plan, lost.demands)}. ${unclaimedText(failure)}`],
+      `${demandNames(plan, lost.demands)}. ${unclaimedText(plan, failure)}`],
     ['exposed', unitsOf(exposed), `${counted(unitsOf(exposed), 'unit')} exposed`,
       `${demandNames(plan, exposed)}. ${isBridge ? 'Nothing can protect a bridge.' : 'No route is left, so no plan could help.'}`],
     ['own', unitsOf(own), `${counted(unitsOf(own), 'unit')} down with their own node`, 'they start or end there.'],

@@ -1,4 +1,4 @@
-// What is drawn over the map: the chosen group or cycle, and what has failed.
+// What is drawn over the map: the chosen group, cycle, tree or route, and what has failed.
 
 const STREAM_COLOURS = 7;  // As --s0 to --s6 in style.css.
 const STREAM_BOW = 7;  // Between streams that share a span.
@@ -36,6 +36,13 @@ function isTraced(view, signal) {
  * @param {View} view
  */
 function nodesShown(plan, view) {
+  const tree = treeOf(view);
+  const route = routeOf(view);
+  /** @type {(spans: number[]) => number[]} */
+  const touched = spans => spans.flatMap(span => [plan.spans[span].a, plan.spans[span].b]);
+  if (tree) return [...new Set([...tree.connections.flatMap(one => endsOf(plan, one)), ...touched([tree, ...tree.connections].flatMap(({spans}) => spans))])];
+  if (route) return [...new Set([...endsOf(plan, route), ...touched([...route.spans, ...route.backup])])];
+  if (plan.layout === 'backups' && view.destination < 0) return [...new Set(touched([...moveRoutes(plan, view.cut).wanted.keys()].map(link => link >> 1)))];
   const group = groupOf(view);
   const streams = streamsShown(plan, view);
   const ends = group ? [plan.destinations[view.destination].node, ...group[1].filter((_, signal) => isTraced(view, signal))] : [];
@@ -96,8 +103,22 @@ function signalRanges(signals) {
 
 /**
  * One thing to draw along some spans, with its label at a `share` of the way along its `labelled` curve.
- * @typedef {{curves: Curve[], style: string, dead: boolean, label: string, labelled: Curve, share: number}} Line
+ * @typedef {{curves: Curve[], style: string, dead: boolean, label: string, labelled: Curve, share: number, twoWay?: boolean}} Line
  */
+/** @typedef {{lines: Line[], names: Map<number, string>}} Drawing `names` has the text that marks a node. */
+
+/**
+ * @param {NetworkMap} map
+ * @param {number} from
+ * @param {number[]} spans
+ * @param {string} style
+ * @returns {Line}
+ */
+function pathLine(map, from, spans, style) {
+  const nodes = nodesAlong(map.plan, from, spans);
+  const curves = spans.map((span, i) => map.curve(span, nodes[i]));
+  return {curves, style, dead: isCut(spans, map.view.cut), label: '', labelled: curves[0], share: 0.5};
+}
 
 /**
  * @param {NetworkMap} map
@@ -147,12 +168,12 @@ function bundleLines(map, streams, shown, isDead) {
   return [...bundles].map(([link, members]) => {
     const span = link >> 1;
     const {a, b} = map.plan.spans[span];
-    const isShared = bundles.has(link ^ 1);
-    const curve = map.curve(span, link % 2 ? b : a, isShared ? BUNDLE_BOW * (-1) ** link : 0);
+    const isTwoWay = bundles.has(link ^ 1);
+    const curve = map.curve(span, link % 2 ? b : a, isTwoWay ? BUNDLE_BOW * (-1) ** link : 0);
     const live = members.filter(stream => !isDead(stream)).length;
     const label = live === 0 || members.length === 1 ? '' : live < members.length ? `${live}/${members.length}` : String(live);
     return {curves: [curve], style: `color: var(--s0); --width: ${Math.min(8, 2 * Math.sqrt(live))}`, dead: live === 0, label,
-      labelled: curve, share: isShared ? 0.36 : 0.45};
+      labelled: curve, share: isTwoWay ? 0.36 : 0.45};
   });
 }
 
@@ -210,8 +231,15 @@ function drawOverlay(map, taken, traced) {
   byId('copy-key').hidden = !(group && isCopied(group) && streams.some(([, , merges]) => merges.length > 0));
   /** @type {Element[]} */
   const marks = [];
-  const nodes = group ? nodeMarks(map, group, shown, taken) : [];
-  const lines = (bundled ? bundleLines : streamLines)(map, streams, shown, isDead).map(({curves, style, dead, label, labelled, share}) => {
+  const tree = treeOf(view);
+  byId('tree-key').hidden = !tree;
+  byId('spare-key').hidden = plan.layout !== 'backups' || view.destination >= 0;
+  for (const key of document.querySelectorAll('.of-groups')) /** @type {HTMLElement} */ (key).hidden = isShared(plan) && !group;
+  /** @type {Drawing} */
+  const drawing = tree ? treeDrawing(map, tree) : plan.layout === 'backups' && !group ? backupDrawing(map) :
+    {lines: (bundled ? bundleLines : streamLines)(map, streams, shown, isDead), names: new Map()};
+  const nodes = group ? nodeMarks(map, group, shown, taken) : [...drawing.names].map(([node, text]) => badge(taken, map.place(node), text, 'glyph'));
+  const lines = drawing.lines.map(({curves, style, dead, label, labelled, share, twoWay}) => {
     for (const curve of curves) {
       for (let along = 0; along < 1; along += Math.max(0.02, 9 / curve.size)) {
         const [x, y] = pointOn(curve, along);
@@ -220,10 +248,10 @@ function drawOverlay(map, taken, traced) {
     }
     const spot = [share, share + 0.15, share - 0.15].map(along => pointOn(labelled, along))
         .find(([x, y]) => !taken.some(([left, top, right, bottom]) => x + 7 > left && x - 7 < right && y + 8 > top && y - 8 < bottom));
-    if (group && label && spot && labelled.size > BADGE_ROOM) marks.push(shape('g', {style}, [badge(taken, spot, label, 'badge')]));
+    if (!plan.has_cycles && label && spot && labelled.size > BADGE_ROOM) marks.push(shape('g', {style}, [badge(taken, spot, label, 'badge')]));
     return shape('g', {style}, curves.flatMap(curve => [
       shape('path', {class: dead ? 'stream dead' : 'stream', d: curve.path}),
-      ...curve.size > ARROW_ROOM && !dead ?
+      ...curve.size > ARROW_ROOM && !dead && !twoWay ?
         [placed(pointOn(curve, 0.76), [shape('path', {class: 'arrow', d: 'M7 0L-5 6L-5 -6z'})], curve.along)] : [],
     ]));
   });

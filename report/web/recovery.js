@@ -89,9 +89,10 @@ function recoverXor([, sources, streams], cut) {
 }
 
 /**
- * The groups that a cut touches, or the cycles that go round it.
- * Units that are neither `recovered` nor `lost` are cut off. `losers` has the source of each lost signal.
- * @typedef {{destination: number, group: number, units: number, recovered: number, lost: number, losers: number[], coded: boolean}} Hit
+ * The groups, trees and routes that a cut touches, or the cycles that go round it.
+ * Units that are neither `recovered` nor `lost` are cut off. `losers` are the lost ones, of which some may arrive if it is `unsure`.
+ * @typedef {{destination: number, group: number, units: number, recovered: number, lost: number, losers: Flow[], coded: boolean,
+ *   unsure?: boolean}} Hit
  * @param {Plan} plan
  * @param {number[]} cut
  * @returns {Hit[]} The worst harmed first, then those that need a sum, and then those that recover most.
@@ -106,12 +107,12 @@ function hitsOf(plan, cut) {
     const {recipes} = recover(groups[group], cut);
     const losers = sources.filter((source, signal) => recipes[signal].length === 0 && parts[source] === parts[node]);
     hits.push({destination, group, units: count * sources.length, recovered: count * recipes.filter(recipe => recipe.length > 0).length,
-      lost: count * losers.length, losers, coded: recipes.some(recipe => recipe.length > 1)});
+      lost: count * losers.length, losers: losers.map(source => [source, node, count]), coded: recipes.some(recipe => recipe.length > 1)});
   }));
   plan.cycles.forEach(({count, from, spans}, group) => {
     const nodes = nodesAlong(plan, from, spans);
     if (cut.some(span => nodes.includes(plan.spans[span].a) && nodes.includes(plan.spans[span].b)))
       hits.push({destination: -1, group, units: count, recovered: count, lost: 0, losers: [], coded: false});
   });
-  return hits.sort((a, b) => b.lost - a.lost || Number(b.coded) - Number(a.coded) || b.recovered - a.recovered);
+  return [...hits, ...sharedHits(plan, cut, parts)].sort((a, b) => b.lost - a.lost || Number(b.coded) - Number(a.coded) || b.recovered - a.recovered);
 }

@@ -1,0 +1,149 @@
+// What a cut does to trees and to backup routes. The rules are those of model/tree_verifier.h and model/backups.h.
+
+/** @param {Plan} plan */
+function isShared(plan) {
+  return plan.layout === 'trees' || plan.layout === 'backups';
+}
+
+/**
+ * What `View.group` picks from while no destination is chosen.
+ * @param {Plan} plan
+ */
+function structuresOf(plan) {
+  return plan.layout === 'trees' ? plan.trees : plan.layout === 'backups' ? plan.routes : plan.cycles;
+}
+
+/** @param {View} view */
+function treeOf(view) {
+  return view.destination < 0 ? /** @type {Tree | undefined} */ (plans[view.plan].trees[view.group]) : undefined;
+}
+
+/** @param {View} view */
+function routeOf(view) {
+  return view.destination < 0 ? /** @type {Route | undefined} */ (plans[view.plan].routes[view.group]) : undefined;
+}
+
+/**
+ * @param {Plan} plan
+ * @param {Path} path
+ * @returns {Point}
+ */
+function endsOf(plan, {from, spans}) {
+  return [from, nodesAlong(plan, from, spans)[spans.length]];
+}
+
+/**
+ * @param {number[]} spans
+ * @param {number[]} cut
+ */
+function isCut(spans, cut) {
+  return spans.some(span => cut.includes(span));
+}
+
+/**
+ * For each connection, its ends, the pieces of the tree that they lie in, and whether it arrives.
+ * @param {Plan} plan
+ * @param {Tree} tree
+ * @param {number[]} cut
+ */
+function recoverTree(plan, {connections, spans}, cut) {
+  const live = new Set(spans.filter(span => !cut.includes(span)));
+  const pieceOf = partsOf(plan, [...plan.spans.keys()].filter(span => !live.has(span)));
+  const states = connections.map(connection => {
+    const ends = endsOf(plan, connection);
+    return {ends, pieces: ends.map(node => pieceOf[node]), hit: isCut(connection.spans, cut)};
+  });
+  const uncancelled = states.filter(({hit, pieces}) => hit || pieces[0] !== pieces[1]);
+  return states.map(state => ({...state, arrives: !state.hit ||
+    (state.pieces[0] === state.pieces[1] && !uncancelled.some(other => other !== state && other.pieces.includes(state.pieces[0])))}));
+}
+
+/**
+ * @param {Plan} plan
+ * @param {Route} route
+ * @returns {number[]} Each is twice its span, and 1 more from its second end.
+ */
+function backupLinks(plan, {from, backup}) {
+  const nodes = nodesAlong(plan, from, backup);
+  return backup.map((span, i) => 2 * span + Number(nodes[i] !== plan.spans[span].a));
+}
+
+/**
+ * @param {Plan} plan
+ * @param {number} link
+ */
+function spareOn(plan, link) {
+  return (plan.spans[link >> 1].spare || [0, 0])[link % 2];
+}
+
+/**
+ * The fate of each route that a cut hits, and the spare units wanted on each link. A failure that the plan does not claim
+ * may want more than there is. Routes over such a link are `short`: the plan does not say which of them get it.
+ * @param {Plan} plan
+ * @param {number[]} cut
+ */
+function moveRoutes(plan, cut) {
+  const parts = partsOf(plan, cut);
+  /** @type {Map<number, 'moved' | 'short' | 'lost' | 'cut off'>} */
+  const fates = new Map();
+  /** @type {Map<number, number>} */
+  const wanted = new Map();
+  plan.routes.forEach((route, i) => {
+    if (!isCut(route.spans, cut)) return;
+    const [from, to] = endsOf(plan, route);
+    fates.set(i, parts[from] !== parts[to] ? 'cut off' : isCut(route.backup, cut) ? 'lost' : 'moved');
+    if (fates.get(i) === 'moved') for (const link of backupLinks(plan, route)) wanted.set(link, (wanted.get(link) || 0) + route.count);
+  });
+  for (const [i, fate] of fates) {
+    if (fate === 'moved' && backupLinks(plan, plan.routes[i]).some(link => Number(wanted.get(link)) > spareOn(plan, link))) fates.set(i, 'short');
+  }
+  return {fates, wanted};
+}
+
+/**
+ * A tree counts as hit only if one of its connections is.
+ * @param {Plan} plan
+ * @param {number[]} cut
+ * @param {number[]} parts
+ * @returns {Hit[]}
+ */
+function sharedHits(plan, cut, parts) {
+  const trees = plan.trees.flatMap((tree, group) => {
+    if (!tree.connections.some(({spans}) => isCut(spans, cut))) return [];
+    const hit = recoverTree(plan, tree, cut).filter(state => state.hit);
+    /** @type {Flow[]} */
+    const losers = hit.filter(({arrives, ends: [a, b]}) => !arrives && parts[a] === parts[b]).flatMap(({ends}) => bothWays(ends, tree.count));
+    return [{destination: -1, group, units: 2 * tree.count * hit.length, recovered: 2 * tree.count * hit.filter(state => state.arrives).length,
+      lost: tree.count * losers.length, losers, coded: tree.connections.length > 1}];
+  });
+  const routes = [...moveRoutes(plan, cut).fates].map(([group, fate]) => {
+    const {count} = plan.routes[group];
+    /** @type {Flow[]} */
+    const losers = fate === 'lost' || fate === 'short' ? [[...endsOf(plan, plan.routes[group]), count]] : [];
+    return {destination: -1, group, units: count, recovered: fate === 'moved' ? count : 0, lost: count * losers.length, losers,
+      coded: false, unsure: fate === 'short'};
+  });
+  return [...trees, ...routes];
+}
+
+/**
+ * @param {Point} ends
+ * @param {number} count
+ * @returns {Flow[]}
+ */
+function bothWays([a, b], count) {
+  return [[a, b, count], [b, a, count]];
+}
+
+/**
+ * All the protected units that are installed.
+ * @param {Plan} plan
+ * @returns {Flow[]}
+ */
+function flowsOf(plan) {
+  /** @type {(ends: Point, count: number) => Flow} */
+  const flow = ([from, to], count) => [from, to, count];
+  return [...plan.destinations.flatMap(({node, groups}) => groups.flatMap(([count, sources]) => sources.map(from => flow([from, node], count)))),
+    ...plan.trees.flatMap(({count, connections}) => connections.flatMap(connection => bothWays(endsOf(plan, connection), count))),
+    ...plan.routes.map(route => flow(endsOf(plan, route), route.count))];
+}
