@@ -20,14 +20,16 @@ function backupDrawing(map) {
   const route = routeOf(view);
   if (route) {
     const [from, to] = endsOf(plan, route);
-    return {lines: [route.spans, route.backup].map((spans, i) => pathLine(map, from, spans, ROUTE_STYLES[i])), names: new Map([[from, 'a'], [to, '◎']])};
+    return {lines: [route.spans, route.backup].map((spans, i) => pathLine(map, from, spans, ROUTE_STYLES[i])),
+      names: new Map([[from, 'a'], [to, '◎']])};
   }
   const {wanted} = moveRoutes(plan, view.cut);
   const most = largest([...wanted.values()], units => units);
   return {names: new Map(), lines: [...wanted].map(([link, units]) => {
     const {a, b} = plan.spans[link >> 1];
     const curve = map.curve(link >> 1, link % 2 ? b : a, wanted.has(link ^ 1) ? BUNDLE_BOW * (-1) ** link : 0);
-    return {curves: [curve], style: `${ROUTE_STYLES[1]}; --width: ${2 + 4 * units / most}`, dead: false, label: amount(units), labelled: curve, share: 0.36};
+    return {curves: [curve], style: `${ROUTE_STYLES[1]}; --width: ${2 + 4 * units / most}`, dead: false,
+      label: amount(units), labelled: curve, share: 0.36};
   })};
 }
 
@@ -68,7 +70,8 @@ function describeBackups(plan, view, go) {
   const paths = [route.spans, route.backup].map((spans, i) => [
     element('span', {class: 'swatch'}, [element('i', {style: ROUTE_STYLES[i]}), i ? 'Backup' : 'Working']), pathName(plan, route.from, spans),
     isCut(spans, view.cut) ? harmed('✕ cut') : amount(lengthOf(plan, spans))]);
-  return [element('h2', {}, [`Route: ${routeName(plan, route)}, ${counted(route.count, 'unit')}`]), plainTable('paths', ['Path', 'Nodes', 'Length'], paths),
+  return [element('h2', {}, [`Route: ${routeName(plan, route)}, ${counted(route.count, 'unit')}`]),
+    plainTable('paths', ['Path', 'Nodes', 'Length'], paths),
     ...listed('Spare capacity on its backup', spareTable(plan, backupLinks(plan, route), wanted)), ...all];
 }
 

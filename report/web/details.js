@@ -188,7 +188,8 @@ function showDetails(plan, go) {
   const tables = [
     ['Trees', plan.trees.length, () => new SortedTable(host, treeColumns(plan, go), [...plan.trees.keys()])],
     ['Routes', plan.routes.length, () => new SortedTable(host, routeColumns(plan, go), [...plan.routes.keys()])],
-    [isShared(plan) ? '1+1 groups' : 'Destinations', plan.destinations.length, () => new SortedTable(host, destinationColumns(plan, go), plan.destinations)],
+    [isShared(plan) ? '1+1 groups' : 'Destinations', plan.destinations.length,
+      () => new SortedTable(host, destinationColumns(plan, go), plan.destinations)],
     ['Spans', spans.length, () => new SortedTable(host, spanColumns(plan, go), spans)],
     ['Bridges', bridges.length, () => new SortedTable(host, spanColumns(plan, go), bridges)],
     ['Nodes', plan.nodes.length, () => new SortedTable(host, nodeColumns(plan, go), [...plan.nodes.keys()])],

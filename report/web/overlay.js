@@ -40,9 +40,10 @@ function nodesShown(plan, view) {
   const route = routeOf(view);
   /** @type {(spans: number[]) => number[]} */
   const touched = spans => spans.flatMap(span => [plan.spans[span].a, plan.spans[span].b]);
-  if (tree) return [...new Set([...tree.connections.flatMap(one => endsOf(plan, one)), ...touched([tree, ...tree.connections].flatMap(({spans}) => spans))])];
+  if (tree) return [...new Set(touched([...tree.connections, tree].flatMap(({spans}) => spans)))];
   if (route) return [...new Set([...endsOf(plan, route), ...touched([...route.spans, ...route.backup])])];
-  if (plan.layout === 'backups' && view.destination < 0) return [...new Set(touched([...moveRoutes(plan, view.cut).wanted.keys()].map(link => link >> 1)))];
+  if (plan.layout === 'backups' && view.destination < 0)
+    return [...new Set(touched([...moveRoutes(plan, view.cut).wanted.keys()].map(link => link >> 1)))];
   const group = groupOf(view);
   const streams = streamsShown(plan, view);
   const ends = group ? [plan.destinations[view.destination].node, ...group[1].filter((_, signal) => isTraced(view, signal))] : [];

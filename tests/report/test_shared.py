@@ -39,7 +39,8 @@ class Shared(PageCase):
         self.show(plan, address="#cut=0")
         worst = self.answer("verify", plan)["recovery_ms"]["backup_worst"]
         self.assertIn(f"{worst:.3g} ms", self.find("#cards").text)
-        self.assertEqual(sorted(self.cells("#moves")), [[ends, "2", f"moves in {worst:.3g}\xa0ms"] for ends in ("a → b", "b → a")])
+        self.assertEqual(sorted(self.cells("#moves")),
+                         [[ends, "2", f"moves in {worst:.3g}\xa0ms"] for ends in ("a → b", "b → a")])
         self.assertIn(["e → f", "2", "2"], self.cells("#spare"))
         self.find("#moves button").click()
         self.assertEqual([row[2] for row in self.cells("#paths")], ["✕ cut", "13"])
@@ -56,16 +57,18 @@ class Shared(PageCase):
                     sent[row["node"], row["out_span"], row["action"] in spare] += row["copies"]
             for link in self.rows(plan, "links"):
                 self.assertEqual(link["working_units"], sent[link["from"], link["span"], False])
-                self.assertEqual(link["spare_units"], sent[link["from"], link["span"], True] if spare else 2 * (2 <= link["span"] < 7))
+                self.assertEqual(link["spare_units"],
+                                 sent[link["from"], link["span"], True] if spare else 2 * (2 <= link["span"] < 7))
             ways = [(row["kind"], "".join(row["nodes"])) for row in self.rows(plan, "routes") if row["source"] == "d"]
             self.assertEqual(ways, [("working", "dc"), ("tree" if spare else "backup", "dfec")])
 
     def test_following_the_duties_recovers_each_cut_connection(self):
-        rows = sorted((row for row in self.rows(self.plan("cpp"), "nodes") if row["stream"] is not None), key=lambda row: row["stream"])
+        rows = [row for row in self.rows(self.plan("cpp"), "nodes") if row["stream"] is not None]
+        rows.sort(key=lambda row: row["stream"])
         for cut in 0, 1:
             streams, recovered = {}, []
             for row in rows:
-                held = set(row["signals"] if row["in_spans"] == [cut] else row["carries"]) if row["action"] == "mix" else set()
+                held = set(row["carries"] if row["action"] == "mix" and row["in_spans"] != [cut] else row["signals"])
                 for stream in row["in_streams"]:
                     held ^= streams[stream]
                 streams[row["stream"]] = held
