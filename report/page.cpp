@@ -1,5 +1,6 @@
 #include "report/page.h"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <string_view>
@@ -147,13 +148,29 @@ void write_page_trees(JsonWriter& out, const Plan& plan) {
   out.end();
 }
 
+// The outage of analysis/backups.cpp, for a cut of each span of the route.
+std::vector<double> stops_of(const Network& network, const BackupRoute& route,
+                             const Assumptions& assumptions) {
+  const double per_length = analysis::pace_of(assumptions).per_length;
+  const double backup = per_length * length_of(network, route.backup);
+  double stop = assumptions.detect_ms + assumptions.switch_ms +
+                2 * (backup + static_cast<double>(route.backup.size()) * assumptions.relay_ms) +
+                std::max(0.0, backup - per_length * length_of(network, route.spans));
+  std::vector<double> stops;
+  stops.reserve(route.spans.size());
+  for (const SpanId span : route.spans) {
+    stops.push_back(stop);
+    stop += analysis::flight_ms(network, span, assumptions) + assumptions.relay_ms;
+  }
+  return stops;
+}
+
 void write_page_routes(JsonWriter& out, const Plan& plan, const Assumptions& assumptions) {
   out.key("routes").begin_array();
   for (const BackupRoute& route : backup_routes(plan)) {
     out.begin_object().field("count", route.units).field("from", index(route.from));
     out.numbers("spans", route.spans).numbers("backup", route.backup).key("stops").begin_array();
-    for (const double ms : analysis::backup_outages(plan.network, route, assumptions))
-      out.value(shortened(ms));
+    for (const double ms : stops_of(plan.network, route, assumptions)) out.value(shortened(ms));
     out.end().end();
   }
   out.end();
