@@ -57,7 +57,7 @@ function describeBackups(plan, view, go) {
   const {fates, wanted} = moveRoutes(plan, view.cut);
   const harm = harmNamer(plan, view);
   const moves = [...fates].map(([i, fate]) => [
-    button(routeName(plan, plan.routes[i]), () => go({destination: -1, group: i}), {class: 'link'}), amount(plan.routes[i].count),
+    button(`${i}: ${routeName(plan, plan.routes[i])}`, () => go({destination: -1, group: i}), {class: 'link'}), amount(plan.routes[i].count),
     fate === 'moved' ? `moves in ${amount(stopOf(plan.routes[i], view.cut))}\u00a0ms` :
     harmed(`✕ ${fate === 'short' ? 'short of spare' : harm(...endsOf(plan, plan.routes[i]))}`)]);
   /** @type {(title: string, table: HTMLElement) => HTMLElement[]} */

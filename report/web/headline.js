@@ -90,9 +90,10 @@ function showHeadline(plan) {
       `proved: ${amount(plan.bound)}${boundScope(plan)}`],
     ['Exposed traffic', exposedPercent(exposedShare(plan)), exposedRemark(plan)],
     [plan.exposed > 0 ? 'A cut stops the rest for' : 'Traffic stops after a cut', `${amount(stopAfterCut(plan))} ms`,
-      plan.layout === 'backups' ? `at worst; mean:\u00a0${amount(times.backup_mean || 0)}\u00a0ms, switched 1+1:\u00a0${amount(times.aps)}\u00a0ms` :
+      plan.layout === 'backups' ? `at worst, mean:\u00a0${amount(times.backup_mean || 0)}\u00a0ms, switched 1+1:\u00a0${amount(times.aps)}\u00a0ms` :
       `switched 1+1:\u00a0${amount(times.aps)}\u00a0ms, mean p\u2011cycle:\u00a0${amount(times.pcycle_mean)}\u00a0ms`],
     ['Longest delay', `${amount(longestDelay(plan))} ms`,
+      plan.layout === 'backups' ? 'while nothing has failed' :
       `differential up to ${amount(largest(plan.demands, ([, , , , differential]) => differential))} ms`],
     ['Availability', availability(plan.unavailability), `${amount(plan.unavailability * MINUTES_IN_YEAR)} minutes down a year`],
   ];

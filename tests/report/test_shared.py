@@ -37,9 +37,9 @@ class Shared(PageCase):
     def test_backups_share_spare_capacity(self):
         plan = self.plan("sbpp")
         self.show(plan, address="#cut=0")
-        worst = self.answer("verify", plan)["recovery_ms"]["backup_worst"]
+        worst = self.answer("verify", plan)["analysis"]["recovery_ms"]["backup_worst"]
         self.assertIn(f"{worst:.3g} ms", self.find("#cards").text)
-        self.assertEqual(sorted(self.cells("#moves")),
+        self.assertEqual(sorted([route.split(": ")[1], *rest] for route, *rest in self.cells("#moves")),
                          [[ends, "2", f"moves in {worst:.3g}\xa0ms"] for ends in ("a → b", "b → a")])
         self.assertIn(["e → f", "2", "2"], self.cells("#spare"))
         self.find("#moves button").click()
