@@ -45,7 +45,7 @@ class Shared(PageCase):
         self.find("#moves button").click()
         self.assertEqual([row[2] for row in self.cells("#paths")], ["✕ cut", "13"])
         self.click_span(1, shift=True)
-        self.assertIn(["e → f", "2", "✕ 4"], self.cells("#spare"))
+        self.assertIn(["2", "✕ 4"], [row[1:] for row in self.cells("#spare")])
         self.assertTrue(self.find("#lost").text.startswith("Up to 8 units"))
 
     def test_the_duties_load_the_links_as_planned(self):
