@@ -11,7 +11,7 @@ function routeName(plan, route) {
 }
 
 /**
- * With no route chosen, it draws the spare units that the failure wants on each link.
+ * With no route chosen, it draws the spare units that the failure takes on each link.
  * @param {NetworkMap} map
  * @returns {Drawing}
  */
@@ -23,11 +23,11 @@ function backupDrawing(map) {
     return {lines: [route.spans, route.backup].map((spans, i) => pathLine(map, from, spans, ROUTE_STYLES[i])),
       names: new Map([[from, 'a'], [to, '◎']])};
   }
-  const {wanted} = moveRoutes(plan, view.cut);
-  const most = largest([...wanted.values()], units => units);
-  return {names: new Map(), lines: [...wanted].map(([link, units]) => {
+  const {taken} = moveRoutes(plan, view.cut);
+  const most = largest([...taken.values()], units => units);
+  return {names: new Map(), lines: [...taken].map(([link, units]) => {
     const {a, b} = plan.spans[link >> 1];
-    const curve = map.curve(link >> 1, link % 2 ? b : a, wanted.has(link ^ 1) ? BUNDLE_BOW * (-1) ** link : 0);
+    const curve = map.curve(link >> 1, link % 2 ? b : a, taken.has(link ^ 1) ? BUNDLE_BOW * (-1) ** link : 0);
     return {curves: [curve], style: `${ROUTE_STYLES[1]}; --width: ${2 + 4 * units / most}`, dead: false,
       label: amount(units), labelled: curve, share: 0.36};
   })};
@@ -54,12 +54,13 @@ function spareTable(plan, links, wanted) {
  */
 function describeBackups(plan, view, go) {
   const route = routeOf(view);
-  const {fates, wanted} = moveRoutes(plan, view.cut);
+  const {moved, wanted} = moveRoutes(plan, view.cut);
   const harm = harmNamer(plan, view);
-  const moves = [...fates].map(([i, fate]) => [
+  const moves = [...moved].map(([i, units]) => [
     button(`${i}: ${routeName(plan, plan.routes[i])}`, () => go({destination: -1, group: i}), {class: 'link'}), amount(plan.routes[i].count),
-    fate === 'moved' ? `moves in ${amount(stopOf(plan.routes[i], view.cut))}\u00a0ms` :
-    harmed(`✕ ${fate === 'short' ? 'short of spare' : harm(...endsOf(plan, plan.routes[i]))}`)]);
+    units === plan.routes[i].count ? `moves in ${amount(stopOf(plan.routes[i], view.cut))}\u00a0ms` :
+    harmed(`✕ ${isCut(plan.routes[i].backup, view.cut) ? harm(...endsOf(plan, plan.routes[i])) :
+      `${amount(plan.routes[i].count - units)} short of spare`}`)]);
   /** @type {(title: string, table: HTMLElement) => HTMLElement[]} */
   const listed = (title, table) => [element('h2', {}, [title]), element('div', {class: 'scroll list', tabindex: 0}, [table])];
   const all = moves.length > 0 ? listed('Routes hit', plainTable('moves', ['Route', 'Units', 'Fate'], moves)) : [];

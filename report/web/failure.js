@@ -157,6 +157,5 @@ function lossOf(plan, connected, hits) {
   });
   const all = [...legs.values()];
   return {units: Math.min(unitsOf(demands), all.reduce((sum, leg) => sum + Math.min(leg.lost, leg.units), 0)), demands,
-    exact: !hits.some(hit => hit.unsure) &&
-      all.every(({lost, signals, units}) => units === 0 || lost === signals || (units === signals && !harmedTwice))};
+    exact: all.every(({lost, signals, units}) => units === 0 || lost === signals || (units === signals && !harmedTwice))};
 }

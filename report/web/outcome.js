@@ -31,8 +31,7 @@ function sharedRecoveryText(plan, cut, hits) {
   const total = (some, field) => some.reduce((sum, hit) => sum + hit[field], 0);
   /** @type {(some: Hit[], what: string, how: string) => string[]} */
   const told = (some, what, how) => some.length === 0 ? [] :
-    [`It hits ${what}, with ${counted(total(some, 'units'), 'unit')}. Of those, ` +
-      `${some.some(hit => hit.unsure) ? 'at least ' : ''}${amount(total(some, 'recovered'))} ${how}.`];
+    [`It hits ${what}, with ${counted(total(some, 'units'), 'unit')}. Of those, ${amount(total(some, 'recovered'))} ${how}.`];
   const moved = plan.layout === 'backups' ? shared.filter(hit => hit.recovered > 0) : [];
   const stop = moved.length > 0 ? `, after a stop of up to ${amount(largest(moved, hit => stopOf(plan.routes[hit.group], cut)))} ms` : '';
   return [...plan.layout === 'trees' ? told(shared, `the connections of ${counted(shared.length, 'tree')}`, 'can be recovered from the sums') :

@@ -43,7 +43,7 @@ function nodesShown(plan, view) {
   if (tree) return [...new Set(touched([...tree.connections, tree].flatMap(({spans}) => spans)))];
   if (route) return [...new Set([...endsOf(plan, route), ...touched([...route.spans, ...route.backup])])];
   if (plan.layout === 'backups' && view.destination < 0)
-    return [...new Set(touched([...moveRoutes(plan, view.cut).wanted.keys()].map(link => link >> 1)))];
+    return [...new Set(touched([...moveRoutes(plan, view.cut).taken.keys()].map(link => link >> 1)))];
   const group = groupOf(view);
   const streams = streamsShown(plan, view);
   const ends = group ? [plan.destinations[view.destination].node, ...group[1].filter((_, signal) => isTraced(view, signal))] : [];

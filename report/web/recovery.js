@@ -90,9 +90,8 @@ function recoverXor([, sources, streams], cut) {
 
 /**
  * The groups, trees and routes that a cut touches, or the cycles that go round it.
- * Units that are neither `recovered` nor `lost` are cut off. `losers` are the lost ones, of which some may arrive if it is `unsure`.
- * @typedef {{destination: number, group: number, units: number, recovered: number, lost: number, losers: Flow[], coded: boolean,
- *   unsure?: boolean}} Hit
+ * Units that are neither `recovered` nor `lost` are cut off. `losers` are the lost ones.
+ * @typedef {{destination: number, group: number, units: number, recovered: number, lost: number, losers: Flow[], coded: boolean}} Hit
  * @param {Plan} plan
  * @param {number[]} cut
  * @returns {Hit[]} The worst harmed first, then those that need a sum, and then those that recover most.

@@ -77,27 +77,29 @@ function spareOn(plan, link) {
 }
 
 /**
- * The fate of each route that a cut hits, and the spare units wanted on each link. A failure that the plan does not claim
- * may want more than there is. Routes over such a link are `short`: the plan does not say which of them get it.
+ * The units that move of each route that a cut hits, and the spare units wanted on each link. A failure that the plan does
+ * not claim may want more than there is. Routes then take it in the plan's order, as in analysis/backup_restoration.h.
  * @param {Plan} plan
  * @param {number[]} cut
  */
 function moveRoutes(plan, cut) {
-  const parts = partsOf(plan, cut);
-  /** @type {Map<number, 'moved' | 'short' | 'lost' | 'cut off'>} */
-  const fates = new Map();
+  /** @type {Map<number, number>} */
+  const moved = new Map();
+  /** @type {Map<number, number>} */
+  const taken = new Map();
   /** @type {Map<number, number>} */
   const wanted = new Map();
   plan.routes.forEach((route, i) => {
     if (!isCut(route.spans, cut)) return;
-    const [from, to] = endsOf(plan, route);
-    fates.set(i, parts[from] !== parts[to] ? 'cut off' : isCut(route.backup, cut) ? 'lost' : 'moved');
-    if (fates.get(i) === 'moved') for (const link of backupLinks(plan, route)) wanted.set(link, (wanted.get(link) || 0) + route.count);
+    const links = isCut(route.backup, cut) ? [] : backupLinks(plan, route);
+    const units = links.length === 0 ? 0 : Math.min(route.count, ...links.map(link => spareOn(plan, link) - (taken.get(link) || 0)));
+    moved.set(i, units);
+    for (const link of links) {
+      wanted.set(link, (wanted.get(link) || 0) + route.count);
+      if (units > 0) taken.set(link, (taken.get(link) || 0) + units);
+    }
   });
-  for (const [i, fate] of fates) {
-    if (fate === 'moved' && backupLinks(plan, plan.routes[i]).some(link => Number(wanted.get(link)) > spareOn(plan, link))) fates.set(i, 'short');
-  }
-  return {fates, wanted};
+  return {moved, taken, wanted};
 }
 
 /**
@@ -116,12 +118,13 @@ function sharedHits(plan, cut, parts) {
     return [{destination: -1, group, units: 2 * tree.count * hit.length, recovered: 2 * tree.count * hit.filter(state => state.arrives).length,
       lost: tree.count * losers.length, losers, coded: tree.connections.length > 1}];
   });
-  const routes = [...moveRoutes(plan, cut).fates].map(([group, fate]) => {
+  const routes = [...moveRoutes(plan, cut).moved].map(([group, recovered]) => {
     const {count} = plan.routes[group];
+    const [from, to] = endsOf(plan, plan.routes[group]);
+    const lost = parts[from] === parts[to] ? count - recovered : 0;
     /** @type {Flow[]} */
-    const losers = fate === 'lost' || fate === 'short' ? [[...endsOf(plan, plan.routes[group]), count]] : [];
-    return {destination: -1, group, units: count, recovered: fate === 'moved' ? count : 0, lost: count * losers.length, losers,
-      coded: false, unsure: fate === 'short'};
+    const losers = lost > 0 ? [[from, to, lost]] : [];
+    return {destination: -1, group, units: count, recovered, lost, losers, coded: false};
   });
   return [...trees, ...routes];
 }

@@ -46,7 +46,7 @@ class Shared(PageCase):
         self.assertEqual([row[2] for row in self.cells("#paths")], ["✕ cut", "13"])
         self.click_span(1, shift=True)
         self.assertIn(["2", "✕ 4"], [row[1:] for row in self.cells("#spare")])
-        self.assertTrue(self.find("#lost").text.startswith("Up to 8 units"))
+        self.assertTrue(self.find("#lost").text.startswith("4 units lost"))
 
     def test_the_duties_load_the_links_as_planned(self):
         for scheme, spare in ("cpp", ("xor", "copy")), ("sbpp", ()):
