@@ -1,5 +1,6 @@
 add_library(hitless_analysis STATIC
   analysis.cpp
+  comparison.cpp
   cycles.cpp
   groups.cpp
   losses.cpp
@@ -8,5 +9,5 @@ add_library(hitless_analysis STATIC
   trial.cpp
   unprotected.cpp
 )
-target_link_libraries(hitless_analysis PUBLIC hitless_pricing hitless_frames PRIVATE fmt::fmt)
+target_link_libraries(hitless_analysis PUBLIC hitless_engine hitless_pricing hitless_frames PRIVATE fmt::fmt)
 hitless_compile_in_batches(hitless_analysis)

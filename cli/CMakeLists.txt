@@ -23,6 +23,7 @@ add_executable(hitless_cli
   solve_session.cpp
   summary.cpp
   threads.cpp
+  uneven_traffic.cpp
   verify.cpp
 )
 target_link_libraries(hitless_cli PRIVATE hitless_live hitless_report CLI11::CLI11)

@@ -127,6 +127,24 @@ void add_scheme_options(CLI::App& command, Arguments& arguments) {
       ->type_name("FILE");
 }
 
+void add_compared_schemes(CLI::App& command, Options& options) {
+  std::vector<std::string_view> names;
+  for (const SchemeInfo& row : all_schemes()) names.push_back(row.name);
+  const auto parse = [](const std::string& text) -> std::optional<std::vector<Scheme>> {
+    std::vector<Scheme> schemes;
+    for (const std::string& word : CLI::detail::split(text, ',')) {
+      const std::optional<Scheme> scheme = scheme_named(io::lowercase(io::trim(word)));
+      if (!scheme) return std::nullopt;
+      schemes.push_back(*scheme);
+    }
+    return schemes;
+  };
+  const std::string some = fmt::format("some of {}", fmt::join(names, ", "));
+  add_parsed(command, "--schemes", options.schemes, some + ", with commas between", parse,
+             fmt::format("Beside 1+1, only {} (all, and the bound)", some))
+      ->type_name("A,B");
+}
+
 void add_max_group(CLI::App& command, Options& options) {
   add_whole<int>(command, "--max-group", options.max_group, "Cap the signals in a group")->type_name("N");
 }
@@ -221,10 +239,11 @@ void add_planning_commands(CLI::App& app, Arguments& arguments) {
   add_network_options(bound, arguments);
 
   CLI::App& compare =
-      add_command(app, arguments, "compare", "Set 1+1, p-cycles, the codes and the bound side by side",
+      add_command(app, arguments, "compare", "Set each scheme's cost, outage and delay beside 1+1's",
                   run_compare, [](const Arguments& all, const Network& network, const Options& options) {
                     (void)compare_schemes(network, all.breakdown, options);
                   });
+  add_compared_schemes(compare, arguments.planning);
   compare.add_flag("--csv", arguments.csv, "Print CSV");
   add_choice(compare, "--by", arguments.breakdown,
              {{"destination", Breakdown::kDestination}, {"degree", Breakdown::kDegree}},

@@ -8,6 +8,7 @@
 #include "cli/protection.h"
 #include "io/files.h"
 #include "io/text.h"
+#include "model/schemes.h"
 
 namespace hitless::cli {
 
@@ -85,7 +86,13 @@ ExitCode finish_plan(const Arguments& arguments, const Result& result, double se
   const Weaknesses weaknesses(result.plan, result.plan.protect);
   weaknesses.warn_of_exposure();
   weaknesses.warn_of_risks();
-  fmt::print("{}", arguments.json ? summary_json(result, weaknesses, seconds, change)
+  std::optional<UnevenTraffic> uneven;
+  if (layout_of(result.plan) == Layout::kTrees) {
+    uneven = uneven_traffic(result.plan.network, result.total.pair_cost, result.plan.protect,
+                            arguments.planning.threads);
+    uneven->warn();
+  }
+  fmt::print("{}", arguments.json ? summary_json(result, weaknesses, seconds, change, uneven)
                                   : summary_text(result, weaknesses, seconds, change));
   if (arguments.output && !arguments.json)
     fmt::print("Wrote {}\n", io::printable(arguments.output->string()));

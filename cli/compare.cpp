@@ -1,13 +1,17 @@
 #include <algorithm>
+#include <array>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.h"
 #include "cli/protection.h"
 #include "cli/solve_session.h"
 #include "cli/summary.h"
+#include "cli/uneven_traffic.h"
 #include "io/files.h"
 #include "io/json_writer.h"
 #include "io/text.h"
@@ -27,8 +31,27 @@ std::string_view part_title(Breakdown breakdown) {
   return breakdown == Breakdown::kDegree ? "degree" : "destination";
 }
 
+std::array<std::pair<std::string_view, std::optional<double>>, 3> times_of(const Row& row) {
+  return {{{"outage_ms", row.outage_ms},
+           {"mean_delay_ms", row.mean_delay_ms},
+           {"max_delay_ms", row.max_delay_ms}}};
+}
+bool has_trees(const Row& row) { return row.scheme && info_of(*row.scheme).layout == Layout::kTrees; }
+
+void write_row(io::JsonWriter& out, const Row& row) {
+  out.field("scheme", scheme_of(row)).field("destinations", row.destinations);
+  figures_of(row).write(out);
+  out.field("groups", row.groups).field("seconds", row.seconds);
+  out.field("signalling", needs_signalling(row)).field("ending", name_of(row.ending));
+  if (row.scheme && !info_of(*row.scheme).proof_scope.empty())
+    out.field("proof_scope", info_of(*row.scheme).proof_scope);
+  for (const auto& [name, time] : times_of(row)) {
+    if (time) out.field(name, *time);
+  }
+}
+
 std::string as_json(const Network& network, const Comparison& comparison, Breakdown breakdown,
-                    Protection protect) {
+                    Protection protect, const std::optional<UnevenTraffic>& uneven) {
   io::JsonWriter out;
   out.begin_object().field("name", network.name).field("ending", name_of(comparison.ending));
   write_kinds(out.key("protect"), protect);
@@ -38,32 +61,30 @@ std::string as_json(const Network& network, const Comparison& comparison, Breakd
       out.begin_object();
       if (!whole && breakdown == Breakdown::kDegree) out.field("degree", std::stoi(row.part));
       if (!whole && breakdown != Breakdown::kDegree) out.field("destination", row.part);
-      out.field("scheme", scheme_of(row)).field("destinations", row.destinations);
-      figures_of(row).write(out);
-      out.field("groups", row.groups)
-          .field("seconds", row.seconds)
-          .field("signalling", needs_signalling(row))
-          .field("ending", name_of(row.ending));
-      if (row.scheme && !info_of(*row.scheme).proof_scope.empty())
-        out.field("proof_scope", info_of(*row.scheme).proof_scope);
+      write_row(out, row);
       out.end();
     }
     out.end();
   }
+  if (comparison.cheapest_hitless) out.field("cheapest_hitless", name_of(*comparison.cheapest_hitless));
+  if (uneven) uneven->write(out);
   return out.end().finish();
 }
 
 std::string as_csv(const std::vector<Row>& rows, Breakdown breakdown) {
   const bool parted = breakdown != Breakdown::kNone;
-  std::string text =
-      fmt::format("{}{}scheme,cost,scap,saving,lower_bound,gap,lp_proven,groups,seconds,signalling,ending\n",
-                  parted ? part_title(breakdown) : "", parted ? "," : "");
+  std::string text = fmt::format(
+      "{}{}scheme,cost,scap,saving,lower_bound,gap,lp_proven,groups,seconds,signalling,ending,"
+      "outage_ms,mean_delay_ms,max_delay_ms\n",
+      parted ? part_title(breakdown) : "", parted ? "," : "");
   for (const Row& row : rows) {
     const Figures f = figures_of(row);
     if (parted) text += (breakdown == Breakdown::kDegree ? row.part : io::spreadsheet_cell(row.part)) + ",";
-    text += fmt::format("{},{},{},{},{},{},{},{},{:.6f},{},{}\n", scheme_of(row), f.cost, f.scap(),
+    text += fmt::format("{},{},{},{},{},{},{},{},{:.6f},{},{}", scheme_of(row), f.cost, f.scap(),
                         f.has_saving ? fmt::format("{}", f.saving()) : "", f.bound, f.gap(), f.lp_proven,
                         row.groups, row.seconds, needs_signalling(row), name_of(row.ending));
+    for (const auto& [name, time] : times_of(row)) text += time ? fmt::format(",{}", *time) : ",";
+    text += "\n";
   }
   return text;
 }
@@ -75,39 +96,74 @@ std::string saving_text(const Row& row) {
                      100 * figures_of(row).saving());
 }
 
-std::string footer_of(const Network& network, const Comparison& comparison, Protection protect) {
-  std::string text = fmt::format("Every scheme is protected against {}.\n", failures_text(network, protect));
-  text +=
-      protect.beyond_spans()
-          ? "aps is 1+1, on more routes where two will not do, and the saving is over it. The bound holds "
-            "for every row.\n"
-            "There is no pcycle row: a p-cycle restores one failed span, between its two ends.\n"
-          : "aps is 1+1, and the saving is over it. The bound holds for the codes, but not for p-cycles.\n";
+std::string bound_sentence(const Comparison& comparison) {
+  if (comparison.totals.back().scheme) return "";
+  std::vector<std::string_view> sharing;
+  for (const Row& row : comparison.totals) {
+    if (row.scheme && info_of(*row.scheme).layout != Layout::kGroups) sharing.push_back(scheme_of(row));
+  }
+  if (sharing.empty()) return "The bound holds for every row.\n";
+  return fmt::format(
+      "The bound does not hold for the schemes that share capacity between destinations: {}.\n",
+      fmt::join(sharing, ", "));
+}
+
+std::string left_out_sentences(Protection protect) {
+  std::string text;
+  for (const SchemeInfo& info : all_schemes()) {
+    if (can_protect(info, protect)) continue;
+    text += fmt::format(
+        "There is no {} row: {}.\n", info.name,
+        info.spans_only ? "a p-cycle restores one failed span, between its two ends" : info.why_no_pairs);
+  }
+  return text;
+}
+
+std::string verdict_of(const Comparison& comparison) {
+  const Row& best = *std::ranges::find(comparison.totals, comparison.cheapest_hitless, &Row::scheme);
+  const SchemeInfo& info = info_of(best.scheme.value_or(Scheme::kAps));
+  const bool is_baseline = &best == &comparison.totals.front();
+  return fmt::format("The cheapest hitless scheme found here is {} ({}){}.\n", info.name, info.title,
+                     is_baseline ? "" : fmt::format(", which saves {} over 1+1", saving_text(best)));
+}
+
+// Trees are mostly found with no exact method, so a budget need not be why they have no proof.
+std::string_view search_text(const Row& row) {
+  if (row.ending == Ending::kSolved) return "finished";
+  if (row.ending != Ending::kBudgetSpent) return "stopped";
+  return has_trees(row) && !row.lp_proven ? "no proof" : "at its budget";
+}
+
+std::string footer_of(const Network& network, const Comparison& comparison, const Options& options) {
+  std::string text =
+      fmt::format("Every scheme is protected against {}.\n", failures_text(network, options.protect));
+  text += fmt::format("aps is 1+1{}, and the saving is over it.\n",
+                      options.protect.beyond_spans() ? ", on more routes where two will not do" : "");
+  text += "The outage is the longest that traffic stops after a cut. Times take lengths to be km.\n";
+  text += bound_sentence(comparison);
+  if (options.schemes.empty()) text += left_out_sentences(options.protect);
   for (const Row& row : comparison.totals) {
     if (row.scheme && !info_of(*row.scheme).proof_scope.empty())
       text += fmt::format("{}\n", info_of(*row.scheme).proof_scope);
   }
-  if (comparison.ending >= Ending::kTimeLimit)
-    text += "A row that was stopped gives the best so far, and may understate its scheme.\n";
-  return text;
-}
-
-const char* search_text(Ending ending) {
-  if (ending == Ending::kSolved) return "finished";
-  return ending == Ending::kBudgetSpent ? "at its budget" : "stopped";
+  if (comparison.ending != Ending::kSolved)
+    text +=
+        "A row that has not finished gives the best so far, and may understate its scheme: see "
+        "--time-limit.\n";
+  return text + "\n" + verdict_of(comparison);
 }
 
 std::string as_table(const std::vector<Row>& rows, std::size_t parts, Breakdown breakdown) {
-  std::vector<std::vector<std::string>> lines{
-      {"Scheme", "Cost", "SCaP", "Saving", "Gap", "LP", "Groups", "Seconds", "Signalling", "Search"}};
+  std::vector<std::vector<std::string>> lines{{"Scheme", "Cost", "SCaP", "Saving", "Outage", "Mean delay",
+                                               "Worst delay", "Gap", "Seconds", "Search"}};
+  const auto in_ms = [](std::optional<double> time) { return time ? fmt::format("{:.1f} ms", *time) : ""; };
   for (const Row& row : rows) {
     const Figures f = figures_of(row);
-    const char* signalling = needs_signalling(row) ? "yes" : "no";
-    lines.push_back(
-        {std::string(scheme_of(row)), rounded(f.cost), fmt::format("{:.1f}%", f.scap()), saving_text(row),
-         row.scheme ? fmt::format("{:.3f}%", 100 * f.gap()) : "", f.lp_proven ? "proved" : "open",
-         row.scheme ? amount(static_cast<double>(row.groups)) : "", fmt::format("{:.3f}", row.seconds),
-         row.scheme ? signalling : "", search_text(row.ending)});
+    lines.push_back({std::string(scheme_of(row)), rounded(f.cost), fmt::format("{:.1f}%", f.scap()),
+                     saving_text(row), row.outage_ms == 0.0 ? "none" : in_ms(row.outage_ms),
+                     in_ms(row.mean_delay_ms), in_ms(row.max_delay_ms),
+                     row.scheme ? fmt::format("{:.3f}%", 100 * f.gap()) : "",
+                     fmt::format("{:.3f}", row.seconds), std::string(search_text(row))});
   }
   if (breakdown != Breakdown::kNone) {
     lines[0].insert(lines[0].begin(), breakdown == Breakdown::kDegree ? "Degree" : "Destination");
@@ -131,16 +187,21 @@ ExitCode run_compare(const Arguments& arguments, MpiSession& mpi) {
       io::in_file(arguments.input, [&] { return compare_schemes(network, arguments.breakdown, options); });
   warn_of_bridges(network, comparison.bridges);
   note_unprotected_risks(network, options.protect);
+  std::optional<UnevenTraffic> uneven;
+  if (std::ranges::any_of(comparison.totals, has_trees)) {
+    uneven = uneven_traffic(network, comparison.totals.front().pair_cost, options.protect, options.threads);
+    uneven->warn();
+  }
   std::vector<Row> rows = comparison.parts;
   rows.insert(rows.end(), comparison.totals.begin(), comparison.totals.end());
   if (arguments.json) {
-    fmt::print("{}", as_json(network, comparison, arguments.breakdown, options.protect));
+    fmt::print("{}", as_json(network, comparison, arguments.breakdown, options.protect, uneven));
   } else if (arguments.csv) {
     fmt::print("{}", as_csv(rows, arguments.breakdown));
   } else {
     fmt::print("{}\n\n{}\n{}", describe(network),
                as_table(rows, comparison.parts.size(), arguments.breakdown),
-               footer_of(network, comparison, options.protect));
+               footer_of(network, comparison, options));
   }
   return kDone;
 }

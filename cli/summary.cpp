@@ -11,6 +11,7 @@
 #include "io/json_writer.h"
 #include "io/plan_json.h"
 #include "io/text.h"
+#include "model/backups.h"
 #include "model/code_statistics.h"
 #include "model/legs.h"
 #include "model/loads.h"
@@ -59,6 +60,78 @@ constexpr std::array<EndingWords, 4> kEndings{{
     {"time_limit", " The time limit stopped the search."},
     {"interrupted", " The search was interrupted."},
 }};
+
+std::string_view ending_sentence(const Result& result) {
+  const SchemeInfo& info = info_of(result.plan.scheme);
+  const bool is_local_search = info.rules.linear || info.layout == Layout::kTrees;
+  if (result.ending == Ending::kBudgetSpent && is_local_search && !is_lp_proven(result.plan))
+    return " The plan is not proved the best: --time-limit searches for longer.";
+  return kEndings.at(index(result.ending)).sentence;
+}
+
+// The destinations that have a row. Those of a shared plan hold only a part of their traffic.
+std::size_t listed_destinations(const Plan& plan) { return plan.shared ? 0 : plan.destinations.size(); }
+
+// Over all copies.
+double mean_connections(const Plan& plan) {
+  double copies = 0;
+  double connections = 0;
+  for (const TreeGroup& group : tree_groups(plan)) {
+    copies += static_cast<double>(group.count);
+    connections += static_cast<double>(group.count) * static_cast<double>(group.connections.size());
+  }
+  return ratio(connections, copies);
+}
+
+double backup_cost(const Plan& plan) {
+  return cost_of(plan.network, spare_loads(plan.network, plan.protect, backup_routes(plan)));
+}
+
+// Those of a shared plan that have 1+1 of their own.
+Units dedicated_units(const Plan& plan) {
+  Units units = 0;
+  for (const DestinationPlan& part : plan.destinations) {
+    for (const Group& group : part.groups) units += group.count;
+  }
+  return units;
+}
+
+std::string shared_sentences(const Plan& plan) {
+  const bool has_trees = layout_of(plan) == Layout::kTrees;
+  const std::int64_t count = structures_of(plan).count;
+  std::string text = has_trees
+                         ? fmt::format("The plan has {}, with {:.1f} connections in one on average.\n",
+                                       counted(count, "tree"), mean_connections(plan))
+                         : fmt::format("The plan has {}, whose backups share spare capacity that costs {}.\n",
+                                       counted(count, "route"), rounded(backup_cost(plan)));
+  if (const Units units = dedicated_units(plan); units > 0)
+    text += fmt::format("It gives {} 1+1 on more than two routes, which share nothing.\n",
+                        counted(units, "unit"));
+  if (is_lp_proven(plan)) return text + "The LP is proved.";
+  return text +
+         (has_trees
+              ? "The LP is not proved, so the bound rests on that of shared backups, which no trees can beat."
+              : "The LP is not proved, so the bound is lower than it might be.");
+}
+
+// It follows another sentence.
+std::string structure_text(const Plan& plan) {
+  if (plan.shared) return "\n" + shared_sentences(plan);
+  if (layout_of(plan) != Layout::kGroups)
+    return fmt::format(" The spare capacity is on {}.",
+                       counted(structures_of(plan).count, structures_of(plan).noun));
+  return fmt::format(" The LP is proved at {} of {}.", count_proved(plan),
+                     counted(std::ssize(plan.destinations), "destination"));
+}
+
+void write_shared_figures(io::JsonWriter& out, const Plan& plan, const SharedPlan& shared) {
+  if (layout_of(plan) == Layout::kTrees) {
+    out.field("trees", shared.trees.size()).field("mean_group_size", mean_connections(plan));
+  } else {
+    out.field("routes", shared.routes.size()).field("spare_cost", backup_cost(plan));
+  }
+  out.field("dedicated_units", dedicated_units(plan)).field("lp_value", shared.lp_value);
+}
 
 std::string code_sentence(const Plan& plan) {
   if (!info_of(plan.scheme).rules.linear || plan.destinations.empty()) return "";
@@ -109,8 +182,8 @@ std::string summary_text(const Result& result, const Weaknesses& weaknesses, dou
                          const std::optional<ChangeFigures>& change) {
   const Plan& plan = result.plan;
   std::vector<std::vector<std::string>> rows{
-      {"Destination", "Cost", "SCaP", "Saving", "Bound", "Gap", "Proved"}};
-  for (std::size_t i = 0; i < plan.destinations.size(); ++i) {
+      {plan.shared ? "Traffic" : "Destination", "Cost", "SCaP", "Saving", "Bound", "Gap", "Proved"}};
+  for (std::size_t i = 0; i < listed_destinations(plan); ++i) {
     rows.push_back(row(plan.network.name_of(plan.destinations[i].node), part_of(result, i)));
   }
   if (!plan.bridges.empty()) {
@@ -120,11 +193,6 @@ std::string summary_text(const Result& result, const Weaknesses& weaknesses, dou
   }
   rows.push_back(row("Total", total_of(result)));
   const std::string cap = plan.max_group ? fmt::format(", groups of at most {}", *plan.max_group) : "";
-  const std::string found = layout_of(plan) != Layout::kGroups
-                                ? fmt::format("The spare capacity is on {}.",
-                                              counted(structures_of(plan).count, structures_of(plan).noun))
-                                : fmt::format("The LP is proved at {} of {}.", count_proved(plan),
-                                              counted(std::ssize(plan.destinations), "destination"));
   const auto copies = [](Units count) { return amount(static_cast<double>(count)); };
   const std::string changed =
       !change ? ""
@@ -135,15 +203,16 @@ std::string summary_text(const Result& result, const Weaknesses& weaknesses, dou
       fmt::format("Protected against {}.\n{}", failures_text(plan.network, plan.protect),
                   weaknesses.exposure_line("Exposed: "));
   return fmt::format(
-      "{}; scheme {}{}\n\n{}\nThe saving is over 1+1, which costs {}. {}\n{}{}Planned and verified in {:.3f} "
+      "{}; scheme {}{}\n\n{}\nThe saving is over 1+1, which costs {}.{}\n{}{}Planned and verified in {:.3f} "
       "s.{}\n",
-      describe(plan.network), name_of(plan.scheme), cap, table(rows), rounded(result.total.pair_cost), found,
-      code_sentence(plan) + proof_scope(plan) + failures, changed, seconds,
-      kEndings.at(index(result.ending)).sentence);
+      describe(plan.network), name_of(plan.scheme), cap, table(rows), rounded(result.total.pair_cost),
+      structure_text(plan), code_sentence(plan) + proof_scope(plan) + failures, changed, seconds,
+      ending_sentence(result));
 }
 
 std::string summary_json(const Result& result, const Weaknesses& weaknesses, double seconds,
-                         const std::optional<ChangeFigures>& change) {
+                         const std::optional<ChangeFigures>& change,
+                         const std::optional<UnevenTraffic>& uneven) {
   const Plan& plan = result.plan;
   io::JsonWriter out;
   out.begin_object().field("name", plan.network.name).field("scheme", name_of(plan.scheme));
@@ -157,6 +226,8 @@ std::string summary_json(const Result& result, const Weaknesses& weaknesses, dou
         .field("plain_xor_share", code.plain_xor_share)
         .field("uncoded_share", code.uncoded_share);
   }
+  if (plan.shared) write_shared_figures(out, plan, *plan.shared);
+  if (uneven) uneven->write(out);
   if (change) {
     out.key("change")
         .begin_object()
@@ -168,7 +239,7 @@ std::string summary_json(const Result& result, const Weaknesses& weaknesses, dou
         .end();
   }
   out.key("destinations").begin_array(io::JsonWriter::Style::kLines);
-  for (std::size_t i = 0; i < plan.destinations.size(); ++i) {
+  for (std::size_t i = 0; i < listed_destinations(plan); ++i) {
     out.begin_object().field("node", plan.network.name_of(plan.destinations[i].node));
     part_of(result, i).write(out);
     io::write_proof_scope(out.field("lp_value", plan.destinations[i].lp_value), plan.destinations[i]);

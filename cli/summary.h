@@ -5,6 +5,7 @@
 #include <string>
 
 #include "cli/protection.h"
+#include "cli/uneven_traffic.h"
 #include "hitless/planning.h"
 #include "io/json_writer.h"
 
@@ -36,7 +37,8 @@ struct ChangeFigures {
 [[nodiscard]] std::string summary_text(const Result& result, const Weaknesses& weaknesses, double seconds,
                                        const std::optional<ChangeFigures>& change);
 [[nodiscard]] std::string summary_json(const Result& result, const Weaknesses& weaknesses, double seconds,
-                                       const std::optional<ChangeFigures>& change);
+                                       const std::optional<ChangeFigures>& change,
+                                       const std::optional<UnevenTraffic>& uneven);
 [[nodiscard]] std::string progress_line(const Progress& progress);
 
 }  // namespace hitless::cli

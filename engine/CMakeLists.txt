@@ -7,6 +7,7 @@ add_library(hitless_engine STATIC
   baselines.cpp
   bound.cpp
   compare.cpp
+  compared_schemes.cpp
   master/column_generation.cpp
   master/corner_relaxation.cpp
   master/covering.cpp

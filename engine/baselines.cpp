@@ -18,6 +18,12 @@ Result with_baselines(Plan plan, int threads) {
   for (std::size_t i = 0; i < pairs.by_destination.size(); ++i)
     baselines[pairs.plan.destinations[i].node] = pairs.by_destination[i];
   Result result{std::move(plan), Ending::kSolved, pairs.total};
+  if (result.plan.shared) {
+    // Its destinations hold only the units that have 1+1 of their own, and no proofs.
+    for (const DestinationPlan& part : result.plan.destinations)
+      result.by_destination.push_back({0, part.cost});
+    return result;
+  }
   const engine::Decomposition decomposition(result.plan.network);
   bool withdrawn = false;
   for (DestinationPlan& part : result.plan.destinations) {

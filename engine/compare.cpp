@@ -2,6 +2,8 @@
 //
 // Rows run quickest first, each within its default budget of work and a share of the time that is left. A
 // time limit then gives what remains to the rows that are still open.
+#include "engine/compare.h"
+
 #include <algorithm>
 #include <chrono>
 #include <map>
@@ -9,10 +11,11 @@
 #include <utility>
 
 #include "engine/bound.h"
+#include "engine/compared_schemes.h"
+#include "engine/finish.h"
 #include "engine/schedule/archive.h"
 #include "engine/schedule/scheduler.h"
 #include "engine/schemes/decomposition.h"
-#include "hitless/planning.h"
 #include "model/failures.h"
 #include "model/loads.h"
 #include "model/parallel.h"
@@ -20,14 +23,13 @@
 #include "model/schemes.h"
 #include "model/verifier.h"
 
-namespace hitless {
-namespace engine {
+namespace hitless::engine {
 namespace {
 
 using Seconds = std::chrono::duration<double>;
 using RowKind = std::optional<Scheme>;  // None for the cut bound.
 
-constexpr Work kBoundWork = 40 * kSecond;  // By default, for all destinations.
+constexpr Work kBoundWork = 8 * kSecond;  // By default, for all destinations.
 
 constexpr ComparisonTurn kBoundTurn{30, 0.35};
 
@@ -51,12 +53,15 @@ void add_to(ComparisonRow& sum, const ComparisonRow& row) {
 
 class Comparer {
  public:
-  Comparer(const Network& network, const Options& options, SolveContext& context)
+  Comparer(const Network& network, const Options& options, SolveContext& context, const MeasurePlan& measure)
       : options_(options),
+        measure_(measure),
+        schemes_(compared_schemes(options)),
         context_(context),
         frame_{Scheme::kAps, options.max_group, network},
         decomposition_(network),
-        destinations_(decomposition_.runs.size()) {
+        destinations_(decomposition_.runs.size()),
+        pair_plans_(destinations_.size()) {
     frame_.protect = options.protect;
     if (options.strict) {
       refuse_bridges(network, decomposition_.legs.bridges);
@@ -64,12 +69,11 @@ class Comparer {
     }
     const double bridges = bridge_cost(network, decomposition_.legs.bridges);
     bridges_ = {"", 0, {}, bridges, bridges, bridges, bridges};
+    kinds_.assign(schemes_.begin(), schemes_.end());
+    if (options.schemes.empty()) cells_[kinds_.emplace_back()].resize(destinations_.size());
+    // A code that is left out stays at 1+1, and passes on the plans of those that it includes.
     for (const SchemeInfo& row : all_schemes()) {
-      if (!row.spans_only || !options.protect.beyond_spans()) kinds_.emplace_back(row.scheme);
-    }
-    kinds_.emplace_back();
-    for (const RowKind kind : kinds_) {
-      if (shared_scheme(kind) == nullptr) cells_[kind].resize(destinations_.size());
+      if (shared_scheme(row.scheme) == nullptr) cells_[row.scheme].resize(destinations_.size());
     }
     find_pairs();
   }
@@ -95,6 +99,9 @@ class Comparer {
       result.totals.push_back(total(kind));
       result.ending = std::max(result.ending, result.totals.back().ending);
     }
+    for_each_index(schemes_.size(), 1, [&](std::size_t k) {
+      if (cells_.contains(schemes_[k])) measure_(groups_of(schemes_[k]), result.totals[k]);
+    });
     std::map<std::pair<std::size_t, std::size_t>, ComparisonRow> parts;
     for (std::size_t i = 0; breakdown != Breakdown::kNone && i < destinations_.size(); ++i) {
       const NodeId node = decomposition_.runs[i].front().destination;
@@ -119,14 +126,13 @@ class Comparer {
   };
 
   void find_pairs() {
-    Options own = options_;
-    own.scheme = Scheme::kAps;
-    own.approach = Approach::kColumnGeneration;
+    const Options own = options_for(Scheme::kAps, options_);
     for_each_index(destinations_.size(), 1, [&](std::size_t i) {
       const Clock::time_point start = Clock::now();
       destinations_[i] = std::make_unique<DestinationSolver>(
           frame_.network, decomposition_.incidence, decomposition_.runs[i], own, context_.interruption());
       const DestinationProblem& problem = destinations_[i]->problem();
+      pair_plans_[i] = plan_of(problem, destinations_[i]->state());
       const double working = problem.working_cost;
       const double pairs = problem.pair_cost;
       for (auto& [kind, cells] : cells_) {
@@ -150,6 +156,18 @@ class Comparer {
     return sum;
   }
 
+  [[nodiscard]] Plan groups_of(Scheme scheme) const {
+    Plan plan = frame_;
+    plan.scheme = scheme;
+    plan.bridges = decomposition_.legs.bridges;
+    plan.destinations.reserve(pair_plans_.size());
+    for (std::size_t i = 0; i < pair_plans_.size(); ++i) {
+      const Cell& cell = cells_.at(scheme)[i];
+      plan.destinations.push_back(cell.plan ? *cell.plan : pair_plans_[i]);
+    }
+    return plan;
+  }
+
   // A second turn would find the same shared plan again, unless its LP is still open.
   [[nodiscard]] bool is_open(RowKind kind) const {
     return shared_scheme(kind) != nullptr ? !total(kind).lp_proven : total(kind).ending != Ending::kSolved;
@@ -157,16 +175,14 @@ class Comparer {
 
   // The members of a team must share the same things in the same order, so no turn is skipped by the clock.
   void take_turn(RowKind kind, double time_share, bool until_deadline) {
-    Options own = options_;
-    own.approach = Approach::kColumnGeneration;
+    Options own = options_for(kind.value_or(Scheme::kSdc), options_);
     own.keep_stages = false;
     own.progress = nullptr;
     own.time_limit.reset();
     own.deadline = context_.interruption().deadline;
     if (own.deadline) own.deadline = after(time_share * Seconds(*own.deadline - Clock::now()).count());
     if (until_deadline) own.time_limit = options_.time_limit;
-    own.scheme = kind.value_or(Scheme::kSdc);
-    SolveContext context(own);
+    SolveContext context(own, comparison_work(own.scheme, schemes_));
     if (!kind) return find_bound(context);
     shared_scheme(kind) != nullptr ? plan_shared(context) : plan_code(context);
   }
@@ -204,16 +220,19 @@ class Comparer {
     problems.reserve(destinations_.size());
     for (const auto& destination : destinations_) problems.push_back(&destination->problem());
     const ComparisonRow pairs = total(Scheme::kAps);
-    const Plan plan =
-        shared_scheme(scheme)->solve({frame_.network, decomposition_, problems, pairs.working_cost},
-                                     context.options(), context.interruption());
+    const NetworkProblem problem{frame_.network, decomposition_, problems, pairs.working_cost};
+    Plan plan = shared_scheme(scheme)->solve(problem, context.options(), context.interruption());
     ComparisonRow& row =
         shared_rows_
             .try_emplace(scheme, ComparisonRow{"", pairs.destinations, scheme, pricing::kInfinity,
                                                pairs.working_cost, pairs.pair_cost})
             .first->second;
-    if (plan.cost < row.cost)
+    if (plan.cost < row.cost) {
+      complete_plan(*shared_scheme(scheme), problem, options_.protect, plan);
+      require_valid(plan);
       std::tie(row.cost, row.groups) = std::pair(plan.cost, structures_of(plan).count);
+      measure_(plan, row);
+    }
     row.lower_bound = std::max(row.lower_bound, plan.lower_bound);
     row.lp_proven = is_lp_proven(plan);
     row.seconds += Seconds(Clock::now() - start).count();
@@ -292,10 +311,13 @@ class Comparer {
   }
 
   const Options& options_;
+  const MeasurePlan& measure_;
+  std::vector<Scheme> schemes_;
   SolveContext& context_;
   Plan frame_;  // The network, the cap, and the scheme of the turn.
   Decomposition decomposition_;
   std::vector<std::unique_ptr<DestinationSolver>> destinations_;
+  std::vector<DestinationPlan> pair_plans_;
   ComparisonRow bridges_;
   std::vector<RowKind> kinds_;                  // In the order shown.
   std::map<RowKind, std::vector<Cell>> cells_;  // By destination.
@@ -303,21 +325,21 @@ class Comparer {
 };
 
 }  // namespace
-}  // namespace engine
 
-Comparison compare_schemes(const Network& network, Breakdown breakdown, const Options& options) {
+Comparison compare_plans(const Network& network, Breakdown breakdown, const Options& options,
+                         const MeasurePlan& measure) {
   options.validate();
   network.validate();
   check_protection(network, options.protect);
-  engine::SolveContext context(options);
+  SolveContext context(options);
   tbb::task_arena arena = arena_for(options.threads);
   Comparison result;
   context.run(arena, [&] {
-    engine::Comparer comparer(network, options, context);
+    Comparer comparer(network, options, context, measure);
     comparer.run();
     result = comparer.result(breakdown);
   });
   return result;
 }
 
-}  // namespace hitless
+}  // namespace hitless::engine

@@ -6,6 +6,7 @@
 #include <memory>
 #include <utility>
 
+#include "engine/finish.h"
 #include "engine/schedule/archive.h"
 #include "engine/schedule/scheduler.h"
 #include "engine/schemes/two_step.h"
@@ -20,11 +21,6 @@
 namespace hitless {
 namespace engine {
 namespace {
-
-void require_valid(const Plan& plan) {
-  const std::vector<std::string> faults = find_faults(plan);
-  if (!faults.empty()) throw InternalError("the plan failed verification: " + faults.front());
-}
 
 // For a scheme under which each destination is a separate problem.
 class PlanByDestination {
@@ -173,8 +169,8 @@ class PlanByDestination {
   Result result_;
 };
 
-Result plan_whole_network(const NetworkScheme& scheme, Network network, const Decomposition& decomposition,
-                          SolveContext& context) {
+Result plan_whole_network(const NetworkScheme& scheme, const Network& network,
+                          const Decomposition& decomposition, SolveContext& context) {
   std::vector<std::unique_ptr<DestinationProblem>> owned(decomposition.runs.size());
   std::vector<const DestinationProblem*> destinations(owned.size());
   for_each_index(owned.size(), 1, [&](std::size_t i) {
@@ -194,11 +190,7 @@ Result plan_whole_network(const NetworkScheme& scheme, Network network, const De
                           .lower_bound = total.working_cost});
   const NetworkProblem problem{network, decomposition, destinations, total.working_cost};
   Plan& plan = result.plan = scheme.solve(problem, context.options(), context.interruption());
-  scheme.complete(problem, plan);
-  plan.working_cost = total.working_cost;
-  plan.bridges = decomposition.legs.bridges;
-  plan.protect = context.options().protect;
-  plan.network = std::move(network);
+  complete_plan(scheme, problem, context.options().protect, plan);
   for (const DestinationPlan& part : plan.destinations) result.by_destination.push_back({0, part.cost});
   result.ending =
       context.ending(is_solved(plan.cost, plan.lower_bound, is_lp_proven(plan), context.options()));
@@ -212,6 +204,8 @@ std::string_view version() { return HITLESS_VERSION; }
 
 Result plan_network(Network network, const Options& options) {
   options.validate();
+  if (!options.schemes.empty())
+    throw InputError("`Options::schemes` is for a comparison; a plan takes `Options::scheme`");
   network.validate();
   check_protection(network, options.protect);
   engine::SolveContext context(options);
@@ -224,7 +218,7 @@ Result plan_network(Network network, const Options& options) {
       refuse_exposure(network, options.protect);
     }
     const engine::NetworkScheme* whole = engine::solver_of(options.scheme).whole_network;
-    result = whole != nullptr ? engine::plan_whole_network(*whole, std::move(network), decomposition, context)
+    result = whole != nullptr ? engine::plan_whole_network(*whole, network, decomposition, context)
                               : engine::PlanByDestination(std::move(network), decomposition, context).run();
     engine::require_valid(result.plan);
     for (const auto& [scheme, stage] : result.stages) engine::require_valid(stage.plan);

@@ -35,6 +35,7 @@ add_executable(hitless_tests
   lp/simplex_test.cpp
   model/bound_test.cpp
   model/exposure_test.cpp
+  model/shared_plans_test.cpp
   model/traffic_test.cpp
   model/verifier_test.cpp
   pricing/code_tree_test.cpp

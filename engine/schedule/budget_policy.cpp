@@ -41,7 +41,8 @@ Work max_for(const Forecast& forecast) {
 }  // namespace
 
 // The easy destinations take what they need, and the others share what is left by weight.
-BudgetPolicy::BudgetPolicy(const Options& options, bool is_last, const std::vector<Forecast>& forecasts)
+BudgetPolicy::BudgetPolicy(const Options& options, bool is_last, const std::vector<Forecast>& forecasts,
+                           Work max_work)
     : options_(options) {
   for (const Forecast& forecast : forecasts)
     mean_gain_ += forecast.gain / static_cast<double>(forecasts.size());
@@ -54,11 +55,11 @@ BudgetPolicy::BudgetPolicy(const Options& options, bool is_last, const std::vect
   }
   // Beyond single spans nothing forecasts the branching of the XOR codes, so none counts as easy.
   if (options.protect.beyond_spans() && !(is_last && info_of(options.scheme).rules.linear)) {
-    default_share_ = static_cast<double>(kForXorUnderFailures) / weights;
+    default_share_ = static_cast<double>(std::min(max_work, kForXorUnderFailures)) / weights;
     return;
   }
   std::sort(claims.begin(), claims.end());
-  auto left = static_cast<double>(is_last ? kForLastScheme : kForEarlierScheme);
+  auto left = static_cast<double>(std::min(max_work, is_last ? kForLastScheme : kForEarlierScheme));
   for (const auto& [share, own_weight] : claims) {
     default_share_ = left / weights;
     if (share > default_share_) break;

@@ -19,8 +19,9 @@ namespace hitless::engine {
 // For one scheme.
 class BudgetPolicy {
  public:
-  // `is_last` if no destination goes on to a richer one.
-  BudgetPolicy(const Options& options, bool is_last, const std::vector<Forecast>& forecasts);
+  // `is_last` if no destination goes on to a richer one. `max_work` caps the default work.
+  BudgetPolicy(const Options& options, bool is_last, const std::vector<Forecast>& forecasts,
+               Work max_work = kUnlimited);
 
   [[nodiscard]] int first_sweep(const Forecast& forecast) const;
   // Empty if there is no such sweep.

@@ -40,7 +40,7 @@ Scheduler::Scheduler(std::vector<DestinationSolver*> destinations, SolveContext&
   for (const auto& own : forecasts) {
     const bool is_last =
         std::ranges::all_of(forecasts, [&](const auto& other) { return includes(own.first, other.first); });
-    policies_.try_emplace(own.first, options_, is_last, own.second);
+    policies_.try_emplace(own.first, options_, is_last, own.second, context_.max_work());
   }
 }
 

@@ -13,8 +13,8 @@ constexpr Seconds kProgressInterval{0.1};
 
 }  // namespace
 
-SolveContext::SolveContext(const Options& options)
-    : options_(options), interruption_{options.deadline, options.stop, &abandoned_} {
+SolveContext::SolveContext(const Options& options, Work max_work)
+    : options_(options), max_work_(max_work), interruption_{options.deadline, options.stop, &abandoned_} {
   if (options.time_limit)
     interruption_.deadline =
         std::min(options.deadline.value_or(Clock::time_point::max()), after(*options.time_limit));

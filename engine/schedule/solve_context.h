@@ -14,14 +14,15 @@ namespace hitless::engine {
 
 class SolveContext {
  public:
-  // A time limit counts from now.
-  explicit SolveContext(const Options& options);
+  // A time limit counts from now. `max_work` caps the default work of each code, over all destinations.
+  explicit SolveContext(const Options& options, Work max_work = kUnlimited);
 
   // Runs the body in the arena, while this thread reports progress if the options ask for it.
   void run(tbb::task_arena& arena, const std::function<void()>& body);
 
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] const Interruption& interruption() const { return interruption_; }
+  [[nodiscard]] Work max_work() const { return max_work_; }
   // Brings the deadline forward, to leave time for what cannot be interrupted.
   void reserve(Clock::duration time);
   [[nodiscard]] Ending ending(bool solved) const;
@@ -33,6 +34,7 @@ class SolveContext {
 
  private:
   const Options& options_;
+  Work max_work_;
   Clock::time_point start_ = Clock::now();
   std::atomic<bool> abandoned_ = false;  // The progress callback has thrown.
   Interruption interruption_;

@@ -213,9 +213,9 @@ class Baselines(Case):
         costs = {row["scheme"]: row["cost"] for row in self.answer("compare", path)["schemes"]}
         self.assertEqual([costs[scheme] for scheme in ("aps", "sdc", "nsdc", "cdc", "bound")], [17, 15, 15, 15, 15])
         rows = list(csv.DictReader(self.hitless("compare", path, "--csv", "--by", "destination").stdout.splitlines()))
-        self.assertEqual({row["scheme"]: float(row["cost"]) for row in rows[-7:]}, costs)
+        self.assertEqual({row["scheme"]: float(row["cost"]) for row in rows[-9:]}, costs)
         self.assertEqual(rows[0]["destination"], "'=1,D")
 
     def test_no_traffic_compares_as_nothing(self):
         path = self.save("idle.json", {**json.loads(NSFNET.read_text()), "demands": []})
-        self.assertEqual([row["cost"] for row in self.answer("compare", path, "--by", "degree")["schemes"]], [0] * 7)
+        self.assertEqual([row["cost"] for row in self.answer("compare", path, "--by", "degree")["schemes"]], [0] * 9)

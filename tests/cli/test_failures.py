@@ -52,7 +52,7 @@ class UnprotectedRisks(Case):
             self.assertTrue(done.stdout.endswith(".\n"))
             self.assertEqual(self.answer(command, self.network, "--protect", "pairs")["protect"], ["spans", "pairs"])
         self.assertIn("no pcycle row", done.stdout)
-        self.assertNotIn("not for p-cycles", done.stdout)
+        self.assertIn("between destinations: cpp, sbpp.", done.stdout)
 
     def test_protecting_risks_that_are_not_there_warns(self):
         for words in ("plan", ISLAND, "-o", self.out), ("bound", ISLAND), ("compare", ISLAND), ("verify", self.out):

@@ -167,6 +167,13 @@ TEST(Compare, WithNoTimeEveryRowSaysThatItWasStopped) {
   }
 }
 
+TEST(Compare, OnlyAComparisonTakesAListOfSchemes) {
+  const Network network = bench::generate_backbone({.nodes = 6, .spans = 9, .units = 40});
+  const Options options{.schemes = {Scheme::kSdc}};
+  EXPECT_EQ(compare_schemes(network, {}, options).totals.size(), 2);
+  EXPECT_THROW((void)plan_network(network, options), InputError);
+}
+
 TEST(Compare, TheCodesFallFromPairsToTheBoundAndThePartsAddUp) {
   const Network network = bench::generate_backbone({.nodes = 9, .spans = 15, .units = 400});
   for (const Breakdown breakdown : {Breakdown::kDestination, Breakdown::kDegree}) {

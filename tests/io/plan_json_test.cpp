@@ -41,6 +41,29 @@ TEST(ReleasedFiles, Version1OfPcyclesOpensWhole) {
   EXPECT_EQ(write_plan_json(plan), text);
 }
 
+TEST(ReleasedFiles, TreesAndBackupsOpenWhole) {
+  for (const std::string name : {"trees", "backups"}) {
+    const std::string text = source_text("tests/data/plan-2-" + name + ".json");
+    const Plan plan = read_plan_json(text);
+    EXPECT_THAT(find_faults(plan), testing::IsEmpty());
+    EXPECT_EQ(write_plan_json(plan), text);
+    for (int seed = 0; seed < 200; ++seed) {
+      test::Random random(seed);
+      test::error_of([&] { (void)find_faults(read_plan_json(decode_text(test::damaged(text, random)))); });
+    }
+  }
+}
+
+TEST(PlanJson, TreesAndBackupsReadBackTheSame) {
+  for (int seed = 0; seed < 8; ++seed) {
+    test::Random random(seed);
+    const Options options{.scheme = seed % 2 == 0 ? Scheme::kCpp : Scheme::kSbpp,
+                          .protect = {.nodes = seed >= 4}};
+    const Plan plan = plan_network(test::random_multigraph(random, 5, 8, 10), options).plan;
+    EXPECT_TRUE(read_plan_json(write_plan_json(plan)) == plan) << seed;
+  }
+}
+
 TEST(PlanJson, AFaultIsNamedWithItsPlace) {
   const auto error_with = [](const std::string& old, const std::string& with) {
     return test::error_of(
