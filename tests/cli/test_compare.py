@@ -53,7 +53,8 @@ class Comparing(Case):
         self.assertEqual(list(self.rows(ISLAND, "--schemes", "sbpp, CDC,cdc", "--max-group", 2)), ["aps", "cdc", "sbpp"])
         self.assertEqual(self.rows(ISLAND, "--schemes", "cdc")["cdc"]["cost"], self.rows(ISLAND)["cdc"]["cost"])
         self.assertIn("sbpp", self.rows(ISLAND, "--pricing", "search"))
-        for words, reason in ((("sdc,x",), "some of aps"), (("",), "some of aps"), (("cpp", "--protect", "pairs"), "two cuts"),
+        for words, reason in ((("sdc,x",), "some of aps"), (("",), "some of aps"),
+                              (("cpp", "--protect", "pairs"), "two cuts"),
                               (("pcycle", "--protect", "nodes"), "--protect"), (("sbpp", "--max-group", 2), "--max-group"),
                               (("cpp", "--pricing", "search"), "--pricing")):
             self.assertIn(reason, self.hitless("compare", ISLAND, "--schemes", *words, code=2).stderr)

@@ -108,7 +108,7 @@ TEST(SharedPlans, TreesMustKeepThePlansClaims) {
   expect_tree_fault("\"n1\"", [](Plan& p, TreeGroup&) { p.network.demands[1].units = 3; });
   expect_tree_fault("connection 0 is lost", [](Plan& p, TreeGroup&) { add_duct(p, {0, 1}); });
   expect_tree_fault("connection 0 is lost", [](Plan& p, TreeGroup&) { add_duct(p, {0, 2}); });
-  expect_tree_fault("two", [](Plan& p, TreeGroup&) { p.protect.pairs = true; });
+  expect_tree_fault("against pairs", [](Plan& p, TreeGroup&) { p.protect.pairs = true; });
 }
 
 TEST(SharedPlans, AConnectionIsLostUnlessEveryOtherCancelsInItsPiece) {
