@@ -2,6 +2,7 @@ add_library(hitless_analysis STATIC
   analysis.cpp
   backup_restoration.cpp
   backups.cpp
+  comparison.cpp
   cut.cpp
   cycles.cpp
   groups.cpp
@@ -13,5 +14,5 @@ add_library(hitless_analysis STATIC
   trial.cpp
   unprotected.cpp
 )
-target_link_libraries(hitless_analysis PUBLIC hitless_pricing hitless_frames PRIVATE fmt::fmt)
+target_link_libraries(hitless_analysis PUBLIC hitless_engine hitless_pricing hitless_frames PRIVATE fmt::fmt)
 hitless_compile_in_batches(hitless_analysis)
