@@ -8,6 +8,7 @@ add_library(hitless_engine STATIC
   bound.cpp
   compare.cpp
   compared_schemes.cpp
+  finish.cpp
   master/column_generation.cpp
   master/corner_relaxation.cpp
   master/covering.cpp
@@ -28,6 +29,8 @@ add_library(hitless_engine STATIC
   schedule/solve_context.cpp
   schemes/coded_paths.cpp
   schemes/destination_problem.cpp
+  schemes/leg_limits.cpp
+  schemes/limited_pricer.cpp
   schemes/linear_code.cpp
   schemes/network_parts.cpp
   schemes/pcycles.cpp

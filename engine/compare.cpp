@@ -228,7 +228,7 @@ class Comparer {
                                                pairs.working_cost, pairs.pair_cost})
             .first->second;
     if (plan.cost < row.cost) {
-      complete_plan(*shared_scheme(scheme), problem, options_.protect, plan);
+      complete_plan(*shared_scheme(scheme), problem, options_, plan);
       require_valid(plan);
       std::tie(row.cost, row.groups) = std::pair(plan.cost, structures_of(plan).count);
       measure_(plan, row);

@@ -10,13 +10,18 @@
 
 namespace hitless::engine {
 
+// The network as its plan holds it: with prices only if they apply. Throws InputError if the options ask for
+// what it does not have.
+[[nodiscard]] Network as_planned(Network network, const Options& options);
+
 // Adds all that NetworkScheme::solve() leaves out.
-inline void complete_plan(const NetworkScheme& scheme, const NetworkProblem& problem, Protection protect,
+inline void complete_plan(const NetworkScheme& scheme, const NetworkProblem& problem, const Options& options,
                           Plan& plan) {
   scheme.complete(problem, plan);
   plan.working_cost = problem.working_cost;
   plan.bridges = problem.decomposition.legs.bridges;
-  plan.protect = protect;
+  plan.protect = options.protect;
+  plan.limits = options.limits;
   plan.network = problem.network;
 }
 

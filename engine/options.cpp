@@ -40,6 +40,21 @@ void check_beyond_spans(const Options& options) {
         "`Options::pricing = PricingMethod::kDiagram`");
 }
 
+void check_limits(const Options& options) {
+  options.limits.validate();
+  if (!options.limits.any()) return;
+  if (const SchemeInfo& info = info_of(options.scheme); !info.why_no_limits.empty())
+    throw InputError(fmt::format("{} cannot take `Options::limits`: {}", info.name, info.why_no_limits));
+  if (options.approach != Approach::kColumnGeneration)
+    throw InputError(
+        "the older methods model no limits, so `Options::limits` needs `Options::approach = "
+        "Approach::kColumnGeneration`");
+  if (options.pricing != PricingMethod::kAuto)
+    throw InputError(
+        "there is one exact method under `Options::limits`, so it cannot take `Options::pricing`");
+  if (options.keep_stages) throw InputError("`Options::keep_stages` cannot take `Options::limits`");
+}
+
 }  // namespace
 
 Clock::time_point after(double seconds) {
@@ -50,6 +65,7 @@ Clock::time_point after(double seconds) {
 
 void Options::validate() const {
   check_beyond_spans(*this);
+  check_limits(*this);
   const SchemeInfo& info = info_of(scheme);
   if (approach == Approach::kTwoStep && !info.has_two_step)
     throw InputError("`Options::approach = Approach::kTwoStep` is for " +

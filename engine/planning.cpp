@@ -33,6 +33,7 @@ class PlanByDestination {
         hops_(solvers_.size()) {
     result_.plan = {options_.scheme, options_.max_group, std::move(network)};
     result_.plan.protect = options_.protect;
+    result_.plan.limits = options_.limits;
     result_.plan.bridges = decomposition.legs.bridges;
     result_.plan.destinations.resize(solvers_.size());
     result_.by_destination.resize(solvers_.size());
@@ -188,9 +189,10 @@ Result plan_whole_network(const NetworkScheme& scheme, const Network& network,
   context.start_progress({.destinations = static_cast<int>(destinations.size()),
                           .cost = total.pair_cost,
                           .lower_bound = total.working_cost});
-  const NetworkProblem problem{network, decomposition, destinations, total.working_cost};
+  const NetworkProblem problem{network, decomposition, destinations, total.working_cost,
+                               &result.capacity_worth};
   Plan& plan = result.plan = scheme.solve(problem, context.options(), context.interruption());
-  complete_plan(scheme, problem, context.options().protect, plan);
+  complete_plan(scheme, problem, context.options(), plan);
   for (const DestinationPlan& part : plan.destinations) result.by_destination.push_back({0, part.cost});
   result.ending =
       context.ending(is_solved(plan.cost, plan.lower_bound, is_lp_proven(plan), context.options()));
@@ -208,11 +210,12 @@ Result plan_network(Network network, const Options& options) {
     throw InputError("`Options::schemes` is for a comparison; a plan takes `Options::scheme`");
   network.validate();
   check_protection(network, options.protect);
+  network = engine::as_planned(std::move(network), options);
   engine::SolveContext context(options);
   tbb::task_arena arena = arena_for(options.threads);
   Result result;
   context.run(arena, [&] {
-    const engine::Decomposition decomposition(network);
+    const engine::Decomposition decomposition(network, options);
     if (options.strict) {
       refuse_bridges(network, decomposition.legs.bridges);
       refuse_exposure(network, options.protect);

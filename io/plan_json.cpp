@@ -1,5 +1,6 @@
 #include "io/plan_json.h"
 
+#include <algorithm>
 #include <limits>
 
 #include "hitless/errors.h"
@@ -232,7 +233,50 @@ Protection read_protection(const JsonField& root) {
   return protect;
 }
 
+Limits read_limits(const JsonField& root) {
+  Limits limits;
+  const auto object = root.find("limits");
+  if (!object || read_int(root.at("version")) == 1) return limits;
+  for (const std::string& key : object->keys()) {
+    const JsonField field = object->at(key);
+    if (key == "capacity") {
+      limits.capacity = field.boolean();
+    } else if (key == "duplex") {
+      limits.duplex = field.boolean();
+    } else if (key == "module") {
+      limits.module = field.whole_number(kMaxUnits);
+    } else if (key == "max_delay_ms") {
+      limits.max_delay_ms = field.number();
+    } else if (key == "demand_delays") {
+      limits.demand_delays = field.boolean();
+    } else if (key == "us_per_km") {
+      limits.us_per_km = field.number();
+    } else {
+      field.fail("this release does not know that limit");
+    }
+  }
+  limits.validate();
+  return limits;
+}
+
+bool needs_version_2(const Plan& plan) {
+  const auto has_price = [](const SpanDetails& details) { return details.price.has_value(); };
+  return plan.protect.beyond_spans() || plan.limits != Limits() ||
+         std::ranges::any_of(plan.network.span_details, has_price);
+}
+
 }  // namespace
+
+void write_limits(JsonWriter& out, const Limits& limits) {
+  out.begin_object();
+  if (limits.capacity) out.field("capacity", true);
+  if (limits.duplex) out.field("duplex", true);
+  if (limits.module > 1) out.field("module", limits.module);
+  if (limits.max_delay_ms) out.field("max_delay_ms", *limits.max_delay_ms);
+  if (limits.demand_delays) out.field("demand_delays", true);
+  if (limits.us_per_km != Limits().us_per_km) out.field("us_per_km", limits.us_per_km);
+  out.end();
+}
 
 Plan read_plan_json(std::string_view text) {
   const JsonDocument document(text);
@@ -240,6 +284,7 @@ Plan read_plan_json(std::string_view text) {
   Plan plan;
   plan.scheme = read_header(root);
   plan.protect = read_protection(root);
+  plan.limits = read_limits(root);
   if (const auto cap = root.find("max_group")) plan.max_group = read_int(*cap);
   const Draft draft = read_network_object(root.at("network"));
   Notes unused;
@@ -303,13 +348,14 @@ std::string write_plan_json(const Plan& plan) {
   JsonWriter out;
   out.begin_object(kLines)
       .field("format", kFormat)
-      .field("version", plan.protect.beyond_spans() ? 2 : info_of(plan.scheme).plan_version);
+      .field("version", needs_version_2(plan) ? 2 : info_of(plan.scheme).plan_version);
   out.field("scheme", name_of(plan.scheme));
   if (plan.protect.beyond_spans()) {
     out.key("protect").begin_array();
     for (const std::string_view kind : kinds_of(plan.protect)) out.value(kind);
     out.end();
   }
+  if (plan.limits != Limits()) write_limits(out.key("limits"), plan.limits);
   if (plan.max_group) out.field("max_group", *plan.max_group);
   out.field("cost", plan.cost)
       .field("working_cost", plan.working_cost)

@@ -17,6 +17,7 @@ namespace hitless::io {
 void write_code(JsonWriter& out, const Group& group, const Network& network);
 void write_code(JsonWriter& out, const TreeGroup& group, const Network& network);
 // Where a destination's bound came from, and the cap on groups that it assumes.
+void write_limits(JsonWriter& out, const Limits& limits);
 void write_proof_scope(JsonWriter& out, const DestinationPlan& part);
 void write_bridges(JsonWriter& out, const std::vector<BridgeLoad>& loads, const Network& network);
 

@@ -9,6 +9,7 @@ add_library(hitless_model STATIC
   failures.cpp
   graph.cpp
   legs.cpp
+  limits.cpp
   linear_decoding.cpp
   loads.cpp
   network.cpp

@@ -73,7 +73,7 @@ double check_backups(const Plan& plan, Coverage& covered, std::vector<std::strin
     if (end_of(network, route.from, route.backup) != end)
       faults.push_back(fmt::format("route {}: the backup does not lead to the same node", i));
     add_units(covered[{route.from, *end}], route.units);
-    for (const SpanId id : route.spans) cost += static_cast<double>(route.units) * network.spans[id].length;
+    for (const SpanId id : route.spans) cost += static_cast<double>(route.units) * network.price_of(id);
   }
   if (faults.size() > faults_before) return cost;
   std::vector<bool> is_reported(routes.size());

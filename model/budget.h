@@ -25,10 +25,14 @@ struct Interruption {
   std::optional<Clock::time_point> deadline;
   std::stop_token token;
   const std::atomic<bool>* abandoned = nullptr;
+  std::atomic<bool>* was_hurried =
+      nullptr;  // Set once any deadline, even of a share, has cut something short.
 
   [[nodiscard]] bool happened() const {
-    return token.stop_requested() || (abandoned != nullptr && *abandoned) ||
-           (deadline && Clock::now() >= *deadline);
+    if (token.stop_requested() || (abandoned != nullptr && *abandoned)) return true;
+    if (!deadline || Clock::now() < *deadline) return false;
+    if (was_hurried != nullptr) *was_hurried = true;
+    return true;
   }
   // The same, but with only this share of the time that is left.
   [[nodiscard]] Interruption with_share(double share) const {

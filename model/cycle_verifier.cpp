@@ -21,7 +21,7 @@ std::optional<Walk> follow(const Network& network, const Route& route) {
     if (!network.spans.contains(id) || !network.spans[id].touches(walk.end)) return std::nullopt;
     walk.links.push_back({id, walk.end});
     walk.end = network.spans[id].far_end(walk.end);
-    walk.cost += static_cast<double>(route.units) * network.spans[id].length;
+    walk.cost += static_cast<double>(route.units) * network.price_of(id);
   }
   return walk.links.empty() || route.units <= 0 ? std::nullopt : std::optional(walk);
 }

@@ -15,8 +15,8 @@ namespace {
 
 struct Edge {
   SpanId span{};
-  double length = 0;
-  bool doubled = false;  // Stands for several parallel spans, and has the length of the shortest.
+  double price = 0;
+  bool doubled = false;  // Stands for several parallel spans, and has the price of the cheapest.
   std::size_t block = 0;
 };
 
@@ -31,10 +31,11 @@ Graph simple_graph(const Network& network, const IdVector<SpanId, bool>& removed
     if (span.a == span.b || (!removed.empty() && removed[id])) continue;
     const auto [found, is_new] = edges.try_emplace(std::minmax(span.a, span.b));
     if (is_new) {
-      found->second = boost::add_edge(index(span.a), index(span.b), Edge{id, span.length}, graph).first;
+      found->second =
+          boost::add_edge(index(span.a), index(span.b), Edge{id, network.price_of(id)}, graph).first;
     } else {
       Edge& edge = graph[found->second];
-      edge.length = std::min(edge.length, span.length);
+      edge.price = std::min(edge.price, network.price_of(id));
       edge.doubled = true;
     }
   }
@@ -92,7 +93,7 @@ double working_cost(const Network& network) {
     if (arriving[destination].empty()) continue;
     boost::dijkstra_shortest_paths_no_color_map(
         graph, index(destination),
-        boost::weight_map(boost::get(&Edge::length, graph)).distance_map(distance.data()));
+        boost::weight_map(boost::get(&Edge::price, graph)).distance_map(distance.data()));
     for (const Demand* demand : arriving[destination]) {
       total += static_cast<double>(demand->units) * distance[index(demand->source)];
     }

@@ -35,9 +35,16 @@ LinkLoads link_loads(const Plan& plan) {
   return loads;
 }
 
+LinkLoads bridge_loads(const Network& network, const std::vector<BridgeLoad>& bridges) {
+  LinkLoads loads(network.spans.size());
+  for (const auto& [span, from, units] : bridges)
+    loads[span][from == network.spans[span].a ? 0 : 1] += static_cast<double>(units);
+  return loads;
+}
+
 double cost_of(const Network& network, const LinkLoads& loads) {
   double cost = 0;
-  for (const SpanId id : loads.ids()) cost += (loads[id][0] + loads[id][1]) * network.spans[id].length;
+  for (const SpanId id : loads.ids()) cost += (loads[id][0] + loads[id][1]) * network.price_of(id);
   return cost;
 }
 
@@ -70,14 +77,13 @@ std::vector<Link> links_of(const Network& network, const TreeGroup& group) {
 
 double cost_of(const Network& network, std::span<const Link> links) {
   double cost = 0;
-  for (const Link& link : links) cost += network.spans[link.span].length;
+  for (const Link& link : links) cost += network.price_of(link.span);
   return cost;
 }
 
 double bridge_cost(const Network& network, const std::vector<BridgeLoad>& loads) {
   double total = 0;
-  for (const BridgeLoad& load : loads)
-    total += static_cast<double>(load.units) * network.spans[load.span].length;
+  for (const BridgeLoad& load : loads) total += static_cast<double>(load.units) * network.price_of(load.span);
   return total;
 }
 

@@ -13,7 +13,8 @@ namespace hitless {
 using LinkLoads = IdVector<SpanId, std::array<double, 2>>;
 
 [[nodiscard]] LinkLoads link_loads(const Plan& plan);
-// Units times length, over all links.
+[[nodiscard]] LinkLoads bridge_loads(const Network& network, const std::vector<BridgeLoad>& bridges);
+// Units times price, over all links.
 [[nodiscard]] double cost_of(const Network& network, const LinkLoads& loads);
 
 // What one copy of a group uses, in order. Each entry is one unit, so a link may repeat.

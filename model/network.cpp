@@ -39,6 +39,25 @@ void validate_risks(const Network& network) {
   }
 }
 
+void validate_limits(const Network& network) {
+  for (const SpanId id : network.span_details.ids()) {
+    const SpanDetails& details = network.span_details[id];
+    if (const double price = details.price.value_or(0); !(price >= 0 && price <= kLongestSpan))
+      throw InputError(
+          fmt::format("span {}: the price {} is not from 0 to {:g}", index(id), price, kLongestSpan));
+    if (const double capacity = details.capacity.value_or(0); !(capacity >= 0 && std::isfinite(capacity)))
+      throw InputError(
+          fmt::format("span {}: the capacity {} is not a number from 0 up", index(id), capacity));
+  }
+  for (const auto& [source, destination, ms] : network.delay_limits) {
+    if (!network.nodes.contains(source) || !network.nodes.contains(destination))
+      throw InputError("a delay limit names no such node");
+    if (!(ms >= 0 && std::isfinite(ms)))
+      throw InputError(fmt::format(R"(the delay limit from "{}" to "{}" is not a number from 0 up)",
+                                   network.name_of(source), network.name_of(destination)));
+  }
+}
+
 }  // namespace
 
 NodeId Network::node_named(std::string_view wanted) const {
@@ -90,6 +109,7 @@ void Network::validate() const {
       throw InputError(fmt::format("span {}: the name is not UTF-8", index(id)));
   }
   validate_risks(*this);
+  validate_limits(*this);
   if (unit && !(*unit > 0 && std::isfinite(*unit))) throw InputError("the unit must be above 0");
   Units total = 0;
   for (std::size_t i = 0; i < demands.size(); ++i) {

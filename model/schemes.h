@@ -47,6 +47,7 @@ struct SchemeInfo {
   bool needs_signalling = false;   // Whether nodes must exchange messages to recover.
   bool spans_only = false;         // Whether it cannot protect against other failures.
   std::string_view why_no_pairs;   // If it can protect against risks and nodes, but not against pairs.
+  std::string_view why_no_limits;  // If it cannot take Limits.
   bool has_two_step = false;       // Whether Approach::kTwoStep applies,
   bool has_single_block = false;   // and Approach::kSingleBlock.
   // Whether it allows larger groups than its proofs cover, which stop at a destination's degree less one.

@@ -16,6 +16,7 @@
 #include "model/decoding.h"
 #include "model/graph.h"
 #include "model/legs.h"
+#include "model/limits.h"
 #include "model/linear_decoding.h"
 #include "model/loads.h"
 #include "model/plan.h"
@@ -202,7 +203,9 @@ class PlanCheck {
     std::vector<BridgeLoad> listed = plan_.bridges;
     std::sort(listed.begin(), listed.end());
     expect(listed == legs.bridges, "the bridge loads are not those of the demands");
+    if (plan_.limits.any() && faults_.empty()) cost = check_limits();
     const double working = working_cost(plan_.network);
+    if (plan_.limits.couples() && !faults_.empty()) return std::move(faults_);
     expect(same_cost(cost, plan_.cost), "the total cost is {}, not {}", cost, plan_.cost);
     expect(same_cost(working, plan_.working_cost), "the working cost is {}, not {}", working,
            plan_.working_cost);
@@ -216,6 +219,14 @@ class PlanCheck {
   void expect(bool condition, fmt::format_string<const Arguments&...> message,
               const Arguments&... arguments) {
     if (!condition) faults_.push_back(fmt::format(message, arguments...));
+  }
+
+  // Returns what is paid. The routes must be sound.
+  double check_limits() {
+    const LinkLoads loads = link_loads(plan_);
+    for (const auto& [span, units] : overloads(plan_.network, plan_.limits, loads))
+      faults_.push_back(fmt::format("span {} carries {} more than its capacity", index(span), units));
+    return paid_cost(plan_.network, plan_.limits, loads);
   }
 
   double check_shared() {
@@ -259,6 +270,7 @@ class PlanCheck {
 
 void check_nodes(const Plan& plan) {
   plan.network.validate();
+  plan.limits.validate();
   const auto check = [&](NodeId node) {
     if (!plan.network.nodes.contains(node)) throw InputError(fmt::format("there is no node {}", index(node)));
   };

@@ -72,6 +72,8 @@ struct HeuristicRequest {
   bool proof_in_reach = true;             // If not, the heuristics are all that will run.
   const PerRow<Units>* demand = nullptr;  // The master's, which while rounding is what is left of it,
   double value = 0;                       // and its LP value.
+  // Beside Query::link_prices, which swing from round to round: the best guess at those of the optimum.
+  const ArcValues* stable_prices = nullptr;
 };
 
 // A request for every column whose reduced cost is below a threshold.

@@ -14,7 +14,9 @@ constexpr Seconds kProgressInterval{0.1};
 }  // namespace
 
 SolveContext::SolveContext(const Options& options, Work max_work)
-    : options_(options), max_work_(max_work), interruption_{options.deadline, options.stop, &abandoned_} {
+    : options_(options),
+      max_work_(max_work),
+      interruption_{options.deadline, options.stop, &abandoned_, &was_hurried_} {
   if (options.time_limit)
     interruption_.deadline =
         std::min(options.deadline.value_or(Clock::time_point::max()), after(*options.time_limit));
@@ -44,7 +46,7 @@ void SolveContext::reserve(Clock::duration time) {
 
 Ending SolveContext::ending(bool solved) const {
   if (solved) return Ending::kSolved;
-  if (!interruption_.happened()) return Ending::kBudgetSpent;
+  if (!was_hurried_ && !interruption_.happened()) return Ending::kBudgetSpent;
   return options_.stop.stop_requested() ? Ending::kStopped : Ending::kTimeLimit;
 }
 

@@ -37,6 +37,7 @@ class SolveContext {
   Work max_work_;
   Clock::time_point start_ = Clock::now();
   std::atomic<bool> abandoned_ = false;  // The progress callback has thrown.
+  std::atomic<bool> was_hurried_ = false;
   Interruption interruption_;
   std::mutex mutex_;
   Progress progress_;

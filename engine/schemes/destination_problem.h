@@ -33,6 +33,8 @@ struct DestinationProblem {
   Traffic traffic;
   std::optional<int> max_group;
   std::vector<pricing::Vertex> sources;
+  pricing::PerVertex<double>
+      longest;  // The delay that a signal from each may have. Empty if there is no limit.
   pricing::PerRow<pricing::ColumnPtr> pairs;  // 1+1 from each source: the cheapest found group of one signal.
   pricing::PerVertex<double> disjoint_costs;  // Of two paths that share no span.
   pricing::PerVertex<double> pair_bounds;     // No group of one signal costs less.

@@ -62,7 +62,8 @@ struct NetworkProblem {
   const Network& network;
   const Decomposition& decomposition;
   std::span<const DestinationProblem* const> destinations;
-  double working_cost = 0;  // With the bridges.
+  double working_cost = 0;                             // With the bridges.
+  IdVector<SpanId, double>* capacity_worth = nullptr;  // To fill in, if there are capacities.
 };
 
 class NetworkScheme {

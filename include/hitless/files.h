@@ -46,6 +46,10 @@ struct LoadOptions {
   std::optional<int> demands_row;  // From 1, where each row of the demands is a whole matrix.
 
   std::optional<std::filesystem::path> risks;  // A table of risks and their links, to add to the network's.
+
+  std::string cost;  // The attribute that gives each span's price.
+  std::optional<double>
+      capacity;  // Of every span, in place of the file's. It is divided by `unit`, as they are.
 };
 
 // Each reads any known format, and appends to `notes` if it is given.

@@ -52,8 +52,10 @@ struct Span {
 
 // What a file says of a span besides its ends and its length.
 struct SpanDetails {
-  std::string name;          // Its name or id in the file. It may be empty, or repeat.
-  std::string reverse_name;  // Of the link from b to a, where the file names each direction.
+  std::string name;                // Its name or id in the file. It may be empty, or repeat.
+  std::string reverse_name;        // Of the link from b to a, where the file names each direction.
+  std::optional<double> capacity;  // In units, each way.
+  std::optional<double> price;     // Of one unit on one link. Without it, the length.
   bool operator==(const SpanDetails&) const = default;
 };
 
@@ -69,6 +71,14 @@ struct Demand {
   NodeId destination{};
   Units units = 0;
   bool operator==(const Demand&) const = default;
+};
+
+// On the demands from one node to another. Of several, the least holds.
+struct DelayLimit {
+  NodeId source{};
+  NodeId destination{};
+  double max_delay_ms = 0;
+  bool operator==(const DelayLimit&) const = default;
 };
 
 // Spans and nodes that fail together, such as the fibres in one duct: a shared risk link group.
@@ -87,9 +97,13 @@ struct HITLESS_API Network {
   IdVector<SpanId, SpanDetails> span_details;  // It may end early: see details_of().
   std::optional<double> unit;                  // The traffic in one unit, if the demands were divided by it.
   std::vector<Risk> risks;
+  std::vector<DelayLimit> delay_limits;
 
   [[nodiscard]] const SpanDetails& details_of(SpanId span) const;
   void set_details(SpanId span, SpanDetails details);
+  [[nodiscard]] double price_of(SpanId span) const {
+    return details_of(span).price.value_or(spans[span].length);
+  }
   [[nodiscard]] const std::string& name_of(NodeId node) const { return nodes[node].name; }
   // Looks through all the names. Throws InputError if there is none such.
   [[nodiscard]] NodeId node_named(std::string_view wanted) const;

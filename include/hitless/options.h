@@ -79,6 +79,8 @@ struct HITLESS_API Options {
 
   Protection protect;
   std::vector<Scheme> schemes;  // Those that a comparison sets beside 1+1. With none, all that apply.
+  Limits limits;
+  bool prices = false;  // A unit on a span costs its price, and the length only gives the delay.
 
   // Throws InputError.
   void validate() const;

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "hitless/limits.h"
 #include "hitless/network.h"
 
 namespace hitless {
@@ -156,6 +157,7 @@ struct Plan {
   // Under cpp and sbpp. Beyond single spans they may have destinations too, with groups of one signal, since
   // two safe routes may not exist.
   std::optional<SharedPlan> shared;
+  Limits limits;  // `cost` is what is paid under them. The network has prices only if they apply.
   bool operator==(const Plan&) const = default;
 };
 

@@ -1,5 +1,6 @@
 // One call for each question about a whole network. Each runs on threads of its own, and any number may run
-// at once. All throw InputError, and with Options::strict, UnprotectableError.
+// at once. All throw InputError, with Options::strict UnprotectableError, and with Options::limits
+// CapacityError and DelayError.
 #pragma once
 
 #include <cstdint>
@@ -41,6 +42,8 @@ struct Result {
   Baselines total;
   std::vector<Baselines> by_destination;  // As in the plan.
   std::map<Scheme, StagePlan> stages;     // With Options::keep_stages.
+  // Under capacities: what one more unit each way on each span would save, by the LP's duals.
+  IdVector<SpanId, double> capacity_worth;
 };
 
 [[nodiscard]] HITLESS_API Result plan_network(Network network, const Options& options = {});
@@ -94,6 +97,8 @@ struct ComparisonRow {
   // For a scheme's total: how long traffic stops after a cut, at worst, and the delay of a unit, in the mean
   // and at worst. Lengths are taken to be km.
   std::optional<double> outage_ms, mean_delay_ms, max_delay_ms;
+  std::optional<double> duplex_cost;  // For a scheme's total: what its plan costs if it is paid for duplex.
+  std::string refusal;                // Why the scheme has no plan within the limits. It then has no figures.
 };
 
 struct Comparison {

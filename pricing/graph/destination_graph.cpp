@@ -56,11 +56,12 @@ DestinationGraph::DestinationGraph(const Network& network, const Incidence& inci
       const Span& span = network.spans[id];
       if (const Vertex nearer = vertices_[span.far_end(node)]; nearer != kUnsettled) {
         spans_.add(id);
-        lengths_.add(span.length);
+        lengths_.add(network.price_of(id));
+        delays_.add(span.length);
         heads_.add(nearer);
         heads_.add(vertex);
       } else {
-        queue.emplace(distance + span.length, span.far_end(node));
+        queue.emplace(distance + network.price_of(id), span.far_end(node));
       }
     }
   }

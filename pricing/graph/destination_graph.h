@@ -62,6 +62,8 @@ class DestinationGraph {
   [[nodiscard]] int degree(Vertex v) const { return static_cast<int>(exits(v).size()); }
   [[nodiscard]] Vertex head(Arc arc) const { return heads_[arc]; }
   [[nodiscard]] Vertex tail(Arc arc) const { return heads_[reverse(arc)]; }
+  // Here an edge's length is what a unit on it costs: its span's price. Its delay is its span's length.
+  [[nodiscard]] double delay(Arc arc) const { return delays_[edge_of(arc)]; }
   [[nodiscard]] const PerEdge<double>& lengths() const { return lengths_; }
   [[nodiscard]] double length(Arc arc) const { return lengths_[edge_of(arc)]; }
   [[nodiscard]] double distance(Vertex v) const { return distances_[v]; }
@@ -83,7 +85,7 @@ class DestinationGraph {
   PerVertex<double> distances_;
   PerVertex<Arc> shortest_path_arcs_;
   PerEdge<SpanId> spans_;  // In order of their farther end.
-  PerEdge<double> lengths_;
+  PerEdge<double> lengths_, delays_;
   IdVector<Arc, Vertex> heads_;
   std::vector<int> first_exit_;
   std::vector<Exit> exits_;
