@@ -272,6 +272,20 @@ const uint8_t* hitless_design_weights(const hitless_design* design, size_t i) {
   return weights.empty() ? nullptr : weights.data();
 }
 
+hitless_tree hitless_design_tree(const hitless_design* design) {
+  const std::optional<TreeGroup>& group = design_of(design).tree;
+  if (!group) return {};
+  return {numbers_of(group->tree), group->tree.size(), group->connections.size()};
+}
+
+hitless_connection hitless_design_connection(const hitless_design* design, size_t i) {
+  const Design& own = design_of(design);
+  if (!own.tree) return {};
+  const Connection& connection = own.tree->connections[i];
+  return {index(connection.from), index(own.group.sources[2 * i + 1]), numbers_of(connection.spans),
+          connection.spans.size()};
+}
+
 hitless_error* hitless_change_json(const hitless_change* change, const hitless_planner* planner,
                                    char** text) {
   return text_by(text, [&] { return to_json(required(change).change, required(planner).planner.network()); });

@@ -19,7 +19,9 @@ ChangeFigures figures_of(const Change& change, double old_cost) {
   ChangeFigures figures{old_cost};
   std::set<NodeId> touched;
   for (const Step& step : change.steps) {
-    touched.insert((step.after ? step.after : step.before)->destination);
+    const Design& design = *(step.after ? step.after : step.before);
+    touched.insert(design.destination);
+    if (design.tree) touched.insert(design.group.sources.begin(), design.group.sources.end());
     (!step.before ? figures.opened : !step.after ? figures.closed : figures.altered) += step.copies;
   }
   figures.destinations = static_cast<int>(touched.size());
@@ -30,6 +32,8 @@ ChangeFigures figures_of(const Change& change, double old_cost) {
 // destinations that changed.
 bool is_solved(const Plan& plan, double gap) {
   constexpr double kProofTolerance = 1e-9;
+  if (plan.shared)
+    return plan.shared->lp_proven && plan.cost <= plan.lower_bound * (1 + gap + kProofTolerance);
   return std::ranges::all_of(plan.destinations, [&](const DestinationPlan& part) {
     return part.lp_proven && part.cost <= part.lower_bound * (1 + gap + kProofTolerance);
   });
@@ -47,10 +51,14 @@ ExitCode run_replan(const Arguments& arguments, MpiSession& /*mpi*/) {
   warn_of_no_traffic(network);
   Options options = session.begin(/*show_progress=*/true);
 
-  // Cycles are shared between destinations, so there is no part to leave alone.
-  if (layout_of(old) != Layout::kGroups) {
+  // Cycles and backups are shared between destinations, so there is no part to leave alone.
+  if (layout_of(old) == Layout::kCycles || layout_of(old) == Layout::kBackups) {
     if (arguments.keep || arguments.changes)
-      throw InputError("--keep and --changes are not for p-cycle plans");
+      throw InputError(
+          fmt::format("--keep and --changes are not for {} plans, whose spare capacity is sized for all the "
+                      "traffic at once",
+                      old.cycles ? "p-cycle" : "sbpp"));
+    options.protect = options.protect | old.protect;
     options.scheme = old.scheme;
     const Result result = io::in_file(arguments.input, [&] { return plan_network(network, options); });
     return finish_plan(arguments, result, session.end());

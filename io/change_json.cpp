@@ -69,8 +69,9 @@ std::map<DesignId, const Design*> designs_in(const Change& change, const Network
 std::string to_json(const Change& change, const Network& network) {
   using Style = io::JsonWriter::Style;
   const std::map<DesignId, const Design*> designs = io::designs_in(change, network);
-  const bool is_version_2 = std::ranges::any_of(
-      designs, [](const auto& entry) { return io::needs_version_2(entry.second->group); });
+  const bool is_version_2 = std::ranges::any_of(designs, [](const auto& entry) {
+    return entry.second->tree || io::needs_version_2(entry.second->group);
+  });
   io::JsonWriter out;
   out.begin_object(Style::kLines)
       .field("format", "hitless-change")
@@ -83,6 +84,7 @@ std::string to_json(const Change& change, const Network& network) {
         .field("destination", network.name_of(design->destination));
     out.field("cost", design->cost).numbers("idle", design->idle);
     io::write_code(out, design->group, network);
+    if (design->tree) io::write_code(out, *design->tree, network);
     out.end();
   }
   out.end().key("steps").begin_array(Style::kLines);

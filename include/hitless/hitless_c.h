@@ -76,6 +76,18 @@ typedef struct hitless_stream {
   size_t signal_count, merge_count, span_count;
 } hitless_stream;
 
+// Under cpp. Connection i carries signal 2i from `from` to `to`, and signal 2i + 1 back.
+typedef struct hitless_connection {
+  int32_t from, to;
+  const int32_t* spans;
+  size_t span_count;
+} hitless_connection;
+
+typedef struct hitless_tree {
+  const int32_t* spans;
+  size_t span_count, connection_count;
+} hitless_tree;
+
 HITLESS_API const char* hitless_version(void);
 HITLESS_API void hitless_text_free(char* text);
 
@@ -167,6 +179,9 @@ HITLESS_API hitless_stream hitless_design_stream(const hitless_design* design, s
 // Stream i's weights in GF(256), modulo 0x11D: one for each of its signals, and then each of its merges. They
 // point into the change. NULL if the design is not linear, and its streams join their inputs by XOR.
 HITLESS_API const uint8_t* hitless_design_weights(const hitless_design* design, size_t i);
+// A design with a tree has connections in place of streams. For any other, both counts are 0.
+HITLESS_API hitless_tree hitless_design_tree(const hitless_design* design);
+HITLESS_API hitless_connection hitless_design_connection(const hitless_design* design, size_t i);
 
 // With the names of the planner that made it.
 HITLESS_API hitless_error* hitless_change_json(const hitless_change* change, const hitless_planner* planner,

@@ -23,6 +23,9 @@ struct Design {
   std::vector<int> idle;    // The signals that carry no traffic: its free slots.
   std::vector<Link> links;  // In order. Each stands for one unit of capacity, so it may repeat.
   double cost = 0;
+  // Under cpp, with a count of 1. Connection i carries signal 2i from its `from`, and signal 2i + 1 back.
+  // `group` then has only the signals' sources, and `destination` is where signal 0 ends.
+  std::optional<TreeGroup> tree;
 };
 
 // Some copies of one design become another.
@@ -30,9 +33,9 @@ struct Step {
   enum class Kind : std::uint8_t {
     kOpen,    // There is no `before`.
     kFill,    // A free slot takes traffic.
-    kGraft,   // A signal is added.
+    kGraft,   // A signal is added, or on a tree, a connection.
     kVacate,  // A signal becomes a free slot, since its routes cannot be taken out.
-    kPrune,   // A signal is taken out, and any free slots with it.
+    kPrune,   // A signal is taken out, and any free slots with it. On a tree, its connection is.
     kClose    // There is no `after`.
   };
 
@@ -91,13 +94,14 @@ class HITLESS_API Planner {
   Change release(NodeId source, NodeId destination, Units units = 1, std::span<const Seat> seats = {});
 
   // Serves these demands in place of all others. It works on each destination whose traffic changes, or has
-  // changed since it was last planned freely to the end.
+  // changed since it was last planned freely to the end. Under cpp it works on the whole network.
   Change replan(std::span<const Demand> demands, const ReplanOptions& options = {});
-  // The same for the pairs listed, and the destinations of their legs. The rest stays.
+  // The same for the pairs listed, and the destinations of their legs. The rest stays, though under cpp
+  // any of it may move unless `keep` is set.
   Change replan_some(std::span<const Demand> demands, const ReplanOptions& options = {});
 
   // Studies the traffic that is expected in all, so that admit() suits it.
-  // Of the plan, only the bounds may change.
+  // Of the plan, only the bounds may change. Under cpp it is refused, since admit() uses no forecast.
   Ending expect(std::span<const Demand> demands, const ReplanOptions& options = {});
 
   [[nodiscard]] Ending ending() const;  // Of the last search: the constructor's, a re-plan's or a study's.

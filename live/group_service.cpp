@@ -1,0 +1,231 @@
+// The service under the codes and 1+1, where each destination has groups of its own.
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "live/replanning.h"
+#include "live/service.h"
+#include "model/loads.h"
+#include "model/parallel.h"
+#include "model/plan.h"
+
+namespace hitless::live {
+namespace {
+
+// Of the memory limit, for the solvers that stay warm between calls. The rest is for running searches.
+constexpr std::size_t warm_share(std::size_t memory) { return memory / 4; }
+
+class GroupService final : public Service {
+ public:
+  GroupService(Network network, const Options& options)
+      : Service(std::move(network), options),
+        warm_memory_(warm_share(options.memory_limit)),
+        destinations_(base_plan_.network.nodes.size()),
+        arena_(arena_for(options_.threads)) {
+    options_.memory_limit -= warm_memory_;
+  }
+
+  void adopt(const Plan& plan, const ReplanOptions& limits) override {
+    Transaction transaction(base_plan_.network, matrix_, bridges_);
+    Wanted wanted;
+    for (const Demand& demand : plan.network.demands) note(demand, transaction, wanted);
+    std::map<NodeId, std::vector<const Group*>> groups;
+    for (const DestinationPlan& part : plan.destinations) {
+      (void)traffic_at(part.node, wanted);
+      for (const Group& group : part.groups) groups[part.node].push_back(&group);
+    }
+    const std::vector<std::pair<NodeId, Traffic>> all(wanted.begin(), wanted.end());
+    for (const auto& [node, traffic] : all) transaction.touch(live_destination(node));
+    arena_.execute([&] {
+      for_each_index(all.size(), 1, [&](std::size_t i) {
+        const auto& [node, traffic] = all[i];
+        if (groups.contains(node))
+          live_destination(node).adopt(groups.at(node), traffic, {limits.deadline, limits.stop});
+      });
+    });
+    (void)transaction.commit();
+    for (const DestinationPlan& part : plan.destinations) {
+      LiveDestination& own = live_destination(part.node);
+      own.settled = plan.protect == base_plan_.protect;
+      // A file may list a destination twice, and what it says of each part is then no proof for the whole.
+      if (groups[part.node].size() == part.groups.size()) own.proof = proof_in(part, own.installed.cost());
+      // More failures leave fewer groups, so a bound stands but the LP's optimum may not.
+      if (own.proof && !own.settled) own.proof->lp_proven = false;
+    }
+  }
+
+  Change admit(const Demand& demand) override {
+    Transaction transaction(base_plan_.network, matrix_, bridges_);
+    for (const Demand& leg : book_admission(demand, transaction).legs) {
+      InstalledGroups& installed = touch(leg.destination, transaction);
+      installed.admit(installed.graph().vertex(leg.source), leg.units);
+    }
+    return transaction.commit();
+  }
+
+  Change release(const Demand& demand, std::span<const Seat> seats) override {
+    Transaction transaction(base_plan_.network, matrix_, bridges_);
+    const Itinerary itinerary = book_release(demand, seats, transaction);
+    for (std::size_t i = 0; i < itinerary.legs.size(); ++i) {
+      InstalledGroups& installed = touch(itinerary.legs[i].destination, transaction);
+      const pricing::Vertex source = installed.graph().vertex(itinerary.legs[i].source);
+      seats.empty() ? installed.release(source, demand.units)
+                    : installed.release(source, demand.units, seats[i]);
+    }
+    return transaction.commit();
+  }
+
+  Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits) override {
+    const Options options = options_with(limits);
+    engine::SolveContext context(options);
+    TrafficMatrix listed = checked(demands);
+    Transaction transaction(base_plan_.network, matrix_, bridges_);
+    Wanted wanted;
+    Units growth = 0;
+    for (Demand demand : listed.demands()) {
+      const Units held = matrix_.units(demand.source, demand.destination);
+      growth += demand.units -= held;
+      note(demand, transaction, wanted);
+      if (!replaces_all && demand.units == 0 && held > 0) {
+        for (const Demand& leg : forest_.itinerary(demand).legs) (void)traffic_at(leg.destination, wanted);
+      }
+    }
+    if (replaces_all) {
+      drop_unlisted(listed, transaction, wanted);
+    } else {
+      check_total(growth, matrix_);
+    }
+    std::vector<ReplanTask> tasks;
+    for (auto& [node, traffic] : wanted) {
+      LiveDestination& own = live_destination(node);
+      const bool runs_idle = own.installed.is_empty() && !own.installed.running().empty();
+      if (traffic == own.installed.traffic() && !runs_idle &&
+          (limits.keep ? own.proof.has_value() : own.settled))
+        continue;
+      transaction.touch(own);
+      tasks.push_back({&own, std::move(traffic)});
+    }
+    const Ending ending = run_replan(tasks, limits.keep ? Purpose::kKeep : Purpose::kReplan, context);
+    Change change = transaction.commit(context.interruption());
+    if (replaces_all) matrix_ = std::move(listed);
+    for (ReplanTask& task : tasks) {
+      task.keep_duals();
+      task.live_destination->proof = task.proof;
+      task.live_destination->settled =
+          !limits.keep && (ending == Ending::kSolved || ending == Ending::kBudgetSpent);
+    }
+    change.ending = ending_ = ending;
+    return change;
+  }
+
+  Ending expect(std::span<const Demand> demands, const ReplanOptions& limits) override {
+    const Options options = options_with(limits);
+    engine::SolveContext context(options);
+    const TrafficMatrix listed = checked(demands);
+    Wanted wanted;
+    for (const Demand& demand : listed.demands()) {
+      if (demand.units == 0) continue;
+      for (const Demand& leg : forest_.itinerary(demand).legs) {
+        const InstalledGroups& installed = live_destination(leg.destination).installed;
+        wanted.try_emplace(leg.destination, installed.graph().vertex_count(), 0)
+            .first->second[installed.graph().vertex(leg.source)] += leg.units;
+      }
+    }
+    std::vector<ReplanTask> tasks;
+    tasks.reserve(wanted.size());
+    for (auto& [node, traffic] : wanted) tasks.push_back({&live_destination(node), std::move(traffic)});
+    ending_ = run_replan(tasks, Purpose::kExpect, context);
+    for (ReplanTask& task : tasks) {
+      task.keep_duals();
+      task.live_destination->installed.tidy(context.interruption());
+    }
+    return ending_;
+  }
+
+  [[nodiscard]] double cost() const override {
+    double cost = bridge_cost(base_plan_.network, bridge_loads());
+    for_each_destination([&](const LiveDestination& own) { cost += own.installed.cost(); });
+    return cost;
+  }
+
+  [[nodiscard]] std::vector<Copies> running() const override {
+    std::vector<Copies> all;
+    for_each_destination([&](const LiveDestination& own) {
+      for (const KnownDesign* known : own.installed.running()) all.push_back({known->design, known->count});
+    });
+    return all;
+  }
+
+  [[nodiscard]] Plan plan() const override {
+    Plan plan = bare_plan();
+    double working_cost = bridge_cost(plan.network, plan.bridges);
+    for_each_destination([&](const LiveDestination& own) {
+      if (!own.installed.running().empty()) plan.destinations.push_back(own.plan());
+      working_cost += own.working_cost();
+    });
+    set_totals(plan, working_cost);
+    return plan;
+  }
+
+ private:
+  using Wanted = std::map<NodeId, Traffic>;
+
+  LiveDestination& live_destination(NodeId node) {
+    std::unique_ptr<LiveDestination>& own = destinations_[index(node)];
+    if (!own) own = std::make_unique<LiveDestination>(base_plan_, incidence_, options_, node);
+    return *own;
+  }
+
+  InstalledGroups& touch(NodeId node, Transaction& transaction) {
+    transaction.touch(live_destination(node));
+    return live_destination(node).installed;
+  }
+
+  template <class Visit>
+  void for_each_destination(const Visit& visit) const {
+    for (const std::unique_ptr<LiveDestination>& own : destinations_) {
+      if (own) visit(*own);
+    }
+  }
+
+  Traffic& traffic_at(NodeId node, Wanted& wanted) {
+    return wanted.try_emplace(node, live_destination(node).installed.traffic()).first->second;
+  }
+
+  void note(const Demand& change, Transaction& transaction, Wanted& wanted) {
+    for (const Demand& leg : book(change, transaction).legs)
+      traffic_at(leg.destination,
+                 wanted)[live_destination(leg.destination).installed.graph().vertex(leg.source)] += leg.units;
+  }
+
+  // It also lists every destination, so that those that are not settled are planned again.
+  void drop_unlisted(const TrafficMatrix& listed, Transaction& transaction, Wanted& wanted) {
+    for (const Demand& old : matrix_.demands()) {
+      if (!listed.has(old.source, old.destination))
+        note({old.source, old.destination, -old.units}, transaction, wanted);
+    }
+    for_each_destination([&](const LiveDestination& own) {
+      (void)traffic_at(own.installed.graph().node(pricing::kDestination), wanted);
+    });
+  }
+
+  Ending run_replan(std::span<ReplanTask> tasks, Purpose purpose, engine::SolveContext& context) {
+    std::size_t warm = 0;
+    for_each_destination([&](const LiveDestination& own) { warm += warm_bytes(own); });
+    bool solved = false;
+    context.run(arena_, [&] { solved = live::run_replan(tasks, purpose, warm_memory_ - warm, context); });
+    return context.ending(solved);
+  }
+
+  std::size_t warm_memory_;
+  std::vector<std::unique_ptr<LiveDestination>> destinations_;  // By node, once traffic has come to it.
+  tbb::task_arena arena_;
+};
+
+}  // namespace
+
+std::unique_ptr<Service> make_group_service(Network network, const Options& options) {
+  return std::make_unique<GroupService>(std::move(network), options);
+}
+
+}  // namespace hitless::live

@@ -1,0 +1,71 @@
+// What a Planner asks of a layout, and the books and checks that all layouts share. planner.h says what each
+// call does.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "live/exposure_guard.h"
+#include "live/transaction.h"
+#include "model/legs.h"
+
+namespace hitless::live {
+
+class Service {
+ public:
+  Service(Network network, const Options& options);
+  Service(const Service&) = delete;
+  Service& operator=(const Service&) = delete;
+  virtual ~Service() = default;
+
+  // A valid plan, before any other call.
+  virtual void adopt(const Plan& plan, const ReplanOptions& limits) = 0;
+  virtual Change admit(const Demand& demand) = 0;
+  virtual Change release(const Demand& demand, std::span<const Seat> seats) = 0;
+  virtual Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits) = 0;
+  virtual Ending expect(std::span<const Demand> demands, const ReplanOptions& limits) = 0;
+  [[nodiscard]] virtual double cost() const = 0;
+  [[nodiscard]] virtual std::vector<Copies> running() const = 0;
+  [[nodiscard]] virtual Plan plan() const = 0;
+
+  [[nodiscard]] Ending ending() const { return ending_; }
+  [[nodiscard]] const Network& network() const { return base_plan_.network; }
+  [[nodiscard]] Units units(NodeId source, NodeId destination) const;
+
+ protected:
+  static void check_total(Units growth, const TrafficMatrix& matrix);
+  [[nodiscard]] TrafficMatrix checked(std::span<const Demand> demands);
+  [[nodiscard]] Options options_with(const ReplanOptions& limits) const;
+
+  // Enters a change of units in the matrix and on the bridges, and returns its legs.
+  Itinerary book(const Demand& change, Transaction& transaction) const;
+  // The same, after checking the request.
+  Itinerary book_admission(const Demand& demand, Transaction& transaction);
+  Itinerary book_release(const Demand& demand, std::span<const Seat> seats, Transaction& transaction) const;
+
+  [[nodiscard]] std::vector<BridgeLoad> bridge_loads() const;
+  // With the traffic and the bridges, but no groups and no totals.
+  [[nodiscard]] Plan bare_plan() const;
+
+  Options options_;  // Those that hold for every call.
+  Plan base_plan_;   // The scheme, the cap, the protection and the network, with no traffic.
+  BridgeForest forest_;
+  pricing::Incidence incidence_;
+  TrafficMatrix matrix_;
+  BridgeLoads bridges_;
+  Ending ending_ = Ending::kSolved;
+
+ private:
+  void check(const Demand& demand) const;
+  // Traffic that is asked for, on top of the matrix's.
+  void check_wanted(const Demand& demand, const TrafficMatrix& matrix) const;
+
+  std::optional<ExposureGuard> guard_;
+};
+
+[[nodiscard]] std::unique_ptr<Service> make_group_service(Network network, const Options& options);
+[[nodiscard]] std::unique_ptr<Service> make_tree_service(Network network, const Options& options);
+
+}  // namespace hitless::live

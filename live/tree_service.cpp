@@ -1,0 +1,212 @@
+// The service under coded path protection, where two-way connections with any ends share trees.
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "hitless/errors.h"
+#include "live/installed_trees.h"
+#include "live/service.h"
+#include "model/loads.h"
+
+namespace hitless::live {
+namespace {
+
+using UnitsByEnds = std::map<std::pair<NodeId, NodeId>, Units>;
+
+// Each unit of a pair's larger direction needs a connection, or a 1+1, and either is two shortest paths or
+// more.
+double two_way_bound(Network network) {
+  const Legs legs = split_at_bridges(network);
+  UnitsByEnds larger;
+  for (const Demand& leg : legs.demands) {
+    Units& units = larger[std::minmax(leg.source, leg.destination)];
+    units = std::max(units, leg.units);
+  }
+  network.demands.clear();
+  for (const auto& [ends, units] : larger) network.demands.push_back({ends.first, ends.second, units});
+  return bridge_cost(network, legs.bridges) + 2 * working_cost(network);
+}
+
+class TreeService final : public Service {
+ public:
+  TreeService(Network network, const Options& options)
+      : Service(std::move(network), options), trees_(base_plan_, incidence_) {}
+
+  void adopt(const Plan& plan, const ReplanOptions& /*limits*/) override {
+    Call call(*this);
+    for (const Demand& demand : plan.network.demands) book(demand, call.books);
+    trees_.install(plan);
+    commit(call);
+    proof_ = proof_of(plan);
+    settled_ = plan.protect == base_plan_.protect;
+    // More failures leave fewer groups, so a bound stands but the LP's optimum may not.
+    proof_.lp_proven = proof_.lp_proven && settled_;
+  }
+
+  Change admit(const Demand& demand) override {
+    Call call(*this);
+    for (const Demand& leg : book_admission(demand, call.books).legs) trees_.admit(leg);
+    return commit(call);
+  }
+
+  Change release(const Demand& demand, std::span<const Seat> seats) override {
+    Call call(*this);
+    const Itinerary itinerary = book_release(demand, seats, call.books);
+    for (std::size_t i = 0; i < itinerary.legs.size(); ++i) {
+      const Demand leg{itinerary.legs[i].source, itinerary.legs[i].destination, demand.units};
+      seats.empty() ? trees_.release(leg) : trees_.release(leg, seats[i]);
+      trees_.drop_unused(&leg);
+    }
+    return commit(call);
+  }
+
+  Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits) override {
+    TrafficMatrix wanted = checked(demands);
+    for (const Demand& old : matrix_.demands()) {
+      if (wanted.has(old.source, old.destination)) continue;
+      if (!replaces_all) check_total(old.units, wanted);
+      wanted.add({old.source, old.destination, replaces_all ? 0 : old.units});
+    }
+    Call call(*this);
+    UnitsByEnds growth;
+    bool is_same = true;
+    for (Demand demand : wanted.demands()) {
+      demand.units -= matrix_.units(demand.source, demand.destination);
+      is_same = is_same && demand.units == 0;
+      for (const Demand& leg : book(demand, call.books).legs)
+        growth[{leg.source, leg.destination}] += leg.units;
+    }
+    std::optional<Result> fresh;
+    const Interruption interruption{limits.deadline, limits.stop};
+    if (limits.keep || (is_same && settled_)) {
+      follow(growth, interruption);
+    } else {
+      fresh = plan_afresh(wanted, growth, limits);
+    }
+    Ending ending = Ending::kSolved;
+    if (interruption.happened())
+      ending = limits.stop.stop_requested() ? Ending::kStopped : Ending::kTimeLimit;
+    Change change = commit(call);
+    if (fresh) {
+      ending = fresh->ending;
+      proof_ = proof_of(fresh->plan);
+      settled_ = ending == Ending::kSolved || ending == Ending::kBudgetSpent;
+    }
+    change.ending = ending_ = ending;
+    return change;
+  }
+
+  Ending expect(std::span<const Demand> /*demands*/, const ReplanOptions& /*limits*/) override {
+    throw InputError("under cpp a planner uses no forecast: it routes each connection when it is admitted");
+  }
+
+  [[nodiscard]] double cost() const override {
+    return bridge_cost(network(), bridge_loads()) + trees_.cost();
+  }
+  [[nodiscard]] std::vector<Copies> running() const override { return trees_.running(); }
+
+  [[nodiscard]] Plan plan() const override {
+    Plan plan = bare_plan();
+    SharedPlan& shared = plan.shared.emplace();
+    std::map<NodeId, DestinationPlan> parts;
+    for (const auto& [design, count] : trees_.running()) {
+      if (const std::optional<TreeGroup>& tree = design->tree) {
+        shared.trees.emplace_back(*tree).count = count;
+        continue;
+      }
+      DestinationPlan& part = parts[design->destination];
+      part.node = design->destination;
+      part.groups.emplace_back(design->group).count = count;
+      part.lp_value = part.cost += static_cast<double>(count) * design->cost;
+    }
+    for (auto& [node, part] : parts) plan.destinations.push_back(std::move(part));
+    plan.cost = cost();
+    plan.working_cost = working_cost(plan.network);
+    plan.lower_bound = std::min(plan.cost, std::max(proof_.bound, two_way_bound(plan.network)));
+    shared.lp_value = std::min(plan.cost, proof_.lp_value);
+    shared.lp_proven = proof_.lp_proven;
+    return plan;
+  }
+
+ private:
+  // What the engine proved of the traffic, until that changes.
+  struct WholeProof {
+    double bound = 0;
+    double lp_value = pricing::kInfinity;
+    bool lp_proven = false;
+  };
+
+  // What is not committed is undone.
+  class Call {
+   public:
+    explicit Call(TreeService& service)
+        : books(service.network(), service.matrix_, service.bridges_), trees_(service.trees_) {}
+    ~Call() { trees_.undo(); }
+
+    Transaction books;
+
+   private:
+    InstalledTrees& trees_;
+  };
+
+  static WholeProof proof_of(const Plan& plan) {
+    if (!plan.shared) return {};
+    return {plan.lower_bound, plan.shared->lp_value, plan.shared->lp_proven};
+  }
+
+  Change commit(Call& call) {
+    Change change = call.books.commit();
+    change.steps = trees_.commit();
+    for (const Step& step : change.steps)
+      change.cost += static_cast<double>(step.copies) *
+                     ((step.after ? step.after->cost : 0) - (step.before ? step.before->cost : 0));
+    if (!change.steps.empty() || !change.bridges.empty()) {
+      proof_ = {};
+      settled_ = false;
+    }
+    return change;
+  }
+
+  // Free slots are filled first, so that traffic that turns round keeps its connection.
+  void follow(UnitsByEnds growth, const Interruption& interruption) {
+    std::erase_if(growth, [](const auto& entry) { return entry.second == 0; });
+    if (growth.empty()) return;
+    for (auto& [ends, units] : growth) units = trees_.fill({ends.first, ends.second, units});
+    for (const auto& [ends, units] : growth) trees_.release({ends.first, ends.second, -units});
+    for (const auto& [ends, units] : growth) {
+      if (units > 0) trees_.admit({ends.first, ends.second, units}, interruption);
+    }
+    trees_.drop_unused();
+  }
+
+  // Nothing moves unless that saves something. The engine's proofs do not cover 1+1 that runs one way only.
+  Result plan_afresh(const TrafficMatrix& wanted, const UnitsByEnds& growth, const ReplanOptions& limits) {
+    Network whole = network();
+    std::ranges::copy_if(wanted.demands(), std::back_inserter(whole.demands), &Demand::units);
+    Result fresh = plan_network(std::move(whole), options_with(limits));
+    if (!trees_.running().empty()) {
+      follow(growth, {limits.deadline, limits.stop});
+      const double bridges = bridge_cost(network(), fresh.plan.bridges);
+      if (bridges + trees_.cost() <= fresh.plan.cost * (1 + pricing::kSameCost)) {
+        if (std::ranges::any_of(trees_.running(), [](const Copies& copies) { return !copies.design->tree; }))
+          fresh.plan.shared.reset();
+        return fresh;
+      }
+      trees_.undo();
+    }
+    trees_.install(fresh.plan);
+    return fresh;
+  }
+
+  InstalledTrees trees_;
+  WholeProof proof_;
+  bool settled_ = false;  // Whether a re-plan that could move traffic has finished, with no change since.
+};
+
+}  // namespace
+
+std::unique_ptr<Service> make_tree_service(Network network, const Options& options) {
+  return std::make_unique<TreeService>(std::move(network), options);
+}
+
+}  // namespace hitless::live
