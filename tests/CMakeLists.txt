@@ -30,6 +30,7 @@ add_executable(hitless_tests
   live/group_edits_test.cpp
   live/planner_test.cpp
   live/protection_test.cpp
+  live/trees_test.cpp
   live/watcher.cpp
   lp/branch_and_bound_test.cpp
   lp/simplex_test.cpp

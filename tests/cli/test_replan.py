@@ -91,6 +91,29 @@ class Replan(Case):
         self.hitless("plan", NSFNET, "--time-limit", "0", "-o", self.old)
         self.assertEqual(self.answer("replan", self.old, "--demands", self.more, "--gap", "0.01")["ending"], "budget")
 
+    def small_plan(self, scheme):
+        """Plans one unit on four parallel spans, and returns a file of more traffic."""
+        spans = [{"a": "A", "b": "B", "length": length} for length in (1, 2, 3, 4)]
+        demands = [{"source": "A", "destination": "B", "units": 1}]
+        network = self.save("small.json", {"nodes": [{"name": "A"}, {"name": "B"}], "spans": spans, "demands": demands})
+        self.hitless("plan", network, "--scheme", scheme, "-o", self.old)
+        return self.save("back.json", {"demands": demands + [{"source": "B", "destination": "A", "units": 2}]})
+
+    def test_a_cpp_plan_takes_the_way_back_free_and_grafts_the_rest(self):
+        more, changes = self.small_plan("cpp"), self.folder / "changes.json"
+        summary = self.answer("replan", self.old, "--demands", more, "--keep", "-o", self.out, "--changes", changes)
+        self.hitless("verify", self.out)
+        change = json.loads(changes.read_text())
+        self.assertEqual((change["version"], change["cost"], summary["cost"]), (2, 6, 12))
+        self.assertEqual([step["kind"] for step in change["steps"]], ["fill", "graft"])
+        self.assertEqual([len(design["connections"]) for design in change["designs"]], [1, 1, 2])
+        self.assertEqual(self.answer("replan", self.old, "--demands", more)["cost"], 12)
+
+    def test_an_sbpp_plan_is_planned_afresh_and_cannot_be_kept(self):
+        more = self.small_plan("sbpp")
+        self.assertEqual(self.answer("replan", self.old, "--demands", more)["scheme"], "sbpp")
+        self.assertIn("sbpp", self.hitless("replan", self.old, "--demands", more, "--keep", code=2).stderr)
+
     def test_a_pcycle_plan_is_planned_afresh_and_cannot_be_kept(self):
         self.hitless("plan", NSFNET, "--scheme", "pcycle", "-o", self.old)
         self.assertEqual(self.answer("replan", self.old, "--demands", self.more)["scheme"], "pcycle")

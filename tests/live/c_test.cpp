@@ -43,6 +43,22 @@ class CInterface : public testing::Test {
   hitless_change* change = nullptr;
 };
 
+TEST_F(CInterface, ATreeAndItsConnectionsCanBeRead) {
+  ASSERT_EQ(outcome(hitless_options_set(options, "scheme", "cpp")), "");
+  ASSERT_EQ(outcome(hitless_planner_new(network, options, &planner)), "");
+  ASSERT_EQ(outcome(hitless_planner_admit(planner, 1, 0, 1, &change)), "");
+  EXPECT_EQ(hitless_change_cost(change), 0);
+  const hitless_step step = hitless_change_step(change, 0);
+  EXPECT_EQ(step.kind, HITLESS_FILL);
+  EXPECT_EQ(hitless_design_group(step.after).sources[step.signal], 1);
+  EXPECT_EQ(hitless_design_tree(step.after).span_count, 1);
+  EXPECT_EQ(hitless_design_tree(step.after).connection_count,
+            hitless_design_group(step.after).signal_count / 2);
+  const hitless_connection connection = hitless_design_connection(step.after, step.signal / 2);
+  EXPECT_EQ(connection.to, 1);
+  EXPECT_EQ(connection.span_count, 1);
+}
+
 TEST_F(CInterface, AChangeCanBeReadWholeAndItsSeatReleased) {
   ASSERT_EQ(outcome(hitless_options_set(options, "scheme", "aps")), "");
   ASSERT_EQ(outcome(hitless_planner_new(network, options, &planner)), "");
