@@ -8,7 +8,15 @@ add_library(hitless_engine STATIC
   bound.cpp
   compare.cpp
   compared_schemes.cpp
+  coupled_plan.cpp
   finish.cpp
+  joint/joint_cut_bound.cpp
+  joint/joint_master.cpp
+  joint/joint_problem.cpp
+  joint/joint_rounding.cpp
+  joint/joint_solver.cpp
+  joint/link_costs.cpp
+  joint/link_lp.cpp
   master/column_generation.cpp
   master/corner_relaxation.cpp
   master/covering.cpp

@@ -6,7 +6,9 @@
 #include <memory>
 #include <utility>
 
+#include "engine/coupled_plan.h"
 #include "engine/finish.h"
+#include "engine/joint/joint_solver.h"
 #include "engine/schedule/archive.h"
 #include "engine/schedule/scheduler.h"
 #include "engine/schemes/two_step.h"
@@ -21,6 +23,8 @@
 namespace hitless {
 namespace engine {
 namespace {
+
+constexpr double kPairShare = 0.1;  // Of the time, for the baseline under limits.
 
 // For a scheme under which each destination is a separate problem.
 class PlanByDestination {
@@ -186,11 +190,16 @@ Result plan_whole_network(const NetworkScheme& scheme, const Network& network,
     total.working_cost += destination->working_cost;
     total.pair_cost += destination->pair_cost;
   }
+  const NetworkProblem problem{network, decomposition, destinations, total.working_cost,
+                               &result.capacity_worth};
+  if (const Options& options = context.options(); options.limits.couples()) {
+    total.pair_cost =
+        paid_cost(network, options.limits, decomposition.legs.bridges) +
+        joint_one_plus_one(problem, options, context.interruption().with_share(kPairShare)).cost;
+  }
   context.start_progress({.destinations = static_cast<int>(destinations.size()),
                           .cost = total.pair_cost,
                           .lower_bound = total.working_cost});
-  const NetworkProblem problem{network, decomposition, destinations, total.working_cost,
-                               &result.capacity_worth};
   Plan& plan = result.plan = scheme.solve(problem, context.options(), context.interruption());
   complete_plan(scheme, problem, context.options(), plan);
   for (const DestinationPlan& part : plan.destinations) result.by_destination.push_back({0, part.cost});
@@ -221,8 +230,13 @@ Result plan_network(Network network, const Options& options) {
       refuse_exposure(network, options.protect);
     }
     const engine::NetworkScheme* whole = engine::solver_of(options.scheme).whole_network;
-    result = whole != nullptr ? engine::plan_whole_network(*whole, network, decomposition, context)
-                              : engine::PlanByDestination(std::move(network), decomposition, context).run();
+    if (whole != nullptr) {
+      result = engine::plan_whole_network(*whole, network, decomposition, context);
+    } else if (options.limits.couples()) {
+      result = engine::plan_coupled(network, decomposition, context);
+    } else {
+      result = engine::PlanByDestination(std::move(network), decomposition, context).run();
+    }
     engine::require_valid(result.plan);
     for (const auto& [scheme, stage] : result.stages) engine::require_valid(stage.plan);
   });

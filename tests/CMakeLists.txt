@@ -12,6 +12,7 @@ add_executable(hitless_tests
   engine/baselines_test.cpp
   engine/destination_solver_test.cpp
   engine/failures_test.cpp
+  engine/joint_test.cpp
   engine/linear_test.cpp
   engine/planning_test.cpp
   engine/shared_test.cpp
@@ -49,6 +50,7 @@ add_executable(hitless_tests
   pricing/steiner_network_test.cpp
   support/brute_force.cpp
   support/brute_force_failures.cpp
+  support/brute_force_limits.cpp
   support/brute_force_shared.cpp
   support/networks.cpp
 )

@@ -36,20 +36,27 @@ std::vector<Arc> useful_arcs(const DestinationGraph& graph) {
   return arcs;
 }
 
+ArcValues arc_lengths(const DestinationGraph& graph) {
+  ArcValues lengths;
+  for (const Arc arc : graph.arcs()) lengths.add(graph.length(arc));
+  return lengths;
+}
+
 lp::RowId lp_row(std::size_t cut) { return lp::RowId{static_cast<int>(cut) + 1}; }
 
 }  // namespace
 
 ConeLp::ConeLp(const DestinationGraph& graph, const Failures& failures, std::optional<int> max_signals)
-    : ConeLp(graph, failures, max_signals, {}, useful_arcs(graph), /*is_loose=*/false) {}
+    : ConeLp(graph, failures, max_signals, {}, useful_arcs(graph), arc_lengths(graph), /*is_loose=*/false) {}
 
 ConeLp::ConeLp(const DestinationGraph& graph, const Failures& failures, std::optional<int> max_signals,
-               std::vector<Vertex> sources, std::vector<Arc> arcs, bool is_loose)
+               std::vector<Vertex> sources, std::vector<Arc> arcs, ArcValues prices, bool is_loose)
     : graph_(&graph),
       failures_(&failures),
       max_signals_(max_signals),
       sources_(std::move(sources)),
       arcs_(std::move(arcs)),
+      prices_(std::move(prices)),
       is_loose_(is_loose),
       arc_columns_(2 * graph.edge_count(), kNoColumn),
       source_columns_(graph.vertex_count(), kNoColumn),
@@ -58,10 +65,15 @@ ConeLp::ConeLp(const DestinationGraph& graph, const Failures& failures, std::opt
       point_{PerVertex<double>(graph.vertex_count(), 0), ArcValues(2 * graph.edge_count(), 0)} {
   lp::Problem problem;
   problem.add_row({});
-  for (const Arc arc : arcs_) arc_columns_[arc] = problem.add_column({graph.length(arc)});
+  for (const Arc arc : arcs_) arc_columns_[arc] = problem.add_column({prices_[arc]});
   for (const Vertex source : sources_)
     source_columns_[source] = problem.add_column({0, {}, false, {{kTotalRow, 1}}});
   simplex_ = lp::Simplex(problem, kLpTolerances);
+}
+
+void ConeLp::set_prices(const ArcValues& prices) {
+  prices_ = prices;
+  for (const Arc arc : arcs_) simplex_.set_cost(arc_columns_[arc], prices[arc]);
 }
 
 bool ConeLp::is_tight(std::size_t cut) const {
@@ -78,7 +90,8 @@ ConeLp ConeLp::for_rays(bool all_arcs) const {
   }
   std::vector<Arc> arcs;
   std::ranges::copy_if(arcs_, std::back_inserter(arcs), [&](Arc arc) { return all_arcs || is_basic(arc); });
-  ConeLp rays(*graph_, *failures_, max_signals_, std::move(sources), std::move(arcs), /*is_loose=*/true);
+  ConeLp rays(*graph_, *failures_, max_signals_, std::move(sources), std::move(arcs), prices_,
+              /*is_loose=*/true);
   std::vector<lp::ColumnId> basic_columns;
   for (const Arc arc : rays.arcs_) {
     if (is_basic(arc)) basic_columns.push_back(rays.arc_columns_[arc]);
@@ -100,7 +113,8 @@ ConeLp ConeLp::on_support() const {
   std::vector<Arc> arcs;
   std::ranges::copy_if(arcs_, std::back_inserter(arcs),
                        [&](Arc arc) { return point_.capacity[arc] > kLooseShortfall; });
-  ConeLp small(*graph_, *failures_, max_signals_, std::move(sources), std::move(arcs), /*is_loose=*/false);
+  ConeLp small(*graph_, *failures_, max_signals_, std::move(sources), std::move(arcs), prices_,
+               /*is_loose=*/false);
   const auto drop = [](auto& ids, const auto& columns) {
     ids.erase(std::remove_if(ids.begin(), ids.end(), [&](auto id) { return columns[id] == kNoColumn; }),
               ids.end());
@@ -227,15 +241,14 @@ PerVertex<double> ConeLp::traffic_duals(Budget& budget) const {
     for (const Arc arc : cuts_[i].cut.arcs) charges[arc] += std::max(0.0, simplex_.dual(lp_row(i)));
   }
   PerVertex<double> duals(graph_->vertex_count(), 0);
-  ArcValues left;
-  for (const Arc arc : graph_->arcs()) left.add(graph_->length(arc));
+  ArcValues left = prices_;
   for (std::size_t i = 0; i < cuts_.size(); ++i) {
     const ConeCut& cut = cuts_[i].cut;
     const double given = simplex_.dual(lp_row(i));
     if (given <= 0) continue;
     // Rounding can overcharge an arc. Each row gives up the largest share that any of its arcs is over by.
     double dual = given;
-    for (const Arc arc : cut.arcs) dual = std::min(dual, given * graph_->length(arc) / charges[arc]);
+    for (const Arc arc : cut.arcs) dual = std::min(dual, given * prices_[arc] / charges[arc]);
     for (const Arc arc : cut.arcs) left[arc] = std::max(0.0, left[arc] - dual);
     for (const Vertex v : cut.sources) duals[v] += cut.factor * dual;
   }

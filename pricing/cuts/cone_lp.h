@@ -40,6 +40,9 @@ class ConeLp {
 
   [[nodiscard]] const std::vector<Vertex>& sources() const { return sources_; }  // Those that are free.
   [[nodiscard]] const std::vector<Arc>& arcs() const { return arcs_; }  // Those that may have capacity.
+  // In place of the lengths. The LPs that it makes afterwards have them too.
+  void set_prices(const ArcValues& prices);
+  [[nodiscard]] const ArcValues& prices() const { return prices_; }
   void set_prize(Vertex source, double prize) { simplex_.set_cost(source_columns_[source], -prize); }
   void set_bounds(Vertex source, lp::Bounds bounds) { simplex_.set_bounds(source_columns_[source], bounds); }
   void set_bounds(Arc arc, lp::Bounds bounds) { simplex_.set_bounds(arc_columns_[arc], bounds); }
@@ -65,7 +68,7 @@ class ConeLp {
   };
 
   ConeLp(const DestinationGraph& graph, const Failures& failures, std::optional<int> max_signals,
-         std::vector<Vertex> sources, std::vector<Arc> arcs, bool is_loose);
+         std::vector<Vertex> sources, std::vector<Arc> arcs, ArcValues prices, bool is_loose);
 
   [[nodiscard]] bool is_tight(std::size_t cut) const;
   [[nodiscard]] lp::Bounds row_bounds(const ConeCut& cut);
@@ -81,6 +84,7 @@ class ConeLp {
   std::optional<int> max_signals_;
   std::vector<Vertex> sources_;
   std::vector<Arc> arcs_;
+  ArcValues prices_;
   bool is_loose_;
   IdVector<Arc, lp::ColumnId> arc_columns_;
   PerVertex<lp::ColumnId> source_columns_;

@@ -33,7 +33,10 @@ constexpr double kLpShareOfGap = 0.5;  // The rest is left for whole counts.
 constexpr double kSlackUnits = 0.2;
 constexpr double kMaxSlackGaps = 3;
 constexpr double kExcessUnitCharge =
-    0.1;  // Of its dual, for each unit that a group would take beyond a limit.
+    0.1;                              // Of its dual, for each unit that a group would take beyond a limit.
+constexpr double kLeastPrice = 1e-4;  // Of its length, so that a free link is not used for nothing.
+constexpr double kLinkSmoothing =
+    0.8;  // The most that there is beside link prices, which the centre does not follow.
 constexpr int kCoverBacktracks = 20;
 
 Units total_of(const PerRow<Units>& demand) {
@@ -56,6 +59,7 @@ class LinearPricer final : public Pricer {
 
   std::vector<ColumnPtr> propose(const Query& query, const HeuristicRequest& request,
                                  Budget& budget) override {
+    if (query.link_prices != nullptr) return propose_at_prices(query, request, budget);
     if (*request.demand != demand_ || !is_bound_solved_) solve_bound(*request.demand, nullptr, budget);
     const double value = request.value;
     if (!is_bound_solved_ || value <= bound_ * (1 + kTolerance)) return {};
@@ -115,6 +119,24 @@ class LinearPricer final : public Pricer {
   }
 
  private:
+  // The link prices are smoothed as the duals are. Only the caller knows when its master is near enough.
+  std::vector<ColumnPtr> propose_at_prices(const Query& query, const HeuristicRequest& request,
+                                           Budget& budget) {
+    ArcValues stable = request.stable_prices != nullptr ? *request.stable_prices : *query.link_prices;
+    for (const Arc arc : graph_.arcs()) stable[arc] = std::max(stable[arc], kLeastPrice * graph_.length(arc));
+    if (*request.demand != demand_ || !is_bound_solved_ || stable != bound_lp_.prices()) {
+      bound_lp_.set_prices(stable);
+      solve_bound(*request.demand, nullptr, budget);
+    }
+    if (!is_bound_solved_) return {};
+    if (!ray_lp_) ray_lp_ = bound_lp_.for_rays(/*all_arcs=*/true);
+    for (int attempt = 0; attempt < kRemainderTries && !budget.exhausted(); ++attempt) {
+      if (ColumnPtr column = try_ray(query, attempt > 0, /*may_round=*/true, budget))
+        return {std::move(column)};
+    }
+    return {};
+  }
+
   void solve_bound(const PerRow<Units>& demand, ArcValues* loads, Budget& budget) {
     demand_ = demand;
     is_remainder_ = demand != whole_demand_;
@@ -149,13 +171,20 @@ class LinearPricer final : public Pricer {
     return duals;
   }
 
-  void set_prizes(ConeLp& lp, const PerVertex<double>& duals, double smoothing) const {
+  void set_prizes(ConeLp& lp, const Query& query, const PerVertex<double>& duals, double smoothing) const {
+    if (query.link_prices != nullptr) {
+      smoothing = std::min(smoothing, kLinkSmoothing);
+      ArcValues prices = bound_lp_.prices();
+      for (const Arc arc : graph_.arcs())
+        prices[arc] += (1 - smoothing) * ((*query.link_prices)[arc] - prices[arc]);
+      lp.set_prices(prices);
+    }
     for (const Vertex v : lp.sources()) lp.set_prize(v, smoothing * centre_[v] + (1 - smoothing) * duals[v]);
   }
 
   ColumnPtr try_ray(const Query& query, bool shake, bool may_round, Budget& budget) {
     const PerVertex<double> duals = shake ? shaken_duals(query) : reindexed<Vertex>(query.duals);
-    set_prizes(*ray_lp_, duals, kSmoothing);
+    set_prizes(*ray_lp_, query, duals, kSmoothing);
     if (ray_lp_->solve(budget) != lp::Status::kOptimal) return nullptr;
     if (const std::optional<ConePoint> whole = whole_multiple(ray_lp_->point(), query.limits.max_size)) {
       if (ColumnPtr column = wanted_column_at(*whole, query, budget)) return column;
@@ -167,7 +196,7 @@ class LinearPricer final : public Pricer {
     ConeLp near = ray_lp_->on_support();
     for (const Vertex v : near.sources()) near.set_bounds(v, {0, 1.0 * query.limits.max_per_row[row_of(v)]});
     near.set_total(size);
-    set_prizes(near, duals, kDiveSmoothing);
+    set_prizes(near, query, duals, kDiveSmoothing);
     const WholeResult found = find_whole_point(near, {}, budget);
     return found.point ? wanted_column_at(*found.point, query, budget) : nullptr;
   }
@@ -207,7 +236,9 @@ class LinearPricer final : public Pricer {
 
   ColumnPtr wanted_column_at(const ConePoint& point, const Query& query, Budget& budget) {
     double cost = 0;
-    for (const Arc arc : graph_.arcs()) cost += point.capacity[arc] * graph_.length(arc);
+    for (const Arc arc : graph_.arcs())
+      cost += point.capacity[arc] *
+              (query.link_prices != nullptr ? (*query.link_prices)[arc] : graph_.length(arc));
     Rows rows;
     for (const Vertex v : sources_) rows.insert(rows.end(), std::lround(point.traffic[v]), row_of(v));
     if (cost >= query.earnings(rows) * (1 - kTolerance) || !query.limits.allows(rows)) return nullptr;

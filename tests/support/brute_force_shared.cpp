@@ -9,32 +9,13 @@
 #include "model/backups.h"
 #include "model/loads.h"
 #include "model/tree_verifier.h"
+#include "tests/support/networks.h"
 
 namespace hitless::test {
 namespace {
 
 using SpanList = std::vector<SpanId>;
 using PairCounts = std::vector<Units>;
-
-std::vector<SpanList> simple_routes(const Network& network, NodeId from, NodeId to) {
-  std::vector<SpanList> routes;
-  SpanList route;
-  std::vector<NodeId> visited;
-  const std::function<void(NodeId)> visit = [&](NodeId at) {
-    if (at == to) return routes.push_back(route);
-    if (std::ranges::count(visited, at) > 0) return;
-    visited.push_back(at);
-    for (const SpanId id : network.spans.ids()) {
-      if (!network.spans[id].touches(at)) continue;
-      route.push_back(id);
-      visit(network.spans[id].far_end(at));
-      route.pop_back();
-    }
-    visited.pop_back();
-  };
-  visit(from);
-  return routes;
-}
 
 double one_plus_one_cost(Network network, Protection protect, const Demand& demand) {
   network.demands = {{demand.source, demand.destination, 1}};

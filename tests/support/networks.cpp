@@ -1,5 +1,8 @@
 #include "tests/support/networks.h"
 
+#include <algorithm>
+#include <functional>
+
 #include "engine/schemes/scheme_solver.h"
 #include "io/files.h"
 #include "model/graph.h"
@@ -83,6 +86,26 @@ std::vector<std::string> faults_of(const Network& network, const pricing::Destin
   plan.working_cost = plan.lower_bound = working_cost(plan.network);
   plan.destinations.push_back({destination, column.cost, 0, false, 0, {to_group(graph, column, 1)}});
   return find_faults(plan);
+}
+
+std::vector<std::vector<SpanId>> simple_routes(const Network& network, NodeId from, NodeId to) {
+  std::vector<std::vector<SpanId>> routes;
+  std::vector<SpanId> route;
+  std::vector<NodeId> visited;
+  const std::function<void(NodeId)> visit = [&](NodeId at) {
+    if (at == to) return routes.push_back(route);
+    if (std::ranges::count(visited, at) > 0) return;
+    visited.push_back(at);
+    for (const SpanId id : network.spans.ids()) {
+      if (!network.spans[id].touches(at)) continue;
+      route.push_back(id);
+      visit(network.spans[id].far_end(at));
+      route.pop_back();
+    }
+    visited.pop_back();
+  };
+  visit(from);
+  return routes;
 }
 
 std::string source_path(const std::string& relative) { return HITLESS_SOURCE_DIR "/" + relative; }

@@ -38,6 +38,9 @@ Instance instance_of(const Network& network, std::optional<int> max_group = std:
 std::vector<std::string> faults_of(const Network& network, const pricing::DestinationGraph& graph,
                                    const pricing::XorGroup& column, Scheme scheme = Scheme::kSdc);
 
+// Every route that visits no node twice.
+std::vector<std::vector<SpanId>> simple_routes(const Network& network, NodeId from, NodeId to);
+
 // The path of a file of the project, and its text.
 std::string source_path(const std::string& relative);
 std::string source_text(const std::string& relative);
