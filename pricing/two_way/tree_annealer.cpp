@@ -82,7 +82,7 @@ void TreeAnnealer::close_for_routes() {
     for (const Edge edge : failure.edges) {
       const std::array ends{graph_.head(inward_arc(edge)), graph_.tail(inward_arc(edge))};
       if (failure.part[ends[0]] == 0 && failure.part[ends[1]] == 0) weights_[edge] = kInfinity;
-      for (const Vertex end : ends) is_closed_[end] |= failure.part[end] != 0 ? 1 : 0;
+      for (const Vertex end : ends) is_closed_[end] = failure.part[end] != 0 ? 1 : is_closed_[end];
     }
   }
 }
