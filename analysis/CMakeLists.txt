@@ -1,12 +1,18 @@
 add_library(hitless_analysis STATIC
   analysis.cpp
+  backup_restoration.cpp
+  backups.cpp
+  comparison.cpp
+  cut.cpp
   cycles.cpp
   groups.cpp
   losses.cpp
   simulation.cpp
   timing.cpp
+  tree_trial.cpp
+  trees.cpp
   trial.cpp
   unprotected.cpp
 )
-target_link_libraries(hitless_analysis PUBLIC hitless_pricing hitless_frames PRIVATE fmt::fmt)
+target_link_libraries(hitless_analysis PUBLIC hitless_engine hitless_pricing hitless_frames PRIVATE fmt::fmt)
 hitless_compile_in_batches(hitless_analysis)

@@ -8,13 +8,16 @@ add_compile_options($<$<CONFIG:Release>:-O1>)  # They take longer to compile tha
 add_executable(hitless_tests
   analysis/analysis_test.cpp
   analysis/failure_analysis_test.cpp
+  analysis/shared_analysis_test.cpp
   engine/baselines_test.cpp
   engine/destination_solver_test.cpp
   engine/failures_test.cpp
   engine/linear_test.cpp
   engine/planning_test.cpp
+  engine/shared_test.cpp
   frames/codec_test.cpp
   frames/linear_codec_test.cpp
+  frames/tree_codec_test.cpp
   io/columns_test.cpp
   io/graph_formats_test.cpp
   io/mps_test.cpp
@@ -36,6 +39,7 @@ add_executable(hitless_tests
   lp/simplex_test.cpp
   model/bound_test.cpp
   model/exposure_test.cpp
+  model/shared_plans_test.cpp
   model/traffic_test.cpp
   model/verifier_test.cpp
   pricing/code_tree_test.cpp
@@ -45,6 +49,7 @@ add_executable(hitless_tests
   pricing/steiner_network_test.cpp
   support/brute_force.cpp
   support/brute_force_failures.cpp
+  support/brute_force_shared.cpp
   support/networks.cpp
 )
 target_link_libraries(hitless_tests PRIVATE hitless_analysis hitless_backbone hitless_capi GTest::gmock_main)
