@@ -93,7 +93,7 @@ class Replan(Case):
 
     def small_plan(self, scheme):
         """Plans one unit on four parallel spans, and returns a file of more traffic."""
-        spans = [{"a": "A", "b": "B", "length": length} for length in (1, 2, 3, 4)]
+        spans = [{"a": "A", "b": "B", "length": length} for length in (4, 5, 6, 7)]
         demands = [{"source": "A", "destination": "B", "units": 1}]
         network = self.save("small.json", {"nodes": [{"name": "A"}, {"name": "B"}], "spans": spans, "demands": demands})
         self.hitless("plan", network, "--scheme", scheme, "-o", self.old)
@@ -104,10 +104,10 @@ class Replan(Case):
         summary = self.answer("replan", self.old, "--demands", more, "--keep", "-o", self.out, "--changes", changes)
         self.hitless("verify", self.out)
         change = json.loads(changes.read_text())
-        self.assertEqual((change["version"], change["cost"], summary["cost"]), (2, 6, 12))
+        self.assertEqual((change["version"], change["cost"], summary["cost"]), (2, 12, 30))
         self.assertEqual([step["kind"] for step in change["steps"]], ["fill", "graft"])
         self.assertEqual([len(design["connections"]) for design in change["designs"]], [1, 1, 2])
-        self.assertEqual(self.answer("replan", self.old, "--demands", more)["cost"], 12)
+        self.assertEqual(self.answer("replan", self.old, "--demands", more)["cost"], 30)
 
     def test_an_sbpp_plan_is_planned_afresh_and_cannot_be_kept(self):
         more = self.small_plan("sbpp")

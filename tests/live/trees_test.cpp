@@ -69,7 +69,7 @@ Network mesh_with_a_tail(Random& random) {
   return network;
 }
 
-Network four_parallel_spans() { return make_network(2, {{0, 1, 1}, {0, 1, 2}, {0, 1, 3}, {0, 1, 4}}); }
+Network four_parallel_spans() { return make_network(2, {{0, 1, 4}, {0, 1, 5}, {0, 1, 6}, {0, 1, 7}}); }
 
 TEST(LiveTrees, RandomCallsKeepThePlanValidAndMoveNothing) {
   int grafts = 0;
@@ -119,11 +119,11 @@ TEST(LiveTrees, TheWayBackIsFreeAndAConnectionGoesWithItsLastUnit) {
   const NodeId a{0};
   const NodeId b{1};
   Planner planner(four_parallel_spans(), {.scheme = Scheme::kCpp});
-  EXPECT_EQ(planner.admit(b, a).cost, 2 * (1 + 2));
+  EXPECT_EQ(planner.admit(b, a).cost, 2 * (4 + 5));
   EXPECT_EQ(planner.admit(a, b).cost, 0);
   const Step graft = planner.admit(b, a).steps.at(0);
   EXPECT_EQ(graft.kind, Step::Kind::kGraft);
-  EXPECT_EQ(planner.cost(), 2 * (1 + 2 + 3));
+  EXPECT_EQ(planner.cost(), 2 * (4 + 5 + 6));
 
   const Plan before = planner.plan();
   const std::vector<Seat> idle{{graft.after->id, graft.signal ^ 1}};
@@ -132,10 +132,10 @@ TEST(LiveTrees, TheWayBackIsFreeAndAConnectionGoesWithItsLastUnit) {
   EXPECT_EQ(planner.plan(), before);
 
   const std::vector<Seat> seat{{graft.after->id, graft.signal}};
-  EXPECT_EQ(planner.release(b, a, 1, seat).cost, -2 * 3);
+  EXPECT_EQ(planner.release(b, a, 1, seat).cost, -2 * 6);
   EXPECT_EQ(planner.release(b, a).steps.at(0).kind, Step::Kind::kVacate);
   EXPECT_EQ(planner.release(a, b).steps.at(0).kind, Step::Kind::kClose);
-  EXPECT_EQ(planner.admit(a, b, 3'000'000).cost, 2e6 * (1 + 2 + 3 + 4));
+  EXPECT_EQ(planner.admit(a, b, 3'000'000).cost, 2e6 * (4 + 5 + 6 + 7));
   EXPECT_THROW(Planner(four_parallel_spans(), {.scheme = Scheme::kSbpp}), InputError);
 }
 
