@@ -172,6 +172,65 @@ void add_failure_options(CLI::App& command, Arguments& arguments) {
       ->type_name("FILE");
 }
 
+// Its value is "file", or a number from 0 up. `take` gets the number, if it is one.
+template <class Take>
+CLI::Option* add_file_or_number(CLI::App& command, const std::string& name, const Take& take,
+                                const std::string& help) {
+  const auto store = [=](const std::string& text) {
+    const std::optional<double> number = io::parse_number(text);
+    if (number.value_or(-1) < 0 && io::lowercase(text) != "file")
+      throw CLI::ValidationError(name, "expected file or a number from 0 up, but found " + io::quote(text));
+    take(number);
+  };
+  return command.add_option_function<std::string>(name, store, help);
+}
+
+CLI::Option* add_cost(CLI::App& command, Arguments& arguments, const std::string& help) {
+  const auto implies_prices = [&arguments](const std::string& text) {
+    arguments.planning.prices = true;
+    return file_name(text);
+  };
+  return add_parsed(command, "--cost", arguments.load.cost, "an attribute's name, or hops", implies_prices,
+                    help)
+      ->type_name("ATTRIBUTE");
+}
+
+void add_limit_options(CLI::App& command, Arguments& arguments) {
+  Limits& limits = arguments.planning.limits;
+  const auto take_capacity = [&arguments](std::optional<double> capacity) {
+    arguments.planning.limits.capacity = true;
+    arguments.load.capacity = capacity;
+  };
+  const auto take_delay = [&limits](std::optional<double> ms) {
+    limits.max_delay_ms = ms;
+    limits.demand_delays = !ms;
+  };
+  const std::vector<CLI::Option*> options{
+      add_file_or_number(command, "--capacity", take_capacity,
+                         "No link carries more than its span's capacity, or than N, before --unit")
+          ->type_name("file|N"),
+      command.add_flag("--duplex", limits.duplex, "Pay for both directions of a span, at the larger load"),
+      add_whole<Units>(command, "--module", limits.module,
+                       "Pay for capacity in whole modules of this many units")
+          ->type_name("N"),
+      add_cost(command, arguments,
+               "A unit on a span costs this, or 1 with hops; length then only gives delay"),
+      add_file_or_number(command, "--max-delay", take_delay,
+                         "No signal takes longer than its demand's limit, or than MS")
+          ->type_name("file|MS")};
+  for (CLI::Option* option : options) option->group("Prices and limits");
+}
+
+// For a command that has no other use for the speed of light.
+void add_limits_and_speed(CLI::App& command, Arguments& arguments) {
+  add_limit_options(command, arguments);
+  add_number(command, "--us-per-km", arguments.assumptions.us_per_km,
+             fmt::format("Propagation delay, for --max-delay ({:g})", arguments.assumptions.us_per_km))
+      ->type_name("X")
+      ->group("Prices and limits")
+      ->needs("--max-delay");
+}
+
 void add_planning_options(CLI::App& command, Arguments& arguments) {
   Options& options = arguments.planning;
   command.add_flag("--strict", options.strict,
@@ -212,6 +271,7 @@ void add_planning_commands(CLI::App& app, Arguments& arguments) {
   add_max_group(plan, arguments.planning);
   add_failure_options(plan, arguments);
   add_planning_options(plan, arguments);
+  add_limits_and_speed(plan, arguments);
   add_network_options(plan, arguments);
 
   CLI::App& replan = add_command(app, arguments, "replan",
@@ -236,6 +296,7 @@ void add_planning_commands(CLI::App& app, Arguments& arguments) {
   add_failure_options(bound, arguments);
   add_time_limit(bound, arguments);
   add_threads(bound, arguments);
+  add_limits_and_speed(bound, arguments);
   add_network_options(bound, arguments);
 
   CLI::App& compare =
@@ -251,6 +312,7 @@ void add_planning_commands(CLI::App& app, Arguments& arguments) {
   add_max_group(compare, arguments.planning);
   add_failure_options(compare, arguments);
   add_planning_options(compare, arguments);
+  add_limits_and_speed(compare, arguments);
   add_network_options(compare, arguments);
 }
 
@@ -287,6 +349,7 @@ void add_plan_commands(CLI::App& app, Arguments& arguments) {
               {"exposed", Detail::kExposed},
               {"risk", Detail::kRisk}},
              "Add a table of the analysis");
+  add_limit_options(verify, arguments);
   add_assumptions(verify, arguments.assumptions, /*all=*/true);
 
   CLI::App& simulate =
@@ -341,6 +404,9 @@ void add_tools(CLI::App& app, Arguments& arguments) {
   add_parsed(convert, "--risks", arguments.load.risks, "a file name", &file_name,
              "Add risks from a table of risk and link")
       ->type_name("FILE");
+  add_cost(convert, arguments, "Write this as each span's price, or 1 with hops");
+  add_number(convert, "--capacity", arguments.load.capacity, "Give every span this capacity, before --unit")
+      ->type_name("N");
   add_network_options(convert, arguments);
 
   CLI::App& lp =
@@ -368,6 +434,8 @@ Arguments parse_arguments(int count, char** words) {
     app.exit(error);
     return {};
   }
+  if (Limits& limits = arguments.planning.limits; limits.has_delays())
+    limits.us_per_km = arguments.assumptions.us_per_km;
   if (arguments.command != nullptr) return arguments;
   std::fputs(app.help().c_str(), stderr);
   return {.code = kBadInput};

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <vector>
+
+#include <fmt/format.h>
 
 #include "io/option_mentions.h"
 
@@ -15,28 +18,43 @@ struct FlagSpelling {
 };
 
 // Only the exceptions. Any other flag is its field's name with dashes, and any other value stays as it is.
-constexpr std::array<FlagSpelling, 12> kFlagSpellings{{
+constexpr std::array<FlagSpelling, 15> kFlagSpellings{{
     {"approach", "", "method"},
     {"approach", "Approach::kColumnGeneration", "cg"},
     {"approach", "Approach::kTwoStep", "two-step"},
     {"approach", "Approach::kSingleBlock", "single-block"},
     {"decimal", "'.'", "point"},
     {"decimal", "','", "comma"},
+    {"demand_delays", "", "max-delay file"},
     {"directed", "", "links"},
     {"directed", "true", "directed"},
     {"directed", "false", "undirected"},
     {"header", "true", "yes"},
     {"header", "false", "no"},
+    {"max_delay_ms", "", "max-delay"},
+    {"prices", "", "cost"},
     {"pricing", "PricingMethod::kDiagram", "diagram"},
 }};
 
 std::span<char* const> command_line;
+
+// `Options::limits` stands for several flags: those that were given, or else all.
+std::string limit_flags() {
+  const std::vector<std::string_view> all{"--capacity", "--duplex", "--module", "--max-delay"};
+  std::vector<std::string_view> given = all;
+  std::erase_if(given, [](std::string_view flag) {
+    return std::ranges::none_of(
+        command_line, [&](std::string_view word) { return word.substr(0, word.find('=')) == flag; });
+  });
+  return fmt::to_string(fmt::join(given.empty() ? all : given, " or "));
+}
 
 std::string flag_for(const io::OptionMention& mention) {
   const auto holds_mention = [&](std::string_view word) {
     return word.find(mention.text) != std::string_view::npos;
   };
   if (std::ranges::any_of(command_line, holds_mention)) return std::string(mention.text);
+  if (mention.field == "limits") return limit_flags();
   const auto word_for = [&](std::string_view value, std::string_view fallback) {
     for (const FlagSpelling& row : kFlagSpellings) {
       if (row.field == mention.field && row.value == value) return std::string(row.word);

@@ -15,7 +15,7 @@ MpiSession::~MpiSession() {
 
 // The message is the time that is left, a line break, and the network.
 void MpiSession::start_helpers(const Network& network, Options& options) {
-  if (!ranks_) return;
+  if (!ranks_ || options.limits.couples()) return;  // Coupled destinations cannot be shared out.
   const std::string limit = options.time_limit ? fmt::to_string(*options.time_limit) : "";
   (void)ranks_->share(limit + "\n" + to_json(network));
   helpers_started_ = true;

@@ -1,5 +1,6 @@
 add_library(hitless_io STATIC
   assemble.cpp
+  attributes.cpp
   change_json.cpp
   column_name.cpp
   directions.cpp
@@ -21,6 +22,7 @@ add_library(hitless_io STATIC
   output_file.cpp
   plan_json.cpp
   readers/adjacency_list.cpp
+  readers/delay_column.cpp
   readers/delimiter.cpp
   readers/demand_list.cpp
   readers/dimacs.cpp
@@ -54,6 +56,7 @@ add_library(hitless_io STATIC
   readers/traffic_cells.cpp
   risk_names.cpp
   risks.cpp
+  span_values.cpp
   table.cpp
   text.cpp
   units.cpp

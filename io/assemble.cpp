@@ -14,7 +14,9 @@
 #include "io/directions.h"
 #include "io/lengths.h"
 #include "io/risks.h"
+#include "io/span_values.h"
 #include "io/text.h"
+#include "model/traffic.h"
 
 namespace hitless::io {
 namespace {
@@ -80,12 +82,13 @@ void check_coordinates(const Draft& draft, Network& network, bool were_measured)
 
 using Resolver = std::function<NodeId(const std::string& key, const std::string& location)>;
 
-std::vector<Demand> convert_demands(const Draft& draft, const Resolver& resolve, std::optional<double> unit,
-                                    Notes& notes) {
+void convert_demands(const Draft& draft, const Resolver& resolve, std::optional<double> unit,
+                     Network& network, Notes& notes) {
   std::vector<Demand> demands;
+  network.delay_limits.clear();
   CountedWarning rounded;
   CountedWarning local;
-  for (const auto& [location, source, destination, traffic] : draft.demands) {
+  for (const auto& [location, source, destination, traffic, max_delay_ms] : draft.demands) {
     if (traffic < 0) throw InputError(fmt::format("{}: the traffic {} is negative", location, traffic));
     if (!unit && traffic != std::floor(traffic)) {
       if (draft.listing == Listing::kOwn) {
@@ -98,10 +101,12 @@ std::vector<Demand> convert_demands(const Draft& draft, const Resolver& resolve,
     const Demand& demand =
         demands.emplace_back(Demand{resolve(source, location), resolve(destination, location), units});
     if (demand.source == demand.destination && units > 0) local.add(location);
+    if (max_delay_ms) network.delay_limits.push_back({demand.source, demand.destination, *max_delay_ms});
   }
   rounded.warn(notes, "demands were rounded up to whole units (see `LoadOptions::unit`)");
   local.warn(notes, "demands from a node to itself need no route");
-  return demands;
+  network.demands = std::move(demands);
+  tidy_delay_limits(network);
 }
 
 // A list of demands keeps its ids as written, since "1.0" may be a node's very name, or else be 1.
@@ -181,6 +186,8 @@ Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes
   } else {
     span_of = pair_directions(draft, options.directed, network, notes);
   }
+  set_capacities(network, draft, span_of, notes);
+  set_prices(network, draft, span_of, options.cost, notes);
   if (draft.links.empty() && network.nodes.size() > 1) notes.warn("the file has no links");
   for (const std::string& limit : draft.ignored_limits)
     notes.inform(fmt::format("plans do not honour the file's {}", limit));
@@ -204,18 +211,16 @@ Units whole_units(double traffic, double unit, std::string_view location) {
                          static_cast<Units>(whole ? std::round(quotient) : std::ceil(quotient)));
 }
 
-std::vector<Demand> assemble_demands(const Draft& draft, const Topology& topology, std::optional<double> unit,
-                                     Notes& notes) {
-  return convert_demands(
+void assemble_demands(const Draft& draft, Topology& topology, std::optional<double> unit, Notes& notes) {
+  convert_demands(
       draft,
       [&](const std::string& key, const std::string& location) {
         return topology.keys.require(key, location);
       },
-      unit, notes);
+      unit, topology.network, notes);
 }
 
-std::vector<Demand> import_demands(const Draft& draft, const Topology& topology, std::optional<double> unit,
-                                   Notes& notes) {
+void import_demands(const Draft& draft, Topology& topology, std::optional<double> unit, Notes& notes) {
   notes.append(draft.notes);
   const NodeNames own_keys = index_keys(draft);
   Notes unused;
@@ -241,17 +246,17 @@ std::vector<Demand> import_demands(const Draft& draft, const Topology& topology,
     return convert_demands(
         draft,
         [&](const std::string& key, const std::string& location) { return own_keys.require(key, location); },
-        unit, notes);
+        unit, topology.network, notes);
   }
   const bool by_id = !by_name && knows_all(topology.keys);
   if (by_id) notes.inform("its nodes are matched by their ids in the network file");
   const NodeNames& known = by_id ? topology.keys : names;
-  return convert_demands(
+  convert_demands(
       draft,
       [&](const std::string& key, const std::string& location) {
         return known.require(spelling_in(known, name_for(key, location)), location);
       },
-      unit, notes);
+      unit, topology.network, notes);
 }
 
 }  // namespace hitless::io

@@ -14,6 +14,7 @@ namespace hitless::io {
 struct SpanOptions {
   std::string length = "auto";
   std::optional<bool> directed;  // Overrules the file.
+  std::string cost;              // Empty to keep the prices that the file has, if any.
 };
 
 struct Topology {
@@ -23,13 +24,12 @@ struct Topology {
 
 [[nodiscard]] Topology assemble_topology(const Draft& draft, const SpanOptions& options, Notes& notes);
 
-// The demands in the topology's own draft, each divided by `unit` and rounded up.
-[[nodiscard]] std::vector<Demand> assemble_demands(const Draft& draft, const Topology& topology,
-                                                   std::optional<double> unit, Notes& notes);
+// Gives the network the demands in its own draft, each divided by `unit` and rounded up, and their delay
+// limits.
+void assemble_demands(const Draft& draft, Topology& topology, std::optional<double> unit, Notes& notes);
 // The same from another file, whose nodes are matched by name, or else by id,
 // or if they are only numbered, by position.
-[[nodiscard]] std::vector<Demand> import_demands(const Draft& draft, const Topology& topology,
-                                                 std::optional<double> unit, Notes& notes);
+void import_demands(const Draft& draft, Topology& topology, std::optional<double> unit, Notes& notes);
 
 // traffic / unit, rounded up. Throws InputError past kMaxUnits.
 [[nodiscard]] Units whole_units(double traffic, double unit, std::string_view location);

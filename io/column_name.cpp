@@ -108,6 +108,9 @@ std::string plain_letters(std::string_view name) {
     } else if (rest.starts_with("（") || rest.starts_with("）")) {
       plain += ' ';
       i += 2;
+    } else if (rest.starts_with("µs") || rest.starts_with("μs")) {
+      plain += " u";
+      ++i;
     } else if (rest.starts_with("œ")) {
       plain += "oe";
       ++i;
@@ -215,6 +218,13 @@ bool ColumnName::has_only(std::initializer_list<WordKind> kinds) const {
   });
 }
 
+bool ColumnName::has_only(std::initializer_list<WordKind> kinds, std::string_view list) const {
+  return std::all_of(words_.begin(), words_.end(), [&](const Word& word) {
+    return word.kind == kFiller || is_one_of(word.text, list) ||
+           std::find(kinds.begin(), kinds.end(), word.kind) != kinds.end();
+  });
+}
+
 bool ColumnName::has_word(std::string_view list) const {
   return std::any_of(words_.begin(), words_.end(),
                      [&](const Word& word) { return is_one_of(word.text, list); });
@@ -271,6 +281,41 @@ Match ColumnName::traffic() const {
   if (!has_rate && !has_only({kTraffic, kAmount, kCapacity, kWeight, kTotal, kRateUnit})) return Match::kNo;
   if (has({kTraffic}) || (has_rate && !has({kCapacity}))) return Match::kPlain;
   return has({kAmount, kCapacity, kWeight}) ? Match::kLikely : Match::kNo;
+}
+
+// Any other word, as in "used capacity" or "capacity cost", may well make it something else.
+Match ColumnName::capacity() const {
+  if (!has_only(
+          {kCapacity, kLink, kRateUnit, kTotal},
+          "max maximum installed pre preinstalled de units bandwidth bw speed rate bitrate slots channels "
+          "wavelengths lambdas erlangs"))
+    return Match::kNo;
+  if (has({kCapacity})) return Match::kPlain;
+  return has_word("bandwidth bw") || stated_rate_unit() ? Match::kLikely : Match::kNo;
+}
+
+Match ColumnName::price() const {
+  if (!has_only(
+          {kLink},
+          "price preis prix precio cost costs kosten cout coste costo per unit routing eur usd gbp € $"))
+    return Match::kNo;
+  if (has_word("price preis prix precio")) return Match::kPlain;
+  return has_word("cost costs kosten cout coste costo") ? Match::kLikely : Match::kNo;
+}
+
+Match ColumnName::delay_limit() const {
+  if (!has_word("delay latency latenz latence latencia retardo delai verzogerung") ||
+      has_word("min minimum jitter variation differential rtt round roundtrip class sensitive unit units avg "
+               "average "
+               "mean measured actual"))
+    return Match::kNo;
+  return has_word("max maximum maximal maximale limit bound budget sla") ? Match::kPlain : Match::kLikely;
+}
+
+std::optional<Unit> ColumnName::stated_time_unit() const {
+  const auto found = std::find_if(words_.rbegin(), words_.rend(),
+                                  [](const Word& word) { return time_unit(word.text).has_value(); });
+  return found == words_.rend() ? std::nullopt : time_unit(found->text);
 }
 
 std::optional<Unit> ColumnName::stated_length_unit() const {

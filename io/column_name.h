@@ -57,6 +57,10 @@ class ColumnName {
   [[nodiscard]] std::optional<EndName> end() const;
   [[nodiscard]] Match length() const;
   [[nodiscard]] Match traffic() const;
+  [[nodiscard]] Match capacity() const;     // Of a link.
+  [[nodiscard]] Match price() const;        // Of a unit on a link.
+  [[nodiscard]] Match delay_limit() const;  // Of a demand.
+  [[nodiscard]] std::optional<Unit> stated_time_unit() const;
   [[nodiscard]] std::optional<Unit> stated_length_unit() const;
   [[nodiscard]] std::optional<Unit> stated_rate_unit() const;
 
@@ -85,6 +89,8 @@ class ColumnName {
   };
 
   void add_run(std::string_view run);
+  // Whether each word is a filler, is of these kinds, or is in the list.
+  [[nodiscard]] bool has_only(std::initializer_list<WordKind> kinds, std::string_view list) const;
   bool add_compound(std::string_view text, int max_pieces);
 
   std::vector<Word> words_;

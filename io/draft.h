@@ -60,6 +60,7 @@ struct DraftDemand {
   std::string location;
   std::string source, destination;
   double traffic = 0;
+  std::optional<double> max_delay_ms;
 };
 
 enum class Listing : std::uint8_t {
@@ -76,8 +77,9 @@ struct Draft {
   bool nodes_are_positions = false;  // Their names are only numbers in order.
   std::vector<DraftLink> links;
   std::optional<std::string> length_attribute;  // Where the format settles it.
+  std::optional<std::string> price_attribute;   // The same.
   std::vector<DraftDemand> demands;
-  std::set<std::string> ignored_limits;     // Such as "capacities": in the file, but not honoured by a plan.
+  std::set<std::string> ignored_limits;     // Such as "hop limits": in the file, but not honoured by a plan.
   std::optional<double> unit;               // The traffic in one unit, if the demands are already in units.
   std::vector<DraftRisk> risks;             // Those that the file lists apart from its links and nodes.
   std::optional<std::string> unread_risks;  // What seems to hold risks, but could not be read.

@@ -12,6 +12,7 @@
 #include <fmt/format.h>
 
 #include "hitless/errors.h"
+#include "io/attributes.h"
 #include "io/column_name.h"
 #include "io/text.h"
 #include "io/units.h"
@@ -100,44 +101,6 @@ bool measure(Network& network, Notes& notes) {
   if (without_position > 0)
     notes.warn(fmt::format("spans in a part with no coordinates at all have length 1: {}", without_position));
   return true;
-}
-
-std::set<std::string> numeric_attributes(const Draft& draft) {
-  std::set<std::string> names;
-  for (const DraftLink& link : draft.links) {
-    for (const auto& [name, attribute] : link.attributes) {
-      if (attribute.number) names.insert(name);
-    }
-  }
-  return names;
-}
-
-std::string list_choices(const Draft& draft) {
-  constexpr int kMaxListed = 12;
-  std::string choices = "`LoadOptions::length` can be hops";
-  int listed = 0;
-  for (const std::string& name : numeric_attributes(draft)) {
-    if (++listed <= kMaxListed) choices += ", " + name;
-  }
-  return choices;
-}
-
-std::set<std::string_view> all_attributes(const Draft& draft) {
-  std::set<std::string_view> names;
-  for (const DraftLink& link : draft.links) {
-    for (const auto& [name, attribute] : link.attributes) names.insert(name);
-  }
-  return names;
-}
-
-// The link attribute with the wanted name, or else one whose name differs only in case and punctuation.
-std::optional<std::string> find_attribute(const Draft& draft, std::string_view wanted) {
-  std::optional<std::string> found;
-  for (const std::string_view name : all_attributes(draft)) {
-    if (name == wanted) return std::string(name);
-    if (!found && !simplified(name).empty() && simplified(name) == simplified(wanted)) found = name;
-  }
-  return found;
 }
 
 // The attribute most plainly named like a length. Of equals, "length" comes first.
@@ -235,8 +198,8 @@ bool take_attribute(Network& network, const Draft& draft, std::string_view name,
       measured.add(link.location);
       any_measured = true;
     } else if (span.a != span.b) {
-      throw InputError(
-          fmt::format("{}: the span has no number {}; {}", link.location, quote(name), list_choices(draft)));
+      throw InputError(fmt::format("{}: the span has no number {}; {}", link.location, quote(name),
+                                   list_choices(draft, "length")));
     }
     if (span.length < 0 || span.length > kLongestSpan) {
       throw InputError(
@@ -289,7 +252,7 @@ bool set_lengths(Network& network, const Draft& draft, std::string_view choice, 
   if (weight) return take_attribute(network, draft, *weight, /*may_measure=*/false, notes);
   count_hops(network);
   notes.warn(fmt::format("lengths are hops, since the file has neither lengths nor coordinates{}",
-                         numeric_attributes(draft).empty() ? "" : "; " + list_choices(draft)));
+                         numeric_attributes(draft).empty() ? "" : "; " + list_choices(draft, "length")));
   return false;
 }
 

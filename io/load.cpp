@@ -14,6 +14,7 @@
 #include "io/node_names.h"
 #include "io/plan_json.h"
 #include "io/readers/risk_table.h"
+#include "io/span_values.h"
 #include "io/text.h"
 #include "model/traffic.h"
 #include "model/verifier.h"
@@ -30,6 +31,8 @@ void validate(const LoadOptions& options) {
   }
   if (options.unit && !(*options.unit > 0 && std::isfinite(*options.unit)))
     throw InputError("`LoadOptions::unit` must be above 0");
+  if (options.capacity && !(*options.capacity >= 0 && std::isfinite(*options.capacity)))
+    throw InputError("`LoadOptions::capacity` must be at least 0");
 }
 
 // A name may itself hold commas, so the longest run of pieces that is a name is taken.
@@ -90,7 +93,8 @@ ReadOptions read_options_of(const LoadOptions& options, bool for_demands) {
           .demands_ends = options.demands_ends,
           .traffic = options.traffic,
           .no_span = options.no_span,
-          .demands_row = options.demands_row};
+          .demands_row = options.demands_row,
+          .cost = options.cost};
 }
 
 void replace_demands(Topology& topology, const LoadOptions& options, bool may_be_none, Notes& notes) {
@@ -98,7 +102,7 @@ void replace_demands(Topology& topology, const LoadOptions& options, bool may_be
     const Draft draft = read_draft(read_file(*options.demands), read_options_of(options, true));
     if (draft.demands.empty() && !may_be_none) throw InputError("the file has no demands");
     Notes own;
-    topology.network.demands = import_demands(draft, topology, options.unit, own);
+    import_demands(draft, topology, options.unit, own);
     topology.network.unit = unit_of(draft, options);
     check_directions(draft, topology.network, options, own);
     notes.append(own, options.demands->string() + ": ");
@@ -115,10 +119,32 @@ void add_risks(Topology& topology, const LoadOptions& options, Notes& notes) {
 }
 
 void shape_demands(Network& network, const LoadOptions& options) {
-  if (options.bidirectional) add_reverse_demands(network.demands);
+  if (options.bidirectional) {
+    add_reverse_demands(network.demands);
+    for (const auto& [source, destination, ms] : std::vector(network.delay_limits))
+      network.delay_limits.push_back({destination, source, ms});
+  }
   if (options.destinations)
     keep_destinations(network.demands, find_destinations(*options.destinations, network));
+  tidy_delay_limits(network);
   network.validate();
+}
+
+// `old_unit` is what the capacities have been divided by already. New traffic with no unit is taken to be in
+// it.
+void scale_capacities(Network& network, std::optional<double> old_unit, const LoadOptions& options,
+                      Notes& notes) {
+  if (options.capacity) {
+    set_every_capacity(network, *options.capacity);
+    if (options.unit) divide_capacities(network, *options.unit, notes);
+  } else if (network.unit && network.unit != old_unit) {
+    divide_capacities(network, *network.unit / old_unit.value_or(1), notes);
+  }
+}
+
+void note_lost_delay_limits(bool had_limits, const Network& network, Notes& notes) {
+  if (had_limits && network.delay_limits.empty())
+    notes.inform("the delay limits went with the old demands, and the new ones have none");
 }
 
 void append_notes(const Notes& notes, std::vector<Note>* list) {
@@ -131,20 +157,27 @@ Network read_network(std::string bytes, const std::filesystem::path& path, const
   Notes notes;
   Topology topology;
   Network& network = topology.network;
+  std::optional<double> old_unit;
+  bool had_limits = false;
   in_file(path, [&] {
     const Draft draft = read_draft(std::move(bytes), read_options_of(options, false));
-    topology = assemble_topology(draft, {options.length, options.directed}, notes);
+    old_unit = draft.unit;
+    had_limits =
+        std::ranges::any_of(draft.demands, [](const DraftDemand& d) { return d.max_delay_ms.has_value(); });
+    topology = assemble_topology(draft, {options.length, options.directed, options.cost}, notes);
     if (network.name.empty()) network.name = path.stem().string();
     if (options.gravity) {
       network.demands = generate_demands(network, options, notes);
       network.unit = options.unit;
     } else if (!options.demands) {
-      network.demands = assemble_demands(draft, topology, options.unit, notes);
+      assemble_demands(draft, topology, options.unit, notes);
       network.unit = unit_of(draft, options);
       check_directions(draft, network, options, notes);
     }
   });
   if (options.demands) replace_demands(topology, options, /*may_be_none=*/false, notes);
+  note_lost_delay_limits(had_limits, network, notes);
+  scale_capacities(network, old_unit, options, notes);
   add_risks(topology, options, notes);
   in_file(path, [&] { shape_demands(network, options); });
   append_notes(notes, list);
@@ -174,10 +207,13 @@ Network with_demands(const Network& network, const LoadOptions& options, std::ve
   io::Topology topology{network, {}};
   if (options.gravity) {
     topology.network.demands = io::generate_demands(network, options, own);
+    topology.network.delay_limits.clear();
     topology.network.unit = options.unit;
   } else {
     io::replace_demands(topology, options, /*may_be_none=*/true, own);
   }
+  io::note_lost_delay_limits(!network.delay_limits.empty(), topology.network, own);
+  io::scale_capacities(topology.network, network.unit, options, own);
   io::shape_demands(topology.network, options);
   if (const std::optional<double>& unit = topology.network.unit; network.unit && unit != network.unit) {
     own.warn(

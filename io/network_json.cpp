@@ -7,6 +7,7 @@
 
 #include "io/risk_names.h"
 #include "io/text.h"
+#include "model/traffic.h"
 
 namespace hitless::io {
 namespace {
@@ -45,10 +46,27 @@ DraftLink read_span(const JsonField& item) {
     if (mentions_risks(key)) keep_if_risks(key, field.as_written(), link.risks);
     if (key == "name") link.name = label_of(field);
     if (key == "reverse_name") link.reverse_name = label_of(field);
-    if (const auto number = key == "length" ? field.number() : field.maybe_number())
+    if (const auto number = key == "length" ? field.number() : field.maybe_number()) {
       link.attributes[key] = {number};
+    } else if ((key == "capacity" || key == "price") && item.find(key)) {
+      link.attributes[key].text = field.as_written();
+    }
   }
   return link;
+}
+
+// Demands could always carry other fields too.
+DraftDemand read_own_demand(const JsonField& item, CountedWarning& unread) {
+  DraftDemand demand{item.location(), item.at("source").text(), item.at("destination").text(),
+                     item.at("units").number()};
+  if (const auto limit = item.find("max_delay_ms")) {
+    if (limit->maybe_number().value_or(-1) >= 0) {
+      demand.max_delay_ms = limit->maybe_number();
+    } else {
+      unread.add(limit->location());
+    }
+  }
+  return demand;
 }
 
 DraftRisk read_risk(const JsonField& item, Draft& draft) {
@@ -127,10 +145,9 @@ Draft read_network_object(const JsonField& object) {
     }
   }
   if (!demands) return draft;
-  for (const JsonField& item : demands->items()) {
-    draft.demands.push_back({item.location(), item.at("source").text(), item.at("destination").text(),
-                             item.at("units").number()});
-  }
+  CountedWarning unread;
+  for (const JsonField& item : demands->items()) draft.demands.push_back(read_own_demand(item, unread));
+  unread.warn(draft.notes, "delay limits that are not numbers from 0 up were left out");
   return draft;
 }
 
@@ -147,12 +164,18 @@ void write_network_object(JsonWriter& out, const Network& network) {
     const SpanDetails& details = network.details_of(id);
     if (!details.name.empty()) out.field("name", details.name);
     if (!details.reverse_name.empty()) out.field("reverse_name", details.reverse_name);
+    if (details.capacity) out.field("capacity", *details.capacity);
+    if (details.price) out.field("price", *details.price);
     out.end();
   }
   out.end().key("demands").begin_array(Style::kLines);
+  const DelayLimits limits = least_delay_limits(network.delay_limits);
   for (const Demand& demand : network.demands) {
     out.begin_object().field("source", network.name_of(demand.source));
-    out.field("destination", network.name_of(demand.destination)).field("units", demand.units).end();
+    out.field("destination", network.name_of(demand.destination)).field("units", demand.units);
+    if (const auto limit = limits.find({demand.source, demand.destination}); limit != limits.end())
+      out.field("max_delay_ms", limit->second);
+    out.end();
   }
   out.end();
   if (!network.risks.empty()) write_risks(out, network);

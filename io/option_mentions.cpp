@@ -28,7 +28,7 @@ std::optional<OptionMention> parse_mention(std::string_view text) {
   OptionMention mention;
   mention.owner = take_identifier(rest);
   const bool holds_options =
-      mention.owner.ends_with("Options") || is_one_of(mention.owner, "Assumptions bound_network");
+      mention.owner.ends_with("Options") || is_one_of(mention.owner, "Assumptions Limits bound_network");
   if (!holds_options || !skip("::")) return std::nullopt;
   mention.field = take_identifier(rest);
   if (skip(" = ")) {

@@ -288,9 +288,17 @@ Plan read_plan_json(std::string_view text) {
   if (const auto cap = root.find("max_group")) plan.max_group = read_int(*cap);
   const Draft draft = read_network_object(root.at("network"));
   Notes unused;
-  const Topology topology = assemble_topology(draft, {.length = "length"}, unused);
-  plan.network = topology.network;
-  plan.network.demands = assemble_demands(draft, topology, std::nullopt, unused);
+  Topology topology = assemble_topology(draft, {.length = "length"}, unused);
+  assemble_demands(draft, topology, std::nullopt, unused);
+  plan.network = std::move(topology.network);
+  if (read_int(root.at("version")) == 1) {
+    // Its costs are by length, whatever other fields its spans have.
+    for (const SpanId id : plan.network.spans.ids()) {
+      SpanDetails details = plan.network.details_of(id);
+      details.price.reset();
+      plan.network.set_details(id, std::move(details));
+    }
+  }
   plan.network.unit = draft.unit;
   plan.network.validate();
   check_protection(plan.network, plan.protect);

@@ -37,12 +37,37 @@ std::optional<Unit> rate_unit(std::string_view text) {
   return std::nullopt;
 }
 
+std::optional<Unit> time_unit(std::string_view text) {
+  const std::string word = lowercase(trim(text));
+  if (is_one_of(word, "ms msec msecs millis millisecond milliseconds")) return Unit{"ms"};
+  // The micro sign, and the Greek letter.
+  if (is_one_of(word, "us usec usecs micros microsecond microseconds µs µsec μs μsec"))
+    return Unit{"µs", 1, 1000};
+  if (is_one_of(word, "ns nsec nanosecond nanoseconds")) return Unit{"ns", 1, 1e6};
+  if (is_one_of(word, "s sec secs second seconds")) return Unit{"seconds", 1000};
+  return std::nullopt;
+}
+
 Amount split_amount(std::string_view text) {
   const std::size_t last = text.find_last_of("0123456789");
   if (last == std::string_view::npos || last + 1 == text.size()) return {text, ""};
   const std::string_view suffix = trim(text.substr(last + 1));
   if (!length_unit(suffix) && !rate_unit(suffix)) return {text, ""};
   return {text.substr(0, last + 1), suffix};
+}
+
+Copies split_copies(std::string_view text) {
+  Copies copies{.each = text};
+  if (split_amount(text).suffix.empty()) return copies;
+  for (const std::string_view sign : {"x", "X", "*", "×"}) {
+    if (const std::size_t at = text.find(sign); at != std::string_view::npos)
+      copies = {parse_number(text.substr(0, at)), trim(text.substr(at + sign.size()))};
+  }
+  return copies;
+}
+
+bool means_unlimited(std::string_view text) {
+  return is_one_of(lowercase(trim(text)), "inf +inf infinity infinite unlimited none any ∞");
 }
 
 }  // namespace hitless::io

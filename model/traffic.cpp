@@ -104,6 +104,23 @@ void keep_destinations(std::vector<Demand>& demands, std::span<const NodeId> des
       demands, [&](const Demand& d) { return !std::binary_search(kept.begin(), kept.end(), d.destination); });
 }
 
+DelayLimits least_delay_limits(const std::vector<DelayLimit>& limits) {
+  DelayLimits least;
+  for (const auto& [source, destination, ms] : limits) {
+    double& kept = least.try_emplace({source, destination}, ms).first->second;
+    kept = std::min(kept, ms);
+  }
+  return least;
+}
+
+void tidy_delay_limits(Network& network) {
+  DelayLimits all = least_delay_limits(std::exchange(network.delay_limits, {}));
+  DelayLimits used;
+  for (const Demand& demand : network.demands) used.insert(all.extract({demand.source, demand.destination}));
+  network.delay_limits.reserve(used.size());
+  for (const auto& [ends, ms] : used) network.delay_limits.push_back({ends.first, ends.second, ms});
+}
+
 bool runs_one_way(const std::vector<Demand>& demands) {
   std::vector<std::pair<NodeId, NodeId>> pairs;
   for (const Demand& demand : demands) {

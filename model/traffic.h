@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "hitless/network.h"
@@ -22,5 +24,11 @@ void keep_destinations(std::vector<Demand>& demands, std::span<const NodeId> des
 
 // Whether there are several pairs, and none has traffic both ways.
 [[nodiscard]] bool runs_one_way(const std::vector<Demand>& demands);
+
+// By source and destination.
+using DelayLimits = std::map<std::pair<NodeId, NodeId>, double>;
+[[nodiscard]] DelayLimits least_delay_limits(const std::vector<DelayLimit>& limits);
+// Leaves one limit for each pair that has a demand, in the order of the pairs.
+void tidy_delay_limits(Network& network);
 
 }  // namespace hitless

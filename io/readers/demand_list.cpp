@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "hitless/errors.h"
+#include "io/readers/delay_column.h"
 #include "io/readers/list_structure.h"
 #include "io/readers/tables.h"
 #include "io/readers/traffic_cells.h"
@@ -98,7 +99,8 @@ const Column* choose_traffic(const ListStructure& structure, const ReadOptions& 
       fmt::format("give a header or a number, or {}", kNoTraffic));
 }
 
-void count_rows(Draft& draft, const ListStructure& structure, const ReadOptions& options) {
+void count_rows(Draft& draft, const ListStructure& structure, const Column* delay,
+                const ReadOptions& options) {
   if (options.traffic == "none") return draft.notes.inform("each row is one unit");
   for (const GridRow& row : structure.body) {
     if (row.dictionary.find(':') != std::string::npos) {
@@ -107,7 +109,7 @@ void count_rows(Draft& draft, const ListStructure& structure, const ReadOptions&
     }
   }
   for (const Column* column : structure.others()) {
-    if (!column->has_numbers || numbers_the_demands(structure, *column)) continue;
+    if (column == delay || !column->has_numbers || numbers_the_demands(structure, *column)) continue;
     return draft.notes.warn(
         fmt::format("no column is named like traffic, so each row is one unit; `LoadOptions::traffic = "
                     "\"{}\"` would take column {}",
@@ -162,13 +164,14 @@ Draft read_demand_list(const Grid& grid, const ReadOptions& options) {
   for (const GridRow& row : structure.body)
     draft.demands.push_back(
         {row.location(), std::string(row.cell(structure.from)), std::string(row.cell(structure.to)), 1});
+  const Column* delay = read_delay_limits(draft, structure, grid.delimiter, options);
   if (const Column* column = choose_traffic(structure, options)) {
     std::vector<bool> is_value(structure.columns.size());
     is_value[column->index] = true;
     read_traffic(draft, structure, *column,
                  TrafficCells(TableNumbers(structure.body, is_value, grid.delimiter, options)));
   } else {
-    count_rows(draft, structure, options);
+    count_rows(draft, structure, delay, options);
   }
   warn_of_several_periods(structure, draft.notes);
   return draft;

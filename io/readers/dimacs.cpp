@@ -66,7 +66,6 @@ std::optional<Draft> read_dimacs(std::string_view text) {
           fmt::format("{}: a DIMACS line that starts with {} is not read", location, quote(line[0])));
     }
   }
-  if (fields[0] != "weight") draft.ignored_limits.insert("capacities");
   const auto links = static_cast<double>(draft.links.size());
   if (counted != links && 2 * counted != links)
     draft.notes.warn(fmt::format("the file counts {} links, but has {}", counted, links));

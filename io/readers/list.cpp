@@ -157,7 +157,8 @@ const Column* length_by_symbol(const ListStructure& structure, Notes& notes) {
   return column;
 }
 
-const Column* length_by_header(const ListStructure& structure, bool has_coordinates, Notes& notes) {
+const Column* length_by_header(const ListStructure& structure, const Column* price, bool has_coordinates,
+                               Notes& notes) {
   std::vector<const Column*> best;
   const Column* unknown = nullptr;
   const Column* weight = nullptr;
@@ -169,8 +170,8 @@ const Column* length_by_header(const ListStructure& structure, bool has_coordina
     best_match = std::max(best_match, match);
     if (match == best_match) best.push_back(column);
     if (simplified(column->header) == "weight") weight = column;
-    const bool is_known =
-        column->name.rules_out_length() || column->name.is_link_id() || is_row_id(structure, *column);
+    const bool is_known = column == price || column->name.rules_out_length() || column->name.is_link_id() ||
+                          is_row_id(structure, *column);
     if (unknown == nullptr && column->has_numbers && !is_known) unknown = column;
   }
   if (best.size() > 1) {
@@ -189,8 +190,8 @@ const Column* length_by_header(const ListStructure& structure, bool has_coordina
                                unknown->argument()));
 }
 
-const Column* choose_length(const ListStructure& structure, const ReadOptions& options, bool has_coordinates,
-                            Notes& notes) {
+const Column* choose_length(const ListStructure& structure, const ReadOptions& options, const Column* price,
+                            bool has_coordinates, Notes& notes) {
   if (options.length == "hops") return nullptr;
   const bool has_dictionaries = !structure.body[0].dictionary.empty();
   if (options.length != "auto") {
@@ -202,7 +203,7 @@ const Column* choose_length(const ListStructure& structure, const ReadOptions& o
         fmt::format("`LoadOptions::length` {} picks no column besides the ends", quote(options.length)),
         "give a header or a number, or count spans with `LoadOptions::length = \"hops\"`");
   }
-  return structure.has_header ? length_by_header(structure, has_coordinates, notes)
+  return structure.has_header ? length_by_header(structure, price, has_coordinates, notes)
                               : length_by_position(structure, notes);
 }
 
@@ -289,17 +290,26 @@ void state_units(Draft& draft, const ListStructure& structure, const Column& len
   }
 }
 
-void note_limits(Draft& draft) {
-  std::set<std::string_view> seen;
-  for (const DraftLink& link : draft.links) {
-    for (const auto& [key, attribute] : link.attributes) {
-      if (means_missing(attribute.text) || !seen.insert(key).second) continue;
-      const ColumnName name(key);
-      if (name.has({WordKind::kCapacity}) || name.stated_rate_unit() ||
-          name.has_word("bandwidth bw speed slots channels wavelengths")) {
-        draft.ignored_limits.insert("capacities");
-      }
-    }
+// A capacity or a price may have decimals where no length does, and so show a mark that the lengths left
+// open.
+void reread_decimals(Draft& draft, const ListStructure& structure, const Column& column, char delimiter,
+                     const ReadOptions& options) {
+  const auto is_unread = [&](const DraftLink& link) {
+    const auto found = link.attributes.find(column.key);
+    return found != link.attributes.end() && !found->second.number && looks_numeric(found->second.text);
+  };
+  if (std::ranges::none_of(draft.links, is_unread)) return;
+  std::vector<bool> is_value(structure.columns.size());
+  is_value[column.index] = true;
+  std::optional<TableNumbers> numbers;
+  try {
+    numbers.emplace(structure.body, is_value, delimiter, options);
+  } catch (const InputError& error) {
+    return draft.notes.warn(fmt::format("column {} was not read whole: {}", column.label(), error.what()));
+  }
+  for (DraftLink& link : draft.links) {
+    if (const auto found = link.attributes.find(column.key); found != link.attributes.end())
+      found->second.number = numbers->parse(found->second.text);
   }
 }
 
@@ -308,7 +318,8 @@ void note_limits(Draft& draft) {
 Draft read_link_list(const Grid& grid, const ReadOptions& options, bool has_coordinates) {
   Draft draft{.listing = Listing::kMaybeDirected};
   const ListStructure structure = find_list_structure(grid, options, draft.notes);
-  const Column* length = choose_length(structure, options, has_coordinates, draft.notes);
+  const Column* price = options.cost.empty() ? nullptr : structure.find(options.cost);
+  const Column* length = choose_length(structure, options, price, has_coordinates, draft.notes);
   std::vector<bool> is_value(structure.columns.size());
   if (length != nullptr) is_value[length->index] = true;
   read_links(draft, structure, TableNumbers(structure.body, is_value, grid.delimiter, options),
@@ -318,7 +329,12 @@ Draft read_link_list(const Grid& grid, const ReadOptions& options, bool has_coor
     draft.notes.warn(fmt::format("the file counts {} links, but has {} rows", structure.counts[1], rows));
   }
   read_risk_columns(draft, structure, length, grid.delimiter);
-  note_limits(draft);
+  if (price != nullptr) draft.price_attribute = price->key;
+  for (const Column* column : structure.others()) {
+    const bool is_wanted = column->name.capacity() != Match::kNo || column->name.price() != Match::kNo;
+    if (column != length && (is_wanted || column == price))
+      reread_decimals(draft, structure, *column, grid.delimiter, options);
+  }
   if (length != nullptr) {
     draft.length_attribute = length->key;
     state_units(draft, structure, *length);

@@ -1,6 +1,7 @@
 // Old files have <physicalTopology> and <demandSet>, and number their nodes by position.
 // New ones have ids and layers.
 #include <algorithm>
+#include <limits>
 #include <map>
 #include <string>
 #include <unordered_map>
@@ -9,6 +10,7 @@
 
 #include <fmt/core.h>
 
+#include "io/column_name.h"
 #include "io/readers/net2plan_layers.h"
 #include "io/readers/net2plan_risks.h"
 #include "io/readers/readers.h"
@@ -44,27 +46,33 @@ DraftNode read_node(const XmlDocument& xml, pugi::xml_node element, std::size_t 
           std::move(node)};
 }
 
-DraftLink read_link(const XmlDocument& xml, pugi::xml_node element, Draft& draft) {
+DraftLink read_link(const XmlDocument& xml, pugi::xml_node element) {
   DraftLink link{xml.location(element), plain_id(xml.attribute(element, "originNodeId")),
                  plain_id(xml.attribute(element, "destinationNodeId"))};
   link.name = trim(element.attribute("name").value());
   if (link.name.empty()) link.name = trim(element.attribute("id").value());
   if (const auto length = number(xml, element, "lengthInKm", "linkLengthInKm"))
     link.attributes["length"] = {length};
-  if (const auto capacity = number(xml, element, "capacity", "linkCapacityInErlangs")) {
+  if (const auto capacity = number(xml, element, "capacity", "linkCapacityInErlangs"))
     link.attributes["capacity"] = {capacity};
-    if (*capacity > 0) draft.ignored_limits.insert("capacities");
+  // The user's own attributes may hold a price, but never stand in for the length.
+  for (const pugi::xml_node extra : element.children("attribute")) {
+    const std::optional<double> value = parse_number(extra.attribute("value").value());
+    const std::string key = extra.attribute("key").value();
+    if (value && ColumnName(key).length() == Match::kNo && simplified(key) != "weight")
+      link.attributes.emplace(key, Attribute{value});
   }
   return link;
 }
 
-DraftDemand read_demand(const XmlDocument& xml, pugi::xml_node element, Draft& draft) {
+DraftDemand read_demand(const XmlDocument& xml, pugi::xml_node element) {
   const auto traffic = number(xml, element, "offeredTraffic", "offeredTrafficInErlangs");
   if (!traffic) xml.fail(element, "the demand has no offeredTraffic");
-  if (number(xml, element, "maximumAcceptableE2EWorstCaseLatencyInMs").value_or(0) > 0)
-    draft.ignored_limits.insert("delay limits");
+  // Net2Plan writes -1, 0 or the largest double where there is no limit.
+  std::optional<double> limit = number(xml, element, "maximumAcceptableE2EWorstCaseLatencyInMs");
+  if (limit <= 0 || limit == std::numeric_limits<double>::max()) limit.reset();
   return {xml.location(element), plain_id(xml.attribute(element, "ingressNodeId")),
-          plain_id(xml.attribute(element, "egressNodeId")), *traffic};
+          plain_id(xml.attribute(element, "egressNodeId")), *traffic, limit};
 }
 
 // Version 6 gives the pair in an XML attribute, and older ones in an <attribute>.
@@ -116,7 +124,7 @@ std::vector<pugi::xml_node> add_links_in_use(const XmlDocument& xml,
                                              const std::vector<pugi::xml_node>& elements, Draft& draft) {
   std::vector<DraftLink> links;
   links.reserve(elements.size());
-  for (const pugi::xml_node element : elements) links.push_back(read_link(xml, element, draft));
+  for (const pugi::xml_node element : elements) links.push_back(read_link(xml, element));
   declare_pairs(elements, links);
   const std::vector<bool> out = find_links_out_of_use(elements, links);
   std::vector<pugi::xml_node> kept;
@@ -162,7 +170,7 @@ Draft read_net2plan(const XmlDocument& xml) {
     draft.nodes.push_back(read_node(xml, node, draft.nodes.size()));
   read_net2plan_risks(xml, layer.nodes, add_links_in_use(xml, layer.links, draft), draft);
   warn_of_placeholder_lengths(draft);
-  for (const pugi::xml_node demand : layer.demands) draft.demands.push_back(read_demand(xml, demand, draft));
+  for (const pugi::xml_node demand : layer.demands) draft.demands.push_back(read_demand(xml, demand));
   draft.nodes_are_positions = names_are_positions(draft);
   guess_degrees(draft);
   return draft;

@@ -92,9 +92,6 @@ DraftLink& GraphBuilder::add_link(std::string location, std::string_view from, s
     const std::optional<double> number = parse_number(value);
     attributes.emplace_back(name, Attribute{number, number ? "" : value});
     keep_if_risks(name, value, link.risks);
-    const std::string simple = simplified(name);
-    if (simple.starts_with("capacity") || simple == "bandwidth" || simple.starts_with("linkspeed"))
-      draft.ignored_limits.insert("capacities");
   }
   link.attributes.insert(attributes.begin(), attributes.end());
   return link;

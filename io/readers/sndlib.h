@@ -1,10 +1,11 @@
 // What SNDlib's two formats share.
 #pragma once
 
+#include <algorithm>
 #include <string>
 
 #include "hitless/errors.h"
-#include "io/notes.h"
+#include "io/draft.h"
 
 namespace hitless::io {
 
@@ -24,5 +25,24 @@ class RoutingUnits {
  private:
   bool scaled_ = false;
 };
+
+// Only a link's first module counts.
+inline void add_sndlib_module(DraftLink& link, double capacity, double cost) {
+  if (link.attributes.emplace("module_cost", Attribute{cost}).second && capacity > 0)
+    link.attributes["module_cost_per_unit"] = {cost / capacity};
+}
+
+// The first of these that is not 0 everywhere. Failing both, no attribute has the name, so there are no
+// prices.
+inline void choose_sndlib_price(Draft& draft) {
+  for (const std::string name : {"routing_cost", "module_cost_per_unit", "price"}) {
+    draft.price_attribute = name;
+    const auto is_paid = [&](const DraftLink& link) {
+      const auto found = link.attributes.find(name);
+      return found != link.attributes.end() && found->second.number > 0;
+    };
+    if (std::ranges::any_of(draft.links, is_paid)) return;
+  }
+}
 
 }  // namespace hitless::io

@@ -106,7 +106,7 @@ std::pair<std::string, std::string> read_ends(Tokens& in) {
   return ends;
 }
 
-DraftLink read_link(Tokens& in, Draft& draft) {
+DraftLink read_link(Tokens& in) {
   DraftLink link{in.location()};
   link.name = in.word("a link's name");
   std::tie(link.from, link.to) = read_ends(in);
@@ -114,11 +114,9 @@ DraftLink read_link(Tokens& in, Draft& draft) {
     link.attributes[name] = {in.number(name)};
   in.expect("(");
   while (!in.accept(")")) {
-    in.number("a module's capacity");
-    link.attributes.emplace("module_cost", Attribute{in.number("a module's cost")});
+    const double capacity = in.number("a module's capacity");
+    add_sndlib_module(link, capacity, in.number("a module's cost"));
   }
-  if (link.attributes.contains("module_cost") || link.attributes["capacity"].number > 0)
-    draft.ignored_limits.insert("capacities");
   return link;
 }
 
@@ -157,13 +155,14 @@ Draft read_sndlib_native(std::string_view text) {
     if (section == "nodes") {
       while (!in.accept(")")) draft.nodes.push_back(read_node(in));
     } else if (section == "links") {
-      while (!in.accept(")")) draft.links.push_back(read_link(in, draft));
+      while (!in.accept(")")) draft.links.push_back(read_link(in));
     } else if (section == "demands") {
       while (!in.accept(")")) draft.demands.push_back(read_demand(in, draft, units));
     } else if (in.skip_section() && section != "meta") {
       draft.ignored_limits.insert("admissible paths");
     }
   }
+  choose_sndlib_price(draft);
   units.explain(draft.notes);
   guess_degrees(draft);
   return draft;

@@ -19,7 +19,7 @@ DraftNode read_node(const XmlDocument& xml, pugi::xml_node element) {
   return item;
 }
 
-DraftLink read_sndlib_link(const XmlDocument& xml, pugi::xml_node element, Draft& draft) {
+DraftLink read_sndlib_link(const XmlDocument& xml, pugi::xml_node element) {
   DraftLink link{xml.location(element), xml.text(element, "source"), xml.text(element, "target"), {}};
   link.name = trim(element.attribute("id").value());
   // The XML leaves out what the native format writes as 0.
@@ -31,10 +31,8 @@ DraftLink read_sndlib_link(const XmlDocument& xml, pugi::xml_node element, Draft
   link.attributes["routing_cost"] = {number_or_zero(element, "routingCost")};
   link.attributes["setup_cost"] = {number_or_zero(element, "setupCost")};
   if (const pugi::xml_node first = element.child("additionalModules").child("addModule")) {
-    link.attributes["module_cost"] = {xml.number(first, "cost")};
+    add_sndlib_module(link, number_or_zero(first, "capacity"), xml.number(first, "cost"));
   }
-  if (link.attributes.contains("module_cost") || link.attributes["capacity"].number > 0)
-    draft.ignored_limits.insert("capacities");
   return link;
 }
 
@@ -66,7 +64,7 @@ Draft read_sndlib_xml(const XmlDocument& xml) {
   const pugi::xml_node nodes = structure.child("nodes");
   for (const pugi::xml_node node : nodes.children("node")) draft.nodes.push_back(read_node(xml, node));
   for (const pugi::xml_node link : structure.child("links").children("link"))
-    draft.links.push_back(read_sndlib_link(xml, link, draft));
+    draft.links.push_back(read_sndlib_link(xml, link));
   RoutingUnits units;
   for (const pugi::xml_node demand : root.child("demands").children("demand")) {
     const double unit = demand.child("routingUnit").empty() ? 1 : xml.number(demand, "routingUnit");
@@ -76,6 +74,7 @@ Draft read_sndlib_xml(const XmlDocument& xml) {
     if (!demand.child("admissiblePaths").first_child().empty())
       draft.ignored_limits.insert("admissible paths");
   }
+  choose_sndlib_price(draft);
   units.explain(draft.notes);
   const std::string kind = lowercase(trim(nodes.attribute("coordinatesType").value()));
   if (kind == "geographical") {

@@ -9,14 +9,7 @@ namespace hitless::io {
 
 double TrafficCells::read(std::string_view cell, std::optional<Unit> unit, const std::string& location) {
   const std::string_view suffix = split_amount(cell).suffix;
-  std::string_view each = cell;
-  std::optional<double> copies = 1;
-  for (const std::string_view sign : {"x", "X", "*", "×"}) {
-    const std::size_t at = cell.find(sign);
-    if (at == std::string_view::npos || suffix.empty()) continue;
-    copies = parse_number(cell.substr(0, at));
-    each = trim(cell.substr(at + sign.size()));
-  }
+  const auto [copies, each] = split_copies(cell);
   const std::optional<double> number = numbers_.parse(each);
   if (!suffix.empty()) unit = rate_unit(suffix);
   if (!number || !copies || (!suffix.empty() && !unit))

@@ -37,7 +37,7 @@ auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
 Network assemble(const Draft& draft, const SpanOptions& options) {
   Notes notes;
   Topology topology = assemble_topology(draft, options, notes);
-  topology.network.demands = assemble_demands(draft, topology, std::nullopt, notes);
+  assemble_demands(draft, topology, std::nullopt, notes);
   topology.network.unit = draft.unit;
   topology.network.validate();
   return topology.network;
@@ -53,7 +53,11 @@ void check_demands(const Draft& draft) {
   Notes notes;
   static const Topology square =
       assemble_topology(read_draft("source,target,length\nA,B,1\nB,1,1\n1,2,1\n2,A,1\n"), {}, notes);
-  unless_refused([&] { return import_demands(draft, square, std::nullopt, notes); });
+  unless_refused([&] {
+    Topology topology = square;
+    import_demands(draft, topology, std::nullopt, notes);
+    return topology.network.demands;
+  });
 }
 
 void check_risk_table(const std::string& bytes) {

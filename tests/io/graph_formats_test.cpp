@@ -108,7 +108,9 @@ TEST(Gnpy, FibresAddUpAlongALineBetweenRoadms) {
   const Draft services =
       read_draft(R"({"path-request": [{"source": "trx A", "destination": "roadm B", "bidirectional": true,
                                         "path-constraints": {"te-bandwidth": {"path_bandwidth": 250e9}}}]})");
-  EXPECT_THAT(import_demands(services, assemble_topology(read_draft(text), {}, notes), 100, notes),
+  Topology topology = assemble_topology(read_draft(text), {}, notes);
+  import_demands(services, topology, 100, notes);
+  EXPECT_THAT(topology.network.demands,
               testing::ElementsAre(Demand{NodeId{0}, NodeId{1}, 3}, Demand{NodeId{1}, NodeId{0}, 3}));
 }
 
