@@ -66,9 +66,9 @@ class PlanByDestination {
     std::vector<DestinationSolver*> open(solvers_.size());
     for_each_index(open.size(), 1, [&](std::size_t i) {
       const Clock::time_point start = Clock::now();
-      solvers_[i] =
-          std::make_unique<DestinationSolver>(result_.plan.network, decomposition_.incidence,
-                                              decomposition_.runs[i], options_, context_.interruption());
+      solvers_[i] = std::make_unique<DestinationSolver>(result_.plan.network, decomposition_.incidence,
+                                                        decomposition_.runs[i], options_,
+                                                        context_.interruption(), decomposition_.delays);
       if (context_.interruption().deadline) {
         for (const auto& [pair, count] : solvers_[i]->state().solution)
           hops_[i] += std::ssize(pair->link_loads());
@@ -175,8 +175,9 @@ Result plan_whole_network(const NetworkScheme& scheme, const Network& network,
   std::vector<std::unique_ptr<DestinationProblem>> owned(decomposition.runs.size());
   std::vector<const DestinationProblem*> destinations(owned.size());
   for_each_index(owned.size(), 1, [&](std::size_t i) {
-    owned[i] = std::make_unique<DestinationProblem>(network, decomposition.incidence, decomposition.runs[i],
-                                                    context.options(), context.interruption());
+    owned[i] =
+        std::make_unique<DestinationProblem>(network, decomposition.incidence, decomposition.runs[i],
+                                             context.options(), context.interruption(), decomposition.delays);
     destinations[i] = owned[i].get();
   });
   Result result;

@@ -4,6 +4,7 @@ add_library(hitless_model STATIC
   code_statistics.cpp
   cycle_verifier.cpp
   decoding.cpp
+  delay_verifier.cpp
   delays.cpp
   exposure.cpp
   failures.cpp

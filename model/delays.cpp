@@ -39,6 +39,22 @@ double length_of(const Network& network, std::span<const SpanId> spans) {
   return length;
 }
 
+std::vector<double> slowest_lengths(const Group& group, const std::function<double(const Stream&)>& length) {
+  std::vector<double> slowest(group.sources.size(), 0);
+  std::vector<double> onward(group.streams.size(), 0);
+  for (std::size_t i = onward.size(); i-- > 0;) {
+    const Stream& stream = group.streams[i];
+    const double through = onward[i] + length(stream);
+    for (const int signal : stream.signals) slowest[signal] = std::max(slowest[signal], through);
+    for (const int input : stream.merges) onward[input] = std::max(onward[input], through);
+  }
+  return slowest;
+}
+
+std::vector<double> slowest_lengths(const Network& network, const Group& group) {
+  return slowest_lengths(group, [&](const Stream& stream) { return length_of(network, stream.spans); });
+}
+
 TreeDelays::TreeDelays(const Network& network, const TreeGroup& group, Pace pace) {
   std::map<NodeId, std::vector<int>> arriving;
   for (const Connection& connection : group.connections) {

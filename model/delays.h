@@ -1,8 +1,9 @@
-// How long the ends of a cpp group wait. An end sends on the tree once its own route has delivered, and a
-// sum waits for its slowest input, whether or not that arrives. So an end waits for the slowest of: a
-// connection's route, and then the tree from either of that connection's ends.
+// How long signals take, and how long the ends of a cpp group wait. An end sends on the tree once its own
+// route has delivered, and a sum waits for its slowest input, whether or not that arrives. So an end waits
+// for the slowest of: a connection's route, and then the tree from either of that connection's ends.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -12,6 +13,11 @@
 namespace hitless {
 
 [[nodiscard]] double length_of(const Network& network, std::span<const SpanId> spans);
+
+// For each signal of a well-formed group, its slowest route through the streams.
+[[nodiscard]] std::vector<double> slowest_lengths(const Group& group,
+                                                  const std::function<double(const Stream&)>& length);
+[[nodiscard]] std::vector<double> slowest_lengths(const Network& network, const Group& group);
 
 // By default a delay is a length.
 struct Pace {

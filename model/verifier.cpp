@@ -14,6 +14,7 @@
 #include "model/backups.h"
 #include "model/cycle_verifier.h"
 #include "model/decoding.h"
+#include "model/delay_verifier.h"
 #include "model/graph.h"
 #include "model/legs.h"
 #include "model/limits.h"
@@ -226,6 +227,7 @@ class PlanCheck {
     const LinkLoads loads = link_loads(plan_);
     for (const auto& [span, units] : overloads(plan_.network, plan_.limits, loads))
       faults_.push_back(fmt::format("span {} carries {} more than its capacity", index(span), units));
+    check_delays(plan_, faults_);
     return paid_cost(plan_.network, plan_.limits, loads);
   }
 
@@ -302,7 +304,7 @@ std::optional<std::string> find_fault(const Plan& plan, NodeId destination, cons
   } catch (const GroupFault& fault) {
     return fault.what();
   }
-  return std::nullopt;
+  return find_late_signal(plan, destination, group);
 }
 
 std::optional<std::string> find_malformed(const Plan& plan) {

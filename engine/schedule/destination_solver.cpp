@@ -31,8 +31,8 @@ std::vector<Scheme> schemes_up_to(const DestinationProblem& problem, Scheme last
 
 DestinationSolver::DestinationSolver(const Network& network, const pricing::Incidence& incidence,
                                      std::span<const Demand> legs, const Options& options,
-                                     const Interruption& interruption)
-    : problem_(network, incidence, legs, options, interruption),
+                                     const Interruption& interruption, const LegLimits& delays)
+    : problem_(network, incidence, legs, options, interruption, delays),
       scheme_(options.scheme),
       approach_(options.approach),
       schemes_(schemes_up_to(problem_, scheme_, options)) {

@@ -23,7 +23,8 @@ class DestinationSolver {
  public:
   // `legs` are as for a DestinationProblem. It starts at 1+1.
   DestinationSolver(const Network& network, const pricing::Incidence& incidence, std::span<const Demand> legs,
-                    const Options& options, const Interruption& interruption = {});
+                    const Options& options, const Interruption& interruption = {},
+                    const LegLimits& delays = {});
   DestinationSolver(const DestinationSolver&) = delete;
   DestinationSolver& operator=(const DestinationSolver&) = delete;
 

@@ -17,7 +17,7 @@ struct Decomposition {
       : legs(split_at_bridges(network)),
         incidence(pricing::protectable_spans(network, legs.is_bridge)),
         runs(legs.by_destination()),
-        delays(leg_limits(network, options.limits, options.protect)) {}
+        delays(leg_limits(network, options.limits, options.protect, takes_any_routes(options))) {}
   Decomposition(const Decomposition&) = delete;
   Decomposition& operator=(const Decomposition&) = delete;
 

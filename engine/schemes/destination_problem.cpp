@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "model/parallel.h"
+#include "pricing/delay/delays.h"
+#include "pricing/delay/timely_pairs.h"
 #include "pricing/risks/copy_routes.h"
 #include "pricing/xor/pairs.h"
 #include "pricing/xor/xor_column.h"
@@ -39,7 +41,7 @@ double unused_length(const pricing::DestinationGraph& graph, const pricing::Colu
 
 DestinationProblem::DestinationProblem(const Network& network, const pricing::Incidence& incidence,
                                        std::span<const Demand> legs, const Options& options,
-                                       const Interruption& interruption)
+                                       const Interruption& interruption, const LegLimits& delays)
     : graph(network, incidence, legs.front().destination),
       failures(graph, list_failures(network, options.protect), options.protect.pairs),
       traffic(graph.vertex_count(), 0),
@@ -63,9 +65,42 @@ DestinationProblem::DestinationProblem(const Network& network, const pricing::In
     const pricing::CopyRoutes found = cheapest_copy_routes(graph, failures, pair, budget);
     std::tie(pair, pair_bounds[sources[i]]) = std::tie(found.column, found.bound);
   });
+  limit_delays(network, options, delays, options.exact ? kUnlimited : allowance, interruption);
   are_pairs_proved =
       std::ranges::all_of(sources, [&](Vertex v) { return pair_bounds[v] >= pairs[row_of(v)]->cost; });
   set_traffic(traffic);
+}
+
+void DestinationProblem::limit_delays(const Network& network, const Options& options, const LegLimits& delays,
+                                      Work allowance, const Interruption& interruption) {
+  const auto limit_of = [&](Vertex v) { return delays.longest(graph.node(v), node()); };
+  if (std::ranges::all_of(sources, [&](Vertex v) { return limit_of(v) == pricing::kInfinity; })) return;
+  for (const Vertex v : graph.vertices()) longest.add(limit_of(v));
+  const auto is_shared = [&](Vertex v) { return delays.shared.contains({graph.node(v), node()}); };
+  has_shared_limit = std::ranges::any_of(sources, is_shared);
+  const pricing::TimelyPairs timely(graph, failures,
+                                    takes_any_routes(options) || options.protect.beyond_spans());
+  // The search proves nothing of three routes or more.
+  const bool two_routes_only =
+      !options.protect.beyond_spans() && (options.scheme != Scheme::kLdc || max_group != 1);
+  for_each_index(sources.size(), 1, [&](std::size_t i) {
+    const Vertex source = sources[i];
+    pricing::ColumnPtr& pair = pairs[row_of(source)];
+    Budget budget(allowance, interruption);
+    const pricing::CopyRoutes found =
+        timely.cheapest(source, longest[source], {pair, pair_bounds[source]}, budget);
+    pair = found.column;
+    if (two_routes_only && !is_shared(source)) pair_bounds[source] = found.bound;
+  });
+  std::vector<LateDemand> late;
+  const double per_ms = length_for(options.limits, 1);
+  for (const Vertex source : sources) {
+    if (pairs[row_of(source)]) continue;
+    const pricing::LeastDelay least = timely.least_delay(source, 0);
+    late.push_back({graph.node(source), node(), longest[source] / per_ms, least.found / per_ms,
+                    !pricing::is_in_time(least.bound, longest[source])});
+  }
+  if (!late.empty()) throw delay_error(network, std::move(late));
 }
 
 void DestinationProblem::set_traffic(Traffic units) {

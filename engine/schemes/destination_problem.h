@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/master/covering_solver.h"
+#include "engine/schemes/leg_limits.h"
 #include "hitless/plan.h"
 #include "pricing/graph/failures.h"
 
@@ -16,10 +17,11 @@ using Traffic = pricing::PerVertex<Units>;
 // Columns refer to it, so once there are any it stays where it is.
 struct DestinationProblem {
   // `legs` end at one node, and are in order of source. One of no units still makes a source. The
-  // interruption cuts short only the search for the cheapest 1+1 beyond single spans.
+  // interruption cuts short only the search for the cheapest 1+1 beyond single spans or within a delay.
+  // Throws DelayError if a source has none within its limit.
   DestinationProblem(const Network& network, const pricing::Incidence& incidence,
                      std::span<const Demand> legs, const Options& options,
-                     const Interruption& interruption = {});
+                     const Interruption& interruption = {}, const LegLimits& delays = {});
 
   // Only sources may have any.
   void set_traffic(Traffic units);
@@ -33,8 +35,10 @@ struct DestinationProblem {
   Traffic traffic;
   std::optional<int> max_group;
   std::vector<pricing::Vertex> sources;
-  pricing::PerVertex<double>
-      longest;  // The delay that a signal from each may have. Empty if there is no limit.
+  // The delay that a signal from each may have. Empty if no source has a limit.
+  pricing::PerVertex<double> longest;
+  // Whether one of those is a share of a demand's limit. What is proved within them is then no bound.
+  bool has_shared_limit = false;
   pricing::PerRow<pricing::ColumnPtr> pairs;  // 1+1 from each source: the cheapest found group of one signal.
   pricing::PerVertex<double> disjoint_costs;  // Of two paths that share no span.
   pricing::PerVertex<double> pair_bounds;     // No group of one signal costs less.
@@ -42,6 +46,10 @@ struct DestinationProblem {
   double working_cost = 0;
   double pair_cost = 0;
   double pair_bound = 0;
+
+ private:
+  void limit_delays(const Network& network, const Options& options, const LegLimits& delays, Work allowance,
+                    const Interruption& interruption);
 };
 
 // What a plan says of a destination in this state, without its groups.

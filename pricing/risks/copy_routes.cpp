@@ -56,32 +56,14 @@ class CopySearch {
   }
 
  private:
-  [[nodiscard]] std::optional<EdgeFailure> failure_of_all(const std::vector<ArcRoute>& routes) const {
-    const auto is_fatal = [&](const EdgeFailure& failure) {
-      return !failure.exposes(source_) &&
-             std::ranges::all_of(routes, [&](const ArcRoute& route) { return is_hit(route, failure); });
-    };
-    const std::vector<EdgeFailure>& maximal = failures_.maximal();
-    if (const auto fatal = std::ranges::find_if(maximal, is_fatal); fatal != maximal.end()) return *fatal;
-    if (!failures_.has_pairs()) return std::nullopt;
-    for (const Arc first : routes.front()) {
-      const EdgeFailure alone{{edge_of(first)}};
-      for (const Arc second :
-           *std::ranges::find_if(routes, [&](const ArcRoute& route) { return !is_hit(route, alone); })) {
-        EdgeFailure pair = failures_.pair(graph_, edge_of(first), edge_of(second));
-        if (is_fatal(pair)) return pair;
-      }
-    }
-    return std::nullopt;
-  }
-
   // Each new route avoids a failure that takes all the others, and pays only for new arcs. Sent apart, the
   // routes are always a group. Sharing their arcs is cheaper, if the arcs have a feeding order.
   void add_routes_greedily(const Column& pair) {
     for (const Arc arc : pair.link_loads()) point_.capacity[arc] = 1;
     std::vector<ArcRoute> routes;
     Group apart{1, {graph_.node(source_)}};
-    for (std::optional<EdgeFailure> fatal = EdgeFailure(); fatal; fatal = failure_of_all(routes)) {
+    for (std::optional<EdgeFailure> fatal = EdgeFailure(); fatal;
+         fatal = failure_of_all(graph_, failures_, source_, routes)) {
       ArcValues costs;
       for (const Arc arc : graph_.arcs())
         costs.add(fatal->takes(edge_of(arc)) ? kInfinity : (1 - point_.capacity[arc]) * graph_.length(arc));
@@ -228,6 +210,26 @@ class CopySearch {
 };
 
 }  // namespace
+
+std::optional<EdgeFailure> failure_of_all(const DestinationGraph& graph, const Failures& failures,
+                                          Vertex source, const std::vector<ArcRoute>& routes) {
+  const auto is_fatal = [&](const EdgeFailure& failure) {
+    return !failure.exposes(source) &&
+           std::ranges::all_of(routes, [&](const ArcRoute& route) { return is_hit(route, failure); });
+  };
+  const std::vector<EdgeFailure>& maximal = failures.maximal();
+  if (const auto fatal = std::ranges::find_if(maximal, is_fatal); fatal != maximal.end()) return *fatal;
+  if (!failures.has_pairs()) return std::nullopt;
+  for (const Arc first : routes.front()) {
+    const EdgeFailure alone{{edge_of(first)}};
+    for (const Arc second :
+         *std::ranges::find_if(routes, [&](const ArcRoute& route) { return !is_hit(route, alone); })) {
+      EdgeFailure pair = failures.pair(graph, edge_of(first), edge_of(second));
+      if (is_fatal(pair)) return pair;
+    }
+  }
+  return std::nullopt;
+}
 
 CopyRoutes cheapest_copy_routes(const DestinationGraph& graph, const Failures& failures,
                                 const ColumnPtr& pair, Budget& budget) {

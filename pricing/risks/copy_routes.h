@@ -5,6 +5,9 @@
 // allow stronger rows than the cut cone's: every cut needs two arcs, and with pairs, two besides any one.
 #pragma once
 
+#include <optional>
+#include <vector>
+
 #include "model/budget.h"
 #include "pricing/column.h"
 #include "pricing/graph/failures.h"
@@ -15,6 +18,11 @@ struct CopyRoutes {
   ColumnPtr column;
   double bound = 0;  // No group of one signal costs less.
 };
+
+// A failure that takes all these routes and leaves their source connected. There must be a route.
+[[nodiscard]] std::optional<EdgeFailure> failure_of_all(const DestinationGraph& graph,
+                                                        const Failures& failures, Vertex source,
+                                                        const std::vector<std::vector<Arc>>& routes);
 
 // `pair` is the source's cheapest two paths that share no edge. There is a column even with no budget.
 [[nodiscard]] CopyRoutes cheapest_copy_routes(const DestinationGraph& graph, const Failures& failures,
