@@ -10,7 +10,9 @@ add_library(hitless_pricing STATIC
   cycles/cycle.cpp
   cycles/cycle_pricer.cpp
   cycles/cycle_search.cpp
+  delay/delay_pricer.cpp
   delay/delays.cpp
+  delay/steered_rays.cpp
   delay/timely_pairs.cpp
   delay/timely_routes.cpp
   graph/destination_graph.cpp

@@ -10,6 +10,7 @@ add_executable(hitless_tests
   analysis/failure_analysis_test.cpp
   analysis/shared_analysis_test.cpp
   engine/baselines_test.cpp
+  engine/delay_test.cpp
   engine/destination_solver_test.cpp
   engine/failures_test.cpp
   engine/linear_test.cpp

@@ -1,6 +1,7 @@
 // Linear diversity coding.
 #include <algorithm>
 
+#include "engine/schemes/limited_pricer.h"
 #include "engine/schemes/scheme_solver.h"
 #include "pricing/linear/linear_group.h"
 #include "pricing/linear/linear_pricer.h"
@@ -33,6 +34,7 @@ class LinearCode final : public DestinationScheme {
   // since it has no proof of its own that it can match them.
   [[nodiscard]] std::optional<Scheme> starts_from(const DestinationProblem& problem, Scheme /*scheme*/,
                                                   const Options& options) const override {
+    if (!problem.longest.empty()) return Scheme::kSdc;  // Whose routes heed the delays.
     if (options.exact || options.keep_stages) return Scheme::kCdc;
     if (estimate_linear_pricing(problem.graph, problem.failures) > kWorthSystematicStart) return Scheme::kSdc;
     return std::nullopt;
@@ -47,14 +49,12 @@ class LinearCode final : public DestinationScheme {
 
   [[nodiscard]] Stage make_stage(const DestinationProblem& problem, Scheme scheme, const Options& options,
                                  std::size_t /*max_memory*/, Budget& /*budget*/) const override {
-    const pricing::LinearSettings settings{max_signals(problem), problem.max_group.has_value(), options.gap,
-                                           options.exact};
     const auto edges = static_cast<std::size_t>(problem.graph.edge_count());
     return {
         scheme,
         {estimate_linear_pricing(problem.graph, problem.failures), kLinearBytesPerEdgePair * edges * edges},
-        [&problem, settings](std::size_t /*memory*/) {
-          return make_linear_pricer(problem.graph, problem.failures, problem.sources, settings);
+        [&problem, own = Options{.gap = options.gap, .exact = options.exact}](std::size_t memory) {
+          return make_limited_pricer(problem, Scheme::kLdc, own, memory);
         }};
   }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "engine/master/memory.h"
+#include "engine/schemes/limited_pricer.h"
 #include "engine/schemes/scheme_solver.h"
 #include "model/schemes.h"
 #include "pricing/linear/linear_group.h"
@@ -88,6 +89,11 @@ class XorCodes final : public DestinationScheme {
         problem.failures.beyond_edges() ? PricingMethod::kSearch : options.pricing, pricer_share(max_memory),
         budget);
     const pricing::MethodChoice& choice = methods->choice;
+    if (!problem.longest.empty()) {
+      return {scheme, {choice.work(), choice.memory()}, [&problem, scheme](std::size_t memory) {
+                return make_limited_pricer(problem, scheme, {}, memory);
+              }};
+    }
     return {scheme,
             {choice.work(), choice.memory(), choice.method() == PricingMethod::kDiagram},
             [&problem, methods](std::size_t memory) {

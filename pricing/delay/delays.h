@@ -13,6 +13,8 @@ namespace hitless::pricing {
 // For each signal of a valid group, its slowest route through the streams.
 [[nodiscard]] std::vector<double> signal_delays(const DestinationGraph& graph, const Group& group);
 
+[[nodiscard]] std::vector<Arc> slowest_route(const DestinationGraph& graph, const Group& group, int signal);
+
 // `longest` is by source, and empty if there is no limit.
 [[nodiscard]] bool meets_limits(const DestinationGraph& graph, const PerVertex<double>& longest,
                                 const Group& group);
