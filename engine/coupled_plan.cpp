@@ -66,7 +66,7 @@ Result plan_coupled(const Network& network, const Decomposition& decomposition, 
   std::vector<const DestinationProblem*> problems(solvers.size());
   for_each_index(solvers.size(), 1, [&](std::size_t i) {
     solvers[i] = std::make_unique<DestinationSolver>(network, decomposition.incidence, decomposition.runs[i],
-                                                     options, context.interruption());
+                                                     options, context.interruption(), decomposition.delays);
     problems[i] = &solvers[i]->problem();
   });
   Result result;
