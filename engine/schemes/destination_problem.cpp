@@ -77,7 +77,6 @@ void DestinationProblem::limit_delays(const Network& network, const Options& opt
   if (std::ranges::all_of(sources, [&](Vertex v) { return limit_of(v) == pricing::kInfinity; })) return;
   for (const Vertex v : graph.vertices()) longest.add(limit_of(v));
   const auto is_shared = [&](Vertex v) { return delays.shared.contains({graph.node(v), node()}); };
-  has_shared_limit = std::ranges::any_of(sources, is_shared);
   const pricing::TimelyPairs timely(graph, failures,
                                     takes_any_routes(options) || options.protect.beyond_spans());
   // The search proves nothing of three routes or more.

@@ -37,8 +37,6 @@ struct DestinationProblem {
   std::vector<pricing::Vertex> sources;
   // The delay that a signal from each may have. Empty if no source has a limit.
   pricing::PerVertex<double> longest;
-  // Whether one of those is a share of a demand's limit. What is proved within them is then no bound.
-  bool has_shared_limit = false;
   pricing::PerRow<pricing::ColumnPtr> pairs;  // 1+1 from each source: the cheapest found group of one signal.
   pricing::PerVertex<double> disjoint_costs;  // Of two paths that share no span.
   pricing::PerVertex<double> pair_bounds;     // No group of one signal costs less.
