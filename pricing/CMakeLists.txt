@@ -10,6 +10,10 @@ add_library(hitless_pricing STATIC
   cycles/cycle.cpp
   cycles/cycle_pricer.cpp
   cycles/cycle_search.cpp
+  directed/directed_pricer.cpp
+  directed/group_editor.cpp
+  directed/group_search.cpp
+  directed/router.cpp
   graph/destination_graph.cpp
   graph/failures.cpp
   graph/flow.cpp

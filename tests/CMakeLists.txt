@@ -44,6 +44,7 @@ add_executable(hitless_tests
   model/verifier_test.cpp
   pricing/code_tree_test.cpp
   pricing/dead_states_test.cpp
+  pricing/directed_test.cpp
   pricing/exact_test.cpp
   pricing/pricer_test.cpp
   pricing/steiner_network_test.cpp

@@ -32,6 +32,7 @@ struct XorScope {
 struct XorQuery {
   XorScope scope;  // Within the one that the pricer was made for.
   PerVertex<double> duals;
+  const ArcValues* link_prices = nullptr;  // Only for a diagram that orients the parity.
 
   [[nodiscard]] double earnings(const Sources& sources) const {
     double sum = 0;

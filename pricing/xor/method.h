@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <vector>
 
 #include "pricing/xor/diagram/edge_order.h"
 #include "pricing/xor/search/search.h"
@@ -22,6 +23,8 @@ class MethodChoice {
 
   [[nodiscard]] const XorScope& scope() const { return scope_; }
   [[nodiscard]] Method method() const { return order_.edges.empty() ? Method::kSearch : Method::kDiagram; }
+  // Empty unless the diagram is the choice.
+  [[nodiscard]] const std::vector<Edge>& order() const { return order_.edges; }
   // Estimates for a whole proof. The work is kUnlimited if neither method applies.
   [[nodiscard]] Work work() const { return work_; }
   [[nodiscard]] std::size_t memory() const;

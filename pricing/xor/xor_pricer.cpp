@@ -40,14 +40,6 @@ XorScope with_scheme(const DestinationGraph& graph, const XorScope& scope, Schem
   return xor_scope(graph, farthest_first(graph, scope), scheme, scope.max_signals);
 }
 
-ColumnPtr without_source(const DestinationGraph& graph, const Column& column, Row row) {
-  const XorGroup* group = xor_group_of(column);
-  if (group == nullptr) return nullptr;
-  const auto signal = std::find(group->sources.begin(), group->sources.end(), source_of(row));
-  XorGroup smaller = without_signal(graph, *group, static_cast<int>(signal - group->sources.begin()));
-  return smaller.systematic || is_realisable(graph, smaller) ? make_column(std::move(smaller)) : nullptr;
-}
-
 class XorPricer final : public Pricer {
  public:
   XorPricer(const DestinationGraph& graph, const MethodChoice& methods, PricerMemory memory)
@@ -88,7 +80,7 @@ class XorPricer final : public Pricer {
   Answer price(const Query& query, Budget& budget) override {
     if (!exact_) exact_ = methods_.make_pricer(exact_memory_, budget);
     if (!exact_) return {methods_.work() < kUnlimited ? Outcome::kOutOfMemory : Outcome::kIncomplete};
-    return at_prices(query, exact_->price(translated(query), budget));
+    return answer_of(exact_->price(translated(query), budget));
   }
 
   [[nodiscard]] Work proof_work() const override { return methods_.work(); }
@@ -96,28 +88,17 @@ class XorPricer final : public Pricer {
 
   Answer enumerate(const Query& query, const Listing& listing, Budget& budget) override {
     const auto known_cost = [&](const Sources& sources) { return listing.known_cost(rows_of(sources)); };
-    Answer answer = answer_of(
+    return answer_of(
         exact_->enumerate(translated(query), {listing.threshold, listing.max_columns, known_cost}, budget));
-    if (query.link_prices != nullptr) answer.outcome = Outcome::kIncomplete;
-    return answer;
   }
 
   [[nodiscard]] Work relaxation_work(Work lp_work, bool proof_failed) const override {
-    if (!proof_failed && methods_.work() < kWorthCutBound && !shares_spans(scheme_)) return 0;
-    const Work whole = estimate_cut_bound(graph_);
-    Work work = share_of(std::min(lp_work, std::max(methods_.work(), kWorthCutBound)), kCutBoundShare);
-    if (methods_.work() > lp_work)
-      work = std::max(work, std::min(share_of(lp_work, kShareWithoutProof), share_of(whole, kCutBoundShare)));
-    return work < share_of(whole, kUsefulShareOfCutBound) ? 0 : work;
+    return cut_bound_work(graph_, methods_.work(), lp_work, proof_failed || shares_spans(scheme_));
   }
 
   Relaxation relax(const PerRow<Units>& demand, const ColumnCounts& solution, double enough,
                    Budget& budget) override {
-    const Work given = budget.left();
-    const int max_signals = methods_.scope().max_signals;
-    const CutBound found = cut_bound(graph_, reindexed<Vertex>(demand), arc_loads(graph_, solution),
-                                     max_signals, enough, budget);
-    return {{found.value, BoundSource::kCuts, {std::nullopt, max_signals}}, found.exact ? kUnlimited : given};
+    return relax_by_cuts(graph_, methods_.scope().max_signals, demand, solution, enough, budget);
   }
 
   [[nodiscard]] ColumnPtr without(const Column& column, Row row) override {
@@ -128,15 +109,6 @@ class XorPricer final : public Pricer {
   [[nodiscard]] XorQuery translated(const Query& query) const {
     return {{scheme_, query.limits.max_size, reindexed<Vertex>(query.limits.max_per_row)},
             reindexed<Vertex>(query.duals)};
-  }
-
-  [[nodiscard]] Answer at_prices(const Query& query, XorAnswer found) const {
-    if (query.link_prices != nullptr && found.outcome == Outcome::kComplete) {
-      for (const Arc arc : query.link_prices->ids()) {
-        if ((*query.link_prices)[arc] < graph_.length(arc)) found.outcome = Outcome::kIncomplete;
-      }
-    }
-    return answer_of(std::move(found));
   }
 
   const DestinationGraph& graph_;
@@ -170,7 +142,7 @@ class ListingPricer final : public Pricer {
     std::ranges::copy_if(listed_->columns, std::back_inserter(answer.columns), [&](const ColumnPtr& column) {
       return query.improves(*column) && query.limits.allows(column->rows);
     });
-    if (answer.columns.empty() && query.link_prices == nullptr) answer.outcome = listed_->outcome;
+    if (answer.columns.empty()) answer.outcome = listed_->outcome;
     return answer;
   }
 
@@ -203,6 +175,31 @@ XorScope xor_scope(const DestinationGraph& graph, std::span<const Vertex> source
 }
 
 ColumnLimits limits_of(const XorScope& scope) { return {scope.max_signals, reindexed<Row>(scope.max_from)}; }
+
+ColumnPtr without_source(const DestinationGraph& graph, const Column& column, Row row) {
+  const XorGroup* group = xor_group_of(column);
+  if (group == nullptr) return nullptr;
+  const auto signal = std::find(group->sources.begin(), group->sources.end(), source_of(row));
+  XorGroup smaller = without_signal(graph, *group, static_cast<int>(signal - group->sources.begin()));
+  return smaller.systematic || is_realisable(graph, smaller) ? make_column(std::move(smaller)) : nullptr;
+}
+
+Work cut_bound_work(const DestinationGraph& graph, Work proof_work, Work lp_work, bool is_needed) {
+  if (!is_needed && proof_work < kWorthCutBound) return 0;
+  const Work whole = estimate_cut_bound(graph);
+  Work work = share_of(std::min(lp_work, std::max(proof_work, kWorthCutBound)), kCutBoundShare);
+  if (proof_work > lp_work)
+    work = std::max(work, std::min(share_of(lp_work, kShareWithoutProof), share_of(whole, kCutBoundShare)));
+  return work < share_of(whole, kUsefulShareOfCutBound) ? 0 : work;
+}
+
+Relaxation relax_by_cuts(const DestinationGraph& graph, int max_signals, const PerRow<Units>& demand,
+                         const ColumnCounts& solution, double enough, Budget& budget) {
+  const Work given = budget.left();
+  const CutBound found =
+      cut_bound(graph, reindexed<Vertex>(demand), arc_loads(graph, solution), max_signals, enough, budget);
+  return {{found.value, BoundSource::kCuts, {std::nullopt, max_signals}}, found.exact ? kUnlimited : given};
+}
 
 std::unique_ptr<Pricer> make_xor_pricer(const DestinationGraph& graph, const MethodChoice& methods,
                                         PricerMemory memory) {

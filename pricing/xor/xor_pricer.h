@@ -1,7 +1,6 @@
 // The pricer of the three XOR codes: three heuristics, one of two exact methods, and the cut bound.
 //
-// They all route by length. At other link prices their groups are still groups, but a proof stands only if no
-// link is cheaper than its length.
+// They all route by length, and take no Query::link_prices: those are for pricing/directed.
 #pragma once
 
 #include <cstddef>
@@ -17,6 +16,15 @@ namespace hitless::pricing {
 [[nodiscard]] XorScope xor_scope(const DestinationGraph& graph, std::span<const Vertex> sources,
                                  Scheme scheme, int max_signals);
 [[nodiscard]] ColumnLimits limits_of(const XorScope& scope);
+
+// Pricer::without(), relaxation_work() and relax(), for any pricer of XOR groups. Unless the cut bound
+// `is_needed`, it gets no work beside a short proof.
+[[nodiscard]] ColumnPtr without_source(const DestinationGraph& graph, const Column& column, Row row);
+[[nodiscard]] Work cut_bound_work(const DestinationGraph& graph, Work proof_work, Work lp_work,
+                                  bool is_needed);
+[[nodiscard]] Relaxation relax_by_cuts(const DestinationGraph& graph, int max_signals,
+                                       const PerRow<Units>& demand, const ColumnCounts& solution,
+                                       double enough, Budget& budget);
 
 // Bytes.
 struct PricerMemory {

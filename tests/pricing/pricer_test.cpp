@@ -2,7 +2,6 @@
 #include <gtest/gtest.h>
 
 #include "pricing/cycles/cycle_pricer.h"
-#include "pricing/xor/xor_pricer.h"
 #include "tests/support/networks.h"
 
 namespace hitless::pricing {
@@ -26,18 +25,6 @@ TEST(LinkPrices, ACycleGoesTheCheapWayRound) {
   const Answer answer = pricer->price(query, budget);
   ASSERT_EQ(answer.columns.size(), 1);
   EXPECT_EQ(query.reduced_cost(*answer.columns[0]), -0.5);
-}
-
-TEST(LinkPrices, AProofByLengthDoesNotStandWhereALinkIsCheaper) {
-  const test::Instance instance = test::instance_of(unit_triangle());
-  Budget budget;
-  const MethodChoice methods(instance.graph, instance.scope(Scheme::kSdc), Method::kSearch, 1 << 20, budget);
-  const auto pricer = make_xor_pricer(instance.graph, methods, {1 << 20, 1 << 20});
-  ArcValues prices(6, 2);
-  const Query query{limits_of(instance.scope(Scheme::kSdc)), PerRow<double>(3, 3), &prices};
-  EXPECT_EQ(pricer->price(query, budget).outcome, Outcome::kComplete);
-  prices[Arc{0}] = 0.5;
-  EXPECT_EQ(pricer->price(query, budget).outcome, Outcome::kIncomplete);
 }
 
 }  // namespace

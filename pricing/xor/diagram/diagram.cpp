@@ -11,13 +11,14 @@
 namespace hitless::pricing {
 namespace {
 
-Rules rules_for(const XorScope& scope) {
+Rules rules_for(const XorScope& scope, Parity parity) {
+  if (parity == Parity::kOriented) return oriented_systematic_rules();
   return is_systematic(scope.scheme) ? systematic_rules() : nonsystematic_rules();
 }
 
 // Lends each vertex slots for as long as it is open. Empty if they do not suffice.
 std::optional<std::vector<LayerStep>> plan_steps(const DestinationGraph& graph, const XorScope& scope,
-                                                 std::span<const Edge> order) {
+                                                 const Rules& rules, std::span<const Edge> order) {
   const bool counts_signals = scope.max_signals < graph.degree(kDestination) - 1;
   if (counts_signals && scope.max_signals > 15) return std::nullopt;
   PerVertex<LayerStep::End> ends;
@@ -31,8 +32,8 @@ std::optional<std::vector<LayerStep>> plan_steps(const DestinationGraph& graph, 
       LayerStep::End& end = ends[v];
       --end.undecided;
       ++end.decided;
-      if (v == kDestination || std::ssize(end.slots) == rules_for(scope).max_slots(graph.degree(v))) continue;
-      if (std::countr_one(taken) == Frontier::kSlots) return std::nullopt;
+      if (v == kDestination || std::ssize(end.slots) == rules.max_slots(graph.degree(v))) continue;
+      if (std::countr_one(taken) == rules.slots) return std::nullopt;
       end.slots.push_back(std::countr_one(taken));
       taken |= 1U << end.slots.back();
     }
@@ -44,7 +45,8 @@ std::optional<std::vector<LayerStep>> plan_steps(const DestinationGraph& graph, 
                      ends[kDestination].undecided,
                      max_taken,
                      nearer.undecided == 0 ? nearer.max_signals + 1 : 2,
-                     steps.size() + 1 == order.size()});
+                     steps.size() + 1 == order.size(),
+                     rules.uses});
     for (const Vertex v : vertices) {
       if (!ends[v].slots.empty()) max_taken.at(ends[v].slots.front()) = ends[v].max_taken();
     }
@@ -65,13 +67,14 @@ std::size_t Diagram::bytes() const {
 }
 
 bool fits_diagram(const DestinationGraph& graph, const XorScope& scope, std::span<const Edge> order) {
-  return plan_steps(graph, scope, order).has_value();
+  return plan_steps(graph, scope, rules_for(scope, Parity::kUnoriented), order).has_value();
 }
 
 std::optional<Diagram> compile_diagram(const DestinationGraph& graph, const XorScope& scope,
-                                       std::span<const Edge> order, std::size_t memory, Budget& budget) {
-  const Rules rules = rules_for(scope);
-  const std::optional<std::vector<LayerStep>> steps = plan_steps(graph, scope, order);
+                                       std::span<const Edge> order, std::size_t memory, Budget& budget,
+                                       Parity parity) {
+  const Rules rules = rules_for(scope, parity);
+  const std::optional<std::vector<LayerStep>> steps = plan_steps(graph, scope, rules, order);
   if (!steps) return std::nullopt;
   Diagram diagram;
   Expander expander;

@@ -20,8 +20,13 @@
 
 namespace hitless::pricing {
 
-enum class EdgeUse : std::uint8_t { kUnused, kInward, kOutward, kParity };
+// Prices that differ by direction need to know which way the parity runs, which takes more states.
+enum class Parity : std::uint8_t { kUnoriented, kOriented };
+
+// Where the parity is oriented, kParity runs inward. Elsewhere the last use does not occur.
+enum class EdgeUse : std::uint8_t { kUnused, kInward, kOutward, kParity, kOutwardParity };
 inline constexpr int kEdgeUses = 4;
+inline constexpr int kOrientedEdgeUses = 5;
 
 // What a move does: the edge's use, and the signals that start at its nearer and its farther end.
 struct Effect {
@@ -80,6 +85,6 @@ inline constexpr std::size_t kBytesPerState = 30;
 // Empty if it does not fit, or would take more than `memory` bytes or the budget.
 [[nodiscard]] std::optional<Diagram> compile_diagram(const DestinationGraph& graph, const XorScope& scope,
                                                      std::span<const Edge> order, std::size_t memory,
-                                                     Budget& budget);
+                                                     Budget& budget, Parity parity = Parity::kUnoriented);
 
 }  // namespace hitless::pricing

@@ -33,6 +33,11 @@ struct Uses {
   double cost = 0;
 };
 
+Arc arc_of(Edge edge, EdgeUse use) {
+  return use == EdgeUse::kOutward || use == EdgeUse::kOutwardParity ? reverse(inward_arc(edge))
+                                                                    : inward_arc(edge);
+}
+
 // Numbers the multisets within a scope. The empty one is 0.
 class Multisets {
  public:
@@ -115,7 +120,9 @@ class DiagramPricer final : public ExactXorPricer {
   }
 
   [[nodiscard]] double cost_of(const Layer& layer, const Effect& effect, const XorQuery& query) const {
-    double cost = effect.use == EdgeUse::kUnused ? 0 : graph_.lengths()[layer.edge];
+    const Arc arc = arc_of(layer.edge, effect.use);
+    const double price = query.link_prices != nullptr ? (*query.link_prices)[arc] : graph_.length(arc);
+    double cost = effect.use == EdgeUse::kUnused ? 0 : price;
     for (std::size_t i = 0; i < 2; ++i) {
       const Vertex v = ends(layer).at(i);
       if (effect.signals.at(i) > query.scope.max_from[v]) return kInfinity;
@@ -209,10 +216,10 @@ class DiagramPricer final : public ExactXorPricer {
       const EdgeUse use = layers_[i].effects[label.effect].use;
       if (use == EdgeUse::kUnused) continue;
       uses.cost += graph_.lengths()[edge];
-      if (use == EdgeUse::kParity) {
+      if (use == EdgeUse::kParity || use == EdgeUse::kOutwardParity) {
         uses.parity.push_back(edge);
       } else {
-        uses.arcs.push_back(use == EdgeUse::kInward ? inward_arc(edge) : reverse(inward_arc(edge)));
+        uses.arcs.push_back(arc_of(edge, use));
       }
     }
     return uses;

@@ -88,13 +88,13 @@ struct LayerStep {
   std::array<int, Frontier::kSlots> max_taken{};
   int kinds = 0;         // One more than the signals that the nearer end can start in this move.
   bool is_last = false;  // Every state after it must be the empty one.
+  int uses = kEdgeUses;
 
   [[nodiscard]] std::uint32_t number_of(const Effect& effect) const {
-    return index(effect.use) + kEdgeUses * (effect.signals[0] + kinds * effect.signals[1]);
+    return index(effect.use) + uses * (effect.signals[0] + kinds * effect.signals[1]);
   }
   [[nodiscard]] Effect effect_numbered(int number) const {
-    return {static_cast<EdgeUse>(number % kEdgeUses),
-            {number / kEdgeUses % kinds, number / kEdgeUses / kinds}};
+    return {static_cast<EdgeUse>(number % uses), {number / uses % kinds, number / uses / kinds}};
   }
 };
 
@@ -104,9 +104,12 @@ struct Rules {
   // Lists the moves from each state, and counts them.
   void (*expand)(const LayerStep& step, std::span<const Frontier> states, std::uint32_t* counts,
                  SuccessorList& out);
+  int uses = kEdgeUses;
+  int slots = Frontier::kSlots;
 };
 
 [[nodiscard]] Rules systematic_rules();
+[[nodiscard]] Rules oriented_systematic_rules();
 [[nodiscard]] Rules nonsystematic_rules();
 
 }  // namespace hitless::pricing

@@ -1,6 +1,9 @@
 // An edge is unused, a primary either way, or parity. An open vertex has one slot, for its balance (primaries
 // out less primaries in) and its piece of the parity tree. A vertex that closes with balance k > 0 starts k
 // signals, and must be on the tree. The tree must end in one piece, with one link into the destination.
+//
+// Where the parity is oriented, each piece drains to one vertex, which has no arc out yet and so must still
+// be open. The piece is named after that vertex's slot, or kDrained if it drains to the destination.
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -14,6 +17,8 @@ using Word = Frontier::Word;
 
 constexpr Word kRooted = Word{1} << 60U;    // The tree has its link into the destination.
 constexpr Word kFinished = Word{1} << 61U;  // The tree is whole, and has no open vertex.
+
+constexpr int kDrained = Frontier::kSlots;  // The name of the last slot, which is therefore not lent.
 
 constexpr Word kLowHalves = 0x0F0F'0F0F'0F0F'0F0F;
 
@@ -53,6 +58,7 @@ struct End {
   int floor_before, floor_after, min_balance, undecided, max_signals;
 };
 
+template <Parity kKind>
 class SystematicStep {
  public:
   explicit SystematicStep(const LayerStep& step)
@@ -74,8 +80,15 @@ class SystematicStep {
       if (nearer_.is_open) emit(plain, marks, EdgeUse::kOutward, near + 1, far - 1, taken, out);
     }
     Frontier joined{0, state.pieces};
-    if (TreeLimits grown; join(joined) && settle(joined.pieces, grown))
+    const bool can_join = kKind == Parity::kOriented ? drain(joined, farther_, nearer_) : join(joined);
+    if (TreeLimits grown; can_join && settle(joined.pieces, grown))
       emit(grown, marks, EdgeUse::kParity, near, far, taken, out);
+    if constexpr (kKind == Parity::kOriented) {
+      Frontier outward{0, state.pieces};
+      if (TreeLimits grown;
+          nearer_.is_open && drain(outward, nearer_, farther_) && settle(outward.pieces, grown))
+        emit(grown, marks, EdgeUse::kOutwardParity, near, far, taken, out);
+    }
   }
 
  private:
@@ -105,8 +118,30 @@ class SystematicStep {
     return true;
   }
 
+  static bool drain(Frontier& state, const End& from, const End& to) {
+    if ((state.pieces & (to.is_open ? kFinished : kFinished | kRooted)) != 0) return false;
+    const auto name_of = [&](const End& end) {
+      const int name = Frontier::get(state.pieces, end.slot);
+      return name == 0 ? end.slot + 1 : name;
+    };
+    const int name = to.is_open ? name_of(to) : kDrained;
+    // It has its arc out already, or this one would close a circle.
+    if (name_of(from) != from.slot + 1 || name == from.slot + 1) return false;
+    const Word slots = state.piece_of(from.slot) | (to.bits & Frontier::kOnes);
+    state.pieces = (state.pieces & ~(15 * slots)) | slots * name | (to.is_open ? 0 : kRooted);
+    return true;
+  }
+
   static bool close(Frontier& state, const End& end) {
-    if (!end.closes || Frontier::get(state.pieces, end.slot) == 0 || state.leave_piece(end.slot)) return true;
+    if (!end.closes || Frontier::get(state.pieces, end.slot) == 0) return true;
+    if constexpr (kKind == Parity::kOriented) {
+      if (Frontier::get(state.pieces, end.slot) == end.slot + 1) return false;
+      const Word others = state.piece_of(end.slot) & ~end.bits;
+      state.pieces &= ~end.bits;
+      if (others != 0) return true;
+    } else if (state.leave_piece(end.slot)) {
+      return true;
+    }
     if (state.pieces != kRooted) return false;  // The piece can grow no more, so it must be the whole tree.
     state.pieces |= kFinished;
     return true;
@@ -147,9 +182,10 @@ class SystematicStep {
   int floor_sum_ = 0;
 };
 
+template <Parity kKind>
 [[gnu::flatten]] void expand_systematic(const LayerStep& step, std::span<const Frontier> states,
                                         std::uint32_t* counts, SuccessorList& out) {
-  const SystematicStep rules(step);
+  const SystematicStep<kKind> rules(step);
   SuccessorList own = out;
   for (const Frontier& state : states) {
     const Successor* const first = own.end;
@@ -163,7 +199,13 @@ class SystematicStep {
 
 Rules systematic_rules() {
   return {[](int /*degree*/) { return 1; }, [](const LayerStep& /*step*/) { return std::size_t{kEdgeUses}; },
-          expand_systematic};
+          expand_systematic<Parity::kUnoriented>};
+}
+
+Rules oriented_systematic_rules() {
+  return {[](int /*degree*/) { return 1; },
+          [](const LayerStep& /*step*/) { return std::size_t{kOrientedEdgeUses}; },
+          expand_systematic<Parity::kOriented>, kOrientedEdgeUses, kDrained - 1};
 }
 
 }  // namespace hitless::pricing
