@@ -23,8 +23,8 @@ constexpr Shaking kEveryRound{16, 8};
 constexpr Shaking kWhileEmptyHanded{64, 16};
 constexpr Shaking kBeforeProof{800, 40};
 constexpr std::size_t kGroupsPerRound = 16;
-// The states of a diagram that orients the parity, for each of one that does not.
-constexpr int kOrientedStates = 3;
+// The states of a diagram that orients the parity, for each of one that does not: 1.1 to 1.7 on backbones.
+constexpr int kOrientedStates = 2;
 
 XorScope as_systematic(XorScope scope) {
   scope.scheme = Scheme::kSdc;
