@@ -6,7 +6,9 @@
 #include <memory>
 #include <utility>
 
+#include "engine/coupled_plan.h"
 #include "engine/finish.h"
+#include "engine/joint/joint_solver.h"
 #include "engine/schedule/archive.h"
 #include "engine/schedule/scheduler.h"
 #include "engine/schemes/two_step.h"
@@ -21,6 +23,8 @@
 namespace hitless {
 namespace engine {
 namespace {
+
+constexpr double kPairShare = 0.1;  // Of the time, for the baseline under limits.
 
 // For a scheme under which each destination is a separate problem.
 class PlanByDestination {
@@ -66,9 +70,9 @@ class PlanByDestination {
     std::vector<DestinationSolver*> open(solvers_.size());
     for_each_index(open.size(), 1, [&](std::size_t i) {
       const Clock::time_point start = Clock::now();
-      solvers_[i] =
-          std::make_unique<DestinationSolver>(result_.plan.network, decomposition_.incidence,
-                                              decomposition_.runs[i], options_, context_.interruption());
+      solvers_[i] = std::make_unique<DestinationSolver>(result_.plan.network, decomposition_.incidence,
+                                                        decomposition_.runs[i], options_,
+                                                        context_.interruption(), decomposition_.delays);
       if (context_.interruption().deadline) {
         for (const auto& [pair, count] : solvers_[i]->state().solution)
           hops_[i] += std::ssize(pair->link_loads());
@@ -175,8 +179,9 @@ Result plan_whole_network(const NetworkScheme& scheme, const Network& network,
   std::vector<std::unique_ptr<DestinationProblem>> owned(decomposition.runs.size());
   std::vector<const DestinationProblem*> destinations(owned.size());
   for_each_index(owned.size(), 1, [&](std::size_t i) {
-    owned[i] = std::make_unique<DestinationProblem>(network, decomposition.incidence, decomposition.runs[i],
-                                                    context.options(), context.interruption());
+    owned[i] =
+        std::make_unique<DestinationProblem>(network, decomposition.incidence, decomposition.runs[i],
+                                             context.options(), context.interruption(), decomposition.delays);
     destinations[i] = owned[i].get();
   });
   Result result;
@@ -186,11 +191,16 @@ Result plan_whole_network(const NetworkScheme& scheme, const Network& network,
     total.working_cost += destination->working_cost;
     total.pair_cost += destination->pair_cost;
   }
+  const NetworkProblem problem{network, decomposition, destinations, total.working_cost,
+                               &result.capacity_worth};
+  if (const Options& options = context.options(); options.limits.couples()) {
+    total.pair_cost =
+        paid_cost(network, options.limits, decomposition.legs.bridges) +
+        joint_one_plus_one(problem, options, context.interruption().with_share(kPairShare)).cost;
+  }
   context.start_progress({.destinations = static_cast<int>(destinations.size()),
                           .cost = total.pair_cost,
                           .lower_bound = total.working_cost});
-  const NetworkProblem problem{network, decomposition, destinations, total.working_cost,
-                               &result.capacity_worth};
   Plan& plan = result.plan = scheme.solve(problem, context.options(), context.interruption());
   complete_plan(scheme, problem, context.options(), plan);
   for (const DestinationPlan& part : plan.destinations) result.by_destination.push_back({0, part.cost});
@@ -221,8 +231,13 @@ Result plan_network(Network network, const Options& options) {
       refuse_exposure(network, options.protect);
     }
     const engine::NetworkScheme* whole = engine::solver_of(options.scheme).whole_network;
-    result = whole != nullptr ? engine::plan_whole_network(*whole, network, decomposition, context)
-                              : engine::PlanByDestination(std::move(network), decomposition, context).run();
+    if (whole != nullptr) {
+      result = engine::plan_whole_network(*whole, network, decomposition, context);
+    } else if (options.limits.couples()) {
+      result = engine::plan_coupled(network, decomposition, context);
+    } else {
+      result = engine::PlanByDestination(std::move(network), decomposition, context).run();
+    }
     engine::require_valid(result.plan);
     for (const auto& [scheme, stage] : result.stages) engine::require_valid(stage.plan);
   });
