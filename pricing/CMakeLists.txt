@@ -15,6 +15,10 @@ add_library(hitless_pricing STATIC
   delay/steered_rays.cpp
   delay/timely_pairs.cpp
   delay/timely_routes.cpp
+  directed/directed_pricer.cpp
+  directed/group_editor.cpp
+  directed/group_search.cpp
+  directed/router.cpp
   graph/destination_graph.cpp
   graph/failures.cpp
   graph/flow.cpp
