@@ -152,7 +152,7 @@ class DirectedPricer final : public Pricer {
 
   // Either path of a pair may be the parity, which matters to the signals that join it.
   void swap_roles(DraftGroup& pair) const {
-    Route way;
+    ArcPath way;
     for (Vertex v = pair.signals[0].source; v != kDestination; v = graph_.head(way.back()))
       way.push_back(std::exchange(pair.toward[v], kNoArc));
     for (const Arc arc : pair.signals[0].primary) pair.toward[graph_.tail(arc)] = arc;

@@ -8,11 +8,11 @@
 namespace hitless::pricing {
 namespace {
 
-bool cuts_route(const EdgeFailure& failure, const Route& route) {
+bool cuts_route(const EdgeFailure& failure, const ArcPath& route) {
   return std::ranges::any_of(route, [&](Arc arc) { return failure.takes(edge_of(arc)); });
 }
 
-double route_delay(const DestinationGraph& graph, const Route& route) {
+double route_delay(const DestinationGraph& graph, const ArcPath& route) {
   double delay = 0;
   for (const Arc arc : route) delay += graph.delay(arc);
   return delay;
@@ -92,8 +92,8 @@ double GroupEditor::longest(Vertex source) const {
   return longest_.empty() ? kInfinity : longest_[source] * (1 + kSameCost);
 }
 
-Route GroupEditor::parity_way(const DraftGroup& draft, Vertex from) const {
-  Route way;
+ArcPath GroupEditor::parity_way(const DraftGroup& draft, Vertex from) const {
+  ArcPath way;
   for (Arc arc = draft.toward[from]; arc != kNoArc; arc = draft.toward[graph_.head(arc)]) way.push_back(arc);
   return way;
 }
@@ -109,7 +109,7 @@ bool GroupEditor::loses_primary(const DraftGroup& draft, const EdgeFailure& fail
 bool GroupEditor::is_sound(const DraftGroup& draft, int signal) const {
   if (longest_.empty() && failures_.larger().empty()) return true;
   const DraftGroup::Signal& own = draft.signals[signal];
-  const Route way = parity_way(draft, own.source);
+  const ArcPath way = parity_way(draft, own.source);
   if (std::max(route_delay(graph_, own.primary), route_delay(graph_, way)) > longest(own.source))
     return false;
   return std::ranges::none_of(failures_.larger(), [&](const EdgeFailure& failure) {
@@ -162,13 +162,13 @@ void GroupEditor::prune(DraftGroup& draft) const {
 bool GroupEditor::route_primary(DraftGroup& draft, int signal) {
   const Vertex source = draft.signals[signal].source;
   open_unused(draft);
-  const Route way = parity_way(draft, source);
+  const ArcPath way = parity_way(draft, source);
   for (const EdgeFailure& failure : failures_.larger()) {
     if (failure.exposes(source) || !(cuts_route(failure, way) || loses_primary(draft, failure, signal)))
       continue;
     for (const Edge edge : failure.edges) router_.close(edge);
   }
-  std::optional<Route> route = router_.path(source, to_destination_, longest(source));
+  std::optional<ArcPath> route = router_.path(source, to_destination_, longest(source));
   if (route) draft.signals[signal].primary = std::move(*route);
   return route.has_value();
 }
@@ -185,7 +185,7 @@ bool GroupEditor::route_branch(DraftGroup& draft, int signal) {
   }
   aim_at_parity(draft);
   std::ranges::fill(is_risky_, 0);
-  const std::optional<Route> route = router_.path(own.source, to_parity_, longest(own.source));
+  const std::optional<ArcPath> route = router_.path(own.source, to_parity_, longest(own.source));
   if (!route) return false;
   for (const Arc arc : *route) draft.toward[graph_.tail(arc)] = arc;
   return true;
@@ -220,7 +220,7 @@ bool GroupEditor::route_flow(DraftGroup& draft, Vertex hub) {
   }
   starts.push_back(hub);
   open_unused(draft);
-  std::vector<Route> routes = router_.disjoint_paths({starts.data(), starts.size()});
+  std::vector<ArcPath> routes = router_.disjoint_paths({starts.data(), starts.size()});
   if (routes.empty()) return false;
   for (std::size_t i = 0; i < draft.signals.size(); ++i) draft.signals[i].primary = std::move(routes[i]);
   for (const Arc arc : routes.back()) draft.toward[graph_.tail(arc)] = arc;
@@ -229,9 +229,9 @@ bool GroupEditor::route_flow(DraftGroup& draft, Vertex hub) {
 }
 
 bool GroupEditor::reroute_flow(DraftGroup& draft) {
-  Route trunk = parity_way(draft, draft.signals.front().source);
+  ArcPath trunk = parity_way(draft, draft.signals.front().source);
   for (const DraftGroup::Signal& signal : draft.signals) {
-    const Route way = parity_way(draft, signal.source);
+    const ArcPath way = parity_way(draft, signal.source);
     trunk.erase(trunk.begin(), std::find_first_of(trunk.begin(), trunk.end(), way.begin(), way.end()));
   }
   for (const Arc arc : trunk) draft.toward[graph_.tail(arc)] = kNoArc;
@@ -245,7 +245,7 @@ bool GroupEditor::reroute_through(DraftGroup& draft, Vertex hub) {
     aim_at_parity(draft);
     to_parity_[kDestination] = kInfinity;
     to_parity_[hub] = router_.least_delay(hub);
-    const std::optional<Route> route = router_.path(signal.source, to_parity_, longest(signal.source));
+    const std::optional<ArcPath> route = router_.path(signal.source, to_parity_, longest(signal.source));
     if (!route) return false;
     for (const Arc arc : *route) draft.toward[graph_.tail(arc)] = arc;
   }

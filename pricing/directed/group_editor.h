@@ -13,7 +13,7 @@ namespace hitless::pricing {
 struct DraftGroup {
   struct Signal {
     Vertex source{};
-    Route primary;
+    ArcPath primary;
   };
 
   [[nodiscard]] Sources sources() const;
@@ -57,7 +57,7 @@ class GroupEditor {
 
  private:
   [[nodiscard]] double longest(Vertex source) const;
-  [[nodiscard]] Route parity_way(const DraftGroup& draft, Vertex from) const;
+  [[nodiscard]] ArcPath parity_way(const DraftGroup& draft, Vertex from) const;
   [[nodiscard]] bool loses_primary(const DraftGroup& draft, const EdgeFailure& failure, int but) const;
   void open_unused(const DraftGroup& draft);
   void aim_at_parity(const DraftGroup& draft);

@@ -13,8 +13,8 @@ constexpr int kDelayLabelsPerVertex = 64;
 
 }  // namespace
 
-Route without_circles(const DestinationGraph& graph, const Route& walk) {
-  Route route;
+ArcPath without_circles(const DestinationGraph& graph, const ArcPath& walk) {
+  ArcPath route;
   for (const Arc arc : walk) {
     route.push_back(arc);
     route.erase(std::ranges::find(route, graph.head(arc), [&](Arc own) { return graph.tail(own); }),
@@ -29,14 +29,14 @@ Router::Router(const DestinationGraph& graph) : graph_(graph), dijkstra_(graph) 
   least_delays_ = dijkstra_.distances();
 }
 
-std::optional<Route> Router::path(Vertex from, const PerVertex<double>& rest, double longest) {
+std::optional<ArcPath> Router::path(Vertex from, const PerVertex<double>& rest, double longest) {
   if (rest[from] == kInfinity) return std::nullopt;
   dijkstra_.start_at(from);
   const std::optional<Vertex> goal =
       dijkstra_.run([&](Arc arc, Vertex head) { return rest[head] < kInfinity ? weights_[arc] : kInfinity; },
                     [&](Vertex v) { return rest[v] >= 0; });
   if (!goal) return std::nullopt;
-  Route route;
+  ArcPath route;
   double delay = rest[*goal];
   dijkstra_.trace_back(*goal, [&](Arc arc) {
     route.push_back(arc);
@@ -48,7 +48,7 @@ std::optional<Route> Router::path(Vertex from, const PerVertex<double>& rest, do
 }
 
 // Labels are settled cheapest first, so one is of use only if it is quicker than all before it at its vertex.
-std::optional<Route> Router::timely_path(Vertex from, const PerVertex<double>& rest, double longest) {
+std::optional<ArcPath> Router::timely_path(Vertex from, const PerVertex<double>& rest, double longest) {
   using Entry = std::tuple<double, double, int>;  // The cost, the delay and the label.
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
   settled_delays_.assign(graph_.vertex_count(), kInfinity);
@@ -63,7 +63,7 @@ std::optional<Route> Router::timely_path(Vertex from, const PerVertex<double>& r
     work_ += 2 * work::kDijkstraVertex;
     if (rest[at] >= 0) {
       if (delay + rest[at] > longest) continue;
-      Route route;
+      ArcPath route;
       for (int i = number; i != 0; i = labels_[i].parent) route.insert(route.begin(), labels_[i].arc);
       return route;
     }
@@ -107,14 +107,14 @@ bool Router::augment(Vertex from) {
   return true;
 }
 
-std::vector<Route> Router::disjoint_paths(std::span<const Vertex> starts) {
+std::vector<ArcPath> Router::disjoint_paths(std::span<const Vertex> starts) {
   carried_.assign(graph_.edge_count(), kNoArc);
   potentials_.assign(graph_.vertex_count(), 0);
   if (!std::ranges::all_of(starts, [&](Vertex start) { return augment(start); })) return {};
-  std::vector<Route> routes;
+  std::vector<ArcPath> routes;
   routes.reserve(starts.size());
   for (const Vertex start : starts) {
-    Route walk;
+    ArcPath walk;
     for (Vertex v = start; v != kDestination; v = graph_.head(walk.back())) {
       const auto is_carried = [&](DestinationGraph::Exit e) { return carried_[edge_of(e.arc)] == e.arc; };
       walk.push_back(std::ranges::find_if(graph_.exits(v), is_carried)->arc);

@@ -10,10 +10,10 @@
 
 namespace hitless::pricing {
 
-using Route = boost::container::small_vector<Arc, 12>;
+using ArcPath = boost::container::small_vector<Arc, 12>;
 
 // Cuts out the circles of a walk, which cost nothing where prices are 0.
-[[nodiscard]] Route without_circles(const DestinationGraph& graph, const Route& walk);
+[[nodiscard]] ArcPath without_circles(const DestinationGraph& graph, const ArcPath& walk);
 
 class Router {
  public:
@@ -28,11 +28,11 @@ class Router {
 
   // The cheapest path to a goal with a delay of at most `longest`. `rest` has the delay that is still to come
   // after each goal, and infinity for a vertex to keep out of.
-  [[nodiscard]] std::optional<Route> path(Vertex from, const PerVertex<double>& rest, double longest);
+  [[nodiscard]] std::optional<ArcPath> path(Vertex from, const PerVertex<double>& rest, double longest);
   // The cost of such a path from every vertex, whatever its delay. It lasts until the next call.
   [[nodiscard]] const PerVertex<double>& costs_to(const PerVertex<double>& rest);
   // The cheapest paths to the destination that share no edge, one from each start. Empty if there are none.
-  [[nodiscard]] std::vector<Route> disjoint_paths(std::span<const Vertex> starts);
+  [[nodiscard]] std::vector<ArcPath> disjoint_paths(std::span<const Vertex> starts);
 
   [[nodiscard]] double least_delay(Vertex v) const { return least_delays_[v]; }
   [[nodiscard]] Work take_work() { return dijkstra_.take_work() + std::exchange(work_, 0); }
@@ -45,7 +45,8 @@ class Router {
     int parent = 0;
   };
 
-  [[nodiscard]] std::optional<Route> timely_path(Vertex from, const PerVertex<double>& rest, double longest);
+  [[nodiscard]] std::optional<ArcPath> timely_path(Vertex from, const PerVertex<double>& rest,
+                                                   double longest);
   [[nodiscard]] bool augment(Vertex from);
 
   const DestinationGraph& graph_;
