@@ -18,11 +18,11 @@ constexpr int kMaxMisses =
 class CutPart {
  public:
   explicit CutPart(const JointDestination& own)
-      : own_(&own),
+      : units(static_cast<double>(
+            std::accumulate(own.problem->traffic.begin(), own.problem->traffic.end(), Units{0}))),
+        own_(&own),
         lp_(own.problem->graph, own.problem->failures, own.problem->max_group),
-        loads_(arc_loads(own.problem->graph, own.problem->pair_solution())),
-        units(static_cast<double>(
-            std::accumulate(own.problem->traffic.begin(), own.problem->traffic.end(), Units{0}))) {}
+        loads_(arc_loads(own.problem->graph, own.problem->pair_solution())) {}
 
   void solve(const LinkValues& prices, Budget budget) {
     lp_.set_prices(on_arcs(prices, own_->links));
@@ -43,15 +43,14 @@ class CutPart {
     return column;
   }
 
+  double units;
+  double bound = 0;  // These two are of the last solve.
+  Work work = 0;
+
  private:
   const JointDestination* own_;
   pricing::ConeLp lp_;
   pricing::ArcValues loads_;  // The last that were found to suffice.
-
- public:
-  double units;
-  double bound = 0;
-  Work work = 0;
 };
 
 // Raises the bound if it can.
@@ -65,7 +64,7 @@ void price_parts(std::vector<CutPart>& parts, const LinkCosts& costs, LinkValues
     value += part.bound;
     budget.spend(part.work);
   }
-  if (value > best.value) best = {value, std::move(prices), best.overflows};
+  if (value > best.value) best = {value, std::move(prices)};
 }
 
 }  // namespace
@@ -85,7 +84,6 @@ JointBound joint_cut_bound(std::span<const JointDestination> destinations, const
   }
   LinkLp master(costs, demand, first, LinkValues(costs.link_count), full_ranges(costs));
   for (int misses = 0; misses < kMaxMisses && !budget.exhausted() && master.solve(budget);) {
-    best.overflows = master.overflow() > pricing::kNearlyWhole;
     if (master.value() <= best.value * (1 + gap) + pricing::kTolerance) break;
     const double smoothing = kPriceSmoothing * (1 - misses / (kMaxMisses - 1.0));
     LinkValues prices = master.prices();

@@ -11,8 +11,7 @@ namespace hitless::engine {
 
 struct JointBound {
   double value = 0;
-  LinkValues prices;       // Those that gave it.
-  bool overflows = false;  // Whether the master's best solution is over some capacity.
+  LinkValues prices;  // Those that gave it.
 };
 
 // It stops within `gap` of the optimum.

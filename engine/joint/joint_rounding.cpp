@@ -17,9 +17,9 @@ constexpr double kRepricingLoss = 2e-4;       // A dive prices again once its va
 constexpr int kRepricingRounds = 3;           // for so many rounds at most.
 constexpr double kFixedShare = 0.1;           // Of the columns in use, the most that one step fixes.
 constexpr double kModuleMargin = 0.5;  // Units that the LP leaves free in the last module, for whole counts.
-constexpr int kFreedCopies = 8;
-constexpr int kIdleTrials = 100;
-constexpr int kMaxAttempts = 4;  // Each keeps further below the capacities that the last went over.
+constexpr int kFreedCopies = 8;        // At least, in each trial.
+constexpr int kIdleTrials = 100;       // In a row that gain nothing, before they stop.
+constexpr int kMaxAttempts = 4;        // Each keeps further below the capacities that the last went over.
 constexpr std::size_t kMaxBranchedColumns = 600;
 constexpr Work kJointBranching = 100 * kMillisecond;
 
@@ -123,7 +123,7 @@ void JointRounding::free_some(JointSolution& solution) {
   }
   for (int freed = 0; freed < kFreedCopies;) {
     JointColumn column = choices[random_() % choices.size()];
-    for (auto more = 1 + random_() % static_cast<std::size_t>(kFreedCopies); more > 0; --more, ++freed) {
+    for (auto more = 1 + random_() % kFreedCopies; more > 0; --more, ++freed) {
       if (solution.counts.contains(column)) solution.add(destinations_, column, -1);
       const auto first = solution.counts.lower_bound({column.destination});
       const auto own = std::distance(first, solution.counts.lower_bound({column.destination + 1}));
@@ -140,7 +140,7 @@ void JointRounding::improve(JointSolution& solution, Budget& budget) {
     budget.spend(work::kRankPoolColumn * std::ssize(trial.counts));
     JointMaster master(destinations_, costs_, trial, ranges_, /*only_fitting=*/true);
     if (!master.solve(budget)) return;
-    if (idle % (int)2 == 0 && master.price(JointMaster::Effort::kQuick, stable_prices_, budget).gains > 0 &&
+    if (idle % 2 == 0 && master.price(JointMaster::Effort::kQuick, stable_prices_, budget).gains > 0 &&
         !master.solve(budget))
       return;
     dive(master, trial, /*prices=*/false, budget);
@@ -203,11 +203,8 @@ void JointRounding::run(const JointMaster& root, JointSolution& best, Budget& bu
     if (costs_.module > 1) choose_modules(master, budget);
     JointSolution solution(destinations_, costs_.link_count);
     dive(master, solution, /*prices=*/true, budget);
-    for (std::size_t k = 0; k < ranges_.size(); ++k) {
-      if (ranges_[k].lower == 0 && ranges_[k].upper > 0) ranges_[k].upper = costs_.purchases[k].capacity;
-    }
-    Budget for_trials =
-        budget.part(static_cast<Work>(1 * static_cast<double>(std::max(budget.spent(), kJointBranching))));
+    if (costs_.module == 1) ranges_ = full_ranges(costs_);
+    Budget for_trials = budget.part(std::max(budget.spent(), kJointBranching));
     improve(solution, for_trials);
     budget.spend(for_trials.spent());
     for (std::size_t k = 0; k < ranges_.size(); ++k) {

@@ -55,8 +55,11 @@ class JointRun {
     Budget share = share_of(budget, kJointLpShare);
     generate(can_prove, share);
     budget.spend(share.spent());
-    if (can_prove && !is_proved) bound_by_cuts(budget);
-    is_proved = is_proved || (is_solved_ && master_.lp().value() <= best.value * (1 + kFinestCutGap));
+    const auto meets_bound = [&] {
+      return is_solved_ && master_.lp().value() <= best.value * (1 + kFinestCutGap);
+    };
+    if (can_prove && !is_proved && !meets_bound()) bound_by_cuts(budget);
+    is_proved = is_proved || meets_bound();
   }
 
   void round(JointSolution& solution, Budget& budget) {
@@ -80,7 +83,7 @@ class JointRun {
     JointBound found = joint_cut_bound(destinations_, costs_,
                                        std::max(kFinestCutGap, kBoundShareOfGap * options_.gap), share);
     budget.spend(share.spent());
-    best = {std::max(best.value, found.value), std::move(found.prices), found.overflows};
+    best = {std::max(best.value, found.value), std::move(found.prices)};
   }
 
   [[nodiscard]] bool has_room() const {
