@@ -27,6 +27,7 @@ add_executable(hitless_tests
   io/other_tools_test.cpp
   io/plan_json_test.cpp
   io/risks_test.cpp
+  io/span_values_test.cpp
   io/table_shapes_test.cpp
   io/tables_test.cpp
   live/c_test.cpp

@@ -54,6 +54,21 @@ TEST(ReleasedFiles, TreesAndBackupsOpenWhole) {
   }
 }
 
+TEST(ReleasedFiles, PricesAndLimitsOpenWhole) {
+  const std::string text = source_text("tests/data/plan-2-limits.json");
+  const Plan plan = read_plan_json(text);
+  EXPECT_TRUE(plan.limits == (Limits{.capacity = true, .duplex = true, .module = 2, .demand_delays = true}));
+  EXPECT_THAT(find_faults(plan), testing::IsEmpty());
+  EXPECT_EQ(write_plan_json(plan), text);
+}
+
+TEST(ReleasedFiles, APriceInVersion1DoesNotApply) {
+  std::string text = source_text("tests/data/plan-1.json");
+  text.insert(text.find(R"("length")"), R"("price": 1000, )");
+  const Plan plan = read_plan_json(text);
+  EXPECT_EQ(plan.network.price_of(SpanId{0}), plan.network.spans[SpanId{0}].length);
+}
+
 TEST(PlanJson, TreesAndBackupsReadBackTheSame) {
   for (int seed = 0; seed < 8; ++seed) {
     test::Random random(seed);
