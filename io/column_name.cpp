@@ -121,7 +121,8 @@ std::string plain_letters(std::string_view name) {
       // "Length/km" is a length in km, but "cost/km" is not.
       const std::string_view before = trim(plain).substr(trim(plain).find_last_of(" _") + 1);
       plain += kind_of(lowercase(before)) == WordKind::kLength ? " " : " per ";
-    } else if (lowercase(rest.substr(0, 2)) == "/s" && simplified(rest.substr(2, 1)).empty()) {
+    } else if (lowercase(rest.substr(0, 2)) == "/s" &&
+               (simplified(rest.substr(2, 1)).empty() || rest.substr(2).starts_with("）"))) {
       plain += 's';
       ++i;
     } else if (rest[0] == '%' || rest[0] == '#') {

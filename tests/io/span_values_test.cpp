@@ -67,8 +67,8 @@ std::string own_with(const std::string& span, const std::string& demand, const s
 }
 
 TEST(Capacities, AreKnownByManyNamesAndUnits) {
-  for (const char* header :
-       {"capacity", "Link cap.", "Kapazität", "Installed capacity (Gbit/s)", "bandwidth", "Gbps"})
+  for (const char* header : {"capacity", "Link cap.", "Kapazität", "Installed capacity (Gbit/s)", "bandwidth",
+                             "Gbps", "Capacity（Gbit/s）"})
     EXPECT_EQ(capacities_in(links_with(header, "10", "2,5")), "10 2.5") << header;
   EXPECT_EQ(capacities_in(links_with("Capacity (Mbit/s)", "10000", "2500")), "10 2.5");
   EXPECT_EQ(capacities_in(links_with("capacity", "4x10GE", "2500 Mb/s")), "40 2.5");
