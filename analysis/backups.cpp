@@ -16,19 +16,13 @@ namespace {
 
 // The mean is over each unit and each span of its route.
 void time_backups(const Plan& plan, const Assumptions& assumptions, Analysis::RecoveryTimes& times) {
-  const double per_length = pace_of(assumptions).per_length;
   double sum = 0;
   double weight = 0;
   for (const BackupRoute& route : backup_routes(plan)) {
-    const double backup = per_length * length_of(plan.network, route.backup);
-    double outage = assumptions.detect_ms + assumptions.switch_ms +
-                    2 * (backup + static_cast<double>(route.backup.size()) * assumptions.relay_ms) +
-                    std::max(0.0, backup - per_length * length_of(plan.network, route.spans));
-    for (const SpanId span : route.spans) {
+    for (const double outage : backup_outages(plan.network, route, assumptions)) {
       times.backup_worst_ms = std::max(times.backup_worst_ms, outage);
       sum += static_cast<double>(route.units) * outage;
       weight += static_cast<double>(route.units);
-      outage += flight_ms(plan.network, span, assumptions) + assumptions.relay_ms;
     }
   }
   times.backup_mean_ms = weight > 0 ? sum / weight : 0;
@@ -53,6 +47,21 @@ double downtime_of_both(const Network& network, const BackupRoute& route, const 
 }
 
 }  // namespace
+
+std::vector<double> backup_outages(const Network& network, const BackupRoute& route, const Assumptions& assumptions) {
+  const double per_length = pace_of(assumptions).per_length;
+  const double backup = per_length * length_of(network, route.backup);
+  double outage = assumptions.detect_ms + assumptions.switch_ms +
+                2 * (backup + static_cast<double>(route.backup.size()) * assumptions.relay_ms) +
+                std::max(0.0, backup - per_length * length_of(network, route.spans));
+  std::vector<double> outages;
+  outages.reserve(route.spans.size());
+  for (const SpanId span : route.spans) {
+    outages.push_back(outage);
+    outage += flight_ms(network, span, assumptions) + assumptions.relay_ms;
+  }
+  return outages;
+}
 
 // Two events that want the same spare capacity are not counted.
 Figures assess_backups(const Plan& plan, const Risks& risks, const Assumptions& assumptions,

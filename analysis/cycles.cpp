@@ -151,7 +151,8 @@ void time_shortest_cycles(const Network& network, const Assumptions& assumptions
     const pricing::DestinationGraph graph(network, incidence, root);
     for (const pricing::Vertex v : graph.vertices()) done[index(graph.node(v))] = true;
     pricing::ArcValues costs(2 * graph.edge_count());
-    for (const pricing::Arc arc : costs.ids()) costs[arc] = graph.length(arc);
+    const auto length = [&](pricing::Arc arc) { return network.spans[graph.span(edge_of(arc))].length; };
+    for (const pricing::Arc arc : costs.ids()) costs[arc] = length(arc);
     pricing::Paths paths;
     Budget unlimited;
     for (const pricing::Edge edge : graph.edges()) {
@@ -160,7 +161,7 @@ void time_shortest_cycles(const Network& network, const Assumptions& assumptions
       paths.clear(graph);
       paths.distance[graph.head(arc)] = 0;
       paths.spread(graph, costs, unlimited);
-      costs[arc] = costs[reverse(arc)] = graph.length(arc);
+      costs[arc] = costs[reverse(arc)] = length(arc);
       Detour detour;
       for (pricing::Arc next = paths.next[graph.tail(arc)]; next != pricing::kNoArc;
            next = paths.next[graph.head(next)])

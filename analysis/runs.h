@@ -42,10 +42,12 @@ inline void fill_randomly(Bytes bytes, std::uint64_t seed) {
 struct Outcome {
   int missing = 0;
   int wrong = 0;
+  double delay_ms = 0;
   bool is_back = true;  // Its latest frame was recovered.
 
-  void record(bool is_recovered, ConstBytes decoded, ConstBytes sent) {
+  void record(bool is_recovered, ConstBytes decoded, ConstBytes sent, double took_ms) {
     is_back = is_recovered;
+    if (is_recovered) delay_ms = std::max(delay_ms, took_ms);
     if (!is_recovered) {
       ++missing;
     } else if (std::memcmp(decoded.data(), sent.data(), sent.size()) != 0) {

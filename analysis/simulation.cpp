@@ -118,6 +118,7 @@ struct Tallies {
   Tally intact, harmless_pairs;
   std::map<int, Tally> cuts;
   std::map<SpanPair, Tally> harmful_pairs;
+  std::vector<Simulation::Signal> signals;
 };
 
 // A pair with a span that the group does not use, or of two that carry the same streams, leaves what a single
@@ -134,13 +135,12 @@ void try_pairs(const Group& group, Trial& trial, Tallies& tallies) {
   }
 }
 
-// Runs a group intact, and under each cut that touches its links.
+// Runs a group under each cut that touches its links.
 template <class AnyTrial>
 void try_cuts(AnyTrial& trial, const std::vector<Link>& links, const Schedule& schedule, Tallies& tallies) {
   std::set<int> concerned;
   for (const Link link : links)
     concerned.insert(schedule.cuts_of[link.span].begin(), schedule.cuts_of[link.span].end());
-  tallies.intact += trial.run({});
   for (const int number : concerned) {
     const Tally& tally = schedule.cuts[number];
     const Cut cut{tally.spans, tally.links, schedule.beyond_spans || !tally.causes.empty()};
@@ -149,14 +149,31 @@ void try_cuts(AnyTrial& trial, const std::vector<Link>& links, const Schedule& s
   }
 }
 
-Tallies try_groups(const Network& network, std::span<const Group> groups, const Schedule& schedule,
+// Bridges have no destination, and their signals are not listed.
+Tallies try_groups(const Network& network, std::optional<NodeId> destination, std::span<const Group> groups, const Schedule& schedule,
                    const SimulationOptions& options, std::uint64_t seed) {
   Tallies tallies;
-  for (const Group& group : groups) {
+  for (int number = 0; number < std::ssize(groups); ++number) {
+    const Group& group = groups[number];
     Trial trial(network, group, options, seed++);
+    tallies.intact += trial.run({});
+    for (int i = 0; destination && i < std::ssize(group.sources); ++i)
+      tallies.signals.push_back({group.sources[i], *destination, false, number, i, trial.offset_ms(i), trial.delay_ms(i)});
     try_cuts(trial, links_of(network, group), schedule, tallies);
     if (schedule.tries_pairs) try_pairs(group, trial, tallies);
   }
+  return tallies;
+}
+
+Tallies try_tree(const Plan& plan, int number, const Schedule& schedule, const SimulationOptions& options, std::uint64_t seed) {
+  const TreeGroup& group = tree_groups(plan)[number];
+  TreeTrial trial(plan.network, group, options, seed);
+  Tallies tallies;
+  tallies.intact += trial.run({});
+  tallies.signals.reserve(2 * group.connections.size());
+  for (int end = 0; end < 2 * std::ssize(group.connections); ++end)
+    tallies.signals.push_back({trial.node_of(end), trial.node_of(end ^ 1), true, number, end, 0, trial.delay_ms(end)});
+  try_cuts(trial, links_of(plan.network, group), schedule, tallies);
   return tallies;
 }
 
@@ -183,13 +200,13 @@ Simulation simulate(const Plan& plan, const SimulationOptions& options) {
   arena_for(options.threads).execute([&] {
     for_each_index(parts.size(), 1, [&](std::size_t i) {
       const std::uint64_t seed = analysis::seed_of(options.seed, i);
-      if (i < first_tree) {
-        parts[i] = analysis::try_groups(plan.network, i == 0 ? bare : plan.destinations[i - 1].groups,
-                                        schedule, options, seed);
+      if (i == 0) {
+        parts[i] = analysis::try_groups(plan.network, std::nullopt, bare, schedule, options, seed);
+      } else if (i < first_tree) {
+        const DestinationPlan& part = plan.destinations[i - 1];
+        parts[i] = analysis::try_groups(plan.network, part.node, part.groups, schedule, options, seed);
       } else {
-        const TreeGroup& group = tree_groups(plan)[i - first_tree];
-        analysis::TreeTrial trial(plan.network, group, options, seed);
-        analysis::try_cuts(trial, links_of(plan.network, group), schedule, parts[i]);
+        parts[i] = analysis::try_tree(plan, static_cast<int>(i - first_tree), schedule, options, seed);
       }
     });
   });
@@ -198,6 +215,7 @@ Simulation simulate(const Plan& plan, const SimulationOptions& options) {
   std::map<analysis::SpanPair, Simulation::Tally> harmful_pairs;
   for (const analysis::Tallies& part : parts) {
     result.intact += part.intact;
+    result.signals.insert(result.signals.end(), part.signals.begin(), part.signals.end());
     result.pairs += part.harmless_pairs;
     for (const auto& [cut, tally] : part.cuts) result.cuts[cut] += tally;
     for (const auto& [pair, tally] : part.harmful_pairs) harmful_pairs[pair] += tally;

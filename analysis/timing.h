@@ -1,7 +1,8 @@
-// When a group's frames pass each node, in ms after their signals were sent. A join waits for its slowest
+// When a group's frames pass each node, in ms after the first of them was sent. A join waits for its slowest
 // input, whether or not that arrives, and so does the destination. So a cut changes no time.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "hitless/analysis.h"
@@ -27,6 +28,16 @@ namespace hitless::analysis {
          (!stream.weights.empty() && stream.weights[0] != 1);
 }
 
+// How long traffic stops after a cut of each span of the route.
+[[nodiscard]] std::vector<double> backup_outages(const Network& network, const BackupRoute& route,
+                                                 const Assumptions& assumptions);
+
+// When the sources of a group send the frames of one number.
+enum class Numbering : std::uint8_t {
+  kInStep,
+  kOffset  // Each as late as it can without holding up the destination.
+};
+
 struct Timing {
   struct OfStream {
     double joins = 0;  // Its inputs are held until then.
@@ -35,8 +46,9 @@ struct Timing {
   };
 
   // The group must be well formed.
-  Timing(const Network& network, const Group& group, const Assumptions& assumptions);
+  Timing(const Network& network, const Group& group, const Assumptions& assumptions, Numbering numbering = Numbering::kInStep);
 
+  std::vector<double> sends;  // By signal.
   std::vector<OfStream> streams;
   std::vector<int> received;
   double decodes = 0;

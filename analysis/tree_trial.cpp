@@ -97,10 +97,10 @@ void TreeTrial::join(int sum, int sequence) {
   sent_[sum * options_.frames + sequence] = codec_.join(sequence, gathered_, frame(sum, sequence));
 }
 
-void TreeTrial::decode(int end, int sequence) {
+void TreeTrial::decode(int end, int sequence, double time) {
   sources_[end] = codec_.decode(end, sequence, held(own(end), sequence), held(route_from(end ^ 1), sequence),
                                 held(delays_.ends[end].heard, sequence), decoded_);
-  outcomes_[end].record(sources_[end] != TreeCodec::Source::kNone, decoded_, payload(end ^ 1, sequence));
+  outcomes_[end].record(sources_[end] != TreeCodec::Source::kNone, decoded_, payload(end ^ 1, sequence), time + pace_of(options_.assumptions).per_sum - sequence * interval_);
 }
 
 Simulation::Tally TreeTrial::run(const Cut& cut) {
@@ -123,7 +123,7 @@ Simulation::Tally TreeTrial::run(const Cut& cut) {
       codec_.encode(end, event.sequence, payload(end, event.sequence), frame(event.actor, event.sequence));
       ++tally.frames;
     } else {
-      decode(event.actor - decoder(0), event.sequence);
+      decode(event.actor - decoder(0), event.sequence, event.time);
     }
   }
   for (int end = 0; end < ends_; ++end) {

@@ -21,6 +21,9 @@ class TreeTrial {
   [[nodiscard]] Simulation::Tally run(const Cut& cut);
   // Where each end found the last frame of that run, which was sent after the cut.
   [[nodiscard]] const std::vector<TreeCodec::Source>& sources() const { return sources_; }
+  [[nodiscard]] NodeId node_of(int end) const { return delays_.ends[end].node; }
+  // The longest that a frame of that run took, of those that this end sent.
+  [[nodiscard]] double delay_ms(int end) const { return outcomes_[end ^ 1].delay_ms; }
 
  private:
   // Frames on their way into one buffer.
@@ -52,7 +55,7 @@ class TreeTrial {
   [[nodiscard]] ConstBytes held(int wire, int sequence) const;
   void arrive(const Event& event, Simulation::Tally& tally);
   void join(int sum, int sequence);
-  void decode(int end, int sequence);
+  void decode(int end, int sequence, double time);
 
   const Network& network_;
   const TreeGroup& group_;

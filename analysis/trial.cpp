@@ -10,10 +10,11 @@ Trial::Trial(const Network& network, const Group& group, const SimulationOptions
     : network_(network),
       group_(group),
       options_(options),
-      timing_(network, group, options.assumptions),
+      timing_(network, group, options.assumptions, Numbering::kOffset),
       signals_(static_cast<int>(group.sources.size())),
       interval_(interval_for(timing_.delivers, options.frames)) {
-  for (int signal = 0; signal < signals_; ++signal) add_actor(0, 0, {});
+  for (int signal = 0; signal < signals_; ++signal) add_actor(timing_.sends[signal], timing_.sends[signal], {});
+  sent_at_.resize(std::size_t{1} * signals_ * options.frames);
   const auto senders = [&](std::vector<int> local, const std::vector<int>& streams) {
     for (const int stream : streams) local.push_back(signals_ + stream);
     return local;
@@ -95,6 +96,7 @@ void Trial::arrive(const Event& event, Simulation::Tally& tally) {
 
 void Trial::encode(const Event& event) {
   const int signal = event.actor;
+  sent_at_[signal * options_.frames + event.sequence] = event.time;
   std::visit(
       [&](const auto& codec) {
         codec.encode(signal, event.sequence, payload(signal, event.sequence), frame(signal, event.sequence));
@@ -111,11 +113,13 @@ void Trial::join(const Event& event) {
           : std::get<Codec>(codecs_[event.actor]).join(event.sequence, gathered_, out);
 }
 
-void Trial::decode(int sequence) {
+void Trial::decode(const Event& event) {
+  const int sequence = event.sequence;
+  const double delivered = event.time + pace_of(options_.assumptions).per_sum;
   const std::vector<bool>& recovered =
       *std::visit([&](auto& codec) { return &codec.decode(sequence, gathered_, buffers_); }, codecs_.back());
   for (int signal = 0; signal < signals_; ++signal)
-    outcomes_[signal].record(recovered[signal], buffers_[signal], payload(signal, sequence));
+    outcomes_[signal].record(recovered[signal], buffers_[signal], payload(signal, sequence), delivered - sent_at_[signal * options_.frames + sequence]);
 }
 
 void Trial::count_outcomes(const Cut& cut, Simulation::Tally& tally) const {
@@ -147,7 +151,7 @@ Simulation::Tally Trial::run(const Cut& cut) {
     } else if (gather(event); event.actor + 1 < std::ssize(codecs_)) {
       join(event);
     } else {
-      decode(event.sequence);
+      decode(event);
     }
   }
   count_outcomes(cut, tally);

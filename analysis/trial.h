@@ -22,6 +22,9 @@ class Trial {
   Trial(const Network& network, const Group& group, const SimulationOptions& options, std::uint64_t seed);
 
   [[nodiscard]] Simulation::Tally run(const Cut& cut);
+  [[nodiscard]] double offset_ms(int signal) const { return timing_.sends[signal]; }
+  // The longest that a frame of that run took.
+  [[nodiscard]] double delay_ms(int signal) const { return outcomes_[signal].delay_ms; }
 
  private:
   // The actors are the signals, then the streams, and last the destination.
@@ -41,7 +44,7 @@ class Trial {
   void arrive(const Event& event, Simulation::Tally& tally);
   void encode(const Event& event);
   void join(const Event& event);
-  void decode(int sequence);
+  void decode(const Event& event);
   void count_outcomes(const Cut& cut, Simulation::Tally& tally) const;
   void set_last_exits(const Cut& cut);
 
@@ -60,6 +63,7 @@ class Trial {
   std::vector<std::vector<int>> outputs_;  // The rings that it fills.
   std::vector<Ring> rings_;
   std::vector<std::byte> payloads_, frames_, decoded_;
+  std::vector<double> sent_at_;  // By signal and sequence.
   std::vector<bool> sent_;  // By sender and sequence.
   std::vector<Outcome> outcomes_;
   std::vector<ConstBytes> gathered_;

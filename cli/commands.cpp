@@ -5,7 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "cli/limits.h"
 #include "cli/protection.h"
+#include "engine/baselines.h"
 #include "io/files.h"
 #include "io/text.h"
 #include "model/schemes.h"
@@ -86,10 +88,10 @@ ExitCode finish_plan(const Arguments& arguments, const Result& result, double se
   const Weaknesses weaknesses(result.plan, result.plan.protect);
   weaknesses.warn_of_exposure();
   weaknesses.warn_of_risks();
+  warn_of_broken_limits(result.plan);
   std::optional<UnevenTraffic> uneven;
   if (layout_of(result.plan) == Layout::kTrees) {
-    uneven = uneven_traffic(result.plan.network, result.total.pair_cost, result.plan.protect,
-                            arguments.planning.threads);
+    uneven = uneven_traffic(result.plan.network, result.total.pair_cost, engine::pair_options(result.plan, arguments.planning.threads), arguments.planning.time_limit, seconds);
     uneven->warn();
   }
   fmt::print("{}", arguments.json ? summary_json(result, weaknesses, seconds, change, uneven)

@@ -17,7 +17,7 @@ io::Table table_of(const Plan& plan, const Arguments& arguments) {
   if (arguments.what == Export::kRoutes) return report::route_table(plan);
   if (arguments.what == Export::kNodes) return report::duty_table(plan, arguments.assumptions);
   const Analysis analysis = analyse(plan, arguments.assumptions);
-  return arguments.what == Export::kDemands ? report::demand_table(plan.network, analysis)
+  return arguments.what == Export::kDemands ? report::demand_table(plan, analysis, arguments.assumptions)
                                             : report::failure_table(plan, analysis);
 }
 

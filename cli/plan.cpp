@@ -1,6 +1,7 @@
 #include <utility>
 
 #include "cli/commands.h"
+#include "cli/limits.h"
 #include "cli/solve_session.h"
 #include "engine/schemes/single_block.h"
 #include "io/files.h"
@@ -25,8 +26,10 @@ ExitCode run_plan(const Arguments& arguments, MpiSession& mpi) {
   }
   Options options = session.begin(/*show_progress=*/true);
   if (info_of(options.scheme).layout == Layout::kGroups) mpi.start_helpers(network, options);
-  const Result result =
-      io::in_file(arguments.input, [&] { return plan_network(std::move(network), options); });
+  const Network names = options.limits.any() ? network : Network();
+  const Result result = explaining_refusal(arguments.json, names, [&] {
+    return io::in_file(arguments.input, [&] { return plan_network(std::move(network), options); });
+  });
   return finish_plan(arguments, result, session.end());
 }
 

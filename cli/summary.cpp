@@ -8,12 +8,14 @@
 #include <fmt/core.h>
 
 #include "cli/console.h"
+#include "cli/limits.h"
 #include "io/json_writer.h"
 #include "io/plan_json.h"
 #include "io/text.h"
 #include "model/backups.h"
 #include "model/code_statistics.h"
 #include "model/legs.h"
+#include "model/limits.h"
 #include "model/loads.h"
 #include "model/plan.h"
 #include "model/schemes.h"
@@ -69,8 +71,9 @@ std::string_view ending_sentence(const Result& result) {
   return kEndings.at(index(result.ending)).sentence;
 }
 
-// The destinations that have a row. Those of a shared plan hold only a part of their traffic.
-std::size_t listed_destinations(const Plan& plan) { return plan.shared ? 0 : plan.destinations.size(); }
+// The destinations that have a row. Those of a shared plan hold only a part of their traffic, and
+// where limits couple them, their costs do not add up to what is paid.
+std::size_t listed_destinations(const Plan& plan) { return plan.shared || plan.limits.couples() ? 0 : plan.destinations.size(); }
 
 // Over all copies.
 double mean_connections(const Plan& plan) {
@@ -120,6 +123,7 @@ std::string structure_text(const Plan& plan) {
   if (layout_of(plan) != Layout::kGroups)
     return fmt::format(" The spare capacity is on {}.",
                        counted(structures_of(plan).count, structures_of(plan).noun));
+  if (plan.limits.couples()) return is_lp_proven(plan) ? " The LP is proved." : " The LP is not proved.";
   return fmt::format(" The LP is proved at {} of {}.", count_proved(plan),
                      counted(std::ssize(plan.destinations), "destination"));
 }
@@ -140,6 +144,13 @@ std::string code_sentence(const Plan& plan) {
       "A group holds {:.1f} signals on average. {:.0f}% of joins are plain XORs, and {:.0f}% of signals "
       "arrive uncoded.\n",
       code.mean_signals, 100 * code.plain_xor_share, 100 * code.uncoded_share);
+}
+
+std::string payment_sentence(const Plan& plan) {
+  const std::string limits = limits_sentence(plan.limits);
+  if (plan.limits.duplex) return limits;
+  return fmt::format("{}Paid for duplex, at each span's larger load, it would cost {}{}.\n", limits, rounded(duplex_cost(plan)),
+                     info_of(plan.scheme).why_no_limits.empty() ? "; --duplex plans for that" : "");
 }
 
 // What the proofs assume, beyond the scheme and --max-group.
@@ -182,12 +193,12 @@ std::string summary_text(const Result& result, const Weaknesses& weaknesses, dou
                          const std::optional<ChangeFigures>& change) {
   const Plan& plan = result.plan;
   std::vector<std::vector<std::string>> rows{
-      {plan.shared ? "Traffic" : "Destination", "Cost", "SCaP", "Saving", "Bound", "Gap", "Proved"}};
+      {plan.shared || plan.limits.couples() ? "Traffic" : "Destination", "Cost", "SCaP", "Saving", "Bound", "Gap", "Proved"}};
   for (std::size_t i = 0; i < listed_destinations(plan); ++i) {
     rows.push_back(row(plan.network.name_of(plan.destinations[i].node), part_of(result, i)));
   }
   if (!plan.bridges.empty()) {
-    const double cost = bridge_cost(plan.network, plan.bridges);
+    const double cost = paid_cost(plan.network, plan.limits, plan.bridges);
     rows.push_back(row("Bridges", {cost, cost, {cost, cost}, true}));
     rows.back().back() = "unprotected";
   }
@@ -203,10 +214,10 @@ std::string summary_text(const Result& result, const Weaknesses& weaknesses, dou
       fmt::format("Protected against {}.\n{}", failures_text(plan.network, plan.protect),
                   weaknesses.exposure_line("Exposed: "));
   return fmt::format(
-      "{}; scheme {}{}\n\n{}\nThe saving is over 1+1, which costs {}.{}\n{}{}Planned and verified in {:.3f} "
+      "{}; scheme {}{}\n\n{}\n{}The saving is over 1+1, which costs {}{}.{}\n{}{}Planned and verified in {:.3f} "
       "s.{}\n",
-      describe(plan.network), name_of(plan.scheme), cap, table(rows), rounded(result.total.pair_cost),
-      structure_text(plan), code_sentence(plan) + proof_scope(plan) + failures, changed, seconds,
+      describe(plan.network), name_of(plan.scheme), cap, table(rows), busiest_spans(result), rounded(result.total.pair_cost), plan.limits.capacity || plan.limits.has_delays() ? " with no limit to meet" : "",
+      structure_text(plan), payment_sentence(plan) + code_sentence(plan) + proof_scope(plan) + failures, changed, seconds,
       ending_sentence(result));
 }
 
@@ -218,7 +229,8 @@ std::string summary_json(const Result& result, const Weaknesses& weaknesses, dou
   out.begin_object().field("name", plan.network.name).field("scheme", name_of(plan.scheme));
   write_kinds(out.key("protect"), plan.protect);
   total_of(result).write(out);
-  out.field("bridge_cost", bridge_cost(plan.network, plan.bridges));
+  out.field("bridge_cost", paid_cost(plan.network, plan.limits, plan.bridges));
+  out.field("duplex_cost", duplex_cost(plan));
   out.field("ending", name_of(result.ending)).field("seconds", seconds);
   if (info_of(plan.scheme).rules.linear) {
     const CodeStatistics code = code_statistics(plan);
@@ -228,6 +240,7 @@ std::string summary_json(const Result& result, const Weaknesses& weaknesses, dou
   }
   if (plan.shared) write_shared_figures(out, plan, *plan.shared);
   if (uneven) uneven->write(out);
+  write_span_loads(out, result);
   if (change) {
     out.key("change")
         .begin_object()

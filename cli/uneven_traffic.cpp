@@ -14,25 +14,26 @@
 
 namespace hitless::cli {
 
-UnevenTraffic uneven_traffic(const Network& network, double pair_cost, Protection protect, int threads) {
+UnevenTraffic uneven_traffic(const Network& network, double pair_cost, Options options, std::optional<double> time_limit, double spent) {
   std::map<std::pair<NodeId, NodeId>, Units> excess;
   for (const Demand& leg : split_at_bridges(network).demands)
     excess[std::minmax(leg.source, leg.destination)] += leg.source < leg.destination ? leg.units : -leg.units;
   UnevenTraffic uneven{.one_way_cost = pair_cost, .two_way_cost = pair_cost};
   Network added = network;
-  added.demands.clear();
+  // Where what is paid does not add up by demand, the whole traffic is planned again.
+  const bool adds_up = !options.limits.couples();
+  if (adds_up) added.demands.clear();
   for (const auto& [ends, units] : excess) {
     if (units == 0) continue;
-    // 1+1 costs the same either way, so this takes the direction that has been routed before.
-    added.demands.push_back(units > 0 ? Demand{ends.first, ends.second, units}
-                                      : Demand{ends.second, ends.first, -units});
+    // 1+1 costs the same either way, so alone it takes the direction that has been routed before.
+    added.demands.push_back((units > 0) == adds_up ? Demand{ends.first, ends.second, std::abs(units)}
+                                      : Demand{ends.second, ends.first, std::abs(units)});
     ++uneven.pairs;
     uneven.units += std::abs(units);
   }
   if (uneven.pairs > 0) {
-    uneven.two_way_cost +=
-        plan_network(std::move(added), {.scheme = Scheme::kAps, .threads = threads, .protect = protect})
-            .total.pair_cost;
+    if (time_limit) options.deadline = after(*time_limit - spent);
+    uneven.two_way_cost = (adds_up ? pair_cost : 0) + plan_network(std::move(added), options).total.pair_cost;
   }
   return uneven;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "hitless/options.h"
 #include "io/json_writer.h"
@@ -20,8 +21,8 @@ struct UnevenTraffic {
   void write(io::JsonWriter& out) const;
 };
 
-// `pair_cost` is that of 1+1 for the traffic as it is.
-[[nodiscard]] UnevenTraffic uneven_traffic(const Network& network, double pair_cost, Protection protect,
-                                           int threads);
+// `pair_cost` is that of 1+1 for the traffic as it is, and `options` are that 1+1's. Of the time limit,
+// `spent` seconds have gone.
+[[nodiscard]] UnevenTraffic uneven_traffic(const Network& network, double pair_cost, Options options, std::optional<double> time_limit, double spent);
 
 }  // namespace hitless::cli

@@ -5,11 +5,14 @@
 #include <fmt/core.h>
 
 #include "analysis/backup_restoration.h"
+#include "analysis/demand_delays.h"
 #include "cli/availability.h"
 #include "cli/commands.h"
+#include "cli/limits.h"
 #include "cli/protection.h"
 #include "io/files.h"
 #include "io/text.h"
+#include "model/limits.h"
 #include "model/plan.h"
 #include "model/schemes.h"
 #include "report/tables.h"
@@ -28,14 +31,18 @@ std::string pair_name(const Network& network, NodeId a, std::string_view between
   return io::printable(fmt::format("{}{}{}", network.name_of(a), between, network.name_of(b)));
 }
 
-Rows details_of(const Network& network, const Analysis& analysis, Detail detail) {
+Rows details_of(const Plan& plan, const Analysis& analysis, const Arguments& arguments) {
+  const Network& network = plan.network;
+  const Detail detail = arguments.detail;
   Rows rows;
   if (detail == Detail::kDemand) {
-    rows.push_back({"Demand", "Units", "Delay ms", "Differential ms", "Availability"});
+    rows.push_back({"Demand", "Units", "Delay ms", "Differential ms", "With offsets", "1+1", "Shortest", "Availability"});
+    const std::vector<DemandDelays> delays = demand_delays(plan, arguments.assumptions);
     for (const auto& [demand, delay, differential, down] : analysis.demands) {
+      const DemandDelays& own = delays[rows.size() - 1];
       rows.push_back({pair_name(network, demand.source, " to ", demand.destination),
                       amount(static_cast<double>(demand.units)), fmt::format("{:.2f}", delay),
-                      fmt::format("{:.2f}", differential), availability(down)});
+                      fmt::format("{:.2f}", differential), fmt::format("{:.2f}", own.signal_ms), fmt::format("{:.2f}", own.pair_ms), fmt::format("{:.2f}", own.shortest_ms), availability(down)});
     }
   } else if (detail == Detail::kNode) {
     rows.push_back({"Node", "Buffer MB", "Own units", "Other units lost"});
@@ -53,12 +60,12 @@ Rows details_of(const Network& network, const Analysis& analysis, Detail detail)
   return rows;
 }
 
-std::string detail_table(const Network& network, const Analysis& analysis, const Weaknesses& weaknesses,
-                         Detail detail) {
+std::string detail_table(const Plan& plan, const Analysis& analysis, const Weaknesses& weaknesses, const Arguments& arguments) {
+  const Detail detail = arguments.detail;
   if (detail == Detail::kFailure) return weaknesses.failure_table();
   if (detail == Detail::kExposed) return weaknesses.demand_table();
   if (detail == Detail::kRisk) return weaknesses.risk_table();
-  return table(details_of(network, analysis, detail));
+  return table(details_of(plan, analysis, arguments));
 }
 
 std::string recovery_text(const Plan& plan, const Analysis::RecoveryTimes& times) {
@@ -91,6 +98,11 @@ void print_analysis(const Plan& plan, const Analysis& analysis, const Assumption
   const auto [transit, busiest] = worst_node(&Analysis::OfNode::transit_units);
   fmt::print("\nDelay         up to {:.2f} ms, from {}; differential up to {:.2f} ms\n", delay, slowest,
              worst_demand(&Analysis::OfDemand::differential_ms).first);
+  if (layout_of(plan) == Layout::kGroups) {
+    fmt::print("              mean {:.2f} ms, or {:.2f} ms with sequence offsets\n",
+               analysis::summarise_delays(plan, assumptions, analysis::Numbering::kInStep).mean_ms,
+               analysis::summarise_delays(plan, assumptions, analysis::Numbering::kOffset).mean_ms);
+  }
   if (buffer > 0) {
     fmt::print("Buffers       up to {} MB, at {}, assuming {:g} Gb/s to a unit (--unit-gbps){}\n",
                megabytes(buffer), fullest, assumptions.unit_gbps,
@@ -113,7 +125,7 @@ void print_analysis(const Plan& plan, const Analysis& analysis, const Assumption
 void write_analysis(io::JsonWriter& out, const Plan& plan, const Assumptions& assumptions) {
   const Analysis analysis = analyse(plan, assumptions);
   report::write_analysis_summary(out.key("analysis").begin_object(), analysis, assumptions);
-  write_rows(out.key("demands"), report::demand_table(plan.network, analysis));
+  write_rows(out.key("demands"), report::demand_table(plan, analysis, assumptions));
   write_rows(out.key("nodes"), report::risk_table(plan.network, analysis));
   write_rows(out.key("bridges"), report::bridge_table(plan.network, analysis));
   out.end();
@@ -131,13 +143,13 @@ Plan plan_to_verify(Plan plan, const Arguments& arguments) {
 }
 
 // Spare capacity follows from the risks that a plan claims, so added ones must not count towards it.
-std::vector<std::string> faults_to_report(const Plan& saved, const Plan& plan, Protection checked) {
+std::vector<std::string> faults_to_report(const Plan& saved, const Plan& plan, Protection checked, const Limits& limits) {
   if (layout_of(saved) == Layout::kBackups && saved.network.risks != plan.network.risks) {
     std::vector<std::string> faults = verify(saved);
     if (faults.empty()) faults = analysis::faults_of_backups(saved, plan.network, checked);
     if (!faults.empty()) return faults;
   }
-  return verify_against(plan, checked);
+  return verify_against(plan, checked, limits);
 }
 
 }  // namespace
@@ -147,10 +159,14 @@ ExitCode run_verify(const Arguments& arguments, MpiSession& /*mpi*/) {
   const Plan saved = load_plan(arguments.input);
   const Plan plan = plan_to_verify(saved, arguments);
   const Protection checked = plan.protect | arguments.planning.protect;
+  Limits limits = arguments.planning.limits;
+  limits.us_per_km = arguments.assumptions.us_per_km;
+  if (!limits.has_delays()) limits.us_per_km = plan.limits.us_per_km;
   const std::vector<std::string> faults =
-      io::in_file(arguments.input, [&] { return faults_to_report(saved, plan, checked); });
+      io::in_file(arguments.input, [&] { return faults_to_report(saved, plan, checked, limits); });
   std::optional<Weaknesses> weaknesses;  // Of a valid plan.
   if (faults.empty()) weaknesses.emplace(plan, checked).warn_of_risks();
+  if (faults.empty()) warn_of_broken_limits(plan, limits);
   const std::string guarantee = guarantee_text(plan.network, checked);
   const Structures structures = structures_of(plan);
   if (arguments.json) {
@@ -169,7 +185,7 @@ ExitCode run_verify(const Arguments& arguments, MpiSession& /*mpi*/) {
     write_kinds(out.key("claimed"), plan.protect);
     if (plan.network.unit) out.field("unit", *plan.network.unit);
     if (weaknesses) {
-      weaknesses->write(out);
+      weaknesses->write(out.field("duplex_cost", duplex_cost(plan)));
       write_analysis(out, plan, arguments.assumptions);
     }
     fmt::print("{}", out.end().finish());
@@ -178,13 +194,14 @@ ExitCode run_verify(const Arguments& arguments, MpiSession& /*mpi*/) {
                amount(plan.cost));
     fmt::print("{} checked against {}.\n", counted(structures.count, structures.noun),
                failures_text(plan.network, checked));
+    fmt::print("{}", limits_sentence(plan.limits));
     if (!plan.bridges.empty())
       fmt::print("Traffic on {} is not protected.\n", counted(std::ssize(plan.bridges), "bridge link"));
     const Analysis analysis = analyse(plan, arguments.assumptions);
     print_analysis(plan, analysis, arguments.assumptions);
     fmt::print("{}", weaknesses->exposure_line("Exposed       "));
     if (arguments.detail != Detail::kNone)
-      fmt::print("\n{}", detail_table(plan.network, analysis, *weaknesses, arguments.detail));
+      fmt::print("\n{}", detail_table(plan, analysis, *weaknesses, arguments));
     fmt::print("\n{}\n", guarantee);
   } else {
     print_faults(faults);

@@ -1,3 +1,5 @@
+#include "engine/baselines.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -8,12 +10,29 @@
 #include "model/verifier.h"
 
 namespace hitless {
+namespace engine {
+
+Options pair_options(const Options& options) {
+  Options pairs{.scheme = Scheme::kAps, .threads = options.threads, .protect = options.protect};
+  pairs.limits = {.duplex = options.limits.duplex, .module = options.limits.module};
+  pairs.prices = options.prices;
+  return pairs;
+}
+
+Options pair_options(const Plan& plan, int threads) {
+  Options options{.threads = threads, .protect = plan.protect};
+  options.limits = plan.limits;
+  options.prices = std::ranges::any_of(plan.network.span_details, [](const SpanDetails& details) { return details.price.has_value(); });
+  return pair_options(options);
+}
+
+}  // namespace engine
 
 // A destination that has only free slots left has no baseline.
 Result with_baselines(Plan plan, int threads) {
   refuse_invalid(plan);
   const Result pairs =
-      plan_network(plan.network, {.scheme = Scheme::kAps, .threads = threads, .protect = plan.protect});
+      plan_network(plan.network, engine::pair_options(plan, threads));
   IdVector<NodeId, Baselines> baselines(plan.network.nodes.size());
   for (std::size_t i = 0; i < pairs.by_destination.size(); ++i)
     baselines[pairs.plan.destinations[i].node] = pairs.by_destination[i];
@@ -38,7 +57,11 @@ Result with_baselines(Plan plan, int threads) {
           stated_cap({result.plan.scheme, std::min(degree - 1, result.plan.max_group.value_or(degree))});
     }
   }
-  if (withdrawn) set_totals(result.plan, result.plan.working_cost);
+  if (withdrawn && result.plan.limits.couples()) {
+    result.plan.lower_bound = std::min(result.plan.lower_bound, result.plan.working_cost);
+  } else if (withdrawn) {
+    set_totals(result.plan, result.plan.working_cost);
+  }
   return result;
 }
 

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/finish.h"
 #include "engine/schedule/archive.h"
 #include "engine/schedule/solve_context.h"
 #include "engine/schemes/decomposition.h"
@@ -55,9 +56,14 @@ std::vector<NetworkBound::Part> bound_destinations(
 
 }  // namespace engine
 
-NetworkBound bound_network(const Network& network, std::optional<int> max_cut, const Options& options) {
+NetworkBound bound_network(const Network& given, std::optional<int> max_cut, const Options& options) {
+  if (options.limits.any())
+    throw InputError(
+        "the cut bound takes one destination at a time and has no routes, so it cannot take `Options::limits`; "
+        "the bound without them still holds, and a plan under them has a bound of its own");
   options.validate();
-  network.validate();
+  given.validate();
+  const Network network = engine::as_planned(given, options);
   if (max_cut && *max_cut < 2) throw InputError("`bound_network::max_cut` must be at least 2");
   if (max_cut && options.protect.beyond_spans())
     throw InputError(

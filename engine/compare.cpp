@@ -13,6 +13,7 @@
 #include "engine/bound.h"
 #include "engine/compared_schemes.h"
 #include "engine/finish.h"
+#include "engine/limited_comparison.h"
 #include "engine/schedule/archive.h"
 #include "engine/schedule/scheduler.h"
 #include "engine/schemes/decomposition.h"
@@ -331,11 +332,13 @@ Comparison compare_plans(const Network& network, Breakdown breakdown, const Opti
   options.validate();
   network.validate();
   check_protection(network, options.protect);
+  if (options.limits.any()) return compare_under_limits(network, breakdown, options, measure);
+  const Network planned = as_planned(network, options);
   SolveContext context(options);
   tbb::task_arena arena = arena_for(options.threads);
   Comparison result;
   context.run(arena, [&] {
-    Comparer comparer(network, options, context, measure);
+    Comparer comparer(planned, options, context, measure);
     comparer.run();
     result = comparer.result(breakdown);
   });

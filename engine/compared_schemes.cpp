@@ -31,6 +31,7 @@ std::vector<Scheme> compared_schemes(const Options& options) {
     const bool is_wanted = options.schemes.empty() || info.scheme == Scheme::kAps ||
                            std::ranges::count(options.schemes, info.scheme) > 0;
     if (!is_wanted || !can_protect(info, options.protect)) continue;
+    if (options.limits.any() && !info.why_no_limits.empty()) continue;
     schemes.push_back(info.scheme);
     has_codes = has_codes || info.rules.codes;
     has_trees = has_trees || info.layout == Layout::kTrees;

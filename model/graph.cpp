@@ -42,6 +42,11 @@ Graph simple_graph(const Network& network, const IdVector<SpanId, bool>& removed
   return graph;
 }
 
+void find_distances(const Graph& graph, NodeId from, std::vector<double>& distance) {
+  boost::dijkstra_shortest_paths_no_color_map(
+      graph, index(from), boost::weight_map(boost::get(&Edge::price, graph)).distance_map(distance.data()));
+}
+
 }  // namespace
 
 IdVector<NodeId, PartId> connected_parts(const Network& network, const IdVector<SpanId, bool>& removed) {
@@ -81,6 +86,21 @@ std::optional<NodeId> end_of(const Network& network, NodeId from, const std::vec
   return spans.empty() ? std::nullopt : std::optional(from);
 }
 
+std::vector<double> shortest_lengths(const Network& network, const std::vector<Demand>& demands) {
+  const Network unpriced{.nodes = network.nodes, .spans = network.spans};
+  const Graph graph = simple_graph(unpriced);
+  IdVector<NodeId, std::vector<std::size_t>> arriving(network.nodes.size());
+  for (std::size_t i = 0; i < demands.size(); ++i) arriving[demands[i].destination].push_back(i);
+  std::vector<double> distance(network.nodes.size());
+  std::vector<double> lengths(demands.size());
+  for (const NodeId destination : arriving.ids()) {
+    if (arriving[destination].empty()) continue;
+    find_distances(graph, destination, distance);
+    for (const std::size_t i : arriving[destination]) lengths[i] = distance[index(demands[i].source)];
+  }
+  return lengths;
+}
+
 double working_cost(const Network& network) {
   const Graph graph = simple_graph(network);
   IdVector<NodeId, std::vector<const Demand*>> arriving(network.nodes.size());
@@ -91,9 +111,7 @@ double working_cost(const Network& network) {
   double total = 0;
   for (const NodeId destination : arriving.ids()) {
     if (arriving[destination].empty()) continue;
-    boost::dijkstra_shortest_paths_no_color_map(
-        graph, index(destination),
-        boost::weight_map(boost::get(&Edge::price, graph)).distance_map(distance.data()));
+    find_distances(graph, destination, distance);
     for (const Demand* demand : arriving[destination]) {
       total += static_cast<double>(demand->units) * distance[index(demand->source)];
     }

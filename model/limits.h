@@ -18,6 +18,10 @@ namespace hitless {
 [[nodiscard]] inline double paid_cost(const Plan& plan) {
   return paid_cost(plan.network, plan.limits, link_loads(plan));
 }
+// What it would cost if it were paid for duplex, in its own modules.
+[[nodiscard]] inline double duplex_cost(const Plan& plan) {
+  return paid_cost(plan.network, {.duplex = true, .module = plan.limits.module}, link_loads(plan));
+}
 // What the bridges alone cost.
 [[nodiscard]] double paid_cost(const Network& network, const Limits& limits,
                                const std::vector<BridgeLoad>& bridges);

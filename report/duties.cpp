@@ -23,6 +23,8 @@ struct Duty {
   io::Cell out_span, next;
   std::vector<int> carries;
   std::vector<int> weights, coefficients;  // In a linear group: of its inputs, and of what it carries.
+  std::vector<double> offsets;  // Of its signals; or at the destination, of all.
+  std::vector<double> offset_waits;  // The waits, where the sources keep those offsets.
 };
 
 std::string_view first_action(const Group& group, const Stream& stream) {
@@ -37,15 +39,17 @@ class Duties {
 
   void add_group(NodeId destination, int number, const Group& group, const Assumptions& assumptions) {
     const analysis::Timing timing(network_, group, assumptions);
+    const analysis::Timing offset(network_, group, assumptions, analysis::Numbering::kOffset);
     const Recovery intact = recover(group, {});
     const auto add = [&](NodeId node, Duty duty) {
       add_row(node, network_.name_of(destination), number, group.count, std::move(duty));
     };
-    const auto take = [&](Duty& duty, const std::vector<int>& streams, double time) {
+    const auto take = [&](Duty& duty, const std::vector<int>& streams, double time, double offset_time) {
       duty.in_streams = streams;
       for (const int input : streams) {
         duty.in_spans.push_back(index(group.streams[input].spans.back()));
         duty.waits.push_back(time - timing.streams[input].arrives);
+        duty.offset_waits.push_back(offset_time - offset.streams[input].arrives);
       }
     };
     for (int i = 0; i < std::ssize(group.streams); ++i) {
@@ -67,13 +71,18 @@ class Duties {
           duty.weights.assign(stream.weights.begin(), stream.weights.end());
           duty.signals = stream.signals;
           duty.waits.assign(stream.signals.size(), timing.streams[i].joins);
-          take(duty, stream.merges, timing.streams[i].joins);
+          for (const int signal : stream.signals) {
+            duty.offsets.push_back(offset.sends[signal]);
+            duty.offset_waits.push_back(offset.streams[i].joins - offset.sends[signal]);
+          }
+          take(duty, stream.merges, timing.streams[i].joins, offset.streams[i].joins);
         }
         add(nodes[hop], std::move(duty));
       }
     }
     Duty decode{"decode"};
-    take(decode, timing.received, timing.decodes);
+    take(decode, timing.received, timing.decodes, offset.decodes);
+    decode.offsets = offset.sends;
     for (int signal = 0; signal < std::ssize(group.sources); ++signal) decode.carries.push_back(signal);
     add(destination, std::move(decode));
   }
@@ -134,7 +143,7 @@ class Duties {
 
   io::Table finish() {
     io::Table table{{"node", "destination", "group", "copies", "action", "stream", "signals", "in_streams",
-                     "in_spans", "wait_ms", "out_span", "next", "carries", "weights", "coefficients"}};
+                     "in_spans", "wait_ms", "out_span", "next", "carries", "weights", "coefficients", "offset_ms", "offset_wait_ms"}};
     for (auto& rows : by_node_) std::ranges::move(rows, std::back_inserter(table.rows));
     return table;
   }
@@ -155,11 +164,13 @@ class Duties {
   }
 
   void add_row(NodeId node, const io::Cell& destination, const io::Cell& group, Units copies, Duty duty) {
-    for (double& wait : duty.waits) wait = std::round(wait * 1e6) / 1e6;  // To the nanosecond.
+    for (std::vector<double>* times : {&duty.waits, &duty.offsets, &duty.offset_waits}) {
+      for (double& time : *times) time = std::round(time * 1e6) / 1e6;  // To the nanosecond.
+    }
     by_node_[node].push_back({network_.name_of(node), destination, group, copies, duty.action, duty.stream,
                               std::move(duty.signals), std::move(duty.in_streams), std::move(duty.in_spans),
                               std::move(duty.waits), duty.out_span, duty.next, std::move(duty.carries),
-                              std::move(duty.weights), std::move(duty.coefficients)});
+                              std::move(duty.weights), std::move(duty.coefficients), std::move(duty.offsets), std::move(duty.offset_waits)});
   }
 
   const Network& network_;

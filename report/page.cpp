@@ -10,6 +10,7 @@
 #include "model/failures.h"
 #include "model/graph.h"
 #include "model/legs.h"
+#include "model/limits.h"
 #include "model/loads.h"
 #include "model/plan.h"
 #include "model/schemes.h"
@@ -53,6 +54,8 @@ void write_network(JsonWriter& out, const Plan& plan, const Analysis& analysis) 
         .field("b", index(span.b))
         .field("length", span.length)
         .field("bridge", is_bridge[id]);
+    if (const std::optional<double> price = network.details_of(id).price) out.field("price", *price);
+    if (const std::optional<Units> capacity = capacity_of(network, {.capacity = true}, id)) out.field("capacity", *capacity);
     if (spare) out.key("spare").begin_array().value((*spare)[id][0]).value((*spare)[id][1]).end();
     out.key("loads").begin_array().value(loads[id][0]).value(loads[id][1]).end().end();
   }
@@ -148,21 +151,15 @@ void write_page_trees(JsonWriter& out, const Plan& plan) {
   out.end();
 }
 
-// The outage of analysis/backups.cpp, for a cut of each span of the route.
-std::vector<double> stops_of(const Network& network, const BackupRoute& route,
-                             const Assumptions& assumptions) {
-  const double per_length = analysis::pace_of(assumptions).per_length;
-  const double backup = per_length * length_of(network, route.backup);
-  double stop = assumptions.detect_ms + assumptions.switch_ms +
-                2 * (backup + static_cast<double>(route.backup.size()) * assumptions.relay_ms) +
-                std::max(0.0, backup - per_length * length_of(network, route.spans));
-  std::vector<double> stops;
-  stops.reserve(route.spans.size());
-  for (const SpanId span : route.spans) {
-    stops.push_back(stop);
-    stop += analysis::flight_ms(network, span, assumptions) + assumptions.relay_ms;
-  }
-  return stops;
+void write_page_limits(JsonWriter& out, const Plan& plan, const Assumptions& assumptions) {
+  const Limits& limits = plan.limits;
+  out.field("duplex_cost", duplex_cost(plan)).key("limits").begin_object().field("coupled", limits.couples());
+  out.field("duplex", limits.duplex).field("module", limits.module).field("capacity", limits.capacity);
+  if (limits.max_delay_ms) out.field("max_delay_ms", *limits.max_delay_ms);
+  out.field("demand_delays", limits.demand_delays).end().key("delays").begin_array();
+  for (const DemandDelays& own : demand_delays(plan, assumptions))
+    out.begin_array().value(shortened(own.signal_ms)).value(shortened(own.pair_ms)).value(shortened(own.shortest_ms)).end();
+  out.end();
 }
 
 void write_page_routes(JsonWriter& out, const Plan& plan, const Assumptions& assumptions) {
@@ -170,7 +167,7 @@ void write_page_routes(JsonWriter& out, const Plan& plan, const Assumptions& ass
   for (const BackupRoute& route : backup_routes(plan)) {
     out.begin_object().field("count", route.units).field("from", index(route.from));
     out.numbers("spans", route.spans).numbers("backup", route.backup).key("stops").begin_array();
-    for (const double ms : stops_of(plan.network, route, assumptions)) out.value(shortened(ms));
+    for (const double ms : analysis::backup_outages(plan.network, route, assumptions)) out.value(shortened(ms));
     out.end().end();
   }
   out.end();
@@ -193,6 +190,7 @@ void write_subject(JsonWriter& out, const Subject& subject, const Assumptions& a
   const Exposure exposure = exposure_of(plan.network, plan.protect);
   write_page_demands(out, plan.network, subject.analysis, exposure);
   write_promise(out, plan.protect, exposure);
+  write_page_limits(out, plan, assumptions);
   write_page_trees(out, plan);
   write_page_routes(out, plan, assumptions);
   out.key("destinations").begin_array();

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "hitless/failures.h"
@@ -76,6 +77,25 @@ struct Analysis {
 [[nodiscard]] HITLESS_API Analysis analyse(const Plan& plan, const Assumptions& assumptions = {},
                                            int threads = 0);
 
+// Those of a demand's worst unit, where each source has its sequence offset, so that no signal waits for
+// the rest of its group.
+struct DemandDelays {
+  Demand demand;
+  double signal_ms = 0;
+  double pair_ms = 0;      // Under the cheapest 1+1 that survives the same failures.
+  double shortest_ms = 0;  // On the shortest path, unprotected.
+};
+
+// In the order of Analysis::demands. The plan must be valid. It plans that 1+1.
+[[nodiscard]] HITLESS_API std::vector<DemandDelays> demand_delays(const Plan& plan,
+                                                                  const Assumptions& assumptions = {},
+                                                                  int threads = 0);
+
+// The faults under these failures; or if there are none, the capacities and delay limits that the plan
+// breaks. `limits` may not ask for another way of paying than the plan's.
+[[nodiscard]] HITLESS_API std::vector<std::string> verify_against(const Plan& plan, Protection protect,
+                                                                  const Limits& limits);
+
 struct HITLESS_API SimulationOptions {
   // What fails at once.
   struct Outage {
@@ -130,15 +150,27 @@ struct Simulation {
     }
   };
 
+  // What one signal of one group, or of one tree, was measured to get with no cut.
+  struct Signal {
+    NodeId source{};
+    NodeId destination{};
+    bool is_in_tree = false;
+    int group = 0;  // Among its destination's, or among the trees.
+    int signal = 0;
+    double offset_ms = 0;  // It sends each frame number this long after the group's farthest source does.
+    double delay_ms = 0;   // From sending to delivery.
+  };
+
   Tally intact;             // Every group, with no cut.
   std::vector<Tally> cuts;  // The groups that use the spans.
   // Where it tries pairs by default, this sums the trials that did no harm. The others come last in `cuts`.
   // Of spans that carry the same streams of a group, one stands for all.
   Tally pairs;
+  std::vector<Signal> signals;
 };
 
-// Sends random payloads through one copy of each group, in time and with the buffers that analyse() gives,
-// and cuts spans while frames are on them. The groups must be well formed, but need not survive.
+// Sends random payloads through one copy of each group, in time, with sequence offsets and the least
+// buffers that they need, and cuts spans while frames are on them. The groups must be well formed, but need not survive.
 // Not for p-cycles or sbpp.
 [[nodiscard]] HITLESS_API Simulation simulate(const Plan& plan, const SimulationOptions& options = {});
 

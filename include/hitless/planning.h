@@ -74,7 +74,7 @@ struct NetworkBound {
 // The least capacity with which each destination's traffic can still flow, whichever failure happens. No code
 // that serves one destination at a time can need less. With `max_cut` it is the paper's weaker form: cuts of
 // at most that many spans, with both directions counted. It heeds the options for protection, threads, team,
-// time and stopping.
+// time, stopping and prices, and refuses limits.
 [[nodiscard]] HITLESS_API NetworkBound bound_network(const Network& network, std::optional<int> max_cut = {},
                                                      const Options& options = {});
 
@@ -99,6 +99,8 @@ struct ComparisonRow {
   std::optional<double> outage_ms, mean_delay_ms, max_delay_ms;
   std::optional<double> duplex_cost;  // For a scheme's total: what its plan costs if it is paid for duplex.
   std::string refusal;                // Why the scheme has no plan within the limits. It then has no figures.
+  // The delays again, where sequence offsets let a near signal go without waiting for a far one.
+  std::optional<double> mean_signal_delay_ms, max_signal_delay_ms;
 };
 
 struct Comparison {
@@ -110,7 +112,8 @@ struct Comparison {
 };
 
 // Every scheme that can give the protection asked for, and the cut bound. The quickest rows are finished
-// first, and all share the time.
+// first, and all share the time. Under Options::limits there is no bound and no breakdown, and only the
+// schemes that take limits have rows.
 [[nodiscard]] HITLESS_API Comparison compare_schemes(const Network& network, Breakdown breakdown = {},
                                                      const Options& options = {});
 

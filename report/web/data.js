@@ -2,7 +2,9 @@
 
 /** @typedef {[number, number]} Point */
 /** @typedef {{name: string, degrees?: Point, plane?: Point, buffer: number, own: number, transit: number}} NetworkNode */
-/** @typedef {{name: string, a: number, b: number, length: number, bridge: boolean, loads: Point, spare?: Point}} Span */
+/** @typedef {{name: string, a: number, b: number, length: number, bridge: boolean, loads: Point, spare?: Point,
+ *   price?: number, capacity?: number}} Span */
+/** @typedef {{coupled: boolean, duplex: boolean, module: number, capacity: boolean, max_delay_ms?: number, demand_delays: boolean}} Limits */
 /** @typedef {[from: number, signals: number[], merges: number[], spans: number[], weights?: number[]]} Stream */
 /** @typedef {[count: number, sources: number[], streams: Stream[]]} Group */
 /**
@@ -29,6 +31,7 @@
  *   cost: number, working: number, bound: number, pairs: number,
  *   assumptions: Record<string, number>, recovery_ms: Record<string, number>, unavailability: number, nodes: NetworkNode[],
  *   spans: Span[], demands: Demand[], destinations: Destination[], cycles: Cycle[],
+ *   limits: Limits, duplex_cost: number, delays: [signal: number, pair: number, shortest: number][],
  *   risks: Risk[], protect: string[], exposed: number, exposures: Exposure[]}} Plan
  */
 /**
@@ -175,6 +178,23 @@ function pathName(plan, from, spans) {
  */
 function lengthOf(plan, spans) {
   return spans.reduce((sum, span) => sum + plan.spans[span].length, 0);
+}
+
+/**
+ * Of one unit on each.
+ * @param {Plan} plan
+ * @param {number[]} spans
+ */
+function priceOf(plan, spans) {
+  return spans.reduce((sum, span) => sum + (plan.spans[span].price ?? plan.spans[span].length), 0);
+}
+
+/**
+ * The share of its capacity that its busier direction takes, or NaN if it has none.
+ * @param {Span} span
+ */
+function useOf({loads, capacity = NaN}) {
+  return capacity === 0 && Math.max(...loads) === 0 ? 1 : Math.max(...loads) / capacity;
 }
 
 /**

@@ -53,10 +53,10 @@ function destinationColumns(plan, go) {
     {title: 'Destination', value: name,
       show: part => button(name(part), () => go({destination: plan.destinations.indexOf(part)}), {class: 'link'})},
     {title: 'Groups', value: part => part.groups.length},
-    {title: 'Cost', value: part => part.cost},
+    {title: plan.limits.coupled ? 'Cost of its own units' : 'Cost', value: part => part.cost},
   ];
-  // Beside trees or backups, the groups carry only some of a destination's traffic.
-  return isShared(plan) ? own : [
+  // Beside trees or backups, the groups carry only some of a destination's traffic. Coupled, it has no saving of its own.
+  return isShared(plan) || plan.limits.coupled ? own : [
     ...own,
     ...rivalsOf(plan).filter(other => other.layout === 'groups').map(other => {
       const costs = new Map(other.destinations.map(part => [part.node, part.cost]));
@@ -67,6 +67,17 @@ function destinationColumns(plan, go) {
     {title: 'Gap', value: part => above(part.cost, part.bound), format: share => percent(share, 3)},
     {title: 'Proved', value: part => (part.bound >= part.cost ? 'optimal' : part.proved ? 'LP' : 'bound only') +
       (part.cap > 0 ? `, for groups of up to ${part.cap}` : '')},
+  ];
+}
+
+/**
+ * @param {Plan} plan
+ * @returns {Column<number>[]}
+ */
+function capacityColumns({spans}) {
+  return [
+    {title: 'Capacity', value: span => spans[span].capacity ?? Infinity, format: units => units === Infinity ? 'no limit' : amount(units)},
+    {title: 'Use', value: span => useOf(spans[span]) || 0, show: span => spans[span].capacity === undefined ? '' : percent(useOf(spans[span]))},
   ];
 }
 
@@ -84,9 +95,11 @@ function spanColumns(plan, go) {
     ...plan.spans.some(span => span.name) ? [{title: 'Name', value: (/** @type {number} */ span) => plan.spans[span].name}] : [],
     failingColumn('Ends', span => spanName(plan, span), span => failureOf('spans', span), go),
     {title: 'Length', value: span => plan.spans[span].length},
+    ...plan.spans.some(span => span.price !== undefined) ? [{title: 'Price', value: (/** @type {number} */ span) => priceOf(plan, [span])}] : [],
     {title: 'Units out', value: span => plan.spans[span].loads[0]},
     {title: 'Units back', value: span => plan.spans[span].loads[1]},
     {title: 'Both ways', value: span => loadOf(plan.spans[span])},
+    ...plan.spans.some(span => span.capacity !== undefined) ? capacityColumns(plan) : [],
     ...isShared(plan) ? [{title: plan.layout === 'trees' ? 'Of which trees' : 'Of which spare',
       value: (/** @type {number} */ span) => spareOn(plan, 2 * span) + spareOn(plan, 2 * span + 1)}] : [],
     ...rivalsOf(plan).map(other => ({title: `In ${rivalName(plan, other)}`,
@@ -163,11 +176,14 @@ function exposureColumns(plan, go) {
  * @returns {Column<Demand>[]}
  */
 function demandColumns(plan) {
+  const delays = new Map(plan.demands.map((demand, i) => [demand, plan.delays[i]]));
   return [
     {title: 'Source', value: ([source]) => plan.nodes[source].name},
     {title: 'Destination', value: ([, to]) => plan.nodes[to].name},
     {title: 'Units', value: ([, , units]) => units},
     {title: 'Delay, ms', value: ([, , , delay]) => delay, format: ms => ms.toFixed(2)},
+    ...['With offsets, ms', '1+1, ms', 'Shortest path, ms'].map((title, i) => ({title,
+      value: (/** @type {Demand} */ demand) => delays.get(demand)?.[i] ?? NaN, format: (/** @type {number} */ ms) => ms.toFixed(2)})),
     {title: 'Differential, ms', value: ([, , , , differential]) => differential, format: ms => ms.toFixed(2)},
     {title: 'Availability', value: ([, , , , , down]) => 1 - down, format: share => percent(share, 5)},
     {title: 'Minutes down a year', value: ([, , , , , down]) => down * MINUTES_IN_YEAR},

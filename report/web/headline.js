@@ -42,6 +42,18 @@ function promiseKey(plan) {
 }
 
 /** @param {Plan} plan */
+function limitsText({limits, spans}) {
+  const held = [spans.some(span => span.price !== undefined) && 'costs are by price, not length',
+    limits.duplex && 'spans are paid for duplex', limits.module > 1 && `capacity is paid for in modules of ${limits.module}`,
+    limits.capacity && 'loads are within the spans’ capacities',
+    limits.max_delay_ms !== undefined && `no route takes over ${limits.max_delay_ms} ms`,
+    limits.demand_delays && 'demands meet their own delay limits'].filter(Boolean);
+  const over = spans.filter(span => useOf(span) > 1).length;
+  return (held.length > 0 ? ` Limits: ${held.join('; ')}.` : '') +
+      (over > 0 ? ` It exceeds the capacity of ${counted(over, 'span')}: plan with --capacity file.` : '');
+}
+
+/** @param {Plan} plan */
 function showPromise(plan) {
   const risks = counted(plan.risks.length, 'shared risk');
   /** @type {[string, string][]} */
@@ -52,7 +64,7 @@ function showPromise(plan) {
       .map(([kind, words]) => claimed ? words : kind === 'pairs' ? 'two cuts at once' : kind === 'risks' ? 'shared risks' : 'failed nodes');
   const unclaimed = named(false);
   byId('promise').replaceChildren(element('b', {}, [`Protected against the loss of ${named(true).join(', or ')}.`]),
-      unclaimed.length > 0 ? ` It promises nothing for ${unclaimed.join(', ').replace(/, ([^,]*)$/, ' or $1')}.` : '');
+      unclaimed.length > 0 ? ` It promises nothing for ${unclaimed.join(', ').replace(/, ([^,]*)$/, ' or $1')}.` : '', limitsText(plan));
   byId('unprotected').hidden = plan.risks.length === 0 || plan.protect.includes('risks');
   byId('unprotected').textContent = `The network has ${risks} that this plan does not protect. The Risks table gives the traffic at stake. ` +
       `Plan with --protect risks${plan.has_cycles ? ' and another scheme' : ''}.`;
@@ -83,7 +95,8 @@ function showHeadline(plan) {
     ...bridges > 0 ? [counted(bridges, 'bridge')] : [], counted(units, 'unit'), plan.title].join(' · ');
   const times = plan.recovery_ms;
   const cards = [
-    ['Cost', amount(plan.cost), `spare capacity ${percent(above(plan.cost, plan.working))}`],
+    ['Cost', amount(plan.cost), `spare capacity ${percent(above(plan.cost, plan.working))}` +
+      (plan.limits.duplex ? '' : `, paid duplex:\u00a0${amount(plan.duplex_cost)}`)],
     ['Saving over 1+1', percent(-above(plan.cost, plan.pairs)),
       `1+1 costs ${amount(plan.pairs)}${plan.protect.length > 1 ? ', for the same failures' : ''}`],
     ['Above the bound', percent(above(plan.cost, plan.bound), 3),
@@ -129,6 +142,7 @@ function showComparison(choose) {
     {title: 'Stop, ms', value: stopAfterCut},
     {title: 'Delay, ms', value: longestDelay},
     {title: 'Availability', value: plan => 1 - plan.unavailability, format: share => percent(share, 5)},
+    {title: 'Paid duplex', value: plan => plan.duplex_cost},
   ];
   byId('comparison').hidden = byId('plan-choice').hidden = plans.length < 2;
   new SortedTable(byId('comparison'), columns, plans);
