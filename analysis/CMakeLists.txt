@@ -2,9 +2,11 @@ add_library(hitless_analysis STATIC
   analysis.cpp
   backup_restoration.cpp
   backups.cpp
+  broken_limits.cpp
   comparison.cpp
   cut.cpp
   cycles.cpp
+  demand_delays.cpp
   groups.cpp
   losses.cpp
   simulation.cpp

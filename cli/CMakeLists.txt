@@ -12,6 +12,7 @@ add_executable(hitless_cli
   failure_names.cpp
   flags.cpp
   interrupt.cpp
+  limits.cpp
   lp.cpp
   main.cpp
   mpi_session.cpp

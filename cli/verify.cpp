@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -36,13 +37,16 @@ Rows details_of(const Plan& plan, const Analysis& analysis, const Arguments& arg
   const Detail detail = arguments.detail;
   Rows rows;
   if (detail == Detail::kDemand) {
-    rows.push_back({"Demand", "Units", "Delay ms", "Differential ms", "With offsets", "1+1", "Shortest", "Availability"});
+    rows.push_back({"Demand", "Units", "Delay ms", "Differential ms", "With offsets", "1+1", "Shortest",
+                    "Availability"});
     const std::vector<DemandDelays> delays = demand_delays(plan, arguments.assumptions);
     for (const auto& [demand, delay, differential, down] : analysis.demands) {
       const DemandDelays& own = delays[rows.size() - 1];
       rows.push_back({pair_name(network, demand.source, " to ", demand.destination),
                       amount(static_cast<double>(demand.units)), fmt::format("{:.2f}", delay),
-                      fmt::format("{:.2f}", differential), fmt::format("{:.2f}", own.signal_ms), fmt::format("{:.2f}", own.pair_ms), fmt::format("{:.2f}", own.shortest_ms), availability(down)});
+                      fmt::format("{:.2f}", differential), fmt::format("{:.2f}", own.signal_ms),
+                      fmt::format("{:.2f}", own.pair_ms), fmt::format("{:.2f}", own.shortest_ms),
+                      availability(down)});
     }
   } else if (detail == Detail::kNode) {
     rows.push_back({"Node", "Buffer MB", "Own units", "Other units lost"});
@@ -60,7 +64,8 @@ Rows details_of(const Plan& plan, const Analysis& analysis, const Arguments& arg
   return rows;
 }
 
-std::string detail_table(const Plan& plan, const Analysis& analysis, const Weaknesses& weaknesses, const Arguments& arguments) {
+std::string detail_table(const Plan& plan, const Analysis& analysis, const Weaknesses& weaknesses,
+                         const Arguments& arguments) {
   const Detail detail = arguments.detail;
   if (detail == Detail::kFailure) return weaknesses.failure_table();
   if (detail == Detail::kExposed) return weaknesses.demand_table();
@@ -131,23 +136,35 @@ void write_analysis(io::JsonWriter& out, const Plan& plan, const Assumptions& as
   out.end();
 }
 
-// With any risks that the command line adds.
+// With any risks and capacities that the command line adds.
 Plan plan_to_verify(Plan plan, const Arguments& arguments) {
   if (arguments.load.risks) {
     std::vector<Note> notes;
     plan.network = with_risks(std::move(plan.network), arguments.load, &notes);
     tell(notes);
   }
+  if (const std::optional<double> capacity = arguments.load.capacity) {
+    for (const SpanId id : plan.network.spans.ids()) {
+      SpanDetails details = plan.network.details_of(id);
+      constexpr double kRounding = 1e-12;
+      details.capacity = std::floor(*capacity / plan.network.unit.value_or(1) * (1 + kRounding));
+      plan.network.set_details(id, std::move(details));
+    }
+  }
   warn_of_no_risks(plan.network, arguments.planning.protect);
   return plan;
 }
 
 // Spare capacity follows from the risks that a plan claims, so added ones must not count towards it.
-std::vector<std::string> faults_to_report(const Plan& saved, const Plan& plan, Protection checked, const Limits& limits) {
+std::vector<std::string> faults_to_report(const Plan& saved, const Plan& plan, Protection checked,
+                                          const Limits& limits) {
   if (layout_of(saved) == Layout::kBackups && saved.network.risks != plan.network.risks) {
     std::vector<std::string> faults = verify(saved);
     if (faults.empty()) faults = analysis::faults_of_backups(saved, plan.network, checked);
     if (!faults.empty()) return faults;
+  }
+  if (saved.network.span_details != plan.network.span_details) {
+    if (std::vector<std::string> faults = verify(saved); !faults.empty()) return faults;
   }
   return verify_against(plan, checked, limits);
 }
@@ -156,12 +173,12 @@ std::vector<std::string> faults_to_report(const Plan& saved, const Plan& plan, P
 
 ExitCode run_verify(const Arguments& arguments, MpiSession& /*mpi*/) {
   arguments.assumptions.validate();
+  if (arguments.planning.prices)
+    throw InputError("a plan holds the prices that it was made with, so verify cannot take --cost");
   const Plan saved = load_plan(arguments.input);
   const Plan plan = plan_to_verify(saved, arguments);
   const Protection checked = plan.protect | arguments.planning.protect;
-  Limits limits = arguments.planning.limits;
-  limits.us_per_km = arguments.assumptions.us_per_km;
-  if (!limits.has_delays()) limits.us_per_km = plan.limits.us_per_km;
+  const Limits& limits = arguments.planning.limits;
   const std::vector<std::string> faults =
       io::in_file(arguments.input, [&] { return faults_to_report(saved, plan, checked, limits); });
   std::optional<Weaknesses> weaknesses;  // Of a valid plan.
@@ -195,6 +212,7 @@ ExitCode run_verify(const Arguments& arguments, MpiSession& /*mpi*/) {
     fmt::print("{} checked against {}.\n", counted(structures.count, structures.noun),
                failures_text(plan.network, checked));
     fmt::print("{}", limits_sentence(plan.limits));
+    if (limits.capacity || limits.has_delays()) fmt::print("It also meets the limits asked for.\n");
     if (!plan.bridges.empty())
       fmt::print("Traffic on {} is not protected.\n", counted(std::ssize(plan.bridges), "bridge link"));
     const Analysis analysis = analyse(plan, arguments.assumptions);

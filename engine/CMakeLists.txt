@@ -17,6 +17,7 @@ add_library(hitless_engine STATIC
   joint/joint_solver.cpp
   joint/link_costs.cpp
   joint/link_lp.cpp
+  limited_comparison.cpp
   master/column_generation.cpp
   master/corner_relaxation.cpp
   master/covering.cpp

@@ -1,17 +1,15 @@
 #include "engine/finish.h"
 
-#include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
+
+#include "model/limits.h"
 
 namespace hitless::engine {
 
 Network as_planned(Network network, const Options& options) {
-  const auto has_capacity = [](const SpanDetails& details) { return details.capacity.has_value(); };
-  if (options.limits.capacity && std::ranges::none_of(network.span_details, has_capacity))
-    throw InputError("`Limits::capacity` is asked for, but no span has a capacity");
-  if (options.limits.demand_delays && network.delay_limits.empty())
-    throw InputError("`Limits::demand_delays` is asked for, but no demand has a delay limit");
+  check_network_has(network, options.limits);
   const IdVector<SpanId, SpanDetails> given = std::exchange(network.span_details, {});
   for (const SpanId id : network.spans.ids()) {
     SpanDetails details = given.contains(id) ? given[id] : SpanDetails();

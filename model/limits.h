@@ -9,6 +9,10 @@
 
 namespace hitless {
 
+[[nodiscard]] bool has_capacities(const Network& network);
+// Throws InputError if the limits ask for capacities or delay limits that the network lacks.
+void check_network_has(const Network& network, const Limits& limits);
+
 // In whole units each way, if the limits hold the span to one.
 [[nodiscard]] std::optional<Units> capacity_of(const Network& network, const Limits& limits, SpanId span);
 

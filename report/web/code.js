@@ -129,12 +129,12 @@ function copyingHints(plan, streams) {
 function describeGroup(plan, group, view, go) {
   const [count, sources, streams] = group;
   const shown = tracedStreams(group, view);
-  const length = lengthOf(plan, streams.flatMap(([, , , spans]) => spans));
+  const cost = priceOf(plan, streams.flatMap(([, , , spans]) => spans));
   const hints = isCopied(group) ? copyingHints(plan, streams) :
     [...isLinear(group) ? ['Sums are over GF(256).'] : [], ...isBundled(streams) ? ['Pick a signal to trace it.'] : []];
   const before = /** @type {HTMLDetailsElement | null} */ (document.querySelector('#stream-list.long'));
   const isLong = shown.length > LONGEST_OPEN_TABLE;
-  return [element('h2', {}, [`Code: ${counted(sources.length, 'signal')}, cost ${amount(length)}, placed ${counted(count, 'time')}`]),
+  return [element('h2', {}, [`Code: ${counted(sources.length, 'signal')}, cost ${amount(cost)}, placed ${counted(count, 'time')}`]),
     ...hints.length > 0 ? [element('p', {class: 'quiet'}, [hints.join(' ')])] : [], signalTable(plan, group, view, go),
     element('details', {id: 'stream-list', class: isLong ? 'long' : '', ...!isLong || (before && before.open) ? {open: ''} : {}}, [
       element('summary', {}, [view.signal < 0 ? counted(shown.length, 'stream') :

@@ -63,7 +63,7 @@ function treeSum(states, connection, end) {
  */
 function describeTree(plan, tree, view) {
   const states = recoverTree(plan, tree, view.cut);
-  const length = 2 * lengthOf(plan, [...tree.spans, ...tree.connections.flatMap(({spans}) => spans)]);
+  const cost = 2 * priceOf(plan, [...tree.spans, ...tree.connections.flatMap(({spans}) => spans)]);
   const fate = harmNamer(plan, view);
   const rows = states.map(({ends, hit, arrives}, i) => [
     element('span', {class: 'swatch'}, [element('i', {style: connectionColour(i)}), signalName(i)]),
@@ -72,7 +72,7 @@ function describeTree(plan, tree, view) {
   const down = failed(plan, view.failure, 'nodes');
   const sums = states.flatMap(({ends, hit}, i) => !hit || ends.some(node => down.includes(node)) ? [] :
     ends.map((node, end) => [plan.nodes[node].name, endName(i, 1 - end), treeSum(states, i, end)]));
-  return [element('h2', {}, [`Tree: ${counted(states.length, 'connection')}, cost ${amount(length)}, placed ${counted(tree.count, 'time')}`]),
+  return [element('h2', {}, [`Tree: ${counted(states.length, 'connection')}, cost ${amount(cost)}, placed ${counted(tree.count, 'time')}`]),
     element('p', {class: 'quiet'}, ['Connection a carries a one way and a′ back. Each end puts on the tree what it sends ⊕ what it ' +
       'receives, so the two ends of a sound connection cancel.']),
     plainTable('connections', ['Connection', 'Ends', 'Arrives by'], rows),
