@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -12,6 +11,7 @@
 #include "cli/limits.h"
 #include "cli/protection.h"
 #include "io/files.h"
+#include "io/span_values.h"
 #include "io/text.h"
 #include "model/limits.h"
 #include "model/plan.h"
@@ -144,12 +144,10 @@ Plan plan_to_verify(Plan plan, const Arguments& arguments) {
     tell(notes);
   }
   if (const std::optional<double> capacity = arguments.load.capacity) {
-    for (const SpanId id : plan.network.spans.ids()) {
-      SpanDetails details = plan.network.details_of(id);
-      constexpr double kRounding = 1e-12;
-      details.capacity = std::floor(*capacity / plan.network.unit.value_or(1) * (1 + kRounding));
-      plan.network.set_details(id, std::move(details));
-    }
+    io::Notes notes;
+    io::set_every_capacity(plan.network, *capacity);
+    if (plan.network.unit) io::divide_capacities(plan.network, *plan.network.unit, notes);
+    tell(notes.items());
   }
   warn_of_no_risks(plan.network, arguments.planning.protect);
   return plan;
