@@ -8,6 +8,7 @@
 #include "hitless/analysis.h"
 #include "model/delay_verifier.h"
 #include "model/limits.h"
+#include "model/own_limits.h"
 #include "model/schemes.h"
 
 namespace hitless {

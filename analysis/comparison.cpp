@@ -2,9 +2,9 @@
 #include <vector>
 
 #include "analysis/demand_delays.h"
+#include "analysis/duplex_cost.h"
 #include "engine/compare.h"
 #include "hitless/analysis.h"
-#include "model/limits.h"
 #include "model/schemes.h"
 
 namespace hitless {
@@ -20,7 +20,8 @@ void measure_row(const Plan& plan, int threads, ComparisonRow& row) {
   // Groups have no outage, and analyse() would try every two failures in each.
   const Assumptions assumptions{.us_per_km = plan.limits.us_per_km};
   const Layout layout = layout_of(plan);
-  row.outage_ms = layout == Layout::kGroups ? 0 : worst_outage_ms(layout, analyse(plan, assumptions, threads).recovery);
+  row.outage_ms =
+      layout == Layout::kGroups ? 0 : worst_outage_ms(layout, analyse(plan, assumptions, threads).recovery);
   const DelaySummary in_step = summarise_delays(plan, assumptions, Numbering::kInStep);
   const DelaySummary offset = summarise_delays(plan, assumptions, Numbering::kOffset);
   row.mean_delay_ms = in_step.mean_ms;

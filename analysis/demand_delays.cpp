@@ -9,6 +9,7 @@
 #include "model/legs.h"
 #include "model/parallel.h"
 #include "model/plan.h"
+#include "model/shortest_lengths.h"
 #include "model/traffic.h"
 #include "model/verifier.h"
 
@@ -16,7 +17,8 @@ namespace hitless {
 namespace analysis {
 namespace {
 
-std::map<std::pair<NodeId, NodeId>, double> delays_by_leg(const Plan& plan, const Assumptions& assumptions, Numbering numbering) {
+std::map<std::pair<NodeId, NodeId>, double> delays_by_leg(const Plan& plan, const Assumptions& assumptions,
+                                                          Numbering numbering) {
   const Network& network = plan.network;
   const Pace pace = pace_of(assumptions);
   std::map<std::pair<NodeId, NodeId>, double> legs;

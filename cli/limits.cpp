@@ -12,6 +12,7 @@
 #include "cli/flags.h"
 #include "io/text.h"
 #include "model/limits.h"
+#include "model/own_limits.h"
 #include "model/schemes.h"
 
 namespace hitless::cli {

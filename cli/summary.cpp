@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/duplex_cost.h"
 #include "cli/console.h"
 #include "cli/limits.h"
 #include "io/json_writer.h"
@@ -73,7 +74,9 @@ std::string_view ending_sentence(const Result& result) {
 
 // The destinations that have a row. Those of a shared plan hold only a part of their traffic, and
 // where limits couple them, their costs do not add up to what is paid.
-std::size_t listed_destinations(const Plan& plan) { return plan.shared || plan.limits.couples() ? 0 : plan.destinations.size(); }
+std::size_t listed_destinations(const Plan& plan) {
+  return plan.shared || plan.limits.couples() ? 0 : plan.destinations.size();
+}
 
 // Over all copies.
 double mean_connections(const Plan& plan) {
@@ -149,7 +152,8 @@ std::string code_sentence(const Plan& plan) {
 std::string payment_sentence(const Plan& plan) {
   const std::string limits = limits_sentence(plan.limits);
   if (plan.limits.duplex) return limits;
-  return fmt::format("{}Paid for duplex, at each span's larger load, it would cost {}{}.\n", limits, rounded(duplex_cost(plan)),
+  return fmt::format("{}Paid for duplex, at each span's larger load, it would cost {}{}.\n", limits,
+                     rounded(duplex_cost(plan)),
                      info_of(plan.scheme).why_no_limits.empty() ? "; --duplex plans for that" : "");
 }
 
@@ -193,7 +197,8 @@ std::string summary_text(const Result& result, const Weaknesses& weaknesses, dou
                          const std::optional<ChangeFigures>& change) {
   const Plan& plan = result.plan;
   std::vector<std::vector<std::string>> rows{
-      {plan.shared || plan.limits.couples() ? "Traffic" : "Destination", "Cost", "SCaP", "Saving", "Bound", "Gap", "Proved"}};
+      {plan.shared || plan.limits.couples() ? "Traffic" : "Destination", "Cost", "SCaP", "Saving", "Bound",
+       "Gap", "Proved"}};
   for (std::size_t i = 0; i < listed_destinations(plan); ++i) {
     rows.push_back(row(plan.network.name_of(plan.destinations[i].node), part_of(result, i)));
   }
@@ -214,10 +219,13 @@ std::string summary_text(const Result& result, const Weaknesses& weaknesses, dou
       fmt::format("Protected against {}.\n{}", failures_text(plan.network, plan.protect),
                   weaknesses.exposure_line("Exposed: "));
   return fmt::format(
-      "{}; scheme {}{}\n\n{}\n{}The saving is over 1+1, which costs {}{}.{}\n{}{}Planned and verified in {:.3f} "
+      "{}; scheme {}{}\n\n{}\n{}The saving is over 1+1, which costs {}{}.{}\n{}{}Planned and verified in "
+      "{:.3f} "
       "s.{}\n",
-      describe(plan.network), name_of(plan.scheme), cap, table(rows), busiest_spans(result), rounded(result.total.pair_cost), plan.limits.capacity || plan.limits.has_delays() ? " with no limit to meet" : "",
-      structure_text(plan), payment_sentence(plan) + code_sentence(plan) + proof_scope(plan) + failures, changed, seconds,
+      describe(plan.network), name_of(plan.scheme), cap, table(rows), busiest_spans(result),
+      rounded(result.total.pair_cost),
+      plan.limits.capacity || plan.limits.has_delays() ? " with no limit to meet" : "", structure_text(plan),
+      payment_sentence(plan) + code_sentence(plan) + proof_scope(plan) + failures, changed, seconds,
       ending_sentence(result));
 }
 

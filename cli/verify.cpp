@@ -6,6 +6,7 @@
 
 #include "analysis/backup_restoration.h"
 #include "analysis/demand_delays.h"
+#include "analysis/duplex_cost.h"
 #include "cli/availability.h"
 #include "cli/commands.h"
 #include "cli/limits.h"
@@ -13,7 +14,6 @@
 #include "io/files.h"
 #include "io/span_values.h"
 #include "io/text.h"
-#include "model/limits.h"
 #include "model/plan.h"
 #include "model/schemes.h"
 #include "report/tables.h"

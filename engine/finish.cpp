@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "model/limits.h"
+#include "model/own_limits.h"
 
 namespace hitless::engine {
 

@@ -10,6 +10,8 @@
 #include <boost/graph/connected_components.hpp>
 #include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
 
+#include "model/shortest_lengths.h"
+
 namespace hitless {
 namespace {
 

@@ -22,9 +22,6 @@ enum class PartId : std::int32_t {};
 [[nodiscard]] std::optional<NodeId> end_of(const Network& network, NodeId from,
                                            const std::vector<SpanId>& spans);
 
-// The length of each demand's shortest path. Each must have one.
-[[nodiscard]] std::vector<double> shortest_lengths(const Network& network, const std::vector<Demand>& demands);
-
 // The cost of sending every demand on a shortest path. Each must have one.
 [[nodiscard]] double working_cost(const Network& network);
 

@@ -34,18 +34,6 @@ void Limits::validate() const {
   if (!(us_per_km > 0 && std::isfinite(us_per_km))) throw InputError("`Limits::us_per_km` must be above 0");
 }
 
-bool has_capacities(const Network& network) {
-  return std::ranges::any_of(network.span_details,
-                             [](const SpanDetails& details) { return details.capacity.has_value(); });
-}
-
-void check_network_has(const Network& network, const Limits& limits) {
-  if (limits.capacity && !has_capacities(network))
-    throw InputError("`Limits::capacity` is asked for, but no span has a capacity");
-  if (limits.demand_delays && network.delay_limits.empty())
-    throw InputError("`Limits::demand_delays` is asked for, but no demand has a delay limit");
-}
-
 std::optional<Units> capacity_of(const Network& network, const Limits& limits, SpanId span) {
   const std::optional<double> capacity = network.details_of(span).capacity;
   if (!limits.capacity || !capacity) return std::nullopt;

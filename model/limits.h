@@ -9,10 +9,6 @@
 
 namespace hitless {
 
-[[nodiscard]] bool has_capacities(const Network& network);
-// Throws InputError if the limits ask for capacities or delay limits that the network lacks.
-void check_network_has(const Network& network, const Limits& limits);
-
 // In whole units each way, if the limits hold the span to one.
 [[nodiscard]] std::optional<Units> capacity_of(const Network& network, const Limits& limits, SpanId span);
 
@@ -21,10 +17,6 @@ void check_network_has(const Network& network, const Limits& limits);
 [[nodiscard]] double paid_cost(const Network& network, const Limits& limits, const LinkLoads& loads);
 [[nodiscard]] inline double paid_cost(const Plan& plan) {
   return paid_cost(plan.network, plan.limits, link_loads(plan));
-}
-// What it would cost if it were paid for duplex, in its own modules.
-[[nodiscard]] inline double duplex_cost(const Plan& plan) {
-  return paid_cost(plan.network, {.duplex = true, .module = plan.limits.module}, link_loads(plan));
 }
 // What the bridges alone cost.
 [[nodiscard]] double paid_cost(const Network& network, const Limits& limits,

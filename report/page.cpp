@@ -6,6 +6,7 @@
 #include <string_view>
 #include <utility>
 
+#include "analysis/duplex_cost.h"
 #include "analysis/timing.h"
 #include "model/failures.h"
 #include "model/graph.h"
@@ -55,7 +56,8 @@ void write_network(JsonWriter& out, const Plan& plan, const Analysis& analysis) 
         .field("length", span.length)
         .field("bridge", is_bridge[id]);
     if (const std::optional<double> price = network.details_of(id).price) out.field("price", *price);
-    if (const std::optional<Units> capacity = capacity_of(network, {.capacity = true}, id)) out.field("capacity", *capacity);
+    if (const std::optional<Units> capacity = capacity_of(network, {.capacity = true}, id))
+      out.field("capacity", *capacity);
     if (spare) out.key("spare").begin_array().value((*spare)[id][0]).value((*spare)[id][1]).end();
     out.key("loads").begin_array().value(loads[id][0]).value(loads[id][1]).end().end();
   }
@@ -158,7 +160,11 @@ void write_page_limits(JsonWriter& out, const Plan& plan, const Assumptions& ass
   if (limits.max_delay_ms) out.field("max_delay_ms", *limits.max_delay_ms);
   out.field("demand_delays", limits.demand_delays).end().key("delays").begin_array();
   for (const DemandDelays& own : demand_delays(plan, assumptions))
-    out.begin_array().value(shortened(own.signal_ms)).value(shortened(own.pair_ms)).value(shortened(own.shortest_ms)).end();
+    out.begin_array()
+        .value(shortened(own.signal_ms))
+        .value(shortened(own.pair_ms))
+        .value(shortened(own.shortest_ms))
+        .end();
   out.end();
 }
 
@@ -167,7 +173,8 @@ void write_page_routes(JsonWriter& out, const Plan& plan, const Assumptions& ass
   for (const BackupRoute& route : backup_routes(plan)) {
     out.begin_object().field("count", route.units).field("from", index(route.from));
     out.numbers("spans", route.spans).numbers("backup", route.backup).key("stops").begin_array();
-    for (const double ms : analysis::backup_outages(plan.network, route, assumptions)) out.value(shortened(ms));
+    for (const double ms : analysis::backup_outages(plan.network, route, assumptions))
+      out.value(shortened(ms));
     out.end().end();
   }
   out.end();
