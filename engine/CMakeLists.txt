@@ -1,6 +1,8 @@
 add_library(hitless_engine STATIC
   backups/backup_pool.cpp
   backups/backup_solver.cpp
+  backups/fitted_backups.cpp
+  backups/link_tolls.cpp
   backups/proximal_backups.cpp
   backups/simplex_backups.cpp
   backups/whole_backups.cpp
@@ -29,6 +31,7 @@ add_library(hitless_engine STATIC
   schedule/solve_context.cpp
   schemes/coded_paths.cpp
   schemes/destination_problem.cpp
+  schemes/fitted_trees.cpp
   schemes/leg_limits.cpp
   schemes/limited_pricer.cpp
   schemes/linear_code.cpp
@@ -36,6 +39,7 @@ add_library(hitless_engine STATIC
   schemes/pcycles.cpp
   schemes/scheme_solver.cpp
   schemes/shared_backups.cpp
+  schemes/shared_limits.cpp
   schemes/single_block.cpp
   schemes/two_step.cpp
   schemes/xor_codes.cpp

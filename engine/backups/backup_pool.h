@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/schemes/network_parts.h"
+#include "engine/backups/link_tolls.h"
 #include "pricing/backup/backup_search.h"
 
 namespace hitless::engine {
@@ -18,14 +18,20 @@ struct BackupOption {
   std::vector<int> failures;  // Those that move it,
   std::vector<int> links;     // and on to these.
   double units = 0;
+  std::vector<int> working;  // The links that it always loads.
 };
 
 struct BackupPool {
   // Each demand starts on its 1+1 routes. The part and the demands must outlive it.
-  BackupPool(const NetworkPart& part, std::span<const PairDemand> own_demands, bool is_two_way);
+  BackupPool(const NetworkPart& own_part, std::span<const PairDemand> own_demands, bool is_two_way,
+             bool counts_overflow = false);
 
   // False if the demand has it already.
   bool add(std::size_t demand, pricing::BackupPair pair);
+
+  void drop_unused();
+  // Sets the prices, and the options' costs, from the tolls.
+  void reprice();
 
   // A table has one entry for each link and failure, with a link's entries together.
   [[nodiscard]] std::size_t table_size() const { return prices.size() * failure_count; }
@@ -38,9 +44,15 @@ struct BackupPool {
   }
   [[nodiscard]] std::vector<double> moved() const;  // M
   [[nodiscard]] std::vector<double> spare(const std::vector<double>& moved) const;
-  [[nodiscard]] double cost() const;
+  [[nodiscard]] std::vector<double> working() const;
+  [[nodiscard]] std::vector<double> loads() const;  // Working and spare.
+  [[nodiscard]] double cost() const;                // At `prices`.
+  [[nodiscard]] pricing::BackupDuals duals_for_search(const std::vector<double>& link_prices,
+                                                      const std::vector<double>& table) const;
   [[nodiscard]] double cost_at(const BackupOption& option, const std::vector<double>& duals) const;
 
+  const NetworkPart& part;
+  LinkTolls tolls;
   pricing::BackupGraph network;
   std::span<const PairDemand> demands;
   double ways;  // 2 if each unit goes both ways.

@@ -24,15 +24,18 @@ constexpr double kStallRatio = 0.7;
 constexpr double kIdleOption =
     0.03;                         // An option with no units goes once it costs this share more than the best.
 constexpr Work kUnevenTasks = 2;  // A destination may take so many times its share of the budget.
+constexpr std::size_t kMostTollRounds = 60;
+constexpr double kLpOverflow = 1e-7;
 constexpr Work kProofPerRowSquared = 300;
 
 class BackupSolver {
  public:
-  explicit BackupSolver(BackupPool& pool) : pool_(pool) {
+  explicit BackupSolver(BackupPool& pool) : pool_(pool), has_tolls_(pool.tolls.can_move()) {
     std::map<pricing::Vertex, std::vector<std::size_t>> by_destination;
     for (std::size_t d = 0; d < pool.demands.size(); ++d) {
       by_destination[pool.demands[d].to].push_back(d);
-      result_.bound += pool.ways * static_cast<double>(pool.demands[d].units) * pool.demands[d].distance;
+      if (pool.tolls.covers_prices() || pool.tolls.is_split())
+        result_.bound += pool.ways * static_cast<double>(pool.demands[d].units) * pool.demands[d].distance;
     }
     tasks_.reserve(by_destination.size());
     for (auto& [destination, demands] : by_destination) tasks_.push_back(std::move(demands));
@@ -43,7 +46,7 @@ class BackupSolver {
     ProximalBackups master(pool_);
     Budget quick(static_cast<Work>(kQuickShare * static_cast<double>(limits.work)),
                  interruption.with_share(kQuickShare));
-    result_.lp_value = pool_.cost();
+    result_.lp_value = value();
     for (double before = pricing::kInfinity;
          result_.lp_value < before * (1 - kQuickGain) && !quick.exhausted();) {
       before = result_.lp_value;
@@ -57,12 +60,12 @@ class BackupSolver {
       const bool is_complete = price(master.duals(), max_nodes, budget).is_complete;
       if (!is_complete) max_nodes = std::min(kUnlimited, 2 * max_nodes);
       if (gaps.emplace_back(result_.lp_value - result_.bound) <= limits.gap * result_.bound) break;
-      if (is_complete && gaps.size() > kStallRounds &&
-          gaps.back() > kStallRatio * gaps[gaps.size() - 1 - kStallRounds])
-        break;
+      if (has_stalled(gaps, is_complete)) break;
     }
-    if (limits.proof_work > 0 && !budget.exhausted())
-      prove(master.duals(), Budget(limits.proof_work, interruption));
+    if (limits.proof_work > 0 && !budget.exhausted() && !pool_.tolls.is_split() &&
+        pool_.tolls.worth_of_capacity() == 0)
+      prove_if_it_fits(master.duals(), Budget(limits.proof_work, interruption));
+    if (has_tolls_) result_.lp_value = std::max(result_.bound, pool_.tolls.cost(pool_.loads()));
     return result_;
   }
 
@@ -74,9 +77,48 @@ class BackupSolver {
     Work work = 0;
   };
 
+  [[nodiscard]] double value() const {
+    if (!has_tolls_) return pool_.cost();
+    const std::vector<double> loads = pool_.loads();
+    return pool_.tolls.cost(loads) + pool_.tolls.ceiling() * pool_.tolls.overflow(loads);
+  }
+
+  // Tolls make the value swing, so they get longer.
+  [[nodiscard]] bool has_stalled(const std::vector<double>& gaps, bool is_complete) const {
+    if (has_tolls_ && gaps.size() >= kMostTollRounds) return true;
+    const std::size_t rounds = has_tolls_ ? 2 * kStallRounds : kStallRounds;
+    return is_complete && gaps.size() > rounds && gaps.back() > kStallRatio * gaps[gaps.size() - 1 - rounds];
+  }
+
+  // The simplex has no rows for capacities, so its optimum stands only if it needs none.
+  void prove_if_it_fits(const std::vector<double>& duals, const Budget& budget) {
+    if (!has_tolls_) return prove(duals, budget);
+    const std::vector<std::vector<BackupOption>> before = pool_.options;
+    prove(duals, budget);
+    result_.lp_proven =
+        result_.lp_proven && pool_.tolls.cost(pool_.loads()) >= result_.lp_value * (1 - pricing::kTolerance);
+    if (pool_.tolls.overflow(pool_.loads()) <= kLpOverflow) return;
+    pool_.options = before;
+    result_.lp_proven = false;
+  }
+
+  // No 1+1 group costs less. Where only spans fail and delay is free, it is no better than a route and a
+  // backup.
+  [[nodiscard]] double least_group(const PairDemand& demand, Budget& budget) const {
+    const double plain = pool_.ways * demand.pair_bound;
+    if (!has_tolls_) return plain;
+    if (pool_.network.failures.empty() && demand.longest == pricing::kInfinity) return pricing::kInfinity;
+    std::vector<double> tolls = pool_.prices;
+    const double whole = pricing::least_disjoint_weight(pool_.network, tolls, demand.from, demand.to, budget);
+    if (!pool_.tolls.covers_prices()) return whole;
+    for (int link = 0; link < std::ssize(tolls); ++link) tolls[link] -= pool_.tolls.floor(link);
+    return std::max(
+        whole, plain + pricing::least_disjoint_weight(pool_.network, tolls, demand.from, demand.to, budget));
+  }
+
   void settle(ProximalBackups& master, int sweeps, Budget& budget) {
     master.solve(sweeps, budget);
-    const double before = std::exchange(result_.lp_value, pool_.cost());
+    const double before = std::exchange(result_.lp_value, value());
     if (result_.lp_value > before) master.shorten_steps();
     drop_idle_options(master.duals());
   }
@@ -135,7 +177,7 @@ class BackupSolver {
     const PairDemand& demand = pool_.demands[d];
     pricing::BackupAnswer answer = search.search(demand.from, cutoff, max_nodes, budget);
     round.is_complete = round.is_complete && answer.is_complete;
-    round.bound += static_cast<double>(demand.units) * std::min(answer.bound, pool_.ways * demand.pair_bound);
+    round.bound += static_cast<double>(demand.units) * std::min(answer.bound, least_group(demand, budget));
     if (answer.pair) round.added += pool_.add(d, std::move(*answer.pair)) ? 1 : 0;
     if (!answer.is_complete) price_quickly(search, d, cutoff, round, budget);
   }
@@ -143,11 +185,7 @@ class BackupSolver {
   // With no nodes it is only a guess.
   Round price(const std::vector<double>& given, Work max_nodes, Budget& budget) {
     const std::vector<double> table = within_prices(given);
-    pricing::BackupDuals duals(pool_.network, pool_.prices);
-    for (int link = 0; link < std::ssize(pool_.prices); ++link) {
-      for (int failure = 0; failure < pool_.network.failure_count(); ++failure)
-        duals.set(failure, link, table[pool_.place(link, failure)]);
-    }
+    const pricing::BackupDuals duals = pool_.duals_for_search(pool_.prices, table);
     std::vector<Round> rounds(tasks_.size());
     for_each_index(tasks_.size(), 1, [&](std::size_t i) {
       Budget own = budget.part(budget.left() / std::ssize(tasks_) * kUnevenTasks);
@@ -155,10 +193,12 @@ class BackupSolver {
       if (max_nodes > 0 && !own.exhausted()) search.set_destination(pool_.demands[tasks_[i].front()].to, own);
       for (const std::size_t d : tasks_[i]) {
         if (own.exhausted()) {
-          rounds[i].bound +=
-              pool_.ways * static_cast<double>(pool_.demands[d].units) * pool_.demands[d].distance;
+          if (pool_.tolls.covers_prices())
+            rounds[i].bound +=
+                pool_.ways * static_cast<double>(pool_.demands[d].units) * pool_.demands[d].distance;
           continue;
         }
+        search.set_longest(pool_.demands[d].longest);
         const double cutoff = least_cost(d, table) * (1 - pricing::kTolerance / 2);
         max_nodes > 0 ? price_exactly(search, d, cutoff, max_nodes, rounds[i], own)
                       : price_quickly(search, d, cutoff, rounds[i], own);
@@ -170,11 +210,17 @@ class BackupSolver {
       sum = {sum.added + round.added, sum.is_complete && round.is_complete, sum.bound + round.bound};
       budget.spend(round.work);
     }
+    sum.bound -= pool_.tolls.worth_of_capacity();
+    if (has_tolls_ && sum.bound >= result_.bound) {
+      result_.worth.assign(pool_.part.graph.edge_count(), 0);
+      for (const pricing::Edge edge : result_.worth.ids()) result_.worth[edge] = pool_.tolls.worth(edge);
+    }
     result_.bound = std::max(result_.bound, sum.bound);
     return sum;
   }
 
   BackupPool& pool_;
+  bool has_tolls_;
   std::vector<std::vector<std::size_t>> tasks_;  // The demands of each destination.
   BackupResult result_;
 };
@@ -190,10 +236,11 @@ BackupResult solve_backup_lp(BackupPool& pool, const BackupLimits& limits, const
   return BackupSolver(pool).run(limits, interruption);
 }
 
-double bound_backups(const NetworkPart& part, std::span<const PairDemand> demands, const BackupLimits& limits,
-                     const Interruption& interruption) {
-  BackupPool pool(part, demands, /*is_two_way=*/true);
-  return solve_backup_lp(pool, limits, interruption).bound;
+BackupResult bound_backups(const NetworkPart& part, std::span<const PairDemand> demands, bool is_two_way,
+                           const BackupLimits& limits, const Interruption& interruption) {
+  const std::vector<PairDemand> relaxed = part.for_bounds(demands);
+  BackupPool pool(part, relaxed, is_two_way);
+  return solve_backup_lp(pool, limits, interruption);
 }
 
 }  // namespace hitless::engine

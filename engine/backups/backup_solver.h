@@ -20,6 +20,7 @@ struct BackupResult {
   double bound = 0;
   double lp_value = pricing::kInfinity;
   bool lp_proven = false;
+  pricing::PerEdge<double> worth;  // Of capacity, at the best bound. Empty without tolls.
 };
 
 // Whether the master's tables, of links by failures, fit. If not, the pool must stay as it is.
@@ -29,8 +30,9 @@ struct BackupResult {
 [[nodiscard]] BackupResult solve_backup_lp(BackupPool& pool, const BackupLimits& limits,
                                            const Interruption& interruption);
 
-// On any plan that gives each of these two-way demands a route and a backup.
-[[nodiscard]] double bound_backups(const NetworkPart& part, std::span<const PairDemand> demands,
-                                   const BackupLimits& limits, const Interruption& interruption);
+// On any plan that gives each of these demands a route and a backup.
+[[nodiscard]] BackupResult bound_backups(const NetworkPart& part, std::span<const PairDemand> demands,
+                                         bool is_two_way, const BackupLimits& limits,
+                                         const Interruption& interruption);
 
 }  // namespace hitless::engine

@@ -28,6 +28,7 @@ class ProximalBackups {
   std::vector<double> penalties_;       // By link.
   std::vector<double> costs_;
   double step_;
+  bool has_tolls_;
 };
 
 }  // namespace hitless::engine

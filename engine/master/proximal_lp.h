@@ -7,10 +7,12 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <unordered_map>
 #include <vector>
 
 #include "engine/master/covering.h"
+#include "engine/master/span_rows.h"
 
 namespace hitless::engine {
 
@@ -19,10 +21,11 @@ class ProximalLp {
   struct Entry {
     pricing::ColumnPtr column;
     double count = 0;
+    std::vector<pricing::Edge> edges;  // Those of its edges that have rows.
   };
 
   // It starts from the fallback columns. The problem must outlive it.
-  explicit ProximalLp(const CoveringProblem& problem);
+  explicit ProximalLp(const CoveringProblem& problem, SpanRows spans = {});
 
   // Adds to the count of a column that it has. False if it had it.
   bool add(pricing::ColumnPtr column, double count = 0);
@@ -38,6 +41,8 @@ class ProximalLp {
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
   [[nodiscard]] const RowDemand& demand() const { return demand_; }
   [[nodiscard]] const pricing::Query& query() const { return query_; }
+  [[nodiscard]] const pricing::PerEdge<double>& tolls() const { return tolls_; }
+  [[nodiscard]] bool has_room_for(std::size_t entry) const;
   // The Lagrangian, whose error is the product of those in the counts and in the duals.
   [[nodiscard]] double estimate() const;
   // The cost of the counts, with fallback columns for what they leave uncovered.
@@ -56,7 +61,10 @@ class ProximalLp {
   [[nodiscard]] pricing::PerRow<double> shortfalls() const;
   void rebuild(std::vector<Entry> entries);
   void choose_active();
+  template <bool HasSpans>
   void sweep();
+  void start_tolls(double scale);
+  void publish_tolls();
 
   const CoveringProblem* problem_;
   RowDemand demand_;
@@ -64,6 +72,9 @@ class ProximalLp {
   std::vector<Entry> entries_;
   std::unordered_map<std::uint64_t, std::size_t> places_;
   pricing::PerRow<double> penalties_, duals_;  // The latter may be below 0.
+  SpanRows spans_;
+  pricing::PerEdge<double> tolls_, span_penalties_, span_duals_;  // As for the rows: the first is the centre.
+  std::shared_ptr<const pricing::ArcValues> link_prices_;         // The query's, which copies may share.
   std::vector<Active> active_;
   std::vector<pricing::Row> active_rows_;
 };

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <map>
 #include <numeric>
 #include <random>
 #include <utility>
@@ -21,6 +23,8 @@ constexpr double kIdlePerRow = 4;
 constexpr double kMinGain = 3e-3;
 constexpr double kPatientGain = 3e-4;
 constexpr std::size_t kMinRounds = 10;
+constexpr std::size_t kMostTollRounds = 1000;
+constexpr std::size_t kReplanRounds = 8;
 constexpr double kRoundedShare = 0.1;     // Of the copies that are left, in each step of the dive.
 constexpr double kHurriedShare = 0.7;     // Once the time is up.
 constexpr double kGenerationShare = 0.6;  // Of the work and the time. The rest is for whole counts.
@@ -30,13 +34,15 @@ class ProximalSolver {
   ProximalSolver(const CoveringProblem& problem, pricing::Pricer& pricer)
       : problem_(problem), pricer_(pricer) {}
 
-  void generate(ProximalLp& master, double min_gain, Budget& budget) {
+  void generate(ProximalLp& master, double min_gain, Budget& budget, std::size_t most_rounds) {
     std::vector<double> values;
-    while (!budget.exhausted()) {
+    while (!budget.exhausted() && values.size() < most_rounds) {
       price(master, budget);
       values.push_back(master.estimate());
+      // Tolls raise the value.
+      const double gain = values[values.size() / 2] - values.back();
       if (values.size() >= kMinRounds &&
-          values[values.size() / 2] - values.back() <= min_gain * values.back())
+          (master.tolls().empty() ? gain : std::abs(gain)) <= min_gain * values.back())
         return;
     }
   }
@@ -45,7 +51,10 @@ class ProximalSolver {
   pricing::ColumnCounts dive(ProximalLp master, Budget& for_pricing, Budget& budget) {
     pricing::ColumnCounts solution;
     while (std::ranges::max(master.demand()) > 0) {
-      if (!fix(master, budget.exhausted() ? kHurriedShare : kRoundedShare, solution)) break;
+      const double share = budget.exhausted() ? kHurriedShare : kRoundedShare;
+      if (!fix(master, share, /*may_overflow=*/false, solution) &&
+          !fix(master, share, /*may_overflow=*/true, solution))
+        break;
       master.set_demand(RowDemand(master.demand()), pricer_);
       master.solve(kSweepsPerRound, budget);
       if (!for_pricing.exhausted()) price(master, for_pricing);
@@ -61,7 +70,7 @@ class ProximalSolver {
     const auto rows =
         static_cast<double>(std::ranges::count_if(master.demand(), [](Units units) { return units > 0; }));
     std::vector<pricing::ColumnPtr> seeds;
-    for (const auto& [column, count] : master.entries()) {
+    for (const auto& [column, count, edges] : master.entries()) {
       if (count > 0) seeds.push_back(column);
     }
     const std::size_t wanted = std::min(kMaxSeeds, kMinSeeds + static_cast<std::size_t>(kSeedsPerRow * rows));
@@ -84,7 +93,7 @@ class ProximalSolver {
 
   // Fixes the whole parts. If they are little, it also rounds up the largest counts, to about this share of
   // all.
-  static bool fix(ProximalLp& master, double share, pricing::ColumnCounts& solution) {
+  static bool fix(ProximalLp& master, double share, bool may_overflow, pricing::ColumnCounts& solution) {
     const std::vector<ProximalLp::Entry>& entries = master.entries();
     std::vector<std::size_t> order;
     double total = 0;
@@ -95,8 +104,9 @@ class ProximalSolver {
     std::ranges::stable_sort(order, std::greater<>(), [&](std::size_t j) { return entries[j].count; });
     double fixed = 0;
     for (const std::size_t j : order) {
-      const double wanted =
-          std::max(std::floor(entries[j].count), fixed == 0 || fixed + 1 <= share * total ? 1.0 : 0.0);
+      const bool rounds_up =
+          (fixed == 0 || fixed + 1 <= share * total) && (may_overflow || master.has_room_for(j));
+      const double wanted = std::max(std::floor(entries[j].count), rounds_up ? 1.0 : 0.0);
       const Units copies =
           std::min(static_cast<Units>(wanted), copies_that_fit(*entries[j].column, master.demand()));
       if (copies == 0) continue;
@@ -115,32 +125,67 @@ class ProximalSolver {
 // Merges equal columns.
 void keep_if_cheaper(const pricing::ColumnCounts& solution, SolveState& state) {
   ColumnPool pool;
-  IntegerSolution merged;
+  IntegerSolution sum;
   for (const auto& [column, count] : solution) pool.add(column);
-  for (const auto& [column, count] : solution) merged.counts[pool.add(column)] += count;
-  if (merged.cost(pool) >= state.cost) return;
-  state.cost = merged.cost(pool);
+  for (const auto& [column, count] : solution) sum.counts[pool.add(column)] += count;
+  if (sum.cost(pool) >= state.cost) return;
+  state.cost = sum.cost(pool);
   state.solution.clear();
-  for (const auto& [id, count] : merged.counts) state.solution.emplace_back(pool.shared(id), count);
+  for (const auto& [id, count] : sum.counts) state.solution.emplace_back(pool.shared(id), count);
 }
 
 }  // namespace
 
 ProximalResult solve_proximally(const CoveringProblem& problem, pricing::Pricer& pricer,
-                                const SolveLimits& limits, bool patient, const Interruption& interruption) {
+                                const SolveLimits& limits, bool patient, const Interruption& interruption,
+                                const SpanRows& spans) {
   ProximalResult result;
   keep_if_cheaper(problem.fallback_solution(), result.state);
   ProximalSolver solver(problem, pricer);
-  ProximalLp master(problem);
+  ProximalLp master(problem, spans);
   Budget budget(static_cast<Work>(kGenerationShare * static_cast<double>(limits.lp)),
                 interruption.with_share(kGenerationShare));
-  solver.generate(master, std::max(limits.gap, patient ? kPatientGain : kMinGain), budget);
+  solver.generate(master, std::max(limits.gap, patient ? kPatientGain : kMinGain), budget,
+                  spans.empty() ? std::numeric_limits<std::size_t>::max() : kMostTollRounds);
   Budget for_pricing(limits.lp - budget.spent(), interruption.with_share(kGenerationShare));
   Budget for_master(kUnlimited, interruption.with_share(kGenerationShare + (1 - kGenerationShare) / 2));
-  keep_if_cheaper(solver.dive(master, for_pricing, for_master), result.state);
+  const pricing::ColumnCounts solution = solver.dive(master, for_pricing, for_master);
+  if (spans.empty()) {
+    keep_if_cheaper(solution, result.state);
+  } else {
+    result.state.solution = merged(solution);
+    result.state.cost = 0;
+    for (const auto& [column, count] : solution)
+      result.state.cost += column->cost * static_cast<double>(count);
+    result.tolls = master.tolls();
+  }
   result.state.lp_value = std::min(result.state.cost, master.feasible_value());
   result.columns.reserve(master.entries().size());
   for (const ProximalLp::Entry& entry : master.entries()) result.columns.push_back(entry.column);
+  return result;
+}
+
+pricing::ColumnCounts replan_proximally(const CoveringProblem& problem, pricing::Pricer& pricer,
+                                        const SpanRows& spans, std::span<const pricing::ColumnPtr> columns,
+                                        Budget& budget) {
+  ProximalSolver solver(problem, pricer);
+  ProximalLp master(problem, spans);
+  for (const pricing::ColumnPtr& column : columns) master.add(column);
+  master.solve(kSweepsPerRound, budget);
+  solver.generate(master, 0, budget, kReplanRounds);
+  return solver.dive(std::move(master), budget, budget);
+}
+
+pricing::ColumnCounts merged(const pricing::ColumnCounts& solution) {
+  std::map<std::pair<pricing::Rows, std::vector<pricing::Arc>>, std::size_t> places;
+  pricing::ColumnCounts result;
+  for (const auto& [column, count] : solution) {
+    const pricing::ArcList arcs = column->link_loads();
+    const auto [place, is_new] =
+        places.try_emplace({column->rows, {arcs.begin(), arcs.end()}}, result.size());
+    if (is_new) result.emplace_back(column, 0);
+    result[place->second].second += count;
+  }
   return result;
 }
 

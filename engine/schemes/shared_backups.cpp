@@ -3,8 +3,9 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/backups/backup_solver.h"
+#include "engine/backups/fitted_backups.h"
 #include "engine/backups/whole_backups.h"
+#include "engine/schemes/shared_limits.h"
 #include "model/backups.h"
 #include "model/plan.h"
 
@@ -14,15 +15,10 @@ namespace {
 constexpr Work kDefaultBackupWork = 40 * kSecond;
 constexpr Work kDefaultBackupProof = 4 * kSecond;
 constexpr Work kWholeBackupWork = 5 * kSecond;
+constexpr Work kFitBackupWork = 10 * kSecond;
+constexpr double kLimitedLpShare = 0.5;
 constexpr double kBackupLpShare = 0.8;  // Of the time.
 constexpr double kMinBackupGap = 2e-5;  // Past this, the simplex is quicker.
-
-std::vector<SpanId> spans_along(const pricing::DestinationGraph& graph, const pricing::Path& path) {
-  std::vector<SpanId> spans;
-  spans.reserve(path.size());
-  for (const pricing::Arc arc : path) spans.push_back(graph.span(edge_of(arc)));
-  return spans;
-}
 
 void write_options(const Network& network, const NetworkPart& part, const BackupPool& pool, Plan& plan,
                    std::vector<BackupRoute>& routes) {
@@ -57,40 +53,69 @@ BackupResult solve_part(BackupPool& pool, double share, const Options& options,
                             options.memory_limit, std::max(kMinBackupGap, options.gap),
                             options.exact ? kUnlimited : work(kDefaultBackupProof)};
   if (!fits_in(pool, limits.memory)) return solve_backup_lp(pool, limits, interruption);
+  const NetworkPart& part = pool.part;
+  const bool couples = options.limits.couples();
+  const auto outlay = [&] { return couples ? part.outlay(pool.loads()) : Outlay{.paid = pool.cost()}; };
   const std::vector<std::vector<BackupOption>> at_start = pool.options;
-  const double start_cost = pool.cost();
-  const BackupResult result = solve_backup_lp(pool, limits, interruption.with_share(kBackupLpShare));
+  const Outlay start = outlay();
+  const double lp_share = couples || part.has_shared_delays ? kLimitedLpShare : kBackupLpShare;
+  BackupResult result = solve_backup_lp(pool, limits, interruption.with_share(lp_share));
   Budget budget(work(kWholeBackupWork), interruption);
   make_whole(pool, budget);
-  if (start_cost < pool.cost()) pool.options = at_start;
+  if (couples) {
+    Budget for_fitting(work(kFitBackupWork), interruption.with_share(kBackupLpShare));
+    fit_backups(pool, for_fitting);
+  }
+  if (start < outlay()) pool.options = at_start;
+  if (part.has_shared_delays) {
+    result.bound = bound_backups(part, pool.demands, pool.network.is_two_way, limits, interruption).bound;
+    result.lp_proven = false;
+  }
   return result;
+}
+
+// False too if that cannot be told within the memory.
+bool fits(const BackupPool& pool, const Options& options) {
+  return fits_in(pool, options.memory_limit) && pool.part.outlay(pool.loads()).overflow == 0;
 }
 
 class SharedBackups final : public NetworkScheme {
  public:
   [[nodiscard]] Plan solve(const NetworkProblem& problem, const Options& options,
                            const Interruption& interruption) const override {
-    const double bridges = bridge_cost(problem.network, problem.decomposition.legs.bridges);
+    const double bridges = paid_for_bridges(problem, options.limits);
     Plan plan{.scheme = Scheme::kSbpp, .cost = bridges};
     SharedPlan shared{.lp_value = bridges, .lp_proven = true};
     LowerBound bound{bridges, BoundSource::kLp};
+    CapacityFindings findings(problem, options);
     double shares_left = 1;
-    for (const NetworkPart& part : parts_of(problem, options.protect)) {
+    for (const NetworkPart& part : parts_of(problem, options)) {
+      const Interruption own = interruption.with_share(part.share / shares_left);
       const bool is_even = part.is_even();
       const std::vector<PairDemand> demands = is_even ? part.two_way_demands() : part.demands;
       BackupPool pool(part, demands, is_even);
-      const BackupResult result =
-          solve_part(pool, part.share, options, interruption.with_share(part.share / shares_left));
+      const BackupResult result = solve_part(pool, part.share, options, own);
       shares_left -= part.share;
-      write_options(problem.network, part, pool, plan, shared.routes);
-      bound.value += part.graph.round_up(result.bound);
+      std::optional<BackupPool> apart;
+      if (part.has_capacities() && !fits(pool, options)) {
+        findings.bound_overflow(part, demands, is_even, own);
+        // Whole units may fit only if the two directions go different ways.
+        if (is_even && !findings.is_proved())
+          solve_part(apart.emplace(part, part.demands, false), part.share, options, own);
+      }
+      write_options(problem.network, part, apart && fits(*apart, options) ? *apart : pool, plan,
+                    shared.routes);
+      findings.add_worth(part, result.worth);
+      const double step = part.graph.objective_step() * static_cast<double>(options.limits.module);
+      bound.value += pricing::round_up(result.bound, options.limits.duplex ? 2 * step : step);
       shared.lp_value += result.lp_value;
       shared.lp_proven = shared.lp_proven && result.lp_proven;
     }
     plan.cost += cost_of(problem.network, spare_loads(problem.network, options.protect, shared.routes));
-    plan.lower_bound = bound.reported_for(plan.cost);
-    shared.lp_value = std::min(shared.lp_value, plan.cost);
     plan.shared = std::move(shared);
+    findings.settle(plan);
+    plan.lower_bound = bound.reported_for(plan.cost);
+    plan.shared->lp_value = std::min(plan.shared->lp_value, plan.cost);
     return plan;
   }
 };

@@ -64,6 +64,11 @@ class BackupSearch {
   // Both must outlive it.
   BackupSearch(const BackupGraph& network, const BackupDuals& duals);
 
+  // From now on no route or backup has more delay than this.
+  void set_longest(double longest) { longest_ = longest; }
+  // From now on a backup pays its links' prices too, as under 1+1.
+  void dedicate_backups() { is_dedicated_ = true; }
+
   // A quick guess: the best backup for this route, and for the best route beside this backup.
   [[nodiscard]] std::optional<BackupPair> improve(const BackupPair& known, double cutoff, Budget& budget);
 
@@ -76,15 +81,27 @@ class BackupSearch {
   void start(Vertex source, Vertex destination, double cutoff);
   void add_failures(Edge edge, std::span<const double> before, std::vector<double>& after);
   [[nodiscard]] bool find_backup(const std::vector<double>& weights, double limit);
+  [[nodiscard]] bool find_quick_backup(const std::vector<double>& weights, double limit);
+  [[nodiscard]] double delay_of(const Path& path) const;
+  [[nodiscard]] Path backup() const {
+    return quick_backup_.empty() ? paths_.path_to(destination_) : quick_backup_;
+  }
   void try_route(const Path& route);
   [[nodiscard]] double least_added(Arc arc) const;
-  void extend(Vertex at, double price, double backup, Budget& budget);
+  void extend(Vertex at, double price, double backup_cost, Budget& budget);
 
   const BackupGraph& network_;
   const DestinationGraph& graph_;
   const BackupDuals& duals_;
   Dijkstra paths_;
   Vertex source_{}, destination_{};
+  double longest_ = kInfinity;
+  bool is_dedicated_ = false;
+  Vertex timed_{-1};  // Where the delays lead.
+  PerVertex<double> delay_to_go_;
+  double backup_cost_ = 0;  // Of the last that was found,
+  Path quick_backup_;       // which is this if the cheapest was too slow.
+  Work label_work_ = 0;
   double cutoff_ = 0;
   BackupAnswer answer_;
   Work nodes_left_ = 0;
@@ -95,5 +112,10 @@ class BackupSearch {
   PerVertex<int> is_visited_;
   std::vector<int> hits_;  // By failure of several edges: how many of them the route has.
 };
+
+// The least weight of two paths that share no edge, by Suurballe's method. No 1+1 costs less.
+[[nodiscard]] double least_disjoint_weight(const BackupGraph& network,
+                                           const std::vector<double>& link_weights, Vertex from, Vertex to,
+                                           Budget& budget);
 
 }  // namespace hitless::pricing

@@ -23,6 +23,7 @@ constexpr double kTreeDiscount = 0.6;    // Of an edge's price, for a new tree t
 constexpr double kTreeSurcharge = 0.6;   // Of an edge's price, for a route that takes it from the tree.
 constexpr double kRouteSurcharge = 0.3;  // Of its dual, for a route that takes an edge from another.
 constexpr double kPushSurcharge = 0.5;   // Of a connection's share of the tree, for a tree that does.
+constexpr double kDelayWeight = 2;       // Of the mean price, for an edge of the mean delay, under limits.
 constexpr int kMaxMisses = 4;            // Candidates that turn out not to pay, before the rest are given up.
 constexpr std::size_t kKeptGroups = 2;
 constexpr std::size_t kNoiseOffsets = 1024;
@@ -40,6 +41,19 @@ TreeAnnealer::TreeAnnealer(const TwoWayGraph& network, const PerEdge<double>& pr
       is_closed_(graph_.vertex_count(), 0),
       noise_(graph_.edge_count() + kNoiseOffsets) {
   for (double& value : noise_) value = chance();
+  if (network.longest.empty()) return;
+  double price = 0;
+  double delay = 0;
+  for (const Arc arc : graph_.arcs())
+    std::tie(price, delay) = std::pair(price + graph_.length(arc), delay + graph_.delay(arc));
+  price_of_delay_ = delay > 0 ? kDelayWeight * 2 * price / delay : 0;
+  least_delays_.reserve(graph_.vertex_count());
+  for (const Vertex v : graph_.vertices()) {
+    editor_.paths().start_at(v);
+    editor_.paths().run_to_all([&](Arc arc, Vertex /*head*/) { return graph_.delay(arc); });
+    least_delays_.push_back(editor_.paths().distances());
+  }
+  (void)editor_.paths().take_work();  // Or the work would depend on the number of threads.
 }
 
 // SplitMix64 (Steele, Lea and Flood, 2014), which needs no warming up after a seed.
@@ -66,9 +80,26 @@ bool TreeAnnealer::has_room(Row row) const {
   return std::count(group_.rows.begin(), group_.rows.end(), row) < query_->limits.max_per_row[row];
 }
 
+bool TreeAnnealer::could_join(Row row) const {
+  const auto can_wait = [&](Row own, Row other) {
+    const auto [a, b] = network_.ends[other];
+    const auto is_near = [&, a = a, b = b](std::size_t side) {
+      const PerVertex<double>& away = least_delays_[index(network_.ends[own].at(side))];
+      return least_delays_[index(a)][b] + std::max(away[a], away[b]) <= network_.longest[own].at(side);
+    };
+    return is_near(0) && is_near(1);
+  };
+  return network_.longest.empty() || (can_wait(row, row) && std::ranges::all_of(group_.rows, [&](Row other) {
+                                        return can_wait(row, other) && can_wait(other, row);
+                                      }));
+}
+
 void TreeAnnealer::weigh(double noise) {
   const double* const random = &noise_[below(kNoiseOffsets)];
   for (const Edge edge : graph_.edges()) weights_[edge] = prices_[edge] * (1 + noise * random[index(edge)]);
+  if (price_of_delay_ == 0) return;
+  const double haste = chance() * price_of_delay_;
+  for (const Edge edge : graph_.edges()) weights_[edge] += haste * graph_.delay(inward_arc(edge));
 }
 
 // For the table, which serves every pair. A failure that cuts some vertices off does not matter to a pair
@@ -210,7 +241,7 @@ bool TreeAnnealer::insert_across_tree() {
   for (const auto& [gain, from, to] : table_.find(group_, weights_, is_closed_, some_end(), *budget_)) {
     const Row row = duals_.row(from, to);
     if (const double score = gain * chance();
-        score > most && has_room(row) && std::ranges::count(dropped_, row) == 0)
+        score > most && has_room(row) && std::ranges::count(dropped_, row) == 0 && could_join(row))
       std::tie(best, most) = std::pair(row, score);
   }
   return most == 0 || insert(best, surcharge, kInfinity);
@@ -283,7 +314,7 @@ void TreeAnnealer::add_profitable(double noise) {
     const auto [gain, from, to] = candidates.back();
     candidates.pop_back();
     const Row row = duals_.row(from, to);
-    if (!has_room(row) || std::ranges::count(dropped_, row) > 0) continue;
+    if (!has_room(row) || std::ranges::count(dropped_, row) > 0 || !could_join(row)) continue;
     const bool is_on_tree = group_.reaches(from) && group_.reaches(to);
     if (!try_to_add(from, to, false) && (is_on_tree || !try_to_add(from, to, true))) ++misses;
   }
@@ -298,6 +329,15 @@ void TreeAnnealer::drop_unprofitable() {
   }
 }
 
+void TreeAnnealer::drop_late() {
+  while (group_.size() > 1) {
+    const std::optional<int> late = find_late(network_, group_);
+    if (!late) return;
+    dropped_.push_back(group_.rows[*late]);
+    editor_.drop(group_, *late);
+  }
+}
+
 void TreeAnnealer::shorten_tree() {
   for (const Edge edge : graph_.edges())
     weights_[edge] = group_.roles[edge] > kTreeEdge ? kInfinity : prices_[edge];
@@ -305,10 +345,15 @@ void TreeAnnealer::shorten_tree() {
   if (!editor_.draw_tree(group_, some_end(), weights_, edges_)) return;
   double price = 0;
   for (const Edge edge : edges_) price += prices_[edge];
-  if (price < group_.tree_price * (1 - kTolerance)) editor_.set_tree(group_, edges_);
+  if (price >= group_.tree_price * (1 - kTolerance)) return;
+  if (network_.longest.empty()) return editor_.set_tree(group_, edges_);
+  PricedTree shorter = group_;
+  editor_.set_tree(shorter, edges_);
+  if (!find_late(network_, shorter)) group_ = std::move(shorter);
 }
 
 void TreeAnnealer::recreate() {
+  drop_late();
   add_profitable(1);
   drop_unprofitable();
   shorten_tree();
@@ -343,7 +388,8 @@ std::vector<ColumnPtr> TreeAnnealer::search(const Query& query, const Column& st
   double level = at_start;
   for (int step = 0; step < kSteps; ++step) {
     group_ = current_;
-    budget.spend(work::kTreeMoveEdge * (graph_.edge_count() + std::ssize(network_.failures.all())));
+    budget.spend(work::kTreeMoveEdge * (network_.longest.empty() ? 1 : 2) *
+                 (graph_.edge_count() + std::ssize(network_.failures.all())));
     if (group_.size() == 0 ? !insert(start.rows.front(), 0, 0) : !disturb()) continue;
     recreate();
     const double gained = profit(group_);

@@ -27,6 +27,8 @@ class TreeAnnealer {
   [[nodiscard]] Vertex some_end();
   [[nodiscard]] double profit(const PricedTree& group) const;
   [[nodiscard]] bool has_room(Row row) const;
+  // False if no tree could serve it in time.
+  [[nodiscard]] bool could_join(Row row) const;
 
   // These set `weights_`, with noise, and infinite where a failure could take the edge with what it protects.
   void weigh(double noise);
@@ -47,6 +49,7 @@ class TreeAnnealer {
   void add_profitable(double noise);
   bool try_to_add(Vertex from, Vertex to, bool tree_first);
   void drop_unprofitable();
+  void drop_late();
   void shorten_tree();
 
   const TwoWayGraph& network_;
@@ -63,6 +66,8 @@ class TreeAnnealer {
   PerEdge<double> weights_;
   PerVertex<std::uint8_t> is_closed_;
   std::vector<double> noise_;
+  double price_of_delay_ = 0;
+  std::vector<PerVertex<double>> least_delays_;  // From each vertex, under delay limits.
   std::vector<Edge> edges_;
   Path route_;
 };

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bitset>
-#include <memory>
 #include <numeric>
 
 namespace hitless::pricing {
@@ -57,12 +56,49 @@ bool survives_one(const TwoWayGraph& network, const TreeRoles& group, const Pair
   return true;
 }
 
+using Delays = boost::container::small_vector<double, 64>;
+
+void spread_delay(const DestinationGraph& graph, const TreeRoles& group, Vertex at, Arc back, Delays& away) {
+  for (const auto& [arc, head] : graph.exits(at)) {
+    if (group.roles[edge_of(arc)] != kTreeEdge || arc == back) continue;
+    away[index(head)] = away[index(at)] + graph.delay(arc);
+    spread_delay(graph, group, head, reverse(arc), away);
+  }
+}
+
 }  // namespace
 
+std::optional<int> find_late(const TwoWayGraph& network, const TreeRoles& group) {
+  if (network.longest.empty()) return std::nullopt;
+  Delays routes(group.size());
+  for (const Edge edge : network.graph.edges()) {
+    if (group.roles[edge] > kTreeEdge)
+      routes[connection_of(group.roles[edge])] += network.graph.delay(inward_arc(edge));
+  }
+  Delays away(network.graph.vertex_count());
+  for (const Row row : group.rows) {
+    for (std::size_t side = 0; side < 2; ++side) {
+      double slowest = network.longest[row].at(side);
+      if (slowest == kInfinity) continue;
+      away[index(network.ends[row].at(side))] = 0;
+      spread_delay(network.graph, group, network.ends[row].at(side), kNoArc, away);
+      int late = -1;
+      for (int i = 0; i < group.size(); ++i) {
+        const auto [a, b] = network.ends[group.rows[i]];
+        if (const double wait = routes[i] + std::max(away[index(a)], away[index(b)]); wait > slowest)
+          std::tie(late, slowest) = std::pair(i, wait);
+      }
+      if (late >= 0) return late;
+    }
+  }
+  return std::nullopt;
+}
+
 bool survives(const TwoWayGraph& network, const TreeRoles& group) {
-  return std::ranges::all_of(network.failures.all(), [&](const PairFailure& failure) {
-    return survives_one(network, group, failure);
-  });
+  return !find_late(network, group) &&
+         std::ranges::all_of(network.failures.all(), [&](const PairFailure& failure) {
+           return survives_one(network, group, failure);
+         });
 }
 
 TreeColumn::TreeColumn(const TwoWayGraph& network, const TreeRoles& group)
@@ -113,13 +149,6 @@ TreeGroup TreeColumn::to_group(const TwoWayGraph& network, Units count) const {
     }
   }
   return result;
-}
-
-ColumnPtr make_pair_column(const TwoWayGraph& network, Row row, const Path& route, const Path& tree) {
-  TreeRoles group{{row}, PerEdge<Role>(network.graph.edge_count(), kFreeEdge)};
-  for (const Arc arc : route) group.roles[edge_of(arc)] = route_role(0);
-  for (const Arc arc : tree) group.roles[edge_of(arc)] = kTreeEdge;
-  return std::make_shared<const TreeColumn>(network, group);
 }
 
 }  // namespace hitless::pricing

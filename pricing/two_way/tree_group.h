@@ -3,8 +3,10 @@
 // vertices.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include <boost/container/small_vector.hpp>
@@ -20,6 +22,11 @@ struct TwoWayGraph {
   const DestinationGraph& graph;
   const PairFailures& failures;
   PerRow<std::array<Vertex, 2>> ends;
+  PerRow<std::array<double, 2>> longest;  // The delay with which each end may receive. Empty without limits.
+
+  [[nodiscard]] double longest_route(Row row) const {
+    return longest.empty() ? kInfinity : std::min(longest[row][0], longest[row][1]);
+  }
 };
 
 using Role = std::uint8_t;
@@ -36,7 +43,11 @@ struct TreeRoles {
   [[nodiscard]] int size() const { return static_cast<int>(rows.size()); }
 };
 
-// Whether it recovers each connection that a failure of several edges hits and leaves connected.
+// An end waits for the slowest of: a connection's route, and then the tree from either of its ends. This is
+// the slowest connection for some end that waits too long. The tree must reach every end.
+[[nodiscard]] std::optional<int> find_late(const TwoWayGraph& network, const TreeRoles& group);
+// Whether it is in time, and recovers each connection that a failure of several edges hits and leaves
+// connected.
 [[nodiscard]] bool survives(const TwoWayGraph& network, const TreeRoles& group);
 
 class TreeColumn final : public Column {
@@ -60,9 +71,5 @@ class TreeColumn final : public Column {
  private:
   std::vector<Use> uses_;  // Connection i serves rows[i].
 };
-
-// One connection, with a tree that is a second path.
-[[nodiscard]] ColumnPtr make_pair_column(const TwoWayGraph& network, Row row, const Path& route,
-                                         const Path& tree);
 
 }  // namespace hitless::pricing

@@ -6,6 +6,7 @@
 #include <oneapi/tbb/enumerable_thread_specific.h>
 
 #include "model/parallel.h"
+#include "pricing/two_way/pair_columns.h"
 #include "pricing/two_way/tree_annealer.h"
 #include "pricing/two_way/tree_search.h"
 
@@ -39,6 +40,8 @@ class TreePricer final : public Pricer {
     for (int i = 0; i < (request.heuristic == 0 ? 1 : kThoroughSearches); ++i)
       starts.insert(starts.end(), request.seeds.begin(), request.seeds.end());
     std::vector<ColumnPtr> columns;
+    // At the spans' own prices the master has the best 1+1 already.
+    if (query.link_prices != nullptr) columns = price_pairs(network_, prices_, query, request.seeds, budget);
     for (std::span<const ColumnPtr> left = starts; codes_ && !left.empty() && !budget.exhausted();) {
       std::vector<std::pair<std::vector<ColumnPtr>, Work>> found(std::min(kStartsPerBatch, left.size()));
       for_each_index(found.size(), kStartsPerTask, [&](std::size_t i) {

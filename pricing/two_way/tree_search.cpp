@@ -33,6 +33,7 @@ struct ListedRoute {
   double profit = 0;
   double per_edge = 0;  // At least 0.
   Row row{};
+  double delay = 0;
 };
 using RouteList = std::vector<const ListedRoute*>;  // By falling profit per edge.
 using RouteSpan = std::span<const ListedRoute* const>;
@@ -109,6 +110,9 @@ class TreeSpace {
     }
   }
 
+  // Whether disjoint routes and a tree over their ends may still be no group.
+  [[nodiscard]] bool has_rules() const { return !network.failures.empty() || !network.longest.empty(); }
+
   const TwoWayGraph& network;
   const PerEdge<double>& prices;
   const Query& query;
@@ -119,7 +123,8 @@ class TreeSpace {
  private:
   void extend_route(ListedRoute route, Vertex at, BitSet visited, const Dijkstra& to_goal, Budget& budget) {
     budget.spend(work::kTreeVisit);
-    if (route.profit - to_goal.distance(at) <= least_profit || routes.size() >= kMaxListedRoutes ||
+    if (route.delay > network.longest_route(route.row) ||
+        route.profit - to_goal.distance(at) <= least_profit || routes.size() >= kMaxListedRoutes ||
         budget.exhausted())
       return;
     if (at == network.ends[route.row][1]) {
@@ -128,9 +133,9 @@ class TreeSpace {
     }
     for (const auto& [arc, head] : network.graph.exits(at)) {
       if ((visited & bit_of(head)) != 0) continue;
-      extend_route(
-          {route.edges | bit_of(edge_of(arc)), route.ends, route.profit - prices[edge_of(arc)], 0, route.row},
-          head, visited | bit_of(head), to_goal, budget);
+      extend_route({route.edges | bit_of(edge_of(arc)), route.ends, route.profit - prices[edge_of(arc)], 0,
+                    route.row, route.delay + network.graph.delay(arc)},
+                   head, visited | bit_of(head), to_goal, budget);
     }
   }
 
@@ -196,8 +201,7 @@ class TreeTask {
   // Every leaf must be an end, or a smaller tree would do. So while there is a `bare` one, the next route is
   // one that ends there.
   void pack(const Subtree& tree, RouteSpan routes, BitSet bare, double profit) {
-    if (!chosen_.empty() && !space_.network.failures.empty() && !survives(space_.network, roles_of(tree)))
-      return;
+    if (!chosen_.empty() && space_.has_rules() && !survives(space_.network, roles_of(tree))) return;
     if (bare == 0 && profit > space_.least_profit) offer(tree);
     if (std::ssize(chosen_) == space_.query.limits.max_size) return;
     BitSet reached = 0;
