@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "hitless/hitless.h"
+#include "hitless/limits.h"
 #include "tests/support/brute_force_failures.h"
 #include "tests/support/brute_force_shared.h"
 #include "tests/support/networks.h"
@@ -121,6 +122,116 @@ TEST(SharedSchemes, APairWithNoTwoSafeRoutesGetsThree) {
   EXPECT_EQ(plan_network(network, {.scheme = Scheme::kSbpp, .protect = {.risks = true}}).plan.cost, 5 * 7);
   for (const Scheme scheme : {Scheme::kCpp, Scheme::kSbpp})
     EXPECT_THROW((void)plan_network(network, {.scheme = scheme, .protect = {.pairs = true}}), InputError);
+}
+
+// At most four units, under a random mix of every limit.
+struct LimitedCase {
+  LimitedCase(int seed, Scheme scheme)
+      : options{.scheme = scheme, .threads = 1, .protect = {.risks = seed % 5 == 1, .nodes = seed % 7 == 2}} {
+    test::Random random(seed);
+    const int nodes = random.between(3, 4);
+    network = test::random_multigraph(random, nodes, nodes + random.between(1, 2), 1);
+    test::add_random_risks(random, network);
+    network.demands = {{NodeId{1}, NodeId{0}, 1}, {NodeId{2}, NodeId{random.between(0, 1)}, 1}};
+    if (random.one_in(3)) {
+      for (const Demand& d : std::vector(network.demands))
+        network.demands.push_back({d.destination, d.source, d.units});
+    } else {
+      network.demands.front().units = 2;
+    }
+    Limits& limits = options.limits;
+    limits = {.capacity = !random.one_in(3),
+              .duplex = random.one_in(2),
+              .module = random.between(1, 3),
+              .us_per_km = 1000};
+    options.prices = random.one_in(2);
+    double total = 0;
+    for (const SpanId id : network.spans.ids()) {
+      total += network.spans[id].length;
+      SpanDetails details;
+      if (index(id) == 0 || !random.one_in(4)) details.capacity = random.between(1, 3);
+      if (options.prices) details.price = random.between(0, 9);
+      network.set_details(id, details);
+    }
+    if (random.one_in(3)) limits.max_delay_ms = total * random.between(50, 90) / 101;
+    limits.demand_delays = random.one_in(3);
+    network.delay_limits = {{NodeId{1}, NodeId{0}, total * random.between(50, 90) / 101}};
+  }
+
+  Network network;
+  Options options;
+};
+
+void check_refusal(LimitedCase made, const Shortfall& shortfall, const test::LimitedOptima& optima) {
+  EXPECT_GT(optima.overflow, 0);
+  EXPECT_EQ(shortfall.is_proved, shortfall.least_units > 0);
+  EXPECT_LE(shortfall.least_units, optima.overflow);
+  EXPECT_THAT(shortfall.bottlenecks, testing::Not(testing::IsEmpty()));
+  for (const auto& [span, units] : shortfall.additions) {
+    SpanDetails details = made.network.details_of(span);
+    details.capacity = details.capacity.value_or(0) + static_cast<double>(units);
+    made.network.set_details(span, details);
+  }
+  EXPECT_THAT(verify(plan_network(made.network, made.options).plan), testing::IsEmpty());
+}
+
+class UnderLimits : public testing::TestWithParam<Scheme> {};
+INSTANTIATE_TEST_SUITE_P(SharedSchemes, UnderLimits, testing::Values(Scheme::kCpp, Scheme::kSbpp));
+
+TEST_P(UnderLimits, PlansBoundsAndRefusalsAgreeWithBruteForce) {
+  int optimal = 0;
+  int proved = 0;
+  for (int seed = 0; seed < 200; ++seed) {
+    SCOPED_TRACE(seed);
+    const LimitedCase made(seed, GetParam());
+    const test::LimitedOptima optima = test::limited_optima(made.network, made.options);
+    try {
+      const Plan plan = plan_network(made.network, made.options).plan;
+      EXPECT_THAT(verify(plan), testing::IsEmpty());
+      EXPECT_LE(plan.lower_bound, optima.cost + 1e-6);
+      // A 1+1 of more routes is beyond the brute force.
+      if (plan.destinations.empty()) {
+        EXPECT_GE(plan.cost, optima.cost - 1e-6);
+      }
+      optimal += plan.cost <= optima.cost + 1e-6 ? 1 : 0;
+      if (plan.cost > optima.cost + 1e-6) printf("worse %d %g %g\n", seed, plan.cost, optima.cost);
+    } catch (const CapacityError& error) {
+      check_refusal(made, error.shortfall, optima);
+      proved += error.shortfall.is_proved ? 1 : 0;
+      if (!error.shortfall.is_proved) printf("unproved\n");
+    } catch (const DelayError&) {
+      EXPECT_EQ(optima.overflow, pricing::kInfinity);
+    }
+  }
+  printf("%d %d\n", optimal, proved);
+  EXPECT_GT(optimal, 15);
+  EXPECT_GT(proved, 3);
+}
+
+TEST_P(UnderLimits, ABridgeOverItsCapacityIsAProvedShortfall) {
+  Network network = test::make_network(3, {{0, 1, 1}, {0, 1, 2}, {1, 2, 10}}, {{0, 2, 5}});
+  network.set_details(SpanId{2}, {.capacity = 3});
+  try {
+    (void)plan_network(network, {.scheme = GetParam(), .limits = {.capacity = true}});
+    ADD_FAILURE();
+  } catch (const CapacityError& error) {
+    EXPECT_TRUE(error.shortfall.is_proved);
+    EXPECT_EQ(error.shortfall.least_units, 2);
+    EXPECT_THAT(error.shortfall.additions, testing::ElementsAre(Shortfall::Addition{SpanId{2}, 2}));
+  }
+}
+
+TEST_P(UnderLimits, CapacityIsWorthTheDetourThatItSaves) {
+  Network network = test::make_network(2, {{0, 1, 1}, {0, 1, 2}, {0, 1, 30}}, {{0, 1, 10}, {1, 0, 10}});
+  network.set_details(SpanId{0}, {.capacity = 4});
+  const Result result = plan_network(network, {.scheme = GetParam(), .limits = {.capacity = true}});
+  network.set_details(SpanId{0}, {.capacity = 5});
+  const double saved = result.plan.cost -
+                       plan_network(network, {.scheme = GetParam(), .limits = {.capacity = true}}).plan.cost;
+  ASSERT_EQ(result.capacity_worth.size(), 3);
+  EXPECT_GT(saved, 0);
+  EXPECT_NEAR(result.capacity_worth[SpanId{0}], saved, 0.05 * saved);
+  EXPECT_EQ(result.capacity_worth[SpanId{1}], 0);
 }
 
 }  // namespace

@@ -7,7 +7,8 @@
 #include "hitless/planning.h"
 #include "lp/simplex.h"
 #include "model/backups.h"
-#include "model/loads.h"
+#include "model/limits.h"
+#include "model/plan.h"
 #include "model/tree_verifier.h"
 #include "tests/support/networks.h"
 
@@ -90,7 +91,140 @@ double least_cover(const PairCounts& wanted, const std::map<PairCounts, double>&
   return known[wanted] = least;
 }
 
+// Tries each way to serve each unit in turn.
+class LimitedSearch {
+ public:
+  LimitedSearch(const Network& network, const Options& options)
+      : network_(network),
+        check_(network, options.protect),
+        plan_{.scheme = options.scheme, .network = network} {
+    plan_.protect = options.protect;
+    plan_.limits = options.limits;
+    for (const Demand& demand : options.scheme == Scheme::kCpp ? larger_directions(network) : network.demands)
+      units_.insert(units_.end(), demand.units, demand);
+    for (std::size_t i = 0; i < units_.size(); ++i) list_pairs(i);
+    for (unsigned tree = 1; options.scheme == Scheme::kCpp && tree < 1U << network.spans.size(); ++tree) {
+      TreeGroup group{1};
+      for (const SpanId id : network.spans.ids()) {
+        if ((tree >> index(id) & 1U) != 0) group.tree.push_back(id);
+      }
+      list_groups(group, 0, 0);
+    }
+  }
+
+  LimitedOptima run() {
+    serve(0, {});
+    return best_;
+  }
+
+ private:
+  struct Piece {
+    unsigned units = 0;  // A bit for each.
+    SharedPlan parts;
+  };
+
+  [[nodiscard]] double length(const SpanList& route) const {
+    double sum = 0;
+    for (const SpanId id : route) sum += network_.spans[id].length;
+    return sum;
+  }
+
+  [[nodiscard]] double longest(NodeId from, NodeId to) const {
+    double ms = plan_.limits.max_delay_ms.value_or(lp::kInfinity);
+    for (const DelayLimit& limit : network_.delay_limits) {
+      if (plan_.limits.demand_delays && limit.source == from && limit.destination == to)
+        ms = std::min(ms, limit.max_delay_ms);
+    }
+    return length_for(plan_.limits, ms);
+  }
+
+  [[nodiscard]] double along(const SpanList& tree, NodeId from, NodeId to) const {
+    for (const SpanList& route : simple_routes(network_, from, to)) {
+      if (std::ranges::all_of(route, [&](SpanId id) { return std::ranges::count(tree, id) > 0; }))
+        return length(route);
+    }
+    return lp::kInfinity;
+  }
+
+  [[nodiscard]] bool is_in_time(const TreeGroup& group) const {
+    const auto far_end = [&](const Connection& c) { return nodes_along(network_, c.from, c.spans).back(); };
+    const auto can_wait = [&](NodeId sender, NodeId receiver) {
+      return std::ranges::all_of(group.connections, [&](const Connection& c) {
+        return length(c.spans) +
+                   std::max(along(group.tree, c.from, receiver), along(group.tree, far_end(c), receiver)) <=
+               longest(sender, receiver);
+      });
+    };
+    return std::ranges::all_of(group.connections, [&](const Connection& c) {
+      return can_wait(c.from, far_end(c)) && can_wait(far_end(c), c.from);
+    });
+  }
+
+  // Under cpp a 1+1 has the loads of a tree of one connection, without its delay.
+  void list_pairs(std::size_t unit) {
+    const auto [from, to, count] = units_[unit];
+    const bool is_two_way = plan_.scheme == Scheme::kCpp;
+    const double limit = std::min(longest(from, to), is_two_way ? longest(to, from) : lp::kInfinity);
+    for (const SpanList& route : simple_routes(network_, from, to)) {
+      for (const SpanList& backup : simple_routes(network_, from, to)) {
+        TreeGroup group{1};
+        group.connections.push_back({from, route});
+        group.tree = backup;
+        std::sort(group.tree.begin(), group.tree.end());
+        if (std::max(length(route), length(backup)) > limit || check_.find_fault(group)) continue;
+        SharedPlan& parts = pieces_.emplace_back(Piece{1U << unit}).parts;
+        is_two_way ? parts.trees.push_back(group) : parts.routes.push_back({from, route, backup, 1});
+      }
+    }
+  }
+
+  void list_groups(TreeGroup& group, std::size_t first, unsigned served) {
+    for (std::size_t i = first; i < units_.size(); ++i) {
+      for (const SpanList& route : simple_routes(network_, units_[i].source, units_[i].destination)) {
+        group.connections.push_back({units_[i].source, route});
+        if (!check_.find_fault(group) && is_in_time(group)) {
+          if (served != 0) pieces_.emplace_back(Piece{served | 1U << i}).parts.trees.push_back(group);
+          list_groups(group, i + 1, served | 1U << i);
+        }
+        group.connections.pop_back();
+      }
+    }
+  }
+
+  void serve(unsigned served, const SharedPlan& so_far) {
+    if (served + 1 == 1U << units_.size()) return weigh(so_far);
+    for (const auto& [units, parts] : pieces_) {
+      if ((units & served) != 0 || (units & (served + 1)) == 0) continue;
+      SharedPlan more = so_far;
+      more.trees.insert(more.trees.end(), parts.trees.begin(), parts.trees.end());
+      more.routes.insert(more.routes.end(), parts.routes.begin(), parts.routes.end());
+      serve(served | units, more);
+    }
+  }
+
+  void weigh(const SharedPlan& parts) {
+    plan_.shared = parts;
+    const LinkLoads loads = link_loads(plan_);
+    double overflow = 0;
+    for (const Shortfall::Addition& addition : overloads(network_, plan_.limits, loads))
+      overflow += static_cast<double>(addition.units);
+    best_.overflow = std::min(best_.overflow, overflow);
+    if (overflow == 0) best_.cost = std::min(best_.cost, paid_cost(network_, plan_.limits, loads));
+  }
+
+  const Network& network_;
+  TreeCheck check_;
+  Plan plan_;
+  std::vector<Demand> units_;
+  std::vector<Piece> pieces_;
+  LimitedOptima best_;
+};
+
 }  // namespace
+
+LimitedOptima limited_optima(const Network& network, const Options& options) {
+  return LimitedSearch(network, options).run();
+}
 
 TreeOptima tree_optima(const Network& network, Protection protect, int max_connections) {
   const std::vector<Demand> pairs = larger_directions(network);
