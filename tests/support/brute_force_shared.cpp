@@ -7,6 +7,7 @@
 #include "hitless/planning.h"
 #include "lp/simplex.h"
 #include "model/backups.h"
+#include "model/graph.h"
 #include "model/limits.h"
 #include "model/plan.h"
 #include "model/tree_verifier.h"
