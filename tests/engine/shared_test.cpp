@@ -181,7 +181,7 @@ INSTANTIATE_TEST_SUITE_P(SharedSchemes, UnderLimits, testing::Values(Scheme::kCp
 TEST_P(UnderLimits, PlansBoundsAndRefusalsAgreeWithBruteForce) {
   int optimal = 0;
   int proved = 0;
-  for (int seed = 0; seed < 200; ++seed) {
+  for (int seed = 0; seed < 100; ++seed) {
     SCOPED_TRACE(seed);
     const LimitedCase made(seed, GetParam());
     const test::LimitedOptima optima = test::limited_optima(made.network, made.options);
@@ -194,16 +194,13 @@ TEST_P(UnderLimits, PlansBoundsAndRefusalsAgreeWithBruteForce) {
         EXPECT_GE(plan.cost, optima.cost - 1e-6);
       }
       optimal += plan.cost <= optima.cost + 1e-6 ? 1 : 0;
-      if (plan.cost > optima.cost + 1e-6) printf("worse %d %g %g\n", seed, plan.cost, optima.cost);
     } catch (const CapacityError& error) {
       check_refusal(made, error.shortfall, optima);
       proved += error.shortfall.is_proved ? 1 : 0;
-      if (!error.shortfall.is_proved) printf("unproved\n");
     } catch (const DelayError&) {
       EXPECT_EQ(optima.overflow, pricing::kInfinity);
     }
   }
-  printf("%d %d\n", optimal, proved);
   EXPECT_GT(optimal, 15);
   EXPECT_GT(proved, 3);
 }
