@@ -1,9 +1,14 @@
 add_library(hitless_live STATIC
+  delay_budget.cpp
   design_catalogue.cpp
+  disjoint_routes.cpp
   group_edits.cpp
   group_service.cpp
   installed_groups.cpp
   installed_trees.cpp
+  ledger.cpp
+  limited_admission.cpp
+  limiter.cpp
   live_destination.cpp
   planner.cpp
   replanning.cpp

@@ -235,13 +235,22 @@ const Transition& DesignCatalogue::exit(KnownDesign& known, int signal) {
 }
 
 bool DesignCatalogue::find_graft(KnownDesign& known, Vertex source, double cutoff) {
-  Budget unlimited;
-  const std::optional<XorGroup> grown =
-      pricing::Grafts(graph_, base_plan_.scheme, known.routed.value()).add(source, cutoff, unlimited);
+  std::optional<Transition> graft = route_graft(known, source, cutoff);
   known.graft_bounds[source] = std::numeric_limits<float>::infinity();
-  if (!grown) return false;
+  if (!graft) return false;
+  add_entry(std::move(*graft));
+  return true;
+}
+
+std::optional<Transition> DesignCatalogue::route_graft(KnownDesign& known, Vertex source, double cutoff,
+                                                       const pricing::ArcValues* charges) {
+  Budget unlimited;
+  pricing::Grafts grafts(graph_, base_plan_.scheme, known.routed.value());
+  grafts.charge(charges);
+  const std::optional<XorGroup> grown = grafts.add(source, cutoff, unlimited);
+  if (!grown) return std::nullopt;
   const Group group = to_group(graph_, *grown, 1);
-  if (judge_.fault_of(group)) return false;
+  if (judge_.fault_of(group)) return std::nullopt;
   // An XorGroup's signals are in order of vertex, and the new one is the last from its source.
   std::vector<int> old = all_signals(known);
   std::stable_sort(old.begin(), old.end(), [&](int a, int b) { return known.sources[a] < known.sources[b]; });
@@ -251,8 +260,7 @@ bool DesignCatalogue::find_graft(KnownDesign& known, Vertex source, double cutof
   std::vector<int> numbers;
   KnownDesign& to = intern(group, {}, numbers);
   to.verified = true;
-  add_entry({Kind::kGraft, &known, &to, numbers[added], origins_of(numbers, old)});
-  return true;
+  return Transition{Kind::kGraft, &known, &to, numbers[added], origins_of(numbers, old)};
 }
 
 void DesignCatalogue::add_parts(KnownDesign& reference) {

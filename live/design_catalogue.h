@@ -68,6 +68,8 @@ class DesignCatalogue {
   DesignCatalogue(const Plan& base_plan, const pricing::DestinationGraph& graph);
 
   [[nodiscard]] std::size_t size() const { return designs_.size(); }
+  [[nodiscard]] const Network& network() const { return base_plan_.network; }
+  [[nodiscard]] bool is_valid(const Group& group) { return !judge_.fault_of(group); }
   KnownDesign& add(const Group& group);
   KnownDesign& add(const pricing::Column& column);
   KnownDesign& with_idle(const KnownDesign& known, std::span<const int> idle);
@@ -90,6 +92,9 @@ class DesignCatalogue {
   [[nodiscard]] Transition toggle(KnownDesign& known, int signal);
   // Routes a new XOR graft, and adds it to the entries if it costs less than `cutoff`.
   bool find_graft(KnownDesign& known, pricing::Vertex source, double cutoff);
+  // Such a graft, which is not entered. With `charges`, those are what its arcs cost.
+  [[nodiscard]] std::optional<Transition> route_graft(KnownDesign& known, pricing::Vertex source, double cutoff,
+                                                      const pricing::ArcValues* charges = nullptr);
 
   // Takes new duals, of which those at 0 change nothing, and the reference designs: those that are best at
   // them. It lists the parts of each, and sets the look-ahead gains.

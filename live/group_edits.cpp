@@ -176,7 +176,7 @@ std::vector<double> own_lengths(const Network& network, const Group& group) {
     for (const int input : stream.merges) owner = owners[input] == owner ? owner : kShared;
     owners.push_back(stream.signals.size() > 1 ? kShared : owner);
     if (owners.back() == kShared) continue;
-    for (const SpanId span : stream.spans) lengths[owner] += network.spans[span].length;
+    for (const SpanId span : stream.spans) lengths[owner] += network.price_of(span);
   }
   return lengths;
 }
@@ -187,7 +187,7 @@ double cost_without(const GroupJudge& judge, Group group, int signal) {
   const StreamSet spare = spare_in(judge, group);
   double cost = 0;
   for (std::size_t i = 0; i < spare.size(); ++i) {
-    for (const SpanId span : group.streams[i].spans) cost += spare[i] ? 0 : network.spans[span].length;
+    for (const SpanId span : group.streams[i].spans) cost += spare[i] ? 0 : network.price_of(span);
   }
   return cost;
 }

@@ -21,7 +21,7 @@ struct Fingerprint {
 };
 [[nodiscard]] Fingerprint fingerprint(const Group& group, std::span<const int> idle);
 
-// For each signal, the length of the streams that hold no other.
+// For each signal, the cost of the streams that hold no other.
 [[nodiscard]] std::vector<double> own_lengths(const Network& network, const Group& group);
 
 // What a linear group should cost without one of its several signals. It is quicker than building the group.

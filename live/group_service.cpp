@@ -3,6 +3,7 @@
 #include <map>
 #include <utility>
 
+#include "live/limited_admission.h"
 #include "live/replanning.h"
 #include "live/service.h"
 #include "model/loads.h"
@@ -15,7 +16,7 @@ namespace {
 // Of the memory limit, for the solvers that stay warm between calls. The rest is for running searches.
 constexpr std::size_t warm_share(std::size_t memory) { return memory / 4; }
 
-class GroupService final : public Service {
+class GroupService : public Service {
  public:
   GroupService(Network network, const Options& options)
       : Service(std::move(network), options),
@@ -26,7 +27,7 @@ class GroupService final : public Service {
   }
 
   void adopt(const Plan& plan, const ReplanOptions& limits) override {
-    Transaction transaction(base_plan_.network, matrix_, bridges_);
+    Transaction transaction = begin();
     Wanted wanted;
     for (const Demand& demand : plan.network.demands) note(demand, transaction, wanted);
     std::map<NodeId, std::vector<const Group*>> groups;
@@ -36,26 +37,27 @@ class GroupService final : public Service {
     }
     const std::vector<std::pair<NodeId, Traffic>> all(wanted.begin(), wanted.end());
     for (const auto& [node, traffic] : all) transaction.touch(live_destination(node));
-    arena_.execute([&] {
-      for_each_index(all.size(), 1, [&](std::size_t i) {
-        const auto& [node, traffic] = all[i];
-        if (groups.contains(node))
-          live_destination(node).adopt(groups.at(node), traffic, {limits.deadline, limits.stop});
-      });
-    });
+    const auto adopt_one = [&](std::size_t i) {
+      const auto& [node, traffic] = all[i];
+      if (groups.contains(node))
+        live_destination(node).adopt(groups.at(node), traffic, {limits.deadline, limits.stop});
+    };
+    // Under limits they all write to one ledger.
+    for (std::size_t i = 0; limiter_ && i < all.size(); ++i) adopt_one(i);
+    if (!limiter_) arena_.execute([&] { for_each_index(all.size(), 1, adopt_one); });
     (void)transaction.commit();
     for (const DestinationPlan& part : plan.destinations) {
       LiveDestination& own = live_destination(part.node);
-      own.settled = plan.protect == base_plan_.protect;
+      own.settled = plan.protect == base_plan_.protect && plan.limits == base_plan_.limits;
       // A file may list a destination twice, and what it says of each part is then no proof for the whole.
       if (groups[part.node].size() == part.groups.size()) own.proof = proof_in(part, own.installed.cost());
-      // More failures leave fewer groups, so a bound stands but the LP's optimum may not.
+      // More failures or limits leave fewer groups, so a bound stands but the LP's optimum may not.
       if (own.proof && !own.settled) own.proof->lp_proven = false;
     }
   }
 
   Change admit(const Demand& demand) override {
-    Transaction transaction(base_plan_.network, matrix_, bridges_);
+    Transaction transaction = begin();
     for (const Demand& leg : book_admission(demand, transaction).legs) {
       InstalledGroups& installed = touch(leg.destination, transaction);
       installed.admit(installed.graph().vertex(leg.source), leg.units);
@@ -64,7 +66,7 @@ class GroupService final : public Service {
   }
 
   Change release(const Demand& demand, std::span<const Seat> seats) override {
-    Transaction transaction(base_plan_.network, matrix_, bridges_);
+    Transaction transaction = begin();
     const Itinerary itinerary = book_release(demand, seats, transaction);
     for (std::size_t i = 0; i < itinerary.legs.size(); ++i) {
       InstalledGroups& installed = touch(itinerary.legs[i].destination, transaction);
@@ -79,7 +81,7 @@ class GroupService final : public Service {
     const Options options = options_with(limits);
     engine::SolveContext context(options);
     TrafficMatrix listed = checked(demands);
-    Transaction transaction(base_plan_.network, matrix_, bridges_);
+    Transaction transaction = begin();
     Wanted wanted;
     Units growth = 0;
     for (Demand demand : listed.demands()) {
@@ -167,12 +169,14 @@ class GroupService final : public Service {
     return plan;
   }
 
- private:
+ protected:
   using Wanted = std::map<NodeId, Traffic>;
 
   LiveDestination& live_destination(NodeId node) {
     std::unique_ptr<LiveDestination>& own = destinations_[index(node)];
-    if (!own) own = std::make_unique<LiveDestination>(base_plan_, incidence_, options_, node);
+    if (own) return *own;
+    own = std::make_unique<LiveDestination>(base_plan_, incidence_, options_, node);
+    if (limiter_) own->installed.report_to(limiter_->ledger);
     return *own;
   }
 
@@ -209,6 +213,7 @@ class GroupService final : public Service {
     });
   }
 
+ private:
   Ending run_replan(std::span<ReplanTask> tasks, Purpose purpose, engine::SolveContext& context) {
     std::size_t warm = 0;
     for_each_destination([&](const LiveDestination& own) { warm += warm_bytes(own); });
@@ -222,9 +227,126 @@ class GroupService final : public Service {
   tbb::task_arena arena_;
 };
 
+// Limits tie the destinations together, so a free re-plan is of the whole network.
+class LimitedGroupService final : public GroupService {
+ public:
+  using GroupService::GroupService;
+
+  void adopt(const Plan& plan, const ReplanOptions& limits) override {
+    GroupService::adopt(plan, limits);
+    bound_ = plan.lower_bound;
+    settled_ = plan.protect == base_plan_.protect && plan.limits == base_plan_.limits;
+  }
+
+  Change admit(const Demand& demand) override {
+    Transaction transaction = begin();
+    const Itinerary itinerary = book_admission(demand, transaction);
+    prepare_for(demand);
+    for (const Demand& leg : itinerary.legs) admit_within(*limiter_, touch(leg.destination, transaction), leg);
+    return noted(transaction.commit());
+  }
+
+  Change release(const Demand& demand, std::span<const Seat> seats) override {
+    return noted(GroupService::release(demand, seats));
+  }
+
+  Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits) override {
+    const TrafficMatrix all = wanted_by(demands, replaces_all);
+    Transaction transaction = begin();
+    Wanted wanted;
+    bool is_same = true;
+    for (Demand demand : all.demands()) {
+      demand.units -= matrix_.units(demand.source, demand.destination);
+      is_same = is_same && demand.units == 0;
+      note(demand, transaction, wanted);
+    }
+    const bool keeps = limits.keep || (is_same && settled_);
+    if (!keeps) drop_unlisted(all, transaction, wanted);
+    for (const auto& [node, traffic] : wanted) transaction.touch(live_destination(node));
+    if (!keeps) return plan_afresh(all, wanted, limits, transaction);
+    follow(all, wanted);
+    Change change = noted(transaction.commit());
+    change.ending = ending_ = ending_under(limits);
+    return change;
+  }
+
+  [[nodiscard]] double cost() const override { return limiter_->ledger.paid(); }
+
+  // No destination pays less than its own units times price, so the sum of their bounds holds too.
+  [[nodiscard]] Plan plan() const override {
+    Plan plan = GroupService::plan();
+    plan.cost = cost();
+    plan.lower_bound = std::min(plan.cost, std::max(plan.lower_bound, bound_));
+    for (DestinationPlan& part : plan.destinations)
+      part.lp_proven = part.lp_proven && (settled_ || !base_plan_.limits.couples());
+    return plan;
+  }
+
+ private:
+  // What was proved of one destination may have rested on the traffic of the others.
+  Change noted(Change change) {
+    if (change.steps.empty() && change.bridges.empty()) return change;
+    bound_ = 0;
+    settled_ = false;
+    for_each_destination([](LiveDestination& own) { own.proof.reset(); });
+    return change;
+  }
+
+  // All that goes is released first, to make room.
+  void follow(const TrafficMatrix& all, const Wanted& wanted) {
+    for (const auto& [node, traffic] : wanted) live_destination(node).installed.release_beyond(traffic);
+    prepare_for(all);
+    for (const auto& [node, traffic] : wanted) {
+      InstalledGroups& installed = live_destination(node).installed;
+      for (const pricing::Vertex v : traffic.ids())
+        admit_within(*limiter_, installed, {installed.graph().node(v), node, traffic[v] - installed.traffic()[v]});
+    }
+  }
+
+  void install(const Plan& plan, const Wanted& wanted) {
+    for (const auto& [node, traffic] : wanted) {
+      InstalledGroups& installed = live_destination(node).installed;
+      std::vector<std::pair<KnownDesign*, Units>> copies;
+      for (const DestinationPlan& part : plan.destinations) {
+        if (part.node != node) continue;
+        for (const Group& group : part.groups) copies.emplace_back(&installed.catalogue().add(group), group.count);
+      }
+      for (Move& move : installed.replacing_all(installed.openings(copies, traffic))) installed.make(std::move(move));
+    }
+  }
+
+  // Nothing moves unless that saves something, or makes room.
+  Change plan_afresh(const TrafficMatrix& all, const Wanted& wanted, const ReplanOptions& limits,
+                     Transaction& transaction) {
+    std::exception_ptr refusal;
+    const std::optional<Result> fresh = plan_whole(all, limits, refusal);
+    const bool stays = (!fresh || !running().empty()) && fits([&] { follow(all, wanted); }) &&
+                       (!fresh || cost() <= fresh->plan.cost * (1 + pricing::kSameCost));
+    if (!stays) {
+      if (!fresh) std::rethrow_exception(refusal);
+      transaction.undo_moves();
+      install(fresh->plan, wanted);
+    }
+    Change change = noted(transaction.commit());
+    change.ending = ending_ = fresh ? fresh->ending : Ending::kBudgetSpent;
+    if (!fresh) return change;
+    bound_ = fresh->plan.lower_bound;
+    settled_ = ending_ == Ending::kSolved || ending_ == Ending::kBudgetSpent;
+    for (const DestinationPlan& part : fresh->plan.destinations) {
+      LiveDestination& own = live_destination(part.node);
+      own.proof = proof_in(part, own.installed.cost());
+    }
+    return change;
+  }
+
+  double bound_ = 0;      // Of the whole plan, until the traffic changes.
+  bool settled_ = false;  // Whether a re-plan that could move traffic has finished, with no change since.
+};
+
 }  // namespace
 
 std::unique_ptr<Service> make_group_service(Network network, const Options& options) {
+  if (options.limits.any()) return std::make_unique<LimitedGroupService>(std::move(network), options);
   return std::make_unique<GroupService>(std::move(network), options);
 }
 

@@ -55,6 +55,8 @@ double cost_of(std::span<const Move> moves) {
   return cost;
 }
 
+Units portion_of(Units units) { return static_cast<Units>(std::ceil(kPortionShare * static_cast<double>(units))); }
+
 InstalledGroups::InstalledGroups(const Plan& base_plan, const pricing::Incidence& incidence,
                                  NodeId destination)
     : graph_(base_plan.network, incidence, destination),
@@ -85,6 +87,7 @@ void InstalledGroups::shift(KnownDesign* known, Units copies) noexcept {
   if (known->count == 0)
     running_.insert(std::lower_bound(running_.begin(), running_.end(), known, is_older), known);
   known->count += copies;
+  if (ledger_ != nullptr) ledger_->add(known->design->links, copies);
   if (known->count == 0) running_.erase(std::lower_bound(running_.begin(), running_.end(), known, is_older));
   for (int signal = 0; signal < std::ssize(known->sources); ++signal) {
     if (known->is_idle(signal)) continue;
@@ -113,7 +116,6 @@ void InstalledGroups::tidy(const Interruption& interruption) noexcept {
   if (!interruption.happened()) catalogue_.sweep();
 }
 
-// For the last of the design's copies, once there are `more` of them.
 double InstalledGroups::expected_gain(const KnownDesign* known, Units more) const {
   if (known == nullptr || known->look_ahead_gain == 0) return 0;
   const double fade_copies = 1 + kFadeScale * std::sqrt(static_cast<double>(total_) / graph_.vertex_count());
@@ -180,7 +182,7 @@ Units InstalledGroups::fill_slots(Vertex source, Units units) {
 
 void InstalledGroups::admit(Vertex source, Units units) {
   for (units -= fill_slots(source, units); units > 0;) {
-    auto copies = static_cast<Units>(std::ceil(kPortionShare * static_cast<double>(units)));
+    Units copies = portion_of(units);
     const Transition& transition = *choose(source, copies, true, pricing::kInfinity).transition;
     if (transition.from != nullptr) copies = std::min(copies, transition.from->count);
     make({transition, copies});
@@ -226,6 +228,15 @@ void InstalledGroups::release(Vertex source, Units units, const Seat& seat) {
     throw InputError("the seat holds no traffic from that source");
   if (units > known.count) throw InputError("the seat's design has too few copies");
   make({catalogue_.exit(known, seat.signal), units});
+}
+
+// Counts below 1 do nothing.
+void InstalledGroups::release_beyond(const Traffic& wanted) {
+  for (const Vertex v : wanted.ids()) release(v, traffic_[v] - wanted[v]);
+  for (const Vertex v : wanted.ids()) fill_slots(v, wanted[v] - traffic_[v]);
+  for (KnownDesign* known : std::vector(running_)) {
+    if (known->design->idle.size() == known->sources.size()) make({{Kind::kClose, known}, known->count});
+  }
 }
 
 // Which signals are idle is not on record, so it is those of the last groups.

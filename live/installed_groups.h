@@ -15,6 +15,7 @@
 
 #include "engine/schemes/destination_problem.h"
 #include "live/design_catalogue.h"
+#include "live/ledger.h"
 
 namespace hitless::live {
 
@@ -26,6 +27,8 @@ struct Move {
 };
 
 [[nodiscard]] double cost_of(std::span<const Move> moves);
+// How many of the units that are left to admit the next move may take.
+[[nodiscard]] Units portion_of(Units units);
 
 // On the search for new grafts, in one call.
 struct GraftLimits {
@@ -46,6 +49,10 @@ class InstalledGroups {
   [[nodiscard]] const Traffic& traffic() const { return traffic_; }  // The signals that are not idle.
   [[nodiscard]] bool is_empty() const { return total_ == 0; }
   [[nodiscard]] double cost() const;
+  // Of the last of the design's copies, once there are `more` of them.
+  [[nodiscard]] double expected_gain(const KnownDesign* known, Units more) const;
+  // From before the first move, it keeps its loads there. The ledger must outlive it.
+  void report_to(Ledger& ledger) { ledger_ = &ledger; }
 
   // Takes the duals and the groups of the LP for some traffic, which is then the traffic studied.
   void learn(const Traffic& traffic, const pricing::PerVertex<double>& duals,
@@ -60,6 +67,8 @@ class InstalledGroups {
   void release(pricing::Vertex source, Units units);
   // Throws InputError if fewer of the source's units sit there.
   void release(pricing::Vertex source, Units units, const Seat& seat);
+  // Releases what is not wanted, uses the free slots, and closes what still carries nothing.
+  void release_beyond(const Traffic& wanted);
 
   // The moves that open these copies, with free slots where they carry more than `traffic`.
   [[nodiscard]] std::vector<Move> openings(std::span<const std::pair<KnownDesign*, Units>> copies,
@@ -84,7 +93,6 @@ class InstalledGroups {
   // Unless `looks_ahead`, these weigh grafts only, at their plain cost. A choice scores below `cutoff`.
   [[nodiscard]] Choice best_entry(pricing::Vertex source, Units copies, bool looks_ahead);
   [[nodiscard]] Choice choose(pricing::Vertex source, Units copies, bool looks_ahead, double cutoff);
-  [[nodiscard]] double expected_gain(const KnownDesign* known, Units more) const;
   void shift(KnownDesign* known, Units copies) noexcept;
 
   pricing::DestinationGraph graph_;
@@ -94,6 +102,7 @@ class InstalledGroups {
   Traffic traffic_, studied_;
   Units total_ = 0, studied_total_ = 0;
   std::vector<Move> journal_;
+  Ledger* ledger_ = nullptr;
 };
 
 }  // namespace hitless::live

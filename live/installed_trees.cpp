@@ -77,8 +77,14 @@ Copies* InstalledTrees::make(Copies* from, TreeEdit edit, Units copies) {
     old_counts_.emplace_back(from, from->count);
     from->count -= copies;
   }
-  steps_.push_back(std::move(step));
+  report(steps_.emplace_back(std::move(step)), copies);
   return to;
+}
+
+void InstalledTrees::report(const Step& step, Units copies) noexcept {
+  if (limiter_ == nullptr) return;
+  limiter_->ledger.add(step.added, copies);
+  limiter_->ledger.add(step.freed, -copies);
 }
 
 std::vector<std::pair<Copies*, int>> InstalledTrees::seats_for(const Demand& leg, bool free) {
@@ -119,7 +125,7 @@ InstalledTrees::Offer InstalledTrees::cheapest_graft(const Demand& leg, double c
   for (const auto& [bound, from] : hopeful) {
     if (bound >= cutoff) break;
     if (std::optional<TreeEdit> edit = router_.graft(*from->design, leg, cutoff)) {
-      cutoff = edit->after.cost - from->design->cost;
+      cutoff = router_.added_by(from->design.get(), edit->after, leg.units);
       best = {from, std::move(*edit)};
     }
   }
@@ -138,9 +144,29 @@ Units InstalledTrees::copies_to_open(const TreeEdit& opening, const Demand& leg)
   return (leg.units + size - 1) / size;
 }
 
+// The room changes with every move, so each is routed anew.
+void InstalledTrees::admit_within(Demand leg) {
+  while (leg.units > 0) {
+    std::optional<TreeEdit> opening = router_.open_within(leg);
+    Offer offer = cheapest_graft(leg, opening ? router_.added_by(nullptr, opening->after, leg.units) : pricing::kInfinity);
+    Units copies = 0;
+    if (offer.from != nullptr) {
+      copies = limiter_->ledger.room(links_beyond(offer.edit.after.links, offer.from->design->links),
+                                     std::min(leg.units, offer.from->count));
+    } else if (opening) {
+      copies = limiter_->ledger.room(opening->after.links, copies_to_open(*opening, leg));
+      offer.edit = std::move(*opening);
+    }
+    if (copies == 0) router_.refuse(leg);
+    make(offer.from, std::move(offer.edit), copies);
+    leg.units -= copies;
+  }
+}
+
 void InstalledTrees::admit(Demand leg, const Interruption& interruption) {
   leg.units = fill(leg);
   if (leg.units == 0) return;
+  if (limiter_ != nullptr) return admit_within(leg);
   const TreeEdit opening = router_.open(leg);
   while (leg.units > 0) {
     if (interruption.happened()) {
@@ -258,6 +284,7 @@ std::vector<Step> InstalledTrees::commit() noexcept {
 
 void InstalledTrees::undo() noexcept {
   for (auto old = old_counts_.rbegin(); old != old_counts_.rend(); ++old) old->first->count = old->second;
+  for (const Step& step : steps_) report(step, -step.copies);
   last_id_ = committed_id_;
   commit();
 }

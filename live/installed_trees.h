@@ -12,13 +12,14 @@ namespace hitless::live {
 
 class InstalledTrees {
  public:
-  // Both must outlive it.
-  InstalledTrees(const Plan& base_plan, const pricing::Incidence& incidence)
-      : network_(base_plan.network), router_(base_plan, incidence) {}
+  // All must outlive it. There is a limiter only under limits.
+  InstalledTrees(const Plan& base_plan, const pricing::Incidence& incidence, Limiter* limiter)
+      : network_(base_plan.network), limiter_(limiter), router_(base_plan, incidence, limiter) {}
 
   // Returns the units that found no free slot.
   Units fill(const Demand& leg);
-  // Once the interruption has happened, it tries no grafts.
+  // Once the interruption has happened, it tries no grafts, unless there are limits.
+  // Throws CapacityError and DelayError.
   void admit(Demand leg, const Interruption& interruption = {});
   void release(Demand leg);
   // Throws InputError unless the units are in that seat.
@@ -45,9 +46,12 @@ class InstalledTrees {
   [[nodiscard]] Offer cheapest_graft(const Demand& leg, double cutoff);
   [[nodiscard]] Units copies_to_open(const TreeEdit& opening, const Demand& leg);
   [[nodiscard]] TreeEdit exit_of(const Design& design, int signal) const;
+  void admit_within(Demand leg);
+  void report(const Step& step, Units copies) noexcept;
   void reseat(Copies* from, const Design& wanted, Units copies);
 
   const Network& network_;
+  Limiter* limiter_;
   TreeRouter router_;
   std::map<Key, Copies> designs_;  // Until a commit, some may have no copies.
   std::vector<Step> steps_;

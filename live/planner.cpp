@@ -1,11 +1,14 @@
 #include "hitless/planner.h"
 
+#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include "engine/finish.h"
 #include "hitless/errors.h"
 #include "live/service.h"
+#include "model/limits.h"
 #include "model/schemes.h"
 #include "model/verifier.h"
 
@@ -25,6 +28,45 @@ void refuse_unless_survives(Plan plan, Protection protect) {
         faults.front());
 }
 
+// A plan's limits stay, and the options may tighten them.
+Limits tightened(Limits limits, const Limits& more) {
+  more.validate();
+  if (limits.module > 1 && more.module > 1 && limits.module != more.module)
+    throw InputError(fmt::format("`Limits::module` differs from the plan's, which is {} and stays", limits.module));
+  if (more.us_per_km != Limits().us_per_km && more.us_per_km != limits.us_per_km) {
+    if (limits.has_delays())
+      throw InputError(fmt::format("`Limits::us_per_km` differs from the plan's, which is {} and stays", limits.us_per_km));
+    if (more.has_delays()) limits.us_per_km = more.us_per_km;
+  }
+  limits.capacity = limits.capacity || more.capacity;
+  limits.duplex = limits.duplex || more.duplex;
+  limits.module = std::max(limits.module, more.module);
+  limits.demand_delays = limits.demand_delays || more.demand_delays;
+  if (more.max_delay_ms)
+    limits.max_delay_ms = std::min(*more.max_delay_ms, limits.max_delay_ms.value_or(*more.max_delay_ms));
+  return limits;
+}
+
+void refuse_unless_within(Plan plan, const Limits& limits) {
+  plan.limits = limits;
+  plan.cost = paid_cost(plan);
+  if (const std::vector<std::string> faults = find_faults(plan); !faults.empty())
+    throw InputError("the plan is not within the limits that are added, so its network must be planned afresh: " +
+        faults.front());
+}
+
+// A plan has prices only if they apply. The engine then wants one on every span.
+bool fill_in_prices(Network& network) {
+  if (std::ranges::none_of(network.span_details, [](const SpanDetails& span) { return span.price.has_value(); }))
+    return false;
+  for (const SpanId id : network.spans.ids()) {
+    SpanDetails details = network.details_of(id);
+    details.price = network.price_of(id);
+    network.set_details(id, std::move(details));
+  }
+  return true;
+}
+
 std::unique_ptr<live::Service> service_for(Network network, const Options& options) {
   options.validate();
   const SchemeInfo& info = info_of(options.scheme);
@@ -36,6 +78,7 @@ std::unique_ptr<live::Service> service_for(Network network, const Options& optio
   }
   if (options.approach != Approach::kColumnGeneration)
     throw InputError("a planner works by column generation only");
+  network = engine::as_planned(std::move(network), options);
   return info.layout == Layout::kTrees ? live::make_tree_service(std::move(network), options)
                                        : live::make_group_service(std::move(network), options);
 }
@@ -62,7 +105,11 @@ Planner::Planner(const Plan& plan, const Options& options) {
   own.scheme = plan.scheme;
   own.max_group = plan.max_group;
   own.protect = plan.protect | options.protect;
-  state_ = std::make_unique<State>(plan.network, own);
+  own.limits = tightened(plan.limits, options.limits);
+  Network network = plan.network;
+  own.prices = fill_in_prices(network) || options.prices;
+  state_ = std::make_unique<State>(std::move(network), own);
+  if (own.limits != plan.limits) refuse_unless_within(plan, own.limits);
   if (own.protect != plan.protect) refuse_unless_survives(plan, own.protect);
   state_->service->adopt(plan, limits_of(options));
 }
@@ -73,6 +120,16 @@ Planner::~Planner() = default;
 
 Change Planner::admit(NodeId source, NodeId destination, Units units) {
   return state_->service->admit({source, destination, units});
+}
+
+Admission Planner::try_admit(NodeId source, NodeId destination, Units units) {
+  try {
+    return {admit(source, destination, units), std::nullopt};
+  } catch (const CapacityError& error) {
+    return {{}, Refusal{Refusal::Why::kCapacity, error.shortfall.bottlenecks, error.what()}};
+  } catch (const DelayError& error) {
+    return {{}, Refusal{Refusal::Why::kDelay, {}, error.what()}};
+  }
 }
 
 Change Planner::release(NodeId source, NodeId destination, Units units, std::span<const Seat> seats) {

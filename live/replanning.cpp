@@ -36,7 +36,7 @@ class Replanner {
   // All the traffic, to replace what runs.
   engine::DestinationSolver* plan_all() {
     engine::DestinationSolver* solver = solver_for(task_.wanted);
-    release_surplus();
+    installed_.release_beyond(task_.wanted);
     add_pairs();
     goal_ = Goal::kReplace;
     if (solver == nullptr) {
@@ -51,7 +51,7 @@ class Replanner {
 
   // The new units, in groups of their own.
   engine::DestinationSolver* plan_additions() {
-    release_surplus();
+    installed_.release_beyond(task_.wanted);
     fixed_moves_ = installed_.journal().size();
     fixed_cost_ = installed_.cost();
     goal_ = Goal::kAdd;
@@ -128,18 +128,6 @@ class Replanner {
   [[nodiscard]] std::vector<Move> tentative_moves() const {
     return {installed_.journal().begin() + static_cast<std::ptrdiff_t>(fixed_moves_),
             installed_.journal().end()};
-  }
-
-  // Releases what has gone, uses the free slots, and closes what still carries nothing.
-  // Counts below 1 do nothing.
-  void release_surplus() {
-    const Traffic units = missing();
-    for (const Vertex v : units.ids()) installed_.release(v, -units[v]);
-    for (const Vertex v : units.ids()) installed_.fill_slots(v, units[v]);
-    for (KnownDesign* known : std::vector(installed_.running())) {
-      if (known->design->idle.size() == known->sources.size())
-        installed_.make({{Step::Kind::kClose, known}, known->count});
-    }
   }
 
   void add_pairs() {

@@ -17,11 +17,57 @@ Service::Service(Network network, const Options& options)
       incidence_(pricing::protectable_spans(base_plan_.network, forest_.is_bridge())) {
   options_.keep_stages = false;
   options_.team = nullptr;
+  options_.limits = {};
   options_ = options_with({});
   base_plan_.network.demands = {};
   base_plan_.protect = options.protect;
   check_protection(base_plan_.network, options.protect);
   if (options.strict && options.protect.beyond_spans()) guard_.emplace(base_plan_.network, options.protect);
+  base_plan_.limits = options.limits;
+  if (options.limits.any()) limiter_ = std::make_unique<Limiter>(base_plan_, forest_);
+}
+
+void Service::prepare_for(const Demand& more) {
+  if (!limiter_ || more.units == 0) return;
+  if (!base_plan_.limits.has_delays()) return limiter_->prepare({}, {});
+  std::vector<Demand> demands = matrix_.demands();
+  demands.push_back(more);
+  limiter_->prepare(demands, running());
+}
+
+void Service::prepare_for(const TrafficMatrix& wanted) {
+  if (limiter_) limiter_->prepare(wanted.demands(), running());
+}
+
+TrafficMatrix Service::wanted_by(std::span<const Demand> demands, bool replaces_all) {
+  TrafficMatrix wanted = checked(demands);
+  for (const Demand& old : matrix_.demands()) {
+    if (wanted.has(old.source, old.destination)) continue;
+    if (!replaces_all) check_total(old.units, wanted);
+    wanted.add({old.source, old.destination, replaces_all ? 0 : old.units});
+  }
+  return wanted;
+}
+
+std::optional<Result> Service::plan_whole(const TrafficMatrix& wanted, const ReplanOptions& limits,
+                                          std::exception_ptr& refusal) const {
+  Network whole = network();
+  std::ranges::copy_if(wanted.demands(), std::back_inserter(whole.demands), &Demand::units);
+  Options options = options_with(limits);
+  options.limits = base_plan_.limits;
+  try {
+    return plan_network(std::move(whole), options);
+  } catch (const CapacityError&) {
+    refusal = std::current_exception();
+  } catch (const DelayError&) {
+    refusal = std::current_exception();
+  }
+  return std::nullopt;
+}
+
+Ending Service::ending_under(const ReplanOptions& limits) {
+  if (!Interruption{limits.deadline, limits.stop}.happened()) return Ending::kSolved;
+  return limits.stop.stop_requested() ? Ending::kStopped : Ending::kTimeLimit;
 }
 
 Units Service::units(NodeId source, NodeId destination) const {

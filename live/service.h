@@ -2,12 +2,14 @@
 // call does.
 #pragma once
 
+#include <exception>
 #include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "live/exposure_guard.h"
+#include "live/limiter.h"
 #include "live/transaction.h"
 #include "model/legs.h"
 
@@ -39,6 +41,20 @@ class Service {
   [[nodiscard]] TrafficMatrix checked(std::span<const Demand> demands);
   [[nodiscard]] Options options_with(const ReplanOptions& limits) const;
 
+  [[nodiscard]] Ledger* ledger() const { return limiter_ ? &limiter_->ledger : nullptr; }
+  [[nodiscard]] Transaction begin() { return {base_plan_.network, matrix_, bridges_, ledger()}; }
+  // Under limits, before the moves that serve the matrix's traffic and this too, or all of that traffic.
+  // They throw CapacityError and DelayError.
+  void prepare_for(const Demand& more);
+  void prepare_for(const TrafficMatrix& wanted);
+  // All the traffic after a re-plan. A pair that goes is listed with no units.
+  [[nodiscard]] TrafficMatrix wanted_by(std::span<const Demand> demands, bool replaces_all);
+  // The engine's plan for that traffic. If it finds none within the limits, then `refusal` says why.
+  [[nodiscard]] std::optional<Result> plan_whole(const TrafficMatrix& wanted, const ReplanOptions& limits,
+                                                 std::exception_ptr& refusal) const;
+  // Of a call that makes no search.
+  [[nodiscard]] static Ending ending_under(const ReplanOptions& limits);
+
   // Enters a change of units in the matrix and on the bridges, and returns its legs.
   Itinerary book(const Demand& change, Transaction& transaction) const;
   // The same, after checking the request.
@@ -49,13 +65,14 @@ class Service {
   // With the traffic and the bridges, but no groups and no totals.
   [[nodiscard]] Plan bare_plan() const;
 
-  Options options_;  // Those that hold for every call.
-  Plan base_plan_;   // The scheme, the cap, the protection and the network, with no traffic.
+  Options options_;  // Those that hold for every call, but with no limits: a destination is studied without them.
+  Plan base_plan_;   // The scheme, the cap, the protection, the limits and the network, with no traffic.
   BridgeForest forest_;
   pricing::Incidence incidence_;
   TrafficMatrix matrix_;
   BridgeLoads bridges_;
   Ending ending_ = Ending::kSolved;
+  std::unique_ptr<Limiter> limiter_;  // Only under limits.
 
  private:
   void check(const Demand& demand) const;
@@ -64,6 +81,19 @@ class Service {
 
   std::optional<ExposureGuard> guard_;
 };
+
+// Whether the moves were all made. If not, the limits refused one, and the others are still to be undone.
+template <class Moves>
+bool fits(const Moves& moves) {
+  try {
+    moves();
+    return true;
+  } catch (const CapacityError&) {
+    return false;
+  } catch (const DelayError&) {
+    return false;
+  }
+}
 
 [[nodiscard]] std::unique_ptr<Service> make_group_service(Network network, const Options& options);
 [[nodiscard]] std::unique_ptr<Service> make_tree_service(Network network, const Options& options);

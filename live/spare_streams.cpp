@@ -194,7 +194,7 @@ class SpareSearch {
     for (const Stream& stream : group.streams) {
       candidates_.push_back(static_cast<int>(lengths_.size()));
       double& length = lengths_.emplace_back(0);
-      for (const SpanId span : stream.spans) length += network.spans[span].length;
+      for (const SpanId span : stream.spans) length += network.price_of(span);
     }
   }
 

@@ -18,7 +18,7 @@ namespace hitless::live {
 using StreamSet = std::vector<bool>;  // By stream.
 
 // Streams that can all go while a valid group still survives each span's failure, the `listed` ones, and with
-// `pairs` any two spans'. They are chosen greedily by length, and include those that would then be unfed or
+// `pairs` any two spans'. They are chosen greedily by cost, and include those that would then be unfed or
 // unread.
 [[nodiscard]] StreamSet spare_streams(const Network& network, const Group& group,
                                       std::span<const Failure> listed = {}, bool pairs = false);

@@ -1,7 +1,6 @@
 #include "live/transaction.h"
 
-#include <algorithm>
-#include <iterator>
+#include <array>
 #include <span>
 
 #include "model/loads.h"
@@ -12,9 +11,7 @@ namespace {
 std::vector<Link> difference(const KnownDesign* known, const KnownDesign* less) {
   if (known == nullptr) return {};
   if (less == nullptr) return known->design->links;
-  std::vector<Link> links;
-  std::ranges::set_difference(known->design->links, less->design->links, std::back_inserter(links));
-  return links;
+  return links_beyond(known->design->links, less->design->links);
 }
 
 void describe(std::span<const Move> moves, Change& change) {
@@ -37,6 +34,12 @@ void describe(std::span<const Move> moves, Change& change) {
 }  // namespace
 
 Transaction::~Transaction() {
+  undo_moves();
+  if (ledger_ == nullptr) return;
+  for (const auto& [link, units] : bridge_changes_) ledger_->add(std::array{link}, -units);
+}
+
+void Transaction::undo_moves() noexcept {
   for (LiveDestination* live_destination : destinations_) {
     live_destination->installed.undo_to(0);
     live_destination->installed.commit();
@@ -52,6 +55,7 @@ void Transaction::change(const Demand& demand) {
 void Transaction::change(const BridgeLoad& load) {
   bridges_.try_emplace({load.span, load.from}, 0);
   bridge_changes_[{load.span, load.from}] += load.units;
+  if (ledger_ != nullptr) ledger_->add(std::array{Link{load.span, load.from}}, load.units);
 }
 
 Change Transaction::commit(const Interruption& interruption) {
@@ -62,6 +66,7 @@ Change Transaction::commit(const Interruption& interruption) {
     if (units != 0) result.bridges.push_back({link.span, link.from, units});
   }
   result.cost += bridge_cost(network_, result.bridges);
+  if (ledger_ != nullptr) result.cost = ledger_->paid() - paid_;
 
   for (const Demand& demand : demands_) matrix_.add(demand);
   for (const auto& [link, units] : bridge_changes_) bridges_[link] += units;
@@ -72,6 +77,7 @@ Change Transaction::commit(const Interruption& interruption) {
     live_destination->settled = false;
   }
   destinations_.clear();
+  bridge_changes_.clear();
   return result;
 }
 

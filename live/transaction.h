@@ -15,8 +15,9 @@ using BridgeLoads = std::map<Link, Units>;
 
 class Transaction {
  public:
-  Transaction(const Network& network, TrafficMatrix& matrix, BridgeLoads& bridges)
-      : network_(network), matrix_(matrix), bridges_(bridges) {}
+  // There is a ledger only under limits.
+  Transaction(const Network& network, TrafficMatrix& matrix, BridgeLoads& bridges, Ledger* ledger)
+      : network_(network), matrix_(matrix), bridges_(bridges), ledger_(ledger), paid_(ledger != nullptr ? ledger->paid() : 0) {}
   Transaction(const Transaction&) = delete;
   Transaction& operator=(const Transaction&) = delete;
   ~Transaction();
@@ -27,6 +28,8 @@ class Transaction {
   void change(const Demand& demand);
   void change(const BridgeLoad& load);
 
+  // Takes back the moves at the destinations, and leaves the traffic booked.
+  void undo_moves() noexcept;
   // It withdraws the proofs of the destinations touched.
   [[nodiscard]] Change commit(const Interruption& interruption = {});
 
@@ -34,6 +37,8 @@ class Transaction {
   const Network& network_;
   TrafficMatrix& matrix_;
   BridgeLoads& bridges_;
+  Ledger* ledger_;
+  double paid_;  // Before the call.
   boost::container::small_vector<LiveDestination*, 4> destinations_;
   boost::container::small_vector<Demand, 4> demands_;
   BridgeLoads bridge_changes_;

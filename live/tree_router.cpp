@@ -14,9 +14,10 @@ class GraftAttempt {
  public:
   // It keeps each path clear of those of `avoided` that hit what the path must not fail with.
   GraftAttempt(const Network& network, const pricing::DestinationGraph& graph, const TreeGroup& group,
-               const Demand& leg, std::span<const Failure> avoided, double length)
+               const Demand& leg, std::span<const Failure> avoided, const pricing::PerEdge<double>& lengths, double length)
       : network_(network),
         graph_(graph),
+        lengths_(lengths),
         leg_(leg),
         avoided_(avoided),
         search_(graph),
@@ -45,11 +46,7 @@ class GraftAttempt {
     IdVector<SpanId, bool> closed = is_used_;
     std::ranges::sort(spans);
     for (const Failure& failure : avoided_) {
-      if (std::ranges::binary_search(failure.nodes, leg_.source) ||
-          std::ranges::binary_search(failure.nodes, leg_.destination) ||
-          std::ranges::none_of(failure.spans,
-                               [&](SpanId span) { return std::ranges::binary_search(spans, span); }))
-        continue;
+      if (!fails_with(failure, spans, leg_)) continue;
       for (const SpanId span : failure.spans) closed[span] = true;
     }
     return closed;
@@ -59,7 +56,7 @@ class GraftAttempt {
   bool take_path(NodeId from, const IdVector<SpanId, bool>& closed, const IsGoal& is_goal,
                  std::vector<SpanId>& spans) {
     const auto weight = [&](pricing::Arc arc, pricing::Vertex /*head*/) {
-      return closed[graph_.link(arc).span] ? pricing::kInfinity : graph_.length(arc);
+      return closed[graph_.link(arc).span] ? pricing::kInfinity : lengths_[edge_of(arc)];
     };
     search_.start_at(graph_.vertex(from));
     const std::optional<pricing::Vertex> goal = search_.run(weight, is_goal, length_left_);
@@ -87,6 +84,7 @@ class GraftAttempt {
 
   const Network& network_;
   const pricing::DestinationGraph& graph_;
+  const pricing::PerEdge<double>& lengths_;
   Demand leg_;
   std::span<const Failure> avoided_;
   pricing::Dijkstra search_;
@@ -99,9 +97,10 @@ class GraftAttempt {
 
 }  // namespace
 
-TreeRouter::TreeRouter(const Plan& base_plan, const pricing::Incidence& incidence)
+TreeRouter::TreeRouter(const Plan& base_plan, const pricing::Incidence& incidence, const Limiter* limiter)
     : base_plan_(base_plan),
       incidence_(incidence),
+      limiter_(limiter),
       check_(base_plan.network, base_plan.protect),
       failures_(list_failures(base_plan.network, base_plan.protect)),
       ends_(base_plan.network.nodes.size()) {}
@@ -134,11 +133,50 @@ TreeEdit TreeRouter::open(const Demand& leg) {
   return opening_of(one_way_design(network, leg.destination, pair.design->group), 0);
 }
 
+std::optional<TreeEdit> TreeRouter::opening_along(const Demand& leg, const Routes& routes) {
+  const Network& network = base_plan_.network;
+  for (std::size_t route = 0; routes.size() == 2 && route < 2; ++route) {
+    const TreeGroup group{1, {{leg.source, routes[route]}}, routes[1 - route]};
+    if (!check_.find_fault(group)) return grafting_of(network, nullptr, group);
+  }
+  Group group = group_along(leg.source, routes);
+  if (routes.size() == 2 || find_fault(base_plan_, leg.destination, group)) return std::nullopt;
+  return opening_of(one_way_design(network, leg.destination, std::move(group)), 0);
+}
+
+Limiter::Build TreeRouter::builder(const Demand& leg) {
+  return [this, leg](const Routes& routes) -> std::optional<Design> {
+    std::optional<TreeEdit> edit = opening_along(leg, routes);
+    if (!edit) return std::nullopt;
+    return std::move(edit->after);
+  };
+}
+
+std::optional<TreeEdit> TreeRouter::open_within(const Demand& leg) {
+  TreeEdit usual = open(leg);
+  const bool serves = limiter_->ledger.room(usual.after.links, 1) > 0 && limiter_->delays.allows(usual.after);
+  std::optional<Design> found = limiter_->open(leg, /*two_way=*/true, builder(leg));
+  if (serves && (!found || added_by(nullptr, usual.after, leg.units) <= added_by(nullptr, *found, leg.units)))
+    return usual;
+  if (!found) return std::nullopt;
+  const int signal = serves_leg(*found, 0, leg) ? 0 : 1;
+  return opening_of(std::move(*found), signal);
+}
+
+void TreeRouter::refuse(const Demand& leg) { limiter_->refuse(leg, /*two_way=*/true, builder(leg), open(leg).after); }
+
+double TreeRouter::added_by(const Design* before, const Design& after, Units copies) const {
+  if (limiter_ == nullptr) return after.cost - (before != nullptr ? before->cost : 0);
+  const std::vector<Link> added = before != nullptr ? links_beyond(after.links, before->links) : after.links;
+  return limiter_->ledger.charge(added, std::max(Units{1}, limiter_->ledger.room(added, copies)));
+}
+
 double TreeRouter::graft_bound(const Design& design, const Demand& leg) {
   const pricing::DestinationGraph& to = end_at(leg.destination).graph;
   if (!design.tree || index(to.vertex(design.destination)) < 0 ||
       signal_count(design) / 2 >= base_plan_.max_group.value_or(kMaxSpans))
     return pricing::kInfinity;
+  if (limiter_ != nullptr && limiter_->ledger.rounds_up()) return 0;
   const auto distance_to_tree = [&, &spans = design.tree->tree](const pricing::DestinationGraph& graph) {
     double least = pricing::kInfinity;
     for (const SpanId id : spans) {
@@ -156,17 +194,25 @@ std::optional<TreeEdit> TreeRouter::graft(const Design& design, const Demand& le
   if (!design.tree) return best;
   const TreeGroup& group = *design.tree;
   const Network& network = base_plan_.network;
+  const pricing::DestinationGraph& graph = end_at(leg.destination).graph;
+  pricing::PerEdge<double> charges;  // Each way.
+  if (limiter_ != nullptr) {
+    for (const pricing::Edge edge : graph.edges())
+      charges.add(limiter_->charge(graph.link(inward_arc(edge)), leg.units, /*two_way=*/true) / 2);
+  }
+  const pricing::PerEdge<double>& lengths = limiter_ != nullptr ? charges : graph.lengths();
   for (const bool route_first : {true, false}) {
     // Avoiding every shared failure is more than safety needs, so it is the second resort.
     for (const std::span<const Failure> avoided :
          {std::span<const Failure>(), std::span<const Failure>(failures_)}) {
       const std::optional<TreeGroup> grown =
-          GraftAttempt(network, end_at(leg.destination).graph, group, leg, avoided, cutoff / 2)
+          GraftAttempt(network, graph, group, leg, avoided, lengths, cutoff / 2)
               .run(route_first);
       if (!grown) break;
       if (check_.find_fault(*grown)) continue;
       TreeEdit edit = grafting_of(network, &design, *grown);
-      cutoff = edit.after.cost - design.cost;
+      if (limiter_ != nullptr && !limiter_->delays.allows(edit.after)) break;
+      cutoff = added_by(&design, edit.after, leg.units);
       best = std::move(edit);
       break;
     }

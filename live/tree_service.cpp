@@ -30,7 +30,7 @@ double two_way_bound(Network network) {
 class TreeService final : public Service {
  public:
   TreeService(Network network, const Options& options)
-      : Service(std::move(network), options), trees_(base_plan_, incidence_) {}
+      : Service(std::move(network), options), trees_(base_plan_, incidence_, limiter_.get()) {}
 
   void adopt(const Plan& plan, const ReplanOptions& /*limits*/) override {
     Call call(*this);
@@ -38,14 +38,16 @@ class TreeService final : public Service {
     trees_.install(plan);
     commit(call);
     proof_ = proof_of(plan);
-    settled_ = plan.protect == base_plan_.protect;
-    // More failures leave fewer groups, so a bound stands but the LP's optimum may not.
+    settled_ = plan.protect == base_plan_.protect && plan.limits == base_plan_.limits;
+    // More failures or limits leave fewer groups, so a bound stands but the LP's optimum may not.
     proof_.lp_proven = proof_.lp_proven && settled_;
   }
 
   Change admit(const Demand& demand) override {
     Call call(*this);
-    for (const Demand& leg : book_admission(demand, call.books).legs) trees_.admit(leg);
+    const Itinerary itinerary = book_admission(demand, call.books);
+    prepare_for(demand);
+    for (const Demand& leg : itinerary.legs) trees_.admit(leg);
     return commit(call);
   }
 
@@ -61,12 +63,7 @@ class TreeService final : public Service {
   }
 
   Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits) override {
-    TrafficMatrix wanted = checked(demands);
-    for (const Demand& old : matrix_.demands()) {
-      if (wanted.has(old.source, old.destination)) continue;
-      if (!replaces_all) check_total(old.units, wanted);
-      wanted.add({old.source, old.destination, replaces_all ? 0 : old.units});
-    }
+    const TrafficMatrix wanted = wanted_by(demands, replaces_all);
     Call call(*this);
     UnitsByEnds growth;
     bool is_same = true;
@@ -77,15 +74,13 @@ class TreeService final : public Service {
         growth[{leg.source, leg.destination}] += leg.units;
     }
     std::optional<Result> fresh;
-    const Interruption interruption{limits.deadline, limits.stop};
-    if (limits.keep || (is_same && settled_)) {
-      follow(growth, interruption);
+    const bool keeps = limits.keep || (is_same && settled_);
+    if (keeps) {
+      follow(wanted, growth, {limits.deadline, limits.stop});
     } else {
       fresh = plan_afresh(wanted, growth, limits);
     }
-    Ending ending = Ending::kSolved;
-    if (interruption.happened())
-      ending = limits.stop.stop_requested() ? Ending::kStopped : Ending::kTimeLimit;
+    Ending ending = keeps ? ending_under(limits) : Ending::kBudgetSpent;
     Change change = commit(call);
     if (fresh) {
       ending = fresh->ending;
@@ -101,7 +96,7 @@ class TreeService final : public Service {
   }
 
   [[nodiscard]] double cost() const override {
-    return bridge_cost(network(), bridge_loads()) + trees_.cost();
+    return limiter_ ? limiter_->ledger.paid() : bridge_cost(network(), bridge_loads()) + trees_.cost();
   }
   [[nodiscard]] std::vector<Copies> running() const override { return trees_.running(); }
 
@@ -140,7 +135,7 @@ class TreeService final : public Service {
   class Call {
    public:
     explicit Call(TreeService& service)
-        : books(service.network(), service.matrix_, service.bridges_), trees_(service.trees_) {}
+        : books(service.begin()), trees_(service.trees_) {}
     ~Call() { trees_.undo(); }
 
     Transaction books;
@@ -157,9 +152,11 @@ class TreeService final : public Service {
   Change commit(Call& call) {
     Change change = call.books.commit();
     change.steps = trees_.commit();
-    for (const Step& step : change.steps)
+    for (const Step& step : change.steps) {
+      if (limiter_) break;  // The ledger has counted them.
       change.cost += static_cast<double>(step.copies) *
                      ((step.after ? step.after->cost : 0) - (step.before ? step.before->cost : 0));
+    }
     if (!change.steps.empty() || !change.bridges.empty()) {
       proof_ = {};
       settled_ = false;
@@ -168,11 +165,12 @@ class TreeService final : public Service {
   }
 
   // Free slots are filled first, so that traffic that turns round keeps its connection.
-  void follow(UnitsByEnds growth, const Interruption& interruption) {
+  void follow(const TrafficMatrix& wanted, UnitsByEnds growth, const Interruption& interruption) {
     std::erase_if(growth, [](const auto& entry) { return entry.second == 0; });
-    if (growth.empty()) return;
+    if (growth.empty() && !limiter_) return;
     for (auto& [ends, units] : growth) units = trees_.fill({ends.first, ends.second, units});
     for (const auto& [ends, units] : growth) trees_.release({ends.first, ends.second, -units});
+    prepare_for(wanted);
     for (const auto& [ends, units] : growth) {
       if (units > 0) trees_.admit({ends.first, ends.second, units}, interruption);
     }
@@ -180,21 +178,24 @@ class TreeService final : public Service {
   }
 
   // Nothing moves unless that saves something. The engine's proofs do not cover 1+1 that runs one way only.
-  Result plan_afresh(const TrafficMatrix& wanted, const UnitsByEnds& growth, const ReplanOptions& limits) {
-    Network whole = network();
-    std::ranges::copy_if(wanted.demands(), std::back_inserter(whole.demands), &Demand::units);
-    Result fresh = plan_network(std::move(whole), options_with(limits));
-    if (!trees_.running().empty()) {
-      follow(growth, {limits.deadline, limits.stop});
-      const double bridges = bridge_cost(network(), fresh.plan.bridges);
-      if (bridges + trees_.cost() <= fresh.plan.cost * (1 + pricing::kSameCost)) {
-        if (std::ranges::any_of(trees_.running(), [](const Copies& copies) { return !copies.design->tree; }))
-          fresh.plan.shared.reset();
-        return fresh;
-      }
-      trees_.undo();
+  // There is no result if the engine finds no plan within the limits, but the traffic fits where it runs.
+  std::optional<Result> plan_afresh(const TrafficMatrix& wanted, const UnitsByEnds& growth, const ReplanOptions& limits) {
+    std::exception_ptr refusal;
+    std::optional<Result> fresh = plan_whole(wanted, limits, refusal);
+    const bool follows = (!fresh || !trees_.running().empty()) &&
+                         fits([&] { follow(wanted, growth, {limits.deadline, limits.stop}); });
+    if (!fresh) {
+      if (!follows) std::rethrow_exception(refusal);
+      return fresh;
     }
-    trees_.install(fresh.plan);
+    const double paid = limiter_ ? cost() : bridge_cost(network(), fresh->plan.bridges) + trees_.cost();
+    if (follows && paid <= fresh->plan.cost * (1 + pricing::kSameCost)) {
+      if (std::ranges::any_of(trees_.running(), [](const Copies& copies) { return !copies.design->tree; }))
+        fresh->plan.shared.reset();
+      return fresh;
+    }
+    trees_.undo();
+    trees_.install(fresh->plan);
     return fresh;
   }
 

@@ -69,10 +69,14 @@ std::vector<Shortfall::Addition> overloads(const Network& network, const Limits&
   return over;
 }
 
+std::string spans_text(const Network& network, std::span<const SpanId> spans) {
+  std::vector<std::string> names;
+  names.reserve(spans.size());
+  for (const SpanId span : spans) names.push_back(span_text(network, span));
+  return listed(std::move(names));
+}
+
 CapacityError capacity_error(const Network& network, Scheme scheme, Shortfall shortfall) {
-  std::vector<std::string> bottlenecks;
-  bottlenecks.reserve(shortfall.bottlenecks.size());
-  for (const SpanId span : shortfall.bottlenecks) bottlenecks.push_back(span_text(network, span));
   std::vector<std::string> additions;
   additions.reserve(shortfall.additions.size());
   Units total = 0;
@@ -91,7 +95,7 @@ CapacityError capacity_error(const Network& network, Scheme scheme, Shortfall sh
                                 : "Less may do.";
   const std::string message =
       fmt::format("{}. The bottleneck is {}. It fits with {} more unit{} of capacity each way: {}. {}",
-                  verdict, listed(bottlenecks), total, total == 1 ? "" : "s", listed(additions), floor);
+                  verdict, spans_text(network, shortfall.bottlenecks), total, total == 1 ? "" : "s", listed(additions), floor);
   return {message, std::move(shortfall)};
 }
 

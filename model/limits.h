@@ -26,6 +26,8 @@ namespace hitless {
 [[nodiscard]] std::vector<Shortfall::Addition> overloads(const Network& network, const Limits& limits,
                                                          const LinkLoads& loads);
 
+// Names the first few, with their ends.
+[[nodiscard]] std::string spans_text(const Network& network, std::span<const SpanId> spans);
 // Its message says whether it is proved, and names the spans.
 [[nodiscard]] CapacityError capacity_error(const Network& network, Scheme scheme, Shortfall shortfall);
 

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <stop_token>
+#include <string>
 #include <vector>
 
 #include "hitless/planning.h"
@@ -22,7 +23,7 @@ struct Design {
   Group group;              // With a count of 1.
   std::vector<int> idle;    // The signals that carry no traffic: its free slots.
   std::vector<Link> links;  // In order. Each stands for one unit of capacity, so it may repeat.
-  double cost = 0;
+  double cost = 0;  // Units times price, whatever the limits.
   // Under cpp, with a count of 1. Connection i carries signal 2i from its `from`, and signal 2i + 1 back.
   // `group` then has only the signals' sources, and `destination` is where signal 0 ends.
   std::optional<TreeGroup> tree;
@@ -51,8 +52,25 @@ struct Step {
 struct Change {
   std::vector<Step> steps;
   std::vector<BridgeLoad> bridges;  // Units to add, or if negative, to free.
-  double cost = 0;                  // What it adds to the plan's.
+  double cost = 0;                  // What it adds to what is paid.
   Ending ending = Ending::kSolved;  // Of the search, if the call made one.
+};
+
+// Why units were not admitted. It is no proof: a re-plan that may move traffic can still find room.
+struct Refusal {
+  enum class Why : std::uint8_t {
+    kCapacity,  // The routes that would be in time have no room.
+    kDelay      // No routes were found that are in time, even with room everywhere.
+  };
+
+  Why why = Why::kCapacity;
+  std::vector<SpanId> full_spans;  // Those that bar the routes that come nearest to fitting, in order.
+  std::string message;
+};
+
+struct Admission {
+  Change change;  // Empty if there is a refusal.
+  std::optional<Refusal> refusal;
 };
 
 // Where a unit rides.
@@ -73,7 +91,8 @@ struct ReplanOptions {
   ProgressCallback progress;
 };
 
-// All calls throw InputError, and with Options::strict, UnprotectableError.
+// All calls throw InputError, and with Options::strict, UnprotectableError. Under Options::limits, those that
+// add traffic throw CapacityError and DelayError.
 class HITLESS_API Planner {
  public:
   // Plans the network's demands, by column generation under a code or 1+1. The deadline, the stop and the
@@ -81,6 +100,7 @@ class HITLESS_API Planner {
   explicit Planner(Network network, const Options& options = {});
   // Takes a valid plan as it is. Its scheme and its cap on groups overrule the options. Its protection stays,
   // and Options::protect adds to it, which is an InputError unless the plan already survives that too.
+  // So it is with its limits. Its prices stay.
   explicit Planner(const Plan& plan, const Options& options = {});
   // A planner that has been moved from can only be assigned to or destroyed.
   Planner(Planner&& other) noexcept;
@@ -89,14 +109,16 @@ class HITLESS_API Planner {
 
   // Adds units, and changes the route of no signal already placed.
   Change admit(NodeId source, NodeId destination, Units units = 1);
+  // The same, but it returns a refusal in place of CapacityError and DelayError. All the units fit, or none.
+  [[nodiscard]] Admission try_admit(NodeId source, NodeId destination, Units units = 1);
   // Takes away the units in these seats, one seat for each leg between bridges, in order. With no seats it
   // takes those that free the most.
   Change release(NodeId source, NodeId destination, Units units = 1, std::span<const Seat> seats = {});
 
   // Serves these demands in place of all others. It works on each destination whose traffic changes, or has
-  // changed since it was last planned freely to the end. Under cpp it works on the whole network.
+  // changed since it was last planned freely to the end. Under cpp, or limits, it works on the whole network.
   Change replan(std::span<const Demand> demands, const ReplanOptions& options = {});
-  // The same for the pairs listed, and the destinations of their legs. The rest stays, though under cpp
+  // The same for the pairs listed, and the destinations of their legs. The rest stays, though under cpp or limits
   // any of it may move unless `keep` is set.
   Change replan_some(std::span<const Demand> demands, const ReplanOptions& options = {});
 
@@ -107,7 +129,7 @@ class HITLESS_API Planner {
   [[nodiscard]] Ending ending() const;  // Of the last search: the constructor's, a re-plan's or a study's.
   [[nodiscard]] const Network& network() const;  // Without its demands.
   [[nodiscard]] Units units(NodeId source, NodeId destination) const;
-  [[nodiscard]] double cost() const;
+  [[nodiscard]] double cost() const;  // What is paid.
   [[nodiscard]] std::vector<Copies> running() const;
   [[nodiscard]] Plan plan() const;
 

@@ -50,8 +50,10 @@ Grafts::Grafts(const DestinationGraph& graph, Scheme scheme, const XorGroup& bas
 // subgroup that it hangs from. The joining path's side is the whole of that tree.
 void Grafts::spread(int subgroup, Path path, std::span<const Hop> avoided, Budget& budget) {
   const SubgroupSet side = path == Path::kPrimary ? SubgroupSet{1} << subgroup : trees_[subgroup];
-  for (const Arc arc : costs_.ids())
-    costs_[arc] = (labels_[edge_of(arc)] & side) != 0 ? graph_.length(arc) : kInfinity;
+  for (const Arc arc : costs_.ids()) {
+    const double cost = charges_ != nullptr ? (*charges_)[arc] : graph_.length(arc);
+    costs_[arc] = (labels_[edge_of(arc)] & side) != 0 ? cost : kInfinity;
+  }
   paths_.clear(graph_);
   if (path == Path::kPrimary || coherent_) paths_.distance[kDestination] = 0;
   for (const Hop& hop : base_.hops) {

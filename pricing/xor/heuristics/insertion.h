@@ -21,6 +21,9 @@ class Grafts {
   Grafts(const DestinationGraph& graph, Scheme scheme, const XorGroup& base);
   [[nodiscard]] static bool can_take(Scheme scheme, const XorGroup& base);
 
+  // What a graft pays for each arc, in place of its length. They must outlive it.
+  void charge(const ArcValues* charges) { charges_ = charges; }
+
   // For each vertex, a lower bound on what a graft from there adds. The two paths are costed apart.
   [[nodiscard]] PerVertex<double> lower_bounds(Budget& budget);
   // The group with the cheapest graft that it can find, if that adds less than `cutoff` to the cost.
@@ -38,6 +41,7 @@ class Grafts {
   std::vector<int> subgroups_;
   PerEdge<SubgroupSet> labels_;     // For each edge, the labels (coherent_relaxation.h) that the base allows.
   std::vector<SubgroupSet> trees_;  // By subgroup: all that are in its code tree.
+  const ArcValues* charges_ = nullptr;
   ArcValues costs_;
   Paths paths_;
 };
