@@ -9,6 +9,10 @@ add_executable(hitless_latency latency/calls.cpp latency/main.cpp latency/replan
 target_link_libraries(hitless_latency PRIVATE hitless::hitless fmt::fmt)
 set_target_properties(hitless_latency PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+add_executable(hitless_blocking blocking/main.cpp)
+target_link_libraries(hitless_blocking PRIVATE hitless::hitless fmt::fmt)
+set_target_properties(hitless_blocking PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
 if(HITLESS_BENCHMARKS)
   find_package(benchmark REQUIRED)
   add_executable(hitless_benchmarks benchmarks.cpp frames.cpp)

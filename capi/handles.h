@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "hitless/hitless.h"
 #include "hitless/hitless_c.h"
@@ -14,6 +15,7 @@
 struct hitless_error {
   int code = 0;
   std::string message;
+  std::vector<hitless::SpanId> spans;
 };
 
 struct hitless_stop {

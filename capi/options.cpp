@@ -18,7 +18,7 @@ const hitless_error kNoMemory{HITLESS_NO_MEMORY, "out of memory"};
 
 // The name that hitless_options_set() takes. Options that C cannot set keep their names from C++.
 std::string c_name_for(const io::OptionMention& mention) {
-  if (!io::is_one_of(mention.owner, "Options ReplanOptions")) return std::string(mention.text);
+  if (!io::is_one_of(mention.owner, "Options ReplanOptions Limits")) return std::string(mention.text);
   if (mention.value.empty()) return std::string(mention.field);
   return fmt::format("{} = {}", mention.field, mention.bare_value());
 }
@@ -36,6 +36,20 @@ Protection protection_in(std::string_view text) {
     start = end + 1;
   }
   return all;
+}
+
+bool* flag_named(hitless_options& all, std::string_view name) {
+  Options& options = all.options;
+  for (const auto& [known, flag] : {std::pair("keep", &all.keep),
+                                    {"exact", &options.exact},
+                                    {"strict", &options.strict},
+                                    {"prices", &options.prices},
+                                    {"capacity", &options.limits.capacity},
+                                    {"duplex", &options.limits.duplex},
+                                    {"demand_delays", &options.limits.demand_delays}}) {
+    if (name == known) return flag;
+  }
+  return nullptr;
 }
 
 void set(hitless_options& all, std::string_view name, std::string_view text) {
@@ -60,8 +74,14 @@ void set(hitless_options& all, std::string_view name, std::string_view text) {
     options.max_group = static_cast<int>(number(kMaxCount, true));
   } else if (name == "gap") {
     options.gap = number(1, false);
-  } else if (name == "strict" || name == "exact" || name == "keep") {
-    (name == "keep" ? all.keep : name == "exact" ? options.exact : options.strict) = number(1, true) == 1;
+  } else if (bool* flag = flag_named(all, name)) {
+    *flag = number(1, true) == 1;
+  } else if (name == "module") {
+    options.limits.module = static_cast<Units>(number(kMaxUnits, true));
+  } else if (name == "max_delay_ms") {
+    options.limits.max_delay_ms = number(kMaxCount, false);
+  } else if (name == "us_per_km") {
+    options.limits.us_per_km = number(kMaxCount, false);
   } else if (name == "time_limit" || name == "deadline") {
     (name == "deadline" ? all.deadline : options.time_limit) = number(kMaxCount, false);
   } else if (name == "memory_limit") {
@@ -82,6 +102,11 @@ hitless_error* current_error() noexcept {
       throw;
     } catch (const InputError& error) {
       return new hitless_error{HITLESS_BAD_INPUT, io::respell_options(error.what(), c_name_for)};
+    } catch (const CapacityError& error) {
+      return new hitless_error{HITLESS_NO_ROOM, io::respell_options(error.what(), c_name_for),
+                               error.shortfall.bottlenecks};
+    } catch (const DelayError& error) {
+      return new hitless_error{HITLESS_TOO_LATE, io::respell_options(error.what(), c_name_for)};
     } catch (const UnprotectableError& error) {
       return new hitless_error{HITLESS_UNPROTECTABLE, io::respell_options(error.what(), c_name_for)};
     } catch (const std::bad_alloc&) {

@@ -46,6 +46,17 @@ ReplanOptions replan_options_of(const hitless_options* options) {
   return {options != nullptr && options->keep, all.deadline, std::move(all.stop), std::move(all.progress)};
 }
 
+hitless_error* set_detail(hitless_network* network, int32_t span, std::optional<double> SpanDetails::*field,
+                          double value) {
+  return guarded([&] {
+    Network& own = required(network).network;
+    if (!own.spans.contains(SpanId{span})) throw InputError("there is no span " + std::to_string(span));
+    SpanDetails details = own.details_of(SpanId{span});
+    details.*field = value;
+    own.set_details(SpanId{span}, std::move(details));
+  });
+}
+
 // The handle is made first, so that nothing can fail once the planner has changed.
 template <class Call>
 hitless_error* change_by(hitless_planner* planner, hitless_change** change, const Call& call) {
@@ -74,6 +85,11 @@ using namespace hitless::capi;
 
 void hitless_text_free(char* text) { delete[] text; }
 
+const int32_t* hitless_error_spans(const hitless_error* error, size_t* count) {
+  *count = error != nullptr ? error->spans.size() : 0;
+  return error != nullptr ? numbers_of(error->spans) : nullptr;
+}
+
 hitless_error* hitless_network_new(hitless_network** network) {
   return create(network, [] { return Network(); });
 }
@@ -98,6 +114,21 @@ hitless_error* hitless_network_add_demand(hitless_network* network, int32_t sour
                                           int64_t units) {
   return guarded([&] {
     required(network).network.demands.push_back({NodeId{source}, NodeId{destination}, units});
+  });
+}
+
+hitless_error* hitless_network_set_capacity(hitless_network* network, int32_t span, double units) {
+  return set_detail(network, span, &SpanDetails::capacity, units);
+}
+
+hitless_error* hitless_network_set_price(hitless_network* network, int32_t span, double price) {
+  return set_detail(network, span, &SpanDetails::price, price);
+}
+
+hitless_error* hitless_network_add_delay_limit(hitless_network* network, int32_t source, int32_t destination,
+                                               double max_delay_ms) {
+  return guarded([&] {
+    required(network).network.delay_limits.push_back({NodeId{source}, NodeId{destination}, max_delay_ms});
   });
 }
 

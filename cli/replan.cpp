@@ -10,6 +10,7 @@
 #include "cli/summary.h"
 #include "io/files.h"
 #include "io/text.h"
+#include "live/inherited_limits.h"
 #include "model/schemes.h"
 
 namespace hitless::cli {
@@ -32,6 +33,9 @@ ChangeFigures figures_of(const Change& change, double old_cost) {
 // destinations that changed.
 bool is_solved(const Plan& plan, double gap) {
   constexpr double kProofTolerance = 1e-9;
+  if (plan.limits.couples() && !plan.shared)
+    return std::ranges::all_of(plan.destinations, &DestinationPlan::lp_proven) &&
+           plan.cost <= plan.lower_bound * (1 + gap + kProofTolerance);
   if (plan.shared)
     return plan.shared->lp_proven && plan.cost <= plan.lower_bound * (1 + gap + kProofTolerance);
   return std::ranges::all_of(plan.destinations, [&](const DestinationPlan& part) {
@@ -60,6 +64,7 @@ ExitCode run_replan(const Arguments& arguments, MpiSession& /*mpi*/) {
                       old.cycles ? "p-cycle" : "sbpp"));
     options.protect = options.protect | old.protect;
     options.scheme = old.scheme;
+    options = live::with_limits_of(old, std::move(options));
     const Result result = io::in_file(arguments.input, [&] { return plan_network(network, options); });
     return finish_plan(arguments, result, session.end());
   }

@@ -4,6 +4,7 @@ add_library(hitless_live STATIC
   disjoint_routes.cpp
   group_edits.cpp
   group_service.cpp
+  inherited_limits.cpp
   installed_groups.cpp
   installed_trees.cpp
   ledger.cpp

@@ -11,14 +11,15 @@
 #include <utility>
 
 #include "hitless/planner.h"
+#include "model/delay_verifier.h"
 #include "model/legs.h"
 
 namespace hitless::live {
 
 class DelayBudget {
  public:
-  // Both must outlive it.
-  DelayBudget(const Plan& base_plan, const BridgeForest& forest);
+  // All must outlive it.
+  DelayBudget(const Network& network, const Limits& limits, const BridgeForest& forest);
 
   // For all the traffic that is to run. `least` gives the delay to expect of a leg that has no signal yet.
   // Throws DelayError if the routes that run leave some demand late.
@@ -34,13 +35,13 @@ class DelayBudget {
  private:
   using Ends = std::pair<NodeId, NodeId>;
 
-  [[nodiscard]] double limit_of(Ends demand) const;
   [[nodiscard]] double longest(Ends leg) const;
   [[nodiscard]] DelayError error(Ends ends, double limit, double delay) const;
 
-  const Plan& base_plan_;
+  const Network& network_;
+  const Limits& limits_;
   const BridgeForest& forest_;
-  std::map<Ends, double> limits_;  // Of the demands that have their own.
+  LongestRoutes longest_;
   std::map<Ends, double> shares_;  // Of the legs of demands that cross bridges.
 };
 

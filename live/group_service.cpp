@@ -48,7 +48,7 @@ class GroupService : public Service {
     (void)transaction.commit();
     for (const DestinationPlan& part : plan.destinations) {
       LiveDestination& own = live_destination(part.node);
-      own.settled = plan.protect == base_plan_.protect && plan.limits == base_plan_.limits;
+      own.settled = plan.protect == base_plan_.protect && plan.limits == limits_;
       // A file may list a destination twice, and what it says of each part is then no proof for the whole.
       if (groups[part.node].size() == part.groups.size()) own.proof = proof_in(part, own.installed.cost());
       // More failures or limits leave fewer groups, so a bound stands but the LP's optimum may not.
@@ -235,14 +235,15 @@ class LimitedGroupService final : public GroupService {
   void adopt(const Plan& plan, const ReplanOptions& limits) override {
     GroupService::adopt(plan, limits);
     bound_ = plan.lower_bound;
-    settled_ = plan.protect == base_plan_.protect && plan.limits == base_plan_.limits;
+    settled_ = plan.protect == base_plan_.protect && plan.limits == limits_;
   }
 
   Change admit(const Demand& demand) override {
     Transaction transaction = begin();
     const Itinerary itinerary = book_admission(demand, transaction);
     prepare_for(demand);
-    for (const Demand& leg : itinerary.legs) admit_within(*limiter_, touch(leg.destination, transaction), leg);
+    for (const Demand& leg : itinerary.legs)
+      admit_within(*limiter_, touch(leg.destination, transaction), leg);
     return noted(transaction.commit());
   }
 
@@ -278,7 +279,7 @@ class LimitedGroupService final : public GroupService {
     plan.cost = cost();
     plan.lower_bound = std::min(plan.cost, std::max(plan.lower_bound, bound_));
     for (DestinationPlan& part : plan.destinations)
-      part.lp_proven = part.lp_proven && (settled_ || !base_plan_.limits.couples());
+      part.lp_proven = part.lp_proven && (settled_ || !limits_.couples());
     return plan;
   }
 
@@ -299,7 +300,8 @@ class LimitedGroupService final : public GroupService {
     for (const auto& [node, traffic] : wanted) {
       InstalledGroups& installed = live_destination(node).installed;
       for (const pricing::Vertex v : traffic.ids())
-        admit_within(*limiter_, installed, {installed.graph().node(v), node, traffic[v] - installed.traffic()[v]});
+        admit_within(*limiter_, installed,
+                     {installed.graph().node(v), node, traffic[v] - installed.traffic()[v]});
     }
   }
 
@@ -309,9 +311,11 @@ class LimitedGroupService final : public GroupService {
       std::vector<std::pair<KnownDesign*, Units>> copies;
       for (const DestinationPlan& part : plan.destinations) {
         if (part.node != node) continue;
-        for (const Group& group : part.groups) copies.emplace_back(&installed.catalogue().add(group), group.count);
+        for (const Group& group : part.groups)
+          copies.emplace_back(&installed.catalogue().add(group), group.count);
       }
-      for (Move& move : installed.replacing_all(installed.openings(copies, traffic))) installed.make(std::move(move));
+      for (Move& move : installed.replacing_all(installed.openings(copies, traffic)))
+        installed.make(std::move(move));
     }
   }
 

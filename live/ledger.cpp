@@ -10,8 +10,8 @@ constexpr double kPlainCostShare = 0.01;
 
 }  // namespace
 
-Ledger::Ledger(const Plan& base_plan)
-    : network_(base_plan.network), limits_(base_plan.limits), loads_(bridge_loads(network_, {})) {}
+Ledger::Ledger(const Network& network, const Limits& limits)
+    : network_(network), limits_(limits), loads_(bridge_loads(network_, {})) {}
 
 void Ledger::add(std::span<const Link> links, Units units) noexcept {
   for (const Link& link : links) loads_[link.span][side_of(link)] += static_cast<double>(units);

@@ -10,8 +10,8 @@ namespace hitless::live {
 
 class Ledger {
  public:
-  // Of the plan it reads the network and the limits. The plan must outlive it.
-  explicit Ledger(const Plan& base_plan);
+  // Both must outlive it.
+  Ledger(const Network& network, const Limits& limits);
 
   // The units may be negative.
   void add(std::span<const Link> links, Units units) noexcept;

@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "model/tree_delays.h"
+#include "model/delays.h"
 #include "pricing/graph/destination_graph.h"
 
 namespace hitless::live {
@@ -35,13 +35,15 @@ void close_beside(std::vector<SpanId> route, std::span<const Failure> failures, 
 bool fails_with(const Failure& failure, std::span<const SpanId> spans, const Demand& leg) {
   return !std::ranges::binary_search(failure.nodes, leg.source) &&
          !std::ranges::binary_search(failure.nodes, leg.destination) &&
-         std::ranges::any_of(failure.spans, [&](SpanId span) { return std::ranges::binary_search(spans, span); });
+         std::ranges::any_of(failure.spans,
+                             [&](SpanId span) { return std::ranges::binary_search(spans, span); });
 }
 
-Limiter::Limiter(const Plan& base_plan, const BridgeForest& forest)
-    : ledger(base_plan),
-      delays(base_plan, forest),
+Limiter::Limiter(const Plan& base_plan, const Limits& limits, const BridgeForest& forest)
+    : ledger(base_plan.network, limits),
+      delays(base_plan.network, limits, forest),
       base_plan_(base_plan),
+      limits_(limits),
       failures_(list_failures(base_plan.network, base_plan.protect)) {
   const Network& network = base_plan.network;
   for (const SpanId id : network.spans.ids()) {
@@ -53,7 +55,7 @@ Limiter::Limiter(const Plan& base_plan, const BridgeForest& forest)
 
 void Limiter::prepare(std::span<const Demand> demands, std::span<const Copies> running) {
   if (std::vector<SpanId> over = ledger.overloaded(); !over.empty()) throw no_room(std::move(over));
-  if (base_plan_.limits.has_delays())
+  if (limits_.has_delays())
     delays.share(demands, running, [&](const Demand& leg) { return least_delay(leg); });
 }
 
@@ -86,7 +88,7 @@ std::vector<Routes> Limiter::candidates(const Demand& leg, const LinkWeights& we
   const Network& network = base_plan_.network;
   std::vector<Routes> found{disjoint_routes(network, weights, leg, 2)};
   if (found.front().empty()) return {};
-  if (base_plan_.protect.beyond_spans() || base_plan_.limits.has_delays()) {
+  if (base_plan_.protect.beyond_spans() || limits_.has_delays()) {
     Routes firsts = found.front();
     firsts.push_back(disjoint_routes(network, weights, leg, 1).front());
     for (const std::vector<SpanId>& first : firsts) {
@@ -99,7 +101,8 @@ std::vector<Routes> Limiter::candidates(const Demand& leg, const LinkWeights& we
   if (base_plan_.protect.beyond_spans()) found.push_back(disjoint_routes(network, weights, leg, 3));
   if (found.back().empty()) found.pop_back();
   for (Routes& routes : found)
-    std::ranges::stable_sort(routes, {}, [&](const std::vector<SpanId>& route) { return length_of(network, route); });
+    std::ranges::stable_sort(routes, {},
+                             [&](const std::vector<SpanId>& route) { return length_of(network, route); });
   return found;
 }
 
@@ -110,7 +113,7 @@ void Limiter::search(const Demand& leg, const Weigh& weigh, const Build& build,
     for (const Routes& routes : candidates(leg, weights(weigh, haste))) {
       if (std::optional<Design> design = build(routes)) is_taken = take(std::move(*design)) || is_taken;
     }
-    if (is_taken || !base_plan_.limits.has_delays()) return;
+    if (is_taken || !limits_.has_delays()) return;
   }
 }
 
@@ -157,8 +160,8 @@ void Limiter::refuse(const Demand& leg, bool two_way, const Build& build, const 
 }
 
 CapacityError Limiter::no_room(std::vector<SpanId> full) const {
-  const std::string message =
-      "no room was found for the traffic beside what runs. It lacks capacity on " + spans_text(base_plan_.network, full);
+  const std::string message = "no room was found for the traffic beside what runs. It lacks capacity on " +
+                              spans_text(base_plan_.network, full);
   return {message, {.bottlenecks = std::move(full)}};
 }
 

@@ -1,4 +1,5 @@
-// What a planner needs only under limits: the link loads, the delay budget, and new groups of one within both.
+// What a planner needs only under limits: the link loads, the delay budget, and new groups of one within
+// both.
 #pragma once
 
 #include <functional>
@@ -17,8 +18,8 @@ class Limiter {
   // The design of one signal, or one connection, on these routes, if it survives the plan's failures.
   using Build = std::function<std::optional<Design>(const Routes&)>;
 
-  // Both must outlive it.
-  Limiter(const Plan& base_plan, const BridgeForest& forest);
+  // All must outlive it.
+  Limiter(const Plan& base_plan, const Limits& limits, const BridgeForest& forest);
 
   // Before moves that add traffic, with all that is to run. Throws CapacityError if a bridge is overloaded,
   // and DelayError.
@@ -46,6 +47,7 @@ class Limiter {
   [[nodiscard]] CapacityError no_room(std::vector<SpanId> full) const;
 
   const Plan& base_plan_;
+  const Limits& limits_;
   std::vector<Failure> failures_;
   double mean_price_ = 0;
   double mean_length_ = 0;

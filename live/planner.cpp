@@ -1,12 +1,12 @@
 #include "hitless/planner.h"
 
-#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "engine/finish.h"
 #include "hitless/errors.h"
+#include "live/inherited_limits.h"
 #include "live/service.h"
 #include "model/limits.h"
 #include "model/schemes.h"
@@ -28,43 +28,13 @@ void refuse_unless_survives(Plan plan, Protection protect) {
         faults.front());
 }
 
-// A plan's limits stay, and the options may tighten them.
-Limits tightened(Limits limits, const Limits& more) {
-  more.validate();
-  if (limits.module > 1 && more.module > 1 && limits.module != more.module)
-    throw InputError(fmt::format("`Limits::module` differs from the plan's, which is {} and stays", limits.module));
-  if (more.us_per_km != Limits().us_per_km && more.us_per_km != limits.us_per_km) {
-    if (limits.has_delays())
-      throw InputError(fmt::format("`Limits::us_per_km` differs from the plan's, which is {} and stays", limits.us_per_km));
-    if (more.has_delays()) limits.us_per_km = more.us_per_km;
-  }
-  limits.capacity = limits.capacity || more.capacity;
-  limits.duplex = limits.duplex || more.duplex;
-  limits.module = std::max(limits.module, more.module);
-  limits.demand_delays = limits.demand_delays || more.demand_delays;
-  if (more.max_delay_ms)
-    limits.max_delay_ms = std::min(*more.max_delay_ms, limits.max_delay_ms.value_or(*more.max_delay_ms));
-  return limits;
-}
-
 void refuse_unless_within(Plan plan, const Limits& limits) {
   plan.limits = limits;
   plan.cost = paid_cost(plan);
   if (const std::vector<std::string> faults = find_faults(plan); !faults.empty())
-    throw InputError("the plan is not within the limits that are added, so its network must be planned afresh: " +
+    throw InputError(
+        "the plan is not within the limits that are added, so its network must be planned afresh: " +
         faults.front());
-}
-
-// A plan has prices only if they apply. The engine then wants one on every span.
-bool fill_in_prices(Network& network) {
-  if (std::ranges::none_of(network.span_details, [](const SpanDetails& span) { return span.price.has_value(); }))
-    return false;
-  for (const SpanId id : network.spans.ids()) {
-    SpanDetails details = network.details_of(id);
-    details.price = network.price_of(id);
-    network.set_details(id, std::move(details));
-  }
-  return true;
 }
 
 std::unique_ptr<live::Service> service_for(Network network, const Options& options) {
@@ -101,14 +71,11 @@ Planner::Planner(Network network, const Options& options) {
 
 Planner::Planner(const Plan& plan, const Options& options) {
   refuse_invalid(plan);
-  Options own = options;
+  Options own = live::with_limits_of(plan, options);
   own.scheme = plan.scheme;
   own.max_group = plan.max_group;
   own.protect = plan.protect | options.protect;
-  own.limits = tightened(plan.limits, options.limits);
-  Network network = plan.network;
-  own.prices = fill_in_prices(network) || options.prices;
-  state_ = std::make_unique<State>(std::move(network), own);
+  state_ = std::make_unique<State>(plan.network, own);
   if (own.limits != plan.limits) refuse_unless_within(plan, own.limits);
   if (own.protect != plan.protect) refuse_unless_survives(plan, own.protect);
   state_->service->adopt(plan, limits_of(options));

@@ -23,13 +23,13 @@ Service::Service(Network network, const Options& options)
   base_plan_.protect = options.protect;
   check_protection(base_plan_.network, options.protect);
   if (options.strict && options.protect.beyond_spans()) guard_.emplace(base_plan_.network, options.protect);
-  base_plan_.limits = options.limits;
-  if (options.limits.any()) limiter_ = std::make_unique<Limiter>(base_plan_, forest_);
+  limits_ = options.limits;
+  if (options.limits.any()) limiter_ = std::make_unique<Limiter>(base_plan_, limits_, forest_);
 }
 
 void Service::prepare_for(const Demand& more) {
   if (!limiter_ || more.units == 0) return;
-  if (!base_plan_.limits.has_delays()) return limiter_->prepare({}, {});
+  if (!limits_.has_delays()) return limiter_->prepare({}, {});
   std::vector<Demand> demands = matrix_.demands();
   demands.push_back(more);
   limiter_->prepare(demands, running());
@@ -54,7 +54,7 @@ std::optional<Result> Service::plan_whole(const TrafficMatrix& wanted, const Rep
   Network whole = network();
   std::ranges::copy_if(wanted.demands(), std::back_inserter(whole.demands), &Demand::units);
   Options options = options_with(limits);
-  options.limits = base_plan_.limits;
+  options.limits = limits_;
   try {
     return plan_network(std::move(whole), options);
   } catch (const CapacityError&) {
@@ -153,6 +153,7 @@ std::vector<BridgeLoad> Service::bridge_loads() const {
 Plan Service::bare_plan() const {
   Plan plan = base_plan_;
   std::ranges::copy_if(matrix_.demands(), std::back_inserter(plan.network.demands), &Demand::units);
+  plan.limits = limits_;
   plan.bridges = bridge_loads();
   return plan;
 }

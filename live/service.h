@@ -65,8 +65,9 @@ class Service {
   // With the traffic and the bridges, but no groups and no totals.
   [[nodiscard]] Plan bare_plan() const;
 
-  Options options_;  // Those that hold for every call, but with no limits: a destination is studied without them.
-  Plan base_plan_;   // The scheme, the cap, the protection, the limits and the network, with no traffic.
+  Options options_;  // Those that hold for every call.
+  Plan base_plan_;   // The scheme, the cap, the protection and the network, with no traffic.
+  Limits limits_;  // Apart from those two, since a destination is studied, and a group judged, without them.
   BridgeForest forest_;
   pricing::Incidence incidence_;
   TrafficMatrix matrix_;

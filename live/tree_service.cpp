@@ -38,7 +38,7 @@ class TreeService final : public Service {
     trees_.install(plan);
     commit(call);
     proof_ = proof_of(plan);
-    settled_ = plan.protect == base_plan_.protect && plan.limits == base_plan_.limits;
+    settled_ = plan.protect == base_plan_.protect && plan.limits == limits_;
     // More failures or limits leave fewer groups, so a bound stands but the LP's optimum may not.
     proof_.lp_proven = proof_.lp_proven && settled_;
   }
@@ -134,8 +134,7 @@ class TreeService final : public Service {
   // What is not committed is undone.
   class Call {
    public:
-    explicit Call(TreeService& service)
-        : books(service.begin()), trees_(service.trees_) {}
+    explicit Call(TreeService& service) : books(service.begin()), trees_(service.trees_) {}
     ~Call() { trees_.undo(); }
 
     Transaction books;
@@ -179,11 +178,13 @@ class TreeService final : public Service {
 
   // Nothing moves unless that saves something. The engine's proofs do not cover 1+1 that runs one way only.
   // There is no result if the engine finds no plan within the limits, but the traffic fits where it runs.
-  std::optional<Result> plan_afresh(const TrafficMatrix& wanted, const UnitsByEnds& growth, const ReplanOptions& limits) {
+  std::optional<Result> plan_afresh(const TrafficMatrix& wanted, const UnitsByEnds& growth,
+                                    const ReplanOptions& limits) {
     std::exception_ptr refusal;
     std::optional<Result> fresh = plan_whole(wanted, limits, refusal);
-    const bool follows = (!fresh || !trees_.running().empty()) &&
-                         fits([&] { follow(wanted, growth, {limits.deadline, limits.stop}); });
+    const bool follows = (!fresh || !trees_.running().empty()) && fits([&] {
+                           follow(wanted, growth, {limits.deadline, limits.stop});
+                         });
     if (!fresh) {
       if (!follows) std::rethrow_exception(refusal);
       return fresh;

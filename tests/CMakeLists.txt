@@ -32,6 +32,7 @@ add_executable(hitless_tests
   live/c_test.cpp
   live/failure_test.cpp
   live/group_edits_test.cpp
+  live/limits_test.cpp
   live/planner_test.cpp
   live/protection_test.cpp
   live/trees_test.cpp

@@ -6,8 +6,9 @@ import platform
 import tempfile
 from pathlib import Path
 
-import backbones  # noqa: F401 (each of these four registers its experiments)
+import backbones  # noqa: F401 (each of these five registers its experiments)
 import growth  # noqa: F401
+import limits  # noqa: F401
 import losses  # noqa: F401
 import paper  # noqa: F401
 from baseline import MISMATCH, TEXTBOOK
@@ -42,7 +43,8 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--limit", type=float, default=15, metavar="SECONDS",
                         help="for each run of an older method, and of the baseline (15)")
     parser.add_argument("--repeats", type=int, default=5, help="of short runs, for the median (5)")
-    parser.add_argument("--calls", type=int, default=100_000, help="of admit and release, for `live` (100000)")
+    parser.add_argument("--calls", type=int, default=100_000,
+                        help="of admit and release, for `live`, and `blocking` at each load (100000)")
     parser.add_argument("--seed", type=int, default=1, help="for generated networks (1)")
     parser.add_argument("--build", type=Path, default=ROOT / "build", metavar="FOLDER", help="where the programs are")
     parser.add_argument("--output", type=Path, default=ROOT / "build/results", metavar="FOLDER")

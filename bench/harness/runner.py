@@ -47,6 +47,10 @@ class Runner:
     def latency(self, network: Path, calls: int, seed: int) -> Row:
         return json_of(self.build / "hitless_latency", network, calls, seed)
 
+    def blocking(self, network: Path, scheme: str, capacity: int, arrivals: int, seed: int, erlangs: int) -> float:
+        answer = json_of(self.build / "hitless_blocking", network, scheme, capacity, erlangs, arrivals, seed)
+        return float(answer["blocking"])
+
     def plan(self, network: Path, *words: object) -> Row:
         """The summary of the run of median time."""
         runs = [self.answer("plan", network, *words)]

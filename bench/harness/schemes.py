@@ -7,15 +7,17 @@ class Scheme:
     name: str  # As `hitless plan --scheme` takes it.
     coded: bool = False  # It is counted in `sndlib`.
     older_methods: tuple[str, ...] = ()  # As `--method` takes them, for `methods`.
+    duplex: bool = False  # It takes --duplex.
+    live_limits: bool = False  # A planner serves it under capacities, for `blocking`.
 
 
 SCHEMES = [
-    Scheme("aps"),
-    Scheme("sdc", coded=True, older_methods=("single-block", "two-step")),
+    Scheme("aps", duplex=True, live_limits=True),
+    Scheme("sdc", coded=True, older_methods=("single-block", "two-step"), duplex=True, live_limits=True),
     Scheme("nsdc", coded=True, older_methods=("two-step",)),
     Scheme("cdc", coded=True),
-    Scheme("ldc"),
-    Scheme("cpp"),
+    Scheme("ldc", duplex=True, live_limits=True),
+    Scheme("cpp", duplex=True, live_limits=True),
     Scheme("pcycle"),
-    Scheme("sbpp"),
+    Scheme("sbpp", duplex=True),
 ]

@@ -1,29 +1,15 @@
 // Prints the figures of one network as JSON: hitless_latency NETWORK [CALLS [SEED [SCHEME]]]
-#include <charconv>
 #include <cstdio>
 #include <exception>
-#include <optional>
-#include <string_view>
 
 #include <fmt/core.h>
 
+#include "bench/arguments.h"
 #include "bench/latency/latency.h"
 
 namespace {
 
 constexpr hitless::Units kMaxArrivals = 100'000'000;  // They are held in memory, one by one.
-
-int positive(std::string_view word) {
-  int value = 0;
-  const char* end = word.data() + word.size();
-  if (std::from_chars(word.data(), end, value).ptr == end && value > 0) return value;
-  throw hitless::InputError("CALLS and SEED must be whole numbers above 0");
-}
-
-hitless::Scheme scheme_called(std::string_view word) {
-  if (const std::optional<hitless::Scheme> scheme = hitless::scheme_named(word)) return *scheme;
-  throw hitless::InputError(fmt::format("there is no scheme \"{}\"", word));
-}
 
 }  // namespace
 

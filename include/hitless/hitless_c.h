@@ -25,6 +25,8 @@ typedef struct hitless_change hitless_change;
 typedef struct hitless_design hitless_design;
 
 enum { HITLESS_BAD_INPUT = 2, HITLESS_UNPROTECTABLE = 3, HITLESS_INTERNAL = 70, HITLESS_NO_MEMORY = 71 };
+// Refusals: the traffic does not fit the capacities, or cannot meet a delay limit.
+enum { HITLESS_NO_ROOM = 4, HITLESS_TOO_LATE = 5 };
 enum { HITLESS_SOLVED, HITLESS_BUDGET_SPENT, HITLESS_TIME_LIMIT, HITLESS_STOPPED };
 enum { HITLESS_OPEN, HITLESS_FILL, HITLESS_GRAFT, HITLESS_VACATE, HITLESS_PRUNE, HITLESS_CLOSE };
 
@@ -93,6 +95,8 @@ HITLESS_API void hitless_text_free(char* text);
 
 HITLESS_API int hitless_error_code(const hitless_error* error);
 HITLESS_API const char* hitless_error_message(const hitless_error* error);
+// The full spans of HITLESS_NO_ROOM, which point into the error. Any other has none. `count` is not NULL.
+HITLESS_API const int32_t* hitless_error_spans(const hitless_error* error, size_t* count);
 HITLESS_API void hitless_error_free(hitless_error* error);
 
 // Any thread may request the stop. It then ends every search whose options have it.
@@ -101,7 +105,8 @@ HITLESS_API void hitless_stop_request(hitless_stop* stop);
 HITLESS_API void hitless_stop_free(hitless_stop* stop);
 
 // A new planner reads "scheme", "protect", "max_group", "gap", "strict", "exact", "time_limit",
-// "memory_limit" and "threads". A re-plan reads "keep". Both read "deadline", in seconds from the start of
+// "memory_limit", "threads", the flags "prices", "capacity", "duplex" and "demand_delays", and "module",
+// "max_delay_ms" and "us_per_km". A re-plan reads "keep". Both read "deadline", in seconds from the start of
 // the call, the stop and the callback. Numbers are decimal, and a flag is "0" or "1". "protect" is some of
 // "risks", "nodes" and "pairs", with commas between, or "spans" for none of them.
 HITLESS_API hitless_error* hitless_options_new(hitless_options** options);
@@ -121,6 +126,11 @@ HITLESS_API hitless_error* hitless_network_add_span(hitless_network* network, in
                                                     double length);
 HITLESS_API hitless_error* hitless_network_add_demand(hitless_network* network, int32_t source,
                                                       int32_t destination, int64_t units);
+// These three apply only under the options "capacity", "prices" and "demand_delays". The span must exist.
+HITLESS_API hitless_error* hitless_network_set_capacity(hitless_network* network, int32_t span, double units);
+HITLESS_API hitless_error* hitless_network_set_price(hitless_network* network, int32_t span, double price);
+HITLESS_API hitless_error* hitless_network_add_delay_limit(hitless_network* network, int32_t source,
+                                                           int32_t destination, double max_delay_ms);
 // Spans and nodes that fail together; and a table of risks and their links. A planner protects against them
 // only if "protect" has "risks".
 HITLESS_API hitless_error* hitless_network_add_risk(hitless_network* network, const char* name,

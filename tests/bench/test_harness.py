@@ -122,6 +122,19 @@ class Harness(unittest.TestCase):
         self.assertTrue(-0.01 <= row["forecast_percent"] < row["forecast_aps_percent"], row)
         self.assertLess(abs(row["replanned_percent"]), 0.02)
 
+    def test_blocking_is_measured_on_both_sides_of_one_percent(self):
+        plain, coded = self.harness("--only", "blocking", "--schemes", "sdc", "--calls", "2000")["blocking"]
+        for row in (plain, coded):
+            first, last = row["curve"][0], row["curve"][-1]
+            self.assertTrue(first["blocking"] <= 0.01 < last["blocking"], row)
+            self.assertTrue(first["erlangs"] <= row["erlangs_at_one_percent"] < last["erlangs"], row)
+        self.assertAlmostEqual(coded["more_traffic"], coded["erlangs_at_one_percent"] / plain["erlangs_at_one_percent"] - 1)
+
+    def test_the_duplex_saving_stands_beside_the_plain_one(self):
+        row, = self.harness("--only", "duplex", "--schemes", "sdc", "--pick", "nsfnet")["duplex"]
+        self.assertTrue(0 < row["duplex_saving"] < 0.5 and 0 < row["saving"] < 0.5, row)
+        self.assertNotEqual(row["duplex_saving"], row["saving"])
+
     def test_a_missing_folder_is_named(self):
         self.assertIn("nowhere is not a folder", self.harness("--networks", self.folder / "nowhere", code=2))
         self.assertIn("needs --sndlib", self.harness("--only", "sndlib", code=2))

@@ -26,6 +26,23 @@ class Replan(Case):
         self.assertIn(fresh["cost"], [part["cost"] for part in summary["destinations"]])
         self.assertEqual(summary["change"]["destinations"], 1)
 
+    def test_a_plan_keeps_its_limits_and_refuses_what_does_not_fit(self):
+        network = json.loads(NSFNET.read_text())
+        network["demands"] = [{"source": network["demands"][0]["source"], "destination": "Houston", "units": 2}]
+        for span in network["spans"]:
+            span["capacity"] = 4
+        self.hitless("plan", self.save("small.json", network), "--capacity", "--duplex", "-o", self.old)
+        for words in ([], ["--keep"]):
+            network["demands"][0]["units"] = 5
+            more = self.save("more.json", {"demands": network["demands"]})
+            summary = self.answer("replan", self.old, "--demands", more, "-o", self.out, *words)
+            self.hitless("verify", self.out)
+            self.assertEqual(json.loads(self.out.read_text())["limits"], {"capacity": True, "duplex": True})
+            self.assertGreater(summary["cost"], summary["change"]["old_cost"])
+            network["demands"][0]["units"] = 50
+            self.hitless("replan", self.old, "--demands", self.save("more.json", {"demands": network["demands"]}),
+                         *words, code=3)
+
     def test_keep_frees_nothing_when_traffic_grows(self):
         changes = self.folder / "changes.json"
         summary = self.answer("replan", self.old, "--demands", self.more, "--keep", "-o", self.out, "--changes", changes)

@@ -43,6 +43,24 @@ class CInterface : public testing::Test {
   hitless_change* change = nullptr;
 };
 
+TEST_F(CInterface, ARefusalHasItsOwnCodeAndNamesTheFullSpans) {
+  EXPECT_EQ(outcome(hitless_network_set_price(network, 4, 1)), "2 there is no span 4");
+  for (int span = 0; span < 4; ++span) ASSERT_EQ(outcome(hitless_network_set_price(network, span, 2)), "");
+  ASSERT_EQ(outcome(hitless_network_set_capacity(network, 3, 1)), "");
+  ASSERT_EQ(outcome(hitless_network_add_delay_limit(network, 2, 0, 0.05)), "");
+  for (const char* flag : {"capacity", "duplex", "prices", "demand_delays"})
+    ASSERT_EQ(outcome(hitless_options_set(options, flag, "1")), "");
+  ASSERT_EQ(outcome(hitless_planner_new(network, options, &planner)), "");
+  EXPECT_THAT(outcome(hitless_planner_admit(planner, 2, 0, 1, nullptr)), testing::StartsWith("5 "));
+  hitless_error* error = hitless_planner_admit(planner, 1, 2, 2, nullptr);
+  size_t count = 0;
+  const int32_t* spans = hitless_error_spans(error, &count);
+  EXPECT_THAT(std::vector(spans, spans + count), testing::ElementsAre(3));
+  EXPECT_THAT(outcome(error), testing::StartsWith("4 "));
+  ASSERT_EQ(outcome(hitless_planner_admit(planner, 1, 2, 1, &change)), "");
+  EXPECT_EQ(hitless_change_cost(change), 4);
+}
+
 TEST_F(CInterface, ATreeAndItsConnectionsCanBeRead) {
   ASSERT_EQ(outcome(hitless_options_set(options, "scheme", "cpp")), "");
   ASSERT_EQ(outcome(hitless_planner_new(network, options, &planner)), "");
