@@ -4,8 +4,11 @@
 
 #include <fmt/core.h>
 
+#include "engine/finish.h"
 #include "hitless/errors.h"
+#include "live/inherited_limits.h"
 #include "live/service.h"
+#include "model/limits.h"
 #include "model/schemes.h"
 #include "model/verifier.h"
 
@@ -25,6 +28,15 @@ void refuse_unless_survives(Plan plan, Protection protect) {
         faults.front());
 }
 
+void refuse_unless_within(Plan plan, const Limits& limits) {
+  plan.limits = limits;
+  plan.cost = paid_cost(plan);
+  if (const std::vector<std::string> faults = find_faults(plan); !faults.empty())
+    throw InputError(
+        "the plan is not within the limits that are added, so its network must be planned afresh: " +
+        faults.front());
+}
+
 std::unique_ptr<live::Service> service_for(Network network, const Options& options) {
   options.validate();
   const SchemeInfo& info = info_of(options.scheme);
@@ -36,6 +48,7 @@ std::unique_ptr<live::Service> service_for(Network network, const Options& optio
   }
   if (options.approach != Approach::kColumnGeneration)
     throw InputError("a planner works by column generation only");
+  network = engine::as_planned(std::move(network), options);
   return info.layout == Layout::kTrees ? live::make_tree_service(std::move(network), options)
                                        : live::make_group_service(std::move(network), options);
 }
@@ -58,11 +71,12 @@ Planner::Planner(Network network, const Options& options) {
 
 Planner::Planner(const Plan& plan, const Options& options) {
   refuse_invalid(plan);
-  Options own = options;
+  Options own = live::with_limits_of(plan, options);
   own.scheme = plan.scheme;
   own.max_group = plan.max_group;
   own.protect = plan.protect | options.protect;
   state_ = std::make_unique<State>(plan.network, own);
+  if (own.limits != plan.limits) refuse_unless_within(plan, own.limits);
   if (own.protect != plan.protect) refuse_unless_survives(plan, own.protect);
   state_->service->adopt(plan, limits_of(options));
 }
@@ -73,6 +87,16 @@ Planner::~Planner() = default;
 
 Change Planner::admit(NodeId source, NodeId destination, Units units) {
   return state_->service->admit({source, destination, units});
+}
+
+Admission Planner::try_admit(NodeId source, NodeId destination, Units units) {
+  try {
+    return {admit(source, destination, units), std::nullopt};
+  } catch (const CapacityError& error) {
+    return {{}, Refusal{Refusal::Why::kCapacity, error.shortfall.bottlenecks, error.what()}};
+  } catch (const DelayError& error) {
+    return {{}, Refusal{Refusal::Why::kDelay, {}, error.what()}};
+  }
 }
 
 Change Planner::release(NodeId source, NodeId destination, Units units, std::span<const Seat> seats) {
