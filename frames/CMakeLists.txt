@@ -12,3 +12,4 @@ add_library(hitless_frames STATIC
 )
 target_link_libraries(hitless_frames PUBLIC hitless_model PRIVATE ${ISAL_LIBRARY})
 target_include_directories(hitless_frames SYSTEM PRIVATE ${ISAL_INCLUDE_DIR})
+hitless_compile_in_batches(hitless_frames)

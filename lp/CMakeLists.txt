@@ -11,3 +11,4 @@ add_library(hitless_lp STATIC
   simplex.cpp
   tableau.cpp
 )
+hitless_compile_in_batches(hitless_lp)

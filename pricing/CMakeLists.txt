@@ -72,3 +72,4 @@ add_library(hitless_pricing STATIC
   xor/xor_pricer.cpp
 )
 target_link_libraries(hitless_pricing PUBLIC hitless_model hitless_lp TBB::tbb)
+hitless_compile_in_batches(hitless_pricing)

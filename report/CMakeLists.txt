@@ -28,3 +28,4 @@ add_library(hitless_report STATIC
 )
 target_include_directories(hitless_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(hitless_report PUBLIC hitless_analysis hitless_engine hitless_io)
+hitless_compile_in_batches(hitless_report)

@@ -23,8 +23,8 @@ namespace hitless::pricing {
 // Prices that differ by direction need to know which way the parity runs, which takes more states.
 enum class Parity : std::uint8_t { kUnoriented, kOriented };
 
-// Where the parity is oriented, kParity runs inward. Elsewhere the last use does not occur.
-enum class EdgeUse : std::uint8_t { kUnused, kInward, kOutward, kParity, kOutwardParity };
+// Where the parity is oriented, kInParity runs inward. Elsewhere the last use does not occur.
+enum class EdgeUse : std::uint8_t { kUnused, kInward, kOutward, kInParity, kOutwardParity };
 inline constexpr int kEdgeUses = 4;
 inline constexpr int kOrientedEdgeUses = 5;
 

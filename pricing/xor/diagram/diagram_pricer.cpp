@@ -216,7 +216,7 @@ class DiagramPricer final : public ExactXorPricer {
       const EdgeUse use = layers_[i].effects[label.effect].use;
       if (use == EdgeUse::kUnused) continue;
       uses.cost += graph_.lengths()[edge];
-      if (use == EdgeUse::kParity || use == EdgeUse::kOutwardParity) {
+      if (use == EdgeUse::kInParity || use == EdgeUse::kOutwardParity) {
         uses.parity.push_back(edge);
       } else {
         uses.arcs.push_back(arc_of(edge, use));

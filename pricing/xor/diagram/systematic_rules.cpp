@@ -82,7 +82,7 @@ class SystematicStep {
     Frontier joined{0, state.pieces};
     const bool can_join = kKind == Parity::kOriented ? drain(joined, farther_, nearer_) : join(joined);
     if (TreeLimits grown; can_join && settle(joined.pieces, grown))
-      emit(grown, marks, EdgeUse::kParity, near, far, taken, out);
+      emit(grown, marks, EdgeUse::kInParity, near, far, taken, out);
     if constexpr (kKind == Parity::kOriented) {
       Frontier outward{0, state.pieces};
       if (TreeLimits grown;
