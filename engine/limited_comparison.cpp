@@ -54,6 +54,7 @@ Comparison compare_under_limits(const Network& network, Breakdown breakdown, con
   for (const Scheme scheme : schemes) {
     Options own = options_for(scheme, options);
     own.progress = nullptr;
+    own.schemes.clear();
     if (info_of(scheme).layout != Layout::kGroups) own.team = nullptr;
     // Each row has an equal share of the time that is left.
     const auto rows_left = static_cast<double>(schemes.size() - result.totals.size());

@@ -44,9 +44,9 @@ class Comparing(Case):
         self.assertLessEqual(max(map(len, lines)), 110)
         self.assertEqual(self.answer("compare", ISLAND, "--schemes", "sbpp")["cheapest_hitless"], "aps")
 
-    def test_csv_has_the_times_last(self):
+    def test_csv_keeps_the_times_in_their_columns(self):
         rows = list(csv.reader(self.hitless("compare", ISLAND, "--csv").stdout.splitlines()))
-        self.assertEqual((rows[0][-3:], rows[-1][-3:]), (TIMES, [""] * 3))
+        self.assertEqual((rows[0][-7:-4], rows[-1][-7:-4]), (TIMES, [""] * 3))
         self.assertEqual(list(map(float, rows[1][-3:])), [self.rows(ISLAND)["aps"][name] for name in TIMES])
 
     def test_schemes_are_picked_and_refused(self):
