@@ -28,11 +28,13 @@ add_executable(hitless_tests
   io/other_tools_test.cpp
   io/plan_json_test.cpp
   io/risks_test.cpp
+  io/span_values_test.cpp
   io/table_shapes_test.cpp
   io/tables_test.cpp
   live/c_test.cpp
   live/failure_test.cpp
   live/group_edits_test.cpp
+  live/limits_test.cpp
   live/planner_test.cpp
   live/protection_test.cpp
   live/trees_test.cpp
