@@ -47,7 +47,7 @@ class Comparing(Case):
     def test_csv_keeps_the_times_in_their_columns(self):
         rows = list(csv.reader(self.hitless("compare", ISLAND, "--csv").stdout.splitlines()))
         self.assertEqual((rows[0][-7:-4], rows[-1][-7:-4]), (TIMES, [""] * 3))
-        self.assertEqual(list(map(float, rows[1][-3:])), [self.rows(ISLAND)["aps"][name] for name in TIMES])
+        self.assertEqual(list(map(float, rows[1][-7:-4])), [self.rows(ISLAND)["aps"][name] for name in TIMES])
 
     def test_schemes_are_picked_and_refused(self):
         self.assertEqual(list(self.rows(ISLAND, "--schemes", "sbpp, CDC,cdc", "--max-group", 2)), ["aps", "cdc", "sbpp"])
