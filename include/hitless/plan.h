@@ -143,6 +143,23 @@ struct SharedPlan {
   bool operator==(const SharedPlan&) const = default;
 };
 
+// Units that a planner admitted under one id, and where they ride.
+struct Circuit {
+  // Some of its units, on one of its legs.
+  struct Place {
+    int part = 0;    // In Plan::destinations, or -1 for a tree.
+    int group = 0;   // Among that destination's groups, or among the trees.
+    int signal = 0;  // On a tree, twice the connection, and 1 more for its way back.
+    Units units = 0;
+    bool operator==(const Place&) const = default;
+  };
+
+  std::string id;
+  Demand demand;
+  std::vector<Place> places;
+  bool operator==(const Circuit&) const = default;
+};
+
 struct Plan {
   Scheme scheme = Scheme::kSdc;
   std::optional<int> max_group;  // If set, bounds and proofs are for groups of at most this many signals.
@@ -158,6 +175,7 @@ struct Plan {
   // two safe routes may not exist.
   std::optional<SharedPlan> shared;
   Limits limits;  // `cost` is what is paid under them. The network has prices only if they apply.
+  std::vector<Circuit> circuits;  // Traffic that has no id is in none.
   bool operator==(const Plan&) const = default;
 };
 
