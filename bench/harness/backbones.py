@@ -100,7 +100,8 @@ def groups(bench: Bench) -> list[Row]:
             for path in bench.networks() for cap in GROUP_CAPS]
 
 
-@experiment("Two-way circuits: coded paths beside shared backups", [Table("network scheme seconds peak_mb lp_proven gap saving")],
+@experiment("Two-way circuits: coded paths beside shared backups",
+            [Table("network scheme seconds peak_mb lp_proven gap saving")],
             [TIME], long=True)
 def circuits(bench: Bench) -> list[Row]:
     rows: list[Row] = []

@@ -24,7 +24,7 @@ constexpr double kStallRatio = 0.7;
 constexpr double kIdleOption =
     0.03;                         // An option with no units goes once it costs this share more than the best.
 constexpr Work kUnevenTasks = 2;  // A destination may take so many times its share of the budget.
-constexpr std::size_t kMostTollRounds = 60;
+constexpr std::size_t kMaxSpareTollRounds = 60;
 constexpr double kLpOverflow = 1e-7;
 constexpr Work kProofPerRowSquared = 300;
 
@@ -85,7 +85,7 @@ class BackupSolver {
 
   // Tolls make the value swing, so they get longer.
   [[nodiscard]] bool has_stalled(const std::vector<double>& gaps, bool is_complete) const {
-    if (has_tolls_ && gaps.size() >= kMostTollRounds) return true;
+    if (has_tolls_ && gaps.size() >= kMaxSpareTollRounds) return true;
     const std::size_t rounds = has_tolls_ ? 2 * kStallRounds : kStallRounds;
     return is_complete && gaps.size() > rounds && gaps.back() > kStallRatio * gaps[gaps.size() - 1 - rounds];
   }

@@ -23,7 +23,7 @@ constexpr double kIdlePerRow = 4;
 constexpr double kMinGain = 3e-3;
 constexpr double kPatientGain = 3e-4;
 constexpr std::size_t kMinRounds = 10;
-constexpr std::size_t kMostTollRounds = 1000;
+constexpr std::size_t kMaxTollRounds = 1000;
 constexpr std::size_t kReplanRounds = 8;
 constexpr double kRoundedShare = 0.1;     // Of the copies that are left, in each step of the dive.
 constexpr double kHurriedShare = 0.7;     // Once the time is up.
@@ -146,7 +146,7 @@ ProximalResult solve_proximally(const CoveringProblem& problem, pricing::Pricer&
   Budget budget(static_cast<Work>(kGenerationShare * static_cast<double>(limits.lp)),
                 interruption.with_share(kGenerationShare));
   solver.generate(master, std::max(limits.gap, patient ? kPatientGain : kMinGain), budget,
-                  spans.empty() ? std::numeric_limits<std::size_t>::max() : kMostTollRounds);
+                  spans.empty() ? std::numeric_limits<std::size_t>::max() : kMaxTollRounds);
   Budget for_pricing(limits.lp - budget.spent(), interruption.with_share(kGenerationShare));
   Budget for_master(kUnlimited, interruption.with_share(kGenerationShare + (1 - kGenerationShare) / 2));
   const pricing::ColumnCounts solution = solver.dive(master, for_pricing, for_master);

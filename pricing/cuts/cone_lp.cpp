@@ -36,12 +36,6 @@ std::vector<Arc> useful_arcs(const DestinationGraph& graph) {
   return arcs;
 }
 
-ArcValues arc_lengths(const DestinationGraph& graph) {
-  ArcValues lengths;
-  for (const Arc arc : graph.arcs()) lengths.add(graph.length(arc));
-  return lengths;
-}
-
 lp::RowId lp_row(std::size_t cut) { return lp::RowId{static_cast<int>(cut) + 1}; }
 
 }  // namespace

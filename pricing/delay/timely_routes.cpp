@@ -36,12 +36,6 @@ ArcValues arc_delays(const DestinationGraph& graph) {
   return values;
 }
 
-ArcValues arc_lengths(const DestinationGraph& graph) {
-  ArcValues values;
-  for (const Arc arc : graph.arcs()) values.add(graph.length(arc));
-  return values;
-}
-
 PerVertex<double> distances_at(const DestinationGraph& graph, const ArcValues& costs) {
   Paths paths;
   paths.clear(graph);

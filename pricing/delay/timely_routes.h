@@ -6,6 +6,7 @@
 
 #include "model/budget.h"
 #include "pricing/graph/destination_graph.h"
+#include "pricing/graph/paths.h"
 
 namespace hitless::pricing {
 
@@ -16,7 +17,6 @@ struct TimedRoute {
 };
 
 [[nodiscard]] ArcValues arc_delays(const DestinationGraph& graph);
-[[nodiscard]] ArcValues arc_lengths(const DestinationGraph& graph);
 // To the destination.
 [[nodiscard]] PerVertex<double> distances_at(const DestinationGraph& graph, const ArcValues& costs);
 

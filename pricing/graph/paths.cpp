@@ -8,6 +8,12 @@
 
 namespace hitless::pricing {
 
+ArcValues arc_lengths(const DestinationGraph& graph) {
+  ArcValues lengths;
+  for (const Arc arc : graph.arcs()) lengths.add(graph.length(arc));
+  return lengths;
+}
+
 void Paths::spread(const DestinationGraph& graph, const ArcValues& costs, Budget& budget) {
   const int arcs = costs.size();
   for (int sweep = 1;; ++sweep) {

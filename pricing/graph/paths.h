@@ -7,6 +7,8 @@
 
 namespace hitless::pricing {
 
+[[nodiscard]] ArcValues arc_lengths(const DestinationGraph& graph);
+
 struct Paths {
   PerVertex<double> distance;
   PerVertex<Arc> next;  // The first arc of the path; kNoArc at a goal, or where there is none.

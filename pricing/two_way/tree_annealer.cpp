@@ -8,7 +8,7 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr int kSteps = 10;
+constexpr int kAnnealingSteps = 10;
 constexpr double kTemperature = 0.02;  // The most that a step may lose, of the group's price.
 // Prices rise at random by up to these shares, to vary the routes and the trees.
 constexpr double kRouteNoise = 0.1;
@@ -386,7 +386,7 @@ std::vector<ColumnPtr> TreeAnnealer::search(const Query& query, const Column& st
   }
   const double at_start = tree != nullptr ? profit(current_) : -kInfinity;
   double level = at_start;
-  for (int step = 0; step < kSteps; ++step) {
+  for (int step = 0; step < kAnnealingSteps; ++step) {
     group_ = current_;
     budget.spend(work::kTreeMoveEdge * (network_.longest.empty() ? 1 : 2) *
                  (graph_.edge_count() + std::ssize(network_.failures.all())));

@@ -18,7 +18,7 @@ constexpr std::size_t kMaxListedRoutes = 1 << 20;
 constexpr int kTaskEdges = 4;               // Each tree of this size, with all that grow from it, is a task.
 constexpr std::size_t kTasksPerBatch = 32;  // Pricing stops after a batch that has found enough.
 constexpr Work kLargestTaskShare = 8;       // One task may take the budget divided by this.
-constexpr std::size_t kGroupsPerTask = 4;
+constexpr std::size_t kTreesPerTask = 4;
 constexpr double kLongestForecast = 1e18;
 constexpr double kWorkPerSpanningTree = 3000;  // With its share of the smaller trees.
 
@@ -163,7 +163,7 @@ class TreeTask {
   }
 
   [[nodiscard]] bool is_full() const {
-    return found.size() > (space_.listing != nullptr ? space_.listing->max_columns : kGroupsPerTask);
+    return found.size() > (space_.listing != nullptr ? space_.listing->max_columns : kTreesPerTask);
   }
 
   Budget budget;

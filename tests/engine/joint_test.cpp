@@ -13,8 +13,8 @@ namespace hitless {
 namespace {
 
 // Four units, of which two or three go to node 0, with each option on or off by chance.
-struct LimitedCase {
-  explicit LimitedCase(int seed) {
+struct JointCase {
+  explicit JointCase(int seed) {
     test::Random random(seed);
     const int nodes = random.between(3, 4);
     network = test::random_multigraph(random, nodes, nodes + random.between(2, 3), 1);
@@ -51,7 +51,7 @@ struct Tally {
   int optimal = 0, planned = 0, proved_refusals = 0, missed = 0;
 };
 
-void hold_to_brute_force(const LimitedCase& made, Tally& tally) {
+void hold_to_brute_force(const JointCase& made, Tally& tally) {
   const bool codes = made.options.scheme != Scheme::kAps;
   const bool is_among_them = made.options.scheme != Scheme::kLdc;
   const test::LimitedOptimum best = test::limited_optimum(made.priced(), made.options.limits, codes);
@@ -80,7 +80,7 @@ TEST(Joint, BoundsAndRefusalsAreTrueAndMostPlansAreOptimalWithEveryOptionMixed) 
     Tally tally;
     for (int seed = 0; seed < 60; ++seed) {
       SCOPED_TRACE(testing::Message() << name_of(scheme) << " " << seed);
-      LimitedCase made(seed);
+      JointCase made(seed);
       made.options.scheme = scheme;
       hold_to_brute_force(made, tally);
     }
@@ -94,7 +94,7 @@ TEST(Joint, BoundsAndRefusalsAreTrueAndMostPlansAreOptimalWithEveryOptionMixed) 
 TEST(Joint, UnderFailuresThePlanIsValidAndNoDearerThanOnePlusOne) {
   for (int seed = 0; seed < 40; ++seed) {
     SCOPED_TRACE(seed);
-    LimitedCase made(seed);
+    JointCase made(seed);
     made.options.scheme = seed % 2 == 0 ? Scheme::kSdc : Scheme::kLdc;
     made.options.protect = {.risks = seed % 3 == 0, .nodes = seed % 3 == 1, .pairs = seed % 3 == 2};
     made.options.limits = {.duplex = true, .module = made.options.limits.module};
@@ -116,7 +116,8 @@ TEST(Joint, AFullSpanIsWorthTheDetourThatItForces) {
   const Result result =
       plan_network(three_spans_with_capacities(4, 9), {.scheme = Scheme::kAps, .limits = {.capacity = true}});
   EXPECT_EQ(result.plan.cost, 4 * 1 + 6 * 2 + 2 * 5);
-  EXPECT_THAT(result.capacity_worth, testing::ElementsAre(testing::DoubleNear(4, 1e-6), 0, 0));
+  EXPECT_THAT(std::vector(result.capacity_worth.begin(), result.capacity_worth.end()),
+              testing::ElementsAre(testing::DoubleNear(4, 1e-6), 0, 0));
 }
 
 TEST(Joint, TooLittleCapacityIsProvedWithTheLeastToAdd) {

@@ -16,9 +16,9 @@ namespace {
 using LinkList = std::vector<Link>;
 using LinkCounts = std::vector<int>;  // Twice the span, and 1 more from its end b.
 
-class LimitedSearch {
+class EveryChoice {
  public:
-  LimitedSearch(const Network& network, const Limits& limits, bool codes)
+  EveryChoice(const Network& network, const Limits& limits, bool codes)
       : network_(network), limits_(limits), codes_(codes) {
     for (const Demand& demand : network.demands) {
       units_.insert(units_.end(), demand.units, demand);
@@ -119,7 +119,7 @@ class LimitedSearch {
 }  // namespace
 
 LimitedOptimum limited_optimum(const Network& network, const Limits& limits, bool codes) {
-  return LimitedSearch(network, limits, codes).run();
+  return EveryChoice(network, limits, codes).run();
 }
 
 }  // namespace hitless::test
