@@ -12,7 +12,7 @@ namespace {
 // since they add little to the systematic plan that they start from.
 constexpr Work kComparedSystematic = 20 * kSecond;
 constexpr Work kComparedNonsystematic = 4 * kSecond;
-constexpr Work kComparedLinear = 16 * kSecond;
+constexpr Work kComparedLinear = 12 * kSecond;
 
 Work work_among_all(const SchemeInfo& info) {
   if (!info.rules.codes) return 0;

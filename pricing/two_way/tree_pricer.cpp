@@ -13,7 +13,7 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr int kThoroughSearches = 16;
+constexpr int kThoroughSearches = 2;
 constexpr std::size_t kStartsPerTask = 4;
 constexpr std::size_t kStartsPerBatch = 1024;  // The budget is shared between batches.
 
@@ -29,7 +29,7 @@ class TreePricer final : public Pricer {
         editor_(network, prices_),
         annealers_([this] { return TreeAnnealer(network_, prices_, duals_); }) {}
 
-  // The second makes many searches from each group, which is still far quicker than the exact search.
+  // The second searches again from each group, which is far quicker than the exact search.
   [[nodiscard]] int heuristic_count() const override { return 2; }
 
   std::vector<ColumnPtr> propose(const Query& query, const HeuristicRequest& request,

@@ -1,6 +1,7 @@
 #include "pricing/two_way/tree_search.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <deque>
 #include <map>
@@ -48,13 +49,22 @@ struct Subtree {
   double price = 0;
 };
 
-// Whether edge-disjoint routes from these could have more than this profit.
+// Whether edge-disjoint routes from these could have more than this profit. It charges the edges until each
+// route pays its profit, and no packing can have more than the charges' sum.
 bool could_exceed(RouteSpan routes, double needed) {
-  BitSet covered = 0;
+  std::array<double, kMaxSearchEdges> charges;  // Set only for the edges that are `charged`.
+  BitSet charged = 0;
   for (const ListedRoute* route : routes) {
     if (needed < 0) return true;
-    for (BitSet fresh = route->edges & ~covered; fresh != 0; fresh &= fresh - 1) needed -= route->per_edge;
-    covered |= route->edges;
+    double unpaid = route->profit;
+    for (BitSet edges = route->edges & charged; edges != 0; edges &= edges - 1)
+      unpaid -= charges[std::countr_zero(edges)];
+    if (unpaid <= 0) continue;
+    const BitSet fresh = route->edges & ~charged;
+    const int edge = std::countr_zero(fresh != 0 ? fresh : route->edges);
+    charges[edge] = unpaid + (fresh != 0 ? 0 : charges[edge]);
+    charged |= BitSet{1} << edge;
+    needed -= unpaid;
   }
   return needed < 0;
 }

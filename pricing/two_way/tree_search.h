@@ -1,6 +1,6 @@
 // Exact pricing of coded path protection, for small graphs. It lists the routes that could pay, visits every
 // subtree of the graph, and packs into each the routes that avoid it and end on it, by branch-and-bound. The
-// bound gives each edge the largest profit per edge of any route that is left for it.
+// bound is a greedy solution of the packing's dual.
 #pragma once
 
 #include "pricing/pricer.h"
