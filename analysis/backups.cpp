@@ -48,12 +48,13 @@ double downtime_of_both(const Network& network, const BackupRoute& route, const 
 
 }  // namespace
 
-std::vector<double> backup_outages(const Network& network, const BackupRoute& route, const Assumptions& assumptions) {
+std::vector<double> backup_outages(const Network& network, const BackupRoute& route,
+                                   const Assumptions& assumptions) {
   const double per_length = pace_of(assumptions).per_length;
   const double backup = per_length * length_of(network, route.backup);
   double outage = assumptions.detect_ms + assumptions.switch_ms +
-                2 * (backup + static_cast<double>(route.backup.size()) * assumptions.relay_ms) +
-                std::max(0.0, backup - per_length * length_of(network, route.spans));
+                  2 * (backup + static_cast<double>(route.backup.size()) * assumptions.relay_ms) +
+                  std::max(0.0, backup - per_length * length_of(network, route.spans));
   std::vector<double> outages;
   outages.reserve(route.spans.size());
   for (const SpanId span : route.spans) {

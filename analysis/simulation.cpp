@@ -150,29 +150,32 @@ void try_cuts(AnyTrial& trial, const std::vector<Link>& links, const Schedule& s
 }
 
 // Bridges have no destination, and their signals are not listed.
-Tallies try_groups(const Network& network, std::optional<NodeId> destination, std::span<const Group> groups, const Schedule& schedule,
-                   const SimulationOptions& options, std::uint64_t seed) {
+Tallies try_groups(const Network& network, std::optional<NodeId> destination, std::span<const Group> groups,
+                   const Schedule& schedule, const SimulationOptions& options, std::uint64_t seed) {
   Tallies tallies;
   for (int number = 0; number < std::ssize(groups); ++number) {
     const Group& group = groups[number];
     Trial trial(network, group, options, seed++);
     tallies.intact += trial.run({});
     for (int i = 0; destination && i < std::ssize(group.sources); ++i)
-      tallies.signals.push_back({group.sources[i], *destination, false, number, i, trial.offset_ms(i), trial.delay_ms(i)});
+      tallies.signals.push_back(
+          {group.sources[i], *destination, false, number, i, trial.offset_ms(i), trial.delay_ms(i)});
     try_cuts(trial, links_of(network, group), schedule, tallies);
     if (schedule.tries_pairs) try_pairs(group, trial, tallies);
   }
   return tallies;
 }
 
-Tallies try_tree(const Plan& plan, int number, const Schedule& schedule, const SimulationOptions& options, std::uint64_t seed) {
+Tallies try_tree(const Plan& plan, int number, const Schedule& schedule, const SimulationOptions& options,
+                 std::uint64_t seed) {
   const TreeGroup& group = tree_groups(plan)[number];
   TreeTrial trial(plan.network, group, options, seed);
   Tallies tallies;
   tallies.intact += trial.run({});
   tallies.signals.reserve(2 * group.connections.size());
   for (int end = 0; end < 2 * std::ssize(group.connections); ++end)
-    tallies.signals.push_back({trial.node_of(end), trial.node_of(end ^ 1), true, number, end, 0, trial.delay_ms(end)});
+    tallies.signals.push_back(
+        {trial.node_of(end), trial.node_of(end ^ 1), true, number, end, 0, trial.delay_ms(end)});
   try_cuts(trial, links_of(plan.network, group), schedule, tallies);
   return tallies;
 }

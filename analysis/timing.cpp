@@ -35,7 +35,8 @@ std::vector<double> holding_times(const TreeDelays& delays) {
   return held;
 }
 
-Timing::Timing(const Network& network, const Group& group, const Assumptions& assumptions, Numbering numbering)
+Timing::Timing(const Network& network, const Group& group, const Assumptions& assumptions,
+               Numbering numbering)
     : sends(group.sources.size()), received(received_streams(group)) {
   if (numbering == Numbering::kOffset) sends = sequence_offsets(group, Timing(network, group, assumptions));
   const double join_ms = assumptions.join_us / 1000;

@@ -46,7 +46,8 @@ struct Timing {
   };
 
   // The group must be well formed.
-  Timing(const Network& network, const Group& group, const Assumptions& assumptions, Numbering numbering = Numbering::kInStep);
+  Timing(const Network& network, const Group& group, const Assumptions& assumptions,
+         Numbering numbering = Numbering::kInStep);
 
   std::vector<double> sends;  // By signal.
   std::vector<OfStream> streams;

@@ -100,7 +100,8 @@ void TreeTrial::join(int sum, int sequence) {
 void TreeTrial::decode(int end, int sequence, double time) {
   sources_[end] = codec_.decode(end, sequence, held(own(end), sequence), held(route_from(end ^ 1), sequence),
                                 held(delays_.ends[end].heard, sequence), decoded_);
-  outcomes_[end].record(sources_[end] != TreeCodec::Source::kNone, decoded_, payload(end ^ 1, sequence), time + pace_of(options_.assumptions).per_sum - sequence * interval_);
+  outcomes_[end].record(sources_[end] != TreeCodec::Source::kNone, decoded_, payload(end ^ 1, sequence),
+                        time + pace_of(options_.assumptions).per_sum - sequence * interval_);
 }
 
 Simulation::Tally TreeTrial::run(const Cut& cut) {

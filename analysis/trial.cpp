@@ -13,7 +13,8 @@ Trial::Trial(const Network& network, const Group& group, const SimulationOptions
       timing_(network, group, options.assumptions, Numbering::kOffset),
       signals_(static_cast<int>(group.sources.size())),
       interval_(interval_for(timing_.delivers, options.frames)) {
-  for (int signal = 0; signal < signals_; ++signal) add_actor(timing_.sends[signal], timing_.sends[signal], {});
+  for (int signal = 0; signal < signals_; ++signal)
+    add_actor(timing_.sends[signal], timing_.sends[signal], {});
   sent_at_.resize(std::size_t{1} * signals_ * options.frames);
   const auto senders = [&](std::vector<int> local, const std::vector<int>& streams) {
     for (const int stream : streams) local.push_back(signals_ + stream);
@@ -119,7 +120,8 @@ void Trial::decode(const Event& event) {
   const std::vector<bool>& recovered =
       *std::visit([&](auto& codec) { return &codec.decode(sequence, gathered_, buffers_); }, codecs_.back());
   for (int signal = 0; signal < signals_; ++signal)
-    outcomes_[signal].record(recovered[signal], buffers_[signal], payload(signal, sequence), delivered - sent_at_[signal * options_.frames + sequence]);
+    outcomes_[signal].record(recovered[signal], buffers_[signal], payload(signal, sequence),
+                             delivered - sent_at_[signal * options_.frames + sequence]);
 }
 
 void Trial::count_outcomes(const Cut& cut, Simulation::Tally& tally) const {

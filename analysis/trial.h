@@ -64,7 +64,7 @@ class Trial {
   std::vector<Ring> rings_;
   std::vector<std::byte> payloads_, frames_, decoded_;
   std::vector<double> sent_at_;  // By signal and sequence.
-  std::vector<bool> sent_;  // By sender and sequence.
+  std::vector<bool> sent_;       // By sender and sequence.
   std::vector<Outcome> outcomes_;
   std::vector<ConstBytes> gathered_;
   std::vector<Bytes> buffers_;

@@ -91,7 +91,9 @@ ExitCode finish_plan(const Arguments& arguments, const Result& result, double se
   warn_of_broken_limits(result.plan);
   std::optional<UnevenTraffic> uneven;
   if (layout_of(result.plan) == Layout::kTrees) {
-    uneven = uneven_traffic(result.plan.network, result.total.pair_cost, engine::pair_options(result.plan, arguments.planning.threads), arguments.planning.time_limit, seconds);
+    uneven = uneven_traffic(result.plan.network, result.total.pair_cost,
+                            engine::pair_options(result.plan, arguments.planning.threads),
+                            arguments.planning.time_limit, seconds);
     uneven->warn();
   }
   fmt::print("{}", arguments.json ? summary_json(result, weaknesses, seconds, change, uneven)

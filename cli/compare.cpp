@@ -38,9 +38,9 @@ std::array<std::pair<std::string_view, std::optional<double>>, 6> measures_of(co
   return {{{"outage_ms", row.outage_ms},
            {"mean_delay_ms", row.mean_delay_ms},
            {"max_delay_ms", row.max_delay_ms},
-{"mean_signal_delay_ms", row.mean_signal_delay_ms},
-{"max_signal_delay_ms", row.max_signal_delay_ms},
-{"duplex_cost", row.duplex_cost}}};
+           {"mean_signal_delay_ms", row.mean_signal_delay_ms},
+           {"max_signal_delay_ms", row.max_signal_delay_ms},
+           {"duplex_cost", row.duplex_cost}}};
 }
 bool has_trees(const Row& row) { return row.scheme && info_of(*row.scheme).layout == Layout::kTrees; }
 
@@ -91,9 +91,13 @@ std::string as_csv(const std::vector<Row>& rows, Breakdown breakdown) {
   for (const Row& row : rows) {
     const Figures f = figures_of(row);
     if (parted) text += (breakdown == Breakdown::kDegree ? row.part : io::spreadsheet_cell(row.part)) + ",";
-    const std::string figures = !row.refusal.empty() ? ",,,,,," : fmt::format("{},{},{},{},{},{},{}", f.cost, f.scap(),
-                        f.has_saving ? fmt::format("{}", f.saving()) : "", f.bound, f.gap(), f.lp_proven, row.groups);
-    text += fmt::format("{},{},{:.6f},{},{}", scheme_of(row), figures, row.seconds, needs_signalling(row), name_of(row.ending));
+    const std::string figures = !row.refusal.empty()
+                                    ? ",,,,,,"
+                                    : fmt::format("{},{},{},{},{},{},{}", f.cost, f.scap(),
+                                                  f.has_saving ? fmt::format("{}", f.saving()) : "", f.bound,
+                                                  f.gap(), f.lp_proven, row.groups);
+    text += fmt::format("{},{},{:.6f},{},{}", scheme_of(row), figures, row.seconds, needs_signalling(row),
+                        name_of(row.ending));
     for (const auto& [name, time] : measures_of(row)) text += time ? fmt::format(",{}", *time) : ",";
     text += "," + io::spreadsheet_cell(with_flags(row.refusal)) + "\n";
   }
@@ -155,9 +159,10 @@ std::string footer_of(const Network& network, const Comparison& comparison, cons
   std::string text =
       fmt::format("Every scheme is protected against {}.\n", failures_text(network, options.protect));
   text += limits_sentence(options.limits);
-  text += fmt::format("aps is 1+1{}, and the saving is over {}.\n",
-                      options.protect.beyond_spans() ? ", on more routes where two will not do" : "",
-                      options.limits.capacity || options.limits.has_delays() ? "what it costs with no limit to meet" : "it");
+  text += fmt::format(
+      "aps is 1+1{}, and the saving is over {}.\n",
+      options.protect.beyond_spans() ? ", on more routes where two will not do" : "",
+      options.limits.capacity || options.limits.has_delays() ? "what it costs with no limit to meet" : "it");
   text += "Duplex is the same plan's cost if each span is paid for both ways, at its larger load.\n";
   text += "The delays are with sequence offsets, so that no signal waits for the rest of its group.\n";
   text += "The outage is the longest that traffic stops after a cut. Times take lengths to be km.\n";
@@ -166,8 +171,9 @@ std::string footer_of(const Network& network, const Comparison& comparison, cons
   for (const Row& row : comparison.totals) {
     if (!row.refusal.empty()) {
       text += fmt::format("{} has no plan: {}\n", scheme_of(row), io::printable(with_flags(row.refusal)));
-    } else if (row.scheme && !info_of(*row.scheme).proof_scope.empty())
-{ text += fmt::format("{}\n", info_of(*row.scheme).proof_scope); }
+    } else if (row.scheme && !info_of(*row.scheme).proof_scope.empty()) {
+      text += fmt::format("{}\n", info_of(*row.scheme).proof_scope);
+    }
   }
   if (comparison.ending != Ending::kSolved)
     text +=
@@ -177,8 +183,8 @@ std::string footer_of(const Network& network, const Comparison& comparison, cons
 }
 
 std::string as_table(const std::vector<Row>& rows, std::size_t parts, Breakdown breakdown) {
-  std::vector<std::vector<std::string>> lines{{"Scheme", "Cost", "SCaP", "Saving", "Duplex", "Outage", "Mean delay",
-                                               "Worst delay", "Gap", "Seconds", "Search"}};
+  std::vector<std::vector<std::string>> lines{{"Scheme", "Cost", "SCaP", "Saving", "Duplex", "Outage",
+                                               "Mean delay", "Worst delay", "Gap", "Seconds", "Search"}};
   const auto in_ms = [](std::optional<double> time) { return time ? fmt::format("{:.1f} ms", *time) : ""; };
   for (const Row& row : rows) {
     if (!row.refusal.empty()) {
@@ -189,9 +195,9 @@ std::string as_table(const std::vector<Row>& rows, std::size_t parts, Breakdown 
     }
     const Figures f = figures_of(row);
     lines.push_back({std::string(scheme_of(row)), rounded(f.cost), fmt::format("{:.1f}%", f.scap()),
-                     saving_text(row), row.duplex_cost ? rounded(*row.duplex_cost) : "", row.outage_ms == 0.0 ? "none" : in_ms(row.outage_ms),
-                     in_ms(row.mean_signal_delay_ms), in_ms(row.max_signal_delay_ms),
-                     row.scheme ? fmt::format("{:.3f}%", 100 * f.gap()) : "",
+                     saving_text(row), row.duplex_cost ? rounded(*row.duplex_cost) : "",
+                     row.outage_ms == 0.0 ? "none" : in_ms(row.outage_ms), in_ms(row.mean_signal_delay_ms),
+                     in_ms(row.max_signal_delay_ms), row.scheme ? fmt::format("{:.3f}%", 100 * f.gap()) : "",
                      fmt::format("{:.3f}", row.seconds), std::string(search_text(row))});
   }
   if (breakdown != Breakdown::kNone) {
@@ -220,7 +226,8 @@ ExitCode run_compare(const Arguments& arguments, MpiSession& mpi) {
   std::optional<UnevenTraffic> uneven;
   for (const Row& row : comparison.totals) {
     if (!has_trees(row) || !row.refusal.empty()) continue;
-    uneven = uneven_traffic(network, row.pair_cost, engine::pair_options(options), arguments.planning.time_limit, session.end());
+    uneven = uneven_traffic(network, row.pair_cost, engine::pair_options(options),
+                            arguments.planning.time_limit, session.end());
     uneven->warn();
   }
   std::vector<Row> rows = comparison.parts;
@@ -234,7 +241,9 @@ ExitCode run_compare(const Arguments& arguments, MpiSession& mpi) {
                as_table(rows, comparison.parts.size(), arguments.breakdown),
                footer_of(network, comparison, options));
   }
-  return std::ranges::any_of(comparison.totals, [](const Row& row) { return row.refusal.empty(); }) ? kDone : kUnprotectable;
+  return std::ranges::any_of(comparison.totals, [](const Row& row) { return row.refusal.empty(); })
+             ? kDone
+             : kUnprotectable;
 }
 
 }  // namespace hitless::cli

@@ -100,11 +100,13 @@ void write_recoveries(io::JsonWriter& out, const Plan& plan, const Tally& cut) {
   out.end();
 }
 
-void write_signals(io::JsonWriter& out, const Network& network, const std::vector<Simulation::Signal>& signals) {
+void write_signals(io::JsonWriter& out, const Network& network,
+                   const std::vector<Simulation::Signal>& signals) {
   out.key("signals").begin_array(io::JsonWriter::Style::kLines);
   for (const Simulation::Signal& one : signals) {
     out.begin_object().field("source", network.name_of(one.source));
-    out.field("destination", network.name_of(one.destination)).field(one.is_in_tree ? "tree" : "group", one.group);
+    out.field("destination", network.name_of(one.destination))
+        .field(one.is_in_tree ? "tree" : "group", one.group);
     out.field("signal", one.signal).field("offset_ms", one.offset_ms).field("delay_ms", one.delay_ms).end();
   }
   out.end();
@@ -226,8 +228,9 @@ void print_simulation(const Plan& plan, const Simulation& simulation, bool chose
       "be decoded.\n");
   if (!simulation.signals.empty()) {
     const auto [least, most] = std::ranges::minmax(simulation.signals, {}, &Simulation::Signal::delay_ms);
-    fmt::print("Signals took from {:.2f} to {:.2f} ms; the slowest goes from {} to {}.\n", least.delay_ms, most.delay_ms,
-               io::printable(plan.network.name_of(most.source)), io::printable(plan.network.name_of(most.destination)));
+    fmt::print("Signals took from {:.2f} to {:.2f} ms; the slowest goes from {} to {}.\n", least.delay_ms,
+               most.delay_ms, io::printable(plan.network.name_of(most.source)),
+               io::printable(plan.network.name_of(most.destination)));
   }
   if (sum.exposed > 0)
     fmt::print(

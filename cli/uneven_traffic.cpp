@@ -14,7 +14,8 @@
 
 namespace hitless::cli {
 
-UnevenTraffic uneven_traffic(const Network& network, double pair_cost, Options options, std::optional<double> time_limit, double spent) {
+UnevenTraffic uneven_traffic(const Network& network, double pair_cost, Options options,
+                             std::optional<double> time_limit, double spent) {
   std::map<std::pair<NodeId, NodeId>, Units> excess;
   for (const Demand& leg : split_at_bridges(network).demands)
     excess[std::minmax(leg.source, leg.destination)] += leg.source < leg.destination ? leg.units : -leg.units;
@@ -27,7 +28,7 @@ UnevenTraffic uneven_traffic(const Network& network, double pair_cost, Options o
     if (units == 0) continue;
     // 1+1 costs the same either way, so alone it takes the direction that has been routed before.
     added.demands.push_back((units > 0) == adds_up ? Demand{ends.first, ends.second, std::abs(units)}
-                                      : Demand{ends.second, ends.first, std::abs(units)});
+                                                   : Demand{ends.second, ends.first, std::abs(units)});
     ++uneven.pairs;
     uneven.units += std::abs(units);
   }

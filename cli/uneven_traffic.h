@@ -23,6 +23,7 @@ struct UnevenTraffic {
 
 // `pair_cost` is that of 1+1 for the traffic as it is, and `options` are that 1+1's. Of the time limit,
 // `spent` seconds have gone.
-[[nodiscard]] UnevenTraffic uneven_traffic(const Network& network, double pair_cost, Options options, std::optional<double> time_limit, double spent);
+[[nodiscard]] UnevenTraffic uneven_traffic(const Network& network, double pair_cost, Options options,
+                                           std::optional<double> time_limit, double spent);
 
 }  // namespace hitless::cli

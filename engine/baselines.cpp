@@ -22,7 +22,8 @@ Options pair_options(const Options& options) {
 Options pair_options(const Plan& plan, int threads) {
   Options options{.threads = threads, .protect = plan.protect};
   options.limits = plan.limits;
-  options.prices = std::ranges::any_of(plan.network.span_details, [](const SpanDetails& details) { return details.price.has_value(); });
+  options.prices = std::ranges::any_of(plan.network.span_details,
+                                       [](const SpanDetails& details) { return details.price.has_value(); });
   return pair_options(options);
 }
 
@@ -31,8 +32,7 @@ Options pair_options(const Plan& plan, int threads) {
 // A destination that has only free slots left has no baseline.
 Result with_baselines(Plan plan, int threads) {
   refuse_invalid(plan);
-  const Result pairs =
-      plan_network(plan.network, engine::pair_options(plan, threads));
+  const Result pairs = plan_network(plan.network, engine::pair_options(plan, threads));
   IdVector<NodeId, Baselines> baselines(plan.network.nodes.size());
   for (std::size_t i = 0; i < pairs.by_destination.size(); ++i)
     baselines[pairs.plan.destinations[i].node] = pairs.by_destination[i];

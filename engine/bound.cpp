@@ -59,7 +59,8 @@ std::vector<NetworkBound::Part> bound_destinations(
 NetworkBound bound_network(const Network& given, std::optional<int> max_cut, const Options& options) {
   if (options.limits.any())
     throw InputError(
-        "the cut bound takes one destination at a time and has no routes, so it cannot take `Options::limits`; "
+        "the cut bound takes one destination at a time and has no routes, so it cannot take "
+        "`Options::limits`; "
         "the bound without them still holds, and a plan under them has a bound of its own");
   options.validate();
   given.validate();

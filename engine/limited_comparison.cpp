@@ -12,7 +12,9 @@
 namespace hitless::engine {
 namespace {
 
-double seconds_after(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
+double seconds_after(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
 
 ComparisonRow planned_row(const Network& network, const Options& options, const MeasurePlan& measure) {
   const Clock::time_point start = Clock::now();
@@ -43,7 +45,8 @@ ComparisonRow planned_row(const Network& network, const Options& options, const 
 
 }  // namespace
 
-Comparison compare_under_limits(const Network& network, Breakdown breakdown, const Options& options, const MeasurePlan& measure) {
+Comparison compare_under_limits(const Network& network, Breakdown breakdown, const Options& options,
+                                const MeasurePlan& measure) {
   if (breakdown != Breakdown::kNone)
     throw InputError("under `Options::limits` each scheme has a total only, so there is no breakdown");
   const Clock::time_point start = Clock::now();
@@ -58,7 +61,8 @@ Comparison compare_under_limits(const Network& network, Breakdown breakdown, con
     if (info_of(scheme).layout != Layout::kGroups) own.team = nullptr;
     // Each row has an equal share of the time that is left.
     const auto rows_left = static_cast<double>(schemes.size() - result.totals.size());
-    if (options.time_limit) own.time_limit = std::max(0.0, *options.time_limit - seconds_after(start)) / rows_left;
+    if (options.time_limit)
+      own.time_limit = std::max(0.0, *options.time_limit - seconds_after(start)) / rows_left;
     if (options.deadline) own.deadline = after(-seconds_after(*options.deadline) / rows_left);
     ComparisonRow& row = result.totals.emplace_back(planned_row(network, own, measure));
     row.destinations = static_cast<int>(legs.by_destination().size());

@@ -5,6 +5,7 @@
 
 namespace hitless::engine {
 
-[[nodiscard]] Comparison compare_under_limits(const Network& network, Breakdown breakdown, const Options& options, const MeasurePlan& measure);
+[[nodiscard]] Comparison compare_under_limits(const Network& network, Breakdown breakdown,
+                                              const Options& options, const MeasurePlan& measure);
 
 }  // namespace hitless::engine

@@ -39,7 +39,7 @@ constexpr std::array<std::pair<WordKind, std::string_view>, 15> kVocabulary{{
      "length len lengths distance dist distances mileage kilometrage lange laenge entfernung distanz strecke "
      "longueur distancia longitud comprimento lunghezza distanza lengte afstand"},
     {WordKind::kWeight,
-     "weight cost costs price metric delay latency rtt ms kosten preis cout prix coste costo"},
+     "weight cost costs price metric delay latency latenz latence rtt ms kosten preis cout prix coste costo"},
     {WordKind::kTraffic,
      "traffic demand demands unit units volume bandwidth bw rate bitrate datarate throughput load count "
      "quantity qty offered requested required verkehr bedarf bandbreite datenrate menge anzahl trafic debit "
@@ -347,7 +347,7 @@ bool ColumnName::is_link_id() const {
 bool ColumnName::is_unit() const {
   const auto is_part = [](const Word& word) {
     return word.kind == kLength || word.kind == kLink || word.kind == kFiller || word.kind == kTraffic ||
-           is_one_of(word.text, "measure uom einheit unite unidad");
+           is_one_of(word.text, "measure uom einheit unite unidad max delay latency time");
   };
   return has_word("unit units uom einheit unite unidad") &&
          std::all_of(words_.begin(), words_.end(), is_part);

@@ -17,6 +17,7 @@ inline constexpr std::int64_t kClosedLink = -1;
 using Routes = std::vector<std::vector<SpanId>>;
 
 // So many routes of least weight in all, by successive shortest paths. Empty if there are not so many.
-[[nodiscard]] Routes disjoint_routes(const Network& network, LinkWeights weights, const Demand& leg, int count);
+[[nodiscard]] Routes disjoint_routes(const Network& network, LinkWeights weights, const Demand& leg,
+                                     int count);
 
 }  // namespace hitless::live

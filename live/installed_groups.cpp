@@ -55,7 +55,9 @@ double cost_of(std::span<const Move> moves) {
   return cost;
 }
 
-Units portion_of(Units units) { return static_cast<Units>(std::ceil(kPortionShare * static_cast<double>(units))); }
+Units portion_of(Units units) {
+  return static_cast<Units>(std::ceil(kPortionShare * static_cast<double>(units)));
+}
 
 InstalledGroups::InstalledGroups(const Plan& base_plan, const pricing::Incidence& incidence,
                                  NodeId destination)

@@ -148,7 +148,8 @@ Units InstalledTrees::copies_to_open(const TreeEdit& opening, const Demand& leg)
 void InstalledTrees::admit_within(Demand leg) {
   while (leg.units > 0) {
     std::optional<TreeEdit> opening = router_.open_within(leg);
-    Offer offer = cheapest_graft(leg, opening ? router_.added_by(nullptr, opening->after, leg.units) : pricing::kInfinity);
+    Offer offer = cheapest_graft(
+        leg, opening ? router_.added_by(nullptr, opening->after, leg.units) : pricing::kInfinity);
     Units copies = 0;
     if (offer.from != nullptr) {
       copies = limiter_->ledger.room(links_beyond(offer.edit.after.links, offer.from->design->links),

@@ -46,8 +46,10 @@ class LimitedChoice {
     const KnownDesign* from = transition.from;
     if (from != nullptr && from->count == 0) return;
     const Design& after = *transition.to->design;
-    const std::vector<Link> added = from != nullptr ? links_beyond(after.links, from->design->links) : after.links;
-    const Units copies = limiter_.ledger.room(added, from != nullptr ? std::min(leg_.units, from->count) : leg_.units);
+    const std::vector<Link> added =
+        from != nullptr ? links_beyond(after.links, from->design->links) : after.links;
+    const Units copies =
+        limiter_.ledger.room(added, from != nullptr ? std::min(leg_.units, from->count) : leg_.units);
     if (copies == 0) return;
     const double score =
         limiter_.ledger.charge(added, copies) + gain(from, 1 - copies) - gain(transition.to, copies);
@@ -62,7 +64,8 @@ class LimitedChoice {
       catalogue_.prepare_grafts(*known);
       if (known->routed && known->graft_bounds[source_] < pricing::kInfinity) bases.push_back(known);
     }
-    std::ranges::stable_sort(bases, {}, [&](const KnownDesign* known) { return known->graft_bounds[source_]; });
+    std::ranges::stable_sort(bases, {},
+                             [&](const KnownDesign* known) { return known->graft_bounds[source_]; });
     bases.resize(std::min(bases.size(), kDesignsToGraftOn));
     const pricing::DestinationGraph& graph = installed_.graph();
     pricing::ArcValues charges(2 * graph.edge_count());
@@ -88,7 +91,8 @@ class LimitedChoice {
 }  // namespace
 
 void admit_within(const Limiter& limiter, InstalledGroups& installed, const Demand& leg) {
-  for (Units left = leg.units - installed.fill_slots(installed.graph().vertex(leg.source), leg.units); left > 0;) {
+  for (Units left = leg.units - installed.fill_slots(installed.graph().vertex(leg.source), leg.units);
+       left > 0;) {
     Move move = LimitedChoice(limiter, installed, {leg.source, leg.destination, portion_of(left)}).make();
     left -= move.copies;
     installed.make(std::move(move));

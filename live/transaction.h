@@ -17,7 +17,11 @@ class Transaction {
  public:
   // There is a ledger only under limits.
   Transaction(const Network& network, TrafficMatrix& matrix, BridgeLoads& bridges, Ledger* ledger)
-      : network_(network), matrix_(matrix), bridges_(bridges), ledger_(ledger), paid_(ledger != nullptr ? ledger->paid() : 0) {}
+      : network_(network),
+        matrix_(matrix),
+        bridges_(bridges),
+        ledger_(ledger),
+        paid_(ledger != nullptr ? ledger->paid() : 0) {}
   Transaction(const Transaction&) = delete;
   Transaction& operator=(const Transaction&) = delete;
   ~Transaction();

@@ -14,7 +14,8 @@ class GraftAttempt {
  public:
   // It keeps each path clear of those of `avoided` that hit what the path must not fail with.
   GraftAttempt(const Network& network, const pricing::DestinationGraph& graph, const TreeGroup& group,
-               const Demand& leg, std::span<const Failure> avoided, const pricing::PerEdge<double>& lengths, double length)
+               const Demand& leg, std::span<const Failure> avoided, const pricing::PerEdge<double>& lengths,
+               double length)
       : network_(network),
         graph_(graph),
         lengths_(lengths),
@@ -163,7 +164,9 @@ std::optional<TreeEdit> TreeRouter::open_within(const Demand& leg) {
   return opening_of(std::move(*found), signal);
 }
 
-void TreeRouter::refuse(const Demand& leg) { limiter_->refuse(leg, /*two_way=*/true, builder(leg), open(leg).after); }
+void TreeRouter::refuse(const Demand& leg) {
+  limiter_->refuse(leg, /*two_way=*/true, builder(leg), open(leg).after);
+}
 
 double TreeRouter::added_by(const Design* before, const Design& after, Units copies) const {
   if (limiter_ == nullptr) return after.cost - (before != nullptr ? before->cost : 0);
@@ -206,8 +209,7 @@ std::optional<TreeEdit> TreeRouter::graft(const Design& design, const Demand& le
     for (const std::span<const Failure> avoided :
          {std::span<const Failure>(), std::span<const Failure>(failures_)}) {
       const std::optional<TreeGroup> grown =
-          GraftAttempt(network, graph, group, leg, avoided, lengths, cutoff / 2)
-              .run(route_first);
+          GraftAttempt(network, graph, group, leg, avoided, lengths, cutoff / 2).run(route_first);
       if (!grown) break;
       if (check_.find_fault(*grown)) continue;
       TreeEdit edit = grafting_of(network, &design, *grown);

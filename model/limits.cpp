@@ -93,9 +93,9 @@ CapacityError capacity_error(const Network& network, Scheme scheme, Shortfall sh
                             : shortfall.is_proved
                                 ? fmt::format("No less than {} will do.", shortfall.least_units)
                                 : "Less may do.";
-  const std::string message =
-      fmt::format("{}. The bottleneck is {}. It fits with {} more unit{} of capacity each way: {}. {}",
-                  verdict, spans_text(network, shortfall.bottlenecks), total, total == 1 ? "" : "s", listed(additions), floor);
+  const std::string message = fmt::format(
+      "{}. The bottleneck is {}. It fits with {} more unit{} of capacity each way: {}. {}", verdict,
+      spans_text(network, shortfall.bottlenecks), total, total == 1 ? "" : "s", listed(additions), floor);
   return {message, std::move(shortfall)};
 }
 

@@ -23,8 +23,8 @@ struct Duty {
   io::Cell out_span, next;
   std::vector<int> carries;
   std::vector<int> weights, coefficients;  // In a linear group: of its inputs, and of what it carries.
-  std::vector<double> offsets;  // Of its signals; or at the destination, of all.
-  std::vector<double> offset_waits;  // The waits, where the sources keep those offsets.
+  std::vector<double> offsets;             // Of its signals; or at the destination, of all.
+  std::vector<double> offset_waits;        // The waits, where the sources keep those offsets.
 };
 
 std::string_view first_action(const Group& group, const Stream& stream) {
@@ -143,7 +143,8 @@ class Duties {
 
   io::Table finish() {
     io::Table table{{"node", "destination", "group", "copies", "action", "stream", "signals", "in_streams",
-                     "in_spans", "wait_ms", "out_span", "next", "carries", "weights", "coefficients", "offset_ms", "offset_wait_ms"}};
+                     "in_spans", "wait_ms", "out_span", "next", "carries", "weights", "coefficients",
+                     "offset_ms", "offset_wait_ms"}};
     for (auto& rows : by_node_) std::ranges::move(rows, std::back_inserter(table.rows));
     return table;
   }
@@ -170,7 +171,8 @@ class Duties {
     by_node_[node].push_back({network_.name_of(node), destination, group, copies, duty.action, duty.stream,
                               std::move(duty.signals), std::move(duty.in_streams), std::move(duty.in_spans),
                               std::move(duty.waits), duty.out_span, duty.next, std::move(duty.carries),
-                              std::move(duty.weights), std::move(duty.coefficients), std::move(duty.offsets), std::move(duty.offset_waits)});
+                              std::move(duty.weights), std::move(duty.coefficients), std::move(duty.offsets),
+                              std::move(duty.offset_waits)});
   }
 
   const Network& network_;

@@ -48,13 +48,14 @@ io::Table link_table(const Plan& plan) {
     const std::array<double, 2> paid = paid_units(plan.limits, loads[id]);
     for (const int side : {0, 1}) {
       const NodeId from = side == 0 ? span.a : span.b;
-      table.rows.push_back({index(id), network.name_of(from), network.name_of(span.far_end(from)),
-                            span.length, loads[id].at(side), paid.at(side) * network.price_of(id), is_bridge[id],
-                            side == 1 && !details.reverse_name.empty() ? details.reverse_name : details.name,
-                            risks[id]});
+      table.rows.push_back(
+          {index(id), network.name_of(from), network.name_of(span.far_end(from)), span.length,
+           loads[id].at(side), paid.at(side) * network.price_of(id), is_bridge[id],
+           side == 1 && !details.reverse_name.empty() ? details.reverse_name : details.name, risks[id]});
       std::vector<io::Cell>& row = table.rows.back();
       if (spare) row.insert(row.end(), {loads[id].at(side) - (*spare)[id].at(side), (*spare)[id].at(side)});
-      row.insert(row.end(), {network.price_of(id), paid.at(side), details.capacity ? io::Cell(*details.capacity) : io::Cell()});
+      row.insert(row.end(), {network.price_of(id), paid.at(side),
+                             details.capacity ? io::Cell(*details.capacity) : io::Cell()});
     }
   }
   return table;
@@ -63,15 +64,16 @@ io::Table link_table(const Plan& plan) {
 io::Table demand_table(const Plan& plan, const Analysis& analysis, const Assumptions& assumptions) {
   const Network& network = plan.network;
   const std::vector<DemandDelays> delays = demand_delays(plan, assumptions);
-  io::Table table{
-      {"source", "destination", "units", "delay_ms", "differential_ms", "unavailability", "neglected", "signal_delay_ms", "aps_delay_ms", "shortest_delay_ms"}};
+  io::Table table{{"source", "destination", "units", "delay_ms", "differential_ms", "unavailability",
+                   "neglected", "signal_delay_ms", "aps_delay_ms", "shortest_delay_ms"}};
   for (std::size_t i = 0; i < analysis.demands.size(); ++i) {
     const auto& [demand, delay, differential, down] = analysis.demands[i];
     table.rows.push_back({network.name_of(demand.source), network.name_of(demand.destination), demand.units,
                           delay, differential, down});
     io::Cell& neglected = table.rows.back().emplace_back();
     if (analysis.neglected) neglected = analysis.neglected_by_demand[i];
-    table.rows.back().insert(table.rows.back().end(), {delays[i].signal_ms, delays[i].pair_ms, delays[i].shortest_ms});
+    table.rows.back().insert(table.rows.back().end(),
+                             {delays[i].signal_ms, delays[i].pair_ms, delays[i].shortest_ms});
   }
   return table;
 }

@@ -21,7 +21,8 @@ namespace hitless::report {
 // What each node sends, adds up, forwards and decodes. Throws InputError for p-cycles.
 [[nodiscard]] io::Table duty_table(const Plan& plan, const Assumptions& assumptions);
 
-[[nodiscard]] io::Table demand_table(const Plan& plan, const Analysis& analysis, const Assumptions& assumptions);
+[[nodiscard]] io::Table demand_table(const Plan& plan, const Analysis& analysis,
+                                     const Assumptions& assumptions);
 [[nodiscard]] io::Table risk_table(const Network& network, const Analysis& analysis);
 // The rows of risk_table(), which are the nodes; then the network's risks; and then, if the plan claims
 // pairs, those that expose traffic.

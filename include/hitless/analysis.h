@@ -170,8 +170,8 @@ struct Simulation {
 };
 
 // Sends random payloads through one copy of each group, in time, with sequence offsets and the least
-// buffers that they need, and cuts spans while frames are on them. The groups must be well formed, but need not survive.
-// Not for p-cycles or sbpp.
+// buffers that they need, and cuts spans while frames are on them. The groups must be well formed, but need
+// not survive. Not for p-cycles or sbpp.
 [[nodiscard]] HITLESS_API Simulation simulate(const Plan& plan, const SimulationOptions& options = {});
 
 }  // namespace hitless

@@ -23,7 +23,7 @@ struct Design {
   Group group;              // With a count of 1.
   std::vector<int> idle;    // The signals that carry no traffic: its free slots.
   std::vector<Link> links;  // In order. Each stands for one unit of capacity, so it may repeat.
-  double cost = 0;  // Units times price, whatever the limits.
+  double cost = 0;          // Units times price, whatever the limits.
   // Under cpp, with a count of 1. Connection i carries signal 2i from its `from`, and signal 2i + 1 back.
   // `group` then has only the signals' sources, and `destination` is where signal 0 ends.
   std::optional<TreeGroup> tree;
@@ -118,8 +118,8 @@ class HITLESS_API Planner {
   // Serves these demands in place of all others. It works on each destination whose traffic changes, or has
   // changed since it was last planned freely to the end. Under cpp, or limits, it works on the whole network.
   Change replan(std::span<const Demand> demands, const ReplanOptions& options = {});
-  // The same for the pairs listed, and the destinations of their legs. The rest stays, though under cpp or limits
-  // any of it may move unless `keep` is set.
+  // The same for the pairs listed, and the destinations of their legs. The rest stays, though under cpp or
+  // limits any of it may move unless `keep` is set.
   Change replan_some(std::span<const Demand> demands, const ReplanOptions& options = {});
 
   // Studies the traffic that is expected in all, so that admit() suits it.

@@ -31,7 +31,7 @@ class Replan(Case):
         network["demands"] = [{"source": network["demands"][0]["source"], "destination": "Houston", "units": 2}]
         for span in network["spans"]:
             span["capacity"] = 4
-        self.hitless("plan", self.save("small.json", network), "--capacity", "--duplex", "-o", self.old)
+        self.hitless("plan", self.save("small.json", network), "--capacity", "file", "--duplex", "-o", self.old)
         for words in ([], ["--keep"]):
             network["demands"][0]["units"] = 5
             more = self.save("more.json", {"demands": network["demands"]})

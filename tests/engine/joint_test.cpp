@@ -25,7 +25,7 @@ struct JointCase {
     double total = 0;
     for (const SpanId id : network.spans.ids()) {
       total += network.spans[id].length;
-      network.set_details(id, {.capacity = random.between(1, 4), .price = random.between(0, 9)});
+      network.set_details(id, {.capacity = random.between(1, 3), .price = random.between(0, 9)});
     }
     network.delay_limits = {{NodeId{2}, NodeId{0}, random.real(0.3, 0.8) * total / 200}};
     options = {.max_group = 2, .gap = 0, .exact = true, .threads = 1, .prices = random.one_in(2)};

@@ -121,7 +121,7 @@ TEST(Net2Plan, OldFilesAndTheLowestLayerOfNewOnesGiveOneNetwork) {
   EXPECT_THAT(layered.notes, HasSubstr("the lowest, \"WDM\""));
   EXPECT_THAT(layered.notes, HasSubstr("capacities"));
   Network unnamed = layered.network;
-  unnamed.span_details = {};  // Old files give their links no ids.
+  unnamed.set_details(SpanId{0}, {.capacity = 40});  // Old files give their links no ids.
   EXPECT_TRUE(read_network(sample("old.n2p")).network == unnamed);
 }
 

@@ -42,8 +42,9 @@ const std::string kXml = R"(<?xml version="1.0" encoding="ISO-8859-1"?>
  <node id="A"><coordinates><x>0</x><y>0</y></coordinates></node>
  <node id="B"><coordinates><x>300</x><y>400</y></coordinates></node>
  <node id="C"><coordinates><x> 300 </x><y>0</y></coordinates></node></nodes>
-<links><link id="L1"><source>A</source><target>B</target></link><link id="L2"><source>B</source><target>C</target></link>
- <link id="L3"><source>C</source><target>A</target></link></links></networkStructure>
+<links><link id="L1"><source>A</source><target>B</target><routingCost>1.5</routingCost></link>
+ <link id="L2"><source>B</source><target>C</target><routingCost>2.5</routingCost></link>
+ <link id="L3"><source>C</source><target>A</target><routingCost>3.5</routingCost></link></links></networkStructure>
 <demands><demand><source>A</source><target>B</target><demandValue>2.25</demandValue></demand>
  <demand><source>A</source><target>B</target><demandValue>4</demandValue></demand></demands></network>)";
 
@@ -146,7 +147,7 @@ TEST(Sndlib, BothFormatsGiveOneNetwork) {
   EXPECT_TRUE(native.network == read_network(kXml).network);
   EXPECT_THAT(native.network.demands,
               ElementsAre(Demand{NodeId{0}, NodeId{1}, 3}, Demand{NodeId{0}, NodeId{1}, 4}));
-  for (const char* words : {"plane", "capacities", "hop limits", "admissible paths", "rounded up"}) {
+  for (const char* words : {"plane", "hop limits", "admissible paths", "rounded up"}) {
     EXPECT_THAT(native.notes, HasSubstr(words));
   }
   EXPECT_THAT(read_network(test::source_text("examples/wheel.txt")).notes, HasSubstr("great-circle"));

@@ -117,8 +117,8 @@ TEST(SpanValues, ComeFromEachGraphFormat) {
            "</edge></graph></graphml>"),
           R"({"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": "a", "target": "b", "bandwidth": "40G", "cost": 3}]})",
           "@nodes\nlabel\n0\n1\n@edges\nlabel capacity cost\n0 1 0 40 3\n",
-          "NODES ( a b )\nLINKS ( l ( a b ) 40 9 3 0 ( 10 70 ) )\n",
-          "NODES ( a b )\nLINKS ( l ( a b ) 40 9 0 0 ( 10 30 40 70 ) )\n",
+          "NODES (\na\nb\n)\nLINKS (\nl ( a b ) 40 9 3 0 ( 10 70 )\n)\n",
+          "NODES (\na\nb\n)\nLINKS (\nl ( a b ) 40 9 0 0 ( 10 30 40 70 )\n)\n",
           (R"(<network><networkStructure><nodes><node id="a"/><node id="b"/></nodes><links><link id="l">)"
            "<source>a</source><target>b</target><preInstalledModule><capacity>40</capacity><cost>9</cost>"
            "</preInstalledModule><routingCost>3</routingCost></link></links></networkStructure></network>"),

@@ -174,14 +174,16 @@ TEST(DirectedPricer, KeepsWithinDelaysAndSurvivesRisks) {
     for (const XorGroup& pair : own.instance.pair_groups) own.instance.longest[pair.sources[0]] = pair.cost;
     std::vector<Failure> listed;
     for (int i = 0; i < seed % 4; ++i)
-      listed.push_back({Failure::Kind::kRisk, i, {SpanId{random.between(0, 7)}, SpanId{random.between(8, 15)}}, {}});
+      listed.push_back(
+          {Failure::Kind::kRisk, i, {SpanId{random.between(0, 7)}, SpanId{random.between(8, 15)}}, {}});
     const Failures failures(graph, listed);
     Budget budget;
     for (ColumnPtr& pair : own.instance.pairs) {
       if (pair && !survives(graph, failures, *pair, budget)) pair = nullptr;
     }
     const auto pricer = own.pricer(failures);
-    for (const auto& columns : {pricer->propose(own.query, {}, budget), pricer->price(own.query, budget).columns}) {
+    for (const auto& columns :
+         {pricer->propose(own.query, {}, budget), pricer->price(own.query, budget).columns}) {
       EXPECT_EQ(own.check(columns) < 0, !columns.empty());
       for (const ColumnPtr& column : columns) {
         EXPECT_LE(slowest_excess(own.instance, *xor_group_of(*column)), 1e-9);
