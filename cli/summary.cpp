@@ -150,7 +150,7 @@ std::string code_sentence(const Plan& plan) {
 }
 
 std::string payment_sentence(const Plan& plan) {
-  const std::string limits = limits_sentence(plan.limits);
+  std::string limits = limits_sentence(plan.limits);
   if (plan.limits.duplex) return limits;
   return fmt::format("{}Paid for duplex, at each span's larger load, it would cost {}{}.\n", limits,
                      rounded(duplex_cost(plan)),

@@ -173,6 +173,7 @@ TEST(DirectedPricer, KeepsWithinDelaysAndSurvivesRisks) {
     own.instance.longest.assign(graph.vertex_count(), 0);
     for (const XorGroup& pair : own.instance.pair_groups) own.instance.longest[pair.sources[0]] = pair.cost;
     std::vector<Failure> listed;
+    listed.reserve(seed % 4);
     for (int i = 0; i < seed % 4; ++i)
       listed.push_back(
           {Failure::Kind::kRisk, i, {SpanId{random.between(0, 7)}, SpanId{random.between(8, 15)}}, {}});
