@@ -6,5 +6,7 @@
 #include "hitless/failures.h"
 #include "hitless/files.h"
 #include "hitless/frames.h"
+#include "hitless/outputs.h"
 #include "hitless/planner.h"
 #include "hitless/planning.h"
+#include "hitless/tasks.h"
