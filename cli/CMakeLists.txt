@@ -9,7 +9,6 @@ add_executable(hitless_cli
   console.cpp
   convert.cpp
   export.cpp
-  failure_names.cpp
   flags.cpp
   interrupt.cpp
   limits.cpp
@@ -25,7 +24,6 @@ add_executable(hitless_cli
   solve_session.cpp
   summary.cpp
   threads.cpp
-  uneven_traffic.cpp
   verify.cpp
 )
 target_link_libraries(hitless_cli PRIVATE hitless_live hitless_report CLI11::CLI11)

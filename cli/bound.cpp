@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -8,38 +7,12 @@
 #include "cli/protection.h"
 #include "cli/solve_session.h"
 #include "io/files.h"
-#include "io/json_writer.h"
 #include "io/text.h"
 
 namespace hitless::cli {
 namespace {
 
 using Part = NetworkBound::Part;
-
-Part total_of(const NetworkBound& bound) {
-  const bool exact = std::all_of(bound.destinations.begin(), bound.destinations.end(),
-                                 [](const Part& part) { return part.exact; });
-  return {{}, bound.working_cost, bound.lower_bound, 0, exact};
-}
-
-std::string as_json(const Network& network, const NetworkBound& bound, Protection protect) {
-  io::JsonWriter out;
-  const auto write = [&](const Part& part) {
-    out.field("lower_bound", part.lower_bound)
-        .field("working_cost", part.working_cost)
-        .field("exact", part.exact);
-  };
-  out.begin_object();
-  write(total_of(bound));
-  write_kinds(out.key("protect"), protect);
-  out.field("bridge_cost", bound.bridge_cost).key("destinations").begin_array(io::JsonWriter::Style::kLines);
-  for (const Part& part : bound.destinations) {
-    out.begin_object().field("node", network.name_of(part.node));
-    write(part);
-    out.end();
-  }
-  return out.end().end().finish();
-}
 
 std::string as_table(const Network& network, const NetworkBound& bound) {
   std::vector<std::vector<std::string>> rows{{"Destination", "Working", "Bound", "SCaP", "LP"}};
@@ -50,7 +23,7 @@ std::string as_table(const Network& network, const NetworkBound& bound) {
   };
   for (const Part& part : bound.destinations) add(network.name_of(part.node), part);
   if (bound.bridge_cost > 0) add("Bridges", {{}, bound.bridge_cost, bound.bridge_cost, 0, true});
-  add("Total", total_of(bound));
+  add("Total", report::total_of(bound));
   return table(rows);
 }
 
@@ -63,9 +36,9 @@ ExitCode run_bound(const Arguments& arguments, MpiSession& mpi) {
   mpi.start_helpers(network, options);
   const NetworkBound bound =
       io::in_file(arguments.input, [&] { return bound_network(network, arguments.max_cut, options); });
-  note_unprotected_risks(network, options.protect);
+  tell(review_of(bound, network, options).notes);
   if (arguments.json) {
-    fmt::print("{}", as_json(network, bound, options.protect));
+    fmt::print("{}", to_json(bound, network, options.protect));
   } else {
     const std::string cuts = arguments.max_cut
                                  ? fmt::format("cuts of at most {} spans, both ways", *arguments.max_cut)

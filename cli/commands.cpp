@@ -5,12 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "cli/limits.h"
 #include "cli/protection.h"
-#include "engine/baselines.h"
 #include "io/files.h"
 #include "io/text.h"
-#include "model/schemes.h"
 
 namespace hitless::cli {
 
@@ -61,7 +58,7 @@ Network load_input(const Arguments& arguments) {
   std::vector<Note> notes;
   Network network = load_network(arguments.input, arguments.load, &notes);
   tell(notes);
-  warn_of_no_risks(network, arguments.planning.protect);
+  tell(report::warning_of_no_risks(network, arguments.planning.protect));
   return network;
 }
 
@@ -70,32 +67,18 @@ void warn_of_no_traffic(const Network& network) {
     tell("warning", "there is no traffic to plan; --demands or --gravity supplies some");
 }
 
-void warn_of_bridges(const Network& network, const std::vector<BridgeLoad>& loads) {
-  if (loads.empty()) return;
-  std::set<SpanId> spans;
-  for (const BridgeLoad& load : loads) spans.insert(load.span);
-  const Span& first = network.spans[*spans.begin()];
-  tell("warning",
-       fmt::format("traffic crosses {} unprotected, the first from {} to {}; --strict refuses this",
-                   counted(std::ssize(spans), "bridge"), io::quote(network.name_of(first.a)),
-                   io::quote(network.name_of(first.b))));
-}
-
 ExitCode finish_plan(const Arguments& arguments, const Result& result, double seconds,
-                     const std::optional<ChangeFigures>& change) {
-  warn_of_bridges(result.plan.network, result.plan.bridges);
+                     const Revision* revision) {
   if (arguments.output) save_plan(result.plan, *arguments.output);
-  const Weaknesses weaknesses(result.plan, result.plan.protect);
-  weaknesses.warn_of_exposure();
-  weaknesses.warn_of_risks();
-  warn_of_broken_limits(result.plan);
-  std::optional<UnevenTraffic> uneven;
-  if (layout_of(result.plan) == Layout::kTrees) {
-    uneven = uneven_traffic(result.plan.network, result.total.pair_cost, engine::pair_options(result.plan, arguments.planning.threads), arguments.planning.time_limit, seconds);
-    uneven->warn();
+  const Review review = review_of(result, arguments.planning, seconds);
+  tell(review.notes);
+  if (arguments.json) {
+    fmt::print("{}",
+               revision != nullptr ? to_json(*revision, review, seconds) : to_json(result, review, seconds));
+  } else {
+    fmt::print("{}", summary_text(result, Weaknesses(result.plan, review), seconds,
+                                  revision != nullptr ? report::change_figures(*revision) : std::nullopt));
   }
-  fmt::print("{}", arguments.json ? summary_json(result, weaknesses, seconds, change, uneven)
-                                  : summary_text(result, weaknesses, seconds, change));
   if (arguments.output && !arguments.json)
     fmt::print("Wrote {}\n", io::printable(arguments.output->string()));
   return kDone;

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string_view>
 
 #include "cli/arguments.h"
@@ -30,15 +29,10 @@ ExitCode write_and_announce(const Arguments& arguments, std::string_view text);
 // Checks the outputs, reads the network, and tells how it was understood.
 [[nodiscard]] Network load_input(const Arguments& arguments);
 
-// Of a plan for single spans. guarantee_text() words it for any.
-inline constexpr std::string_view kGuarantee =
-    "A plan is guaranteed against single span failures only: not node failures, bridges or two cuts at once.";
-
 void print_faults(const std::vector<std::string>& faults);
-void warn_of_bridges(const Network& network, const std::vector<BridgeLoad>& loads);
 void warn_of_no_traffic(const Network& network);
 // Writes the plan, and prints its summary.
 ExitCode finish_plan(const Arguments& arguments, const Result& result, double seconds,
-                     const std::optional<ChangeFigures>& change = {});
+                     const Revision* revision = nullptr);
 
 }  // namespace hitless::cli

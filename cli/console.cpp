@@ -1,7 +1,6 @@
 #include "cli/console.h"
 
 #include <algorithm>
-#include <cmath>
 #include <cstdio>
 
 #include <fmt/core.h>
@@ -26,23 +25,6 @@ void tell(std::string_view level, std::string_view text) {
 
 void tell(const std::vector<Note>& notes) {
   for (const Note& note : notes) tell(note.level == Note::Level::kWarning ? "warning" : "note", note.text);
-}
-
-std::string amount(double value) {
-  if (value != 0 && std::abs(value) < 1) return fmt::format("{:.3g}", value);
-  std::string text = fmt::format("{:.{}f}", value, value == std::floor(value) ? 0 : 2);
-  for (std::size_t end = std::min(text.find('.'), text.size()); end > (value < 0 ? 4 : 3);)
-    text.insert(end -= 3, ",");
-  return text;
-}
-
-std::string rounded(double value) {
-  constexpr double kWholeFrom = 1e4;  // Decimals say nothing from here up.
-  return amount(value >= kWholeFrom ? std::round(value) : value);
-}
-
-std::string counted(long long count, std::string_view noun) {
-  return fmt::format("{} {}{}", amount(static_cast<double>(count)), noun, count == 1 ? "" : "s");
 }
 
 std::string describe(const Network& network) {

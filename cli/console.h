@@ -7,6 +7,7 @@
 
 #include "hitless/files.h"
 #include "hitless/network.h"
+#include "report/wording.h"
 
 namespace hitless::cli {
 
@@ -16,12 +17,10 @@ enum ExitCode : int { kDone = 0, kFaultFound = 1, kBadInput = 2, kUnprotectable 
 void tell(std::string_view level, std::string_view text);
 void tell(const std::vector<Note>& notes);
 
-// With thousands marked, and two decimals unless it is whole.
-[[nodiscard]] std::string amount(double value);
-// Like amount(), but rounded to a whole number from 10,000 up.
-[[nodiscard]] std::string rounded(double value);
-// Such as "1 span" or "21 spans".
-[[nodiscard]] std::string counted(long long count, std::string_view noun);
+using report::amount;
+using report::counted;
+using report::rounded;
+
 // Such as "nsfnet: 14 nodes, 21 spans, 3,000 units".
 [[nodiscard]] std::string describe(const Network& network);
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
 
@@ -7,18 +8,16 @@
 #include "io/files.h"
 #include "io/text.h"
 #include "model/verifier.h"
+#include "report/table_kinds.h"
 #include "report/tables.h"
 
 namespace hitless::cli {
 namespace {
 
 io::Table table_of(const Plan& plan, const Arguments& arguments) {
-  if (arguments.what == Export::kLinks) return report::link_table(plan);
-  if (arguments.what == Export::kRoutes) return report::route_table(plan);
-  if (arguments.what == Export::kNodes) return report::duty_table(plan, arguments.assumptions);
-  const Analysis analysis = analyse(plan, arguments.assumptions);
-  return arguments.what == Export::kDemands ? report::demand_table(plan, analysis, arguments.assumptions)
-                                            : report::failure_table(plan, analysis);
+  constexpr std::array kKinds{TableKind::kLinks, TableKind::kRoutes, TableKind::kNodes, TableKind::kDemands,
+                              TableKind::kRisks};
+  return report::view_of(plan, kKinds.at(index(arguments.what)), arguments.assumptions);
 }
 
 std::string export_text(const Plan& plan, const Arguments& arguments) {

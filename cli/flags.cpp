@@ -18,11 +18,12 @@ struct FlagSpelling {
 };
 
 // Only the exceptions. Any other flag is its field's name with dashes, and any other value stays as it is.
-constexpr std::array<FlagSpelling, 15> kFlagSpellings{{
+constexpr std::array<FlagSpelling, 17> kFlagSpellings{{
     {"approach", "", "method"},
     {"approach", "Approach::kColumnGeneration", "cg"},
     {"approach", "Approach::kTwoStep", "two-step"},
     {"approach", "Approach::kSingleBlock", "single-block"},
+    {"capacity", "true", "file"},
     {"decimal", "'.'", "point"},
     {"decimal", "','", "comma"},
     {"demand_delays", "", "max-delay file"},
@@ -34,6 +35,7 @@ constexpr std::array<FlagSpelling, 15> kFlagSpellings{{
     {"max_delay_ms", "", "max-delay"},
     {"prices", "", "cost"},
     {"pricing", "PricingMethod::kDiagram", "diagram"},
+    {"protect", "{.risks = true}", "risks"},
 }};
 
 std::span<char* const> command_line;

@@ -3,10 +3,7 @@
 #include "cli/commands.h"
 #include "cli/limits.h"
 #include "cli/solve_session.h"
-#include "engine/schemes/single_block.h"
 #include "io/files.h"
-#include "io/mps.h"
-#include "model/legs.h"
 #include "model/schemes.h"
 
 namespace hitless::cli {
@@ -18,11 +15,8 @@ ExitCode run_plan(const Arguments& arguments, MpiSession& mpi) {
   Network network = load_input(arguments);
   warn_of_no_traffic(network);
   if (arguments.export_mps) {
-    const lp::Problem model = io::in_file(arguments.input, [&] {
-      if (arguments.planning.strict) refuse_bridges(network, split_at_bridges(network).bridges);
-      return engine::single_block_model(network, arguments.planning.max_group);
-    });
-    write_output(*arguments.export_mps, io::write_mps(model));
+    write_output(*arguments.export_mps,
+                 io::in_file(arguments.input, [&] { return single_block_mps(network, arguments.planning); }));
   }
   Options options = session.begin(/*show_progress=*/true);
   if (info_of(options.scheme).layout == Layout::kGroups) mpi.start_helpers(network, options);

@@ -5,137 +5,26 @@
 
 #include "analysis/cut.h"
 #include "cli/commands.h"
-#include "cli/failure_names.h"
 #include "cli/simulate_trees.h"
 #include "cli/threads.h"
 #include "io/files.h"
-#include "io/json_writer.h"
 #include "io/text.h"
 #include "model/graph.h"
 #include "model/schemes.h"
 #include "model/verifier.h"
+#include "report/recoveries.h"
 
 namespace hitless::cli {
 namespace {
 
+using report::did_harm;
+using report::for_each_recovery;
+using report::kGuarantee;
+using report::sum_of;
+
 using Tally = Simulation::Tally;
 
 constexpr std::size_t kMaxShown = 20;  // Of the cuts that did harm, where each was tried in turn.
-
-bool did_harm(const Tally& tally) { return tally.lost + tally.wrong > 0; }
-
-Tally sum_of(const Simulation& simulation) {
-  Tally sum = simulation.intact;
-  sum += simulation.pairs;
-  for (const Tally& cut : simulation.cuts) sum += cut;
-  return sum;
-}
-
-// The group with only those spans that its streams cross in a direction that is down.
-Group hit_part_of(const Network& network, Group group, const analysis::Cut& cut) {
-  for (Stream& stream : group.streams) {
-    NodeId at = stream.from;
-    for (const SpanId id : std::exchange(stream.spans, {})) {
-      if (cut.takes({id, at})) stream.spans.push_back(id);
-      at = network.spans[id].far_end(at);
-    }
-  }
-  return group;
-}
-
-template <class Visit>
-void for_each_recovery(const Plan& plan, const Tally& cut, const Visit& visit) {
-  for (const DestinationPlan& part : plan.destinations) {
-    for (int i = 0; i < std::ssize(part.groups); ++i) {
-      const Group hit = hit_part_of(plan.network, part.groups[i], {cut.spans, cut.links});
-      std::vector<SpanId> spans;
-      for (const Stream& stream : hit.streams)
-        spans.insert(spans.end(), stream.spans.begin(), stream.spans.end());
-      std::sort(spans.begin(), spans.end());
-      if (!spans.empty()) visit(part, i, recover(hit, spans));
-    }
-  }
-}
-
-void write_tally(io::JsonWriter& out, const Tally& tally) {
-  out.field("trials", tally.groups).field("frames", tally.frames).field("destroyed", tally.destroyed);
-  out.field("lost", tally.lost).field("wrong", tally.wrong).field("units_lost", tally.units_lost);
-  out.field("transient", tally.transient)
-      .field("exposed", tally.exposed)
-      .field("units_exposed", tally.units_exposed);
-}
-
-void write_causes(io::JsonWriter& out, const Network& network, const std::vector<Failure>& causes) {
-  out.key("risks").begin_array();
-  for (const Failure& cause : causes) {
-    if (cause.kind == Failure::Kind::kRisk) out.value(network.risks[cause.number].name);
-  }
-  out.end().key("nodes").begin_array();
-  for (const Failure& cause : causes) {
-    for (const NodeId node : cause.nodes) out.value(network.name_of(node));
-  }
-  out.end();
-}
-
-template <class Item>
-void write_lists(io::JsonWriter& out, const std::vector<std::vector<Item>>& lists) {
-  out.begin_array();
-  for (const std::vector<Item>& list : lists) out.numbers(list);
-  out.end();
-}
-
-void write_recoveries(io::JsonWriter& out, const Plan& plan, const Tally& cut) {
-  out.key("recoveries").begin_array(io::JsonWriter::Style::kLines);
-  for_each_recovery(plan, cut, [&](const DestinationPlan& part, int group, const Recovery& recovery) {
-    out.begin_object().field("destination", plan.network.name_of(part.node)).field("group", group);
-    write_lists(out.key("streams"), recovery.streams);
-    write_lists(out.key("signals"), recovery.signals);
-    if (part.groups[group].is_linear()) {
-      write_lists(out.key("stream_weights"), recovery.stream_weights);
-      write_lists(out.key("signal_weights"), recovery.signal_weights);
-    }
-    out.end();
-  });
-  write_tree_recoveries(out, plan, cut);
-  out.end();
-}
-
-void write_signals(io::JsonWriter& out, const Network& network, const std::vector<Simulation::Signal>& signals) {
-  out.key("signals").begin_array(io::JsonWriter::Style::kLines);
-  for (const Simulation::Signal& one : signals) {
-    out.begin_object().field("source", network.name_of(one.source));
-    out.field("destination", network.name_of(one.destination)).field(one.is_in_tree ? "tree" : "group", one.group);
-    out.field("signal", one.signal).field("offset_ms", one.offset_ms).field("delay_ms", one.delay_ms).end();
-  }
-  out.end();
-}
-
-std::string simulation_json(const Plan& plan, const Simulation& simulation,
-                            const std::vector<std::string>& faults, bool explain) {
-  io::JsonWriter out;
-  const Tally sum = sum_of(simulation);
-  write_tally(out.begin_object().field("hitless", faults.empty() && !did_harm(sum)), sum);
-  out.key("faults").begin_array();
-  for (const std::string& fault : faults) out.value(fault);
-  out.end();
-  if (simulation.pairs.groups > 0) {
-    write_tally(out.key("pairs").begin_object(), simulation.pairs);
-    out.end();
-  }
-  write_signals(out, plan.network, simulation.signals);
-  out.key("cuts").begin_array(io::JsonWriter::Style::kLines);
-  for (const Tally& cut : simulation.cuts) {
-    write_tally(out.begin_object().numbers("spans", cut.spans), cut);
-    write_causes(out, plan.network, cut.causes);
-    out.key("links").begin_array();
-    for (const Link link : cut.links)
-      out.begin_object().field("span", index(link.span)).field("from", plan.network.name_of(link.from)).end();
-    out.end();
-    if (explain) write_recoveries(out, plan, cut);
-    out.end();
-  }
-  return out.end().end().finish();
-}
 
 std::string cut_name(const Network& network, const Tally& cut) {
   std::vector<std::string> names;
@@ -226,8 +115,9 @@ void print_simulation(const Plan& plan, const Simulation& simulation, bool chose
       "be decoded.\n");
   if (!simulation.signals.empty()) {
     const auto [least, most] = std::ranges::minmax(simulation.signals, {}, &Simulation::Signal::delay_ms);
-    fmt::print("Signals took from {:.2f} to {:.2f} ms; the slowest goes from {} to {}.\n", least.delay_ms, most.delay_ms,
-               io::printable(plan.network.name_of(most.source)), io::printable(plan.network.name_of(most.destination)));
+    fmt::print("Signals took from {:.2f} to {:.2f} ms; the slowest goes from {} to {}.\n", least.delay_ms,
+               most.delay_ms, io::printable(plan.network.name_of(most.source)),
+               io::printable(plan.network.name_of(most.destination)));
   }
   if (sum.exposed > 0)
     fmt::print(
@@ -253,13 +143,13 @@ ExitCode run_simulate(const Arguments& arguments, MpiSession& /*mpi*/) {
   options.validate();
   const Plan plan = load_plan(arguments.input);
   for (const std::string& list : arguments.failures)
-    options.outages.push_back(outage_named(plan.network, list));
+    options.outages.push_back(io::in_file("--fail", [&] { return outage_named(plan.network, list); }));
   const std::vector<std::string> faults = verify(plan);
   const bool can_run = faults.empty() || (!info_of(plan.scheme).needs_signalling && !find_malformed(plan));
   const Simulation simulation =
       can_run ? io::in_file(arguments.input, [&] { return simulate(plan, options); }) : Simulation();
   if (arguments.json) {
-    fmt::print("{}", simulation_json(plan, simulation, faults, arguments.explain));
+    fmt::print("{}", to_json(simulation, plan, arguments.explain));
   } else {
     for (const Tally& cut : simulation.cuts) {
       if (arguments.explain) print_recoveries(plan, cut);

@@ -4,13 +4,10 @@
 #include <string>
 
 #include "hitless/analysis.h"
-#include "io/json_writer.h"
 
 namespace hitless::cli {
 
-// Each covers the trees that the cut touches. They must be well formed.
+// It covers the trees that the cut touches. They must be well formed.
 [[nodiscard]] std::string tree_recoveries_text(const Plan& plan, const Simulation::Tally& cut);
-// As items of an array.
-void write_tree_recoveries(io::JsonWriter& out, const Plan& plan, const Simulation::Tally& cut);
 
 }  // namespace hitless::cli

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <vector>
 
 #include <fmt/core.h>
@@ -10,10 +9,7 @@
 #include "analysis/duplex_cost.h"
 #include "cli/console.h"
 #include "cli/limits.h"
-#include "io/json_writer.h"
-#include "io/plan_json.h"
 #include "io/text.h"
-#include "model/backups.h"
 #include "model/code_statistics.h"
 #include "model/legs.h"
 #include "model/limits.h"
@@ -24,21 +20,17 @@
 namespace hitless::cli {
 namespace {
 
-double ratio(double part, double whole) { return whole > 0 ? std::max(0.0, part / whole) : 0; }
+using report::backup_cost;
+using report::dedicated_units;
+using report::listed_destinations;
+using report::mean_connections;
+using report::part_of;
+using report::ratio;
+using report::total_of;
 
 int count_proved(const Plan& plan) {
   return static_cast<int>(std::count_if(plan.destinations.begin(), plan.destinations.end(),
                                         [](const DestinationPlan& part) { return part.lp_proven; }));
-}
-
-Figures total_of(const Result& result) {
-  const Plan& plan = result.plan;
-  return {plan.cost, plan.lower_bound, result.total, is_lp_proven(plan)};
-}
-
-Figures part_of(const Result& result, std::size_t i) {
-  const DestinationPlan& part = result.plan.destinations[i];
-  return {part.cost, part.lower_bound, result.by_destination[i], part.lp_proven};
 }
 
 std::vector<std::string> row(std::string_view name, const Figures& f) {
@@ -52,16 +44,11 @@ std::vector<std::string> row(std::string_view name, const Figures& f) {
           f.bound >= f.cost ? "optimal" : proved};
 }
 
-struct EndingWords {
-  std::string_view key;
-  std::string_view sentence;
-};
-
-constexpr std::array<EndingWords, 4> kEndings{{
-    {"solved", ""},
-    {"budget", " The search stopped at its budget: see --exact, --time-limit and --memory-limit."},
-    {"time_limit", " The time limit stopped the search."},
-    {"interrupted", " The search was interrupted."},
+constexpr std::array<std::string_view, 4> kEndings{{
+    "",
+    " The search stopped at its budget: see --exact, --time-limit and --memory-limit.",
+    " The time limit stopped the search.",
+    " The search was interrupted.",
 }};
 
 std::string_view ending_sentence(const Result& result) {
@@ -69,37 +56,7 @@ std::string_view ending_sentence(const Result& result) {
   const bool is_local_search = info.rules.linear || info.layout == Layout::kTrees;
   if (result.ending == Ending::kBudgetSpent && is_local_search && !is_lp_proven(result.plan))
     return " The plan is not proved the best: --time-limit searches for longer.";
-  return kEndings.at(index(result.ending)).sentence;
-}
-
-// The destinations that have a row. Those of a shared plan hold only a part of their traffic, and
-// where limits couple them, their costs do not add up to what is paid.
-std::size_t listed_destinations(const Plan& plan) {
-  return plan.shared || plan.limits.couples() ? 0 : plan.destinations.size();
-}
-
-// Over all copies.
-double mean_connections(const Plan& plan) {
-  double copies = 0;
-  double connections = 0;
-  for (const TreeGroup& group : tree_groups(plan)) {
-    copies += static_cast<double>(group.count);
-    connections += static_cast<double>(group.count) * static_cast<double>(group.connections.size());
-  }
-  return ratio(connections, copies);
-}
-
-double backup_cost(const Plan& plan) {
-  return cost_of(plan.network, spare_loads(plan.network, plan.protect, backup_routes(plan)));
-}
-
-// Those of a shared plan that have 1+1 of their own.
-Units dedicated_units(const Plan& plan) {
-  Units units = 0;
-  for (const DestinationPlan& part : plan.destinations) {
-    for (const Group& group : part.groups) units += group.count;
-  }
-  return units;
+  return kEndings.at(index(result.ending));
 }
 
 std::string shared_sentences(const Plan& plan) {
@@ -129,15 +86,6 @@ std::string structure_text(const Plan& plan) {
   if (plan.limits.couples()) return is_lp_proven(plan) ? " The LP is proved." : " The LP is not proved.";
   return fmt::format(" The LP is proved at {} of {}.", count_proved(plan),
                      counted(std::ssize(plan.destinations), "destination"));
-}
-
-void write_shared_figures(io::JsonWriter& out, const Plan& plan, const SharedPlan& shared) {
-  if (layout_of(plan) == Layout::kTrees) {
-    out.field("trees", shared.trees.size()).field("mean_group_size", mean_connections(plan));
-  } else {
-    out.field("routes", shared.routes.size()).field("spare_cost", backup_cost(plan));
-  }
-  out.field("dedicated_units", dedicated_units(plan)).field("lp_value", shared.lp_value);
 }
 
 std::string code_sentence(const Plan& plan) {
@@ -173,26 +121,6 @@ std::string proof_scope(const Plan& plan) {
 
 }  // namespace
 
-std::string_view name_of(Ending ending) { return kEndings.at(index(ending)).key; }
-
-double Figures::scap() const { return 100 * ratio(cost - baselines.working_cost, baselines.working_cost); }
-// Summing the same cost in two orders can differ by rounding, which must not show as a negative saving.
-double Figures::saving() const {
-  constexpr double kSumRounding = 1e-12;
-  const double saved = baselines.pair_cost - cost;
-  return baselines.pair_cost > 0 && std::abs(saved) > kSumRounding * cost ? saved / baselines.pair_cost : 0;
-}
-double Figures::gap() const { return ratio(cost - bound, bound); }
-
-void Figures::write(io::JsonWriter& out) const {
-  out.field("cost", cost)
-      .field("working_cost", baselines.working_cost)
-      .field("aps_cost", baselines.pair_cost);
-  out.field("scap", scap()).key("saving");
-  (has_saving ? out.value(saving()) : out.null()).field("lower_bound", bound).field("gap", gap());
-  out.field("lp_proven", lp_proven);
-}
-
 std::string summary_text(const Result& result, const Weaknesses& weaknesses, double seconds,
                          const std::optional<ChangeFigures>& change) {
   const Plan& plan = result.plan;
@@ -227,47 +155,6 @@ std::string summary_text(const Result& result, const Weaknesses& weaknesses, dou
       plan.limits.capacity || plan.limits.has_delays() ? " with no limit to meet" : "", structure_text(plan),
       payment_sentence(plan) + code_sentence(plan) + proof_scope(plan) + failures, changed, seconds,
       ending_sentence(result));
-}
-
-std::string summary_json(const Result& result, const Weaknesses& weaknesses, double seconds,
-                         const std::optional<ChangeFigures>& change,
-                         const std::optional<UnevenTraffic>& uneven) {
-  const Plan& plan = result.plan;
-  io::JsonWriter out;
-  out.begin_object().field("name", plan.network.name).field("scheme", name_of(plan.scheme));
-  write_kinds(out.key("protect"), plan.protect);
-  total_of(result).write(out);
-  out.field("bridge_cost", paid_cost(plan.network, plan.limits, plan.bridges));
-  out.field("duplex_cost", duplex_cost(plan));
-  out.field("ending", name_of(result.ending)).field("seconds", seconds);
-  if (info_of(plan.scheme).rules.linear) {
-    const CodeStatistics code = code_statistics(plan);
-    out.field("mean_group_size", code.mean_signals)
-        .field("plain_xor_share", code.plain_xor_share)
-        .field("uncoded_share", code.uncoded_share);
-  }
-  if (plan.shared) write_shared_figures(out, plan, *plan.shared);
-  if (uneven) uneven->write(out);
-  write_span_loads(out, result);
-  if (change) {
-    out.key("change")
-        .begin_object()
-        .field("old_cost", change->old_cost)
-        .field("destinations", change->destinations);
-    out.field("opened", change->opened)
-        .field("altered", change->altered)
-        .field("closed", change->closed)
-        .end();
-  }
-  out.key("destinations").begin_array(io::JsonWriter::Style::kLines);
-  for (std::size_t i = 0; i < listed_destinations(plan); ++i) {
-    out.begin_object().field("node", plan.network.name_of(plan.destinations[i].node));
-    part_of(result, i).write(out);
-    io::write_proof_scope(out.field("lp_value", plan.destinations[i].lp_value), plan.destinations[i]);
-    out.end();
-  }
-  weaknesses.write(out.end());
-  return out.end().finish();
 }
 
 std::string progress_line(const Progress& progress) {

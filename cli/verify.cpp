@@ -1,22 +1,16 @@
 #include <algorithm>
-#include <optional>
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "analysis/backup_restoration.h"
 #include "analysis/demand_delays.h"
-#include "analysis/duplex_cost.h"
 #include "cli/availability.h"
 #include "cli/commands.h"
 #include "cli/limits.h"
 #include "cli/protection.h"
-#include "io/files.h"
-#include "io/span_values.h"
 #include "io/text.h"
 #include "model/plan.h"
 #include "model/schemes.h"
-#include "report/tables.h"
 
 namespace hitless::cli {
 namespace {
@@ -127,84 +121,25 @@ void print_analysis(const Plan& plan, const Analysis& analysis, const Assumption
       counted(std::ranges::max_element(analysis.bridges, {}, &Analysis::OfBridge::units)->units, "unit"));
 }
 
-void write_analysis(io::JsonWriter& out, const Plan& plan, const Assumptions& assumptions) {
-  const Analysis analysis = analyse(plan, assumptions);
-  report::write_analysis_summary(out.key("analysis").begin_object(), analysis, assumptions);
-  write_rows(out.key("demands"), report::demand_table(plan, analysis, assumptions));
-  write_rows(out.key("nodes"), report::risk_table(plan.network, analysis));
-  write_rows(out.key("bridges"), report::bridge_table(plan.network, analysis));
-  out.end();
-}
-
-// With any risks and capacities that the command line adds.
-Plan plan_to_verify(Plan plan, const Arguments& arguments) {
-  if (arguments.load.risks) {
-    std::vector<Note> notes;
-    plan.network = with_risks(std::move(plan.network), arguments.load, &notes);
-    tell(notes);
-  }
-  if (const std::optional<double> capacity = arguments.load.capacity) {
-    io::Notes notes;
-    io::set_every_capacity(plan.network, *capacity);
-    if (plan.network.unit) io::divide_capacities(plan.network, *plan.network.unit, notes);
-    tell(notes.items());
-  }
-  warn_of_no_risks(plan.network, arguments.planning.protect);
-  return plan;
-}
-
-// Spare capacity follows from the risks that a plan claims, so added ones must not count towards it.
-std::vector<std::string> faults_to_report(const Plan& saved, const Plan& plan, Protection checked,
-                                          const Limits& limits) {
-  if (layout_of(saved) == Layout::kBackups && saved.network.risks != plan.network.risks) {
-    std::vector<std::string> faults = verify(saved);
-    if (faults.empty()) faults = analysis::faults_of_backups(saved, plan.network, checked);
-    if (!faults.empty()) return faults;
-  }
-  if (saved.network.span_details != plan.network.span_details) {
-    if (std::vector<std::string> faults = verify(saved); !faults.empty()) return faults;
-  }
-  return verify_against(plan, checked, limits);
-}
-
 }  // namespace
 
 ExitCode run_verify(const Arguments& arguments, MpiSession& /*mpi*/) {
   arguments.assumptions.validate();
   if (arguments.planning.prices)
     throw InputError("a plan holds the prices that it was made with, so verify cannot take --cost");
-  const Plan saved = load_plan(arguments.input);
-  const Plan plan = plan_to_verify(saved, arguments);
-  const Protection checked = plan.protect | arguments.planning.protect;
-  const Limits& limits = arguments.planning.limits;
-  const std::vector<std::string> faults =
-      io::in_file(arguments.input, [&] { return faults_to_report(saved, plan, checked, limits); });
-  std::optional<Weaknesses> weaknesses;  // Of a valid plan.
-  if (faults.empty()) weaknesses.emplace(plan, checked).warn_of_risks();
-  if (faults.empty()) warn_of_broken_limits(plan, limits);
-  const std::string guarantee = guarantee_text(plan.network, checked);
-  const Structures structures = structures_of(plan);
+  std::vector<Note> notes;
+  const Verification verification = verify_plan(
+      load_plan(arguments.input),
+      {arguments.planning.protect, arguments.planning.limits, arguments.load, arguments.input}, &notes);
+  tell(notes);
+  const auto& [plan, checked, limits, faults] = verification;
+  const Review review = review_of(verification);
+  tell(review.notes);
   if (arguments.json) {
-    io::JsonWriter out;
-    out.begin_object()
-        .field("valid", faults.empty())
-        .field("scheme", name_of(plan.scheme))
-        .field("cost", plan.cost);
-    out.field("groups", structures.count)
-        .field("bridge_loads", plan.bridges.size())
-        .key("faults")
-        .begin_array();
-    for (const std::string& fault : faults) out.value(fault);
-    out.end().field("guarantee", guarantee);
-    write_kinds(out.key("protect"), checked);
-    write_kinds(out.key("claimed"), plan.protect);
-    if (plan.network.unit) out.field("unit", *plan.network.unit);
-    if (weaknesses) {
-      weaknesses->write(out.field("duplex_cost", duplex_cost(plan)));
-      write_analysis(out, plan, arguments.assumptions);
-    }
-    fmt::print("{}", out.end().finish());
-  } else if (weaknesses) {
+    fmt::print("{}", to_json(verification, review, arguments.assumptions));
+  } else if (faults.empty()) {
+    const Weaknesses weaknesses(plan, review);
+    const Structures structures = structures_of(plan);
     fmt::print("Valid: {} plan for {}, cost {}.\n", name_of(plan.scheme), describe(plan.network),
                amount(plan.cost));
     fmt::print("{} checked against {}.\n", counted(structures.count, structures.noun),
@@ -215,10 +150,10 @@ ExitCode run_verify(const Arguments& arguments, MpiSession& /*mpi*/) {
       fmt::print("Traffic on {} is not protected.\n", counted(std::ssize(plan.bridges), "bridge link"));
     const Analysis analysis = analyse(plan, arguments.assumptions);
     print_analysis(plan, analysis, arguments.assumptions);
-    fmt::print("{}", weaknesses->exposure_line("Exposed       "));
+    fmt::print("{}", weaknesses.exposure_line("Exposed       "));
     if (arguments.detail != Detail::kNone)
-      fmt::print("\n{}", detail_table(plan, analysis, *weaknesses, arguments));
-    fmt::print("\n{}\n", guarantee);
+      fmt::print("\n{}", detail_table(plan, analysis, weaknesses, arguments));
+    fmt::print("\n{}\n", guarantee_text(plan.network, checked));
   } else {
     print_faults(faults);
   }

@@ -1,6 +1,6 @@
 # The shared library, hitless::hitless. What it links is its own affair, so its users need no other headers.
 set(parts hitless_model hitless_lp hitless_pricing hitless_engine hitless_live hitless_frames hitless_analysis
-          hitless_io hitless_capi)
+          hitless_io hitless_report hitless_capi)
 list(TRANSFORM parts REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE objects)
 add_library(hitless_library SHARED ${objects})
 add_library(hitless::hitless ALIAS hitless_library)

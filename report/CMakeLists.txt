@@ -18,14 +18,28 @@ literal_of(SCRIPTS ${scripts})
 configure_file(web.h.in generated/report/web.h @ONLY)
 
 add_library(hitless_report STATIC
+  comparison_rows.cpp
   duties.cpp
+  failure_names.cpp
+  figures.cpp
   geojson.cpp
+  mps_models.cpp
   page.cpp
+  protection.cpp
+  recoveries.cpp
+  result_json.cpp
+  review.cpp
+  revision.cpp
   routes.cpp
   signal_paths.cpp
+  simulation_json.cpp
+  span_loads.cpp
+  table_kinds.cpp
   tables.cpp
   tree_ways.cpp
+  verification.cpp
+  wording.cpp
 )
 target_include_directories(hitless_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
-target_link_libraries(hitless_report PUBLIC hitless_analysis hitless_engine hitless_io)
+target_link_libraries(hitless_report PUBLIC hitless_analysis hitless_engine hitless_io hitless_live)
 hitless_compile_in_batches(hitless_report)

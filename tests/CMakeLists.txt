@@ -52,13 +52,14 @@ add_executable(hitless_tests
   pricing/exact_test.cpp
   pricing/pricer_test.cpp
   pricing/steiner_network_test.cpp
+  report/outputs_test.cpp
   support/brute_force.cpp
   support/brute_force_failures.cpp
   support/brute_force_limits.cpp
   support/brute_force_shared.cpp
   support/networks.cpp
 )
-target_link_libraries(hitless_tests PRIVATE hitless_analysis hitless_backbone hitless_capi GTest::gmock_main)
+target_link_libraries(hitless_tests PRIVATE hitless_analysis hitless_backbone hitless_capi hitless_report GTest::gmock_main)
 target_compile_definitions(hitless_tests PRIVATE HITLESS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 hitless_compile_in_batches(hitless_tests)
 gtest_discover_tests(hitless_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)

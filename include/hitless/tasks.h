@@ -38,6 +38,7 @@ struct VerifyOptions {
   Protection protect;
   Limits limits;
   LoadOptions load;  // Its `risks` are added to the network's, and its `capacity` replaces every span's.
+  std::filesystem::path plan_file;  // If it is set, an error that concerns the plan starts with it.
 };
 
 struct Verification {

@@ -1,5 +1,4 @@
-#include "cli/failure_names.h"
-
+// The spans, links, risks and nodes that a user names.
 #include <algorithm>
 #include <charconv>
 #include <optional>
@@ -7,10 +6,10 @@
 
 #include <fmt/core.h>
 
-#include "hitless/errors.h"
+#include "hitless/tasks.h"
 #include "io/text.h"
 
-namespace hitless::cli {
+namespace hitless {
 namespace {
 
 constexpr std::string_view kLinkPrefix = "link:";
@@ -20,8 +19,8 @@ std::optional<SpanId> span_named(const Network& network, std::string_view text) 
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
   if (error == std::errc() && end == text.data() + text.size()) {
     if (network.spans.contains(SpanId{number})) return SpanId{number};
-    throw InputError(fmt::format("--fail: there is no span {}; the plan has {}, numbered from 0", number,
-                                 network.spans.size()));
+    throw InputError(
+        fmt::format("there is no span {}; the plan has {}, numbered from 0", number, network.spans.size()));
   }
   std::optional<SpanId> found;
   for (const SpanId id : network.spans.ids()) {
@@ -29,8 +28,7 @@ std::optional<SpanId> span_named(const Network& network, std::string_view text) 
     const std::string& b = network.name_of(network.spans[id].b);
     if (text != fmt::format("{}-{}", a, b) && text != fmt::format("{}-{}", b, a)) continue;
     if (found)
-      throw InputError(
-          fmt::format("--fail: {} may be span {} or {}", io::quote(text), index(*found), index(id)));
+      throw InputError(fmt::format("{} may be span {} or {}", io::quote(text), index(*found), index(id)));
     found = id;
   }
   return found;
@@ -49,10 +47,9 @@ Link link_named(const Network& network, std::string_view text) {
   if (!exact.empty()) return exact.front();
   if (by_ends.size() == 1) return by_ends.front();
   if (by_ends.empty())
-    throw InputError(
-        fmt::format("--fail: {} is no direction of a span; write link:A-B, or link:A-#N for span N from A",
-                    io::quote(text)));
-  throw InputError(fmt::format("--fail: {} may be on span {} or {}; write link:A-#N for span N from A",
+    throw InputError(fmt::format(
+        "{} is no direction of a span; write link:A-B, or link:A-#N for span N from A", io::quote(text)));
+  throw InputError(fmt::format("{} may be on span {} or {}; write link:A-#N for span N from A",
                                io::quote(text), index(by_ends[0].span), index(by_ends[1].span)));
 }
 
@@ -77,7 +74,7 @@ std::optional<Failure> risk_or_node_named(const Network& network, const std::vec
   for (const std::vector<const Failure*>& found : {exact, prefixed, bare}) {
     if (found.size() == 1) return *found[0];
     if (found.size() > 1)
-      throw InputError(fmt::format("--fail: {} may be {} or {}", io::quote(text),
+      throw InputError(fmt::format("{} may be {} or {}", io::quote(text),
                                    io::quote(exact_spelling(network, *found[0])),
                                    io::quote(exact_spelling(network, *found[1]))));
   }
@@ -98,7 +95,7 @@ Failure first_failure_named(const Network& network, const std::vector<Failure>& 
       return *found;
   }
   throw InputError(fmt::format(
-      "--fail: {} is not a span's number, nor its ends as A-B, nor a risk or a node of the plan's network",
+      "{} is not a span's number, nor its ends as A-B, nor a risk or a node of the plan's network",
       io::quote(first)));
 }
 
@@ -119,4 +116,4 @@ SimulationOptions::Outage outage_named(const Network& network, std::string_view 
   }
 }
 
-}  // namespace hitless::cli
+}  // namespace hitless
