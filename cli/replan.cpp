@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "cli/commands.h"
 #include "cli/limits.h"
 #include "cli/solve_session.h"

@@ -52,7 +52,7 @@ void warn_of_risks(io::Notes& notes, const Plan& plan, const std::vector<RiskLos
   const RiskLoss& worst = at_risk.front();
   notes.warn(
       fmt::format("the plan does not survive {} of the network's {}: the worst, {}, loses up to {} ({}) "
-                  "that could be saved; plan with `Options::protect = {.risks = true}`{}",
+                  "that could be saved; plan with `Options::protect = {{.risks = true}}`{}",
                   amount(static_cast<double>(at_risk.size())), counted(std::ssize(risks), "risk"),
                   io::quote(risks[worst.risk].name), counted(worst.units, "unit"),
                   report::percentage(worst.units, plan.network.total_units()),
@@ -62,7 +62,7 @@ void warn_of_risks(io::Notes& notes, const Plan& plan, const std::vector<RiskLos
 void note_unprotected_risks(io::Notes& notes, const Network& network, Protection protect) {
   if (protect.risks || network.risks.empty()) return;
   notes.inform(fmt::format(
-      "these figures leave the network's {} unprotected; see `Options::protect = {.risks = true}`",
+      "these figures leave the network's {} unprotected; see `Options::protect = {{.risks = true}}`",
       counted(std::ssize(network.risks), "risk")));
 }
 
