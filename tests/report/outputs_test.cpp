@@ -15,9 +15,9 @@ using testing::HasSubstr;
 Network spurred_triangle() {
   Network network;
   for (const char* name : {"A", "B", "C", "=D"})
-    network.nodes.push_back({name, Point{1.0 * network.nodes.size(), 2}});
+    network.nodes.add({name, Point{1.0 * network.nodes.size(), 2}});
   for (const auto& [a, b] : {std::pair(0, 1), {1, 2}, {2, 0}, {2, 3}})
-    network.spans.push_back({NodeId{a}, NodeId{b}, 100});
+    network.spans.add({NodeId{a}, NodeId{b}, 100});
   network.demands = {{NodeId{0}, NodeId{1}, 3}, {NodeId{3}, NodeId{2}, 1}};
   return network;
 }
