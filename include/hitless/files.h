@@ -50,6 +50,9 @@ struct LoadOptions {
   std::string cost;  // The attribute that gives each span's price.
   std::optional<double>
       capacity;  // Of every span, in place of the file's. It is divided by `unit`, as they are.
+
+  // A table of sites, whose coordinates and populations replace those of the network's nodes.
+  std::optional<std::filesystem::path> nodes;
 };
 
 // Each reads any known format, and appends to `notes` if it is given.
