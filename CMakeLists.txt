@@ -26,6 +26,8 @@ find_package(nlohmann_json 3.11 REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(TBB REQUIRED)
 find_library(CSV_LIBRARY csv REQUIRED)
+find_library(FREEXL_LIBRARY freexl REQUIRED)
+find_library(ZIP_LIBRARY zip REQUIRED)
 find_library(ISAL_LIBRARY isal REQUIRED)
 find_path(ISAL_INCLUDE_DIR isa-l/erasure_code.h REQUIRED)
 

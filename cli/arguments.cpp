@@ -63,6 +63,10 @@ void add_traffic_options(CLI::App& command, LoadOptions& load) {
   for (CLI::Option* option : options) option->group("Input");
 }
 
+std::optional<std::string> file_name(const std::string& text) {
+  return text.empty() ? std::nullopt : std::optional(text);
+}
+
 void add_network_options(CLI::App& command, Arguments& arguments) {
   LoadOptions& load = arguments.load;
   command.add_option("NETWORK", arguments.input, "The network file")->required()->type_name("");
@@ -71,6 +75,9 @@ void add_network_options(CLI::App& command, Arguments& arguments) {
       add_choice(command, "--format", load.format, formats(),
                  "The network's format, named as for the demands (auto)")
           ->type_name("NAME"),
+      add_parsed(command, "--nodes", load.nodes, "a file name", &file_name,
+                 "Take coordinates and populations from this table of sites")
+          ->type_name("FILE"),
       command.add_option("--length", load.length, "Where span lengths come from (auto)")
           ->type_name("auto|hops|ATTRIBUTE"),
       command.add_option("--ends", load.ends, "The two columns that hold a link's ends, by header or number")
@@ -97,10 +104,6 @@ void add_time_limit(CLI::App& command, Arguments& arguments) {
   add_number(command, "--time-limit", arguments.planning.time_limit,
              "Stop after this long, with the best so far")
       ->type_name("SECONDS");
-}
-
-std::optional<std::string> file_name(const std::string& text) {
-  return text.empty() ? std::nullopt : std::optional(text);
 }
 
 CLI::Option* add_output(CLI::App& command, Arguments& arguments, const std::string& help) {
@@ -380,8 +383,9 @@ void add_plan_commands(CLI::App& app, Arguments& arguments) {
   add_output(report, arguments, "Write it here")->required();
   add_assumptions(report, arguments.assumptions, /*all=*/true);
 
-  CLI::App& tables = add_command(app, arguments, "export",
-                                 "Write a table of a plan as CSV or JSON, or its map as GeoJSON", run_export);
+  CLI::App& tables =
+      add_command(app, arguments, "export",
+                  "Write a plan's tables as CSV, JSON or Excel, or its map as GeoJSON", run_export);
   add_plan_input(tables, arguments);
   add_choice(tables, "WHAT", arguments.what,
              {{"links", Export::kLinks},
@@ -390,9 +394,9 @@ void add_plan_commands(CLI::App& app, Arguments& arguments) {
               {"demands", Export::kDemands},
               {"risks", Export::kRisks},
               {"map", Export::kMap}},
-             "")
-      ->required();
-  add_output(tables, arguments, "Write it here, not to standard output. A name in .json gives JSON");
+             "Leave it out for a workbook of every table");
+  add_output(tables, arguments,
+             "Write it here, not to standard output. A name in .json gives JSON, and in .xlsx a workbook");
   tables.add_flag("--csv", arguments.csv, "CSV, whatever the name");
   add_assumptions(tables, arguments.assumptions, /*all=*/true);
 }

@@ -14,7 +14,7 @@
 namespace hitless::cli {
 
 enum class Detail : std::uint8_t { kNone, kDemand, kNode, kBridge, kFailure, kExposed, kRisk };
-enum class Export : std::uint8_t { kLinks, kRoutes, kNodes, kDemands, kRisks, kMap };
+enum class Export : std::uint8_t { kLinks, kRoutes, kNodes, kDemands, kRisks, kMap, kAll };
 
 struct Arguments {
   // Returns an exit code, or throws.
@@ -39,7 +39,7 @@ struct Arguments {
   std::vector<std::string> failures;
   bool explain = false;
   Detail detail = Detail::kNone;
-  Export what = Export::kLinks;
+  Export what = Export::kAll;
   Assumptions assumptions;
   SimulationOptions simulation;
 };

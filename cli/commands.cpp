@@ -17,7 +17,8 @@ namespace hitless::cli {
 void check_outputs(const Arguments& arguments) {
   std::vector<std::filesystem::path> inputs = arguments.plans;
   inputs.insert(inputs.end(), {arguments.input, arguments.load.demands.value_or(arguments.input),
-                               arguments.load.risks.value_or(arguments.input)});
+                               arguments.load.risks.value_or(arguments.input),
+                               arguments.load.nodes.value_or(arguments.input)});
   std::set<std::filesystem::path> seen;
   for (const auto& output : {arguments.output, arguments.export_mps, arguments.changes}) {
     if (!output) continue;
@@ -91,7 +92,9 @@ ExitCode finish_plan(const Arguments& arguments, const Result& result, double se
   warn_of_broken_limits(result.plan);
   std::optional<UnevenTraffic> uneven;
   if (layout_of(result.plan) == Layout::kTrees) {
-    uneven = uneven_traffic(result.plan.network, result.total.pair_cost, engine::pair_options(result.plan, arguments.planning.threads), arguments.planning.time_limit, seconds);
+    uneven = uneven_traffic(result.plan.network, result.total.pair_cost,
+                            engine::pair_options(result.plan, arguments.planning.threads),
+                            arguments.planning.time_limit, seconds);
     uneven->warn();
   }
   fmt::print("{}", arguments.json ? summary_json(result, weaknesses, seconds, change, uneven)

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands.h"
+#include "hitless/workbook.h"
 #include "io/encoding.h"
 #include "io/files.h"
 #include "io/text.h"
@@ -21,7 +22,13 @@ io::Table table_of(const Plan& plan, const Arguments& arguments) {
                                             : report::failure_table(plan, analysis);
 }
 
+bool wants_a_workbook(const Arguments& arguments) {
+  return arguments.output && !arguments.csv &&
+         io::lowercase(arguments.output->extension().string()) == ".xlsx";
+}
+
 std::string export_text(const Plan& plan, const Arguments& arguments) {
+  if (wants_a_workbook(arguments)) return to_xlsx(plan, arguments.assumptions);
   refuse_invalid(plan);
   if (arguments.what == Export::kMap) return report::write_geojson(plan);
   const io::Table rows = table_of(plan, arguments);
@@ -43,6 +50,11 @@ std::string export_text(const Plan& plan, const Arguments& arguments) {
 ExitCode run_export(const Arguments& arguments, MpiSession& /*mpi*/) {
   if (arguments.csv && (arguments.what == Export::kMap || (arguments.json && !arguments.output)))
     throw InputError("--csv is not for the map, nor for standard output with --json");
+  if (wants_a_workbook(arguments) != (arguments.what == Export::kAll)) {
+    throw InputError(wants_a_workbook(arguments) ? "a workbook has every table and no map, so leave out WHAT"
+                                                 : "WHAT is required: links, routes, nodes, demands, risks "
+                                                   "or map; or -o NAME.xlsx for every table");
+  }
   arguments.assumptions.validate();
   check_outputs(arguments);
   const Plan plan = load_plan(arguments.input);

@@ -56,11 +56,22 @@ add_library(hitless_io STATIC
   readers/traffic_cells.cpp
   risk_names.cpp
   risks.cpp
+  site_file.cpp
   span_values.cpp
   table.cpp
   text.cpp
   units.cpp
+  workbook/gnpy_sheets.cpp
+  workbook/sheet_roles.cpp
+  workbook/sheets.cpp
+  workbook/workbook.cpp
+  workbook/xls.cpp
+  workbook/xls_records.cpp
+  workbook/xlsx.cpp
+  workbook/xlsx_writer.cpp
+  workbook/zip.cpp
   xml.cpp
 )
-target_link_libraries(hitless_io PUBLIC hitless_model hitless_lp fmt::fmt nlohmann_json::nlohmann_json PRIVATE pugixml::pugixml ${CSV_LIBRARY})
+target_link_libraries(hitless_io PUBLIC hitless_model hitless_lp fmt::fmt nlohmann_json::nlohmann_json
+                      PRIVATE pugixml::pugixml ${CSV_LIBRARY} ${FREEXL_LIBRARY} ${ZIP_LIBRARY})
 hitless_compile_in_batches(hitless_io)

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -14,6 +15,7 @@
 
 #include "hitless/network.h"
 #include "io/notes.h"
+#include "io/readers/grid.h"
 
 namespace hitless::io {
 
@@ -84,6 +86,9 @@ struct Draft {
   std::vector<DraftRisk> risks;             // Those that the file lists apart from its links and nodes.
   std::optional<std::string> unread_risks;  // What seems to hold risks, but could not be read.
   Notes notes;
+  // Sheets that refer to the network as files of their own would, and so wait until it is assembled.
+  std::shared_ptr<const Draft> demand_sheet;
+  std::vector<Grid> risk_sheets;
 };
 
 // Adds the value to `cells`, if it is not empty and the attribute's name speaks of risks.

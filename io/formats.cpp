@@ -13,6 +13,7 @@
 #include "io/other_formats.h"
 #include "io/readers/readers.h"
 #include "io/text.h"
+#include "io/workbook/sheets.h"
 #include "io/xml.h"
 
 namespace hitless::io {
@@ -130,11 +131,24 @@ std::vector<std::string> format_names() {
   return names;
 }
 
-Draft read_draft(std::string bytes, const ReadOptions& options) {
+void use_draft(std::string bytes, const ReadOptions& options, const std::function<void(Draft&)>& use) {
+  if (is_workbook(bytes)) {
+    const Workbook book = read_workbook(bytes, options);
+    return book.naming_cells([&] {
+      Draft draft = read_sheets(book, options);
+      use(draft);
+    });
+  }
   bool guessed = false;
   Draft draft = read_text(decode_text(std::move(bytes), options.encoding, &guessed), options);
   if (guessed) draft.notes.warn(std::string(kGuessedEncoding));
-  return draft;
+  use(draft);
+}
+
+Draft read_draft(std::string bytes, const ReadOptions& options) {
+  Draft read;
+  use_draft(std::move(bytes), options, [&](Draft& draft) { read = std::move(draft); });
+  return read;
 }
 
 }  // namespace hitless::io

@@ -14,6 +14,7 @@
 #include "io/node_names.h"
 #include "io/plan_json.h"
 #include "io/readers/risk_table.h"
+#include "io/site_file.h"
 #include "io/span_values.h"
 #include "io/text.h"
 #include "model/traffic.h"
@@ -94,20 +95,35 @@ ReadOptions read_options_of(const LoadOptions& options, bool for_demands) {
           .traffic = options.traffic,
           .no_span = options.no_span,
           .demands_row = options.demands_row,
-          .cost = options.cost};
+          .cost = options.cost,
+          .skips_demands = options.demands || options.gravity};
+}
+
+void take_demands(const Draft& draft, Topology& topology, const LoadOptions& options, Notes& notes) {
+  import_demands(draft, topology, options.unit, notes);
+  topology.network.unit = unit_of(draft, options);
+  check_directions(draft, topology.network, options, notes);
 }
 
 void replace_demands(Topology& topology, const LoadOptions& options, bool may_be_none, Notes& notes) {
   in_file(*options.demands, [&] {
-    const Draft draft = read_draft(read_file(*options.demands), read_options_of(options, true));
-    if (draft.demands.empty() && !may_be_none) throw InputError("the file has no demands");
     Notes own;
-    import_demands(draft, topology, options.unit, own);
-    topology.network.unit = unit_of(draft, options);
-    check_directions(draft, topology.network, options, own);
+    use_draft(read_file(*options.demands), read_options_of(options, true), [&](const Draft& draft) {
+      if (draft.demands.empty() && !may_be_none) throw InputError("the file has no demands");
+      take_demands(draft, topology, options, own);
+    });
     notes.append(own, options.demands->string() + ": ");
     topology.network.validate();
   });
+}
+
+// They come before the spans, whose lengths may be measured between them.
+void place_nodes(Draft& draft, const LoadOptions& options, Notes& notes) {
+  if (!options.nodes) return;
+  const std::filesystem::path& path = *options.nodes;
+  Notes own;
+  in_file(path, [&] { add_site_file(read_file(path), read_options_of(options, false), draft, own); });
+  notes.append(own, path.string() + ": ");
 }
 
 void add_risks(Topology& topology, const LoadOptions& options, Notes& notes) {
@@ -151,6 +167,25 @@ void append_notes(const Notes& notes, std::vector<Note>* list) {
   if (list != nullptr) list->insert(list->end(), notes.items().begin(), notes.items().end());
 }
 
+// With the file's own demands and risks, or with gravity traffic.
+Topology assemble_network(const Draft& draft, const LoadOptions& options, Notes& notes) {
+  Topology topology = assemble_topology(draft, {options.length, options.directed, options.cost}, notes);
+  Network& network = topology.network;
+  if (options.gravity) {
+    network.demands = generate_demands(network, options, notes);
+    network.unit = options.unit;
+  } else if (draft.demand_sheet) {
+    take_demands(*draft.demand_sheet, topology, options, notes);
+  } else if (!options.demands) {
+    assemble_demands(draft, topology, options.unit, notes);
+    network.unit = unit_of(draft, options);
+    check_directions(draft, network, options, notes);
+  }
+  for (const Grid& sheet : draft.risk_sheets)
+    add_risk_rows(sheet, read_options_of(options, false), topology, notes);
+  return topology;
+}
+
 // `path` only names the bytes, and may be empty.
 Network read_network(std::string bytes, const std::filesystem::path& path, const LoadOptions& options,
                      std::vector<Note>* list) {
@@ -160,21 +195,15 @@ Network read_network(std::string bytes, const std::filesystem::path& path, const
   std::optional<double> old_unit;
   bool had_limits = false;
   in_file(path, [&] {
-    const Draft draft = read_draft(std::move(bytes), read_options_of(options, false));
-    old_unit = draft.unit;
-    had_limits =
-        std::ranges::any_of(draft.demands, [](const DraftDemand& d) { return d.max_delay_ms.has_value(); });
-    topology = assemble_topology(draft, {options.length, options.directed, options.cost}, notes);
-    if (network.name.empty()) network.name = path.stem().string();
-    if (options.gravity) {
-      network.demands = generate_demands(network, options, notes);
-      network.unit = options.unit;
-    } else if (!options.demands) {
-      assemble_demands(draft, topology, options.unit, notes);
-      network.unit = unit_of(draft, options);
-      check_directions(draft, network, options, notes);
-    }
+    use_draft(std::move(bytes), read_options_of(options, false), [&](Draft& draft) {
+      old_unit = draft.unit;
+      had_limits =
+          std::ranges::any_of(draft.demands, [](const DraftDemand& d) { return d.max_delay_ms.has_value(); });
+      place_nodes(draft, options, notes);
+      topology = assemble_network(draft, options, notes);
+    });
   });
+  if (network.name.empty()) network.name = path.stem().string();
   if (options.demands) replace_demands(topology, options, /*may_be_none=*/false, notes);
   note_lost_delay_limits(had_limits, network, notes);
   scale_capacities(network, old_unit, options, notes);

@@ -17,8 +17,7 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view kSaveAsGraph = "save it as GraphML, GML, node-link JSON or a CSV list of links";
 constexpr std::string_view kSaveAsCsv = "save its table as CSV";
-constexpr std::string_view kSaveSheet =
-    "save the sheet as CSV, or if it is GNPy's, let GNPy convert it to JSON";
+constexpr std::string_view kGiveAPlan = "give the plan's JSON file";
 constexpr std::string_view kListLinks = "list its links as CSV, with the columns source, target and km";
 constexpr std::string_view kUnpack = "unpack it first";
 
@@ -28,7 +27,7 @@ struct OtherFormat {
 
 constexpr auto kBinaryFormats = std::to_array<OtherFormat>({
     {"PK\x03\x04", "a zip archive", kUnpack},
-    {"\xD0\xCF\x11\xE0", "an Excel workbook (.xls) or another Office file", kSaveSheet},
+    {"\xD0\xCF\x11\xE0", "an Excel workbook (.xls) or another Office file", kGiveAPlan},
     {"\x1F\x8B", "a file compressed with gzip", kUnpack},
     {"BZh91AY&SY", "a file compressed with bzip2", kUnpack},
     {"\xFD\x37zXZ", "a file compressed with xz", kUnpack},
@@ -53,8 +52,9 @@ constexpr auto kBinaryFormats = std::to_array<OtherFormat>({
 
 // By an entry's name, which a zip archive does not compress.
 constexpr auto kZippedFormats = std::to_array<OtherFormat>({
-    {"xl/workbook.", "an Excel workbook (.xlsx)", kSaveSheet},
-    {"opendocument.spreadsheet", "an OpenDocument spreadsheet", "save the sheet as CSV"},
+    {"xl/workbook.xml", "an Excel workbook (.xlsx)", kGiveAPlan},
+    {"xl/workbook.bin", "a binary Excel workbook (.xlsb)", "save it as .xlsx"},
+    {"opendocument.spreadsheet", "an OpenDocument spreadsheet", "save it as .xlsx"},
     {"doc.kml", "KMZ (zipped KML)", kListLinks},
 });
 
@@ -104,7 +104,7 @@ constexpr auto kXmlFormats = std::to_array<OtherFormat>({
     {"mxfile", "a draw.io diagram", kListLinks},
     {"mxgraphmodel", "a draw.io diagram", kListLinks},
     {"html", "an HTML page", kSaveAsCsv},
-    {"workbook", "an Excel workbook in XML", "save the sheet as CSV"},
+    {"workbook", "an Excel workbook in XML", "save it as .xlsx"},
 });
 
 [[noreturn]] void refuse_format(std::string_view name, std::string_view advice) {

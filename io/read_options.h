@@ -21,6 +21,7 @@ struct ReadOptions {
   std::optional<double> no_span;   // A length that means there is no span.
   std::optional<int> demands_row;  // From 1, where each row is a traffic matrix.
   std::string cost;                // The column of prices, if one is asked for.
+  bool skips_demands = false;      // They will be replaced, so a sheet of them need not be read.
 
   // For messages: the fields that `ends` and `format` came from.
   [[nodiscard]] const char* ends_field() const {

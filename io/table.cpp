@@ -15,18 +15,22 @@ concept List = requires(T list) {
 };
 
 template <class T>
-std::string csv_cell(const T& value) {
+std::string plain_cell(const T& value) {
   if constexpr (std::is_same_v<T, std::monostate>) {
     return "";
-  } else if constexpr (std::is_same_v<T, std::string_view>) {
-    return spreadsheet_cell(value);
   } else if constexpr (List<T>) {
     std::string text;
     for (std::size_t i = 0; i < value.size(); ++i) text += fmt::format("{}{}", i == 0 ? "" : "; ", value[i]);
-    return spreadsheet_cell(text);
+    return text;
   } else {
     return fmt::format("{}", value);
   }
+}
+
+template <class T>
+std::string csv_cell(const T& value) {
+  return std::is_same_v<T, std::string_view> || List<T> ? spreadsheet_cell(plain_cell(value))
+                                                        : plain_cell(value);
 }
 
 template <class T>
@@ -43,6 +47,10 @@ void json_cell(JsonWriter& out, const T& value) {
 }
 
 }  // namespace
+
+std::string cell_text(const Cell& cell) {
+  return std::visit([](const auto& value) { return plain_cell(value); }, cell);
+}
 
 std::string write_csv(const Table& table) {
   std::string text;

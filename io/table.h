@@ -21,7 +21,9 @@ struct Table {
   std::vector<std::vector<Cell>> rows;
 };
 
-// A list is one cell, with "; " between its items. No cell can run as a formula.
+// A list is one cell, with "; " between its items.
+[[nodiscard]] std::string cell_text(const Cell& cell);
+// No cell can run as a formula.
 [[nodiscard]] std::string write_csv(const Table& table);
 // An array, with an object for each row.
 void write_rows(JsonWriter& out, const Table& table);

@@ -53,12 +53,14 @@ std::string text_of(pugi::xml_node element) {
   return std::string(trim(content));
 }
 
-XmlDocument::XmlDocument(std::string_view text) {
+XmlDocument::XmlDocument(std::string_view text, bool keep_spaces) {
   for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n', end + 1)) {
     line_ends_.push_back(static_cast<std::ptrdiff_t>(end));
   }
   const pugi::xml_parse_result result = document_.load_buffer(
-      text.data(), text.size(), pugi::parse_default | pugi::parse_doctype, pugi::encoding_utf8);
+      text.data(), text.size(),
+      pugi::parse_default | pugi::parse_doctype | (keep_spaces ? pugi::parse_ws_pcdata_single : 0),
+      pugi::encoding_utf8);
   if (result.status == pugi::status_out_of_memory) throw std::bad_alloc();
   if (!result)
     throw InputError(

@@ -19,7 +19,8 @@ namespace hitless::io {
 class XmlDocument {
  public:
   // `text` is UTF-8, whatever it declares. Throws InputError with the line of a syntax error.
-  explicit XmlDocument(std::string_view text);
+  // `keep_spaces` keeps an element's text even if it is only spaces.
+  explicit XmlDocument(std::string_view text, bool keep_spaces = false);
 
   [[nodiscard]] pugi::xml_node root() const { return document_.document_element(); }
   [[nodiscard]] std::string location(pugi::xml_node element) const {

@@ -25,6 +25,7 @@ add_library(hitless_report STATIC
   signal_paths.cpp
   tables.cpp
   tree_ways.cpp
+  workbook.cpp
 )
 target_include_directories(hitless_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(hitless_report PUBLIC hitless_analysis hitless_engine hitless_io)

@@ -1,6 +1,7 @@
-// Delimited or spaced text, as rows of cells.
+// Delimited or spaced text, or a sheet, as rows of cells.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -15,8 +16,11 @@ struct GridRow {
   std::vector<std::string> cells;  // Trimmed, with no empty ones at the end.
   std::string dictionary;          // What NetworkX writes after an edge: {'weight': 3}.
   bool is_comment = false;
+  std::shared_ptr<const std::string> sheet;  // In a workbook, its location.
 
-  [[nodiscard]] std::string location() const { return "line " + std::to_string(line); }
+  [[nodiscard]] std::string location() const {
+    return (sheet ? *sheet + ", row " : "line ") + std::to_string(line);
+  }
   [[nodiscard]] std::string_view cell(std::size_t i) const {
     return i < cells.size() ? std::string_view(cells[i]) : "";
   }

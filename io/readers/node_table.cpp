@@ -80,10 +80,11 @@ NodeTable read_node_table(const Grid& grid, const ReadOptions& options) {
   std::span<const GridRow> rows = grid.rows;
   NodeColumns columns = node_columns_by_header(rows[0]);
   NodeTable table;
-  table.has_header = (columns.id || columns.name || columns.x) && rows.size() > 1 &&
-                     std::none_of(rows[0].cells.begin(), rows[0].cells.end(), looks_numeric) &&
-                     rows[0].cells.size() >= rows.back().cells.size() &&
-                     (!rows[0].is_comment || rows[0].cells.size() == rows.back().cells.size());
+  table.has_header =
+      (columns.id || columns.name || columns.x) && rows.size() > 1 &&
+      std::none_of(rows[0].cells.begin(), rows[0].cells.end(), looks_numeric) &&
+      (rows[0].cells.size() >= rows.back().cells.size() || (rows[0].sheet && heads_sites(rows[0]))) &&
+      (!rows[0].is_comment || rows[0].cells.size() == rows.back().cells.size());
   if (table.has_header || rows[0].is_comment) rows = rows.subspan(1);
   if (!table.has_header) columns = node_columns_by_position(rows[0]);
   if (!columns.name) columns.name = std::exchange(columns.id, std::nullopt).value_or(0);
@@ -114,6 +115,41 @@ NodeTable read_node_table(const Grid& grid, const ReadOptions& options) {
   table.has_coordinates =
       std::any_of(table.draft.nodes.begin(), table.draft.nodes.end(),
                   [](const DraftNode& item) { return item.node.degrees || item.node.plane; });
+  return table;
+}
+
+bool heads_sites(const GridRow& row) {
+  const NodeColumns columns = node_columns_by_header(row);
+  return row.cells.size() > 1 && ((columns.x && columns.y) || columns.population) &&
+         std::ranges::none_of(row.cells, looks_numeric);
+}
+
+Grid from_site_header(const Grid& grid) {
+  constexpr std::size_t kMaxTitles = 30;
+  const auto top = std::span(grid.rows).first(std::min(grid.rows.size(), kMaxTitles));
+  auto header = std::find_if(top.begin(), top.end(), heads_sites);
+  if (header == top.end()) {
+    header = std::find_if(top.begin(), top.end(), [&](const GridRow& row) {
+      return row.cells.size() >= grid.rows.back().cells.size() &&
+             std::ranges::any_of(row.cells,
+                                 [](const std::string& cell) { return ColumnName(cell).is_node(); });
+    });
+    // "Site 2" is a site, and no header.
+    if (header == top.end() || header->cells[0].find_first_of("0123456789") != std::string::npos ||
+        (header != top.begin() && (header - 1)->cells.size() >= header->cells.size()))
+      return grid;
+  }
+  return {grid.delimiter, {grid.rows.begin() + (header - top.begin()), grid.rows.end()}};
+}
+
+NodeTable read_site_table(const Grid& grid, const ReadOptions& options) {
+  const Grid rows = from_site_header(grid);
+  if (rows.rows.size() == 1 && (rows.rows[0].is_comment || heads_sites(rows.rows[0])))
+    throw InputError("the table has no rows of sites");
+  NodeTable table = read_node_table(rows, options);
+  for (const DraftNode& item : table.draft.nodes) {
+    if (item.key.empty()) throw InputError(item.location + ": the site has no name");
+  }
   return table;
 }
 

@@ -17,6 +17,13 @@ struct NodeTable {
 
 [[nodiscard]] NodeTable read_node_table(const Grid& grid, const ReadOptions& options);
 
+// Whether the row is a header that names coordinates or populations.
+[[nodiscard]] bool heads_sites(const GridRow& row);
+// Without any titles above the header.
+[[nodiscard]] Grid from_site_header(const Grid& grid);
+// A table that has a file or a sheet to itself, and so may have titles.
+[[nodiscard]] NodeTable read_site_table(const Grid& grid, const ReadOptions& options);
+
 // Gives the draft these nodes. Its links may refer to them by id, by name or by position.
 void use_node_table(NodeTable table, Draft& draft);
 

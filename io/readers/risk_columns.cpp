@@ -82,20 +82,6 @@ std::optional<std::size_t> find_risk_header(const Grid& grid) {
   return header;
 }
 
-// A cell that lists links has signs of its own, so the delimiter is the one that gives a header.
-Grid read_risk_grid(std::string_view text) {
-  Grid detected = read_grid(text);
-  if (detected.delimiter != ' ' && find_risk_header(detected)) return detected;
-  for (const char delimiter : {',', ';', '\t', '|'}) {
-    try {
-      if (Grid grid = read_grid(text, delimiter); find_risk_header(grid)) return grid;
-    } catch (const InputError&) {
-      continue;  // Its quotes make no sense with this delimiter.
-    }
-  }
-  return detected;
-}
-
 std::ptrdiff_t count_links_in(std::span<const GridRow> rows, std::size_t column, const LinkNames& names) {
   return std::count_if(rows.begin(), rows.end(),
                        [&](const GridRow& row) { return !names.find(row.cell(column)).empty(); });
@@ -161,10 +147,26 @@ bool names_a_member(const GridRow& row, const LinkNames& names) {
 
 }  // namespace
 
-RiskRows find_risk_rows(std::string_view text, std::optional<bool> header, const LinkNames& names,
-                        Notes& notes) {
-  Grid grid = read_risk_grid(text);
-  drop_totals_and_rules(grid);
+bool heads_risks(const GridRow& row) {
+  const std::optional<RiskColumns> columns = risk_columns_by_header(row);
+  return columns && risk_kind(row.cells[columns->risk]);
+}
+
+// A cell that lists links has signs of its own, so the delimiter is the one that gives a header.
+Grid read_risk_grid(std::string_view text) {
+  Grid detected = read_grid(text);
+  if (detected.delimiter != ' ' && find_risk_header(detected)) return detected;
+  for (const char delimiter : {',', ';', '\t', '|'}) {
+    try {
+      if (Grid grid = read_grid(text, delimiter); find_risk_header(grid)) return grid;
+    } catch (const InputError&) {
+      continue;  // Its quotes make no sense with this delimiter.
+    }
+  }
+  return detected;
+}
+
+RiskRows find_risk_rows(const Grid& grid, std::optional<bool> header, const LinkNames& names, Notes& notes) {
   notes.append(grid.notes);
   const std::span<const GridRow> rows = grid.rows;
   const std::optional<std::size_t> header_at = find_risk_header(grid);

@@ -22,9 +22,12 @@ struct RiskRows {
   RiskColumns columns;
 };
 
+[[nodiscard]] bool heads_risks(const GridRow& row);
+[[nodiscard]] Grid read_risk_grid(std::string_view text);
+
 // `header` says whether the first row is one, where its words do not. Throws InputError if there are no rows,
 // or if their meaning is unclear.
-[[nodiscard]] RiskRows find_risk_rows(std::string_view text, std::optional<bool> header,
-                                      const LinkNames& names, Notes& notes);
+[[nodiscard]] RiskRows find_risk_rows(const Grid& grid, std::optional<bool> header, const LinkNames& names,
+                                      Notes& notes);
 
 }  // namespace hitless::io

@@ -9,9 +9,11 @@
 #include "hitless/errors.h"
 #include "io/encoding.h"
 #include "io/readers/risk_columns.h"
+#include "io/readers/tables.h"
 #include "io/risk_names.h"
 #include "io/risks.h"
 #include "io/text.h"
+#include "io/workbook/sheets.h"
 
 namespace hitless::io {
 namespace {
@@ -160,14 +162,26 @@ void append_new_risks(std::vector<Risk> added, std::vector<Risk>& risks, Notes& 
 }  // namespace
 
 void add_risk_table(std::string bytes, const ReadOptions& options, Topology& topology, Notes& notes) {
+  if (is_workbook(bytes)) {
+    const Workbook book = read_workbook(bytes, options);
+    return book.naming_cells([&] {
+      add_risk_rows(read_sheet(book, SheetRole::kRisks, options, notes), options, topology, notes);
+    });
+  }
   bool guessed = false;
   const std::string text = decode_text(std::move(bytes), options.encoding, &guessed);
   if (guessed) notes.warn(std::string(kGuessedEncoding));
   if (trim(text).empty()) throw InputError("the file is empty");
   if (trim(text).find_first_of("{[<@") == 0)
     throw InputError("`LoadOptions::risks` must be a table, with columns such as \"risk\" and \"link\"");
+  Grid grid = read_risk_grid(text);
+  drop_totals_and_rules(grid);
+  add_risk_rows(grid, options, topology, notes);
+}
+
+void add_risk_rows(const Grid& grid, const ReadOptions& options, Topology& topology, Notes& notes) {
   const LinkNames names(topology.network, topology.keys);
-  const RiskRows table = find_risk_rows(text, options.header, names, notes);
+  const RiskRows table = find_risk_rows(grid, options.header, names, notes);
   RiskTableReader reader(table.columns, names);
   for (const GridRow& row : table.rows) reader.read(row);
   append_new_risks(reader.finish(notes), topology.network.risks, notes);

@@ -53,7 +53,9 @@ void split_spaced_preamble(Grid& grid, const ReadOptions& options) {
   }
 }
 
-Draft read_any_shape(const Grid& grid, const ReadOptions& options) {
+}  // namespace
+
+Draft read_any_shape(const Grid& grid, const ReadOptions& options, bool has_coordinates) {
   std::optional<Draft> draft;
   if (options.format != "matrix") draft = read_sections(grid, options);
   if (!draft && options.format != "list" && options.ends.empty()) {
@@ -65,10 +67,9 @@ Draft read_any_shape(const Grid& grid, const ReadOptions& options) {
     if (!draft) draft = read_matrix(grid, options);
   }
   if (draft) return std::move(*draft);
-  return options.for_demands ? read_demand_list(grid, options) : read_link_list(grid, options);
+  return options.for_demands ? read_demand_list(grid, options)
+                             : read_link_list(grid, options, has_coordinates);
 }
-
-}  // namespace
 
 void drop_totals_and_rules(Grid& grid) {
   std::vector<GridRow> kept;

@@ -27,6 +27,10 @@ namespace hitless::io {
 [[nodiscard]] std::optional<Draft> read_dimacs(std::string_view text);
 [[nodiscard]] std::optional<Draft> read_pajek(std::string_view text);
 
+// Whichever of the shapes of a grid it has.
+[[nodiscard]] Draft read_any_shape(const Grid& grid, const ReadOptions& options,
+                                   bool has_coordinates = false);
+
 // Removes rows of totals, with a note, and ruled lines.
 void drop_totals_and_rules(Grid& grid);
 
