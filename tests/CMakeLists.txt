@@ -31,6 +31,7 @@ add_executable(hitless_tests
   io/span_values_test.cpp
   io/table_shapes_test.cpp
   io/tables_test.cpp
+  io/workbook_test.cpp
   live/c_test.cpp
   live/failure_test.cpp
   live/group_edits_test.cpp

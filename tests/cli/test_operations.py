@@ -1,7 +1,9 @@
 """verify's analysis, simulate and export."""
 import csv
 import json
+import zipfile
 from collections import Counter
+from xml.etree import ElementTree
 
 from support import EXAMPLES, NSFNET, Case
 
@@ -72,6 +74,28 @@ class Operations(Case):
             cells = [cell for row in rows for cell in row]
             self.assertIn("'=cmd(),\"é\"", cells)
             self.assertEqual([cell for cell in cells if cell.startswith(("=", "@"))], [])
+
+    def test_a_workbook_has_every_table(self):
+        path = self.folder / "plan.XLSX"
+        for scheme, duties in (("sdc", ["nodes"]), ("pcycle", [])):
+            self.plan(EXAMPLES / "tutorial.xlsx", "--scheme", scheme)
+            self.hitless("export", self.out, "-o", path)
+            with zipfile.ZipFile(path) as book:
+                parts = {name: ElementTree.fromstring(book.read(name)) for name in book.namelist()}
+            titles = [sheet.attrib["name"] for sheet in parts["xl/workbook.xml"].findall(".//{*}sheet")]
+            self.assertEqual(titles, ["links", "routes", *duties, "demands", "risks"])
+            for number, title in enumerate(titles, 1):
+                header, *rows = parts[f"xl/worksheets/sheet{number}.xml"].findall(".//{*}row")
+                expected = self.rows(title)
+                self.assertEqual((list(header.itertext()), len(rows)), (list(expected[0]), len(expected)))
+        self.assertIn("every table", self.hitless("export", self.out, "map", "-o", path, code=2).stderr)
+        self.assertIn("WHAT is required", self.hitless("export", self.out, code=2).stderr)
+
+    def test_a_table_of_sites_gives_a_map(self):
+        links = self.folder / "links.csv"
+        links.write_text("from,to\nParis,London\nLondon,Berlin\nBerlin,Paris\n")
+        self.plan(links, "--nodes", EXAMPLES / "tutorial.xlsx", "--gravity", 9)
+        self.assertEqual(self.answer("export", self.out, "map")["features"][0]["geometry"]["coordinates"], [2.35, 48.86])
 
     def test_geojson_splits_a_span_at_the_180th_meridian(self):
         nodes = [{"name": "A", "lon": 170, "lat": 0}, {"name": "B", "lon": -170, "lat": 10}, {"name": "C"}]
