@@ -1,6 +1,7 @@
 #include "hitless/workbook.h"
 
 #include "io/workbook/xlsx_writer.h"
+#include "model/schemes.h"
 #include "model/verifier.h"
 #include "report/tables.h"
 
