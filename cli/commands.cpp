@@ -14,7 +14,8 @@ namespace hitless::cli {
 void check_outputs(const Arguments& arguments) {
   std::vector<std::filesystem::path> inputs = arguments.plans;
   inputs.insert(inputs.end(), {arguments.input, arguments.load.demands.value_or(arguments.input),
-                               arguments.load.risks.value_or(arguments.input)});
+                               arguments.load.risks.value_or(arguments.input),
+                               arguments.load.nodes.value_or(arguments.input)});
   std::set<std::filesystem::path> seen;
   for (const auto& output : {arguments.output, arguments.export_mps, arguments.changes}) {
     if (!output) continue;
