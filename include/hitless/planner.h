@@ -8,6 +8,7 @@
 #include <span>
 #include <stop_token>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "hitless/planning.h"
@@ -54,6 +55,8 @@ struct Change {
   std::vector<BridgeLoad> bridges;  // Units to add, or if negative, to free.
   double cost = 0;                  // What it adds to what is paid.
   Ending ending = Ending::kSolved;  // Of the search, if the call made one.
+  std::string circuit;              // The id that the call admitted or released, if any.
+  std::vector<std::string> moved;   // The circuits that a re-plan gave other seats, in order of id.
 };
 
 // Why units were not admitted. It is no proof: a re-plan that may move traffic can still find room.
@@ -79,6 +82,24 @@ struct Seat {
   int signal = 0;
 };
 
+// Some of a circuit's units, on one of its legs. Later calls may change the seat, but not the routes.
+struct Ride {
+  Demand leg;  // With the units that ride here.
+  Seat seat;
+  std::shared_ptr<const Design> design;
+  // Each way that the signal takes from the leg's source to its destination, alone or coded. On a tree they are
+  // its connection, and then its way through the tree.
+  std::vector<std::vector<SpanId>> routes;
+};
+
+// Where a circuit is now.
+struct Placement {
+  std::string id;
+  Demand demand;
+  std::vector<Ride> rides;          // Leg by leg, from the source.
+  std::vector<BridgeLoad> bridges;  // Those that it crosses.
+};
+
 struct Copies {
   std::shared_ptr<const Design> design;
   Units count = 0;
@@ -100,7 +121,7 @@ class HITLESS_API Planner {
   explicit Planner(Network network, const Options& options = {});
   // Takes a valid plan as it is. Its scheme and its cap on groups overrule the options. Its protection stays,
   // and Options::protect adds to it, which is an InputError unless the plan already survives that too.
-  // So it is with its limits. Its prices stay.
+  // So it is with its limits. Its prices and its circuits stay.
   explicit Planner(const Plan& plan, const Options& options = {});
   // A planner that has been moved from can only be assigned to or destroyed.
   Planner(Planner&& other) noexcept;
@@ -112,8 +133,18 @@ class HITLESS_API Planner {
   // The same, but it returns a refusal in place of CapacityError and DelayError. All the units fit, or none.
   [[nodiscard]] Admission try_admit(NodeId source, NodeId destination, Units units = 1);
   // Takes away the units in these seats, one seat for each leg between bridges, in order. With no seats it
-  // takes those that free the most.
+  // takes those that free the most. It takes only units that have no id, and throws if there are too few.
   Change release(NodeId source, NodeId destination, Units units = 1, std::span<const Seat> seats = {});
+
+  // A circuit is units under one id: any UTF-8 text that is not in use. If `id` is empty the planner makes one
+  // up. Either way it is in Change::circuit. Only release(id) ends a circuit, and only a re-plan without `keep`
+  // can move it. A re-plan that would leave a pair fewer units than its circuits hold throws.
+  Change admit(std::string_view id, NodeId source, NodeId destination, Units units = 1);
+  [[nodiscard]] Admission try_admit(std::string_view id, NodeId source, NodeId destination, Units units = 1);
+  Change release(std::string_view id);
+  [[nodiscard]] std::vector<std::string> circuits() const;  // Their ids, in order.
+  [[nodiscard]] bool has_circuit(std::string_view id) const;
+  [[nodiscard]] Placement circuit(std::string_view id) const;
 
   // Serves these demands in place of all others. It works on each destination whose traffic changes, or has
   // changed since it was last planned freely to the end. Under cpp, or limits, it works on the whole network.
