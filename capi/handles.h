@@ -5,6 +5,7 @@
 #include <memory>
 #include <new>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -40,7 +41,22 @@ struct hitless_change {
   hitless::Change change;
 };
 
+struct hitless_placement {
+  hitless::Placement placement;
+};
+
+struct hitless_load_options {
+  hitless::LoadOptions options;
+};
+
+struct hitless_comparison {
+  hitless::Comparison comparison;
+};
+
 namespace hitless::capi {
+
+// A hitless_texts is one of these, so that a change can lend its own.
+using Texts = std::vector<std::string>;
 
 // Converts the exception being handled. Call it only inside a catch block.
 [[nodiscard]] hitless_error* current_error() noexcept;
@@ -60,6 +76,18 @@ T& required(T* pointer) {
   if (pointer == nullptr) throw InputError("an argument is NULL");
   return *pointer;
 }
+
+template <class T>
+std::span<const T> span_of(const T* items, std::size_t count) {
+  return {count > 0 ? &required(items) : items, count};
+}
+
+[[nodiscard]] inline hitless_texts* handle_of(Texts texts) {
+  return reinterpret_cast<hitless_texts*>(new Texts(std::move(texts)));
+}
+
+// An option's value, from 0 to `max_value`. Throws InputError.
+[[nodiscard]] double number_in(std::string_view name, std::string_view text, double max_value, bool whole);
 
 // Gives the caller a new handle, which holds what `make` returns.
 template <class Handle, class Make>

@@ -16,7 +16,7 @@ namespace {
 // Making an error takes memory, so this one is made beforehand. It is never written or freed.
 const hitless_error kNoMemory{HITLESS_NO_MEMORY, "out of memory"};
 
-// The name that hitless_options_set() takes. Options that C cannot set keep their names from C++.
+// The name that hitless_options_set() takes. Any other option keeps its name from C++.
 std::string c_name_for(const io::OptionMention& mention) {
   if (!io::is_one_of(mention.owner, "Options ReplanOptions Limits")) return std::string(mention.text);
   if (mention.value.empty()) return std::string(mention.field);
@@ -53,13 +53,7 @@ bool* flag_named(hitless_options& all, std::string_view name) {
 }
 
 void set(hitless_options& all, std::string_view name, std::string_view text) {
-  const auto number = [&](double max_value, bool whole) {
-    const std::optional<double> value = io::parse_number(text);
-    if (value && *value >= 0 && *value <= max_value && (!whole || *value == std::floor(*value)))
-      return *value;
-    throw InputError(fmt::format("{}: expected a {}number from 0 to {:g}, but found {}", name,
-                                 whole ? "whole " : "", max_value, io::quote(text)));
-  };
+  const auto number = [&](double max_value, bool whole) { return number_in(name, text, max_value, whole); };
   // So that neither a cast nor the clock can overflow.
   constexpr double kMaxCount = 1e9;
   constexpr double kMaxBytes = 1e18;
@@ -95,6 +89,13 @@ void set(hitless_options& all, std::string_view name, std::string_view text) {
 }
 
 }  // namespace
+
+double number_in(std::string_view name, std::string_view text, double max_value, bool whole) {
+  const std::optional<double> value = io::parse_number(text);
+  if (value && *value >= 0 && *value <= max_value && (!whole || *value == std::floor(*value))) return *value;
+  throw InputError(fmt::format("{}: expected a {}number from 0 to {:g}, but found {}", name,
+                               whole ? "whole " : "", max_value, io::quote(text)));
+}
 
 hitless_error* current_error() noexcept {
   try {

@@ -1,4 +1,4 @@
-// The C interface's networks, planners and changes.
+// The C interface's networks, planners, circuits and changes.
 #include <algorithm>
 #include <cstddef>
 #include <span>
@@ -12,11 +12,6 @@ namespace {
 
 static_assert(sizeof(hitless_link) == sizeof(Link) && offsetof(hitless_link, from) == offsetof(Link, from));
 static_assert(HITLESS_CLOSE == index(Step::Kind::kClose) && HITLESS_STOPPED == index(Ending::kStopped));
-
-template <class T>
-std::span<const T> span_of(const T* items, std::size_t count) {
-  return {count > 0 ? &required(items) : items, count};
-}
 
 template <class T>
 const std::int32_t* numbers_of(const std::vector<T>& items) {
@@ -33,6 +28,10 @@ std::vector<Id> ids_from(const std::int32_t* numbers, std::size_t count) {
 }
 
 const Design& design_of(const hitless_design* design) { return *reinterpret_cast<const Design*>(design); }
+
+hitless_demand c_demand(const Demand& demand) {
+  return {index(demand.source), index(demand.destination), demand.units};
+}
 
 std::vector<Demand> demands_of(const hitless_demand* demands, std::size_t count) {
   std::vector<Demand> result;
@@ -84,6 +83,14 @@ using namespace hitless;
 using namespace hitless::capi;
 
 void hitless_text_free(char* text) { delete[] text; }
+
+size_t hitless_texts_count(const hitless_texts* texts) {
+  return reinterpret_cast<const Texts*>(texts)->size();
+}
+const char* hitless_texts_at(const hitless_texts* texts, size_t i) {
+  return (*reinterpret_cast<const Texts*>(texts))[i].c_str();
+}
+void hitless_texts_free(hitless_texts* texts) { delete reinterpret_cast<Texts*>(texts); }
 
 const int32_t* hitless_error_spans(const hitless_error* error, size_t* count) {
   *count = error != nullptr ? error->spans.size() : 0;
@@ -210,6 +217,32 @@ hitless_error* hitless_planner_expect(hitless_planner* planner, const hitless_de
       [&] { required(planner).planner.expect(demands_of(demands, count), replan_options_of(options)); });
 }
 
+hitless_error* hitless_planner_admit_circuit(hitless_planner* planner, const char* id, int32_t source,
+                                             int32_t destination, int64_t units, hitless_change** change) {
+  return change_by(planner, change, [&](Planner& own) {
+    const std::string_view name = id != nullptr ? id : "";
+    if (name.empty() && change == nullptr) throw InputError("with no id, `change` is needed to learn it");
+    return own.admit(name, NodeId{source}, NodeId{destination}, units);
+  });
+}
+
+hitless_error* hitless_planner_release_circuit(hitless_planner* planner, const char* id,
+                                               hitless_change** change) {
+  return change_by(planner, change, [&](Planner& own) { return own.release(&required(id)); });
+}
+
+hitless_error* hitless_planner_circuits(const hitless_planner* planner, hitless_texts** ids) {
+  return guarded([&] {
+    hitless_texts*& result = required(ids);
+    result = handle_of(required(planner).planner.circuits());
+  });
+}
+
+hitless_error* hitless_planner_circuit(const hitless_planner* planner, const char* id,
+                                       hitless_placement** placement) {
+  return create(placement, [&] { return required(planner).planner.circuit(&required(id)); });
+}
+
 hitless_error* hitless_planner_node(const hitless_planner* planner, const char* name, int32_t* node) {
   return guarded(
       [&] { required(node) = index(required(planner).planner.network().node_named(&required(name))); });
@@ -278,6 +311,46 @@ hitless_bridge_load hitless_change_bridge(const hitless_change* change, size_t i
   const BridgeLoad& load = change->change.bridges[i];
   return {index(load.span), index(load.from), load.units};
 }
+
+const char* hitless_change_circuit(const hitless_change* change) { return change->change.circuit.c_str(); }
+
+const hitless_texts* hitless_change_moved(const hitless_change* change) {
+  return reinterpret_cast<const hitless_texts*>(&change->change.moved);
+}
+
+const hitless_texts* hitless_change_step_circuits(const hitless_change* change, size_t i) {
+  return reinterpret_cast<const hitless_texts*>(&change->change.steps[i].circuits);
+}
+
+hitless_demand hitless_placement_demand(const hitless_placement* placement) {
+  return c_demand(placement->placement.demand);
+}
+size_t hitless_placement_ride_count(const hitless_placement* placement) {
+  return placement->placement.rides.size();
+}
+size_t hitless_placement_bridge_count(const hitless_placement* placement) {
+  return placement->placement.bridges.size();
+}
+
+hitless_ride hitless_placement_ride(const hitless_placement* placement, size_t i) {
+  const Ride& ride = placement->placement.rides[i];
+  return {c_demand(ride.leg),
+          {static_cast<std::int64_t>(ride.seat.design), ride.seat.signal},
+          reinterpret_cast<const hitless_design*>(ride.design.get()),
+          ride.routes.size()};
+}
+
+hitless_route hitless_placement_route(const hitless_placement* placement, size_t ride, size_t i) {
+  const std::vector<SpanId>& spans = placement->placement.rides[ride].routes[i];
+  return {numbers_of(spans), spans.size()};
+}
+
+hitless_bridge_load hitless_placement_bridge(const hitless_placement* placement, size_t i) {
+  const BridgeLoad& load = placement->placement.bridges[i];
+  return {index(load.span), index(load.from), load.units};
+}
+
+void hitless_placement_free(hitless_placement* placement) { delete placement; }
 
 hitless_group hitless_design_group(const hitless_design* design) {
   const Design& own = design_of(design);

@@ -22,6 +22,13 @@ void write_links(JsonWriter& out, std::string_view key, const std::vector<Link>&
   out.end();
 }
 
+void write_circuit_ids(JsonWriter& out, std::string_view key, const std::vector<std::string>& ids) {
+  if (ids.empty()) return;
+  out.key(key).begin_array();
+  for (const std::string& id : ids) out.value(id);
+  out.end();
+}
+
 // An id may not fit the 53 bits that some readers keep, so it is text.
 std::string id_of(const Design& design) { return std::to_string(static_cast<std::int64_t>(design.id)); }
 
@@ -33,6 +40,7 @@ void write_step(JsonWriter& out, const Step& step, const Network& network) {
   out.numbers("origins", step.origins);
   write_links(out, "added", step.added, network);
   write_links(out, "freed", step.freed, network);
+  write_circuit_ids(out, "circuits", step.circuits);
   out.end();
 }
 
@@ -90,6 +98,8 @@ std::string to_json(const Change& change, const Network& network) {
   out.end().key("steps").begin_array(Style::kLines);
   for (const Step& step : change.steps) io::write_step(out, step, network);
   io::write_bridges(out.end(), change.bridges, network);
+  if (!change.circuit.empty()) out.field("circuit", change.circuit);
+  io::write_circuit_ids(out, "moved", change.moved);
   return out.end().finish();
 }
 

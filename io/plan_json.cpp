@@ -185,6 +185,38 @@ void write_backups(JsonWriter& out, const Plan& plan) {
   out.end();
 }
 
+Circuit read_circuit(const JsonField& object, const NodeNames& names) {
+  Circuit circuit{object.at("id").text(),
+                  {read_node(object.at("from"), names), read_node(object.at("to"), names),
+                   object.at("units").whole_number(kMaxUnits)}};
+  for (const JsonField& item : object.at("places").items()) {
+    const auto tree = item.find("tree");
+    circuit.places.push_back({tree ? -1 : read_int(item.at("destination")),
+                              read_int(tree ? *tree : item.at("group")), read_int(item.at("signal")),
+                              item.at("units").whole_number(kMaxUnits)});
+  }
+  return circuit;
+}
+
+void write_circuits(JsonWriter& out, const Plan& plan) {
+  out.key("circuits").begin_array(kLines);
+  for (const auto& [id, demand, places] : plan.circuits) {
+    if (!plan.network.nodes.contains(demand.source) || !plan.network.nodes.contains(demand.destination))
+      throw InputError(fmt::format("the circuit {} ends at a node that does not exist", quote(id)));
+    out.begin_object().field("id", id).field("from", plan.network.name_of(demand.source));
+    out.field("to", plan.network.name_of(demand.destination)).field("units", demand.units);
+    out.key("places").begin_array();
+    for (const Circuit::Place& place : places) {
+      out.begin_object();
+      if (place.part != -1) out.field("destination", place.part);
+      out.field(place.part != -1 ? "group" : "tree", place.group);
+      out.field("signal", place.signal).field("units", place.units).end();
+    }
+    out.end().end();
+  }
+  out.end();
+}
+
 // The part of the file that belongs to the plan's layout.
 struct PlanBody {
   void (*read)(const JsonField&, const NodeNames&, Plan&);
@@ -311,6 +343,9 @@ Plan read_plan_json(std::string_view text) {
                             load.at("units").whole_number(kMaxUnits)});
   }
   body_of(plan).read(root, names, plan);
+  if (const auto circuits = root.find("circuits")) {
+    for (const JsonField& item : circuits->items()) plan.circuits.push_back(read_circuit(item, names));
+  }
   return plan;
 }
 
@@ -371,6 +406,7 @@ std::string write_plan_json(const Plan& plan) {
   write_network_object(out.key("network"), plan.network);
   write_bridges(out, plan.bridges, plan.network);
   body_of(plan).write(out, plan);
+  if (!plan.circuits.empty()) write_circuits(out, plan);
   return out.end().finish();
 }
 

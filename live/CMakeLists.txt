@@ -1,4 +1,5 @@
 add_library(hitless_live STATIC
+  circuits.cpp
   delay_budget.cpp
   design_catalogue.cpp
   disjoint_routes.cpp
@@ -13,7 +14,10 @@ add_library(hitless_live STATIC
   live_destination.cpp
   planner.cpp
   replanning.cpp
+  roster.cpp
+  saved_circuits.cpp
   service.cpp
+  signal_routes.cpp
   spare_streams.cpp
   transaction.cpp
   tree_designs.cpp

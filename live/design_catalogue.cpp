@@ -113,9 +113,9 @@ KnownDesign& DesignCatalogue::intern(const Group& group, std::span<const int> id
   return *entry->second;
 }
 
-KnownDesign& DesignCatalogue::add(const Group& group) {
+KnownDesign& DesignCatalogue::add(const Group& group, std::span<const int> idle) {
   std::vector<int> numbers;
-  return intern(group, {}, numbers);
+  return intern(group, idle, numbers);
 }
 
 KnownDesign& DesignCatalogue::add(const pricing::Column& column) {
@@ -127,8 +127,7 @@ KnownDesign& DesignCatalogue::add(const pricing::Column& column) {
 }
 
 KnownDesign& DesignCatalogue::with_idle(const KnownDesign& known, std::span<const int> idle) {
-  std::vector<int> numbers;
-  return intern(known.design->group, idle, numbers);
+  return add(known.design->group, idle);
 }
 
 void DesignCatalogue::verify(KnownDesign& known) {

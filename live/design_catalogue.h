@@ -70,7 +70,7 @@ class DesignCatalogue {
   [[nodiscard]] std::size_t size() const { return designs_.size(); }
   [[nodiscard]] const Network& network() const { return base_plan_.network; }
   [[nodiscard]] bool is_valid(const Group& group) { return !judge_.fault_of(group); }
-  KnownDesign& add(const Group& group);
+  KnownDesign& add(const Group& group, std::span<const int> idle = {});
   KnownDesign& add(const pricing::Column& column);
   KnownDesign& with_idle(const KnownDesign& known, std::span<const int> idle);
   // Throws InternalError.
@@ -93,7 +93,8 @@ class DesignCatalogue {
   // Routes a new XOR graft, and adds it to the entries if it costs less than `cutoff`.
   bool find_graft(KnownDesign& known, pricing::Vertex source, double cutoff);
   // Such a graft, which is not entered. With `charges`, those are what its arcs cost.
-  [[nodiscard]] std::optional<Transition> route_graft(KnownDesign& known, pricing::Vertex source, double cutoff,
+  [[nodiscard]] std::optional<Transition> route_graft(KnownDesign& known, pricing::Vertex source,
+                                                      double cutoff,
                                                       const pricing::ArcValues* charges = nullptr);
 
   // Takes new duals, of which those at 0 change nothing, and the reference designs: those that are best at

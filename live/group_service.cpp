@@ -26,7 +26,7 @@ class GroupService : public Service {
     options_.memory_limit -= warm_memory_;
   }
 
-  void adopt(const Plan& plan, const ReplanOptions& limits) override {
+  void adopt(const Plan& plan, std::span<const Copies> seated, const ReplanOptions& limits) override {
     Transaction transaction = begin();
     Wanted wanted;
     for (const Demand& demand : plan.network.demands) note(demand, transaction, wanted);
@@ -40,7 +40,7 @@ class GroupService : public Service {
     const auto adopt_one = [&](std::size_t i) {
       const auto& [node, traffic] = all[i];
       if (groups.contains(node))
-        live_destination(node).adopt(groups.at(node), traffic, {limits.deadline, limits.stop});
+        live_destination(node).adopt(groups.at(node), seated, traffic, {limits.deadline, limits.stop});
     };
     // Under limits they all write to one ledger.
     for (std::size_t i = 0; limiter_ && i < all.size(); ++i) adopt_one(i);
@@ -176,6 +176,7 @@ class GroupService : public Service {
     std::unique_ptr<LiveDestination>& own = destinations_[index(node)];
     if (own) return *own;
     own = std::make_unique<LiveDestination>(base_plan_, incidence_, options_, node);
+    own->installed.heed(oversight);
     if (limiter_) own->installed.report_to(limiter_->ledger);
     return *own;
   }
@@ -232,8 +233,8 @@ class LimitedGroupService final : public GroupService {
  public:
   using GroupService::GroupService;
 
-  void adopt(const Plan& plan, const ReplanOptions& limits) override {
-    GroupService::adopt(plan, limits);
+  void adopt(const Plan& plan, std::span<const Copies> seated, const ReplanOptions& limits) override {
+    GroupService::adopt(plan, seated, limits);
     bound_ = plan.lower_bound;
     settled_ = plan.protect == base_plan_.protect && plan.limits == limits_;
   }

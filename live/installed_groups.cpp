@@ -45,6 +45,29 @@ double freed_by(const KnownDesign& known, int signal) {
   return exit && known.design->group.is_linear() ? -exit->cost() : known.own_lengths[signal];
 }
 
+void follow_moves(RosterDraft& draft, std::span<const Move> moves) {
+  const auto design = [](const KnownDesign* known) { return known != nullptr ? known->design : nullptr; };
+  for (const auto& [transition, copies] : moves)
+    draft.follow(design(transition.from), design(transition.to), transition.origins, copies);
+}
+
+// The seat of the source's that frees the most, among those that `draft` lets go, if there is one.
+std::pair<KnownDesign*, int> best_exit(std::span<KnownDesign* const> running, Vertex source,
+                                       const std::optional<RosterDraft>& draft) {
+  KnownDesign* best = nullptr;
+  int best_signal = 0;
+  for (KnownDesign* known : running) {
+    for (int signal = 0; signal < std::ssize(known->sources); ++signal) {
+      if (known->sources[signal] != source || known->is_idle(signal)) continue;
+      if (draft && draft->releasable(*known->design, signal) == 0) continue;
+      if (best == nullptr || freed_by(*known, signal) > freed_by(*best, best_signal))
+        std::tie(best, best_signal) = std::pair(known, signal);
+    }
+  }
+  if (best == nullptr) throw InternalError("a unit has no seat");
+  return {best, best_signal};
+}
+
 bool is_older(const KnownDesign* a, const KnownDesign* b) { return a->design->id < b->design->id; }
 
 }  // namespace
@@ -55,7 +78,9 @@ double cost_of(std::span<const Move> moves) {
   return cost;
 }
 
-Units portion_of(Units units) { return static_cast<Units>(std::ceil(kPortionShare * static_cast<double>(units))); }
+Units portion_of(Units units) {
+  return static_cast<Units>(std::ceil(kPortionShare * static_cast<double>(units)));
+}
 
 InstalledGroups::InstalledGroups(const Plan& base_plan, const pricing::Incidence& incidence,
                                  NodeId destination)
@@ -201,18 +226,14 @@ void InstalledGroups::graft(Vertex source, Units units, double cutoff) {
 }
 
 void InstalledGroups::release(Vertex source, Units units) {
-  while (units > 0) {
-    KnownDesign* best = nullptr;
-    int best_signal = 0;
-    for (KnownDesign* known : running_) {
-      for (int signal = 0; signal < std::ssize(known->sources); ++signal) {
-        if (known->sources[signal] != source || known->is_idle(signal)) continue;
-        if (best == nullptr || freed_by(*known, signal) > freed_by(*best, best_signal))
-          std::tie(best, best_signal) = std::pair(known, signal);
-      }
-    }
-    const Units copies = std::min(units, best->count);
-    make({catalogue_.exit(*best, best_signal), copies});
+  std::optional<RosterDraft> draft;
+  if (oversight_ != nullptr && oversight_->roster != nullptr)
+    draft.emplace(*oversight_->roster, oversight_->leaving);
+  for (std::size_t followed = 0; units > 0;) {
+    if (draft) follow_moves(*draft, std::span(journal_).subspan(std::exchange(followed, journal_.size())));
+    const auto [best, signal] = best_exit(running_, source, draft);
+    const Units copies = std::min(units, draft ? draft->releasable(*best->design, signal) : best->count);
+    make({catalogue_.exit(*best, signal), copies});
     units -= copies;
   }
 }

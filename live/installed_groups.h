@@ -16,6 +16,7 @@
 #include "engine/schemes/destination_problem.h"
 #include "live/design_catalogue.h"
 #include "live/ledger.h"
+#include "live/roster.h"
 
 namespace hitless::live {
 
@@ -53,6 +54,8 @@ class InstalledGroups {
   [[nodiscard]] double expected_gain(const KnownDesign* known, Units more) const;
   // From before the first move, it keeps its loads there. The ledger must outlive it.
   void report_to(Ledger& ledger) { ledger_ = &ledger; }
+  // From before the first release. It too must outlive it.
+  void heed(const Oversight& oversight) { oversight_ = &oversight; }
 
   // Takes the duals and the groups of the LP for some traffic, which is then the traffic studied.
   void learn(const Traffic& traffic, const pricing::PerVertex<double>& duals,
@@ -63,7 +66,7 @@ class InstalledGroups {
   Units fill_slots(pricing::Vertex source, Units units);
   // Admits as many of the units as it can by grafts that cost less than `cutoff`.
   void graft(pricing::Vertex source, Units units, double cutoff);
-  // The source must have as many.
+  // The source must have as many that the oversight lets go.
   void release(pricing::Vertex source, Units units);
   // Throws InputError if fewer of the source's units sit there.
   void release(pricing::Vertex source, Units units, const Seat& seat);
@@ -103,6 +106,7 @@ class InstalledGroups {
   Units total_ = 0, studied_total_ = 0;
   std::vector<Move> journal_;
   Ledger* ledger_ = nullptr;
+  const Oversight* oversight_ = nullptr;
 };
 
 }  // namespace hitless::live

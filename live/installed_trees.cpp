@@ -148,7 +148,8 @@ Units InstalledTrees::copies_to_open(const TreeEdit& opening, const Demand& leg)
 void InstalledTrees::admit_within(Demand leg) {
   while (leg.units > 0) {
     std::optional<TreeEdit> opening = router_.open_within(leg);
-    Offer offer = cheapest_graft(leg, opening ? router_.added_by(nullptr, opening->after, leg.units) : pricing::kInfinity);
+    Offer offer = cheapest_graft(
+        leg, opening ? router_.added_by(nullptr, opening->after, leg.units) : pricing::kInfinity);
     Units copies = 0;
     if (offer.from != nullptr) {
       copies = limiter_->ledger.room(links_beyond(offer.edit.after.links, offer.from->design->links),
@@ -187,21 +188,30 @@ TreeEdit InstalledTrees::exit_of(const Design& design, int signal) const {
 }
 
 void InstalledTrees::release(Demand leg) {
-  while (leg.units > 0) {
+  std::optional<RosterDraft> draft;
+  if (oversight_.roster != nullptr) draft.emplace(*oversight_.roster, oversight_.leaving);
+  for (std::size_t followed = 0; leg.units > 0;) {
+    for (; draft && followed < steps_.size(); ++followed) {
+      const Step& step = steps_[followed];
+      draft->follow(step.before, step.after, step.origins, step.copies);
+    }
     Offer best;
+    Units copies = 0;
     double most = -pricing::kInfinity;
     for (const auto& [from, signal] : seats_for(leg, /*free=*/false)) {
+      const Units releasable = draft ? draft->releasable(*from->design, signal) : from->count;
+      if (releasable == 0) continue;
       // A connection that can go comes first, even if it has no length.
       const bool goes = rides_alone(*from->design, signal);
       if (!goes && best.from != nullptr) continue;
       TreeEdit edit = exit_of(*from->design, signal);
       if (const double freed = goes ? from->design->cost - edit.after.cost : -1; freed > most) {
         most = freed;
+        copies = std::min(leg.units, releasable);
         best = {from, std::move(edit)};
       }
     }
     if (best.from == nullptr) throw InternalError("a unit has no seat");
-    const Units copies = std::min(leg.units, best.from->count);
     make(best.from, std::move(best.edit), copies);
     leg.units -= copies;
   }
@@ -259,6 +269,10 @@ void InstalledTrees::install(const Plan& plan) {
   for (const auto& [key, copies] : spare) {
     if (copies.count > 0) make(&designs_.at(key), {Step::Kind::kClose}, copies.count);
   }
+}
+
+void InstalledTrees::open(std::span<const Copies> seated) {
+  for (const auto& [design, count] : seated) make(nullptr, opening_of(*design), count);
 }
 
 double InstalledTrees::cost() const {

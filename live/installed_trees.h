@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "live/roster.h"
 #include "live/tree_router.h"
 
 namespace hitless::live {
@@ -13,14 +14,19 @@ namespace hitless::live {
 class InstalledTrees {
  public:
   // All must outlive it. There is a limiter only under limits.
-  InstalledTrees(const Plan& base_plan, const pricing::Incidence& incidence, Limiter* limiter)
-      : network_(base_plan.network), limiter_(limiter), router_(base_plan, incidence, limiter) {}
+  InstalledTrees(const Plan& base_plan, const pricing::Incidence& incidence, Limiter* limiter,
+                 const Oversight& oversight)
+      : network_(base_plan.network),
+        limiter_(limiter),
+        oversight_(oversight),
+        router_(base_plan, incidence, limiter) {}
 
   // Returns the units that found no free slot.
   Units fill(const Demand& leg);
   // Once the interruption has happened, it tries no grafts, unless there are limits.
   // Throws CapacityError and DelayError.
   void admit(Demand leg, const Interruption& interruption = {});
+  // Takes only units that the oversight lets go.
   void release(Demand leg);
   // Throws InputError unless the units are in that seat.
   void release(const Demand& leg, Seat seat);
@@ -28,9 +34,12 @@ class InstalledTrees {
   void drop_unused(const Demand* leg = nullptr);
   // Runs the groups of a valid plan in place of all others. Those that run already stay.
   void install(const Plan& plan);
+  // Opens these, with their free slots.
+  void open(std::span<const Copies> seated);
 
   [[nodiscard]] double cost() const;
   [[nodiscard]] std::vector<Copies> running() const;
+  [[nodiscard]] std::vector<Step>& journal() { return steps_; }
   std::vector<Step> commit() noexcept;
   void undo() noexcept;
 
@@ -52,6 +61,7 @@ class InstalledTrees {
 
   const Network& network_;
   Limiter* limiter_;
+  const Oversight& oversight_;
   TreeRouter router_;
   std::map<Key, Copies> designs_;  // Until a commit, some may have no copies.
   std::vector<Step> steps_;

@@ -44,12 +44,19 @@ LiveDestination::LiveDestination(const Plan& base_plan, const pricing::Incidence
       incidence_(incidence),
       options_(options) {}
 
-void LiveDestination::adopt(std::span<const Group* const> groups, const Traffic& traffic,
-                            const Interruption& interruption) {
+void LiveDestination::adopt(std::span<const Group* const> groups, std::span<const Copies> seated,
+                            const Traffic& traffic, const Interruption& interruption) {
   std::vector<std::pair<KnownDesign*, Units>> copies;
   copies.reserve(groups.size());
   has_foreign_groups_ = info_of(base_plan_.scheme).has_capped_proofs;
-  for (const Group* group : groups) copies.emplace_back(&installed.catalogue().add(*group), group->count);
+  if (seated.empty()) {
+    for (const Group* group : groups) copies.emplace_back(&installed.catalogue().add(*group), group->count);
+  }
+  for (const auto& [design, count] : seated) {
+    if (design->destination == installed.graph().node(pricing::kDestination))
+      installed.make(
+          {{Step::Kind::kOpen, nullptr, &installed.catalogue().add(design->group, design->idle)}, count});
+  }
   for (Move& move : installed.openings(copies, traffic)) installed.make(std::move(move));
   if (installed.is_empty() || interruption.happened()) return;
   const engine::DestinationSolver& solver = solver_for(traffic, traffic, interruption);

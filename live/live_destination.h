@@ -37,8 +37,10 @@ class LiveDestination {
   LiveDestination(const Plan& base_plan, const pricing::Incidence& incidence, const Options& options,
                   NodeId destination);
 
-  // Opens the groups of a valid plan. Its duals are those of an LP over just these groups.
-  void adopt(std::span<const Group* const> groups, const Traffic& traffic, const Interruption& interruption);
+  // Opens the groups of a valid plan. Its duals are those of an LP over just these groups. `seated` is as for
+  // Service::adopt().
+  void adopt(std::span<const Group* const> groups, std::span<const Copies> seated, const Traffic& traffic,
+             const Interruption& interruption);
 
   // The engine's solver, set to this traffic. It is made anew unless it already has all of `sources`.
   engine::DestinationSolver& solver_for(const Traffic& traffic, const Traffic& sources,

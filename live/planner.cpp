@@ -6,6 +6,7 @@
 
 #include "engine/finish.h"
 #include "hitless/errors.h"
+#include "live/circuits.h"
 #include "live/inherited_limits.h"
 #include "live/service.h"
 #include "model/limits.h"
@@ -53,6 +54,17 @@ std::unique_ptr<live::Service> service_for(Network network, const Options& optio
                                        : live::make_group_service(std::move(network), options);
 }
 
+template <class Admit>
+Admission admission_by(const Admit& admit) {
+  try {
+    return {admit(), std::nullopt};
+  } catch (const CapacityError& error) {
+    return {{}, Refusal{Refusal::Why::kCapacity, error.shortfall.bottlenecks, error.what()}};
+  } catch (const DelayError& error) {
+    return {{}, Refusal{Refusal::Why::kDelay, {}, error.what()}};
+  }
+}
+
 }  // namespace
 
 class Planner::State {
@@ -60,6 +72,7 @@ class Planner::State {
   State(Network network, const Options& options) : service(service_for(std::move(network), options)) {}
 
   std::unique_ptr<live::Service> service;
+  live::Circuits circuits{*service};
 };
 
 Planner::Planner(Network network, const Options& options) {
@@ -78,7 +91,7 @@ Planner::Planner(const Plan& plan, const Options& options) {
   state_ = std::make_unique<State>(plan.network, own);
   if (own.limits != plan.limits) refuse_unless_within(plan, own.limits);
   if (own.protect != plan.protect) refuse_unless_survives(plan, own.protect);
-  state_->service->adopt(plan, limits_of(options));
+  state_->circuits.adopt(plan, limits_of(options));
 }
 
 Planner::Planner(Planner&& other) noexcept = default;
@@ -86,29 +99,36 @@ Planner& Planner::operator=(Planner&& other) noexcept = default;
 Planner::~Planner() = default;
 
 Change Planner::admit(NodeId source, NodeId destination, Units units) {
-  return state_->service->admit({source, destination, units});
+  return state_->circuits.admit({source, destination, units});
 }
 
 Admission Planner::try_admit(NodeId source, NodeId destination, Units units) {
-  try {
-    return {admit(source, destination, units), std::nullopt};
-  } catch (const CapacityError& error) {
-    return {{}, Refusal{Refusal::Why::kCapacity, error.shortfall.bottlenecks, error.what()}};
-  } catch (const DelayError& error) {
-    return {{}, Refusal{Refusal::Why::kDelay, {}, error.what()}};
-  }
+  return admission_by([&] { return admit(source, destination, units); });
 }
 
 Change Planner::release(NodeId source, NodeId destination, Units units, std::span<const Seat> seats) {
-  return state_->service->release({source, destination, units}, seats);
+  return state_->circuits.release({source, destination, units}, seats);
 }
 
+Change Planner::admit(std::string_view id, NodeId source, NodeId destination, Units units) {
+  return state_->circuits.admit(id, {source, destination, units});
+}
+
+Admission Planner::try_admit(std::string_view id, NodeId source, NodeId destination, Units units) {
+  return admission_by([&] { return admit(id, source, destination, units); });
+}
+
+Change Planner::release(std::string_view id) { return state_->circuits.release(id); }
+std::vector<std::string> Planner::circuits() const { return state_->circuits.ids(); }
+bool Planner::has_circuit(std::string_view id) const { return state_->circuits.has(id); }
+Placement Planner::circuit(std::string_view id) const { return state_->circuits.placement(id); }
+
 Change Planner::replan(std::span<const Demand> demands, const ReplanOptions& options) {
-  return state_->service->replan(demands, /*replaces_all=*/true, options);
+  return state_->circuits.replan(demands, /*replaces_all=*/true, options);
 }
 
 Change Planner::replan_some(std::span<const Demand> demands, const ReplanOptions& options) {
-  return state_->service->replan(demands, /*replaces_all=*/false, options);
+  return state_->circuits.replan(demands, /*replaces_all=*/false, options);
 }
 
 Ending Planner::expect(std::span<const Demand> demands, const ReplanOptions& options) {
@@ -122,6 +142,6 @@ Units Planner::units(NodeId source, NodeId destination) const {
 }
 double Planner::cost() const { return state_->service->cost(); }
 std::vector<Copies> Planner::running() const { return state_->service->running(); }
-Plan Planner::plan() const { return state_->service->plan(); }
+Plan Planner::plan() const { return state_->circuits.plan(); }
 
 }  // namespace hitless

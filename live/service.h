@@ -22,8 +22,8 @@ class Service {
   Service& operator=(const Service&) = delete;
   virtual ~Service() = default;
 
-  // A valid plan, before any other call.
-  virtual void adopt(const Plan& plan, const ReplanOptions& limits) = 0;
+  // A valid plan, before any other call. `seated` is empty, or else its groups with their free slots.
+  virtual void adopt(const Plan& plan, std::span<const Copies> seated, const ReplanOptions& limits) = 0;
   virtual Change admit(const Demand& demand) = 0;
   virtual Change release(const Demand& demand, std::span<const Seat> seats) = 0;
   virtual Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits) = 0;
@@ -35,6 +35,9 @@ class Service {
   [[nodiscard]] Ending ending() const { return ending_; }
   [[nodiscard]] const Network& network() const { return base_plan_.network; }
   [[nodiscard]] Units units(NodeId source, NodeId destination) const;
+  [[nodiscard]] const BridgeForest& forest() const { return forest_; }
+
+  Oversight oversight;
 
  protected:
   static void check_total(Units growth, const TrafficMatrix& matrix);
@@ -42,7 +45,7 @@ class Service {
   [[nodiscard]] Options options_with(const ReplanOptions& limits) const;
 
   [[nodiscard]] Ledger* ledger() const { return limiter_ ? &limiter_->ledger : nullptr; }
-  [[nodiscard]] Transaction begin() { return {base_plan_.network, matrix_, bridges_, ledger()}; }
+  [[nodiscard]] Transaction begin() { return {base_plan_.network, matrix_, bridges_, ledger(), oversight}; }
   // Under limits, before the moves that serve the matrix's traffic and this too, or all of that traffic.
   // They throw CapacityError and DelayError.
   void prepare_for(const Demand& more);

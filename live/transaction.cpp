@@ -58,7 +58,7 @@ void Transaction::change(const BridgeLoad& load) {
   if (ledger_ != nullptr) ledger_->add(std::array{Link{load.span, load.from}}, load.units);
 }
 
-Change Transaction::commit(const Interruption& interruption) {
+Change Transaction::commit(const Interruption& interruption, std::vector<Step>* steps) {
   Change result;
   for (const LiveDestination* live_destination : destinations_)
     describe(live_destination->installed.journal(), result);
@@ -67,6 +67,7 @@ Change Transaction::commit(const Interruption& interruption) {
   }
   result.cost += bridge_cost(network_, result.bridges);
   if (ledger_ != nullptr) result.cost = ledger_->paid() - paid_;
+  if (oversight_.before_commit) oversight_.before_commit(steps != nullptr ? *steps : result.steps);
 
   for (const Demand& demand : demands_) matrix_.add(demand);
   for (const auto& [link, units] : bridge_changes_) bridges_[link] += units;

@@ -16,8 +16,14 @@ using BridgeLoads = std::map<Link, Units>;
 class Transaction {
  public:
   // There is a ledger only under limits.
-  Transaction(const Network& network, TrafficMatrix& matrix, BridgeLoads& bridges, Ledger* ledger)
-      : network_(network), matrix_(matrix), bridges_(bridges), ledger_(ledger), paid_(ledger != nullptr ? ledger->paid() : 0) {}
+  Transaction(const Network& network, TrafficMatrix& matrix, BridgeLoads& bridges, Ledger* ledger,
+              const Oversight& oversight)
+      : network_(network),
+        matrix_(matrix),
+        bridges_(bridges),
+        ledger_(ledger),
+        paid_(ledger != nullptr ? ledger->paid() : 0),
+        oversight_(oversight) {}
   Transaction(const Transaction&) = delete;
   Transaction& operator=(const Transaction&) = delete;
   ~Transaction();
@@ -30,8 +36,9 @@ class Transaction {
 
   // Takes back the moves at the destinations, and leaves the traffic booked.
   void undo_moves() noexcept;
-  // It withdraws the proofs of the destinations touched.
-  [[nodiscard]] Change commit(const Interruption& interruption = {});
+  // It withdraws the proofs of the destinations touched. A layout that has none gives its own steps, for the
+  // oversight.
+  [[nodiscard]] Change commit(const Interruption& interruption = {}, std::vector<Step>* steps = nullptr);
 
  private:
   const Network& network_;
@@ -39,6 +46,7 @@ class Transaction {
   BridgeLoads& bridges_;
   Ledger* ledger_;
   double paid_;  // Before the call.
+  const Oversight& oversight_;
   boost::container::small_vector<LiveDestination*, 4> destinations_;
   boost::container::small_vector<Demand, 4> demands_;
   BridgeLoads bridge_changes_;

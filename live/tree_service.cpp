@@ -30,12 +30,12 @@ double two_way_bound(Network network) {
 class TreeService final : public Service {
  public:
   TreeService(Network network, const Options& options)
-      : Service(std::move(network), options), trees_(base_plan_, incidence_, limiter_.get()) {}
+      : Service(std::move(network), options), trees_(base_plan_, incidence_, limiter_.get(), oversight) {}
 
-  void adopt(const Plan& plan, const ReplanOptions& /*limits*/) override {
+  void adopt(const Plan& plan, std::span<const Copies> seated, const ReplanOptions& /*limits*/) override {
     Call call(*this);
     for (const Demand& demand : plan.network.demands) book(demand, call.books);
-    trees_.install(plan);
+    seated.empty() ? trees_.install(plan) : trees_.open(seated);
     commit(call);
     proof_ = proof_of(plan);
     settled_ = plan.protect == base_plan_.protect && plan.limits == limits_;
@@ -149,7 +149,7 @@ class TreeService final : public Service {
   }
 
   Change commit(Call& call) {
-    Change change = call.books.commit();
+    Change change = call.books.commit({}, &trees_.journal());
     change.steps = trees_.commit();
     for (const Step& step : change.steps) {
       if (limiter_) break;  // The ledger has counted them.

@@ -32,6 +32,7 @@ add_executable(hitless_tests
   io/table_shapes_test.cpp
   io/tables_test.cpp
   live/c_test.cpp
+  live/circuits_test.cpp
   live/failure_test.cpp
   live/group_edits_test.cpp
   live/limits_test.cpp

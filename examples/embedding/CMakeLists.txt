@@ -15,3 +15,6 @@ target_link_libraries(provision_cpp PRIVATE hitless::hitless)
 
 add_executable(provision_c provision.c)
 target_link_libraries(provision_c PRIVATE hitless::hitless)
+
+add_executable(controller controller.cpp)
+target_link_libraries(controller PRIVATE hitless::hitless)

@@ -1,4 +1,4 @@
-// The C interface, over the planner of planner.h, which says what each call does.
+// The C interface, over planner.h, files.h and planning.h, which say what each call does.
 //
 // A call that can fail returns NULL, or else an error, which the caller frees. It has then changed nothing,
 // and written no result. What a call makes, the caller frees with the function for its type, which also takes
@@ -23,12 +23,17 @@ typedef struct hitless_network hitless_network;
 typedef struct hitless_planner hitless_planner;
 typedef struct hitless_change hitless_change;
 typedef struct hitless_design hitless_design;
+typedef struct hitless_texts hitless_texts;
+typedef struct hitless_load_options hitless_load_options;
+typedef struct hitless_placement hitless_placement;
+typedef struct hitless_comparison hitless_comparison;
 
 enum { HITLESS_BAD_INPUT = 2, HITLESS_UNPROTECTABLE = 3, HITLESS_INTERNAL = 70, HITLESS_NO_MEMORY = 71 };
 // Refusals: the traffic does not fit the capacities, or cannot meet a delay limit.
 enum { HITLESS_NO_ROOM = 4, HITLESS_TOO_LATE = 5 };
 enum { HITLESS_SOLVED, HITLESS_BUDGET_SPENT, HITLESS_TIME_LIMIT, HITLESS_STOPPED };
 enum { HITLESS_OPEN, HITLESS_FILL, HITLESS_GRAFT, HITLESS_VACATE, HITLESS_PRUNE, HITLESS_CLOSE };
+enum { HITLESS_TOTALS, HITLESS_BY_DESTINATION, HITLESS_BY_DEGREE };
 
 typedef struct hitless_demand {
   int32_t source, destination;
@@ -90,8 +95,37 @@ typedef struct hitless_tree {
   size_t span_count, connection_count;
 } hitless_tree;
 
+// These two point into the placement that they came from.
+typedef struct hitless_ride {
+  hitless_demand leg;
+  hitless_seat seat;
+  const hitless_design* design;
+  size_t route_count;
+} hitless_ride;
+
+typedef struct hitless_route {
+  const int32_t* spans;
+  size_t span_count;
+} hitless_route;
+
+// It points into its comparison. A figure that the row does not have is NaN.
+typedef struct hitless_row {
+  const char* part;     // A destination's name or a degree; "" for the whole network.
+  const char* scheme;   // NULL for the cut bound.
+  const char* refusal;  // Why the scheme has no plan within the limits, or NULL.
+  double cost, working_cost, pair_cost, lower_bound, duplex_cost;
+  double outage_ms, mean_delay_ms, max_delay_ms, mean_signal_delay_ms, max_signal_delay_ms, seconds;
+  int64_t groups;
+  int32_t destinations, lp_proven, ending;
+} hitless_row;
+
 HITLESS_API const char* hitless_version(void);
 HITLESS_API void hitless_text_free(char* text);
+
+// A list of texts, which point into it. It is not NULL, and `i` must be below the count.
+HITLESS_API size_t hitless_texts_count(const hitless_texts* texts);
+HITLESS_API const char* hitless_texts_at(const hitless_texts* texts, size_t i);
+HITLESS_API void hitless_texts_free(hitless_texts* texts);
 
 HITLESS_API int hitless_error_code(const hitless_error* error);
 HITLESS_API const char* hitless_error_message(const hitless_error* error);
@@ -116,6 +150,18 @@ HITLESS_API hitless_error* hitless_options_set_progress(hitless_options* options
                                                         void (*callback)(const hitless_progress*, void* user),
                                                         void* user);
 HITLESS_API void hitless_options_free(hitless_options* options);
+
+// The names are those of the fields of LoadOptions. Numbers are decimal, and a flag is "0" or "1".
+HITLESS_API hitless_error* hitless_load_options_new(hitless_load_options** options);
+HITLESS_API hitless_error* hitless_load_options_set(hitless_load_options* options, const char* name,
+                                                    const char* value);
+HITLESS_API void hitless_load_options_free(hitless_load_options* options);
+// `notes` may be NULL. They say how the file was understood, and a warning starts with "warning: ".
+HITLESS_API hitless_error* hitless_network_load_with(const char* path, const hitless_load_options* options,
+                                                     hitless_network** network, hitless_texts** notes);
+HITLESS_API hitless_error* hitless_network_parse_with(const char* bytes, size_t size,
+                                                      const hitless_load_options* options,
+                                                      hitless_network** network, hitless_texts** notes);
 
 // What is added is checked when a planner is made.
 HITLESS_API hitless_error* hitless_network_new(hitless_network** network);
@@ -165,6 +211,17 @@ HITLESS_API hitless_error* hitless_planner_replan_some(hitless_planner* planner,
 HITLESS_API hitless_error* hitless_planner_expect(hitless_planner* planner, const hitless_demand* demands,
                                                   size_t count, const hitless_options* options);
 
+// Circuits. If `id` is NULL or "", the planner makes one up, which hitless_change_circuit() gives, so
+// `change` must not then be NULL.
+HITLESS_API hitless_error* hitless_planner_admit_circuit(hitless_planner* planner, const char* id,
+                                                         int32_t source, int32_t destination, int64_t units,
+                                                         hitless_change** change);
+HITLESS_API hitless_error* hitless_planner_release_circuit(hitless_planner* planner, const char* id,
+                                                           hitless_change** change);
+HITLESS_API hitless_error* hitless_planner_circuits(const hitless_planner* planner, hitless_texts** ids);
+HITLESS_API hitless_error* hitless_planner_circuit(const hitless_planner* planner, const char* id,
+                                                   hitless_placement** placement);
+
 HITLESS_API hitless_error* hitless_planner_node(const hitless_planner* planner, const char* name,
                                                 int32_t* node);
 HITLESS_API hitless_error* hitless_planner_units(const hitless_planner* planner, int32_t source,
@@ -184,6 +241,17 @@ HITLESS_API size_t hitless_change_step_count(const hitless_change* change);
 HITLESS_API hitless_step hitless_change_step(const hitless_change* change, size_t i);
 HITLESS_API size_t hitless_change_bridge_count(const hitless_change* change);
 HITLESS_API hitless_bridge_load hitless_change_bridge(const hitless_change* change, size_t i);
+// The id that was admitted or released, or ""; the circuits that a re-plan moved; and those in the copies
+// that step i alters. They point into the change.
+HITLESS_API const char* hitless_change_circuit(const hitless_change* change);
+HITLESS_API const hitless_texts* hitless_change_moved(const hitless_change* change);
+HITLESS_API const hitless_texts* hitless_change_step_circuits(const hitless_change* change, size_t i);
+HITLESS_API hitless_demand hitless_placement_demand(const hitless_placement* placement);
+HITLESS_API size_t hitless_placement_ride_count(const hitless_placement* placement);
+HITLESS_API hitless_ride hitless_placement_ride(const hitless_placement* placement, size_t i);
+HITLESS_API hitless_route hitless_placement_route(const hitless_placement* placement, size_t ride, size_t i);
+HITLESS_API size_t hitless_placement_bridge_count(const hitless_placement* placement);
+HITLESS_API hitless_bridge_load hitless_placement_bridge(const hitless_placement* placement, size_t i);
 HITLESS_API hitless_group hitless_design_group(const hitless_design* design);
 HITLESS_API hitless_stream hitless_design_stream(const hitless_design* design, size_t i);
 // Stream i's weights in GF(256), modulo 0x11D: one for each of its signals, and then each of its merges. They
@@ -197,6 +265,20 @@ HITLESS_API hitless_connection hitless_design_connection(const hitless_design* d
 HITLESS_API hitless_error* hitless_change_json(const hitless_change* change, const hitless_planner* planner,
                                                char** text);
 HITLESS_API void hitless_change_free(hitless_change* change);
+HITLESS_API void hitless_placement_free(hitless_placement* placement);
+
+// From a plan file, or a plan's text: one sentence for each fault, and none if the plan is valid.
+HITLESS_API hitless_error* hitless_verify_file(const char* path, hitless_texts** faults);
+HITLESS_API hitless_error* hitless_verify(const char* bytes, size_t size, hitless_texts** faults);
+
+// The totals come first, and then any rows of the breakdown. `i` must be below the count.
+HITLESS_API hitless_error* hitless_compare(const hitless_network* network, int breakdown,
+                                           const hitless_options* options, hitless_comparison** comparison);
+HITLESS_API size_t hitless_comparison_row_count(const hitless_comparison* comparison);
+HITLESS_API hitless_row hitless_comparison_row(const hitless_comparison* comparison, size_t i);
+// The cheapest scheme that recovers with no signalling, or NULL.
+HITLESS_API const char* hitless_comparison_cheapest_hitless(const hitless_comparison* comparison);
+HITLESS_API void hitless_comparison_free(hitless_comparison* comparison);
 
 #ifdef __cplusplus
 }

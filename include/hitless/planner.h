@@ -24,7 +24,7 @@ struct Design {
   Group group;              // With a count of 1.
   std::vector<int> idle;    // The signals that carry no traffic: its free slots.
   std::vector<Link> links;  // In order. Each stands for one unit of capacity, so it may repeat.
-  double cost = 0;  // Units times price, whatever the limits.
+  double cost = 0;          // Units times price, whatever the limits.
   // Under cpp, with a count of 1. Connection i carries signal 2i from its `from`, and signal 2i + 1 back.
   // `group` then has only the signals' sources, and `destination` is where signal 0 ends.
   std::optional<TreeGroup> tree;
@@ -47,6 +47,7 @@ struct Step {
   int signal = -1;  // The one admitted, in `after`, or released, in `before`. -1 if it is all of them.
   std::vector<int> origins;        // For each signal of `after`, its number in `before`, or -1 if it is new.
   std::vector<Link> added, freed;  // For each copy.
+  std::vector<std::string> circuits;  // Those that rode in these copies before the step, in order of id.
 };
 
 // All that must be configured, in order.
@@ -82,13 +83,14 @@ struct Seat {
   int signal = 0;
 };
 
-// Some of a circuit's units, on one of its legs. Later calls may change the seat, but not the routes.
+// Some of a circuit's units, on one of its legs. Later calls may change the seat.
 struct Ride {
   Demand leg;  // With the units that ride here.
   Seat seat;
   std::shared_ptr<const Design> design;
-  // Each way that the signal takes from the leg's source to its destination, alone or coded. On a tree they are
-  // its connection, and then its way through the tree.
+  // From the leg's source: one for each stream that can bring the signal to its destination, alone or coded.
+  // On a tree they are its connection, and then its way through the tree. They stay until the circuit is
+  // moved, though under cdc and ldc other traffic may add or drop coded ones.
   std::vector<std::vector<SpanId>> routes;
 };
 
@@ -136,9 +138,9 @@ class HITLESS_API Planner {
   // takes those that free the most. It takes only units that have no id, and throws if there are too few.
   Change release(NodeId source, NodeId destination, Units units = 1, std::span<const Seat> seats = {});
 
-  // A circuit is units under one id: any UTF-8 text that is not in use. If `id` is empty the planner makes one
-  // up. Either way it is in Change::circuit. Only release(id) ends a circuit, and only a re-plan without `keep`
-  // can move it. A re-plan that would leave a pair fewer units than its circuits hold throws.
+  // A circuit is units under one id: any UTF-8 text that is not in use. If `id` is empty the planner makes
+  // one up. Either way it is in Change::circuit. Only release(id) ends a circuit, and only a re-plan without
+  // `keep` can move it. A re-plan that would leave a pair fewer units than its circuits hold throws.
   Change admit(std::string_view id, NodeId source, NodeId destination, Units units = 1);
   [[nodiscard]] Admission try_admit(std::string_view id, NodeId source, NodeId destination, Units units = 1);
   Change release(std::string_view id);
@@ -149,8 +151,8 @@ class HITLESS_API Planner {
   // Serves these demands in place of all others. It works on each destination whose traffic changes, or has
   // changed since it was last planned freely to the end. Under cpp, or limits, it works on the whole network.
   Change replan(std::span<const Demand> demands, const ReplanOptions& options = {});
-  // The same for the pairs listed, and the destinations of their legs. The rest stays, though under cpp or limits
-  // any of it may move unless `keep` is set.
+  // The same for the pairs listed, and the destinations of their legs. The rest stays, though under cpp or
+  // limits any of it may move unless `keep` is set.
   Change replan_some(std::span<const Demand> demands, const ReplanOptions& options = {});
 
   // Studies the traffic that is expected in all, so that admit() suits it.

@@ -1,4 +1,5 @@
 #include <array>
+#include <cmath>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
@@ -42,6 +43,85 @@ class CInterface : public testing::Test {
   hitless_planner* planner = nullptr;
   hitless_change* change = nullptr;
 };
+
+// Frees the list.
+std::vector<std::string> taken(hitless_texts* texts) {
+  std::vector<std::string> all(hitless_texts_count(texts));
+  for (size_t i = 0; i < all.size(); ++i) all[i] = hitless_texts_at(texts, i);
+  hitless_texts_free(texts);
+  return all;
+}
+
+TEST_F(CInterface, CircuitsAreFoundAndReleasedByTheirIds) {
+  ASSERT_EQ(outcome(hitless_planner_new(network, options, &planner)), "");
+  ASSERT_EQ(outcome(hitless_planner_admit_circuit(planner, "mine", 0, 2, 1, nullptr)), "");
+  EXPECT_THAT(outcome(hitless_planner_admit_circuit(planner, nullptr, 0, 1, 1, nullptr)),
+              testing::StartsWith("2 "));
+  ASSERT_EQ(outcome(hitless_planner_admit_circuit(planner, nullptr, 0, 1, 1, &change)), "");
+  EXPECT_STREQ(hitless_change_circuit(change), "c1");
+  EXPECT_EQ(hitless_texts_count(hitless_change_moved(change)), 0);
+  EXPECT_STREQ(hitless_texts_at(hitless_change_step_circuits(change, 0), 0), "mine");
+  hitless_placement* placement = nullptr;
+  ASSERT_EQ(outcome(hitless_planner_circuit(planner, "mine", &placement)), "");
+  EXPECT_EQ(hitless_placement_demand(placement).destination, 2);
+  ASSERT_EQ(hitless_placement_ride_count(placement), 1);
+  const hitless_ride ride = hitless_placement_ride(placement, 0);
+  EXPECT_EQ(hitless_design_group(ride.design).design, ride.seat.design);
+  EXPECT_EQ(ride.route_count, 2);
+  EXPECT_EQ(hitless_placement_route(placement, 0, 1).span_count, 1);
+  ASSERT_EQ(hitless_placement_bridge_count(placement), 1);
+  EXPECT_EQ(hitless_placement_bridge(placement, 0).span, 3);
+  hitless_placement_free(placement);
+  ASSERT_EQ(outcome(hitless_planner_release_circuit(planner, "c1", nullptr)), "");
+  EXPECT_EQ(outcome(hitless_planner_release_circuit(planner, "c1", nullptr)),
+            R"(2 there is no circuit "c1")");
+  hitless_texts* ids = nullptr;
+  ASSERT_EQ(outcome(hitless_planner_circuits(planner, &ids)), "");
+  EXPECT_THAT(taken(ids), testing::ElementsAre("mine"));
+}
+
+TEST_F(CInterface, ItLoadsWithOptionsAndVerifies) {
+  hitless_load_options* load = nullptr;
+  ASSERT_EQ(outcome(hitless_load_options_new(&load)), "");
+  EXPECT_THAT(outcome(hitless_load_options_set(load, "colour", "1")), testing::HasSubstr("no load option"));
+  EXPECT_THAT(outcome(hitless_load_options_set(load, "gravity", "1.5")), testing::HasSubstr("whole number"));
+  EXPECT_EQ(outcome(hitless_load_options_set(load, "gravity", "6")), "");
+  EXPECT_EQ(outcome(hitless_load_options_set(load, "length", "y")), "");
+  const std::string table = "from,to,x,y\nA,B,1,7\nB,C,1,7\nC,A,1,7\n";
+  hitless_network_free(network);
+  network = nullptr;
+  hitless_texts* texts = nullptr;
+  EXPECT_EQ(outcome(hitless_network_parse_with(table.data(), table.size(), load, &network, &texts)), "");
+  hitless_load_options_free(load);
+  ASSERT_NE(texts, nullptr);
+  EXPECT_THAT(taken(texts), testing::Not(testing::IsEmpty()));
+  ASSERT_EQ(outcome(hitless_planner_new(network, options, &planner)), "");
+  char* json = nullptr;
+  ASSERT_EQ(outcome(hitless_planner_json(planner, &json)), "");
+  std::string plan = json;
+  hitless_text_free(json);
+  ASSERT_EQ(outcome(hitless_verify(plan.data(), plan.size(), &texts)), "");
+  EXPECT_THAT(taken(texts), testing::IsEmpty());
+  ASSERT_THAT(plan, testing::HasSubstr(R"("cost": 126)"));
+  plan.replace(plan.find(R"("cost": 126)"), 11, R"("cost": 127)");
+  ASSERT_EQ(outcome(hitless_verify(plan.data(), plan.size(), &texts)), "");
+  EXPECT_THAT(taken(texts), testing::Contains(testing::HasSubstr("cost")));
+  EXPECT_THAT(outcome(hitless_verify_file("no such plan.json", &texts)), testing::StartsWith("2 "));
+}
+
+TEST_F(CInterface, ItComparesSchemes) {
+  hitless_comparison* comparison = nullptr;
+  EXPECT_EQ(outcome(hitless_compare(network, 7, options, &comparison)), "2 there is no breakdown 7");
+  ASSERT_EQ(outcome(hitless_compare(network, HITLESS_BY_DESTINATION, options, &comparison)), "");
+  const hitless_row first = hitless_comparison_row(comparison, 0);
+  EXPECT_STREQ(first.scheme, "aps");
+  EXPECT_EQ(first.cost, 6);
+  const hitless_row last = hitless_comparison_row(comparison, hitless_comparison_row_count(comparison) - 1);
+  EXPECT_STREQ(last.part, "B");
+  EXPECT_TRUE(std::isnan(last.outage_ms));
+  EXPECT_NE(hitless_comparison_cheapest_hitless(comparison), nullptr);
+  hitless_comparison_free(comparison);
+}
 
 TEST_F(CInterface, ARefusalHasItsOwnCodeAndNamesTheFullSpans) {
   EXPECT_EQ(outcome(hitless_network_set_price(network, 4, 1)), "2 there is no span 4");

@@ -137,6 +137,32 @@ TEST_P(OutOfMemory, AnywhereChangesNothing) {
 INSTANTIATE_TEST_SUITE_P(Failure, OutOfMemory, testing::Values(Scheme::kSdc, Scheme::kLdc),
                          [](const auto& scheme) { return std::string(name_of(scheme.param)); });
 
+TEST(Failure, RunningOutOfMemoryLosesNoCircuit) {
+  const Plan start = load_plan(source_path("tests/data/plan-1-circuits.json"));
+  const std::vector<std::function<Change(Planner&)>> calls{
+      [](Planner& planner) {
+        return planner.admit("an id that is too long to need no memory", NodeId{6}, NodeId{2}, 3);
+      },
+      [](Planner& planner) { return planner.release("bank"); }};
+  for (const auto& call : calls) {
+    Planner planner(start, {.threads = 1});
+    const Plan before = planner.plan();
+    long allowed = 0;
+    for (; !HasFailure(); ++allowed) {
+      try {
+        allocations_left = allowed;
+        call(planner);
+        allocations_left = -1;
+        break;
+      } catch (const std::bad_alloc&) {
+        EXPECT_TRUE(planner.plan() == before) << allowed;
+      }
+    }
+    EXPECT_GT(allowed, 2);
+    EXPECT_NE(Planner(planner.plan()).circuits().size(), start.circuits.size());
+  }
+}
+
 // No method can prove this network, so only the callback ends the call.
 TEST(Failure, ACallbackThatThrowsStopsTheCall) {
   Network network = bench::generate_backbone({40, 160, 20'000});

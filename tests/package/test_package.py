@@ -19,8 +19,8 @@ class Case(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
 
-    def run_ok(self, *words, code=0, cwd=None, **environment):
-        done = subprocess.run(list(map(str, words)), capture_output=True, text=True, cwd=cwd or self.folder,
+    def run_ok(self, *words, code=0, cwd=None, stdin=None, **environment):
+        done = subprocess.run(list(map(str, words)), capture_output=True, text=True, cwd=cwd or self.folder, input=stdin,
                               env={**os.environ, **{name: str(value) for name, value in environment.items()}})
         self.assertEqual(done.returncode, code, done.stdout[-3000:] + done.stderr[-3000:])
         return done.stdout if code == 0 else done.stderr
@@ -39,6 +39,14 @@ class Case(unittest.TestCase):
         self.run_ok("cmake", "--build", "app")
         self.check_example(self.folder / "app/provision_cpp")
         self.check_example(self.folder / "app/provision_c")
+        self.check_controller(self.folder / "app/controller")
+
+    def check_controller(self, program):
+        plan = Path(shutil.copy(ROOT / "tests/data/plan-1-circuits.json", self.folder))
+        self.assertIn('"circuit": "shop"', self.run_ok(program, plan, stdin="add shop Mill Cove\ndrop bank\n"))
+        self.run_ok(program, plan, stdin="drop shop\n")
+        self.assertEqual(re.findall(r'"id": "(\w+)"', plan.read_text()), ["school"])
+        self.assertIn('no circuit "shop"', self.run_ok(program, plan, stdin="drop shop\n", code=1))
 
 
 class Installed(Case):

@@ -22,9 +22,9 @@ inline Reading read_network(const std::string& bytes, const std::string& length 
                             const io::ReadOptions& options = {}) {
   const io::Draft draft = io::read_draft(bytes, options);
   io::Notes notes;
-  const io::Topology topology = io::assemble_topology(draft, {length}, notes);
+  io::Topology topology = io::assemble_topology(draft, {length}, notes);
+  io::assemble_demands(draft, topology, std::nullopt, notes);
   Reading reading{topology.network, ""};
-  reading.network.demands = io::assemble_demands(draft, topology, std::nullopt, notes);
   for (const Note& note : notes.items()) reading.notes += note.text + "\n";
   return reading;
 }

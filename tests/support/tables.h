@@ -12,11 +12,11 @@ inline constexpr const char* kPathOfFour = "A B 1\nB C 1\nC D 1\n";
 inline Reading read_demands(const std::string& bytes, io::ReadOptions options = {},
                             const std::string& network = kPathOfFour) {
   io::Notes unused;
-  const io::Topology topology = io::assemble_topology(io::read_draft(network), {}, unused);
+  io::Topology topology = io::assemble_topology(io::read_draft(network), {}, unused);
   options.for_demands = true;
   io::Notes notes;
+  io::import_demands(io::read_draft(bytes, options), topology, std::nullopt, notes);
   Reading reading{topology.network, ""};
-  reading.network.demands = io::import_demands(io::read_draft(bytes, options), topology, std::nullopt, notes);
   for (const Note& note : notes.items()) reading.notes += note.text + "\n";
   return reading;
 }
