@@ -1,7 +1,7 @@
 """hitless replan."""
 import json
 
-from support import NSFNET, Case
+from support import EXAMPLES, NSFNET, Case
 
 
 class Replan(Case):
@@ -42,6 +42,17 @@ class Replan(Case):
             network["demands"][0]["units"] = 50
             self.hitless("replan", self.old, "--demands", self.save("more.json", {"demands": network["demands"]}),
                          *words, code=3)
+
+    def test_circuits_are_kept_and_their_traffic_cannot_be_dropped(self):
+        old = EXAMPLES.parent / "tests/data/plan-1-circuits.json"
+        demands = [{**demand, "units": demand["units"] + 3} for demand in json.loads(old.read_text())["network"]["demands"]]
+        more = self.save("more.json", {"demands": demands})
+        for words in ([], ["--keep"]):
+            self.hitless("replan", old, "--demands", more, "-o", self.out, *words)
+            self.hitless("replan", self.out, "--demands", more, "-o", self.old)
+            self.assertEqual([circuit["id"] for circuit in json.loads(self.old.read_text())["circuits"]], ["bank", "school"])
+        fewer = self.save("fewer.json", {"demands": demands[:1]})
+        self.assertIn("circuits hold", self.hitless("replan", old, "--demands", fewer, code=2).stderr)
 
     def test_keep_frees_nothing_when_traffic_grows(self):
         changes = self.folder / "changes.json"
