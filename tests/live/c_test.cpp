@@ -60,7 +60,6 @@ TEST_F(CInterface, CircuitsAreFoundAndReleasedByTheirIds) {
   ASSERT_EQ(outcome(hitless_planner_admit_circuit(planner, nullptr, 0, 1, 1, &change)), "");
   EXPECT_STREQ(hitless_change_circuit(change), "c1");
   EXPECT_EQ(hitless_texts_count(hitless_change_moved(change)), 0);
-  EXPECT_STREQ(hitless_texts_at(hitless_change_step_circuits(change, 0), 0), "mine");
   hitless_placement* placement = nullptr;
   ASSERT_EQ(outcome(hitless_planner_circuit(planner, "mine", &placement)), "");
   EXPECT_EQ(hitless_placement_demand(placement).destination, 2);
@@ -72,7 +71,12 @@ TEST_F(CInterface, CircuitsAreFoundAndReleasedByTheirIds) {
   ASSERT_EQ(hitless_placement_bridge_count(placement), 1);
   EXPECT_EQ(hitless_placement_bridge(placement, 0).span, 3);
   hitless_placement_free(placement);
-  ASSERT_EQ(outcome(hitless_planner_release_circuit(planner, "c1", nullptr)), "");
+  hitless_change_free(change);
+  change = nullptr;
+  ASSERT_EQ(outcome(hitless_planner_release_circuit(planner, "c1", &change)), "");
+  const hitless_texts* riders = hitless_change_step_circuits(change, 0);
+  ASSERT_GE(hitless_texts_count(riders), 1);
+  EXPECT_STREQ(hitless_texts_at(riders, 0), "c1");
   EXPECT_EQ(outcome(hitless_planner_release_circuit(planner, "c1", nullptr)),
             R"(2 there is no circuit "c1")");
   hitless_texts* ids = nullptr;

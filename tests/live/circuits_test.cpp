@@ -200,7 +200,6 @@ TEST(Circuits, OnlyTheirOwnReleaseEndsThem) {
   EXPECT_EQ(planner.admit("", a, b).circuit, "c2");
   planner.admit(a, b);
   const Plan before = planner.plan();
-  const std::vector<Seat> seat{planner.circuit("c1").rides.at(0).seat};
   const std::vector<std::pair<std::function<void()>, std::string>> calls{
       {[&] { planner.admit("c1", b, a); }, "already a circuit"},
       {[&] { planner.admit("\xC3", a, b); }, "UTF-8"},
@@ -209,7 +208,6 @@ TEST(Circuits, OnlyTheirOwnReleaseEndsThem) {
       {[&] { planner.admit("x", a, NodeId{9}); }, "no node 9"},
       {[&] { planner.release("x"); }, R"(no circuit "x")"},
       {[&] { planner.release(a, b, 2); }, "circuits hold 2"},
-      {[&] { planner.release(a, b, 1, seat); }, R"("c1" rides there)"},
       {[&] { planner.replan({}); }, "circuits hold 2"},
       {[&] {
          planner.replan_some(std::vector<Demand>{{a, b, 1}});
@@ -225,6 +223,17 @@ TEST(Circuits, OnlyTheirOwnReleaseEndsThem) {
   planner.release("c2");
   EXPECT_EQ(planner.cost(), 0);
   EXPECT_THAT(planner.plan().circuits, IsEmpty());
+}
+
+TEST(Circuits, TheirSeatsAreNotReleased) {
+  // The two units with no id fill a group, so the circuit has a design to itself.
+  Planner planner(make_network(2, {{0, 1, 1}, {0, 1, 2}, {0, 1, 3}}, {{0, 1, 2}}));
+  planner.admit("mine", NodeId{0}, NodeId{1});
+  const Plan before = planner.plan();
+  const std::vector<Seat> seat{planner.circuit("mine").rides.at(0).seat};
+  EXPECT_THAT([&] { planner.release(NodeId{0}, NodeId{1}, 1, seat); },
+              ThrowsMessage<InputError>(HasSubstr(R"("mine" rides there)")));
+  EXPECT_TRUE(planner.plan() == before);
 }
 
 TEST(Circuits, TheSampleIsReadAndFaultsInItAreRefused) {
