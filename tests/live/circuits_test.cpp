@@ -227,7 +227,7 @@ TEST(Circuits, OnlyTheirOwnReleaseEndsThem) {
 
 TEST(Circuits, TheirSeatsAreNotReleased) {
   // The two units with no id fill a group, so the circuit has a design to itself.
-  Planner planner(make_network(2, {{0, 1, 1}, {0, 1, 2}, {0, 1, 3}}, {{0, 1, 2}}));
+  Planner planner(make_network(2, {{0, 1, 2}, {0, 1, 2}, {0, 1, 2}}, {{0, 1, 2}}));
   planner.admit("mine", NodeId{0}, NodeId{1});
   const Plan before = planner.plan();
   const std::vector<Seat> seat{planner.circuit("mine").rides.at(0).seat};
