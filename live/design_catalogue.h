@@ -70,7 +70,7 @@ class DesignCatalogue {
   [[nodiscard]] std::size_t size() const { return designs_.size(); }
   [[nodiscard]] const Network& network() const { return base_plan_.network; }
   [[nodiscard]] bool is_valid(const Group& group) { return !judge_.fault_of(group); }
-  KnownDesign& add(const Group& group);
+  KnownDesign& add(const Group& group, std::span<const int> idle = {});
   KnownDesign& add(const pricing::Column& column);
   KnownDesign& with_idle(const KnownDesign& known, std::span<const int> idle);
   // Throws InternalError.

@@ -33,6 +33,7 @@ add_executable(hitless_tests
   io/tables_test.cpp
   io/workbook_test.cpp
   live/c_test.cpp
+  live/circuits_test.cpp
   live/failure_test.cpp
   live/group_edits_test.cpp
   live/limits_test.cpp
