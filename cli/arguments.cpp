@@ -305,6 +305,7 @@ void add_planning_commands(CLI::App& app, Arguments& arguments) {
                     (void)compare_schemes(network, all.breakdown, options);
                   });
   add_compared_schemes(compare, arguments.planning);
+  add_output(compare, arguments, "Also write a chart of the schemes here, as HTML");
   compare.add_flag("--csv", arguments.csv, "Print CSV");
   add_choice(compare, "--by", arguments.breakdown,
              {{"destination", Breakdown::kDestination}, {"degree", Breakdown::kDegree}},

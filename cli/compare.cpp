@@ -11,6 +11,7 @@
 #include "cli/flags.h"
 #include "cli/limits.h"
 #include "cli/protection.h"
+#include "cli/report.h"
 #include "cli/solve_session.h"
 #include "cli/summary.h"
 #include "cli/uneven_traffic.h"
@@ -234,6 +235,7 @@ ExitCode run_compare(const Arguments& arguments, MpiSession& mpi) {
                as_table(rows, comparison.parts.size(), arguments.breakdown),
                footer_of(network, comparison, options));
   }
+  if (arguments.output) write_comparison_page(*arguments.output, network, comparison, options);
   return std::ranges::any_of(comparison.totals, [](const Row& row) { return row.refusal.empty(); }) ? kDone : kUnprotectable;
 }
 

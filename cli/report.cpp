@@ -1,6 +1,11 @@
+#include "cli/report.h"
+
 #include <algorithm>
 
 #include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/flags.h"
+#include "hitless/comparison_page.h"
 #include "io/files.h"
 #include "report/page.h"
 
@@ -20,6 +25,14 @@ ExitCode run_report(const Arguments& arguments, MpiSession& /*mpi*/) {
     subjects.push_back({std::move(label), with_baselines(std::move(plan)), std::move(analysis)});
   }
   return write_and_announce(arguments, write_page(subjects, arguments.assumptions));
+}
+
+// It says so on standard error, since standard output may be JSON or CSV.
+void write_comparison_page(const std::filesystem::path& path, const Network& network, Comparison comparison,
+                           const Options& options) {
+  for (ComparisonRow& row : comparison.totals) row.refusal = with_flags(row.refusal);
+  write_output(path, comparison_page(network, comparison, options));
+  tell("note", "wrote the chart to " + path.string());
 }
 
 }  // namespace hitless::cli

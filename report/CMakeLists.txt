@@ -1,6 +1,7 @@
 # The page's files become string literals. The scripts share one scope, in this order.
-set(scripts data.js failure.js linear.js recovery.js shared.js layout.js table.js headline.js map.js overlay.js
-            code.js trees.js backups.js outcome.js inspector.js details.js main.js)
+set(common data.js theme.js table.js boxes.js chart.js)
+set(scripts ${common} failure.js linear.js recovery.js shared.js slots.js layout.js headline.js map.js labels.js
+            overlay.js code.js trees.js backups.js outcome.js inspector.js details.js main.js)
 
 function(literal_of variable)
   foreach(name IN LISTS ARGN)
@@ -15,9 +16,13 @@ endfunction()
 literal_of(PAGE page.html)
 literal_of(STYLE style.css)
 literal_of(SCRIPTS ${scripts})
+literal_of(COMPARISON_PAGE comparison.html)
+literal_of(COMPARISON_SCRIPTS ${common} comparison.js)
 configure_file(web.h.in generated/report/web.h @ONLY)
 
 add_library(hitless_report STATIC
+  comparison_page.cpp
+  document.cpp
   duties.cpp
   geojson.cpp
   page.cpp

@@ -15,6 +15,7 @@
 #include "model/loads.h"
 #include "model/plan.h"
 #include "model/schemes.h"
+#include "report/document.h"
 #include "report/tables.h"
 #include "report/web.h"
 
@@ -227,43 +228,13 @@ void write_subject(JsonWriter& out, const Subject& subject, const Assumptions& a
   out.end().end();
 }
 
-// Makes JSON safe inside a <script>: "<" is escaped, so that no name can end the script or open a comment. It
-// also drops the spaces outside strings.
-std::string for_script(std::string_view json) {
-  std::string text;
-  bool in_string = false;
-  for (std::size_t i = 0; i < json.size(); ++i) {
-    const char c = json[i];
-    in_string = in_string != (c == '"');
-    if (c == '<') {
-      text += "\\u003c";
-    } else if (c != ' ' || in_string) {
-      text += c;
-    }
-    if (c == '\\') text += json[++i];
-  }
-  return text;
-}
-
 }  // namespace
 
 std::string write_page(std::span<const Subject> subjects, const Assumptions& assumptions) {
   JsonWriter out;
   out.begin_array();
   for (const Subject& subject : subjects) write_subject(out, subject, assumptions);
-  const std::string data = for_script(out.end().finish());
-  std::string script;
-  for (const std::string_view file : kScripts) script += file;
-  std::string page;
-  std::string_view rest = kPage;
-  for (const auto& [mark, content] : {std::pair<std::string_view, std::string_view>("/* STYLE */", kStyle),
-                                      {"/* PLANS */", data},
-                                      {"/* SCRIPT */", script}}) {
-    const std::size_t at = rest.find(mark);
-    page.append(rest.substr(0, at)).append(content);
-    rest.remove_prefix(at + mark.size());
-  }
-  return page.append(rest);
+  return write_document(kPage, out.end().finish(), kScripts);
 }
 
 }  // namespace hitless::report

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hitless/analysis.h"
+#include "hitless/comparison_page.h"
 #include "hitless/errors.h"
 #include "hitless/failures.h"
 #include "hitless/files.h"

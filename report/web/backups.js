@@ -72,7 +72,7 @@ function describeBackups(plan, view, go) {
     element('span', {class: 'swatch'}, [element('i', {style: ROUTE_STYLES[i]}), i ? 'Backup' : 'Working']), pathName(plan, route.from, spans),
     isCut(spans, view.cut) ? harmed('✕ cut') : amount(lengthOf(plan, spans))]);
   return [element('h2', {}, [`Route: ${routeName(plan, route)}, ${counted(route.count, 'unit')}`]),
-    plainTable('paths', ['Path', 'Nodes', 'Length'], paths),
+    plainTable('paths', ['Path', 'Nodes', lengthUnit(plan.spans)], paths),
     ...listed('Spare capacity on its backup', spareTable(plan, backupLinks(plan, route), wanted)), ...all];
 }
 

@@ -89,11 +89,10 @@ function streamTable(plan, group, shown, cut) {
   const colours = streamColours(group[2], shown);
   return plainTable('streams', ['Stream', 'Route', 'Joins', 'Carries'], shown.map(stream => {
     const [from, signals, merges, spans, weights] = group[2][stream];
-    const names = nodesAlong(plan, from, spans).map(node => plan.nodes[node].name);
     const inputs = weighted([...signals.map(signalName), ...merges.map(streamName)], weights);
     const carried = weighted(contents[stream].map(signalName), contentWeights && contentWeights[stream]);
     return [element('span', {class: 'swatch'}, [element('i', {style: `color: ${colours[stream]}`}), streamName(stream)]),
-      element('span', {title: names.join(' → ')}, [`${names[0]} → ${names[names.length - 1]}`]),
+      pathName(plan, from, spans),
       sumOf(inputs, weights ? ' + ' : isCopied(group) ? ' or ' : ', ', 'input'),
       carried.length > 0 ? sumOf(carried, plusOf(group), 'signal') : harmed('✕ dead')];
   }));
@@ -132,9 +131,13 @@ function describeGroup(plan, group, view, go) {
   const cost = priceOf(plan, streams.flatMap(([, , , spans]) => spans));
   const hints = isCopied(group) ? copyingHints(plan, streams) :
     [...isLinear(group) ? ['Sums are over GF(256).'] : [], ...isBundled(streams) ? ['Pick a signal to trace it.'] : []];
+  const free = [...new Set(sources)].map(from => [from, legsOf(plan).get(`${from},${plan.destinations[view.destination].node}`)?.free || 0])
+      .filter(([, slots]) => slots > 0);
+  if (free.length > 0)
+    hints.push(`Free slots, here or in other groups: ${someOf(free, ([from, slots]) => `${amount(slots)} from ${plan.nodes[from].name}`)}.`);
   const before = /** @type {HTMLDetailsElement | null} */ (document.querySelector('#stream-list.long'));
   const isLong = shown.length > LONGEST_OPEN_TABLE;
-  return [element('h2', {}, [`Code: ${counted(sources.length, 'signal')}, cost ${amount(cost)}, placed ${counted(count, 'time')}`]),
+  return [element('h2', {}, [`Code: ${counted(sources.length, 'signal')}, ${costText(plan, cost)}, placed ${counted(count, 'time')}`]),
     ...hints.length > 0 ? [element('p', {class: 'quiet'}, [hints.join(' ')])] : [], signalTable(plan, group, view, go),
     element('details', {id: 'stream-list', class: isLong ? 'long' : '', ...!isLong || (before && before.open) ? {open: ''} : {}}, [
       element('summary', {}, [view.signal < 0 ? counted(shown.length, 'stream') :

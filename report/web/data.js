@@ -45,8 +45,8 @@ function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
-/** @type {Plan[]} */
-const plans = JSON.parse(byId('plans').textContent || '[]');
+/** @type {Plan[]} A comparison's page has none. */
+const plans = JSON.parse(document.getElementById('plans')?.textContent || '[]');
 
 const MINUTES_IN_YEAR = 8766 * 60;
 
@@ -187,6 +187,35 @@ function lengthOf(plan, spans) {
  */
 function priceOf(plan, spans) {
   return spans.reduce((sum, span) => sum + (plan.spans[span].price ?? plan.spans[span].length), 0);
+}
+
+/** @typedef {{length: number, price?: number}} Priced */
+
+/** @param {Priced[]} spans */
+function isInHops(spans) {
+  return spans.length > 0 && spans.every(span => span.length === 1);
+}
+
+/** @param {Priced[]} spans */
+function lengthUnit(spans) {
+  return isInHops(spans) ? 'hops' : 'km';
+}
+
+/**
+ * A file does not say what its prices are in.
+ * @param {Priced[]} spans
+ */
+function costUnit(spans) {
+  if (spans.length > 0 && spans.every(span => (span.price ?? span.length) === 1)) return 'unit-hops';
+  return spans.some(span => span.price !== undefined) ? 'price units' : 'unit-km';
+}
+
+/**
+ * @param {Plan} plan
+ * @param {number} cost
+ */
+function costText(plan, cost) {
+  return `${amount(cost)}\u00a0${costUnit(plan.spans)}`;
 }
 
 /**

@@ -53,14 +53,15 @@ function destinationColumns(plan, go) {
     {title: 'Destination', value: name,
       show: part => button(name(part), () => go({destination: plan.destinations.indexOf(part)}), {class: 'link'})},
     {title: 'Groups', value: part => part.groups.length},
-    {title: plan.limits.coupled ? 'Cost of its own units' : 'Cost', value: part => part.cost},
+    {title: `Cost${plan.limits.coupled ? ' of its own units' : ''}, ${costUnit(plan.spans)}`, value: part => part.cost},
   ];
   // Beside trees or backups, the groups carry only some of a destination's traffic. Coupled, it has no saving of its own.
   return isShared(plan) || plan.limits.coupled ? own : [
     ...own,
     ...rivalsOf(plan).filter(other => other.layout === 'groups').map(other => {
       const costs = new Map(other.destinations.map(part => [part.node, part.cost]));
-      return {title: `Cost in ${rivalName(plan, other)}`, value: (/** @type {Destination} */ part) => Number(costs.get(part.node))};
+      return {title: `Cost in ${rivalName(plan, other)}, ${costUnit(other.spans)}`,
+        value: (/** @type {Destination} */ part) => Number(costs.get(part.node))};
     }),
     {title: 'Spare', value: part => above(part.cost, part.working), format: percent},
     {title: 'Saving', value: part => -above(part.cost, part.pairs), format: percent},
@@ -94,7 +95,7 @@ function spanColumns(plan, go) {
     {title: 'Span', value: span => span},
     ...plan.spans.some(span => span.name) ? [{title: 'Name', value: (/** @type {number} */ span) => plan.spans[span].name}] : [],
     failingColumn('Ends', span => spanName(plan, span), span => failureOf('spans', span), go),
-    {title: 'Length', value: span => plan.spans[span].length},
+    {title: `Length, ${lengthUnit(plan.spans)}`, value: span => plan.spans[span].length},
     ...plan.spans.some(span => span.price !== undefined) ? [{title: 'Price', value: (/** @type {number} */ span) => priceOf(plan, [span])}] : [],
     {title: 'Units out', value: span => plan.spans[span].loads[0]},
     {title: 'Units back', value: span => plan.spans[span].loads[1]},

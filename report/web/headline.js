@@ -10,6 +10,11 @@ function longestDelay(plan) {
   return largest(plan.demands, ([, , , delay]) => delay);
 }
 
+/** @param {Plan} plan */
+function longestSignalDelay(plan) {
+  return largest(plan.delays, ([signal]) => signal);
+}
+
 /** @param {number} down */
 function availability(down) {
   return percent(1 - down, 5);
@@ -89,18 +94,19 @@ function boundScope(plan) {
 function showHeadline(plan) {
   const units = unitsOf(plan.demands);
   const bridges = plan.spans.filter(span => span.bridge).length;
+  const free = freeSlotsOf(plan);
   document.title = `${plan.name}: hitless report`;
   byId('title').textContent = plan.name || 'hitless report';
   byId('subtitle').textContent = [counted(plan.nodes.length, 'node'), counted(plan.spans.length, 'span'),
-    ...bridges > 0 ? [counted(bridges, 'bridge')] : [], counted(units, 'unit'), plan.title].join(' · ');
+    ...bridges > 0 ? [counted(bridges, 'bridge')] : [], counted(units, 'unit'), ...free > 0 ? [counted(free, 'free slot')] : [], plan.title].join(' · ');
   const times = plan.recovery_ms;
   const cards = [
-    ['Cost', amount(plan.cost), `spare capacity ${percent(above(plan.cost, plan.working))}` +
+    [`Cost, ${costUnit(plan.spans)}`, amount(plan.cost), `spare capacity ${percent(above(plan.cost, plan.working))}` +
       (plan.limits.duplex ? '' : `, paid duplex:\u00a0${amount(plan.duplex_cost)}`)],
     ['Saving over 1+1', percent(-above(plan.cost, plan.pairs)),
-      `1+1 costs ${amount(plan.pairs)}${plan.protect.length > 1 ? ', for the same failures' : ''}`],
+      `1+1 costs ${costText(plan, plan.pairs)}${plan.protect.length > 1 ? ', for the same failures' : ''}`],
     ['Above the bound', percent(above(plan.cost, plan.bound), 3),
-      `proved: ${amount(plan.bound)}${boundScope(plan)}`],
+      `proved: ${costText(plan, plan.bound)}${boundScope(plan)}`],
     ['Exposed traffic', exposedPercent(exposedShare(plan)), exposedRemark(plan)],
     [plan.exposed > 0 ? 'A cut stops the rest for' : 'Traffic stops after a cut', `${amount(stopAfterCut(plan))} ms`,
       plan.layout === 'backups' ? `at worst, mean:\u00a0${amount(times.backup_mean || 0)}\u00a0ms, switched 1+1:\u00a0${amount(times.aps)}\u00a0ms` :
@@ -113,8 +119,9 @@ function showHeadline(plan) {
   byId('cards').replaceChildren(...cards.map(([title, figure, remark]) =>
     element('div', {}, [element('dt', {}, [title]), element('dd', {}, [figure]), element('dd', {}, [remark])])));
   showPromise(plan);
+  byId('hops').hidden = !isInHops(plan.spans);
   const assumed = plan.assumptions;
-  byId('assumptions').textContent = `Assumed: lengths in km, ${assumed.us_per_km} µs a km, ${assumed.join_us} µs a join, ` +
+  byId('assumptions').textContent = `Assumed: ${isInHops(plan.spans) ? '1 km a hop' : 'lengths in km'}, ${assumed.us_per_km} µs a km, ${assumed.join_us} µs a join, ` +
       `${assumed.unit_gbps} Gb/s a unit; ${assumed.detect_ms} ms to detect, ${assumed.switch_ms} ms to switch, ` +
       `${assumed.relay_ms} ms to relay; ${assumed.cut_rate} cuts a year on 1,000 km` +
       `${plan.risks.length > 0 && assumed.risk_rate > 0 ? ` and ${assumed.risk_rate} failures a year of each risk` : ''}, ` +
@@ -123,6 +130,7 @@ function showHeadline(plan) {
 
 /** @param {(plan: number) => void} choose */
 function showComparison(choose) {
+  const units = new Set(plans.map(plan => costUnit(plan.spans)));
   const most = largest(plans, plan => plan.cost) || 1;
   /** @type {(cost: number) => HTMLElement} */
   const bar = cost => element('i', {style: `width: ${100 * cost / most}%`});
@@ -131,7 +139,8 @@ function showComparison(choose) {
     {title: 'Plan', value: plan => plan.label, show: plan => button(plan.label, () => choose(plans.indexOf(plan)), {class: 'link'})},
     {title: 'Network', value: plan => plan.name},
     {title: 'Scheme', value: plan => plan.title},
-    {title: 'Cost', value: plan => plan.cost},
+    {title: units.size > 1 ? 'Cost' : `Cost, ${[...units]}`, value: plan => plan.cost,
+      show: plan => units.size > 1 ? costText(plan, plan.cost) : amount(plan.cost)},
     {title: 'Working and spare', value: plan => above(plan.cost, plan.working), show: plan => element('span',
         {class: 'bar', role: 'img', 'aria-label': `spare ${percent(above(plan.cost, plan.working))}`}, [bar(plan.cost), bar(plan.working)])},
     {title: 'Protects', value: protectionName},
@@ -141,10 +150,13 @@ function showComparison(choose) {
     {title: 'Exposed', value: exposedShare, format: exposedPercent},
     {title: 'Stop, ms', value: stopAfterCut},
     {title: 'Delay, ms', value: longestDelay},
+    {title: 'With offsets, ms', value: longestSignalDelay},
     {title: 'Availability', value: plan => 1 - plan.unavailability, format: share => percent(share, 5)},
     {title: 'Paid duplex', value: plan => plan.duplex_cost},
   ];
   byId('comparison').hidden = byId('plan-choice').hidden = plans.length < 2;
+  showChart(plans.map(plan => ({label: plan.label, saving: -above(plan.cost, plan.pairs), stop: stopAfterCut(plan),
+    delay: longestSignalDelay(plan), signalling: plan.has_cycles || plan.layout === 'backups'})));
   new SortedTable(byId('comparison'), columns, plans);
   if (new Set(plans.map(promiseKey)).size > 1) {
     byId('comparison').append(element('p', {class: 'quiet'},

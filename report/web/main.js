@@ -88,15 +88,6 @@ function onChoice(id, change) {
   byId(id).addEventListener('change', () => go(change(Number(/** @type {HTMLSelectElement} */ (byId(id)).value))));
 }
 
-/** @param {boolean} dark */
-function setTheme(dark) {
-  document.documentElement.dataset.theme = dark ? 'dark' : 'light';
-}
-
-const prefersDark = window.matchMedia('(prefers-color-scheme: dark)');
-setTheme(prefersDark.matches);
-prefersDark.addEventListener('change', () => setTheme(prefersDark.matches));
-byId('theme').addEventListener('click', () => setTheme(document.documentElement.dataset.theme !== 'dark'));
 onChoice('plan', plan => ({plan}));
 onChoice('destination', destination => ({destination}));
 onChoice('group', group => ({group}));

@@ -5,15 +5,9 @@ const WIDEST_SPAN = 9;
 const PARALLEL_BOW = 14;  // Between the middles of parallel spans.
 const ZOOM_STEP = 1.5;
 const DRAG_SLOP = 4;  // A press that moves less is a click.
-const LONGEST_LABEL = 24;
 const CROWDED_NODES = 100;  // More get smaller dots.
-// Placing labels takes time as the square of these.
-const MOST_LABELS = 120;
-const MOST_OBSTACLES = 500;
-const LETTER_WIDTH = {main: 7.8, other: 6.6};  // In the fonts of style.css.
 
 /** @typedef {{from: Point, middle: Point, to: Point, along: Point, size: number, path: string}} Curve */
-/** @typedef {[left: number, top: number, right: number, bottom: number]} Box */
 /** @typedef {(kind: FailureKind, item: number, adding: boolean) => void} Fail Item -1 mends all. */
 
 class NetworkMap {
@@ -136,43 +130,15 @@ class NetworkMap {
       const [cx, cy] = this.place(node);
       return shape('circle', {class: 'target', cx, cy, r: plan.nodes.length > CROWDED_NODES ? 4 : 8, 'data-node': node});
     });
-    const overlay = drawOverlay(this, taken, streams);
+    const {overlay, marked} = drawOverlay(this, taken, streams);
     this.svg.replaceChildren(shape('g', {class: shown.length > 0 ? 'faded' : ''}, lines), shape('g', {}, this.reaches),
-        shape('g', {}, targets), shape('g', {}, dots), overlay, shape('g', {}, this.labels(shown, taken, streams)));
+        shape('g', {}, targets), shape('g', {}, dots), overlay, drawLabels(this, shown, marked, taken, streams));
     this.pointAt(this.pointed);
   }
 
-  /**
-   * Names go where they hide nothing, those of the group first. The rest appear on zooming in.
-   * @param {number[]} first
-   * @param {Box[]} taken
-   * @param {Box[]} streams These are covered only if need be.
-   */
-  labels(first, taken, streams) {
-    const {nodes} = this.plan;
-    const labels = [];
-    const inSight = [...nodes.keys()].filter(node => this.place(node).every((at, axis) => at > 0 && at < 2 * this.middle[axis]));
-    for (const [x, y] of inSight.slice(0, MOST_OBSTACLES).map(node => this.place(node))) taken.push([x - 3, y - 3, x + 3, y + 3]);
-    const others = inSight.length > MOST_LABELS ? [] : inSight.sort((a, b) => nodes[b].own - nodes[a].own);
-    for (const node of new Set([...first, ...others])) {
-      const main = first.includes(node);
-      const letters = [...nodes[node].name];
-      const name = letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join('')}…` : nodes[node].name;
-      const [x, y] = this.place(node);
-      const width = name.length * (main ? LETTER_WIDTH.main : LETTER_WIDTH.other);
-      const gap = main ? 14 : 7;
-      const spots = [[x + gap, y - 6], [x - gap - width, y - 6],  [x - width / 2, y - gap - 12], [x - width / 2, y + gap],
-        [x + gap, y - gap - 10], [x + gap, y + gap - 2], [x - gap - width, y - gap - 10], [x - gap - width, y + gap - 2],
-        [x + 2 * gap, y - 6], [x - 2 * gap - width, y - 6]];
-      /** @type {(boxes: Box[]) => (spot: number[]) => boolean} */
-      const clearOf = boxes => ([left, top]) => !boxes.some(([l, t, r, b]) => left < r && left + width > l && top < b && top + 12 > t);
-      const free = spots.filter(clearOf(taken)).filter(([left]) => left > 0 && left + width < 2 * this.middle[0]);
-      const spot = free.find(clearOf(streams)) || free[0];
-      if (!spot) continue;
-      taken.push([spot[0], spot[1], spot[0] + width, spot[1] + 12]);
-      labels.push(shape('text', {class: main ? 'main' : '', x: spot[0] + width / 2, y: spot[1] + 10, 'text-anchor': 'middle'}, [name]));
-    }
-    return labels;
+  /** @returns {Box} */
+  frame() {
+    return [0, 0, 2 * this.middle[0], 2 * this.middle[1]];
   }
 
   /** @param {number} span */
@@ -181,8 +147,8 @@ class NetworkMap {
     this.pointed = span;
     const own = this.plan.spans[span];
     if (own) this.reaches[span].classList.add('pointed');
-    byId('pointed').textContent = !own ? '' : `Span ${span}: ${spanName(this.plan, span)}, length ${amount(own.length)}, ` +
-        `${amount(own.loads[0])} and ${counted(own.loads[1], 'unit')}${own.bridge ? ', a bridge' : ''}${this.risksText('spans', span)}`;
+    byId('pointed').textContent = !own ? '' : `Span ${span}: ${spanName(this.plan, span)}, ${isInHops(this.plan.spans) ? '' : `${amount(own.length)} km, `}` +
+        `load ${amount(own.loads[0])} and ${counted(own.loads[1], 'unit')}${own.bridge ? ', a bridge' : ''}${this.risksText('spans', span)}`;
   }
 
   /** @param {number} node */

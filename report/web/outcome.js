@@ -27,11 +27,9 @@ function demandNames(plan, demands) {
  */
 function sharedRecoveryText(plan, cut, hits) {
   const [shared, groups] = [true, false].map(wanted => hits.filter(hit => hit.destination < 0 === wanted));
-  /** @type {(some: Hit[], field: 'units' | 'recovered') => number} */
-  const total = (some, field) => some.reduce((sum, hit) => sum + hit[field], 0);
   /** @type {(some: Hit[], what: string, how: string) => string[]} */
   const told = (some, what, how) => some.length === 0 ? [] :
-    [`It hits ${what}, with ${counted(total(some, 'units'), 'unit')}. Of those, ${amount(total(some, 'recovered'))} ${how}.`];
+    [`It hits ${what}, with ${hitTrafficText(plan, some)}. ${savedTrafficText(plan, some)} ${how}.`];
   const moved = plan.layout === 'backups' ? shared.filter(hit => hit.recovered > 0) : [];
   const stop = moved.length > 0 ? `, after a stop of up to ${amount(largest(moved, hit => stopOf(plan.routes[hit.group], cut)))} ms` : '';
   return [...plan.layout === 'trees' ? told(shared, `the connections of ${counted(shared.length, 'tree')}`, 'can be recovered from the sums') :
@@ -53,10 +51,9 @@ function recoveryText(plan, cut, hits, isHarmless) {
   if (hits.length === 0) return isShared(plan) && isHarmless ? 'No working route is hit.' : '';
   if (plan.has_cycles) return `Traffic stops for up to ${amount(stopAfterCut(plan))} ms, and then goes round by ${counted(hits.length, 'cycle')}.`;
   if (isShared(plan)) return sharedRecoveryText(plan, cut, hits);
-  const units = hits.reduce((sum, hit) => sum + hit.units, 0);
-  const recovered = hits.reduce((sum, hit) => sum + hit.recovered, 0);
-  return `It hits ${counted(hits.length, 'group')}, with ${counted(units, 'unit')}. ` +
-      (isHarmless && recovered === units ? 'Every one is recovered.' : `Of those, ${amount(recovered)} can be decoded.`);
+  return `It hits ${counted(hits.length, 'group')}, with ${hitTrafficText(plan, hits)}. ` +
+      (isHarmless && hits.every(hit => hit.recovered === hit.units) ? 'Every one is recovered.' :
+        `${savedTrafficText(plan, hits)} can be decoded.`);
 }
 
 /**

@@ -73,15 +73,6 @@ function streamColours(streams, shown) {
 }
 
 /**
- * @param {Point} at
- * @param {Element[]} parts
- * @param {Point} along
- */
-function placed([x, y], parts, [dx, dy] = [1, 0]) {
-  return shape('g', {transform: `matrix(${dx} ${dy} ${-dy} ${dx} ${x} ${y})`}, parts);
-}
-
-/**
  * @param {Curve} curve
  * @param {number} share Of the way along it.
  * @returns {Point}
@@ -178,17 +169,44 @@ function bundleLines(map, streams, shown, isDead) {
   });
 }
 
+/** @typedef {{parts: Element[], width: number, height: number}} Mark Its parts are drawn about the origin, and its size has their stroke. */
+
 /**
- * @param {Box[]} taken It adds the badge's box.
- * @param {Point} at
  * @param {string} text
  * @param {'badge' | 'glyph'} kind
+ * @returns {Mark}
  */
-function badge(taken, at, text, kind) {
-  const half = Math.max(kind === 'glyph' ? 9 : 0, 3.8 * text.length + 3);
-  taken.push([at[0] - half, at[1] - 9, at[0] + half, at[1] + 9]);
-  return placed(at, [shape('rect', {class: kind, x: -half, y: -9, width: 2 * half, height: 18, rx: kind === 'badge' ? 4 : 9}),
-    shape('text', {class: 'mark'}, [text])]);
+function badge(text, kind) {
+  const half = Math.max(9, textWidth(text, '600 11px') / 2 + 4);
+  return {width: 2 * half + 3, height: 21, parts: [
+    shape('rect', {class: kind, x: -half, y: -9, width: 2 * half, height: 18, rx: kind === 'badge' ? 4 : 9}), shape('text', {class: 'mark'}, [text])]};
+}
+
+/**
+ * Each mark goes on its node if there is room. The rest then go near theirs, with a line to it.
+ * @param {NetworkMap} map
+ * @param {Map<number, Mark>} marks By node, the most needed first.
+ * @param {Box[]} taken It adds their boxes.
+ */
+function placeMarks(map, marks, taken) {
+  /** @type {Map<number, Box>} */
+  const marked = new Map();
+  /** @type {Element[]} */
+  const leaders = [];
+  const spots = [...marks.keys()].map(node => boxAt(map.place(node), 6));
+  for (const aside of [false, true]) {
+    for (const [node, {width, height}] of marks) {
+      if (marked.has(node)) continue;
+      const at = map.place(node);
+      const box = (aside ? boxesAround(at, width, height, [10, ...LEADER_GAPS]).filter(one => isWithin(one, map.frame()) && isClear(one, spots)) :
+        [boxAt(at, width, height)]).find(one => isClear(one, taken));
+      if (!box) continue;
+      taken.push(box);
+      marked.set(node, box);
+      if (aside) leaders.push(leader(at, box), shape('circle', {class: 'pin', cx: at[0], cy: at[1], r: 2.5}));
+    }
+  }
+  return {marked, leaders, parts: [...marked].map(([node, box]) => placed(middleOf(box), marks.get(node)?.parts || []))};
 }
 
 /**
@@ -196,9 +214,8 @@ function badge(taken, at, text, kind) {
  * @param {NetworkMap} map
  * @param {Group} group
  * @param {number[]} shown
- * @param {Box[]} taken
  */
-function nodeMarks(map, group, shown, taken) {
+function nodeMarks(map, group, shown) {
   const [, sources, streams] = group;
   const {plan, view} = map;
   const joins = new Set(shown.map(stream => streams[stream]).filter(([, signals, merges]) => signals.length + merges.length > 1)
@@ -206,12 +223,16 @@ function nodeMarks(map, group, shown, taken) {
   const forks = isCopied(group) ? copiedStreams(streams).map(stream => endOf(plan, streams[stream])) : [];
   const [sign, outline] = isCopied(group) ? [' ◇', 'M-8 0L0 -8L8 0L0 8z'] : [' ⊕', 'M-8 0H8M0 -8V8'];
   const named = [...sources.keys()].filter(signal => isTraced(view, signal));
-  const marks = [...new Set([...named.map(signal => sources[signal]), ...joins, ...forks])].map(node => {
+  /** @type {Map<number, Mark>} */
+  const marks = new Map([[plan.destinations[view.destination].node,
+    {width: 24, height: 24, parts: [11, 5].map(r => shape('circle', {class: 'glyph', r}))}]]);
+  for (const node of [...named.map(signal => sources[signal]), ...joins, ...forks]) {
+    if (marks.has(node)) continue;
     const signals = signalRanges(named.filter(signal => sources[signal] === node));
-    return signals ? badge(taken, map.place(node), signals + (joins.has(node) ? sign : ''), 'glyph') :
-      placed(map.place(node), [...isCopied(group) ? [] : [shape('circle', {class: 'glyph', r: 8})], shape('path', {class: 'glyph', d: outline})]);
-  });
-  return [...marks, placed(map.place(plan.destinations[view.destination].node), [11, 5].map(r => shape('circle', {class: 'glyph', r})))];
+    marks.set(node, signals ? badge(signals + (joins.has(node) ? sign : ''), 'glyph') : {width: 19, height: 19,
+      parts: [...isCopied(group) ? [] : [shape('circle', {class: 'glyph', r: 8})], shape('path', {class: 'glyph', d: outline})]});
+  }
+  return marks;
 }
 
 /**
@@ -239,7 +260,11 @@ function drawOverlay(map, taken, traced) {
   /** @type {Drawing} */
   const drawing = tree ? treeDrawing(map, tree) : plan.layout === 'backups' && !group ? backupDrawing(map) :
     {lines: (bundled ? bundleLines : streamLines)(map, streams, shown, isDead), names: new Map()};
-  const nodes = group ? nodeMarks(map, group, shown, taken) : [...drawing.names].map(([node, text]) => badge(taken, map.place(node), text, 'glyph'));
+  const crosses = [...failed(plan, view.failure, 'spans').map(span => map.curve(span).middle),
+    ...failed(plan, view.failure, 'nodes').map(node => map.place(node))];
+  taken.push(...crosses.map(at => boxAt(at, 20)));
+  const {marked, leaders, parts} = placeMarks(map, group ? nodeMarks(map, group, shown) :
+    new Map([...drawing.names].map(([node, text]) => [node, badge(text, 'glyph')])), taken);
   const lines = drawing.lines.map(({curves, style, dead, label, labelled, share, twoWay}) => {
     for (const curve of curves) {
       for (let along = 0; along < 1; along += Math.max(0.02, 9 / curve.size)) {
@@ -247,21 +272,21 @@ function drawOverlay(map, taken, traced) {
         traced.push([x - 3, y - 3, x + 3, y + 3]);
       }
     }
-    const spot = [share, share + 0.15, share - 0.15].map(along => pointOn(labelled, along))
-        .find(([x, y]) => !taken.some(([left, top, right, bottom]) => x + 7 > left && x - 7 < right && y + 8 > top && y - 8 < bottom));
-    if (!plan.has_cycles && label && spot && labelled.size > BADGE_ROOM) marks.push(shape('g', {style}, [badge(taken, spot, label, 'badge')]));
+    if (!plan.has_cycles && label && labelled.size > BADGE_ROOM) {
+      const {width, height, parts: own} = badge(label, 'badge');
+      const box = [0, 0.15, -0.15, 0.3].map(shift => boxAt(pointOn(labelled, Math.min(0.9, share + shift)), width, height))
+          .find(one => isClear(one, taken));
+      if (box) {
+        taken.push(box);
+        marks.push(shape('g', {style}, [placed(middleOf(box), own)]));
+      }
+    }
     return shape('g', {style}, curves.flatMap(curve => [
       shape('path', {class: dead ? 'stream dead' : 'stream', d: curve.path}),
       ...curve.size > ARROW_ROOM && !dead && !twoWay ?
         [placed(pointOn(curve, 0.76), [shape('path', {class: 'arrow', d: 'M7 0L-5 6L-5 -6z'})], curve.along)] : [],
     ]));
   });
-  marks.push(...nodes);
-  const crosses = [...failed(plan, view.failure, 'spans').map(span => map.curve(span).middle),
-    ...failed(plan, view.failure, 'nodes').map(node => map.place(node))];
-  for (const [x, y] of crosses) {
-    taken.push([x - 9, y - 9, x + 9, y + 9]);
-    marks.push(placed([x, y], ['cross halo', 'cross'].map(kind => shape('path', {class: kind, d: 'M-8 -8L8 8M8 -8L-8 8'}))));
-  }
-  return shape('g', {class: 'overlay'}, [...lines, ...marks]);
+  const failures = crosses.map(at => placed(at, ['cross halo', 'cross'].map(kind => shape('path', {class: kind, d: 'M-8 -8L8 8M8 -8L-8 8'}))));
+  return {marked, overlay: shape('g', {class: 'overlay'}, [...lines, ...leaders, shape('g', {class: 'marks'}, [...marks, ...parts]), ...failures])};
 }

@@ -90,8 +90,10 @@ function recoverXor([, sources, streams], cut) {
 
 /**
  * The groups, trees and routes that a cut touches, or the cycles that go round it.
- * Units that are neither `recovered` nor `lost` are cut off. `losers` are the lost ones.
- * @typedef {{destination: number, group: number, units: number, recovered: number, lost: number, losers: Flow[], coded: boolean}} Hit
+ * Units that are neither `recovered` nor `lost` are cut off. `losers` are the lost ones, `saved` the recovered, and `flows`
+ * all. These count free slots too.
+ * @typedef {{destination: number, group: number, units: number, recovered: number, lost: number, losers: Flow[],
+ *   flows: Flow[], saved: Flow[], coded: boolean}} Hit
  * @param {Plan} plan
  * @param {number[]} cut
  * @returns {Hit[]} The worst harmed first, then those that need a sum, and then those that recover most.
@@ -105,13 +107,15 @@ function hitsOf(plan, cut) {
     if (!streams.some(([, , , spans]) => spans.some(span => cut.includes(span)))) return;
     const {recipes} = recover(groups[group], cut);
     const losers = sources.filter((source, signal) => recipes[signal].length === 0 && parts[source] === parts[node]);
-    hits.push({destination, group, units: count * sources.length, recovered: count * recipes.filter(recipe => recipe.length > 0).length,
+    const flows = sources.map(source => /** @type {Flow} */ ([source, node, count]));
+    const saved = flows.filter((_, signal) => recipes[signal].length > 0);
+    hits.push({destination, group, units: count * sources.length, recovered: count * saved.length, flows, saved,
       lost: count * losers.length, losers: losers.map(source => [source, node, count]), coded: recipes.some(recipe => recipe.length > 1)});
   }));
   plan.cycles.forEach(({count, from, spans}, group) => {
     const nodes = nodesAlong(plan, from, spans);
     if (cut.some(span => nodes.includes(plan.spans[span].a) && nodes.includes(plan.spans[span].b)))
-      hits.push({destination: -1, group, units: count, recovered: count, lost: 0, losers: [], coded: false});
+      hits.push({destination: -1, group, units: count, recovered: count, lost: 0, losers: [], flows: [], saved: [], coded: false});
   });
   return [...hits, ...sharedHits(plan, cut, parts)].sort((a, b) => b.lost - a.lost || Number(b.coded) - Number(a.coded) || b.recovered - a.recovered);
 }

@@ -116,7 +116,8 @@ function sharedHits(plan, cut, parts) {
     /** @type {Flow[]} */
     const losers = hit.filter(({arrives, ends: [a, b]}) => !arrives && parts[a] === parts[b]).flatMap(({ends}) => bothWays(ends, tree.count));
     return [{destination: -1, group, units: 2 * tree.count * hit.length, recovered: 2 * tree.count * hit.filter(state => state.arrives).length,
-      lost: tree.count * losers.length, losers, coded: tree.connections.length > 1}];
+      lost: tree.count * losers.length, losers, coded: tree.connections.length > 1, flows: hit.flatMap(({ends}) => bothWays(ends, tree.count)),
+      saved: hit.filter(state => state.arrives).flatMap(({ends}) => bothWays(ends, tree.count))}];
   });
   const routes = [...moveRoutes(plan, cut).moved].map(([group, recovered]) => {
     const {count} = plan.routes[group];
@@ -124,7 +125,9 @@ function sharedHits(plan, cut, parts) {
     const lost = parts[from] === parts[to] ? count - recovered : 0;
     /** @type {Flow[]} */
     const losers = lost > 0 ? [[from, to, lost]] : [];
-    return {destination: -1, group, units: count, recovered, lost, losers, coded: false};
+    /** @type {Flow[][]} */
+    const [flows, saved] = [[[from, to, count]], [[from, to, recovered]]];
+    return {destination: -1, group, units: count, recovered, lost, losers, flows, saved, coded: false};
   });
   return [...trees, ...routes];
 }

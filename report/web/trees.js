@@ -67,15 +67,15 @@ function describeTree(plan, tree, view) {
   const fate = harmNamer(plan, view);
   const rows = states.map(({ends, hit, arrives}, i) => [
     element('span', {class: 'swatch'}, [element('i', {style: connectionColour(i)}), signalName(i)]),
-    element('span', {title: pathName(plan, tree.connections[i].from, tree.connections[i].spans)}, [connectionName(plan, tree.connections[i])]),
+    nodesAlong(plan, tree.connections[i].from, tree.connections[i].spans).map(node => plan.nodes[node].name).join(' ↔ '),
     !hit ? 'its route' : arrives ? element('b', {}, ['the tree']) : harmed(`✕ ${fate(ends[0], ends[1])}`)]);
   const down = failed(plan, view.failure, 'nodes');
   const sums = states.flatMap(({ends, hit}, i) => !hit || ends.some(node => down.includes(node)) ? [] :
     ends.map((node, end) => [plan.nodes[node].name, endName(i, 1 - end), treeSum(states, i, end)]));
-  return [element('h2', {}, [`Tree: ${counted(states.length, 'connection')}, cost ${amount(cost)}, placed ${counted(tree.count, 'time')}`]),
+  return [element('h2', {}, [`Tree: ${counted(states.length, 'connection')}, ${costText(plan, cost)}, placed ${counted(tree.count, 'time')}`]),
     element('p', {class: 'quiet'}, ['Connection a carries a one way and a′ back. Each end puts on the tree what it sends ⊕ what it ' +
       'receives, so the two ends of a sound connection cancel.']),
-    plainTable('connections', ['Connection', 'Ends', 'Arrives by'], rows),
+    plainTable('connections', ['Connection', 'Route', 'Arrives by'], rows),
     ...sums.length > 0 ? [element('h2', {}, ['Sums from the tree']), plainTable('sums', ['At', 'Needs', 'Gets'], sums)] : []];
 }
 
@@ -92,7 +92,7 @@ function treeColumns(plan, go) {
     {title: 'Ends', value: i => names(i).join(', '), show: i => someOf(names(i), String)},
     {title: 'Connections', value: i => plan.trees[i].connections.length},
     {title: 'Copies', value: i => plan.trees[i].count},
-    {title: 'Length of routes', value: i => lengthOf(plan, plan.trees[i].connections.flatMap(({spans}) => spans))},
-    {title: 'Length of tree', value: i => lengthOf(plan, plan.trees[i].spans)},
+    {title: `Routes, ${lengthUnit(plan.spans)}`, value: i => lengthOf(plan, plan.trees[i].connections.flatMap(({spans}) => spans))},
+    {title: `Tree, ${lengthUnit(plan.spans)}`, value: i => lengthOf(plan, plan.trees[i].spans)},
   ];
 }

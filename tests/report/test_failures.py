@@ -90,7 +90,7 @@ class Failures(PageCase):
         self.assertEqual([row[5:7] for row in self.cells("#comparison")],
                          [["spans", "45"], ["spans, 2 risks", "175"], ["spans, 1 risk", "45"]])
         self.assertIn("not like for like", self.text("#comparison"))
-        self.assertIn("Cost in bare (protects spans)", self.text("#details"))
+        self.assertIn("Cost in bare (protects spans), unit-", self.text("#details"))
         Select(self.find("#plan")).select_by_visible_text("other")
         self.assertIn("Risk gate", self.text("#outcome"))
         self.assertIn("risk=0", self.browser.current_url)

@@ -97,6 +97,7 @@ class Report(PageCase):
         self.open(NSFNET, "sdc", "aps", "pcycle")
         costs = [json.loads(path.read_text())["cost"] for path in self.plans]
         self.assertEqual([row[3] for row in self.cells("#comparison")], [f"{cost:,}" for cost in costs])
+        self.assertEqual(len(self.browser.find_elements("css selector", "#chart .dot")), 6)
         self.find("#details th:nth-child(3) button").click()
         sorted_costs = [int(row[2].replace(",", "")) for row in self.cells("#details")]
         self.assertEqual((len(sorted_costs), sorted_costs), (14, sorted(sorted_costs, reverse=True)))

@@ -23,12 +23,12 @@ class Shared(PageCase):
 
     def test_a_tree_recovers_one_cut_and_not_two(self):
         self.show(self.plan("cpp"), address="#cut=0")
-        fates = {frozenset(ends[::4]): fate for _, ends, fate in self.cells("#connections")}
+        fates = {frozenset(ends[0] + ends[-1]): fate for _, ends, fate in self.cells("#connections")}
         self.assertEqual(fates, {frozenset("ab"): "the tree", frozenset("cd"): "its route"})
         self.assertEqual(len(self.cells("#sums")), 2)
         for _, needs, gets in self.cells("#sums"):
             self.assertEqual(gets.split(" = ")[1], needs)
-        self.assertIn("with 4 units. Of those, 4 can be recovered", self.find("#outcome").text)
+        self.assertIn("with 4 units. Of those units, 4 can be recovered", self.find("#outcome").text)
         self.click_span(1, shift=True)
         self.assertTrue(self.find("#lost").text.startswith("8 units lost though still connected"))
         self.click_span(7)
