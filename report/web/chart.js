@@ -46,9 +46,10 @@ function drawPlot(choices, measure, title, frame, yOf) {
     const width = textWidth(name, '600 12px') + 2;
     const free = boxesAround(points[i], width, 15, [9, ...LEADER_GAPS]).filter(box => isWithin(box, frame) && isClear(box, taken));
     if (free.length === 0) return [];
-    const box = free.slice(0, DIRECTIONS.length).find(one => isNearest(one, points[i], points)) || free[0];
+    const close = free.find(one => distanceTo(one, points[i]) < 10 && isNearest(one, points[i], points));
+    const box = close || free.find(one => distanceTo(one, points[i]) > 10) || free[0];
     taken.push(box);
-    return [leader(points[i], box), textIn(box, name, {class: 'main'})];
+    return [...close ? [] : [leader(points[i], box)], textIn(box, name, {class: 'main'})];
   });
   const dots = known.map(({label, saving, stop, delay, signalling}, i) => shape('path', {
     class: signalling ? 'dot signalled' : 'dot', transform: `translate(${points[i]})`,
@@ -69,7 +70,8 @@ function drawChart(choices) {
   const ticks = ticksFor(choices.map(choice => 100 * choice.saving));
   const yOf = scaleOf(ticks, bottom - CHART.inset, CHART.top + CHART.inset);
   return shape('svg', {width, height: CHART.height, role: 'img', 'aria-label': 'Saving against recovery time and delay, as in the table'}, [
-    ...ticks.flatMap(tick => [shape('path', {class: tick === 0 ? 'grid zero' : 'grid', d: `M${first} ${yOf(tick)}h${each}m${CHART.between} 0h${each}`}),
+    ...ticks.flatMap(tick => [shape('path', {class: tick === 0 ? 'grid zero' : 'grid',
+      d: `M${first} ${yOf(tick)}h${each}m${CHART.between} 0h${each}`}),
       shape('text', {x: first - 6, y: yOf(tick) + 4, 'text-anchor': 'end'}, [`${amount(tick + 0)}%`])]),
     placed([9, (CHART.top + bottom) / 2], [textIn(boxAt([0, 0], 0), 'Saving over 1+1', {class: 'axis'})], [0, -1]),
     drawPlot(choices, 'stop', 'Recovery time: longest stop after a cut, ms', [first, CHART.top, first + each, bottom], yOf),

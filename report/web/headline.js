@@ -98,13 +98,15 @@ function showHeadline(plan) {
   document.title = `${plan.name}: hitless report`;
   byId('title').textContent = plan.name || 'hitless report';
   byId('subtitle').textContent = [counted(plan.nodes.length, 'node'), counted(plan.spans.length, 'span'),
-    ...bridges > 0 ? [counted(bridges, 'bridge')] : [], counted(units, 'unit'), ...free > 0 ? [counted(free, 'free slot')] : [], plan.title].join(' · ');
+    ...bridges > 0 ? [counted(bridges, 'bridge')] : [], counted(units, 'unit'),
+    ...free > 0 ? [counted(free, 'free slot')] : [], plan.title].join(' · ');
   const times = plan.recovery_ms;
   const cards = [
     [`Cost, ${costUnit(plan.spans)}`, amount(plan.cost), `spare capacity ${percent(above(plan.cost, plan.working))}` +
-      (plan.limits.duplex ? '' : `, paid duplex:\u00a0${amount(plan.duplex_cost)}`)],
+      (plan.limits.duplex ? '' : `, paid\u00a0duplex: ${amount(plan.duplex_cost)}`)],
     ['Saving over 1+1', percent(-above(plan.cost, plan.pairs)),
-      `1+1 costs ${costText(plan, plan.pairs)}${plan.protect.length > 1 ? ', for the same failures' : ''}`],
+      `1+1 costs ${costText(plan, plan.pairs)}${plan.protect.length > 1 ? ', for the same failures' : ''}` +
+      (plan.limits.capacity || plan.limits.demand_delays || plan.limits.max_delay_ms !== undefined ? ', with no limit to meet' : '')],
     ['Above the bound', percent(above(plan.cost, plan.bound), 3),
       `proved: ${costText(plan, plan.bound)}${boundScope(plan)}`],
     ['Exposed traffic', exposedPercent(exposedShare(plan)), exposedRemark(plan)],
@@ -113,7 +115,7 @@ function showHeadline(plan) {
       `switched 1+1:\u00a0${amount(times.aps)}\u00a0ms, mean p\u2011cycle:\u00a0${amount(times.pcycle_mean)}\u00a0ms`],
     ['Longest delay', `${amount(longestDelay(plan))} ms`,
       plan.layout === 'backups' ? 'while nothing has failed' :
-      `differential up to ${amount(largest(plan.demands, ([, , , , differential]) => differential))} ms`],
+      `differential up to ${amount(largest(plan.demands, ([, , , , differential]) => differential))}\u00a0ms`],
     ['Availability', availability(plan.unavailability), `${amount(plan.unavailability * MINUTES_IN_YEAR)} minutes down a year`],
   ];
   byId('cards').replaceChildren(...cards.map(([title, figure, remark]) =>
@@ -121,7 +123,8 @@ function showHeadline(plan) {
   showPromise(plan);
   byId('hops').hidden = !isInHops(plan.spans);
   const assumed = plan.assumptions;
-  byId('assumptions').textContent = `Assumed: ${isInHops(plan.spans) ? '1 km a hop' : 'lengths in km'}, ${assumed.us_per_km} µs a km, ${assumed.join_us} µs a join, ` +
+  byId('assumptions').textContent = `Assumed: ${isInHops(plan.spans) ? '1 km a hop' : 'lengths in km'}, ` +
+      `${assumed.us_per_km} µs a km, ${assumed.join_us} µs a join, ` +
       `${assumed.unit_gbps} Gb/s a unit; ${assumed.detect_ms} ms to detect, ${assumed.switch_ms} ms to switch, ` +
       `${assumed.relay_ms} ms to relay; ${assumed.cut_rate} cuts a year on 1,000 km` +
       `${plan.risks.length > 0 && assumed.risk_rate > 0 ? ` and ${assumed.risk_rate} failures a year of each risk` : ''}, ` +
@@ -150,7 +153,7 @@ function showComparison(choose) {
     {title: 'Exposed', value: exposedShare, format: exposedPercent},
     {title: 'Stop, ms', value: stopAfterCut},
     {title: 'Delay, ms', value: longestDelay},
-    {title: 'With offsets, ms', value: longestSignalDelay},
+    {title: 'With\u00a0offsets', value: longestSignalDelay},
     {title: 'Availability', value: plan => 1 - plan.unavailability, format: share => percent(share, 5)},
     {title: 'Paid duplex', value: plan => plan.duplex_cost},
   ];

@@ -5,10 +5,17 @@ const WIDEST_SPAN = 9;
 const PARALLEL_BOW = 14;  // Between the middles of parallel spans.
 const ZOOM_STEP = 1.5;
 const DRAG_SLOP = 4;  // A press that moves less is a click.
+const NEARLY_FULL = 0.95;  // As the legend says.
+const MOST_AVOIDED_SPANS = 100;  // Names keep off so many, while no group is drawn.
 const CROWDED_NODES = 100;  // More get smaller dots.
 
 /** @typedef {{from: Point, middle: Point, to: Point, along: Point, size: number, path: string}} Curve */
 /** @typedef {(kind: FailureKind, item: number, adding: boolean) => void} Fail Item -1 mends all. */
+
+/** @param {Span} span */
+function isNearlyFull(span) {
+  return loadOf(span) > 0 && useOf(span) >= NEARLY_FULL;
+}
 
 class NetworkMap {
   /** @param {Fail} fail */
@@ -45,6 +52,7 @@ class NetworkMap {
     this.plan = plans[view.plan];
     this.placing = placeNodes(this.plan);
     this.pointed = -1;
+    byId('full-key').hidden = !this.plan.spans.some(span => !span.bridge && isNearlyFull(span));
     byId('placing').textContent = this.placing.note;
     /** @type {Map<string, number>} */
     const twins = new Map();
@@ -113,8 +121,8 @@ class NetworkMap {
     const paths = plan.spans.map((_, span) => this.curve(span).path);
     const down = new Set(view.cut);
     const lines = plan.spans.map((span, i) => {
-      const width = Math.max(span.bridge ? 3 : 1, WIDEST_SPAN * Math.min(1, 9 / Math.sqrt(paths.length)) * loadOf(span) / most);
-      const kind = span.bridge ? 'bridge' : loadOf(span) === 0 ? 'idle' : '';
+      const width = Math.max(span.bridge || isNearlyFull(span) ? 3 : 1, WIDEST_SPAN * Math.min(1, 9 / Math.sqrt(paths.length)) * loadOf(span) / most);
+      const kind = span.bridge ? 'bridge' : loadOf(span) === 0 ? 'idle' : isNearlyFull(span) ? 'full' : '';
       return shape('path', {class: `span ${kind}${down.has(i) ? ' down' : ''}`, d: paths[i], 'stroke-width': width, style: `--gap: ${1.7 * width}`});
     });
     const dots = plan.nodes.map((_, node) => {
@@ -124,7 +132,7 @@ class NetworkMap {
     /** @type {Box[]} */
     const taken = [];
     /** @type {Box[]} */
-    const streams = [];
+    const streams = shown.length > 0 || paths.length > MOST_AVOIDED_SPANS ? [] : plan.spans.flatMap((_, span) => boxesAlong(this.curve(span)));
     this.reaches = paths.map((d, span) => shape('path', {class: 'reach', d, 'data-span': span}));
     const targets = plan.nodes.map((_, node) => {
       const [cx, cy] = this.place(node);
@@ -148,7 +156,8 @@ class NetworkMap {
     const own = this.plan.spans[span];
     if (own) this.reaches[span].classList.add('pointed');
     byId('pointed').textContent = !own ? '' : `Span ${span}: ${spanName(this.plan, span)}, ${isInHops(this.plan.spans) ? '' : `${amount(own.length)} km, `}` +
-        `load ${amount(own.loads[0])} and ${counted(own.loads[1], 'unit')}${own.bridge ? ', a bridge' : ''}${this.risksText('spans', span)}`;
+        `load ${amount(own.loads[0])} and ${counted(own.loads[1], 'unit')}${own.bridge ? ', a bridge' : ''}` +
+        `${own.capacity === undefined ? '' : `, capacity ${amount(own.capacity)} each way`}${this.risksText('spans', span)}`;
   }
 
   /** @param {number} node */

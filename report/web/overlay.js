@@ -83,6 +83,13 @@ function pointOn({from, middle, to}, share) {
   return [at(0), at(1)];
 }
 
+/** @param {Curve} curve */
+function boxesAlong(curve) {
+  const boxes = [];
+  for (let along = 0; along < 1; along += Math.max(0.02, 9 / curve.size)) boxes.push(boxAt(pointOn(curve, along), 6));
+  return boxes;
+}
+
 /**
  * Runs of three or more are shortened, as in "a–d,f".
  * @param {number[]} signals In order.
@@ -179,7 +186,8 @@ function bundleLines(map, streams, shown, isDead) {
 function badge(text, kind) {
   const half = Math.max(9, textWidth(text, '600 11px') / 2 + 4);
   return {width: 2 * half + 3, height: 21, parts: [
-    shape('rect', {class: kind, x: -half, y: -9, width: 2 * half, height: 18, rx: kind === 'badge' ? 4 : 9}), shape('text', {class: 'mark'}, [text])]};
+    shape('rect', {class: kind, x: -half, y: -9, width: 2 * half, height: 18, rx: kind === 'badge' ? 4 : 9}),
+    shape('text', {class: 'mark'}, [text])]};
 }
 
 /**
@@ -266,12 +274,7 @@ function drawOverlay(map, taken, traced) {
   const {marked, leaders, parts} = placeMarks(map, group ? nodeMarks(map, group, shown) :
     new Map([...drawing.names].map(([node, text]) => [node, badge(text, 'glyph')])), taken);
   const lines = drawing.lines.map(({curves, style, dead, label, labelled, share, twoWay}) => {
-    for (const curve of curves) {
-      for (let along = 0; along < 1; along += Math.max(0.02, 9 / curve.size)) {
-        const [x, y] = pointOn(curve, along);
-        traced.push([x - 3, y - 3, x + 3, y + 3]);
-      }
-    }
+    traced.push(...curves.flatMap(boxesAlong));
     if (!plan.has_cycles && label && labelled.size > BADGE_ROOM) {
       const {width, height, parts: own} = badge(label, 'badge');
       const box = [0, 0.15, -0.15, 0.3].map(shift => boxAt(pointOn(labelled, Math.min(0.9, share + shift)), width, height))

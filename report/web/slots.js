@@ -71,5 +71,6 @@ function hitTrafficText(plan, hits) {
  * @param {Hit[]} hits
  */
 function savedTrafficText(plan, hits) {
-  return `Of those units, ${rangeText(trafficOn(plan, hits.flatMap(hit => hit.saved)))}`;
+  const range = trafficOn(plan, hits.flatMap(hit => hit.saved));
+  return `Of those units, ${range[0] < range[1] && hits.every(hit => hit.recovered === hit.units) ? 'all' : rangeText(range)}`;
 }

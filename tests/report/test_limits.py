@@ -9,6 +9,8 @@ class Limits(PageCase):
         self.show(self.out)
         self.assertIn("costs are by price, not length; spans are paid for duplex", self.find("#promise").text)
         self.assertIn(f"1+1 costs {summary['aps_cost']:g}", self.find("#cards").text)
+        self.assertEqual(len(self.browser.find_elements("css selector", ".span.full")),
+                         sum(span["use"] >= 0.95 for span in summary["spans"]))
         self.find("#tabs button:nth-child(2)").click()
         for row, span in zip(self.cells("#details"), summary["spans"], strict=True):
             self.assertIn(f"{100 * span['use']:.1f}%", row)
