@@ -28,6 +28,32 @@ function scaleOf(ticks, from, to) {
 }
 
 /**
+ * Dots that nearly coincide share one label.
+ * @param {string[]} names
+ * @param {Point[]} points
+ * @param {Box} frame
+ */
+function nameDots(names, points, frame) {
+  /** @type {Map<Point, string[]>} */
+  const crowds = new Map();
+  points.forEach((at, i) => {
+    const first = [...crowds.keys()].find(([x, y]) => Math.hypot(x - at[0], y - at[1]) < 3) || at;
+    crowds.set(first, [...crowds.get(first) || [], names[i]]);
+  });
+  const taken = points.map(at => boxAt(at, 11));
+  return [...crowds].flatMap(([at, members]) => {
+    const text = members.join(', ');
+    const free = boxesAround(at, textWidth(text, '600 12px') + 2, 15, [9, ...LEADER_GAPS])
+        .filter(box => isWithin(box, frame) && isClear(box, taken));
+    const close = free.find(one => distanceTo(one, at) < 10 && isNearest(one, at, [...crowds.keys()]));
+    const box = close || free.find(one => distanceTo(one, at) > 10);
+    if (!box) return [];
+    taken.push(box);
+    return [...close ? [] : [leader(at, box)], textIn(box, text, {class: 'main'})];
+  });
+}
+
+/**
  * @param {Choice[]} choices
  * @param {'stop' | 'delay'} measure
  * @param {string} title
@@ -40,17 +66,7 @@ function drawPlot(choices, measure, title, frame, yOf) {
   const ticks = ticksFor(known.map(choice => choice[measure]));
   const xOf = scaleOf(ticks, left + CHART.inset, right - CHART.inset);
   const points = known.map(choice => /** @type {Point} */ ([xOf(choice[measure]), yOf(100 * choice.saving)]));
-  const taken = points.map(at => boxAt(at, 11));
-  const names = known.flatMap(({label}, i) => {
-    const name = shortName(label);
-    const width = textWidth(name, '600 12px') + 2;
-    const free = boxesAround(points[i], width, 15, [9, ...LEADER_GAPS]).filter(box => isWithin(box, frame) && isClear(box, taken));
-    if (free.length === 0) return [];
-    const close = free.find(one => distanceTo(one, points[i]) < 10 && isNearest(one, points[i], points));
-    const box = close || free.find(one => distanceTo(one, points[i]) > 10) || free[0];
-    taken.push(box);
-    return [...close ? [] : [leader(points[i], box)], textIn(box, name, {class: 'main'})];
-  });
+  const names = nameDots(known.map(choice => shortName(choice.label)), points, frame);
   const dots = known.map(({label, saving, stop, delay, signalling}, i) => shape('path', {
     class: signalling ? 'dot signalled' : 'dot', transform: `translate(${points[i]})`,
     d: signalling ? 'M-5 -5h10v10h-10z' : 'M-5.5 0a5.5 5.5 0 1 0 11 0a5.5 5.5 0 1 0 -11 0',

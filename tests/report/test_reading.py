@@ -29,13 +29,14 @@ class Reading(PageCase):
 
     def test_costs_have_the_unit_of_their_network(self):
         priced = ladder()
-        priced["spans"][0]["price"] = 7
+        for span in priced["spans"]:
+            span["price"] = 7
         for network, words, unit in ((NSFNET, [], "unit-km"), (NSFNET, ["--length", "hops"], "unit-hops"),
-                                     (self.save("priced.json", priced), [], "price units")):
+                                     (self.save("priced.json", priced), ["--cost", "price"], "price units")):
             self.hitless("plan", network, "--scheme", "aps", *words, "-o", self.out)
             self.show(self.out)
             self.assertIn(f"Cost, {unit}", self.find("#cards").text)
-            self.assertEqual(self.find("#hops").is_displayed(), bool(words))
+            self.assertEqual(self.find("#hops").is_displayed(), unit == "unit-hops")
 
     def test_a_streams_route_lists_its_nodes(self):
         self.open(NSFNET, "aps", address="#destination=0&group=0")
@@ -66,8 +67,10 @@ class Reading(PageCase):
         self.browser.get(page.as_uri())
         self.assertEqual(self.find("#title").text, name)
         self.assertEqual([row[0] for row in self.cells("#comparison")], [row["scheme"] for row in rows])
-        self.check_apart("#chart text.main", 2 * len(rows))
+        self.check_apart("#chart text.main", 4)
         for plot, field in (("stop", "outage_ms"), ("delay", "max_signal_delay_ms")):
+            labels = self.browser.find_elements("css selector", f"[data-plot={plot}] .main")
+            self.assertCountEqual(", ".join(label.text for label in labels).split(", "), [row["scheme"] for row in rows])
             boxes = self.browser.execute_script(BOXES, f"[data-plot={plot}] .dot")
             for axis, values in enumerate(([row[field] for row in rows], [-row["saving"] for row in rows])):
                 places = [box[axis] + box[axis + 2] for box in boxes]
