@@ -31,7 +31,7 @@ std::string comparison_page(const Network& network, const Comparison& comparison
   out.field("units", network.total_units()).field("limited", options.limits.any()).key("spans").begin_array();
   for (const SpanId id : network.spans.ids()) {
     out.begin_object().field("length", network.spans[id].length);
-    if (const std::optional<double> price = network.details_of(id).price) out.field("price", *price);
+    if (options.prices) out.field("price", network.price_of(id));
     out.end();
   }
   out.end().key("protect").begin_array();

@@ -155,7 +155,8 @@ class NetworkMap {
     this.pointed = span;
     const own = this.plan.spans[span];
     if (own) this.reaches[span].classList.add('pointed');
-    byId('pointed').textContent = !own ? '' : `Span ${span}: ${spanName(this.plan, span)}, ${isInHops(this.plan.spans) ? '' : `${amount(own.length)} km, `}` +
+    byId('pointed').textContent = !own ? '' : `Span ${span}: ${spanName(this.plan, span)}, ` +
+        `${isInHops(this.plan.spans) ? '' : `${amount(own.length)} km, `}` +
         `load ${amount(own.loads[0])} and ${counted(own.loads[1], 'unit')}${own.bridge ? ', a bridge' : ''}` +
         `${own.capacity === undefined ? '' : `, capacity ${amount(own.capacity)} each way`}${this.risksText('spans', span)}`;
   }

@@ -38,6 +38,16 @@ class Reading(PageCase):
             self.assertIn(f"Cost, {unit}", self.find("#cards").text)
             self.assertEqual(self.find("#hops").is_displayed(), unit == "unit-hops")
 
+    def test_a_comparison_is_in_prices_only_if_they_apply(self):
+        network = ladder()
+        for span in network["spans"]:
+            span["price"] = 7
+        for words, unit in (([], "unit-km"), (["--cost", "price"], "price units")):
+            page = self.folder / f"{len(words)}.html"
+            self.hitless("compare", self.save("priced.json", network), "--schemes", "sdc", *words, "-o", page)
+            self.browser.get(page.as_uri())
+            self.assertIn(f"Cost, {unit}", self.find("#comparison").text)
+
     def test_a_streams_route_lists_its_nodes(self):
         self.open(NSFNET, "aps", address="#destination=0&group=0")
         streams = json.loads(self.plans[0].read_text())["destinations"][0]["groups"][0]["streams"]
