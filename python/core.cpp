@@ -378,7 +378,8 @@ py::tuple circuit_call(const Planner& planner, Text id) {
       for (const SpanId span : route) spans.append(index(span));
       routes.append(spans);
     }
-    rides.append(py::make_tuple(named(ride.leg), static_cast<Units>(ride.seat.design), ride.seat.signal, routes));
+    rides.append(
+        py::make_tuple(named(ride.leg), static_cast<Units>(ride.seat.design), ride.seat.signal, routes));
   }
   py::list bridges;
   for (const BridgeLoad& load : placement.bridges) bridges.append(index(load.span));
@@ -402,7 +403,8 @@ void add_planner(py::module_& core) {
                return planner.admit(id, network.node_named(source), network.node_named(destination), units);
              });
            })
-      .def("release", [](Planner& planner, Text id) { return changed(planner, [&] { return planner.release(id); }); })
+      .def("release",
+           [](Planner& planner, Text id) { return changed(planner, [&] { return planner.release(id); }); })
       .def("release_units",
            [](Planner& planner, Text source, Text destination, Units units) {
              const Network& network = planner.network();
@@ -416,7 +418,8 @@ void add_planner(py::module_& core) {
       .def("has_circuit", &Planner::has_circuit)
       .def("cost", &Planner::cost)
       .def("plan", &Planner::plan, py::call_guard<py::gil_scoped_release>());
-  core.def("planner_of_plan", [](const Plan& plan, Keywords given) { return new_planner(plan, plan.network, given); });
+  core.def("planner_of_plan",
+           [](const Plan& plan, Keywords given) { return new_planner(plan, plan.network, given); });
   core.def("planner_of_network",
            [](const Network& network, Keywords given) { return new_planner(network, network, given); });
 }

@@ -40,9 +40,10 @@ class Plan:
         return self._handle.lower_bound
 
     @property
-    def saving(self) -> float:
-        """Over 1+1, as `hitless plan --json` gives it."""
-        return float(self.summary["saving"])
+    def saving(self) -> float | None:
+        """The share of 1+1's cost that it saves, such as 0.14. None where the command line gives none."""
+        saving = self.summary["saving"]
+        return None if saving is None else float(saving)
 
     @property
     def summary(self) -> Result:
