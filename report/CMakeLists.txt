@@ -39,6 +39,7 @@ add_library(hitless_report STATIC
   tree_ways.cpp
   verification.cpp
   wording.cpp
+  workbook.cpp
 )
 target_include_directories(hitless_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(hitless_report PUBLIC hitless_analysis hitless_engine hitless_io hitless_live)

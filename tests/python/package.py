@@ -63,7 +63,8 @@ class Commands(Case):
                     self.assertEqual(plan.to_json(), self.file.read_text())
                     self.assertEqual(timeless(plan.summary), timeless(summary))
         for options in ({"risks": risks}, {"cost": "hops"}, {"capacity": 2}, {"length": "hops"}):
-            self.assertEqual(hitless.plan(hitless.load(SMALL, **options)).to_json(), hitless.plan(SMALL, **options).to_json())
+            loaded = hitless.load(SMALL, **options)
+            self.assertEqual(hitless.plan(loaded).to_json(), hitless.plan(SMALL, **options).to_json())
 
     def test_results_are_the_command_lines(self):
         hitless.plan(SMALL).save(self.file)
@@ -73,7 +74,8 @@ class Commands(Case):
                 ("simulate", self.file, {"fail": "S1-D", "frames": 8, "explain": True}), ("simulate", self.file, {}),
                 ("lp", ROOT / "examples/cover.mps", {})]:
             with self.subTest(name=name, options=options):
-                self.assertEqual(timeless(getattr(hitless, name)(source, **options)), timeless(command(name, source, **options)))
+                result = getattr(hitless, name)(source, **options)
+                self.assertEqual(timeless(result), timeless(command(name, source, **options)))
 
     def test_a_fault_makes_a_result_false(self):
         plan = hitless.plan(SMALL)
@@ -152,8 +154,7 @@ class Graphs(Case):
             back = hitless.from_networkx(network.to_networkx())
             self.assertEqual(back.nodes, network.nodes)
             self.assertCountEqual(back.demands, network.demands)
-            for one, other in zip(*(sorted((sorted([s.pop("a"), s.pop("b")]), s) for s in n.spans) for n in (back, network))):
-                self.assertEqual(one, other)
+            self.assertCountEqual(*([({s.pop("a"), s.pop("b")}, s) for s in n.spans] for n in (back, network)))
             self.assertCountEqual(*([(risk["name"], len(risk["spans"])) for risk in n.risks] for n in (back, network)))
 
     def test_any_nodes_numbers_and_kinds_of_graph(self):
