@@ -51,7 +51,7 @@ def _module(settings: dict[str, str]) -> bytes:
     if unknown := set(settings) - {"build-dir"}:
         sys.exit(f"hitless: the only setting is build-dir, but found {', '.join(sorted(unknown))}")
     if "build-dir" in settings:
-        path = ROOT / settings["build-dir"] / "python" / MODULE
+        path: Path = ROOT / settings["build-dir"] / "python" / MODULE
         if not path.is_file():
             sys.exit(f"hitless: there is no {path}; build the target hitless_python for this Python, or leave build-dir out")
         return path.read_bytes()

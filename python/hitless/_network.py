@@ -122,10 +122,16 @@ def traffic_of(demands: Demands) -> dict[tuple[Any, Any], Any]:
     """From {(source, destination): units}, {source: {destination: units}}, triples, or records. Repeats add up."""
     traffic: dict[tuple[Any, Any], Any] = {}
     try:
-        rows = demands
+        rows: Any = demands
         if isinstance(demands, Mapping):
-            rows = [row for key, value in demands.items() for row in
-                    ([(key, *pair) for pair in value.items()] if isinstance(value, Mapping) else [(*key, value)])]
+            rows = []
+            for key, value in demands.items():
+                if isinstance(key, str) and not isinstance(value, Mapping):
+                    raise ValueError(f"{key!r} is no pair")
+                if isinstance(value, Mapping):
+                    rows += [(key, *pair) for pair in value.items()]
+                else:
+                    rows.append((*key, value))
         for row in rows:
             source, end, units = (row["source"], row["destination"], row["units"]) if isinstance(row, Mapping) else row
             if not 0 <= units < math.inf:
