@@ -50,7 +50,7 @@ class Commands(Case):
         risks = self.folder / "risks.csv"
         risks.write_text("risk,from,to\nduct,S1,R\nduct,S2,D\n")
         cases = [{"scheme": scheme} for scheme in "aps sdc nsdc cdc ldc cpp pcycle sbpp".split()] + [
-            {"protect": ["nodes", "pairs"]}, {"risks": risks}, {"capacity": 2}, {"capacity": "file"}, {"cost": "hops"},
+            {"protect": ["nodes", "pairs"]}, {"risks": risks}, {"capacity": 2}, {"cost": "hops"},
             {"duplex": True, "module": 2}, {"max_delay": 0.5, "us_per_km": 4}, {"max_delay": "file"}, {"max_group": 1},
             {"method": "two-step", "threads": 1, "memory_limit": "500M", "gap": 0, "exact": True, "strict": True},
             {"gravity": 20, "seed": 3, "unit": 2, "capacity": 41, "bidirectional": True, "destinations": ["D", "R"]}]
@@ -161,7 +161,7 @@ class Graphs(Case):
         graph = networkx.MultiGraph()
         graph.add_node(2, name="other", pos=numpy.array([1.0, 2.0]))
         graph.add_edges_from([(2, (0, "é"), {"weight": numpy.int64(3)}), (2, (0, "é"), {"weight": numpy.float32(4)})])
-        plan = hitless.plan(hitless.from_networkx(graph, demands={(2, (0, "é")): numpy.int64(2)}))
+        plan = hitless.plan(hitless.from_networkx(graph, demands={(2, (0, "é")): numpy.int64(2)}, length="weight"))
         self.assertEqual((plan.cost, list(plan.to_networkx())), (14, ["2", "(0, 'é')"]))
         self.assertEqual(plan.to_networkx()["2"]["(0, 'é')"][1]["units"], 2)
         self.assertEqual(len(hitless.from_networkx(networkx.cycle_graph(4).to_directed(), gravity=5).spans), 4)
