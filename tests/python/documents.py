@@ -30,8 +30,9 @@ class Documents(Case):
         python = self.follow("python", sys.executable, "-c", *blocks("tutorial.md", "python"))
         rows = re.findall(r"(?m)^\| ([a-z]+) \| (.+) \|$", (ROOT / "docs/tutorial.md").read_text())
         self.assertEqual(len(rows), 5)
-        for scheme, cells in rows:
+        for scheme, cells in rows[:4]:
             self.assertRegex(shell, f"(?m)^{scheme} .*" + " .*".join(map(re.escape, cells.split(" | "))))
+        self.assertRegex(shell, r"(?m)^sbpp +8\d,\d+ (.* ms){3}")  # It ends at its budget, so any change may move it.
         self.assertEqual(python, "ldc costs 111,640, and saves 12.8%\n")
         self.assertEqual((self.folder / "shell/plan.json").read_text(), (self.folder / "python/plan.json").read_text())
         for route in ("shell", "python"):

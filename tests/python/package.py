@@ -51,7 +51,7 @@ class Commands(Case):
         risks.write_text("risk,from,to\nduct,S1,R\nduct,S2,D\n")
         cases = [{"scheme": scheme} for scheme in "aps sdc nsdc cdc ldc cpp pcycle sbpp".split()] + [
             {"protect": ["nodes", "pairs"]}, {"risks": risks}, {"capacity": 2}, {"cost": "hops"},
-            {"duplex": True, "module": 2}, {"max_delay": 0.5, "us_per_km": 4}, {"max_delay": "file"}, {"max_group": 1},
+            {"duplex": True, "module": 2}, {"max_delay": 0.5, "us_per_km": 4}, {"max_group": 1},
             {"method": "two-step", "threads": 1, "memory_limit": "500M", "gap": 0, "exact": True, "strict": True},
             {"gravity": 20, "seed": 3, "unit": 2, "capacity": 41, "bidirectional": True, "destinations": ["D", "R"]}]
         network = hitless.load(SMALL)
@@ -139,6 +139,13 @@ class Errors(Case):
         with self.assertRaises(hitless.DelayError) as caught:
             hitless.plan(SMALL, max_delay=0.021)
         self.assertEqual([late["source"] for late in caught.exception.demands], ["S1"])
+
+    def test_a_files_delay_limits_apply_only_if_asked_for(self):
+        fields = json.loads(SMALL.read_text())
+        fields["demands"][0]["max_delay_ms"] = 0.021
+        network = hitless.parse(json.dumps(fields))
+        self.assertEqual(hitless.plan(network).cost, 15)
+        self.assertRaises(hitless.DelayError, hitless.plan, network, max_delay="file")
 
     def test_a_bridge_warns_or_is_refused(self):
         with self.assertWarnsRegex(hitless.HitlessWarning, "bridge.*`strict`") as caught:
