@@ -89,8 +89,11 @@ double JointMaster::excess(JointColumn column) const {
 bool JointMaster::solve(Budget& budget) {
   do {
     if (!lp_.solve(budget)) return false;
+    if (columns_.size() > kMaxJointColumnsPerRow * lp_.row_count()) {
+      drop_idle_columns();
+      if (!lp_.solve(budget)) return false;
+    }
     read_solution();
-    if (columns_.size() > kMaxJointColumnsPerRow * lp_.row_count()) drop_idle_columns();
   } while (add_improving_columns(budget));
   return true;
 }

@@ -88,8 +88,13 @@ bool LinkLp::solve(Budget& budget) {
   const Work before = simplex_.work();
   const lp::Status status = simplex_.solve(pricing::limits_of(budget));
   budget.spend(simplex_.work() - before);
-  if (status == lp::Status::kOptimal) read_prices();
-  return status == lp::Status::kOptimal;
+  if (status != lp::Status::kOptimal) return false;
+  value_ = unit_ * simplex_.objective();
+  overflow_ = 0;
+  for (int k = 0; k < std::ssize(costs_->purchases); ++k)
+    overflow_ += unit_ * simplex_.value(beyond_range(k));
+  read_prices();
+  return true;
 }
 
 // Where nothing is bought, the duals may sum to less than the price. Raising them keeps them optimal, and
@@ -106,12 +111,6 @@ void LinkLp::read_prices() {
 
 double LinkLp::bought(int purchase) const {
   return unit_ * (simplex_.value(within_range(purchase)) + simplex_.value(beyond_range(purchase)));
-}
-
-double LinkLp::overflow() const {
-  double units = 0;
-  for (int k = 0; k < std::ssize(costs_->purchases); ++k) units += unit_ * simplex_.value(beyond_range(k));
-  return units;
 }
 
 }  // namespace hitless::engine

@@ -38,7 +38,9 @@ class LinkLp {
   // False if the budget ran out.
   bool solve(Budget& budget);
 
-  [[nodiscard]] double value() const { return unit_ * simplex_.objective(); }
+  // These two, and the prices, are of the last solve that finished. The rest holds only straight after one.
+  [[nodiscard]] double value() const { return value_; }
+  [[nodiscard]] double overflow() const { return overflow_; }
   [[nodiscard]] double count(int column) const {
     return unit_ * std::max(0.0, simplex_.value(lp_column(column)));
   }
@@ -48,7 +50,6 @@ class LinkLp {
   [[nodiscard]] double dual(int row) const { return std::max(0.0, simplex_.dual(lp::RowId{row})); }
   [[nodiscard]] const LinkValues& prices() const { return prices_; }
   [[nodiscard]] double bought(int purchase) const;
-  [[nodiscard]] double overflow() const;
   [[nodiscard]] int row_count() const { return simplex_.row_count(); }
 
  private:
@@ -62,6 +63,8 @@ class LinkLp {
   std::vector<lp::RowId> link_rows_;
   lp::Simplex simplex_;
   LinkValues prices_;
+  double value_ = pricing::kInfinity;
+  double overflow_ = 0;
 };
 
 // From 0 to each purchase's capacity.

@@ -5,6 +5,7 @@
 
 #include "hitless/hitless.h"
 #include "model/limits.h"
+#include "model/plan.h"
 #include "tests/support/brute_force_failures.h"
 #include "tests/support/brute_force_limits.h"
 #include "tests/support/networks.h"
@@ -142,6 +143,16 @@ TEST(Joint, PlanningTogetherBeatsPlanningApartAndThreadsChangeNothing) {
   EXPECT_LT(together.cost, 0.99 * paid_cost(apart));
   EXPECT_LT(together.cost, 1.01 * together.lower_bound);
   EXPECT_EQ(together, plan_network(network, {.threads = 3, .limits = apart.limits}).plan);
+}
+
+// It takes enough rounds for the master to drop columns.
+TEST(Joint, AProvedLpIsTheBound) {
+  Network network = load_network(test::source_path("examples/nsfnet.json"));
+  std::erase_if(network.demands,
+                [](const Demand& d) { return index(d.source) > 9 || index(d.destination) > 9; });
+  const Plan plan = plan_network(network, {.limits = {.duplex = true}}).plan;
+  EXPECT_TRUE(is_lp_proven(plan));
+  EXPECT_LT(plan.cost, 1.003 * plan.lower_bound);
 }
 
 }  // namespace
