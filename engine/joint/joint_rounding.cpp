@@ -21,6 +21,7 @@ constexpr int kFreedCopies = 8;        // At least, in each trial.
 constexpr int kIdleTrials = 100;       // In a row that gain nothing, before they stop.
 constexpr int kMaxAttempts = 4;        // Each keeps further below the capacities that the last went over.
 constexpr std::size_t kMaxBranchedColumns = 600;
+constexpr int kVariedPrices = 24;
 constexpr Work kJointBranching = 100 * kMillisecond;
 
 }  // namespace
@@ -151,8 +152,35 @@ void JointRounding::improve(JointSolution& solution, Budget& budget) {
   }
 }
 
+// Whole counts and modules may want routes that no LP does. Pricing at random prices finds some.
+void JointRounding::vary_pools(Budget& budget) {
+  for (int round = 0; round < kVariedPrices && 2 * column_count() < kMaxBranchedColumns; ++round) {
+    for (JointDestination& own : destinations_) {
+      pricing::ArcValues prices(own.links.size());
+      for (double& price : prices) price = static_cast<double>(random_()) / std::minstd_rand::modulus;
+      const RowDemand demand = pricing::reindexed<pricing::Row>(own.problem->traffic);
+      pricing::Query query{limits_within(own.limits, demand), pricing::PerRow<double>(demand.size(), 0),
+                           &prices};
+      std::vector<pricing::ColumnPtr> seeds;
+      seeds.reserve(own.problem->sources.size());
+      for (const auto& [pair, units] : own.problem->pair_solution())
+        query.duals[pair->rows.front()] = query.cost(*seeds.emplace_back(pair));
+      for (const pricing::ColumnPtr& column : own.pricer->propose(query, {0, seeds, false, &demand}, budget))
+        own.add(column);
+    }
+  }
+}
+
+std::size_t JointRounding::column_count() const {
+  std::size_t count = 0;
+  for (const JointDestination& own : destinations_) count += own.pool.size();
+  return count;
+}
+
 // On a small problem, branch-and-bound over the pools.
-void JointRounding::branch(JointSolution& best, Budget& budget) const {
+void JointRounding::branch(JointSolution& best, Budget& budget) {
+  vary_pools(budget);
+  if (column_count() > kMaxBranchedColumns) return;
   JointSolution found(destinations_, costs_.link_count);
   lp::Problem mip;
   mip.rows.resize(costs_.link_count);
@@ -161,7 +189,6 @@ void JointRounding::branch(JointSolution& best, Budget& budget) const {
     const int first_row = mip.row_count();
     for (const Units units : found.rest[d]) mip.add_row({static_cast<double>(units)});
     for (const JointDestination::Known& known : destinations_[d].pool) {
-      if (columns.size() == kMaxBranchedColumns) return;
       columns.push_back({d, static_cast<int>(&known - destinations_[d].pool.data())});
       lp::Column column{0, {}, true};
       for (const auto& [link, units] : known.loads) column.entries.push_back({lp::RowId{link}, -units});

@@ -24,7 +24,9 @@ class JointRounding {
   bool fix_largest(const JointMaster& master, JointSolution& solution) const;
   void improve(JointSolution& solution, Budget& budget);
   void free_some(JointSolution& solution);
-  void branch(JointSolution& best, Budget& budget) const;
+  void vary_pools(Budget& budget);
+  [[nodiscard]] std::size_t column_count() const;
+  void branch(JointSolution& best, Budget& budget);
   [[nodiscard]] double score(const JointSolution& solution) const;
 
   std::span<JointDestination> destinations_;

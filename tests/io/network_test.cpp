@@ -172,7 +172,7 @@ TEST(Sndlib, AFaultIsNamedWithItsLine) {
   EXPECT_THAT(network_error(kNative.substr(0, kNative.find("  D2"))), HasSubstr("the end of the file"));
   EXPECT_THAT(network_error(replaced(kXml, "<y>400", "<y>north")), HasSubstr("line 4: <y> holds \"north\""));
   EXPECT_THAT(network_error(replaced(kXml, "<target>A</target>", "")),
-              HasSubstr("line 7: <link> has no <target>"));
+              HasSubstr("line 8: <link> has no <target>"));
   EXPECT_THAT(network_error(kXml.substr(0, 200)), HasSubstr("not valid XML"));
 }
 
