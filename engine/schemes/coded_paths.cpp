@@ -185,7 +185,7 @@ class CodedPaths final : public NetworkScheme {
     }
     plan.shared = std::move(shared);
     findings.settle(plan);
-    plan.lower_bound = std::min(plan.lower_bound, plan.cost);
+    plan.lower_bound = LowerBound{plan.lower_bound, BoundSource::kLp}.reported_for(plan.cost);
     return plan;
   }
 };
