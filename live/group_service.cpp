@@ -6,6 +6,7 @@
 #include "live/limited_admission.h"
 #include "live/replanning.h"
 #include "live/service.h"
+#include "model/bound.h"
 #include "model/loads.h"
 #include "model/parallel.h"
 #include "model/plan.h"
@@ -278,7 +279,7 @@ class LimitedGroupService final : public GroupService {
   [[nodiscard]] Plan plan() const override {
     Plan plan = GroupService::plan();
     plan.cost = cost();
-    plan.lower_bound = std::min(plan.cost, std::max(plan.lower_bound, bound_));
+    plan.lower_bound = LowerBound{std::max(plan.lower_bound, bound_)}.reported_for(plan.cost);
     for (DestinationPlan& part : plan.destinations)
       part.lp_proven = part.lp_proven && (settled_ || !limits_.couples());
     return plan;

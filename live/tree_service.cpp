@@ -6,6 +6,7 @@
 #include "hitless/errors.h"
 #include "live/installed_trees.h"
 #include "live/service.h"
+#include "model/bound.h"
 #include "model/loads.h"
 
 namespace hitless::live {
@@ -117,7 +118,8 @@ class TreeService final : public Service {
     for (auto& [node, part] : parts) plan.destinations.push_back(std::move(part));
     plan.cost = cost();
     plan.working_cost = working_cost(plan.network);
-    plan.lower_bound = std::min(plan.cost, std::max(proof_.bound, two_way_bound(plan.network)));
+    plan.lower_bound =
+        LowerBound{std::max(proof_.bound, two_way_bound(plan.network))}.reported_for(plan.cost);
     shared.lp_value = std::min(plan.cost, proof_.lp_value);
     shared.lp_proven = proof_.lp_proven;
     return plan;
