@@ -67,7 +67,7 @@ hitless_compile_in_batches(hitless_tests)
 gtest_discover_tests(hitless_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
 add_executable(hitless_concurrent live/concurrent.cpp)
-target_link_libraries(hitless_concurrent PRIVATE hitless::hitless)
+target_link_libraries(hitless_concurrent PRIVATE hitless_live hitless_io)
 add_test(NAME Concurrent COMMAND hitless_concurrent ${PROJECT_SOURCE_DIR}/examples/nsfnet.json)
 
 # The arguments after the folder go to unittest.
@@ -78,7 +78,7 @@ function(add_python_test name folder)
 endfunction()
 
 add_python_test(CommandLine cli)
-set_tests_properties(CommandLine PROPERTIES COST 50)  # Long, so it starts early.
+set_tests_properties(CommandLine PROPERTIES COST 50 TIMEOUT 600)  # Long, so it starts early.
 add_python_test(Harness bench)
 add_python_test(Report report)
 if(HITLESS_MPI)
