@@ -11,4 +11,3 @@ add_library(hitless_lp STATIC
   simplex.cpp
   tableau.cpp
 )
-hitless_compile_in_batches(hitless_lp)
