@@ -120,8 +120,9 @@ void diagram_pass(benchmark::State& state, bool copy) {
       pricing::find_edge_order(instance.graph, Scheme::kSdc, pricing::kInfinity, 20 * kMillisecond, budget);
   pricing::Diagram diagram =
       pricing::compile_diagram(instance.graph, query.scope, order.edges, kMemory, budget).value();
-  std::size_t bytes = diagram.bytes();
-  for (const pricing::Layer& layer : diagram.layers) bytes += sizeof(double) * layer.state_count();
+  std::size_t bytes = 0;
+  for (const pricing::Layer& layer : diagram.layers)
+    bytes += layer.bytes() + 2 * sizeof(double) * layer.state_count;
   const auto pricer = pricing::make_diagram_pricer(instance.graph, std::move(diagram), kMemory);
   std::vector<char> memory(bytes, 1);
   tbb::task_arena(1).execute([&] {

@@ -70,14 +70,15 @@ inline constexpr std::int64_t kAStarListMove = 15;
 inline constexpr std::int64_t kAStarSignalSet = 12;
 
 // The decision diagram.
-inline constexpr std::int64_t kOrderCandidate = 100;  // To score one next vertex in the beam search.
-inline constexpr std::int64_t kOrderExtension =
-    300;  // To extend one partial order, besides 1 for each vertex.
-inline constexpr std::int64_t kCompileLayer = 1000;
-inline constexpr std::int64_t kCompileState = 90;
-inline constexpr std::int64_t kFilterMove = 1;  // In removing dead states.
-inline constexpr std::int64_t kPriceMove = 2;   // In the backward pass.
-inline constexpr std::int64_t kPriceEffect = 10;
+inline constexpr std::int64_t kOrderCandidate = 40;  // To score one next vertex in the beam search.
+inline constexpr std::int64_t kOrderExtension = 60;  // To extend one partial order, besides its vertices.
+inline constexpr std::int64_t kCompileLayer = 5000;
+inline constexpr std::int64_t kCompileMove = 40;
+inline constexpr std::int64_t kLayOutRow = 150;
+inline constexpr std::int64_t kPriceRun = 3;  // In the backward pass, besides its states.
+inline constexpr std::int64_t kPricedStatesPerStep = 2;
+inline constexpr std::int64_t kPriceTransition = 5;
+inline constexpr std::int64_t kLookAheadState = 40;
 inline constexpr std::int64_t kForwardLabel = 120;
 inline constexpr std::int64_t kReadPathEdge = 10;    // For each edge of the graph, to read one path,
 inline constexpr std::int64_t kBuildGroupEdge = 20;  // and to make a systematic group of it.
@@ -106,9 +107,9 @@ inline constexpr std::int64_t kForecastFlowEdge = 12;       // For each path of 
 inline constexpr std::int64_t kForecastCutLpEdge = 1000;    // One solve of the cut LP, for each edge,
 inline constexpr std::int64_t kForecastCutLpEdgePair = 15;  // and for each edge times each edge.
 inline constexpr std::int64_t kForecastOrderVertex =
-    800;  // For each unit of beam width, besides 1 for each vertex.
+    400;  // For each unit of beam width, besides 1 for each vertex.
 inline constexpr double kForecastProofState =
-    130;  // To compile a state of the diagram, and price it a few times.
+    9;  // To compile a state of the diagram, and price it a few times.
 
 // The master and the integer step.
 inline constexpr std::int64_t kMasterSolve = 1000;         // Besides the simplex's own.

@@ -42,12 +42,11 @@ add_library(hitless_pricing STATIC
   two_way/tree_pricer.cpp
   two_way/tree_search.cpp
   xor/code_tree.cpp
-  xor/diagram/dead_states.cpp
   xor/diagram/diagram.cpp
   xor/diagram/diagram_pricer.cpp
   xor/diagram/edge_order.cpp
-  xor/diagram/expander.cpp
   xor/diagram/nonsystematic_rules.cpp
+  xor/diagram/shapes.cpp
   xor/diagram/systematic_rules.cpp
   xor/group.cpp
   xor/heuristics/insertion.cpp

@@ -49,7 +49,6 @@ add_executable(hitless_tests
   model/traffic_test.cpp
   model/verifier_test.cpp
   pricing/code_tree_test.cpp
-  pricing/dead_states_test.cpp
   pricing/directed_test.cpp
   pricing/exact_test.cpp
   pricing/pricer_test.cpp

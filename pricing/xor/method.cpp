@@ -11,9 +11,9 @@ namespace hitless::pricing {
 namespace {
 
 // The search can take several times its estimate, and the diagram seldom does.
-constexpr double kSearchRisk = 2.5;
+constexpr double kSearchRisk = 1.5;
 // Finding an edge order gets the work of the proof divided by this.
-constexpr Work kProofToOrderingRatio = 25;
+constexpr Work kProofToOrderingRatio = 16;
 // A shorter search ends before an order could be found.
 constexpr Work kWorthChoosing = kMillisecond / 2;
 constexpr double kOrderingGain = 10;  // The most that a wide beam is likely to gain over a narrow one.

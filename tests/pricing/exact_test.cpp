@@ -202,25 +202,18 @@ TEST(CoherentRouting, EqualsBruteForceWithNoHelpFromTheCutLp) {
   EXPECT_GT(copying, 20);
 }
 
-// At a high degree a state has many moves, and each takes scratch space while its layer is made.
-TEST(ExactPricing, ADiagramsMemoryCountsEveryMoveOfItsWidestLayer) {
-  Network network = bench::generate_backbone({6, 13, 9999});
-  keep_destinations(network.demands, std::vector{NodeId{0}});
-  const Instance instance = test::instance_of(network, 7);
-  const XorScope scope = instance.scope(Scheme::kNsdc);
+TEST(ExactPricing, ADiagramKeepsOnlyItsNarrowerLayersAndStaysWithinItsMemory) {
+  const Instance instance = test::instance_of(bench::generate_backbone({30, 56, 9999}), 7);
+  const XorScope scope = instance.scope(Scheme::kSdc);
   Budget budget;
   const std::vector<Edge> order =
       find_edge_order(instance.graph, scope.scheme, kInfinity, kMillisecond, budget).edges;
   const Diagram diagram = compile_diagram(instance.graph, scope, order, kPlenty, budget).value();
-  constexpr std::size_t kBytesPerMove = 28;  // With the state that it leads to.
-  std::size_t held = 0;
-  std::size_t peak = 0;
-  for (const Layer& layer : diagram.layers) {
-    peak = std::max(peak, held + kBytesPerMove * layer.moves.size());
-    held += sizeof(Move) * layer.moves.size();
-  }
-  ASSERT_GT(peak, diagram.bytes());
-  EXPECT_FALSE(compile_diagram(instance.graph, scope, order, peak, budget));
+  std::size_t states = 0;
+  for (const Layer& layer : diagram.layers) states += layer.state_count;
+  EXPECT_LT(diagram.value_count, states);
+  for (const std::size_t memory : {diagram.bytes() - 1, diagram.bytes() / 20, std::size_t{0}})
+    EXPECT_FALSE(compile_diagram(instance.graph, scope, order, memory, budget)) << memory;
 }
 
 TEST(ExactPricing, TheSearchAndTheDiagramAgreeBeyondBruteForce) {

@@ -1,10 +1,15 @@
 // A decision diagram: every group of a scheme is a path through a layered graph, which does not depend on the
-// duals. It is built by frontier-based search.
+// duals.
 //
-// Layer i decides how the i-th edge of an order is used. A vertex is open from its first edge to its last,
-// and the open vertices are the frontier. Two partial groups that look alike on the frontier are one state.
-// What a state must remember is up to the scheme's rules (rules.h). The coherent scheme has none, since there
-// a span may hold any mix of streams.
+// Layer i decides how the i-th edge of an order is used. A vertex is open from its first edge to its last.
+// Two partial groups that look alike on the open vertices are one state, which has two parts (rules.h):
+// - its shape says which of them the partial tree or forest joins;
+// - a digit for each says what that vertex still needs.
+// Only the shapes are listed, by frontier-based search. Each has a row with a state for every value of the
+// digits, whether or not a group can reach it. An edge changes only the digits of its ends, and those come
+// first in a row, so one transition moves a whole run of states.
+//
+// The coherent scheme has no diagram, since there a span may hold any mix of streams.
 #pragma once
 
 #include <array>
@@ -13,8 +18,6 @@
 #include <optional>
 #include <span>
 #include <vector>
-
-#include <boost/core/noinit_adaptor.hpp>
 
 #include "pricing/xor/exact_pricer.h"
 
@@ -25,60 +28,72 @@ enum class Parity : std::uint8_t { kUnoriented, kOriented };
 
 // Where the parity is oriented, kInParity runs inward. Elsewhere the last use does not occur.
 enum class EdgeUse : std::uint8_t { kUnused, kInward, kOutward, kInParity, kOutwardParity };
-inline constexpr int kEdgeUses = 4;
-inline constexpr int kOrientedEdgeUses = 5;
 
-// What a move does: the edge's use, and the signals that start at its nearer and its farther end.
-struct Effect {
+// One way to decide an edge. Each pair is for its nearer and its farther end.
+struct Transition {
+  std::uint32_t run = 0;  // The digits before, as one number.
+  std::array<std::uint32_t, 2> digits{};
+  std::array<int, 2> signals{};  // Those that start there.
   EdgeUse use = EdgeUse::kUnused;
-  std::array<int, 2> signals{};
 };
 
-// A state of the next layer, and the number of an effect in this one.
-class Move {
- public:
-  static constexpr std::size_t kMaxStates = 1 << 24;
-  static constexpr std::size_t kMaxEffects = 1 << 8;
-
-  Move() = default;
-  Move(std::uint32_t state, std::uint32_t effect) : bits_(state << 8U | effect) {}
-  [[nodiscard]] std::uint32_t state() const { return bits_ >> 8U; }
-  [[nodiscard]] std::uint32_t effect() const { return bits_ & 0xFFU; }
-
- private:
-  std::uint32_t bits_;
+// To a shape of the next layer, by a range of this layer's transitions, which are in order of their runs.
+struct Move {
+  std::uint32_t shape = 0;
+  std::uint32_t first = 0;
+  std::uint32_t last = 0;
 };
 
-// Growing it writes nothing, so its pages are first touched by the threads that fill it.
-template <class T>
-using Unfilled = std::vector<T, boost::noinit_adaptor<std::allocator<T>>>;
+// How a row is laid out, for all the shapes of a layer that have the same slots in use.
+struct RowLayout {
+  std::uint32_t size = 1;
+  std::uint32_t run_length = 1;
+  // A run of the layer before arrives in stretches of equal length. Each starts at its own place, plus the
+  // transition's digits times their strides.
+  std::array<std::uint32_t, 2> strides{};
+  std::uint32_t stretch = 1;
+  std::vector<std::uint32_t> starts{0};
+
+  [[nodiscard]] std::uint32_t place_of(const Transition& transition) const {
+    return transition.digits[0] * strides[0] + transition.digits[1] * strides[1];
+  }
+};
+
+struct StateRow {
+  std::uint32_t first_state = 0;
+  std::uint32_t layout = 0;
+};
 
 struct Layer {
   Edge edge{};
-  std::vector<Effect> effects;
-  Unfilled<Move> moves;
-  Unfilled<std::uint32_t> first_move{0};  // By state, and one more for the end.
+  std::vector<StateRow> rows;  // By shape.
+  std::vector<RowLayout> layouts;
+  std::size_t state_count = 0;
+  std::size_t first_value = 0;  // Where a pass puts the values of its states.
+  bool is_kept = false;         // If not, an earlier layer's values overwrite them.
+  std::vector<Transition> transitions;
+  std::vector<Move> moves;
+  std::vector<std::uint32_t> first_move{0};  // By shape, and one more for the end.
 
-  [[nodiscard]] std::size_t state_count() const { return first_move.size() - 1; }
-  [[nodiscard]] std::size_t bytes() const {
-    return sizeof(Move) * moves.capacity() + sizeof(std::uint32_t) * first_move.capacity();
-  }
-  [[nodiscard]] std::span<const Move> moves_from(std::size_t state) const {
-    return {moves.data() + first_move[state], moves.data() + first_move[state + 1]};
+  [[nodiscard]] std::size_t bytes() const;
+  [[nodiscard]] std::span<const Move> moves_from(std::size_t shape) const {
+    return {moves.data() + first_move[shape], moves.data() + first_move[shape + 1]};
   }
 };
 
-// Paths run from state 0 of the first layer to state 0 after the last. Every state is on one.
+// Paths run from the one state of the first layer to the one of the last, which decides no edge. If there is
+// no group, no layer has a state.
 struct Diagram {
   std::vector<Layer> layers;
+  std::size_t value_count = 0;
 
-  [[nodiscard]] std::size_t bytes() const;  // With a label for each state.
+  [[nodiscard]] std::size_t bytes() const;  // With the values.
 };
 
-// What a state takes, with its share of the scratch space for compiling and pricing.
-inline constexpr std::size_t kBytesPerState = 30;
+// What a state takes, with its share of the shapes.
+inline constexpr std::size_t kBytesPerState = 6;
 
-// False if too many vertices are open at once for a state to hold.
+// False if too many vertices are open at once for a shape to hold.
 [[nodiscard]] bool fits_diagram(const DestinationGraph& graph, const XorScope& scope,
                                 std::span<const Edge> order);
 

@@ -1,9 +1,12 @@
 #include "pricing/xor/diagram/diagram_pricer.h"
 
 #include <algorithm>
+#include <numeric>
 #include <tuple>
 #include <unordered_map>
 #include <utility>
+
+#include <boost/core/noinit_adaptor.hpp>
 
 #include "model/parallel.h"
 #include "model/work.h"
@@ -15,15 +18,17 @@ namespace {
 
 // Labels kept in a layer when pricing; some dozens of groups come of them.
 constexpr std::size_t kBeam = 200;
-constexpr std::size_t kStatesPerTask = 8192;  // States; fewer are not worth waking a thread for.
+constexpr std::size_t kStatesPerTask = 32768;  // States; fewer are not worth waking a thread for.
 
 // A path from the first layer.
 struct Label {
   std::uint32_t state = 0;
   std::uint32_t multiset = 0;
   double reduced_cost = 0;
+  double estimate = 0;       // With the least cost to go.
   std::uint32_t parent = 0;  // In the layer before.
-  std::uint32_t effect = 0;
+  std::uint32_t transition = 0;
+  std::uint32_t shape = 0;
 };
 
 // What a whole path does with the edges.
@@ -69,36 +74,55 @@ class Multisets {
   std::unordered_map<std::uint64_t, std::uint32_t> sums_;
 };
 
-// Sets the least cost to go of each state. Most have one to three moves, unpredictably, so to spare a branch
-// three are always tried, repeating the last if need be.
-void label_states(const Layer& layer, std::size_t first, std::size_t last, const double* costs,
-                  const double* after, double* here) {
-  const Move* const moves = layer.moves.data();
-  const auto through = [&](std::uint32_t i) { return costs[moves[i].effect()] + after[moves[i].state()]; };
-  for (std::size_t state = first; state < last; ++state) {
-    const std::uint32_t begin = layer.first_move[state];
-    const std::uint32_t end = layer.first_move[state + 1];
-    double least =
-        std::min(std::min(through(begin), through(std::min(begin + 1, end - 1))), through(end - 1));
-    for (std::uint32_t i = begin + 2; i + 1 < end; ++i) least = std::min(least, through(i));
-    here[state] = least;
+// Lowers the costs to go of one run, to those of where it arrives plus `cost`.
+void relax_run(double* __restrict run, const double* __restrict after, const RowLayout& layout, double cost) {
+  if (layout.stretch == 1) {
+    for (const std::uint32_t start : layout.starts) {
+      *run = std::min(*run, cost + after[start]);
+      ++run;
+    }
+    return;
   }
+  const std::size_t stretch = layout.stretch;
+  for (const std::uint32_t start : layout.starts) {
+    for (std::size_t i = 0; i < stretch; ++i) run[i] = std::min(run[i], cost + after[start + i]);
+    run += stretch;
+  }
+}
+
+// Sets the least cost to go of each state of one shape. Returns the work.
+Work label_row(const Layer& layer, std::size_t shape, const Layer& next, const double* costs,
+               const double* after, double* here) {
+  const RowLayout& layout = layer.layouts[layer.rows[shape].layout];
+  double* const row = here + layer.rows[shape].first_state;
+  std::fill_n(row, layout.size, kInfinity);
+  Work runs = 0;
+  for (const Move& move : layer.moves_from(shape)) {
+    const StateRow target = next.rows[move.shape];
+    const RowLayout& arrival = next.layouts[target.layout];
+    for (std::uint32_t i = move.first; i < move.last; ++i) {
+      const Transition& transition = layer.transitions[i];
+      relax_run(row + transition.run * layout.run_length,
+                after + target.first_state + arrival.place_of(transition), arrival, costs[i]);
+    }
+    runs += move.last - move.first;
+  }
+  return runs * (work::kPriceRun + layout.run_length / work::kPricedStatesPerStep);
 }
 
 class DiagramPricer final : public ExactXorPricer {
  public:
   DiagramPricer(const DestinationGraph& graph, Diagram diagram, std::size_t memory)
       : graph_(graph), layers_(std::move(diagram.layers)), max_labels_(memory / (4 * sizeof(Label))) {
-    for (const Layer& layer : layers_) {
-      to_go_.emplace_back(layer.state_count());
-      effect_costs_.emplace_back(layer.effects.size());
-    }
-    to_go_.emplace_back(1, 0.0);
+    costs_.reserve(layers_.size());
+    for (const Layer& layer : layers_) costs_.emplace_back(layer.transitions.size());
+    to_go_.resize(diagram.value_count);
+    if (!to_go_.empty()) to_go_.back() = 0;
   }
 
   XorAnswer price(const XorQuery& query, Budget& budget) override {
     if (!pass_backward(query, budget)) return {};
-    if (to_go_.front().empty() || to_go_.front()[0] >= 0) return {Outcome::kComplete, {}};
+    if (to_go_.empty() || to_go_[layers_.front().first_value] >= 0) return {Outcome::kComplete, {}};
     XorAnswer answer = pass_forward(
         query.scope, 0, kBeam, [](const Sources&) { return kInfinity; }, budget);
     if (answer.outcome != Outcome::kComplete || !answer.groups.empty()) answer.outcome = Outcome::kIncomplete;
@@ -107,7 +131,7 @@ class DiagramPricer final : public ExactXorPricer {
 
   XorAnswer enumerate(const XorQuery& query, const XorListing& listing, Budget& budget) override {
     if (!pass_backward(query, budget)) return {};
-    if (to_go_.front().empty()) return {Outcome::kComplete, {}};
+    if (to_go_.empty()) return {Outcome::kComplete, {}};
     const std::size_t width = std::max<std::size_t>(1, max_labels_ / layers_.size());
     XorAnswer answer = pass_forward(query.scope, listing.threshold, width, listing.known_cost, budget);
     if (answer.groups.size() > listing.max_groups) answer.outcome = Outcome::kOutOfMemory;
@@ -119,30 +143,78 @@ class DiagramPricer final : public ExactXorPricer {
     return {graph_.head(inward_arc(layer.edge)), graph_.tail(inward_arc(layer.edge))};
   }
 
-  [[nodiscard]] double cost_of(const Layer& layer, const Effect& effect, const XorQuery& query) const {
-    const Arc arc = arc_of(layer.edge, effect.use);
+  [[nodiscard]] double cost_of(const Layer& layer, const Transition& transition,
+                               const XorQuery& query) const {
+    const Arc arc = arc_of(layer.edge, transition.use);
     const double price = query.link_prices != nullptr ? (*query.link_prices)[arc] : graph_.length(arc);
-    double cost = effect.use == EdgeUse::kUnused ? 0 : price;
+    double cost = transition.use == EdgeUse::kUnused ? 0 : price;
     for (std::size_t i = 0; i < 2; ++i) {
       const Vertex v = ends(layer).at(i);
-      if (effect.signals.at(i) > query.scope.max_from[v]) return kInfinity;
-      cost -= effect.signals.at(i) * query.duals[v] * (1 - kTolerance);
+      if (transition.signals.at(i) > query.scope.max_from[v]) return kInfinity;
+      cost -= transition.signals.at(i) * query.duals[v] * (1 - kTolerance);
     }
     return cost;
   }
 
+  // Calls visit(transition, shape, state) for each way on from a state of layer i.
+  template <class Visit>
+  void for_each_successor(std::size_t i, std::uint32_t shape, std::uint32_t state, const Visit& visit) const {
+    const Layer& layer = layers_[i];
+    const StateRow row = layer.rows[shape];
+    const std::uint32_t run_length = layer.layouts[row.layout].run_length;
+    const std::uint32_t run = (state - row.first_state) / run_length;
+    const std::uint32_t along = (state - row.first_state) % run_length;
+    for (const Move& move : layer.moves_from(shape)) {
+      std::uint32_t at = move.first;
+      while (at < move.last && layer.transitions[at].run < run) ++at;
+      if (at == move.last || layer.transitions[at].run != run) continue;
+      const StateRow target = layers_[i + 1].rows[move.shape];
+      const RowLayout& arrival = layers_[i + 1].layouts[target.layout];
+      visit(at, move.shape,
+            target.first_state + arrival.place_of(layer.transitions[at]) +
+                arrival.starts[along / arrival.stretch] + along % arrival.stretch);
+    }
+  }
+
+  // Where a layer's values were not kept, it looks ahead to the next that were.
+  [[nodiscard]] double to_go(std::size_t i, std::uint32_t shape, std::uint32_t state, Budget& budget) const {
+    if (layers_[i].is_kept) return to_go_[layers_[i].first_value + state];
+    budget.spend(work::kLookAheadState);
+    double least = kInfinity;
+    for_each_successor(i, shape, state, [&](std::uint32_t at, std::uint32_t next_shape, std::uint32_t next) {
+      least = std::min(least, costs_[i][at] + to_go(i + 1, next_shape, next, budget));
+    });
+    return least;
+  }
+
+  // A listing mostly comes at the duals of the proof, and then finds the values in place.
   bool pass_backward(const XorQuery& query, Budget& budget) {
-    for (std::size_t i = layers_.size(); i-- > 0;) {
+    std::vector<Work> spent;
+    for (std::size_t i = layers_.size() - 1; i-- > 0;) {
+      const Layer& layer = layers_[i];
+      for (std::size_t t = 0; t < costs_[i].size(); ++t) {
+        const double cost = cost_of(layer, layer.transitions[t], query);
+        is_labelled_ = std::exchange(costs_[i][t], cost) == cost && is_labelled_;
+      }
+    }
+    for (std::size_t i = layers_.size() - 1; !is_labelled_ && !to_go_.empty() && i-- > 0;) {
       if (budget.exhausted()) return false;
       const Layer& layer = layers_[i];
-      std::vector<double>& costs = effect_costs_[i];
-      for (std::size_t e = 0; e < costs.size(); ++e) costs[e] = cost_of(layer, layer.effects[e], query);
-      for_each_index((layer.state_count() + kStatesPerTask - 1) / kStatesPerTask, 1, [&](std::size_t part) {
-        label_states(layer, part * kStatesPerTask, std::min(layer.state_count(), (part + 1) * kStatesPerTask),
-                     costs.data(), to_go_[i + 1].data(), to_go_[i].data());
+      const std::vector<double>& costs = costs_[i];
+      const std::size_t tasks = layer.state_count / kStatesPerTask + 1;
+      spent.assign(tasks, 0);
+      for_each_index(tasks, 1, [&](std::size_t task) {
+        Work work = 0;
+        const std::size_t last = layer.rows.size() * (task + 1) / tasks;
+        for (std::size_t shape = layer.rows.size() * task / tasks; shape < last; ++shape) {
+          work += label_row(layer, shape, layers_[i + 1], costs.data(), &to_go_[layers_[i + 1].first_value],
+                            &to_go_[layer.first_value]);
+        }
+        spent[task] = work;
       });
-      budget.spend(work::kPriceMove * std::ssize(layer.moves) + work::kPriceEffect * std::ssize(costs));
+      budget.spend(std::accumulate(spent.begin(), spent.end(), work::kPriceTransition * std::ssize(costs)));
     }
+    is_labelled_ = true;
     return true;
   }
 
@@ -153,17 +225,16 @@ class DiagramPricer final : public ExactXorPricer {
     XorAnswer answer{Outcome::kComplete, {}};
     std::vector<std::vector<Label>> labels{{Label{}}};
     Multisets multisets(scope);
-    for (std::size_t i = 0; i < layers_.size(); ++i) {
-      std::vector<Label> next = follow(i, labels.back(), threshold, multisets);
+    for (std::size_t i = 0; i + 1 < layers_.size(); ++i) {
+      std::vector<Label> next = follow(i, labels.back(), threshold, multisets, budget);
       budget.spend(work::kForwardLabel * std::ssize(next));
       if (budget.exhausted()) return {};
       if (next.size() > width) {
-        const auto estimate = [&](const Label& l) {
-          return std::tuple(l.reduced_cost + to_go_[i + 1][l.state], l.state, l.multiset);
-        };
-        std::nth_element(next.begin(), next.begin() + static_cast<std::ptrdiff_t>(width), next.end(),
-                         [&](const Label& a, const Label& b) { return estimate(a) < estimate(b); });
-        next.resize(width);
+        const auto estimate = [&](const Label& l) { return std::tuple(l.estimate, l.state, l.multiset); };
+        std::vector<decltype(estimate(next.front()))> ranks(next.size());
+        std::transform(next.begin(), next.end(), ranks.begin(), estimate);
+        std::nth_element(ranks.begin(), ranks.begin() + static_cast<std::ptrdiff_t>(width), ranks.end());
+        std::erase_if(next, [&](const Label& l) { return estimate(l) >= ranks[width]; });
         answer.outcome = Outcome::kOutOfMemory;
       }
       labels.emplace_back(next.begin(), next.end());
@@ -181,25 +252,34 @@ class DiagramPricer final : public ExactXorPricer {
   }
 
   std::vector<Label> follow(std::size_t i, const std::vector<Label>& labels, double threshold,
-                            Multisets& multisets) const {
+                            Multisets& multisets, Budget& budget) const {
     const Layer& layer = layers_[i];
     std::vector<Label> next;
-    for (std::uint32_t parent = 0; parent < labels.size(); ++parent) {
+    // Labels in one state are neighbours, and share its ways on.
+    std::vector<Label> ways;
+    for (std::uint32_t parent = 0; parent < labels.size() && !budget.exhausted(); ++parent) {
       const Label& label = labels[parent];
-      for (const Move move : layer.moves_from(label.state)) {
-        const double reduced_cost = label.reduced_cost + effect_costs_[i][move.effect()];
-        if (reduced_cost + to_go_[i + 1][move.state()] >= threshold) continue;
-        std::uint32_t multiset = label.multiset;
+      if (parent == 0 || labels[parent - 1].state != label.state) {
+        ways.clear();
+        for_each_successor(i, label.shape, label.state, [&](auto at, auto shape, auto state) {
+          ways.push_back({state, 0, costs_[i][at], to_go(i + 1, shape, state, budget), 0, at, shape});
+        });
+      }
+      for (Label way : ways) {
+        way.reduced_cost += label.reduced_cost;
+        way.estimate += way.reduced_cost;
+        if (way.estimate >= threshold) continue;
+        way.parent = parent;
+        way.multiset = label.multiset;
         for (std::size_t end = 0; end < 2; ++end) {
-          multiset =
-              multisets.add(multiset, ends(layer).at(end), layer.effects[move.effect()].signals.at(end));
+          way.multiset = multisets.add(way.multiset, ends(layer).at(end),
+                                       layer.transitions[way.transition].signals.at(end));
         }
-        if (multiset != Multisets::kOutOfScope)
-          next.push_back({move.state(), multiset, reduced_cost, parent, move.effect()});
+        if (way.multiset != Multisets::kOutOfScope) next.push_back(way);
       }
     }
     const auto key = [](const Label& l) {
-      return std::tie(l.state, l.multiset, l.reduced_cost, l.parent, l.effect);
+      return std::tie(l.state, l.multiset, l.reduced_cost, l.parent, l.transition);
     };
     std::sort(next.begin(), next.end(), [&](const Label& a, const Label& b) { return key(a) < key(b); });
     const auto alike = [](const Label& a, const Label& b) {
@@ -211,9 +291,9 @@ class DiagramPricer final : public ExactXorPricer {
 
   [[nodiscard]] Uses uses_of(Label label, const std::vector<std::vector<Label>>& labels) const {
     Uses uses;
-    for (std::size_t i = layers_.size(); i-- > 0; label = labels[i][label.parent]) {
+    for (std::size_t i = layers_.size() - 1; i-- > 0; label = labels[i][label.parent]) {
       const Edge edge = layers_[i].edge;
-      const EdgeUse use = layers_[i].effects[label.effect].use;
+      const EdgeUse use = layers_[i].transitions[label.transition].use;
       if (use == EdgeUse::kUnused) continue;
       uses.cost += graph_.lengths()[edge];
       if (use == EdgeUse::kInParity || use == EdgeUse::kOutwardParity) {
@@ -237,8 +317,11 @@ class DiagramPricer final : public ExactXorPricer {
   const DestinationGraph& graph_;
   std::vector<Layer> layers_;
   std::size_t max_labels_;
-  std::vector<std::vector<double>> effect_costs_;  // By layer and effect, at the last duals.
-  std::vector<std::vector<double>> to_go_;         // By layer and state.
+  std::vector<std::vector<double>> costs_;  // By layer and transition, at the last duals.
+  bool is_labelled_ = false;                // Whether to_go_ is for those costs.
+  // The values of the states. It is not filled, so its pages are first touched by the threads that label
+  // them.
+  std::vector<double, boost::noinit_adaptor<std::allocator<double>>> to_go_;
 };
 
 }  // namespace

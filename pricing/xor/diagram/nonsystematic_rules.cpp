@@ -2,10 +2,9 @@
 // junctions joins what comes in, sends that on by one arc, and starts one signal for each further arc out. An
 // edge is unused, or leads from a junction at one end to a junction at the other, and may close no circle.
 //
-// Streams may cross at a vertex without joining, so it has a slot for every two of its edges. A slot holds
-// what its junction still needs, and its piece of the forest.
+// Streams may cross at a vertex without joining, so it has a slot for every two of its edges, and its
+// junctions take the first of them. Its digit says what each junction still needs.
 #include <algorithm>
-#include <span>
 #include <utility>
 
 #include "pricing/xor/diagram/rules.h"
@@ -13,128 +12,158 @@
 namespace hitless::pricing {
 namespace {
 
-enum Need : int {
-  kEmpty,
+enum class Need : std::uint8_t {
   kWayOut,   // It has only arcs in.
   kAnother,  // It has just one arc, which leads out, and as yet carries nothing.
   kNothing,
 };
+using Needs = boost::container::static_vector<Need, EdgeEnd::kMaxSlots>;
 
-int need(const Frontier& state, int slot) { return Frontier::get(state.marks, slot); }
+// An action, which is packed into a number.
+struct JunctionAction {
+  std::uint8_t before = 0;  // The junctions that there were.
+  std::uint8_t met = 0;     // The one that the edge meets, which may be a new one.
+  bool is_used = false;
+  bool leaves = false;
+  std::uint32_t kept = 0;  // Four bits for each junction afterwards: 1 + which it was.
+};
 
-// The junctions at this end that an edge could meet: those there are, and one new one.
-std::span<const int> choices(const Frontier& state, const LayerStep::End& end) {
-  std::size_t count = 1;
-  while (count < end.slots.size() && need(state, end.slots[count - 1]) != kEmpty) ++count;
-  return {end.slots.data(), std::min(count, end.slots.size())};
-}
-
-Frontier::Word bit(int slot) { return Frontier::Word{1} << (4 * slot); }
-
-void swap_junctions(Frontier& state, int a, int b) {
-  const Frontier::Word both = bit(a) | bit(b);
-  const Frontier::Word first = state.piece_of(a);
-  const Frontier::Word second = state.piece_of(b);
-  const int moved = need(state, a);
-  Frontier::set(state.marks, a, need(state, b));
-  Frontier::set(state.marks, b, moved);
-  if (first == second) return;
-  state.pieces &= ~(15 * both);
-  if (need(state, b) != kEmpty) state.make_piece(first ^ both);
-  if (need(state, a) != kEmpty) state.make_piece(second ^ both);
-}
-
-// Forgets the junctions that can matter no more, and puts the rest in a fixed order, so that like states are
-// one. False if they need more edges than the end has left.
-bool finish(Frontier& state, const LayerStep::End& end) {
-  if (end.slots.size() == 1) {
-    const int slot = end.slots.front();
-    if (end.undecided > 0 || need(state, slot) == kEmpty) return true;
-    if (need(state, slot) != kNothing) return false;
-    Frontier::set(state.marks, slot, kEmpty);
-    state.leave_piece(slot);
-    return true;
+// The values of a digit, in increasing order. A junction has an edge, and two if it needs nothing.
+std::vector<Needs> needs_at(const EdgeEnd& end, int junctions) {
+  std::vector<Needs> all(1);
+  for (int i = 0; i < junctions; ++i) {
+    std::vector<Needs> longer;
+    longer.reserve(3 * all.size());
+    for (const Needs& needs : all) {
+      const bool has_edge = junctions + std::count(needs.begin(), needs.end(), Need::kNothing) < end.decided;
+      for (const Need need : {Need::kWayOut, Need::kAnother, Need::kNothing}) {
+        if (need != Need::kNothing || has_edge) longer.emplace_back(needs).push_back(need);
+      }
+    }
+    all = std::move(longer);
   }
-  int needy = 0;
-  for (const int slot : end.slots)
-    needy += need(state, slot) == kWayOut || need(state, slot) == kAnother ? 1 : 0;
-  if (needy > end.undecided) return false;
-  Frontier::Word kept = 0;
-  for (const int slot : end.slots) {
-    if (need(state, slot) != kNothing) continue;
-    if (needy < end.undecided && (state.piece_of(slot) & kept) == 0) {
-      kept |= bit(slot);
-    } else {
-      Frontier::set(state.marks, slot, kEmpty);
-      state.leave_piece(slot);
+  return all;
+}
+
+// Returns the signals that the edge starts.
+int meet(Needs& needs, const JunctionAction& action) {
+  if (!action.is_used) return 0;
+  if (action.met == action.before) {
+    needs.push_back(action.leaves ? Need::kAnother : Need::kWayOut);
+    return 0;
+  }
+  const Need had = needs[action.met];
+  if (action.leaves || had != Need::kWayOut) needs[action.met] = Need::kNothing;
+  return action.leaves && had != Need::kWayOut ? 1 : 0;
+}
+
+DigitMap need_map(const EdgeEnd& end, EndAction packed) {
+  const auto action = std::bit_cast<JunctionAction>(packed);
+  const std::vector<Needs> before = needs_at(end.before(), action.before);
+  const std::vector<Needs> after = needs_at(end, static_cast<int>(std::bit_width(action.kept) + 3) / 4);
+  DigitMap map{static_cast<std::uint32_t>(before.size()), {}};
+  for (std::uint32_t digit = 0; digit < map.values; ++digit) {
+    Needs needs = before[digit];
+    const int signals = meet(needs, action);
+    Needs kept;
+    for (std::uint32_t rest = action.kept; rest != 0; rest >>= 4U)
+      kept.push_back(std::exchange(needs[(rest & 15U) - 1], Need::kNothing));
+    if (signals > end.max_signals ||
+        std::count(needs.begin(), needs.end(), Need::kNothing) < std::ssize(needs))
+      continue;
+    const auto to = std::lower_bound(after.begin(), after.end(), kept) - after.begin();
+    map.changes.push_back({digit, static_cast<std::uint32_t>(to), signals});
+  }
+  return map;
+}
+
+int junction_count(Shape shape, const EdgeEnd& end) {
+  int count = 0;
+  while (count < std::ssize(end.slots) && shape.get(end.slots[count]) != 0) ++count;
+  return count;
+}
+
+// Forgets the junctions that are not `chosen`, and puts the rest in a fixed order, so that like shapes are
+// one. Returns JunctionAction::kept.
+std::uint32_t keep_junctions(Shape& shape, const EdgeEnd& end, int count, unsigned chosen) {
+  boost::container::static_vector<std::pair<Shape::Word, int>, EdgeEnd::kMaxSlots> kept;
+  for (int i = 0; i < count; ++i) {
+    if ((chosen >> i & 1U) == 0) shape.leave_piece(end.slots[i]);
+  }
+  if (chosen <= 1) return chosen;
+  for (int i = 0; i < count; ++i) {
+    if ((chosen >> i & 1U) != 0) kept.emplace_back(shape.piece_of(end.slots[i]), i);
+  }
+  const Shape::Word here = end.slot_set();
+  std::sort(kept.begin(), kept.end(), [&](const auto& a, const auto& b) {
+    return std::pair(a.first & ~here, a.second) < std::pair(b.first & ~here, b.second);
+  });
+  shape.name(here, 0);
+  std::uint32_t order = 0;
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    Shape::Word piece = kept[i].first & ~here;
+    for (std::size_t j = 0; j < kept.size(); ++j)
+      piece |= kept[j].first == kept[i].first ? Shape::bit(end.slots[j]) : 0;
+    shape.make_piece(piece);
+    order |= (kept[i].second + 1U) << (4 * i);
+  }
+  return order;
+}
+
+// The edges still to come meet at most as many junctions. Each choice of those is a move, for which the
+// others must need nothing.
+template <class Visit>
+void for_each_remainder(Shape shape, const EdgeEnd& end, JunctionAction action, const Visit& visit) {
+  const bool has_new = action.is_used && action.met == action.before && !end.slots.empty();
+  const int count = action.before + (has_new ? 1 : 0);
+  const unsigned all = (1U << count) - 1;
+  for (unsigned chosen = count <= end.undecided ? all : 0; chosen <= all; ++chosen) {
+    if (count > end.undecided && std::popcount(chosen) != end.undecided) continue;
+    if (has_new && chosen >> action.met == 0) continue;
+    Shape next = shape;
+    action.kept = keep_junctions(next, end, count, chosen);
+    visit(next, std::bit_cast<EndAction>(action));
+  }
+}
+
+void list_nonsystematic_moves(const LayerStep& step, Shape shape, std::vector<ShapeMove>& moves) {
+  const EdgeEnd& nearer = step.ends[0];
+  const EdgeEnd& farther = step.ends[1];
+  const auto near_count = static_cast<std::uint8_t>(junction_count(shape, nearer));
+  const auto far_count = static_cast<std::uint8_t>(junction_count(shape, farther));
+  // Which way an arc leads does not change the shape.
+  const auto add = [&](Shape joined, std::uint8_t near, std::uint8_t far, bool is_used) {
+    const auto leaves = std::bit_cast<EndAction>(JunctionAction{.leaves = true});
+    for_each_remainder(joined, nearer, {near_count, near, is_used}, [&](Shape half, EndAction at_near) {
+      for_each_remainder(half, farther, {far_count, far, is_used}, [&](Shape next, EndAction at_far) {
+        if (!is_used) return moves.push_back({next, EdgeUse::kUnused, {at_near, at_far}});
+        moves.push_back({next, EdgeUse::kInward, {at_near, at_far | leaves}});
+        if (!nearer.slots.empty()) moves.push_back({next, EdgeUse::kOutward, {at_near | leaves, at_far}});
+      });
+    });
+  };
+  add(shape, 0, 0, false);
+  for (std::uint8_t far = 0; far <= far_count && far < std::ssize(farther.slots); ++far) {
+    const Shape::Word piece = shape.piece_of(farther.slots[far]);
+    for (std::uint8_t near = 0; near <= near_count && (near == 0 || near < std::ssize(nearer.slots));
+         ++near) {
+      const Shape::Word other = nearer.slots.empty() ? 0 : shape.piece_of(nearer.slots[near]);
+      if (other == piece) continue;
+      Shape joined = shape;
+      joined.make_piece(piece | other);
+      add(joined, near, far, true);
     }
   }
-  if (end.undecided == 0) return true;
-  const auto key = [&](int slot) { return std::pair(need(state, slot), state.piece_of(slot) & ~bit(slot)); };
-  for (std::size_t unsorted = end.slots.size(); unsorted > 1; --unsorted) {
-    for (std::size_t i = 1; i < unsorted; ++i) {
-      if (need(state, end.slots[i]) != kEmpty && key(end.slots[i - 1]) < key(end.slots[i]))
-        swap_junctions(state, end.slots[i - 1], end.slots[i]);
-    }
-  }
-  return true;
-}
-
-void emit(const LayerStep& step, Frontier state, const Effect& effect, SuccessorList& out) {
-  if (!finish(state, step.ends[0]) || !finish(state, step.ends[1])) return;
-  *out.end++ = {step.is_last ? Frontier() : state, step.number_of(effect)};
-}
-
-// `from` is the end that the arc leaves. A slot of -1 is the destination.
-void connect(const LayerStep& step, Frontier state, std::size_t from, int tail, int head,
-             SuccessorList& out) {
-  Effect effect{from == 1 ? EdgeUse::kInward : EdgeUse::kOutward};
-  if (need(state, tail) == kAnother || need(state, tail) == kNothing) {
-    effect.signals[from] = 1;
-    if (step.ends[from].max_signals == 0 ||
-        (step.counts_signals && !state.count_signals(1, step.max_signals)))
-      return;
-  }
-  Frontier::Word slots = state.piece_of(tail);
-  Frontier::set(state.marks, tail, need(state, tail) == kEmpty ? kAnother : kNothing);
-  if (head >= 0) {
-    if (state.piece_of(head) == slots) return;
-    slots |= state.piece_of(head);
-    Frontier::set(state.marks, head, need(state, head) <= kWayOut ? kWayOut : kNothing);
-  }
-  state.make_piece(slots);
-  emit(step, state, effect, out);
-}
-
-void expand(const LayerStep& step, const Frontier& state, SuccessorList& out) {
-  emit(step, state, {}, out);
-  const auto& [nearer, farther] = step.ends;
-  for (const int far : choices(state, farther)) {
-    if (nearer.slots.empty()) connect(step, state, 1, far, -1, out);
-    for (const int near : choices(state, nearer)) {
-      connect(step, state, 1, far, near, out);
-      connect(step, state, 0, near, far, out);
-    }
-  }
-}
-
-[[gnu::flatten]] void expand_nonsystematic(const LayerStep& step, std::span<const Frontier> states,
-                                           std::uint32_t* counts, SuccessorList& out) {
-  for (const Frontier& state : states) {
-    const Successor* const first = out.end;
-    expand(step, state, out);
-    *counts++ = static_cast<std::uint32_t>(out.end - first);
-  }
-}
-
-std::size_t max_moves(const LayerStep& step) {
-  return 1 + step.ends[1].slots.size() * (1 + 2 * step.ends[0].slots.size());
 }
 
 }  // namespace
 
 Rules nonsystematic_rules() {
-  return {[](int degree) { return degree / 2; }, max_moves, expand_nonsystematic};
+  return {[](int degree) { return degree / 2; }, list_nonsystematic_moves,
+          [](const EdgeEnd& end, int junctions) {
+            return static_cast<std::uint32_t>(needs_at(end, junctions).size());
+          },
+          need_map};
 }
 
 }  // namespace hitless::pricing

@@ -1,11 +1,10 @@
-// The states of a diagram, and the rules that take one to the next.
+// The shapes and digits of a diagram's states, and the rules that take them to the next layer's.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <span>
+#include <vector>
 
 #include <boost/container/static_vector.hpp>
 
@@ -13,103 +12,96 @@
 
 namespace hitless::pricing {
 
-// A state: what is known of the open vertices. Each has one or more slots, and a slot is four bits of each
-// word. The top four bits of each word hold what is global. A piece is a connected component of the partial
-// tree or forest.
-struct Frontier {
+// Each open vertex has one or more slots of four bits. A slot is in use if it is on a piece: a connected
+// component of the partial tree or forest. It then holds 1 + the lowest slot of that piece. Above the slots
+// come the signals so far, if they are capped, and then the scheme's flags.
+struct Shape {
   using Word = std::uint64_t;
-  static constexpr int kSlots = 15;
-  static constexpr Word kOnes = 0x0111'1111'1111'1111;  // The low bit of every slot.
+  static constexpr int kSlots = 14;
+  static constexpr int kSignals = kSlots;
+  static constexpr Word kOnes = 0x0011'1111'1111'1111;  // The low bit of every slot.
 
-  Word marks = 0;   // What the scheme must know of each slot. On top: the signals so far, if they are capped.
-  Word pieces = 0;  // 0, or 1 + the lowest slot that is joined to this one. On top: the scheme's flags.
+  Word word = 0;
 
-  static int get(Word word, int slot) { return static_cast<int>((word >> (4 * slot)) & 15U); }
-  static void set(Word& word, int slot, int value) {
-    word = (word & ~(Word{15} << (4 * slot))) | (Word{15} & value) << (4 * slot);
+  static Word bit(int slot) { return Word{1} << (4 * slot); }
+  [[nodiscard]] int get(int slot) const { return static_cast<int>((word >> (4 * slot)) & 15U); }
+
+  // Sets of slots are given by their low bits.
+  static Word nonzero(Word slots) {
+    slots |= slots >> 2U;
+    return (slots | slots >> 1U) & kOnes;
   }
-
-  // The low bit of each slot on the same piece as this one, itself included.
+  [[nodiscard]] Word in_use() const { return nonzero(word); }
+  // The slots on the same piece as this one, itself included.
   [[nodiscard]] Word piece_of(int slot) const {
-    if (get(pieces, slot) == 0) return Word{1} << (4 * slot);
-    Word differs = pieces ^ (kOnes * get(pieces, slot));
-    differs |= differs >> 2U;
-    return ~(differs | differs >> 1U) & kOnes;
+    return get(slot) == 0 ? bit(slot) : kOnes ^ nonzero(word ^ (kOnes * get(slot)));
   }
-  void make_piece(Word slots) {
-    pieces = (pieces & ~(15 * slots)) | slots * (std::countr_zero(slots) / 4 + 1);
-  }
+  void name(Word slots, int value) { word = (word & ~(15 * slots)) | slots * value; }
+  void make_piece(Word slots) { name(slots, std::countr_zero(slots) / 4 + 1); }
   // Takes a slot off its piece. False if it was the last one there.
   bool leave_piece(int slot) {
-    const Word rest = piece_of(slot) & ~(Word{1} << (4 * slot));
-    set(pieces, slot, 0);
+    const Word rest = piece_of(slot) & ~bit(slot);
+    name(bit(slot), 0);
     if (rest != 0) make_piece(rest);
     return rest != 0;
   }
-  // False past the cap.
-  bool count_signals(int signals, int max_signals) {
-    const int count = get(marks, kSlots) + signals;
-    set(marks, kSlots, count);
-    return count <= max_signals;
+};
+
+// A vertex, just after one of its edges is decided.
+struct EdgeEnd {
+  static constexpr int kMaxSlots = 8;
+
+  boost::container::static_vector<int, kMaxSlots> slots;  // None for the destination.
+  int undecided = 0;
+  int decided = 0;
+  int max_signals = 0;  // From this vertex,
+  int max_group = 0;    // and from all together.
+
+  [[nodiscard]] EdgeEnd before() const { return {slots, undecided + 1, decided - 1, max_signals, max_group}; }
+  [[nodiscard]] Shape::Word slot_set() const {
+    Shape::Word set = 0;
+    for (const int slot : slots) set |= Shape::bit(slot);
+    return set;
   }
-};
-
-// Effects are numbered by a fixed rule, so that tasks need not agree on anything.
-struct Successor {
-  Frontier state;
-  std::uint32_t effect = 0;
-  std::uint32_t hash = 0;  // For the expander to fill in.
-};
-
-// The moves from a run of states, written through a pointer with room for Rules::max_moves for each.
-struct SuccessorList {
-  Successor* end = nullptr;
-  bool overflow = false;  // A state did not fit its bits.
 };
 
 // All that deciding one edge needs to know, whatever the state.
 struct LayerStep {
-  struct End {
-    boost::container::static_vector<int, Frontier::kSlots> slots;  // None for the destination.
-    int undecided = 0;
-    int decided = 0;  // Both count this edge as decided.
-    int max_signals = 0;
-
-    // What has come in by the edges decided must leave by the others. A slot holds 16 balances, so at most 7
-    // lie below zero.
-    [[nodiscard]] int max_taken() const { return std::min({decided, undecided, 7}); }
-  };
-
-  std::array<End, 2> ends;  // Nearer, farther.
-  int max_signals = 0;
-  bool counts_signals = false;  // If not, the links into the destination are the cap.
+  std::array<EdgeEnd, 2> ends;  // Nearer, farther.
   int links_left = 0;           // Into the destination, after this edge.
-  // For each slot: the most that its vertex can have taken in, before this edge.
-  std::array<int, Frontier::kSlots> max_taken{};
-  int kinds = 0;         // One more than the signals that the nearer end can start in this move.
-  bool is_last = false;  // Every state after it must be the empty one.
-  int uses = kEdgeUses;
+  bool is_last = false;
+};
 
-  [[nodiscard]] std::uint32_t number_of(const Effect& effect) const {
-    return index(effect.use) + uses * (effect.signals[0] + kinds * effect.signals[1]);
-  }
-  [[nodiscard]] Effect effect_numbered(int number) const {
-    return {static_cast<EdgeUse>(number % uses), {number / uses % kinds, number / uses / kinds}};
-  }
+// What a move does at one end, in the rules' own code. It must settle how the digit there changes.
+using EndAction = std::uint64_t;
+
+struct ShapeMove {
+  Shape shape;
+  EdgeUse use = EdgeUse::kUnused;
+  std::array<EndAction, 2> actions{};
+};
+
+struct DigitChange {
+  std::uint32_t from = 0;
+  std::uint32_t to = 0;
+  int signals = 0;
+};
+
+// What an action does to each of the values that the digit can have, in order. Those it forbids are left out.
+struct DigitMap {
+  std::uint32_t values = 1;
+  std::vector<DigitChange> changes;
 };
 
 struct Rules {
-  int (*max_slots)(int degree);                     // A vertex gains one with each edge, up to this.
-  std::size_t (*max_moves)(const LayerStep& step);  // From one state.
-  // Lists the moves from each state, and counts them.
-  void (*expand)(const LayerStep& step, std::span<const Frontier> states, std::uint32_t* counts,
-                 SuccessorList& out);
-  int uses = kEdgeUses;
-  int slots = Frontier::kSlots;
+  int (*max_slots)(int degree);  // A vertex gains one with each edge, up to this.
+  void (*list_moves)(const LayerStep& step, Shape shape, std::vector<ShapeMove>& moves);
+  // Neither is asked about the destination.
+  std::uint32_t (*digit_values)(const EdgeEnd& end, int slots_in_use);
+  DigitMap (*digit_map)(const EdgeEnd& end, EndAction action);
 };
 
-[[nodiscard]] Rules systematic_rules();
-[[nodiscard]] Rules oriented_systematic_rules();
+[[nodiscard]] Rules systematic_rules(Parity parity);
 [[nodiscard]] Rules nonsystematic_rules();
 
 }  // namespace hitless::pricing

@@ -1,211 +1,134 @@
-// An edge is unused, a primary either way, or parity. An open vertex has one slot, for its balance (primaries
-// out less primaries in) and its piece of the parity tree. A vertex that closes with balance k > 0 starts k
-// signals, and must be on the tree. The tree must end in one piece, with one link into the destination.
+// An edge is unused, a primary either way, or parity. An open vertex has one slot, for its piece of the
+// parity tree, and its digit is its balance: primaries out less primaries in. A vertex that closes with
+// balance k > 0 starts k signals, and must be on the tree. The tree must end in one piece, with one link into
+// the destination.
 //
 // Where the parity is oriented, each piece drains to one vertex, which has no arc out yet and so must still
 // be open. The piece is named after that vertex's slot, or kDrained if it drains to the destination.
 #include <algorithm>
-#include <array>
-#include <utility>
 
 #include "pricing/xor/diagram/rules.h"
 
 namespace hitless::pricing {
 namespace {
 
-using Word = Frontier::Word;
+constexpr Shape::Word kRooted = Shape::Word{1} << 60U;    // The tree has its link into the destination.
+constexpr Shape::Word kFinished = Shape::Word{1} << 61U;  // The tree is whole, and has no open vertex.
+constexpr int kDrained = Shape::kSlots + 1;
 
-constexpr Word kRooted = Word{1} << 60U;    // The tree has its link into the destination.
-constexpr Word kFinished = Word{1} << 61U;  // The tree is whole, and has no open vertex.
+// The bits of an action.
+constexpr EndAction kWasOnTree = 1;
+constexpr EndAction kIsOnTree = 2;
+constexpr EndAction kSends = 4;
+constexpr EndAction kTakes = 8;
 
-constexpr int kDrained = Frontier::kSlots;  // The name of the last slot, which is therefore not lent.
-
-constexpr Word kLowHalves = 0x0F0F'0F0F'0F0F'0F0F;
-
-// One end of the edge. A balance is kept modulo 16, and read from the least that it can be, so four bits do
-// for a vertex of up to 15 edges. The destination's end has no bits, and takes whatever comes.
-struct End {
-  End(const LayerStep& step, const LayerStep::End& end)
-      : slot(end.slots.empty() ? 0 : end.slots.front()),
-        bits(end.slots.empty() ? 0 : Word{15} << (4 * slot)),
-        is_open(!end.slots.empty()),
-        closes(is_open && end.undecided == 0),
-        floor_before(step.max_taken.at(slot)),
-        floor_after(end.max_taken()),
-        // A cheapest flow has no circles, so no more than the group's signals pass through a vertex.
-        min_balance(-std::min(end.undecided, step.max_signals)),
-        undecided(end.undecided),
-        max_signals(end.max_signals) {}
-
-  [[nodiscard]] int balance(const Frontier& state) const {
-    return is_open ? ((Frontier::get(state.marks, slot) + floor_before) & 15) - floor_before : 0;
-  }
-
-  [[nodiscard]] Word held(int balance) const {
-    return closes ? 0 : (static_cast<Word>(balance) << (4 * slot)) & bits;
-  }
-
-  // Off the tree it must either pass on just what it takes, or spend an edge to join.
-  [[nodiscard]] int max_balance(Word pieces) const {
-    if ((pieces & kFinished) != 0) return undecided;
-    if (Frontier::get(pieces, slot) != 0) return undecided + max_signals;
-    return undecided == 0 ? 0 : undecided + std::max(0, max_signals - 1);
-  }
-
-  int slot;
-  Word bits;
-  bool is_open, closes;
-  int floor_before, floor_after, min_balance, undecided, max_signals;
+struct Balances {
+  int least = 0;
+  int most = 0;
 };
 
+// What has come in must leave by the edges still to come. Off the tree, a vertex must either pass on just
+// what it takes, or spend an edge to join. A cheapest flow has no circles, so no more than the group's
+// signals pass through it.
+Balances balances_at(const EdgeEnd& end, bool on_tree) {
+  const int primaries = std::min(end.decided - (on_tree ? 1 : 0), end.max_group);
+  const int if_off = end.undecided == 0 ? 0 : std::max(0, end.max_signals - 1);
+  return {-std::min(primaries, end.undecided),
+          std::min(primaries, end.undecided + (on_tree ? end.max_signals : if_off))};
+}
+
+std::uint32_t balance_count(const EdgeEnd& end, int slots_in_use) {
+  const Balances range = balances_at(end, slots_in_use > 0);
+  return range.most - range.least + 1;
+}
+
+DigitMap balance_map(const EdgeEnd& end, EndAction action) {
+  const Balances before = balances_at(end.before(), (action & kWasOnTree) != 0);
+  const Balances after = balances_at(end, (action & kIsOnTree) != 0);
+  const int change = ((action & kSends) != 0 ? 1 : 0) - ((action & kTakes) != 0 ? 1 : 0);
+  DigitMap map{static_cast<std::uint32_t>(before.most - before.least + 1), {}};
+  for (std::uint32_t digit = 0; digit < map.values; ++digit) {
+    const int balance = before.least + static_cast<int>(digit) + change;
+    if (balance < after.least || balance > after.most) continue;
+    map.changes.push_back(end.undecided == 0
+                              ? DigitChange{digit, 0, balance}
+                              : DigitChange{digit, static_cast<std::uint32_t>(balance - after.least), 0});
+  }
+  return map;
+}
+
+bool can_grow(Shape shape, const EdgeEnd& to) {
+  return (shape.word & (to.slots.empty() ? kFinished | kRooted : kFinished)) == 0;
+}
+
+bool join_tree(Shape& shape, const EdgeEnd& from, const EdgeEnd& to) {
+  const Shape::Word slots = shape.piece_of(from.slots.front());
+  const Shape::Word others = to.slots.empty() ? 0 : shape.piece_of(to.slots.front());
+  if (!can_grow(shape, to) || others == slots) return false;  // The same piece would close a circle.
+  shape.word |= to.slots.empty() ? kRooted : 0;
+  shape.make_piece(slots | others);
+  return true;
+}
+
+bool drain_tree(Shape& shape, const EdgeEnd& from, const EdgeEnd& to) {
+  const auto name_of = [&](int slot) { return shape.get(slot) == 0 ? slot + 1 : shape.get(slot); };
+  const int slot = from.slots.front();
+  const int name = to.slots.empty() ? kDrained : name_of(to.slots.front());
+  // It has its arc out already, or this one would close a circle.
+  if (!can_grow(shape, to) || name_of(slot) != slot + 1 || name == slot + 1) return false;
+  shape.name(shape.piece_of(slot) | to.slot_set(), name);
+  shape.word |= to.slots.empty() ? kRooted : 0;
+  return true;
+}
+
 template <Parity kKind>
-class SystematicStep {
- public:
-  explicit SystematicStep(const LayerStep& step)
-      : step_(step), nearer_(step, step.ends[0]), farther_(step, step.ends[1]) {
-    for (int slot = 0; slot < Frontier::kSlots; ++slot) {
-      Frontier::set(floors_, slot, step.max_taken.at(slot));
-      floor_sum_ += step.max_taken.at(slot);
-    }
+bool close_vertex(Shape& shape, const EdgeEnd& end) {
+  if (end.slots.empty() || end.undecided > 0 || shape.get(end.slots.front()) == 0) return true;
+  const int slot = end.slots.front();
+  if constexpr (kKind == Parity::kOriented) {
+    if (shape.get(slot) == slot + 1) return false;
+    const bool has_others = shape.piece_of(slot) != Shape::bit(slot);
+    shape.name(Shape::bit(slot), 0);
+    if (has_others) return true;
+  } else if (shape.leave_piece(slot)) {
+    return true;
   }
+  // The piece can grow no more, so it must be the whole tree.
+  shape.word |= kFinished;
+  return shape.in_use() == 0 && (shape.word & kRooted) != 0;
+}
 
-  void expand(const Frontier& state, SuccessorList& out) const {
-    const int near = nearer_.balance(state);
-    const int far = farther_.balance(state);
-    const int taken = -total_balance(state);
-    const Word marks = state.marks & ~(nearer_.bits | farther_.bits);
-    if (TreeLimits plain; settle(state.pieces, plain)) {
-      emit(plain, marks, EdgeUse::kUnused, near, far, taken, out);
-      emit(plain, marks, EdgeUse::kInward, near - 1, far + 1, taken - (nearer_.is_open ? 0 : 1), out);
-      if (nearer_.is_open) emit(plain, marks, EdgeUse::kOutward, near + 1, far - 1, taken, out);
-    }
-    Frontier joined{0, state.pieces};
-    const bool can_join = kKind == Parity::kOriented ? drain(joined, farther_, nearer_) : join(joined);
-    if (TreeLimits grown; can_join && settle(joined.pieces, grown))
-      emit(grown, marks, EdgeUse::kInParity, near, far, taken, out);
-    if constexpr (kKind == Parity::kOriented) {
-      Frontier outward{0, state.pieces};
-      if (TreeLimits grown;
-          nearer_.is_open && drain(outward, nearer_, farther_) && settle(outward.pieces, grown))
-        emit(grown, marks, EdgeUse::kOutwardParity, near, far, taken, out);
-    }
-  }
-
- private:
-  // The tree once it is settled, and the limits that it puts on the primaries.
-  struct TreeLimits {
-    Word pieces = 0;
-    int max_near = 0;
-    int max_far = 0;
-    int links = 0;  // Into the destination.
+template <Parity kKind>
+void list_systematic_moves(const LayerStep& step, Shape shape, std::vector<ShapeMove>& moves) {
+  const EdgeEnd& nearer = step.ends[0];
+  const EdgeEnd& farther = step.ends[1];
+  const auto settle = [&](Shape& next) {
+    return close_vertex<kKind>(next, nearer) && close_vertex<kKind>(next, farther) &&
+           (step.links_left > 0 || (next.word & kRooted) != 0) &&
+           (!step.is_last || (next.word & kFinished) != 0);
   };
-
-  [[nodiscard]] int total_balance(const Frontier& state) const {
-    const Word marks = state.marks & (15 * Frontier::kOnes);
-    const auto raised = [&](unsigned shift) {
-      return (((marks >> shift) & kLowHalves) + ((floors_ >> shift) & kLowHalves)) & kLowHalves;
-    };
-    return static_cast<int>(((raised(0) + raised(4)) * 0x0101'0101'0101'0101) >> 56U) - floor_sum_;
+  const EndAction near = (shape.in_use() & nearer.slot_set()) != 0 ? kWasOnTree | kIsOnTree : 0;
+  const EndAction far = (shape.in_use() & farther.slot_set()) != 0 ? kWasOnTree | kIsOnTree : 0;
+  if (Shape next = shape; settle(next)) {
+    moves.push_back({next, EdgeUse::kUnused, {near, far}});
+    moves.push_back({next, EdgeUse::kInward, {near | kTakes, far | kSends}});
+    if (!nearer.slots.empty()) moves.push_back({next, EdgeUse::kOutward, {near | kSends, far | kTakes}});
   }
-
-  bool join(Frontier& state) const {
-    if ((state.pieces & (nearer_.is_open ? kFinished : kFinished | kRooted)) != 0) return false;
-    const Word slots = state.piece_of(farther_.slot);
-    const Word others = nearer_.is_open ? state.piece_of(nearer_.slot) : 0;
-    if (others == slots) return false;  // It would close a circle.
-    state.pieces |= nearer_.is_open ? 0 : kRooted;
-    state.make_piece(slots | others);
-    return true;
-  }
-
-  static bool drain(Frontier& state, const End& from, const End& to) {
-    if ((state.pieces & (to.is_open ? kFinished : kFinished | kRooted)) != 0) return false;
-    const auto name_of = [&](const End& end) {
-      const int name = Frontier::get(state.pieces, end.slot);
-      return name == 0 ? end.slot + 1 : name;
-    };
-    const int name = to.is_open ? name_of(to) : kDrained;
-    // It has its arc out already, or this one would close a circle.
-    if (name_of(from) != from.slot + 1 || name == from.slot + 1) return false;
-    const Word slots = state.piece_of(from.slot) | (to.bits & Frontier::kOnes);
-    state.pieces = (state.pieces & ~(15 * slots)) | slots * name | (to.is_open ? 0 : kRooted);
-    return true;
-  }
-
-  static bool close(Frontier& state, const End& end) {
-    if (!end.closes || Frontier::get(state.pieces, end.slot) == 0) return true;
-    if constexpr (kKind == Parity::kOriented) {
-      if (Frontier::get(state.pieces, end.slot) == end.slot + 1) return false;
-      const Word others = state.piece_of(end.slot) & ~end.bits;
-      state.pieces &= ~end.bits;
-      if (others != 0) return true;
-    } else if (state.leave_piece(end.slot)) {
-      return true;
-    }
-    if (state.pieces != kRooted) return false;  // The piece can grow no more, so it must be the whole tree.
-    state.pieces |= kFinished;
-    return true;
-  }
-
-  bool settle(Word pieces, TreeLimits& limits) const {
-    Frontier tree{0, pieces};
-    if (!close(tree, nearer_) || !close(tree, farther_)) return false;
-    limits.pieces = step_.is_last ? 0 : tree.pieces;
-    limits.max_near = std::min(nearer_.max_balance(pieces), step_.max_signals);
-    limits.max_far = std::min(farther_.max_balance(pieces), step_.max_signals);
-    limits.links = step_.links_left - ((pieces & kRooted) != 0 ? 0 : 1);
-    return limits.links >= 0 && (!step_.is_last || (tree.pieces & kFinished) != 0);
-  }
-
-  // What the open vertices have `taken` in must leave by the links still to come. The move is always written,
-  // and kept only if it is good, which spares a branch that cannot be foretold.
-  void emit(const TreeLimits& limits, Word marks, EdgeUse use, int near, int far, int taken,
-            SuccessorList& out) const {
-    near &= -static_cast<int>(nearer_.is_open);
-    const Effect effect{use, {nearer_.closes ? near : 0, farther_.closes ? far : 0}};
-    const int signals = effect.signals[0] + effect.signals[1];
-    int breach = (near - nearer_.min_balance) | (limits.max_near - near) | (far - farther_.min_balance) |
-                 (limits.max_far - far) | (limits.links - taken - signals);
-    Frontier state{marks | nearer_.held(near) | farther_.held(far), limits.pieces};
-    if (step_.counts_signals && !state.count_signals(signals, step_.max_signals)) breach = -1;
-    const int good = breach >= 0 ? 1 : 0;
-    out.overflow |= (-good & ((near + nearer_.floor_after) | (far + farther_.floor_after)) & ~15) != 0;
-    out.end->state.marks = step_.is_last ? 0 : state.marks;
-    out.end->state.pieces = state.pieces;
-    out.end->effect = step_.number_of(effect);
-    out.end += good;
-  }
-
-  LayerStep step_;  // A copy, which no move that is written can alias.
-  End nearer_, farther_;
-  Word floors_ = 0;
-  int floor_sum_ = 0;
-};
-
-template <Parity kKind>
-[[gnu::flatten]] void expand_systematic(const LayerStep& step, std::span<const Frontier> states,
-                                        std::uint32_t* counts, SuccessorList& out) {
-  const SystematicStep<kKind> rules(step);
-  SuccessorList own = out;
-  for (const Frontier& state : states) {
-    const Successor* const first = own.end;
-    rules.expand(state, own);
-    *counts++ = static_cast<std::uint32_t>(own.end - first);
-  }
-  out = own;
+  const auto grow = kKind == Parity::kOriented ? drain_tree : join_tree;
+  if (Shape next = shape; grow(next, farther, nearer) && settle(next))
+    moves.push_back({next, EdgeUse::kInParity, {near | kIsOnTree, far | kIsOnTree}});
+  if (kKind == Parity::kUnoriented || nearer.slots.empty()) return;
+  if (Shape next = shape; grow(next, nearer, farther) && settle(next))
+    moves.push_back({next, EdgeUse::kOutwardParity, {near | kIsOnTree, far | kIsOnTree}});
 }
 
 }  // namespace
 
-Rules systematic_rules() {
-  return {[](int /*degree*/) { return 1; }, [](const LayerStep& /*step*/) { return std::size_t{kEdgeUses}; },
-          expand_systematic<Parity::kUnoriented>};
-}
-
-Rules oriented_systematic_rules() {
+Rules systematic_rules(Parity parity) {
   return {[](int /*degree*/) { return 1; },
-          [](const LayerStep& /*step*/) { return std::size_t{kOrientedEdgeUses}; },
-          expand_systematic<Parity::kOriented>, kOrientedEdgeUses, kDrained - 1};
+          parity == Parity::kOriented ? list_systematic_moves<Parity::kOriented>
+                                      : list_systematic_moves<Parity::kUnoriented>,
+          balance_count, balance_map};
 }
 
 }  // namespace hitless::pricing
