@@ -1,4 +1,4 @@
-// The words on the command lines of the measuring programs. These throw InputError.
+// The command lines of the measuring programs. A bad word throws InputError.
 #pragma once
 
 #include <charconv>
@@ -21,6 +21,20 @@ inline int positive(std::string_view word) {
 inline Scheme scheme_called(std::string_view word) {
   if (const std::optional<Scheme> scheme = scheme_named(word)) return *scheme;
   throw InputError(fmt::format("there is no scheme \"{}\"", word));
+}
+
+// Runs a program's body. Bad input gives 2, which the harness takes for a case that is refused.
+template <class Body>
+int exit_code_of(const Body& body) {
+  try {
+    body();
+    return 0;
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "error: {}\n", error.what());
+    const bool is_input = dynamic_cast<const InputError*>(&error) != nullptr ||
+                          dynamic_cast<const UnprotectableError*>(&error) != nullptr;
+    return is_input ? 2 : 70;
+  }
 }
 
 }  // namespace hitless::bench

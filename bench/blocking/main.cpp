@@ -123,17 +123,11 @@ double blocking(Network network, Scheme scheme, int capacity, int erlangs, int a
 
 int main(int count, char** words) {
   using namespace hitless::bench;
-  try {
+  return exit_code_of([&] {
     if (count != 7)
       throw hitless::InputError("usage: hitless_blocking NETWORK SCHEME CAPACITY ERLANGS ARRIVALS SEED");
     fmt::print("{{\"blocking\": {}}}\n",
                blocking(hitless::load_network(words[1]), scheme_called(words[2]), positive(words[3]),
                         positive(words[4]), positive(words[5]), positive(words[6])));
-    return 0;
-  } catch (const std::exception& error) {
-    fmt::print(stderr, "error: {}\n", error.what());
-    const bool is_input = dynamic_cast<const hitless::InputError*>(&error) != nullptr ||
-                          dynamic_cast<const hitless::UnprotectableError*>(&error) != nullptr;
-    return is_input ? 2 : 70;
-  }
+  });
 }

@@ -36,6 +36,7 @@ class Bench:
     schemes: list[Scheme]
     folders: dict[str, Path]  # By the option that names each, such as "sndlib".
     picked: list[str]  # Names of input files, without suffixes. If there are none, every file is wanted.
+    output: Path
 
     def generated(self, nodes: int, spans: int, units: int) -> Path:
         return self.runner.generate(nodes, spans, units, self.seed)

@@ -6,11 +6,12 @@ import platform
 import tempfile
 from pathlib import Path
 
-import backbones  # noqa: F401 (each of these five registers its experiments)
+import backbones  # noqa: F401 (each of these registers its experiments)
 import growth  # noqa: F401
 import limits  # noqa: F401
 import losses  # noqa: F401
 import paper  # noqa: F401
+import simplex  # noqa: F401
 from baseline import MISMATCH, TEXTBOOK
 from experiment import EXPERIMENTS, ROOT, Bench
 from plots import draw
@@ -22,6 +23,7 @@ FOLDERS = {
     "networks": "networks in any format; without it, `networks` and `live` use NSFNET and two generated ones",
     "sndlib": "SNDlib's networks, as NAME.txt or NAME.xml",
     "miplib": "MIPLIB 3's models, as NAME.mps",
+    "netlib": "Netlib's LPs, as NAME.mps, for `simplex` to race on beside our own",
 }
 
 
@@ -77,7 +79,8 @@ def main() -> None:
     results: Row = {"machine": machine(), "seed": args.seed, "limit": args.limit}
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Runner(args.build.resolve(), Path(scratch), args.repeats), args.limit, args.seed, args.calls,
-                      args.baseline, [scheme for scheme in SCHEMES if scheme.name in args.schemes], args.folders, args.pick)
+                      args.baseline, [scheme for scheme in SCHEMES if scheme.name in args.schemes], args.folders, args.pick,
+                      args.output)
         for name in args.only:
             entry = EXPERIMENTS[name]
             print(f"{entry.title} ({name})\n", flush=True)

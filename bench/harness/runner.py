@@ -51,6 +51,9 @@ class Runner:
         answer = json_of(self.build / "hitless_blocking", network, scheme, capacity, erlangs, arrivals, seed)
         return float(answer["blocking"])
 
+    def simplex(self, *words: object) -> Row:
+        return json_of(self.build / "hitless_simplex", *words)
+
     def plan(self, network: Path, *words: object) -> Row:
         """The summary of the run of median time."""
         runs = [self.answer("plan", network, *words)]

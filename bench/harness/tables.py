@@ -31,6 +31,9 @@ COLUMNS = {
     "papers_bound": ("Paper's bound", "{:,.0f}"),
     "speed_up": ("Speed-up", "{:.2f}×"),
     "ratio": ("Ratio", "{:,.0f}×"),
+    "ours_ms": ("Ours, ms", "{:.2f}"),
+    **{f"{name}_ms": (f"{name.upper()}, ms", "{:.2f}") for name in ("glpk", "clp")},
+    **{f"ours_over_{name}": (f"Ours ÷ {name.upper()}", "{:.2f}") for name in ("glpk", "clp")},
     **{key: (key.capitalize(), "{:.1%}") for key in ("overall", "least", "most")},
 }
 

@@ -15,7 +15,7 @@ constexpr hitless::Units kMaxArrivals = 100'000'000;  // They are held in memory
 
 int main(int count, char** words) {
   using namespace hitless::bench;
-  try {
+  return exit_code_of([&] {
     if (count < 2 || count > 5)
       throw hitless::InputError("usage: hitless_latency NETWORK [CALLS [SEED [SCHEME]]]");
     Trial trial{hitless::load_network(words[1]),
@@ -33,9 +33,5 @@ int main(int count, char** words) {
     for (const auto& [name, value] : figures)
       fmt::print("{}\"{}\": {:.6g}", std::exchange(mark, ",\n "), name, value);
     fmt::print("}}\n");
-    return 0;
-  } catch (const std::exception& error) {
-    fmt::print(stderr, "error: {}\n", error.what());
-    return dynamic_cast<const hitless::InputError*>(&error) != nullptr ? 2 : 70;
-  }
+  });
 }

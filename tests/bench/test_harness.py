@@ -107,6 +107,12 @@ class Harness(unittest.TestCase):
         self.assertLessEqual(results["groups"][-1]["cost"], results["groups"][0]["cost"])
         self.assertGreater(results["linear"][0]["mean_group_size"], 1)
 
+    def test_the_simplex_agrees_with_its_rivals_on_our_own_lps(self):
+        rows = self.harness("--only", "simplex", "--schemes", "sdc", "--pick", "nsfnet")["simplex"]
+        self.assertLessEqual({"nsfnet-bound-cuts", "nsfnet-sdc-master"}, {row["model"] for row in rows})
+        for row in rows:
+            self.assertGreater(row["ours_over_glpk"], 0)
+
     def test_the_benchmarks_page_names_every_experiment(self):
         usage = subprocess.run([sys.executable, "-B", ROOT / "bench/harness/main.py", "--help"], capture_output=True,
                                text=True, check=True).stdout
