@@ -38,6 +38,7 @@ add_library(hitless_engine STATIC
   schedule/dispatcher.cpp
   schedule/scheduler.cpp
   schedule/solve_context.cpp
+  schemes/capacity_findings.cpp
   schemes/coded_paths.cpp
   schemes/destination_problem.cpp
   schemes/fitted_trees.cpp
@@ -48,7 +49,6 @@ add_library(hitless_engine STATIC
   schemes/pcycles.cpp
   schemes/scheme_solver.cpp
   schemes/shared_backups.cpp
-  schemes/shared_limits.cpp
   schemes/single_block.cpp
   schemes/two_step.cpp
   schemes/xor_codes.cpp

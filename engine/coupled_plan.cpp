@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "engine/joint/joint_solver.h"
+#include "engine/master/work_shares.h"
 #include "engine/schedule/scheduler.h"
 #include "model/parallel.h"
 #include "model/plan.h"
@@ -43,10 +44,12 @@ std::vector<JointStart> plan_apart(const Solvers& solvers, const SolveContext& c
 }
 
 // Where only capacities couple the destinations, and what they planned alone fits, there is no more to do.
-bool fits_as_planned(const Result& result) {
-  const Limits& limits = result.plan.limits;
-  return !limits.duplex && limits.module == 1 &&
-         overloads(result.plan.network, limits, link_loads(result.plan)).empty();
+bool take_if_it_fits(const Solvers& solvers, Plan& plan) {
+  if (plan.limits.duplex || plan.limits.module > 1) return false;
+  for_each_index(solvers.size(), 1, [&](std::size_t i) {
+    plan.destinations[i] = plan_of(solvers[i]->problem(), solvers[i]->state());
+  });
+  return overloads(plan.network, plan.limits, link_loads(plan)).empty();
 }
 
 void take_joint(const Solvers& solvers, const JointResult& joint, Plan& plan) {
@@ -80,25 +83,24 @@ Result plan_coupled(const Network& network, const Decomposition& decomposition, 
         result.by_destination.emplace_back(Baselines{own->working_cost, own->pair_cost}).working_cost;
   const NetworkProblem problem{network, decomposition, problems, plan.working_cost};
   const double bridges = paid_cost(network, plan.limits, plan.bridges);
-  const JointResult pairs =
-      joint_one_plus_one(problem, options, context.interruption().with_share(kBaselineShare));
-  result.total = {plan.working_cost, bridges + pairs.cost};
-  context.start_progress({.destinations = static_cast<int>(solvers.size()),
-                          .cost = result.total.pair_cost,
-                          .lower_bound = plan.working_cost});
+  const bool is_baseline = options.scheme == Scheme::kAps && !options.limits.capacity;
+  JointResult pairs;
+  if (!is_baseline) {
+    pairs = joint_one_plus_one(problem, options, context.interruption().with_share(kBaselineShare));
+    context.start_progress({.destinations = static_cast<int>(solvers.size()),
+                            .cost = bridges + pairs.cost,
+                            .lower_bound = plan.working_cost});
+  }
 
   std::vector<JointStart> starts = plan_apart(solvers, context);
   LowerBound bound{bridges, BoundSource::kLp};
   plan.destinations.resize(solvers.size());
-  for_each_index(solvers.size(), 1,
-                 [&](std::size_t i) { plan.destinations[i] = plan_of(*problems[i], solvers[i]->state()); });
-  if (fits_as_planned(result)) {
+  if (take_if_it_fits(solvers, plan)) {
     for (const JointStart& start : starts) bound.value += start.bound;
     result.capacity_worth.assign(network.spans.size(), 0);
   } else {
-    for (std::size_t i = 0; i < starts.size(); ++i) starts[i].rival = pairs.solutions[i];
-    JointResult joint = solve_jointly(problem, options, starts,
-                                      options.exact || options.time_limit ? kUnlimited : kWorkTogether,
+    for (std::size_t i = 0; i < pairs.solutions.size(); ++i) starts[i].rival = pairs.solutions[i];
+    JointResult joint = solve_jointly(problem, options, starts, work_limit(options, kWorkTogether),
                                       context.interruption().with_share(kShareTogether));
     take_joint(solvers, joint, plan);
     bound.value += joint.bound;
@@ -106,7 +108,7 @@ Result plan_coupled(const Network& network, const Decomposition& decomposition, 
   }
   plan.cost = paid_cost(plan);
   plan.lower_bound = bound.reported_for(plan.cost);
-  if (options.scheme == Scheme::kAps && !options.limits.capacity) result.total.pair_cost = plan.cost;
+  result.total = {plan.working_cost, is_baseline ? plan.cost : bridges + pairs.cost};
   result.ending = context.ending(is_solved(plan.cost, plan.lower_bound, is_lp_proven(plan), options));
   return result;
 }

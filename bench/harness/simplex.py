@@ -32,7 +32,7 @@ def own_models(bench: Bench, rows: list[Row]) -> list[Path]:
     """Writes them beside the results, where they stay."""
     folder = bench.output / "lps"
     folder.mkdir(exist_ok=True)
-    paths = []
+    paths: list[Path] = []
     for network in bench.networks():
         for task in ["bound", *(scheme.name for scheme in bench.schemes if scheme.name in SCHEMES)]:
             name = f"{network.stem}-{task}"

@@ -7,6 +7,7 @@
 
 #include "engine/backups/proximal_backups.h"
 #include "engine/backups/simplex_backups.h"
+#include "engine/master/work_shares.h"
 #include "model/parallel.h"
 
 namespace hitless::engine {
@@ -21,8 +22,8 @@ constexpr Work kFirstSearchNodes = 40'000;  // For all demands. They double whil
 // The proximal master has stalled once so many rounds leave this share of the gap.
 constexpr std::size_t kStallRounds = 8;
 constexpr double kStallRatio = 0.7;
-constexpr double kIdleOption =
-    0.03;                         // An option with no units goes once it costs this share more than the best.
+// An option with no units goes once it costs this share more than the best.
+constexpr double kIdleOption = 0.03;
 constexpr Work kUnevenTasks = 2;  // A destination may take so many times its share of the budget.
 constexpr std::size_t kMaxSpareTollRounds = 60;
 constexpr double kLpOverflow = 1e-7;
@@ -44,19 +45,18 @@ class BackupSolver {
   BackupResult run(const BackupLimits& limits, const Interruption& interruption) {
     if (!fits_in(pool_, limits.memory)) return result_;
     ProximalBackups master(pool_);
-    Budget quick(static_cast<Work>(kQuickShare * static_cast<double>(limits.work)),
-                 interruption.with_share(kQuickShare));
+    Budget quick = share_of_budget(Budget(limits.work, interruption), kQuickShare);
     result_.lp_value = value();
     for (double before = pricing::kInfinity;
          result_.lp_value < before * (1 - kQuickGain) && !quick.exhausted();) {
       before = result_.lp_value;
-      settle(master, 2 * kBackupSweeps, quick);
+      solve_master(master, 2 * kBackupSweeps, quick);
       price(master.duals(), 0, quick);
     }
     Budget budget(limits.work - quick.spent(), interruption);
     Work max_nodes = 1 + kFirstSearchNodes / std::ssize(pool_.demands);
     for (std::vector<double> gaps; !budget.exhausted();) {
-      settle(master, static_cast<int>(gaps.size() + 1) * kBackupSweeps, budget);
+      solve_master(master, static_cast<int>(gaps.size() + 1) * kBackupSweeps, budget);
       const bool is_complete = price(master.duals(), max_nodes, budget).is_complete;
       if (!is_complete) max_nodes = std::min(kUnlimited, 2 * max_nodes);
       if (gaps.emplace_back(result_.lp_value - result_.bound) <= limits.gap * result_.bound) break;
@@ -116,7 +116,7 @@ class BackupSolver {
         whole, plain + pricing::least_disjoint_weight(pool_.network, tolls, demand.from, demand.to, budget));
   }
 
-  void settle(ProximalBackups& master, int sweeps, Budget& budget) {
+  void solve_master(ProximalBackups& master, int sweeps, Budget& budget) {
     master.solve(sweeps, budget);
     const double before = std::exchange(result_.lp_value, value());
     if (result_.lp_value > before) master.shorten_steps();
@@ -182,7 +182,7 @@ class BackupSolver {
     if (!answer.is_complete) price_quickly(search, d, cutoff, round, budget);
   }
 
-  // With no nodes it is only a guess.
+  // With no nodes to search, it only improves each demand's largest option, and gives no useful bound.
   Round price(const std::vector<double>& given, Work max_nodes, Budget& budget) {
     const std::vector<double> table = within_prices(given);
     const pricing::BackupDuals duals = pool_.duals_for_search(pool_.prices, table);

@@ -6,13 +6,15 @@
 #include <random>
 #include <tuple>
 
+#include "engine/master/work_shares.h"
+
 namespace hitless::engine {
 namespace {
 
 constexpr int kRepairMovesPerLink = 400;
 constexpr int kTrimMoves = 40;
 constexpr int kTrimMovesPerUnit = 8;
-constexpr double kMostTrimUnits = 40;
+constexpr double kMaxTrimUnits = 40;
 constexpr int kTrimPasses = 8;
 constexpr double kRepairShare = 0.7;
 constexpr double kMovedShare = 0.25;  // Of a large excess, in one move.
@@ -28,12 +30,11 @@ class BackupFitter {
 
   void run() {
     for (int link = 0; link < std::ssize(room_); ++link) room_[link] = capacity(link);
-    fit(kRepairMovesPerLink * std::ssize(room_),
-        static_cast<Work>(kRepairShare * static_cast<double>(budget_.left())));
+    fit(kRepairMovesPerLink * std::ssize(room_), share_of_work(budget_.left(), kRepairShare));
     bool gained = true;
     for (int pass = 0; pass < kTrimPasses && gained; ++pass) {
       const Outlay before = best_;
-      for (const int link : by_promise()) {
+      for (const int link : links_by_saving()) {
         if (budget_.exhausted()) return;
         trim(link);
       }
@@ -46,13 +47,15 @@ class BackupFitter {
   [[nodiscard]] double price(int link) const { return pool_.part.graph.lengths()[pool_.tolls.edge(link)]; }
   [[nodiscard]] int twin(int link) const { return pool_.network.is_two_way ? link : link ^ 1; }
   [[nodiscard]] int paid_with(int link) const { return pool_.part.limits.duplex ? twin(link) : link; }
-  [[nodiscard]] double top(int link) const { return std::max(loads_[link], loads_[paid_with(link)]); }
-  [[nodiscard]] double bought(int link) const { return pool_.part.in_modules(top(link)); }
+  [[nodiscard]] double paid_load(int link) const { return std::max(loads_[link], loads_[paid_with(link)]); }
+  [[nodiscard]] double bought(int link) const { return pool_.part.in_modules(paid_load(link)); }
+  // The units in the link's last module.
   [[nodiscard]] double last_module(int link) const {
-    return top(link) - bought(link) + static_cast<double>(pool_.part.limits.module);
+    return paid_load(link) - bought(link) + static_cast<double>(pool_.part.limits.module);
   }
 
-  [[nodiscard]] std::vector<int> by_promise() const {
+  // Those that save most for each unit that leaves their last module come first.
+  [[nodiscard]] std::vector<int> links_by_saving() const {
     std::vector<int> links(room_.size());
     std::iota(links.begin(), links.end(), 0);
     std::erase_if(links, [&](int link) { return paid_with(link) < link; });
@@ -63,14 +66,14 @@ class BackupFitter {
 
   // A span that overflows gives up a unit, and any other a module.
   void trim(int target) {
-    if (top(target) == 0) return;
+    if (paid_load(target) == 0) return;
     for (int link = 0; link < std::ssize(room_); ++link) {
       const double most = std::max(loads_[link], loads_[twin(link)]);
       room_[link] = std::min(bought(link), std::max(capacity(link), most));
     }
-    const double cut = top(target) > capacity(target) ? 1 : last_module(target);
-    room_[target] = room_[paid_with(target)] = top(target) - cut;
-    fit(kTrimMoves + kTrimMovesPerUnit * std::llround(std::min(cut, kMostTrimUnits)), budget_.left());
+    const double cut = paid_load(target) > capacity(target) ? 1 : last_module(target);
+    room_[target] = room_[paid_with(target)] = paid_load(target) - cut;
+    fit(kTrimMoves + kTrimMovesPerUnit * std::llround(std::min(cut, kMaxTrimUnits)), budget_.left());
   }
 
   void restore(const std::vector<std::vector<BackupOption>>& options) {

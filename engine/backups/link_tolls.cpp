@@ -26,7 +26,7 @@ LinkTolls::LinkTolls(const NetworkPart& part, bool is_two_way, bool counts_overf
   raw_ = tolls_ = centres_;
 }
 
-void LinkTolls::settle(pricing::Edge edge) {
+void LinkTolls::project(pricing::Edge edge) {
   const int a = first(edge);
   const int b = last(edge);
   const double least = is_split_ ? span_price(edge) : 0;
@@ -49,7 +49,7 @@ void LinkTolls::follow(const std::vector<double>& loads) {
     for (int link = first(edge); link <= last(edge); ++link)
       raw_[link] =
           centres_[link] + penalties_[edge] * (loads[link] - std::min(capacity, 2 * load + mean + 1));
-    settle(edge);
+    project(edge);
     for (int link = first(edge); link <= last(edge); ++link)
       centres_[link] += kTollCentreStep * (tolls_[link] - centres_[link]);
   }
@@ -57,7 +57,7 @@ void LinkTolls::follow(const std::vector<double>& loads) {
 
 void LinkTolls::add_load(int link, double units) {
   raw_[link] += penalty(link) * units;
-  settle(edge(link));
+  project(edge(link));
 }
 
 double LinkTolls::worth(pricing::Edge edge) const {

@@ -1,7 +1,7 @@
-// The prices of a part's links under capacities and duplex costs, by the method of multipliers. A link's toll
-// is its centre plus a penalty times its load beyond its capacity. Under duplex costs a span's whole price is
-// a toll too, which its two links share by their loads. A ceiling on a span's tolls is what a unit of
-// overflow costs, so there is always a solution.
+// The prices of a part's links under capacities and duplex costs, by the method of multipliers. A link's
+// toll, or multiplier, is its centre plus a penalty times its load beyond its capacity. Under duplex costs a
+// span's whole price is a toll too, which its two links share by their loads. A ceiling on a span's tolls is
+// what a unit of overflow costs, so there is always a solution.
 #pragma once
 
 #include <vector>
@@ -16,6 +16,7 @@ class LinkTolls {
   LinkTolls(const NetworkPart& part, bool is_two_way, bool counts_overflow);
 
   [[nodiscard]] bool can_move() const { return is_split_ || part_->has_capacities(); }
+  // Whether a span's price is shared out between its links, as under duplex costs with one-way demands.
   [[nodiscard]] bool is_split() const { return is_split_; }
   // Whether every link costs at least its span's price.
   [[nodiscard]] bool covers_prices() const { return !is_split_ && scale_ > 0; }
@@ -46,7 +47,8 @@ class LinkTolls {
   }
   [[nodiscard]] int first(pricing::Edge edge) const { return index(edge) * links_per_edge_; }
   [[nodiscard]] int last(pricing::Edge edge) const { return first(edge) + links_per_edge_ - 1; }
-  void settle(pricing::Edge edge);
+  // Sets a span's tolls to the nearest to their raw values that are within its limits.
+  void project(pricing::Edge edge);
 
   const NetworkPart* part_;
   int links_per_edge_;

@@ -10,8 +10,8 @@ constexpr double kSpareCentreStep = 0.1;  // Of the way to the duals, in each sw
 constexpr double kSpareStep = 1.8;        // Of a Newton step. Past 2 it can diverge.
 constexpr Work kEntriesPerDemand = 8;     // Adding up its loads takes as long as so many.
 constexpr double kShortSpareStep = 0.8;
-constexpr double kSpareStiffness =
-    0.5;  // The share of a link's price that twice the usual load adds to a dual.
+// The share of a link's price that twice the usual load adds to a dual.
+constexpr double kSpareStiffness = 0.5;
 
 }  // namespace
 

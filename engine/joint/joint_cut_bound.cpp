@@ -11,8 +11,8 @@ namespace hitless::engine {
 namespace {
 
 constexpr double kPriceSmoothing = 0.85;
-constexpr int kMaxMisses =
-    4;  // Rounds with no better column, each with less smoothing, and the last with none.
+// Rounds with no better column, each with less smoothing, and the last with none.
+constexpr int kMaxMisses = 4;
 
 // One destination's cut LP. Its columns are for one unit of its traffic.
 class CutPart {

@@ -10,8 +10,8 @@
 namespace hitless::engine {
 namespace {
 
-constexpr std::size_t kMaxJointColumnsPerRow =
-    4;  // Past this, all but the basis and 1+1 go back to the pools.
+// Past this, all but the basis and 1+1 go back to the pools.
+constexpr std::size_t kMaxJointColumnsPerRow = 4;
 constexpr std::size_t kEnteringPerDestination = 16;
 constexpr Work kUnevenDestinations = 4;  // One may take so many times its share of a round's budget.
 
@@ -80,7 +80,7 @@ void JointMaster::reduce_to(const JointSolution& fixed) {
 }
 
 // Below 0 if the column improves the master.
-double JointMaster::excess(JointColumn column) const {
+double JointMaster::reduced_cost(JointColumn column) const {
   const JointDestination::Known& known = destinations_[column.destination].pool[column.number];
   return dot(known.loads, lp_.prices()) -
          parts_[column.destination].query.earnings(known.column->rows) * (1 - pricing::kTolerance);
@@ -138,7 +138,7 @@ bool JointMaster::add_improving_columns(Budget& budget) {
       budget.spend(work::kPricePoolColumn);
       if (part.in_lp[number] || !part.query.limits.allows(pool[number].column->rows)) continue;
       budget.spend(std::ssize(pool[number].loads));
-      if (const double own = excess({d, number}); own < 0) improving.emplace_back(own, number);
+      if (const double own = reduced_cost({d, number}); own < 0) improving.emplace_back(own, number);
     }
     std::sort(improving.begin(), improving.end());
     improving.resize(std::min(improving.size(), kEnteringPerDestination));

@@ -52,7 +52,7 @@ class JointMaster {
   [[nodiscard]] LinkLp first_lp(const JointSolution& fixed, std::span<const lp::Bounds> ranges,
                                 bool only_fitting);
   [[nodiscard]] LoadColumn load_column(JointColumn column) const;
-  [[nodiscard]] double excess(JointColumn column) const;
+  [[nodiscard]] double reduced_cost(JointColumn column) const;
   void read_solution();
   void drop_idle_columns();
   bool add_improving_columns(Budget& budget);

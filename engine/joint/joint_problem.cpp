@@ -56,10 +56,7 @@ void JointSolution::add(std::span<const JointDestination> destinations, JointCol
 Units JointSolution::copies_that_fit(std::span<const JointDestination> destinations,
                                      JointColumn column) const {
   const pricing::Rows& rows = destinations[column.destination].pool[column.number].column->rows;
-  Units copies = kMaxUnits;
-  for (const pricing::Row row : rows)
-    copies = std::min<Units>(copies, rest[column.destination][row] / std::ranges::count(rows, row));
-  return std::max<Units>(0, copies);
+  return engine::copies_that_fit(rows, rest[column.destination]);
 }
 
 void JointSolution::complete(std::span<const JointDestination> destinations) {

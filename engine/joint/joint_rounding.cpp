@@ -78,13 +78,13 @@ bool JointRounding::fix_largest(const JointMaster& master, JointSolution& soluti
 }
 
 // When the budget runs out, the whole parts of the last counts stay, and the rest is 1+1.
-void JointRounding::dive(JointMaster& master, JointSolution& solution, bool prices, Budget& budget) {
+void JointRounding::dive(JointMaster& master, JointSolution& solution, bool reprices, Budget& budget) {
   double priced_at = master.lp().value();
   while (!budget.exhausted() && fix_largest(master, solution)) {
     master.reduce_to(solution);
     if (!master.solve(budget)) break;
     for (int round = 0;
-         prices && round < kRepricingRounds && master.lp().value() > priced_at * (1 + kRepricingLoss);
+         reprices && round < kRepricingRounds && master.lp().value() > priced_at * (1 + kRepricingLoss);
          ++round) {
       if (master.price(JointMaster::Effort::kQuick, stable_prices_, budget).gains == 0 ||
           !master.solve(budget))
@@ -144,7 +144,7 @@ void JointRounding::improve(JointSolution& solution, Budget& budget) {
     if (idle % 2 == 0 && master.price(JointMaster::Effort::kQuick, stable_prices_, budget).gains > 0 &&
         !master.solve(budget))
       return;
-    dive(master, trial, /*prices=*/false, budget);
+    dive(master, trial, /*reprices=*/false, budget);
     const double own = score(trial);
     if (own > least) continue;
     if (own < least * (1 - pricing::kTolerance)) idle = -1;
@@ -229,7 +229,7 @@ void JointRounding::run(const JointMaster& root, JointSolution& best, Budget& bu
     if (attempt > 0 && !master.solve(budget)) break;
     if (costs_.module > 1) choose_modules(master, budget);
     JointSolution solution(destinations_, costs_.link_count);
-    dive(master, solution, /*prices=*/true, budget);
+    dive(master, solution, /*reprices=*/true, budget);
     if (costs_.module == 1) ranges_ = full_ranges(costs_);
     Budget for_trials = budget.part(std::max(budget.spent(), kJointBranching));
     improve(solution, for_trials);

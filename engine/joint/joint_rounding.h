@@ -20,7 +20,7 @@ class JointRounding {
 
  private:
   void choose_modules(JointMaster& master, Budget& budget);
-  void dive(JointMaster& master, JointSolution& solution, bool prices, Budget& budget);
+  void dive(JointMaster& master, JointSolution& solution, bool reprices, Budget& budget);
   bool fix_largest(const JointMaster& master, JointSolution& solution) const;
   void improve(JointSolution& solution, Budget& budget);
   void free_some(JointSolution& solution);

@@ -8,6 +8,8 @@
 #include "engine/joint/joint_cut_bound.h"
 #include "engine/joint/joint_rounding.h"
 #include "engine/master/memory.h"
+#include "engine/master/work_shares.h"
+#include "engine/schemes/capacity_findings.h"
 #include "model/schemes.h"
 #include "pricing/lp_limits.h"
 
@@ -18,20 +20,12 @@ namespace {
 constexpr double kJointBoundShare = 0.3;
 constexpr double kJointLpShare = 0.5;
 constexpr double kFirstSolveShare = 0.7;  // Where a second may have to find what the spans lack.
-// With no proof in reach, generation stops once the second half of its rounds has gained less than this
-// share.
+// With no proof in reach, generation stops once the second half of its rounds gains less than this share.
 constexpr double kMinJointGain = 3e-4;
 constexpr std::size_t kMinJointRounds = 16;
 constexpr double kBoundShareOfGap = 0.3;
 constexpr double kFinestCutGap = 1e-7;
 constexpr Work kBaselineWork = 5 * kSecond;
-
-Budget share_of(const Budget& budget, double share) {
-  return Budget(budget.left() >= kUnlimited / 2
-                    ? kUnlimited
-                    : static_cast<Work>(share * static_cast<double>(budget.left())),
-                budget.interruption().with_share(share));
-}
 
 // One solve, at one set of costs.
 class JointRun {
@@ -52,7 +46,7 @@ class JointRun {
     const bool can_prove =
         !info_of(options_.scheme).rules.linear && proof_work < std::min(kUnlimited, budget.left() / 2);
     if (!can_prove) bound_by_cuts(budget);
-    Budget share = share_of(budget, kJointLpShare);
+    Budget share = share_of_budget(budget, kJointLpShare);
     generate(can_prove, share);
     budget.spend(share.spent());
     const auto meets_bound = [&] {
@@ -79,7 +73,7 @@ class JointRun {
 
  private:
   void bound_by_cuts(Budget& budget) {
-    Budget share = share_of(budget, kJointBoundShare);
+    Budget share = share_of_budget(budget, kJointBoundShare);
     JointBound found = joint_cut_bound(destinations_, costs_,
                                        std::max(kFinestCutGap, kBoundShareOfGap * options_.gap), share);
     budget.spend(share.spent());
@@ -143,37 +137,28 @@ IdVector<SpanId, double> worth_at(const Network& network, const LinkCosts& costs
   return worth;
 }
 
-// Returns only if it finds a solution that fits after all, which it leaves in `solution`.
-void fit_or_refuse(const NetworkProblem& problem, const Options& options,
-                   std::span<JointDestination> destinations, const LinkCosts& costs, JointSolution& solution,
-                   Budget& budget) {
-  const Network& network = problem.network;
+// Solves again for the least that the spans lack, which may find a solution that fits after all.
+void minimise_overflow(const Network& network, const Options& options,
+                       std::span<JointDestination> destinations, const LinkCosts& costs,
+                       JointSolution& solution, CapacityFindings& findings, Budget& budget) {
   const LinkCosts lacking = costs.for_shortfall();
-  double bound = 0;
-  IdVector<SpanId, double> worth(network.spans.size(), 0);
-  if (lacking.overflow(solution.loads) > 0) {
-    JointRun run(destinations, lacking, options, 0);
-    run.solve_lp(budget);
-    run.round(solution, budget);
-    std::tie(bound, worth) = std::pair(run.best.value, worth_at(network, lacking, run.best.prices));
+  JointRun run(destinations, lacking, options, 0);
+  run.solve_lp(budget);
+  run.round(solution, budget);
+  const double least = std::ceil(run.best.value * (1 - pricing::kNearlyWhole) - pricing::kNearlyWhole);
+  if (least <= 0) return;
+  const IdVector<SpanId, double> worth = worth_at(network, lacking, run.best.prices);
+  std::vector<SpanId> bottlenecks;
+  for (const SpanId id : worth.ids()) {
+    if (worth[id] > 0) bottlenecks.push_back(id);
   }
-  LinkLoads loads = bridge_loads(network, problem.decomposition.legs.bridges);
-  Shortfall shortfall{.least_units = std::llround(std::max(
-                          0.0, std::ceil(bound * (1 - pricing::kNearlyWhole) - pricing::kNearlyWhole)))};
-  const bool rests_on_duals = shortfall.least_units > 0;
-  for (const Shortfall::Addition& on_bridge : overloads(network, options.limits, loads))
-    shortfall.least_units += on_bridge.units;
-  for (int link = 0; link < costs.link_count; ++link)
-    loads[SpanId{link / 2}].at(link % 2) += solution.loads[link];
-  shortfall.additions = overloads(network, options.limits, loads);
-  if (shortfall.additions.empty()) return;
-  shortfall.is_proved = shortfall.least_units > 0;
-  for (const SpanId id : network.spans.ids()) {
-    const bool overflows = std::ranges::count(shortfall.additions, id, &Shortfall::Addition::span) > 0;
-    if (rests_on_duals && !problem.decomposition.legs.is_bridge[id] ? worth[id] > 0 : overflows)
-      shortfall.bottlenecks.push_back(id);
-  }
-  throw capacity_error(network, options.scheme, std::move(shortfall));
+  findings.add_proof(std::llround(least), bottlenecks);
+}
+
+LinkLoads with_bridges(const NetworkProblem& problem, const LinkValues& own) {
+  LinkLoads loads = bridge_loads(problem.network, problem.decomposition.legs.bridges);
+  for (int link = 0; link < std::ssize(own); ++link) loads[SpanId{link / 2}].at(link % 2) += own[link];
+  return loads;
 }
 
 }  // namespace
@@ -199,14 +184,18 @@ JointResult solve_jointly(const NetworkProblem& problem, const Options& options,
 
   Budget budget(work, interruption);
   LinkValues prices = costs.own_prices();
-  if (!starts.empty() && (work > 0 || options.limits.capacity)) {
-    Budget first = share_of(budget, options.limits.capacity ? kFirstSolveShare : 1);
+  CapacityFindings findings(problem, options);
+  if (!starts.empty() && options.limits.couples()) {
+    Budget first = share_of_budget(budget, options.limits.capacity ? kFirstSolveShare : 1);
     JointRun run(destinations, costs, options, result.bound);
     run.solve_lp(first);
     if (!run.lp_overflows()) run.round(solution, first);
     if (costs.overflow(solution.loads) > 0) {
-      fit_or_refuse(problem, options, destinations, costs, solution, budget);
-      run.round(solution, budget);
+      minimise_overflow(problem.network, options, destinations, costs, solution, findings, budget);
+      findings.refuse_overloads(with_bridges(problem, solution.loads));
+      JointSolution cheaper = solution;
+      run.round(cheaper, budget);
+      if (costs.overflow(cheaper.loads) == 0) solution = std::move(cheaper);
     }
     std::tie(result.bound, result.lp_proven, prices) =
         std::tie(run.best.value, run.is_proved, run.best.prices);
@@ -214,7 +203,7 @@ JointResult solve_jointly(const NetworkProblem& problem, const Options& options,
       result.lp_costs[column.destination] +=
           copies * destinations[column.destination].pool[column.number].column->cost;
   }
-  fit_or_refuse(problem, options, destinations, costs, solution, budget);
+  findings.refuse_overloads(with_bridges(problem, solution.loads));
   if (options.limits.capacity) result.capacity_worth = worth_at(problem.network, costs, prices);
   result.cost = costs.cost(solution.loads);
   result.solutions.resize(starts.size());
@@ -231,7 +220,7 @@ JointResult joint_one_plus_one(const NetworkProblem& problem, Options options,
   std::vector<JointStart> starts;
   starts.reserve(problem.destinations.size());
   for (const DestinationProblem* own : problem.destinations) starts.push_back({.bound = own->pair_bound});
-  return solve_jointly(problem, options, starts, options.limits.couples() ? kBaselineWork : 0, interruption);
+  return solve_jointly(problem, options, starts, kBaselineWork, interruption);
 }
 
 }  // namespace hitless::engine

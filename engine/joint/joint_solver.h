@@ -28,7 +28,7 @@ struct JointResult {
   IdVector<SpanId, double> capacity_worth;
 };
 
-// `starts` are by destination. With no work and no capacities it only prices them. Throws CapacityError.
+// `starts` are by destination. If no limit couples them, it only adds them up. Throws CapacityError.
 [[nodiscard]] JointResult solve_jointly(const NetworkProblem& problem, const Options& options,
                                         std::span<const JointStart> starts, Work work,
                                         const Interruption& interruption);

@@ -3,6 +3,7 @@
 //   minimise sum_j c_j n_j,  with sum_j a_ij n_j >= t_i for each i, and n >= 0 whole.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <tuple>
 #include <vector>
@@ -56,6 +57,14 @@ class LpRows {
 // Where rows can be dropped, the columns that cover no row more often than its demand: some best solution
 // uses only these. Elsewhere, the limits as they are.
 [[nodiscard]] pricing::ColumnLimits limits_within(pricing::ColumnLimits limits, const RowDemand& demand);
+
+// How many copies of a column with these rows cover no row more often than its demand.
+[[nodiscard]] inline Units copies_that_fit(const pricing::Rows& rows, const RowDemand& demand) {
+  Units copies = kMaxUnits;
+  for (const pricing::Row row : rows)
+    copies = std::min<Units>(copies, demand[row] / std::ranges::count(rows, row));
+  return std::max<Units>(0, copies);
+}
 
 struct RankedColumn {
   double reduced_cost = 0;

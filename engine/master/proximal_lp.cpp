@@ -10,8 +10,8 @@
 namespace hitless::engine {
 namespace {
 
-constexpr double kStiffness =
-    0.05;  // Of the mean cost: what a row that is not covered at all adds to its dual.
+// Of the mean cost: what a row that is not covered at all adds to its dual.
+constexpr double kStiffness = 0.05;
 constexpr double kSpanStiffness = 0.02;  // Likewise, for a span with twice the load that it has room for.
 constexpr double kOverRelaxation = 1.3;
 constexpr double kCentreStep = 0.3;      // Of the way to the duals, in each sweep.

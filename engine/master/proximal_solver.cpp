@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "engine/master/proximal_lp.h"
+#include "engine/master/work_shares.h"
 
 namespace hitless::engine {
 namespace {
@@ -34,9 +35,9 @@ class ProximalSolver {
   ProximalSolver(const CoveringProblem& problem, pricing::Pricer& pricer)
       : problem_(problem), pricer_(pricer) {}
 
-  void generate(ProximalLp& master, double min_gain, Budget& budget, std::size_t most_rounds) {
+  void generate(ProximalLp& master, double min_gain, Budget& budget, std::size_t max_rounds) {
     std::vector<double> values;
-    while (!budget.exhausted() && values.size() < most_rounds) {
+    while (!budget.exhausted() && values.size() < max_rounds) {
       price(master, budget);
       values.push_back(master.estimate());
       // Tolls raise the value.
@@ -84,15 +85,7 @@ class ProximalSolver {
     master.drop_idle_columns(kMinSeeds + static_cast<std::size_t>(kIdlePerRow * rows), budget);
   }
 
-  static Units copies_that_fit(const pricing::Column& column, const RowDemand& demand) {
-    Units copies = kMaxUnits;
-    for (const pricing::Row row : column.rows)
-      copies = std::min<Units>(copies, demand[row] / std::ranges::count(column.rows, row));
-    return copies;
-  }
-
-  // Fixes the whole parts. If they are little, it also rounds up the largest counts, to about this share of
-  // all.
+  // Fixes the whole parts of the counts, and rounds up the largest until this share of all copies is fixed.
   static bool fix(ProximalLp& master, double share, bool may_overflow, pricing::ColumnCounts& solution) {
     const std::vector<ProximalLp::Entry>& entries = master.entries();
     std::vector<std::size_t> order;
@@ -108,7 +101,7 @@ class ProximalSolver {
           (fixed == 0 || fixed + 1 <= share * total) && (may_overflow || master.has_room_for(j));
       const double wanted = std::max(std::floor(entries[j].count), rounds_up ? 1.0 : 0.0);
       const Units copies =
-          std::min(static_cast<Units>(wanted), copies_that_fit(*entries[j].column, master.demand()));
+          std::min(static_cast<Units>(wanted), copies_that_fit(entries[j].column->rows, master.demand()));
       if (copies == 0) continue;
       solution.emplace_back(entries[j].column, copies);
       master.take(j, copies);
@@ -143,8 +136,7 @@ ProximalResult solve_proximally(const CoveringProblem& problem, pricing::Pricer&
   keep_if_cheaper(problem.fallback_solution(), result.state);
   ProximalSolver solver(problem, pricer);
   ProximalLp master(problem, spans);
-  Budget budget(static_cast<Work>(kGenerationShare * static_cast<double>(limits.lp)),
-                interruption.with_share(kGenerationShare));
+  Budget budget(share_of_work(limits.lp, kGenerationShare), interruption.with_share(kGenerationShare));
   solver.generate(master, std::max(limits.gap, patient ? kPatientGain : kMinGain), budget,
                   spans.empty() ? std::numeric_limits<std::size_t>::max() : kMaxTollRounds);
   Budget for_pricing(limits.lp - budget.spent(), interruption.with_share(kGenerationShare));

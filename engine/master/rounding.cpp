@@ -42,7 +42,7 @@ class Dive {
     std::optional<MasterLp::BasicColumn> best;
     double best_score = -pricing::kInfinity;
     for (const auto& [id, count] : basis) {
-      const auto fitting = static_cast<double>(copies_that_fit(id));
+      const auto fitting = static_cast<double>(copies_that_fit(pool_[id].rows, rest_));
       if (count < kNearlyWhole || fitting == 0) continue;
       const double whole = std::clamp(std::round(count), 1.0, fitting);
       const double score =
@@ -52,13 +52,6 @@ class Dive {
     return best && fix(best->id, static_cast<Units>(best->count));
   }
 
-  [[nodiscard]] Units copies_that_fit(PoolId id) const {
-    const pricing::Rows& rows = pool_[id].rows;
-    Units copies = kMaxUnits;
-    for (const pricing::Row row : rows)
-      copies = std::min<Units>(copies, rest_[row] / std::count(rows.begin(), rows.end(), row));
-    return copies;
-  }
   [[nodiscard]] double cost() const { return solution_.cost(pool_); }
 
   IntegerSolution finish() {

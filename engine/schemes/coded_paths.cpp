@@ -8,8 +8,9 @@
 #include <oneapi/tbb/parallel_invoke.h>
 
 #include "engine/master/memory.h"
+#include "engine/master/work_shares.h"
+#include "engine/schemes/capacity_findings.h"
 #include "engine/schemes/fitted_trees.h"
-#include "engine/schemes/shared_limits.h"
 #include "model/loads.h"
 #include "pricing/two_way/pair_columns.h"
 #include "pricing/two_way/tree_pricer.h"
@@ -136,8 +137,7 @@ class TreePart {
       found.tolls = std::move(within.tolls);
     }
     if (overflows() || outlay_of(part_, state.solution).paid > state.bound.value * (1 + options_.gap)) {
-      Budget budget(static_cast<Work>(part_.share * static_cast<double>(kTreeFitWork)),
-                    interruption.with_share(1 - kTreeBoundShare));
+      Budget budget(share_of_work(kTreeFitWork, part_.share), interruption.with_share(1 - kTreeBoundShare));
       state.solution = fit_trees(part_, problem_, *pricer, std::move(state.solution), budget);
     }
     state.cost = outlay_of(part_, state.solution).paid;
@@ -154,11 +154,7 @@ class TreePart {
     return solver.solve(std::move(found.state), limits, interruption).state;
   }
 
-  [[nodiscard]] Work work(Work by_default) const {
-    return options_.exact || options_.time_limit
-               ? kUnlimited
-               : static_cast<Work>(part_.share * static_cast<double>(by_default));
-  }
+  [[nodiscard]] Work work(Work by_default) const { return work_limit(options_, by_default, part_.share); }
 
   const NetworkPart& part_;
   const Options& options_;
@@ -171,7 +167,7 @@ class CodedPaths final : public NetworkScheme {
  public:
   [[nodiscard]] Plan solve(const NetworkProblem& problem, const Options& options,
                            const Interruption& interruption) const override {
-    const double bridges = paid_for_bridges(problem, options.limits);
+    const double bridges = paid_cost(problem.network, options.limits, problem.decomposition.legs.bridges);
     Plan plan{
         .scheme = Scheme::kCpp, .max_group = options.max_group, .cost = bridges, .lower_bound = bridges};
     SharedPlan shared{.lp_value = bridges, .lp_proven = true};
@@ -184,7 +180,7 @@ class CodedPaths final : public NetworkScheme {
       shares_left -= part.share;
     }
     plan.shared = std::move(shared);
-    findings.settle(plan);
+    findings.charge_or_refuse(plan);
     plan.lower_bound = LowerBound{plan.lower_bound, BoundSource::kLp}.reported_for(plan.cost);
     return plan;
   }

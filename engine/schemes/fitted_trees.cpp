@@ -7,10 +7,10 @@
 namespace hitless::engine {
 namespace {
 
-constexpr int kFailuresPerSpan = 4;  // Steps in a row that gain nothing, before it gives up.
+constexpr int kIdleStepsPerSpan = 4;  // Steps in a row that gain nothing, before it gives up.
 constexpr int kOverflowPatience = 3;
-constexpr unsigned kMostBystanders = 12;
-constexpr double kMostRuinedGroups = 8;
+constexpr unsigned kMaxBystanders = 12;  // Groups that are taken out though they do not cross the span.
+constexpr double kMaxRuinedGroups = 8;
 
 std::vector<double> edge_loads(const NetworkPart& part, const pricing::ColumnCounts& solution) {
   const pricing::ArcValues both = pricing::arc_loads(part.graph, solution);
@@ -26,16 +26,15 @@ class TreeFitter {
       : part_(part), rest_(problem), pricer_(pricer), solution_(std::move(solution)) {}
 
   pricing::ColumnCounts run(Budget& budget) {
-    for (int failures = 0; !budget.exhausted();) {
+    for (int idle = 0; !budget.exhausted();) {
       loads_ = edge_loads(part_, solution_);
       const Outlay before = part_.outlay(loads_);
-      if (failures >=
-          kFailuresPerSpan * part_.graph.edge_count() * (before.overflow > 0 ? kOverflowPatience : 1))
+      if (idle >=
+          kIdleStepsPerSpan * part_.graph.edge_count() * (before.overflow > 0 ? kOverflowPatience : 1))
         break;
       pricing::ColumnCounts next = step(choose(before.overflow > 0), budget);
       const Outlay after = outlay_of(part_, next);
-      failures =
-          std::pair(after.overflow, after.paid) < std::pair(before.overflow, before.paid) ? 0 : failures + 1;
+      idle = std::pair(after.overflow, after.paid) < std::pair(before.overflow, before.paid) ? 0 : idle + 1;
       if (after <= before) solution_ = std::move(next);
     }
     return std::move(solution_);
@@ -66,7 +65,7 @@ class TreeFitter {
   std::vector<pricing::ColumnPtr> ruin(pricing::Edge target, pricing::ColumnCounts& kept) {
     std::fill(rest_.demand.begin(), rest_.demand.end(), 0);
     std::vector<pricing::ColumnPtr> taken;
-    const auto batch = static_cast<Units>(std::max(1.0, std::ceil(excess(target) / kMostRuinedGroups)));
+    const auto batch = static_cast<Units>(std::max(1.0, std::ceil(excess(target) / kMaxRuinedGroups)));
     const auto take = [&](std::size_t j) {
       const Units copies = std::min(batch, kept[j].second);
       for (const pricing::Row row : kept[j].first->rows) rest_.demand[row] += copies;
@@ -82,7 +81,7 @@ class TreeFitter {
       left -= take(crossing[random_() % crossing.size()]);
       std::erase_if(crossing, [&](std::size_t j) { return kept[j].second == 0; });
     }
-    for (auto others = 1 + random_() % kMostBystanders; others > 0; --others) take(random_() % kept.size());
+    for (auto others = 1 + random_() % kMaxBystanders; others > 0; --others) take(random_() % kept.size());
     std::erase_if(kept, [](const auto& entry) { return entry.second == 0; });
     return taken;
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/master/memory.h"
+#include "engine/master/work_shares.h"
 #include "engine/schemes/scheme_solver.h"
 #include "hitless/errors.h"
 #include "model/cycle_verifier.h"
@@ -80,9 +81,7 @@ class PCycles final : public NetworkScheme {
     Plan plan{.scheme = Scheme::kPcycle, .cost = problem.working_cost, .lower_bound = problem.working_cost};
     CyclePlan& cycles = plan.cycles.emplace(CyclePlan{.lp_proven = true});
     for (const auto& [part, graph] : parts) {
-      const Work work = options.exact || options.time_limit
-                            ? kUnlimited
-                            : static_cast<Work>(kDefaultCycleWork * (graph->edge_count() / total_edges));
+      const Work work = work_limit(options, kDefaultCycleWork, graph->edge_count() / total_edges);
       CoveringSolver solver(spare_problem(*graph, loads), make_cycle_pricer(*graph), {},
                             pool_share(options.memory_limit));
       const SolveState state = solver

@@ -73,7 +73,7 @@ class NetworkScheme {
   NetworkScheme& operator=(const NetworkScheme&) = delete;
   virtual ~NetworkScheme() = default;
 
-  // The plan's cost, its bound and its structures. It has no network and no bridges.
+  // The plan's cost, its bound and its structures. It need have no network and no bridges.
   [[nodiscard]] virtual Plan solve(const NetworkProblem& problem, const Options& options,
                                    const Interruption& interruption) const = 0;
   // Adds what only a plan file needs, and a comparison can do without.

@@ -5,7 +5,8 @@
 
 #include "engine/backups/fitted_backups.h"
 #include "engine/backups/whole_backups.h"
-#include "engine/schemes/shared_limits.h"
+#include "engine/master/work_shares.h"
+#include "engine/schemes/capacity_findings.h"
 #include "model/backups.h"
 #include "model/plan.h"
 
@@ -46,12 +47,9 @@ void write_options(const Network& network, const NetworkPart& part, const Backup
 
 BackupResult solve_part(BackupPool& pool, double share, const Options& options,
                         const Interruption& interruption) {
-  const auto work = [&](Work by_default) {
-    return static_cast<Work>(share * static_cast<double>(by_default));
-  };
-  const BackupLimits limits{options.exact || options.time_limit ? kUnlimited : work(kDefaultBackupWork),
-                            options.memory_limit, std::max(kMinBackupGap, options.gap),
-                            options.exact ? kUnlimited : work(kDefaultBackupProof)};
+  const BackupLimits limits{work_limit(options, kDefaultBackupWork, share), options.memory_limit,
+                            std::max(kMinBackupGap, options.gap),
+                            options.exact ? kUnlimited : share_of_work(kDefaultBackupProof, share)};
   if (!fits_in(pool, limits.memory)) return solve_backup_lp(pool, limits, interruption);
   const NetworkPart& part = pool.part;
   const bool couples = options.limits.couples();
@@ -60,10 +58,10 @@ BackupResult solve_part(BackupPool& pool, double share, const Options& options,
   const Outlay start = outlay();
   const double lp_share = couples || part.has_shared_delays ? kLimitedLpShare : kBackupLpShare;
   BackupResult result = solve_backup_lp(pool, limits, interruption.with_share(lp_share));
-  Budget budget(work(kWholeBackupWork), interruption);
+  Budget budget(share_of_work(kWholeBackupWork, share), interruption);
   make_whole(pool, budget);
   if (couples) {
-    Budget for_fitting(work(kFitBackupWork), interruption.with_share(kBackupLpShare));
+    Budget for_fitting(share_of_work(kFitBackupWork, share), interruption.with_share(kBackupLpShare));
     fit_backups(pool, for_fitting);
   }
   if (start < outlay()) pool.options = at_start;
@@ -83,7 +81,7 @@ class SharedBackups final : public NetworkScheme {
  public:
   [[nodiscard]] Plan solve(const NetworkProblem& problem, const Options& options,
                            const Interruption& interruption) const override {
-    const double bridges = paid_for_bridges(problem, options.limits);
+    const double bridges = paid_cost(problem.network, options.limits, problem.decomposition.legs.bridges);
     Plan plan{.scheme = Scheme::kSbpp, .cost = bridges};
     SharedPlan shared{.lp_value = bridges, .lp_proven = true};
     LowerBound bound{bridges, BoundSource::kLp};
@@ -113,7 +111,7 @@ class SharedBackups final : public NetworkScheme {
     }
     plan.cost += cost_of(problem.network, spare_loads(problem.network, options.protect, shared.routes));
     plan.shared = std::move(shared);
-    findings.settle(plan);
+    findings.charge_or_refuse(plan);
     plan.lower_bound = bound.reported_for(plan.cost);
     plan.shared->lp_value = std::min(plan.shared->lp_value, plan.cost);
     return plan;

@@ -121,8 +121,7 @@ void check_single_block(const DestinationProblem& destination, const std::string
   if (columns <= kMaxColumns) return;
   throw InputError(
       fmt::format("`Options::approach = Approach::kSingleBlock` would need {:.0f} variables for the {:.0f} "
-                  "units to \"{}\", and its limit is "
-                  "{:.0f}; see `LoadOptions::unit`",
+                  "units to \"{}\", and its limit is {:.0f}; see `LoadOptions::unit`",
                   columns, units, name, kMaxColumns));
 }
 

@@ -27,9 +27,8 @@ void check_two_step(std::span<const DestinationProblem* const> problems, const O
   if (largest <= room && (total <= kMaxListed || options.exact || options.time_limit)) return;
   throw InputError(
       fmt::format("`Options::approach = Approach::kTwoStep` would list {:.0f} groups, {:.0f} of them for one "
-                  "destination; "
-                  "the limits are {:.0f} in all without `Options::exact`, and {:.0f} for one under this "
-                  "`Options::memory_limit`",
+                  "destination; the limits are {:.0f} in all without `Options::exact`, and {:.0f} for one "
+                  "under this `Options::memory_limit`",
                   total, largest, kMaxListed, room));
 }
 

@@ -1,7 +1,9 @@
-#include "engine/schemes/shared_limits.h"
+#include "engine/schemes/capacity_findings.h"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
+#include <vector>
 
 #include "model/limits.h"
 
@@ -15,21 +17,18 @@ constexpr double kBottleneckShare = 0.05;   // Of the largest toll.
 
 }  // namespace
 
-double paid_for_bridges(const NetworkProblem& problem, const Limits& limits) {
-  const std::vector<BridgeLoad>& bridges = problem.decomposition.legs.bridges;
-  return limits.couples() ? paid_cost(problem.network, limits, bridges)
-                          : bridge_cost(problem.network, bridges);
-}
-
 CapacityFindings::CapacityFindings(const NetworkProblem& problem, const Options& options)
     : problem_(problem), options_(options) {
   if (!options.limits.capacity) return;
   if (problem.capacity_worth != nullptr) problem.capacity_worth->assign(problem.network.spans.size(), 0);
   const LinkLoads loads = bridge_loads(problem.network, problem.decomposition.legs.bridges);
-  for (const auto& [span, units] : overloads(problem.network, options.limits, loads)) {
-    shortfall_.bottlenecks.push_back(span);
-    shortfall_.least_units += units;
-  }
+  for (const auto& [span, units] : overloads(problem.network, options.limits, loads))
+    add_proof(units, {&span, 1});
+}
+
+void CapacityFindings::add_proof(Units least_units, std::span<const SpanId> bottlenecks) {
+  shortfall_.least_units += least_units;
+  shortfall_.bottlenecks.insert(shortfall_.bottlenecks.end(), bottlenecks.begin(), bottlenecks.end());
 }
 
 void CapacityFindings::add_worth(const NetworkPart& part, const pricing::PerEdge<double>& worth) const {
@@ -46,31 +45,35 @@ void CapacityFindings::bound_overflow(const NetworkPart& part, std::span<const P
       solve_backup_lp(pool, {kOverflowBoundWork, options_.memory_limit, kOverflowGap}, interruption);
   const double least = std::ceil(result.bound - kOverflowRounding * (1 + pool.tolls.worth_of_capacity()));
   if (least <= 0) return;
-  shortfall_.least_units += static_cast<Units>(least);
   const double largest = std::ranges::max(result.worth);
+  std::vector<SpanId> bottlenecks;
   for (const pricing::Edge edge : result.worth.ids()) {
-    if (result.worth[edge] >= kBottleneckShare * largest)
-      shortfall_.bottlenecks.push_back(part.graph.span(edge));
+    if (result.worth[edge] >= kBottleneckShare * largest) bottlenecks.push_back(part.graph.span(edge));
   }
+  add_proof(static_cast<Units>(least), bottlenecks);
 }
 
-void CapacityFindings::settle(Plan& plan) {
-  if (!options_.limits.couples()) return;
-  Plan whole = plan;
-  whole.network = problem_.network;
-  whole.bridges = problem_.decomposition.legs.bridges;
-  whole.protect = options_.protect;
-  const LinkLoads loads = link_loads(whole);
-  plan.cost = paid_cost(problem_.network, options_.limits, loads);
-  shortfall_.additions = overloads(problem_.network, options_.limits, loads);
-  if (shortfall_.additions.empty()) return;
-  shortfall_.is_proved = is_proved();
-  if (!shortfall_.is_proved) {
-    for (const Shortfall::Addition& addition : shortfall_.additions)
-      shortfall_.bottlenecks.push_back(addition.span);
+void CapacityFindings::refuse_overloads(const LinkLoads& loads) const {
+  Shortfall shortfall = shortfall_;
+  shortfall.additions = overloads(problem_.network, options_.limits, loads);
+  if (shortfall.additions.empty()) return;
+  shortfall.is_proved = is_proved();
+  if (!shortfall.is_proved) {
+    for (const Shortfall::Addition& addition : shortfall.additions)
+      shortfall.bottlenecks.push_back(addition.span);
   }
-  std::sort(shortfall_.bottlenecks.begin(), shortfall_.bottlenecks.end());
-  throw capacity_error(problem_.network, plan.scheme, shortfall_);
+  std::sort(shortfall.bottlenecks.begin(), shortfall.bottlenecks.end());
+  throw capacity_error(problem_.network, options_.scheme, std::move(shortfall));
+}
+
+void CapacityFindings::charge_or_refuse(Plan& plan) const {
+  if (!options_.limits.couples()) return;
+  plan.network = problem_.network;
+  plan.bridges = problem_.decomposition.legs.bridges;
+  plan.protect = options_.protect;
+  const LinkLoads loads = link_loads(plan);
+  refuse_overloads(loads);
+  plan.cost = paid_cost(problem_.network, options_.limits, loads);
 }
 
 }  // namespace hitless::engine
