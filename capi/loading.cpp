@@ -30,6 +30,8 @@ void set_load_option(LoadOptions& options, std::string_view name, std::string_vi
     *field = text;
   } else if (name == "demands" || name == "risks") {
     (name == "demands" ? options.demands : options.risks) = text;
+  } else if (name == "nodes") {
+    options.nodes = text;
   } else if (name == "destinations") {
     options.destinations = text;
   } else if (name == "header" || name == "directed") {

@@ -84,6 +84,17 @@ TEST_F(CInterface, CircuitsAreFoundAndReleasedByTheirIds) {
   EXPECT_THAT(taken(ids), testing::ElementsAre("mine"));
 }
 
+TEST_F(CInterface, ItLooksForTheSitesInTheFileThatIsNamed) {
+  hitless_load_options* load = nullptr;
+  ASSERT_EQ(outcome(hitless_load_options_new(&load)), "");
+  EXPECT_EQ(outcome(hitless_load_options_set(load, "nodes", "no such sites.csv")), "");
+  const std::string table = "from,to,km\nA,B,1\nB,C,1\nC,A,1\n";
+  hitless_network* sited = nullptr;
+  EXPECT_THAT(outcome(hitless_network_parse_with(table.data(), table.size(), load, &sited, nullptr)),
+              testing::HasSubstr("no such sites.csv"));
+  hitless_load_options_free(load);
+}
+
 TEST_F(CInterface, ItLoadsWithOptionsAndVerifies) {
   hitless_load_options* load = nullptr;
   ASSERT_EQ(outcome(hitless_load_options_new(&load)), "");
