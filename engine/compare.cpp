@@ -14,6 +14,7 @@
 #include "engine/compared_schemes.h"
 #include "engine/finish.h"
 #include "engine/limited_comparison.h"
+#include "engine/master/work_shares.h"
 #include "engine/schedule/archive.h"
 #include "engine/schedule/scheduler.h"
 #include "engine/schemes/decomposition.h"
@@ -190,7 +191,7 @@ class Comparer {
 
   void find_bound(const SolveContext& context) {
     const Options& own = context.options();
-    Work work = own.exact || own.time_limit ? kUnlimited : kBoundWork;
+    Work work = work_limit(own, kBoundWork);
     // Against the clock every destination gets a share at first, so that each bound rises.
     if (own.deadline && !own.time_limit) {
       const double seconds = std::max(0.0, Seconds(*own.deadline - Clock::now()).count());

@@ -1,4 +1,4 @@
-// What both codecs do with a frame's bytes.
+// What the codecs all do with a frame's bytes.
 #pragma once
 
 #include <bit>

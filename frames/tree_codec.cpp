@@ -7,8 +7,7 @@
 
 namespace hitless {
 
-// XOR is all that it does, so whole frames are added, masks and all, and the sequence number is then put
-// back.
+// It only XORs, so it adds whole frames, masks and all, and then puts the sequence number back.
 struct TreeCodec::State {
   State(int connections, std::size_t payload)
       : ends(2 * connections),

@@ -26,13 +26,13 @@ Roster roster_without_circuits(std::span<const Copies> running) {
 
 }  // namespace
 
-void Circuits::adopt(const Plan& plan, const ReplanOptions& limits) {
-  if (plan.circuits.empty()) return service_.adopt(plan, {}, limits);
+void Circuits::adopt(const Plan& plan, const ReplanOptions& call_options) {
+  if (plan.circuits.empty()) return service_.adopt(plan, {}, call_options);
   const std::vector<Batches> seating = seating_of(plan, service_.forest());
   std::vector<Copies> seated;
   seated.reserve(seating.size());
   for (const Batches& batches : seating) seated.push_back({batches.design, batches.all.front().copies});
-  service_.adopt(plan, seated, limits);
+  service_.adopt(plan, seated, call_options);
   roster_ = roster_of(seating, service_.running());
   for (const Circuit& circuit : plan.circuits) enter(circuit.id, {++last_rider_, circuit.demand});
 }
@@ -145,8 +145,9 @@ Change Circuits::release(std::string_view id) {
   return change;
 }
 
-Change Circuits::replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits) {
-  if (by_id_.empty()) return service_.replan(demands, replaces_all, limits);
+Change Circuits::replan(std::span<const Demand> demands, bool replaces_all,
+                        const ReplanOptions& call_options) {
+  if (by_id_.empty()) return service_.replan(demands, replaces_all, call_options);
   std::map<NodePair, Units> listed;
   // The service refuses units outside this range.
   for (const Demand& demand : demands)
@@ -154,7 +155,7 @@ Change Circuits::replan(std::span<const Demand> demands, bool replaces_all, cons
   for (const auto& [pair, units] : held_) {
     if (replaces_all || listed.contains(pair)) check_leaves(pair, listed[pair]);
   }
-  return oversee({.may_move = true}, [&] { return service_.replan(demands, replaces_all, limits); });
+  return oversee({.may_move = true}, [&] { return service_.replan(demands, replaces_all, call_options); });
 }
 
 const Circuits::Entry& Circuits::entry_of(std::string_view id) const {

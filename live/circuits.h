@@ -18,12 +18,12 @@ class Circuits {
   // The service must outlive it, and be changed only through it.
   explicit Circuits(Service& service) : service_(service) {}
 
-  void adopt(const Plan& plan, const ReplanOptions& limits);
+  void adopt(const Plan& plan, const ReplanOptions& call_options);
   Change admit(const Demand& demand);
   Change admit(std::string_view id, const Demand& demand);
   Change release(const Demand& demand, std::span<const Seat> seats);
   Change release(std::string_view id);
-  Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits);
+  Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& call_options);
 
   [[nodiscard]] std::vector<std::string> ids() const;
   [[nodiscard]] bool has(std::string_view id) const { return by_id_.contains(id); }

@@ -27,10 +27,10 @@ class GroupService : public Service {
     options_.memory_limit -= warm_memory_;
   }
 
-  void adopt(const Plan& plan, std::span<const Copies> seated, const ReplanOptions& limits) override {
+  void adopt(const Plan& plan, std::span<const Copies> seated, const ReplanOptions& call_options) override {
     Transaction transaction = begin();
     Wanted wanted;
-    for (const Demand& demand : plan.network.demands) note(demand, transaction, wanted);
+    for (const Demand& demand : plan.network.demands) add_change(demand, transaction, wanted);
     std::map<NodeId, std::vector<const Group*>> groups;
     for (const DestinationPlan& part : plan.destinations) {
       (void)traffic_at(part.node, wanted);
@@ -41,7 +41,8 @@ class GroupService : public Service {
     const auto adopt_one = [&](std::size_t i) {
       const auto& [node, traffic] = all[i];
       if (groups.contains(node))
-        live_destination(node).adopt(groups.at(node), seated, traffic, {limits.deadline, limits.stop});
+        live_destination(node).adopt(groups.at(node), seated, traffic,
+                                     {call_options.deadline, call_options.stop});
     };
     // Under limits they all write to one ledger.
     for (std::size_t i = 0; limiter_ && i < all.size(); ++i) adopt_one(i);
@@ -49,7 +50,7 @@ class GroupService : public Service {
     (void)transaction.commit();
     for (const DestinationPlan& part : plan.destinations) {
       LiveDestination& own = live_destination(part.node);
-      own.settled = plan.protect == base_plan_.protect && plan.limits == limits_;
+      own.settled = asks_no_more_than(plan);
       // A file may list a destination twice, and what it says of each part is then no proof for the whole.
       if (groups[part.node].size() == part.groups.size()) own.proof = proof_in(part, own.installed.cost());
       // More failures or limits leave fewer groups, so a bound stands but the LP's optimum may not.
@@ -78,8 +79,9 @@ class GroupService : public Service {
     return transaction.commit();
   }
 
-  Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits) override {
-    const Options options = options_with(limits);
+  Change replan(std::span<const Demand> demands, bool replaces_all,
+                const ReplanOptions& call_options) override {
+    const Options options = options_with(call_options);
     engine::SolveContext context(options);
     TrafficMatrix listed = checked(demands);
     Transaction transaction = begin();
@@ -88,7 +90,7 @@ class GroupService : public Service {
     for (Demand demand : listed.demands()) {
       const Units held = matrix_.units(demand.source, demand.destination);
       growth += demand.units -= held;
-      note(demand, transaction, wanted);
+      add_change(demand, transaction, wanted);
       if (!replaces_all && demand.units == 0 && held > 0) {
         for (const Demand& leg : forest_.itinerary(demand).legs) (void)traffic_at(leg.destination, wanted);
       }
@@ -103,26 +105,25 @@ class GroupService : public Service {
       LiveDestination& own = live_destination(node);
       const bool runs_idle = own.installed.is_empty() && !own.installed.running().empty();
       if (traffic == own.installed.traffic() && !runs_idle &&
-          (limits.keep ? own.proof.has_value() : own.settled))
+          (call_options.keep ? own.proof.has_value() : own.settled))
         continue;
       transaction.touch(own);
       tasks.push_back({&own, std::move(traffic)});
     }
-    const Ending ending = run_replan(tasks, limits.keep ? Purpose::kKeep : Purpose::kReplan, context);
+    const Ending ending = run_replan(tasks, call_options.keep ? Purpose::kKeep : Purpose::kReplan, context);
     Change change = transaction.commit(context.interruption());
     if (replaces_all) matrix_ = std::move(listed);
     for (ReplanTask& task : tasks) {
       task.keep_duals();
       task.live_destination->proof = task.proof;
-      task.live_destination->settled =
-          !limits.keep && (ending == Ending::kSolved || ending == Ending::kBudgetSpent);
+      task.live_destination->settled = !call_options.keep && was_not_interrupted(ending);
     }
     change.ending = ending_ = ending;
     return change;
   }
 
-  Ending expect(std::span<const Demand> demands, const ReplanOptions& limits) override {
-    const Options options = options_with(limits);
+  Ending expect(std::span<const Demand> demands, const ReplanOptions& call_options) override {
+    const Options options = options_with(call_options);
     engine::SolveContext context(options);
     const TrafficMatrix listed = checked(demands);
     Wanted wanted;
@@ -198,17 +199,18 @@ class GroupService : public Service {
     return wanted.try_emplace(node, live_destination(node).installed.traffic()).first->second;
   }
 
-  void note(const Demand& change, Transaction& transaction, Wanted& wanted) {
-    for (const Demand& leg : book(change, transaction).legs)
-      traffic_at(leg.destination,
-                 wanted)[live_destination(leg.destination).installed.graph().vertex(leg.source)] += leg.units;
+  void add_change(const Demand& change, Transaction& transaction, Wanted& wanted) {
+    for (const Demand& leg : book(change, transaction).legs) {
+      const pricing::Vertex source = live_destination(leg.destination).installed.graph().vertex(leg.source);
+      traffic_at(leg.destination, wanted)[source] += leg.units;
+    }
   }
 
   // It also lists every destination, so that those that are not settled are planned again.
   void drop_unlisted(const TrafficMatrix& listed, Transaction& transaction, Wanted& wanted) {
     for (const Demand& old : matrix_.demands()) {
       if (!listed.has(old.source, old.destination))
-        note({old.source, old.destination, -old.units}, transaction, wanted);
+        add_change({old.source, old.destination, -old.units}, transaction, wanted);
     }
     for_each_destination([&](const LiveDestination& own) {
       (void)traffic_at(own.installed.graph().node(pricing::kDestination), wanted);
@@ -234,10 +236,10 @@ class LimitedGroupService final : public GroupService {
  public:
   using GroupService::GroupService;
 
-  void adopt(const Plan& plan, std::span<const Copies> seated, const ReplanOptions& limits) override {
-    GroupService::adopt(plan, seated, limits);
+  void adopt(const Plan& plan, std::span<const Copies> seated, const ReplanOptions& call_options) override {
+    GroupService::adopt(plan, seated, call_options);
     bound_ = plan.lower_bound;
-    settled_ = plan.protect == base_plan_.protect && plan.limits == limits_;
+    settled_ = asks_no_more_than(plan);
   }
 
   Change admit(const Demand& demand) override {
@@ -246,14 +248,15 @@ class LimitedGroupService final : public GroupService {
     prepare_for(demand);
     for (const Demand& leg : itinerary.legs)
       admit_within(*limiter_, touch(leg.destination, transaction), leg);
-    return noted(transaction.commit());
+    return without_stale_proofs(transaction.commit());
   }
 
   Change release(const Demand& demand, std::span<const Seat> seats) override {
-    return noted(GroupService::release(demand, seats));
+    return without_stale_proofs(GroupService::release(demand, seats));
   }
 
-  Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits) override {
+  Change replan(std::span<const Demand> demands, bool replaces_all,
+                const ReplanOptions& call_options) override {
     const TrafficMatrix all = wanted_by(demands, replaces_all);
     Transaction transaction = begin();
     Wanted wanted;
@@ -261,15 +264,15 @@ class LimitedGroupService final : public GroupService {
     for (Demand demand : all.demands()) {
       demand.units -= matrix_.units(demand.source, demand.destination);
       is_same = is_same && demand.units == 0;
-      note(demand, transaction, wanted);
+      add_change(demand, transaction, wanted);
     }
-    const bool keeps = limits.keep || (is_same && settled_);
+    const bool keeps = call_options.keep || (is_same && settled_);
     if (!keeps) drop_unlisted(all, transaction, wanted);
     for (const auto& [node, traffic] : wanted) transaction.touch(live_destination(node));
-    if (!keeps) return plan_afresh(all, wanted, limits, transaction);
+    if (!keeps) return plan_afresh(all, wanted, call_options, transaction);
     follow(all, wanted);
-    Change change = noted(transaction.commit());
-    change.ending = ending_ = ending_under(limits);
+    Change change = without_stale_proofs(transaction.commit());
+    change.ending = ending_ = ending_under(call_options);
     return change;
   }
 
@@ -287,7 +290,7 @@ class LimitedGroupService final : public GroupService {
 
  private:
   // What was proved of one destination may have rested on the traffic of the others.
-  Change noted(Change change) {
+  Change without_stale_proofs(Change change) {
     if (change.steps.empty() && change.bridges.empty()) return change;
     bound_ = 0;
     settled_ = false;
@@ -322,10 +325,10 @@ class LimitedGroupService final : public GroupService {
   }
 
   // Nothing moves unless that saves something, or makes room.
-  Change plan_afresh(const TrafficMatrix& all, const Wanted& wanted, const ReplanOptions& limits,
+  Change plan_afresh(const TrafficMatrix& all, const Wanted& wanted, const ReplanOptions& call_options,
                      Transaction& transaction) {
     std::exception_ptr refusal;
-    const std::optional<Result> fresh = plan_whole(all, limits, refusal);
+    const std::optional<Result> fresh = plan_whole(all, call_options, refusal);
     const bool stays = (!fresh || !running().empty()) && fits([&] { follow(all, wanted); }) &&
                        (!fresh || cost() <= fresh->plan.cost * (1 + pricing::kSameCost));
     if (!stays) {
@@ -333,11 +336,11 @@ class LimitedGroupService final : public GroupService {
       transaction.undo_moves();
       install(fresh->plan, wanted);
     }
-    Change change = noted(transaction.commit());
+    Change change = without_stale_proofs(transaction.commit());
     change.ending = ending_ = fresh ? fresh->ending : Ending::kBudgetSpent;
     if (!fresh) return change;
     bound_ = fresh->plan.lower_bound;
-    settled_ = ending_ == Ending::kSolved || ending_ == Ending::kBudgetSpent;
+    settled_ = was_not_interrupted(ending_);
     for (const DestinationPlan& part : fresh->plan.destinations) {
       LiveDestination& own = live_destination(part.node);
       own.proof = proof_in(part, own.installed.cost());

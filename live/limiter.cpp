@@ -15,7 +15,7 @@ namespace {
 using pricing::kInfinity;
 
 // The shares of a link's weight that its delay makes up, in the order tried.
-constexpr std::array kHastes{0.0, 0.25, 0.5, 0.8, 1.0};
+constexpr std::array kDelayShares{0.0, 0.25, 0.5, 0.8, 1.0};
 // A mean span weighs this much, and none more than its square, so that no route's weight overflows.
 constexpr double kMeanWeight = 1e6;
 
@@ -66,7 +66,7 @@ double Limiter::charge(Link link, Units copies, bool two_way) const {
   return room == 0 ? kInfinity : ledger.charge(links, room);
 }
 
-LinkWeights Limiter::weights(const Weigh& weigh, double haste) const {
+LinkWeights Limiter::weights(const Weigh& weigh, double delay_share) const {
   const Network& network = base_plan_.network;
   LinkWeights weights(network.spans.size());
   for (const SpanId id : network.spans.ids()) {
@@ -74,7 +74,8 @@ LinkWeights Limiter::weights(const Weigh& weigh, double haste) const {
     const auto weight_from = [&](NodeId from) -> std::int64_t {
       const double price = weigh({id, from});
       if (price == kInfinity) return kClosedLink;
-      const double weight = (1 - haste) * price / mean_price_ + haste * span.length / mean_length_;
+      const double weight =
+          (1 - delay_share) * price / mean_price_ + delay_share * span.length / mean_length_;
       return 1 + std::llround(kMeanWeight * std::min(weight, kMeanWeight));
     };
     weights[id] = {weight_from(span.a), weight_from(span.b)};
@@ -108,9 +109,9 @@ std::vector<Routes> Limiter::candidates(const Demand& leg, const LinkWeights& we
 
 void Limiter::search(const Demand& leg, const Weigh& weigh, const Build& build,
                      const std::function<bool(Design)>& take) const {
-  for (const double haste : kHastes) {
+  for (const double delay_share : kDelayShares) {
     bool is_taken = false;
-    for (const Routes& routes : candidates(leg, weights(weigh, haste))) {
+    for (const Routes& routes : candidates(leg, weights(weigh, delay_share))) {
       if (std::optional<Design> design = build(routes)) is_taken = take(std::move(*design)) || is_taken;
     }
     if (is_taken || !limits_.has_delays()) return;

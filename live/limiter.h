@@ -38,7 +38,7 @@ class Limiter {
  private:
   using Weigh = std::function<double(Link)>;
 
-  [[nodiscard]] LinkWeights weights(const Weigh& weigh, double haste) const;
+  [[nodiscard]] LinkWeights weights(const Weigh& weigh, double delay_share) const;
   [[nodiscard]] std::vector<Routes> candidates(const Demand& leg, const LinkWeights& weights) const;
   // Offers designs, with more and more weight on delay, until `take` has accepted some.
   void search(const Demand& leg, const Weigh& weigh, const Build& build,

@@ -16,7 +16,7 @@
 namespace hitless {
 namespace {
 
-ReplanOptions limits_of(const Options& options) {
+ReplanOptions call_options_of(const Options& options) {
   return {false, options.deadline, options.stop, options.progress};
 }
 
@@ -79,7 +79,7 @@ Planner::Planner(Network network, const Options& options) {
   network.validate();
   const std::vector<Demand> demands = std::move(network.demands);
   state_ = std::make_unique<State>(std::move(network), options);
-  state_->service->replan(demands, /*replaces_all=*/true, limits_of(options));
+  state_->service->replan(demands, /*replaces_all=*/true, call_options_of(options));
 }
 
 Planner::Planner(const Plan& plan, const Options& options) {
@@ -91,7 +91,7 @@ Planner::Planner(const Plan& plan, const Options& options) {
   state_ = std::make_unique<State>(plan.network, own);
   if (own.limits != plan.limits) refuse_unless_within(plan, own.limits);
   if (own.protect != plan.protect) refuse_unless_survives(plan, own.protect);
-  state_->circuits.adopt(plan, limits_of(options));
+  state_->circuits.adopt(plan, call_options_of(options));
 }
 
 Planner::Planner(Planner&& other) noexcept = default;

@@ -49,11 +49,11 @@ TrafficMatrix Service::wanted_by(std::span<const Demand> demands, bool replaces_
   return wanted;
 }
 
-std::optional<Result> Service::plan_whole(const TrafficMatrix& wanted, const ReplanOptions& limits,
+std::optional<Result> Service::plan_whole(const TrafficMatrix& wanted, const ReplanOptions& call_options,
                                           std::exception_ptr& refusal) const {
   Network whole = network();
   std::ranges::copy_if(wanted.demands(), std::back_inserter(whole.demands), &Demand::units);
-  Options options = options_with(limits);
+  Options options = options_with(call_options);
   options.limits = limits_;
   try {
     return plan_network(std::move(whole), options);
@@ -65,9 +65,9 @@ std::optional<Result> Service::plan_whole(const TrafficMatrix& wanted, const Rep
   return std::nullopt;
 }
 
-Ending Service::ending_under(const ReplanOptions& limits) {
-  if (!Interruption{limits.deadline, limits.stop}.happened()) return Ending::kSolved;
-  return limits.stop.stop_requested() ? Ending::kStopped : Ending::kTimeLimit;
+Ending Service::ending_under(const ReplanOptions& call_options) {
+  if (!Interruption{call_options.deadline, call_options.stop}.happened()) return Ending::kSolved;
+  return call_options.stop.stop_requested() ? Ending::kStopped : Ending::kTimeLimit;
 }
 
 Units Service::units(NodeId source, NodeId destination) const {
@@ -106,11 +106,11 @@ TrafficMatrix Service::checked(std::span<const Demand> demands) {
   return listed;
 }
 
-Options Service::options_with(const ReplanOptions& limits) const {
+Options Service::options_with(const ReplanOptions& call_options) const {
   Options options = options_;
-  options.deadline = limits.deadline;
-  options.stop = limits.stop;
-  options.progress = limits.progress;
+  options.deadline = call_options.deadline;
+  options.stop = call_options.stop;
+  options.progress = call_options.progress;
   return options;
 }
 

@@ -23,11 +23,12 @@ class Service {
   virtual ~Service() = default;
 
   // A valid plan, before any other call. `seated` is empty, or else its groups with their free slots.
-  virtual void adopt(const Plan& plan, std::span<const Copies> seated, const ReplanOptions& limits) = 0;
+  virtual void adopt(const Plan& plan, std::span<const Copies> seated, const ReplanOptions& call_options) = 0;
   virtual Change admit(const Demand& demand) = 0;
   virtual Change release(const Demand& demand, std::span<const Seat> seats) = 0;
-  virtual Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits) = 0;
-  virtual Ending expect(std::span<const Demand> demands, const ReplanOptions& limits) = 0;
+  virtual Change replan(std::span<const Demand> demands, bool replaces_all,
+                        const ReplanOptions& call_options) = 0;
+  virtual Ending expect(std::span<const Demand> demands, const ReplanOptions& call_options) = 0;
   [[nodiscard]] virtual double cost() const = 0;
   [[nodiscard]] virtual std::vector<Copies> running() const = 0;
   [[nodiscard]] virtual Plan plan() const = 0;
@@ -42,7 +43,7 @@ class Service {
  protected:
   static void check_total(Units growth, const TrafficMatrix& matrix);
   [[nodiscard]] TrafficMatrix checked(std::span<const Demand> demands);
-  [[nodiscard]] Options options_with(const ReplanOptions& limits) const;
+  [[nodiscard]] Options options_with(const ReplanOptions& call_options) const;
 
   [[nodiscard]] Ledger* ledger() const { return limiter_ ? &limiter_->ledger : nullptr; }
   [[nodiscard]] Transaction begin() { return {base_plan_.network, matrix_, bridges_, ledger(), oversight}; }
@@ -53,10 +54,15 @@ class Service {
   // All the traffic after a re-plan. A pair that goes is listed with no units.
   [[nodiscard]] TrafficMatrix wanted_by(std::span<const Demand> demands, bool replaces_all);
   // The engine's plan for that traffic. If it finds none within the limits, then `refusal` says why.
-  [[nodiscard]] std::optional<Result> plan_whole(const TrafficMatrix& wanted, const ReplanOptions& limits,
+  [[nodiscard]] std::optional<Result> plan_whole(const TrafficMatrix& wanted,
+                                                 const ReplanOptions& call_options,
                                                  std::exception_ptr& refusal) const;
+  // Whether the planner's protection and limits are those that the plan was made for.
+  [[nodiscard]] bool asks_no_more_than(const Plan& plan) const {
+    return plan.protect == base_plan_.protect && plan.limits == limits_;
+  }
   // Of a call that makes no search.
-  [[nodiscard]] static Ending ending_under(const ReplanOptions& limits);
+  [[nodiscard]] static Ending ending_under(const ReplanOptions& call_options);
 
   // Enters a change of units in the matrix and on the bridges, and returns its legs.
   Itinerary book(const Demand& change, Transaction& transaction) const;
@@ -85,6 +91,10 @@ class Service {
 
   std::optional<ExposureGuard> guard_;
 };
+
+[[nodiscard]] inline bool was_not_interrupted(Ending ending) {
+  return ending == Ending::kSolved || ending == Ending::kBudgetSpent;
+}
 
 // Whether the moves were all made. If not, the limits refused one, and the others are still to be undone.
 template <class Moves>

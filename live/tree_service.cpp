@@ -14,8 +14,7 @@ namespace {
 
 using UnitsByEnds = std::map<std::pair<NodeId, NodeId>, Units>;
 
-// Each unit of a pair's larger direction needs a connection, or a 1+1, and either is two shortest paths or
-// more.
+// Each unit of a pair's larger direction needs a connection or a 1+1, so at least two shortest paths.
 double two_way_bound(Network network) {
   const Legs legs = split_at_bridges(network);
   UnitsByEnds larger;
@@ -33,66 +32,68 @@ class TreeService final : public Service {
   TreeService(Network network, const Options& options)
       : Service(std::move(network), options), trees_(base_plan_, incidence_, limiter_.get(), oversight) {}
 
-  void adopt(const Plan& plan, std::span<const Copies> seated, const ReplanOptions& /*limits*/) override {
-    Call call(*this);
-    for (const Demand& demand : plan.network.demands) book(demand, call.books);
+  void adopt(const Plan& plan, std::span<const Copies> seated,
+             const ReplanOptions& /*call_options*/) override {
+    TreeTransaction transaction(*this);
+    for (const Demand& demand : plan.network.demands) book(demand, transaction.books);
     seated.empty() ? trees_.install(plan) : trees_.open(seated);
-    commit(call);
+    commit(transaction);
     proof_ = proof_of(plan);
-    settled_ = plan.protect == base_plan_.protect && plan.limits == limits_;
+    settled_ = asks_no_more_than(plan);
     // More failures or limits leave fewer groups, so a bound stands but the LP's optimum may not.
     proof_.lp_proven = proof_.lp_proven && settled_;
   }
 
   Change admit(const Demand& demand) override {
-    Call call(*this);
-    const Itinerary itinerary = book_admission(demand, call.books);
+    TreeTransaction transaction(*this);
+    const Itinerary itinerary = book_admission(demand, transaction.books);
     prepare_for(demand);
     for (const Demand& leg : itinerary.legs) trees_.admit(leg);
-    return commit(call);
+    return commit(transaction);
   }
 
   Change release(const Demand& demand, std::span<const Seat> seats) override {
-    Call call(*this);
-    const Itinerary itinerary = book_release(demand, seats, call.books);
+    TreeTransaction transaction(*this);
+    const Itinerary itinerary = book_release(demand, seats, transaction.books);
     for (std::size_t i = 0; i < itinerary.legs.size(); ++i) {
       const Demand leg{itinerary.legs[i].source, itinerary.legs[i].destination, demand.units};
       seats.empty() ? trees_.release(leg) : trees_.release(leg, seats[i]);
       trees_.drop_unused(&leg);
     }
-    return commit(call);
+    return commit(transaction);
   }
 
-  Change replan(std::span<const Demand> demands, bool replaces_all, const ReplanOptions& limits) override {
+  Change replan(std::span<const Demand> demands, bool replaces_all,
+                const ReplanOptions& call_options) override {
     const TrafficMatrix wanted = wanted_by(demands, replaces_all);
-    Call call(*this);
+    TreeTransaction transaction(*this);
     UnitsByEnds growth;
     bool is_same = true;
     for (Demand demand : wanted.demands()) {
       demand.units -= matrix_.units(demand.source, demand.destination);
       is_same = is_same && demand.units == 0;
-      for (const Demand& leg : book(demand, call.books).legs)
+      for (const Demand& leg : book(demand, transaction.books).legs)
         growth[{leg.source, leg.destination}] += leg.units;
     }
     std::optional<Result> fresh;
-    const bool keeps = limits.keep || (is_same && settled_);
+    const bool keeps = call_options.keep || (is_same && settled_);
     if (keeps) {
-      follow(wanted, growth, {limits.deadline, limits.stop});
+      follow(wanted, growth, {call_options.deadline, call_options.stop});
     } else {
-      fresh = plan_afresh(wanted, growth, limits);
+      fresh = plan_afresh(wanted, growth, call_options);
     }
-    Ending ending = keeps ? ending_under(limits) : Ending::kBudgetSpent;
-    Change change = commit(call);
+    Ending ending = keeps ? ending_under(call_options) : Ending::kBudgetSpent;
+    Change change = commit(transaction);
     if (fresh) {
       ending = fresh->ending;
       proof_ = proof_of(fresh->plan);
-      settled_ = ending == Ending::kSolved || ending == Ending::kBudgetSpent;
+      settled_ = was_not_interrupted(ending);
     }
     change.ending = ending_ = ending;
     return change;
   }
 
-  Ending expect(std::span<const Demand> /*demands*/, const ReplanOptions& /*limits*/) override {
+  Ending expect(std::span<const Demand> /*demands*/, const ReplanOptions& /*call_options*/) override {
     throw InputError("under cpp a planner uses no forecast: it routes each connection when it is admitted");
   }
 
@@ -134,10 +135,10 @@ class TreeService final : public Service {
   };
 
   // What is not committed is undone.
-  class Call {
+  class TreeTransaction {
    public:
-    explicit Call(TreeService& service) : books(service.begin()), trees_(service.trees_) {}
-    ~Call() { trees_.undo(); }
+    explicit TreeTransaction(TreeService& service) : books(service.begin()), trees_(service.trees_) {}
+    ~TreeTransaction() { trees_.undo(); }
 
     Transaction books;
 
@@ -150,13 +151,13 @@ class TreeService final : public Service {
     return {plan.lower_bound, plan.shared->lp_value, plan.shared->lp_proven};
   }
 
-  Change commit(Call& call) {
-    Change change = call.books.commit({}, &trees_.journal());
+  Change commit(TreeTransaction& transaction) {
+    Change change = transaction.books.commit({}, &trees_.journal());
     change.steps = trees_.commit();
-    for (const Step& step : change.steps) {
-      if (limiter_) break;  // The ledger has counted them.
-      change.cost += static_cast<double>(step.copies) *
-                     ((step.after ? step.after->cost : 0) - (step.before ? step.before->cost : 0));
+    if (!limiter_) {  // Under limits the ledger has counted them.
+      for (const Step& step : change.steps)
+        change.cost += static_cast<double>(step.copies) *
+                       ((step.after ? step.after->cost : 0) - (step.before ? step.before->cost : 0));
     }
     if (!change.steps.empty() || !change.bridges.empty()) {
       proof_ = {};
@@ -181,11 +182,11 @@ class TreeService final : public Service {
   // Nothing moves unless that saves something. The engine's proofs do not cover 1+1 that runs one way only.
   // There is no result if the engine finds no plan within the limits, but the traffic fits where it runs.
   std::optional<Result> plan_afresh(const TrafficMatrix& wanted, const UnitsByEnds& growth,
-                                    const ReplanOptions& limits) {
+                                    const ReplanOptions& call_options) {
     std::exception_ptr refusal;
-    std::optional<Result> fresh = plan_whole(wanted, limits, refusal);
+    std::optional<Result> fresh = plan_whole(wanted, call_options, refusal);
     const bool follows = (!fresh || !trees_.running().empty()) && fits([&] {
-                           follow(wanted, growth, {limits.deadline, limits.stop});
+                           follow(wanted, growth, {call_options.deadline, call_options.stop});
                          });
     if (!fresh) {
       if (!follows) std::rethrow_exception(refusal);

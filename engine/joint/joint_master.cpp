@@ -150,7 +150,7 @@ bool JointMaster::add_improving_columns(Budget& budget) {
   return columns_.size() > before;
 }
 
-JointMaster::Round JointMaster::price_one(int d, Effort effort, const LinkValues& stable_prices,
+JointMaster::Round JointMaster::price_one(int d, PricingLevel level, const LinkValues& stable_prices,
                                           Budget& budget) {
   JointDestination& own = destinations_[d];
   const pricing::ArcValues prices = on_arcs(lp_.prices(), own.links);
@@ -168,17 +168,17 @@ JointMaster::Round JointMaster::price_one(int d, Effort effort, const LinkValues
       any = (own.add(column) >= known && query.improves(*column)) || any;
     return any;
   };
-  for (int i = 0; i < (effort == Effort::kQuick ? 1 : own.pricer->heuristic_count()); ++i) {
-    if (gains(own.pricer->propose(query, {i, seeds, effort == Effort::kExact, &parts_[d].demand, 0, &stable},
-                                  budget)))
+  for (int i = 0; i < (level == PricingLevel::kQuick ? 1 : own.pricer->heuristic_count()); ++i) {
+    if (gains(own.pricer->propose(
+            query, {i, seeds, level == PricingLevel::kExact, &parts_[d].demand, 0, &stable}, budget)))
       return {1};
   }
-  if (effort != Effort::kExact) return {};
+  if (level != PricingLevel::kExact) return {};
   const pricing::Answer answer = own.pricer->price(query, budget);
   return {gains(answer.columns) ? 1 : 0, answer.outcome == pricing::Outcome::kComplete};
 }
 
-JointMaster::Round JointMaster::price(Effort effort, const LinkValues& stable_prices, Budget& budget) {
+JointMaster::Round JointMaster::price(PricingLevel level, const LinkValues& stable_prices, Budget& budget) {
   std::vector<int> open;
   for (int d = 0; d < std::ssize(parts_); ++d) {
     if (parts_[d].has_demand) open.push_back(d);
@@ -186,7 +186,7 @@ JointMaster::Round JointMaster::price(Effort effort, const LinkValues& stable_pr
   std::vector<std::pair<Round, Work>> rounds(open.size());
   for_each_index(open.size(), 1, [&](std::size_t i) {
     Budget own = budget.part(budget.left() / std::ssize(open) * kUnevenDestinations);
-    if (!own.exhausted()) rounds[i].first = price_one(open[i], effort, stable_prices, own);
+    if (!own.exhausted()) rounds[i].first = price_one(open[i], level, stable_prices, own);
     rounds[i].second = own.spent();
   });
   Round sum{0, true};

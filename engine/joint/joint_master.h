@@ -15,7 +15,8 @@ class JointMaster {
     JointColumn column;
     double copies = 0;
   };
-  enum class Effort : std::uint8_t { kQuick, kThorough, kExact };
+  // The quickest heuristic; all of them; and those, and then exact pricing.
+  enum class PricingLevel : std::uint8_t { kQuick, kThorough, kExact };
   struct Round {
     int gains = 0;           // The destinations that found a better column.
     bool is_proved = false;  // That none has one.
@@ -31,7 +32,7 @@ class JointMaster {
   // Brings in the pools' columns that improve it, until none does. False if the budget ran out first.
   bool solve(Budget& budget);
   // At the duals of the last solve. The columns go to the pools.
-  Round price(Effort effort, const LinkValues& stable_prices, Budget& budget);
+  Round price(PricingLevel level, const LinkValues& stable_prices, Budget& budget);
 
   [[nodiscard]] LinkLp& lp() { return lp_; }
   [[nodiscard]] const LinkLp& lp() const { return lp_; }
@@ -56,7 +57,7 @@ class JointMaster {
   void read_solution();
   void drop_idle_columns();
   bool add_improving_columns(Budget& budget);
-  [[nodiscard]] Round price_one(int destination, Effort effort, const LinkValues& stable_prices,
+  [[nodiscard]] Round price_one(int destination, PricingLevel level, const LinkValues& stable_prices,
                                 Budget& budget);
 
   std::span<JointDestination> destinations_;

@@ -86,7 +86,7 @@ void JointRounding::dive(JointMaster& master, JointSolution& solution, bool repr
     for (int round = 0;
          reprices && round < kRepricingRounds && master.lp().value() > priced_at * (1 + kRepricingLoss);
          ++round) {
-      if (master.price(JointMaster::Effort::kQuick, stable_prices_, budget).gains == 0 ||
+      if (master.price(JointMaster::PricingLevel::kQuick, stable_prices_, budget).gains == 0 ||
           !master.solve(budget))
         break;
     }
@@ -141,7 +141,7 @@ void JointRounding::improve(JointSolution& solution, Budget& budget) {
     budget.spend(work::kRankPoolColumn * std::ssize(trial.counts));
     JointMaster master(destinations_, costs_, trial, ranges_, /*only_fitting=*/true);
     if (!master.solve(budget)) return;
-    if (idle % 2 == 0 && master.price(JointMaster::Effort::kQuick, stable_prices_, budget).gains > 0 &&
+    if (idle % 2 == 0 && master.price(JointMaster::PricingLevel::kQuick, stable_prices_, budget).gains > 0 &&
         !master.solve(budget))
       return;
     dive(master, trial, /*reprices=*/false, budget);

@@ -88,7 +88,7 @@ class JointRun {
 
   // Exact pricing waits until the heuristics fail at half of the destinations.
   void generate(bool can_prove, Budget& budget) {
-    JointMaster::Effort effort = JointMaster::Effort::kQuick;
+    JointMaster::PricingLevel level = JointMaster::PricingLevel::kQuick;
     for (std::vector<double> values; master_.solve(budget) && has_room();) {
       is_solved_ = true;
       const double value = values.emplace_back(master_.lp().value());
@@ -96,14 +96,14 @@ class JointRun {
       if (!can_prove && values.size() >= kMinJointRounds &&
           values[values.size() / 2] - value < kMinJointGain * value)
         return;
-      const JointMaster::Round round = master_.price(effort, best.prices, budget);
+      const JointMaster::Round round = master_.price(level, best.prices, budget);
       if (round.is_proved) {
         best = {std::max(best.value, master_.dual_value()), master_.lp().prices()};
         is_proved = true;
       }
-      if (round.gains == 0 && effort != JointMaster::Effort::kQuick) return;
+      if (round.gains == 0 && level != JointMaster::PricingLevel::kQuick) return;
       if (2 * round.gains <= std::ssize(destinations_))
-        effort = can_prove ? JointMaster::Effort::kExact : JointMaster::Effort::kThorough;
+        level = can_prove ? JointMaster::PricingLevel::kExact : JointMaster::PricingLevel::kThorough;
     }
   }
 

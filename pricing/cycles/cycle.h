@@ -1,6 +1,6 @@
 // A p-cycle: one unit of spare capacity round a simple directed cycle. It protects one unit on every link
-// between two of its vertices, other than its own:
-// the reverse of each, and both ways of each straddling span.
+// between two of its vertices, other than its own: the reverse of each, and both ways of each straddling
+// span.
 #pragma once
 
 #include <vector>

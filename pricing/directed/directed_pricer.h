@@ -15,9 +15,8 @@ struct DirectedProblem {
   const DestinationGraph& graph;
   const Failures& failures;
   XorScope scope;
-  const PerVertex<double>&
-      longest;                     // The delay that a signal from each may have. Empty if there is no limit.
-  const PerRow<ColumnPtr>& pairs;  // 1+1 from each source, within its limit.
+  const PerVertex<double>& longest;  // The delay that each source may have. Empty if there is no limit.
+  const PerRow<ColumnPtr>& pairs;    // 1+1 from each source, within its limit.
 };
 
 // Every column survives the failures and meets the limits. It heeds Query::link_prices, which may be 0.

@@ -49,9 +49,9 @@ GroupSearch::Rated GroupSearch::with_added(const DraftGroup& draft, Vertex sourc
 }
 
 GroupSearch::Rated GroupSearch::grown(Rated rated) {
-  const int most = std::min(query_.scope.max_signals, graph_.degree(kDestination) - 1);
+  const int max_signals = std::min(query_.scope.max_signals, graph_.degree(kDestination) - 1);
   std::vector<std::pair<double, Vertex>> estimates;
-  while (std::ssize(rated.draft.signals) < most) {
+  while (std::ssize(rated.draft.signals) < max_signals) {
     const Sources sources = rated.draft.sources();
     const PerVertex<double>& additions = editor_.least_additions(rated.draft);
     estimates.clear();
@@ -150,12 +150,12 @@ void GroupSearch::shake(int changes, int breadth) {
   }
 }
 
-std::vector<XorGroup> GroupSearch::best(std::size_t most) const {
+std::vector<XorGroup> GroupSearch::best(std::size_t max_count) const {
   std::vector<const Rated*> ranked;
   ranked.reserve(found_.size());
   for (const auto& entry : found_) ranked.push_back(&entry.second);
   std::ranges::stable_sort(ranked, {}, &Rated::reduced_cost);
-  ranked.resize(std::min(most, ranked.size()));
+  ranked.resize(std::min(max_count, ranked.size()));
   std::vector<XorGroup> groups;
   groups.reserve(ranked.size());
   for (const Rated* rated : ranked) groups.push_back(editor_.group_of(rated->draft));

@@ -23,7 +23,7 @@ class GroupSearch {
 
   [[nodiscard]] bool has_found() const { return !found_.empty(); }
   // The sound groups that improve, best first, and one for each multiset.
-  [[nodiscard]] std::vector<XorGroup> best(std::size_t most) const;
+  [[nodiscard]] std::vector<XorGroup> best(std::size_t max_count) const;
 
  private:
   struct Rated {

@@ -55,7 +55,7 @@ class RiskPricer final : public Pricer {
       return column->rows.size() == 1 || !query.improves(*column) || !has_room() ||
              bound_without_routing(column->rows) >= cutoff(column->rows);
     });
-    return settle(std::move(relaxed), cutoff, /*are_cheapest=*/false, budget);
+    return find_survivors(std::move(relaxed), cutoff, /*are_cheapest=*/false, budget);
   }
 
   Answer price(const Query& query, Budget& budget) override {
@@ -151,7 +151,7 @@ class RiskPricer final : public Pricer {
     }
   }
 
-  void settle_one(Known& known, double cutoff, bool is_cheapest, Budget& budget) const {
+  void find_survivor(Known& known, double cutoff, bool is_cheapest, Budget& budget) const {
     const ColumnPtr& relaxed = known.for_spans;
     if (is_cheapest) known.bound = std::max(known.bound, relaxed->cost);
     if (known.best) cutoff = std::min(cutoff, known.best->cost);
@@ -167,8 +167,8 @@ class RiskPricer final : public Pricer {
   }
 
   // From groups for single spans to those that survive, below their cutoffs.
-  std::vector<ColumnPtr> settle(std::vector<ColumnPtr> relaxed, const Cutoff& cutoff, bool are_cheapest,
-                                Budget& budget) {
+  std::vector<ColumnPtr> find_survivors(std::vector<ColumnPtr> relaxed, const Cutoff& cutoff,
+                                        bool are_cheapest, Budget& budget) {
     std::ranges::stable_sort(relaxed, [](const ColumnPtr& a, const ColumnPtr& b) {
       return std::tie(a->rows, a->cost) < std::tie(b->rows, b->cost);
     });
@@ -180,7 +180,7 @@ class RiskPricer final : public Pricer {
       tasks.emplace_back(&known_[column->rows], 0).first->for_spans = column;
     for_each_index(tasks.size(), 1, [&](std::size_t i) {
       Budget share = budget.part(are_cheapest ? budget.left() / std::ssize(tasks) + 1 : kQuickRouting);
-      settle_one(*tasks[i].first, cutoff(relaxed[i]->rows), are_cheapest, share);
+      find_survivor(*tasks[i].first, cutoff(relaxed[i]->rows), are_cheapest, share);
       tasks[i].second = share.spent();
     });
     std::vector<ColumnPtr> found;
@@ -229,7 +229,7 @@ class RiskPricer final : public Pricer {
       std::vector<ColumnPtr> relaxed;
       relaxed.reserve(listed.groups.size());
       for (XorGroup& group : listed.groups) relaxed.push_back(make_column(std::move(group)));
-      const bool has_found = !settle(relaxed, cutoff, /*are_cheapest=*/true, budget).empty();
+      const bool has_found = !find_survivors(relaxed, cutoff, /*are_cheapest=*/true, budget).empty();
       const auto is_open = [&](const ColumnPtr& column) {
         return !known_[column->rows].settles(cutoff(column->rows));
       };
