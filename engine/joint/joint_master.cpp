@@ -10,8 +10,8 @@
 namespace hitless::engine {
 namespace {
 
-constexpr std::size_t kMaxJointColumnsPerRow =
-    4;  // Past this, all but the basis and 1+1 go back to the pools.
+// Past this, all but the basis and 1+1 go back to the pools.
+constexpr std::size_t kMaxJointColumnsPerRow = 4;
 constexpr std::size_t kEnteringPerDestination = 16;
 constexpr Work kUnevenDestinations = 4;  // One may take so many times its share of a round's budget.
 
@@ -80,7 +80,7 @@ void JointMaster::reduce_to(const JointSolution& fixed) {
 }
 
 // Below 0 if the column improves the master.
-double JointMaster::excess(JointColumn column) const {
+double JointMaster::reduced_cost(JointColumn column) const {
   const JointDestination::Known& known = destinations_[column.destination].pool[column.number];
   return dot(known.loads, lp_.prices()) -
          parts_[column.destination].query.earnings(known.column->rows) * (1 - pricing::kTolerance);
@@ -138,7 +138,7 @@ bool JointMaster::add_improving_columns(Budget& budget) {
       budget.spend(work::kPricePoolColumn);
       if (part.in_lp[number] || !part.query.limits.allows(pool[number].column->rows)) continue;
       budget.spend(std::ssize(pool[number].loads));
-      if (const double own = excess({d, number}); own < 0) improving.emplace_back(own, number);
+      if (const double own = reduced_cost({d, number}); own < 0) improving.emplace_back(own, number);
     }
     std::sort(improving.begin(), improving.end());
     improving.resize(std::min(improving.size(), kEnteringPerDestination));
@@ -150,7 +150,7 @@ bool JointMaster::add_improving_columns(Budget& budget) {
   return columns_.size() > before;
 }
 
-JointMaster::Round JointMaster::price_one(int d, Effort effort, const LinkValues& stable_prices,
+JointMaster::Round JointMaster::price_one(int d, PricingLevel level, const LinkValues& stable_prices,
                                           Budget& budget) {
   JointDestination& own = destinations_[d];
   const pricing::ArcValues prices = on_arcs(lp_.prices(), own.links);
@@ -168,17 +168,17 @@ JointMaster::Round JointMaster::price_one(int d, Effort effort, const LinkValues
       any = (own.add(column) >= known && query.improves(*column)) || any;
     return any;
   };
-  for (int i = 0; i < (effort == Effort::kQuick ? 1 : own.pricer->heuristic_count()); ++i) {
-    if (gains(own.pricer->propose(query, {i, seeds, effort == Effort::kExact, &parts_[d].demand, 0, &stable},
-                                  budget)))
+  for (int i = 0; i < (level == PricingLevel::kQuick ? 1 : own.pricer->heuristic_count()); ++i) {
+    if (gains(own.pricer->propose(
+            query, {i, seeds, level == PricingLevel::kExact, &parts_[d].demand, 0, &stable}, budget)))
       return {1};
   }
-  if (effort != Effort::kExact) return {};
+  if (level != PricingLevel::kExact) return {};
   const pricing::Answer answer = own.pricer->price(query, budget);
   return {gains(answer.columns) ? 1 : 0, answer.outcome == pricing::Outcome::kComplete};
 }
 
-JointMaster::Round JointMaster::price(Effort effort, const LinkValues& stable_prices, Budget& budget) {
+JointMaster::Round JointMaster::price(PricingLevel level, const LinkValues& stable_prices, Budget& budget) {
   std::vector<int> open;
   for (int d = 0; d < std::ssize(parts_); ++d) {
     if (parts_[d].has_demand) open.push_back(d);
@@ -186,7 +186,7 @@ JointMaster::Round JointMaster::price(Effort effort, const LinkValues& stable_pr
   std::vector<std::pair<Round, Work>> rounds(open.size());
   for_each_index(open.size(), 1, [&](std::size_t i) {
     Budget own = budget.part(budget.left() / std::ssize(open) * kUnevenDestinations);
-    if (!own.exhausted()) rounds[i].first = price_one(open[i], effort, stable_prices, own);
+    if (!own.exhausted()) rounds[i].first = price_one(open[i], level, stable_prices, own);
     rounds[i].second = own.spent();
   });
   Round sum{0, true};
