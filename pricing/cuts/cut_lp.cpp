@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "model/work.h"
-#include "pricing/graph/paths.h"
 #include "pricing/lp_limits.h"
 
 namespace hitless::pricing {
@@ -48,7 +47,7 @@ void CutLp::set_limits(Arc arc, lp::Bounds limits) {
 }
 
 double CutLp::requirement_for(const Cut& cut, double traffic) const {
-  return cut.failed != kNoEdge || traffic == 0 ? traffic : rules_.factor * traffic + rules_.spare;
+  return cut.failed != kNoEdge || traffic == 0 ? traffic : traffic + rules_.spare;
 }
 
 double CutLp::requirement(const Cut& cut) const {
@@ -135,20 +134,6 @@ void CutLp::read_solution() {
   bound_ += from_limits_;
 }
 
-double CutLp::further(Budget& budget) const {
-  if (rules_.both_directions) return 0;  // The cuts on the way may not be among its rows.
-  ArcValues costs;
-  for (const Arc arc : limits_.ids())
-    costs.add(graph_->tail(arc) == kDestination ? kInfinity : std::max(0.0, reduced_cost(arc)));
-  Paths paths;
-  paths.clear(*graph_);
-  paths.distance[kDestination] = 0;
-  paths.spread(*graph_, costs, budget);
-  double gain = 0;
-  for (const Vertex source : sources_) gain += rules_.factor * traffic_[source] * paths.distance[source];
-  return gain;
-}
-
 void CutLp::price(std::span<const Vertex> units, Prices& prices, Budget& budget) const {
   prices.base = from_limits_;
   prices.first.assign(graph_->vertex_count(), 0);
@@ -159,11 +144,10 @@ void CutLp::price(std::span<const Vertex> units, Prices& prices, Budget& budget)
     for (const Vertex unit : units) traffic += row.cut.inside[unit];
     const double now = row.dual * requirement_for(row.cut, traffic);
     const double first = row.dual * requirement_for(row.cut, traffic + 1) - now;
-    const double following = row.dual * (row.cut.failed == kNoEdge ? rules_.factor : 1);
     prices.base += now;
     for (const Vertex v : graph_->vertices()) {
       prices.first[v] += first * row.cut.inside[v];
-      prices.following[v] += following * row.cut.inside[v];
+      prices.following[v] += row.dual * row.cut.inside[v];
     }
     budget.spend(graph_->vertex_count());
   }

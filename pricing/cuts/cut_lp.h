@@ -1,7 +1,7 @@
 // The least capacity x on the arcs that lets traffic out of every set W of vertices, as an LP that gains its
 // rows as they are found. With q(W) the traffic that starts in W, and x(W) the capacity that leaves it:
 //   x(W) - x(f) >= q(W)                      whichever edge f fails;
-//   x(W)        >= factor * q(W) + spare     with none failed, wherever q(W) > 0.
+//   x(W)        >= q(W) + spare              with none failed, wherever q(W) > 0.
 // The first kind holds for any code. The second counts what a code's parity adds, and depends on the use.
 //
 // Only the right-hand sides depend on the traffic. So after a change the dual simplex carries on from its
@@ -26,7 +26,6 @@ struct Cut {
 };
 
 struct CutRules {
-  double factor = 1;
   double spare = 0;
   double max_on_arc = 0;         // Finite, and no less than an optimum needs.
   bool both_directions = false;  // Whether capacity into W counts too. All of it is then on the inward arcs.
@@ -54,9 +53,6 @@ class CutLp {
   [[nodiscard]] const ArcValues& capacity() const { return capacity_; }
   [[nodiscard]] double reduced_cost(Arc arc) const { return simplex_.reduced_cost(lp::ColumnId{index(arc)}); }
   [[nodiscard]] double bound() const { return bound_; }
-
-  // What the bound gains if all the traffic is sent on shortest paths at the reduced costs.
-  [[nodiscard]] double further(Budget& budget) const;
 
   struct Prices {
     double base = 0;              // For the given traffic.

@@ -8,11 +8,6 @@
 
 namespace hitless::pricing {
 
-void Separator::start(const CutLp& lp, const ArcValues& capacity, double factor) {
-  base_.reset(capacity);
-  for (const Vertex v : graph_->other_vertices()) base_.supply(v, factor * lp.traffic()[v]);
-}
-
 // Widening each cut that blocks the flow uncovers the next, so that one round finds a whole chain of them.
 void Separator::block(MaxFlow& flow, Edge failed, const CutLp& lp, const ArcValues& capacity,
                       Budget& budget) {
@@ -33,17 +28,14 @@ void Separator::block(MaxFlow& flow, Edge failed, const CutLp& lp, const ArcValu
 std::vector<Cut> Separator::find(const CutLp& lp, const ArcValues& capacity, Budget& budget) {
   const CutRules& rules = lp.rules();
   found_.clear();
-  start(lp, capacity, rules.factor);
+  base_.reset(capacity);
+  for (const Vertex v : graph_->other_vertices()) base_.supply(v, lp.traffic()[v]);
   block(base_, kNoEdge, lp, capacity, budget);
   for (const Vertex v : graph_->other_vertices()) {
     if (rules.spare == 0 || lp.traffic()[v] == 0) continue;
     trial_.start_from(base_);
     trial_.supply(v, rules.spare);
     block(trial_, kNoEdge, lp, capacity, budget);
-  }
-  if (rules.factor != 1) {
-    start(lp, capacity, 1);
-    block(base_, kNoEdge, lp, capacity, budget);
   }
   // An edge that holds no more than the spare can be lost from any cut.
   for (const Edge edge : graph_->edges()) {

@@ -17,7 +17,6 @@ class Separator {
   [[nodiscard]] std::vector<Cut> find(const CutLp& lp, const ArcValues& capacity, Budget& budget);
 
  private:
-  void start(const CutLp& lp, const ArcValues& capacity, double factor);
   void block(MaxFlow& flow, Edge failed, const CutLp& lp, const ArcValues& capacity, Budget& budget);
 
   const DestinationGraph* graph_;

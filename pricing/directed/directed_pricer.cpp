@@ -87,9 +87,9 @@ class DirectedPricer final : public Pricer {
     return cut_bound_work(graph_, proof_work(), lp_work, proof_failed);
   }
 
-  Relaxation relax(const PerRow<Units>& demand, const ColumnCounts& solution, double enough,
+  Relaxation relax(const PerRow<Units>& demand, const ColumnCounts& solution, double /*enough*/,
                    Budget& budget) override {
-    return relax_by_cuts(graph_, scope_.max_signals, demand, solution, enough, budget);
+    return relax_by_cuts(graph_, scope_.max_signals, demand, solution, budget);
   }
 
   [[nodiscard]] ColumnPtr without(const Column& column, Row row) override {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "model/schemes.h"
+#include "pricing/cuts/cone_lp.h"
 #include "pricing/cuts/cut_bound.h"
 #include "pricing/xor/heuristics/insertion.h"
 #include "pricing/xor/heuristics/local_search.h"
@@ -96,9 +97,9 @@ class XorPricer final : public Pricer {
     return cut_bound_work(graph_, methods_.work(), lp_work, proof_failed || shares_spans(scheme_));
   }
 
-  Relaxation relax(const PerRow<Units>& demand, const ColumnCounts& solution, double enough,
+  Relaxation relax(const PerRow<Units>& demand, const ColumnCounts& solution, double /*enough*/,
                    Budget& budget) override {
-    return relax_by_cuts(graph_, methods_.scope().max_signals, demand, solution, enough, budget);
+    return relax_by_cuts(graph_, methods_.scope().max_signals, demand, solution, budget);
   }
 
   [[nodiscard]] ColumnPtr without(const Column& column, Row row) override {
@@ -194,10 +195,12 @@ Work cut_bound_work(const DestinationGraph& graph, Work proof_work, Work lp_work
 }
 
 Relaxation relax_by_cuts(const DestinationGraph& graph, int max_signals, const PerRow<Units>& demand,
-                         const ColumnCounts& solution, double enough, Budget& budget) {
+                         const ColumnCounts& solution, Budget& budget) {
   const Work given = budget.left();
-  const CutBound found =
-      cut_bound(graph, reindexed<Vertex>(demand), arc_loads(graph, solution), max_signals, enough, budget);
+  const Failures single_spans(graph);
+  const ArcValues loads = arc_loads(graph, solution);
+  const ConeLp::TrafficBound found =
+      ConeLp(graph, single_spans, max_signals).bound_traffic(reindexed<Vertex>(demand), &loads, budget);
   return {{found.value, BoundSource::kCuts, {std::nullopt, max_signals}}, found.exact ? kUnlimited : given};
 }
 

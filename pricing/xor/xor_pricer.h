@@ -24,7 +24,7 @@ namespace hitless::pricing {
                                   bool is_needed);
 [[nodiscard]] Relaxation relax_by_cuts(const DestinationGraph& graph, int max_signals,
                                        const PerRow<Units>& demand, const ColumnCounts& solution,
-                                       double enough, Budget& budget);
+                                       Budget& budget);
 
 // Bytes.
 struct PricerMemory {
