@@ -9,6 +9,7 @@
 
 #include "analysis/figures.h"
 #include "analysis/timing.h"
+#include "analysis/valid_plan.h"
 #include "hitless/errors.h"
 #include "model/legs.h"
 #include "model/parallel.h"
@@ -138,7 +139,11 @@ void Assumptions::validate() const {
 Analysis analyse(const Plan& plan, const Assumptions& assumptions, int threads) {
   check_threads(threads);
   assumptions.validate();
-  refuse_invalid(plan);
+  arena_for(threads).execute([&] { refuse_invalid(plan); });
+  return analysis::analyse_valid(plan, assumptions, threads);
+}
+
+Analysis analysis::analyse_valid(const Plan& plan, const Assumptions& assumptions, int threads) {
   Analysis result;
   result.nodes.assign(plan.network.nodes.size(), {});
   result.recovery.pair_ms = assumptions.detect_ms + assumptions.switch_ms;

@@ -3,7 +3,9 @@
 
 #include "analysis/demand_delays.h"
 #include "analysis/duplex_cost.h"
+#include "analysis/valid_plan.h"
 #include "engine/compare.h"
+#include "engine/finish.h"
 #include "hitless/analysis.h"
 #include "model/schemes.h"
 
@@ -20,8 +22,9 @@ void measure_row(const Plan& plan, int threads, ComparisonRow& row) {
   // Groups have no outage, and analyse() would try every two failures in each.
   const Assumptions assumptions{.us_per_km = plan.limits.us_per_km};
   const Layout layout = layout_of(plan);
-  row.outage_ms =
-      layout == Layout::kGroups ? 0 : worst_outage_ms(layout, analyse(plan, assumptions, threads).recovery);
+  row.outage_ms = layout == Layout::kGroups
+                      ? 0
+                      : worst_outage_ms(layout, analyse_valid(plan, assumptions, threads).recovery);
   const DelaySummary in_step = summarise_delays(plan, assumptions, Numbering::kInStep);
   const DelaySummary offset = summarise_delays(plan, assumptions, Numbering::kOffset);
   row.mean_delay_ms = in_step.mean_ms;
@@ -50,7 +53,7 @@ std::optional<Scheme> cheapest_hitless(const std::vector<ComparisonRow>& totals)
 
 Comparison compare_schemes(const Network& network, Breakdown breakdown, const Options& options) {
   Comparison result = engine::compare_plans(
-      network, breakdown, options,
+      network, breakdown, engine::with_limit_as_deadline(options),
       [&](const Plan& plan, ComparisonRow& row) { analysis::measure_row(plan, options.threads, row); });
   result.cheapest_hitless = analysis::cheapest_hitless(result.totals);
   return result;

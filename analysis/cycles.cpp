@@ -8,7 +8,7 @@
 #include "analysis/figures.h"
 #include "analysis/timing.h"
 #include "model/graph.h"
-#include "pricing/graph/paths.h"
+#include "pricing/graph/vertex_heap.h"
 
 namespace hitless::analysis {
 namespace {
@@ -91,6 +91,22 @@ struct LinkLosses {
   }
 };
 
+// The search ends at the arc's tail, so it stays near the arc.
+Detour shortest_detour(const Network& network, const pricing::DestinationGraph& graph, pricing::Arc cut,
+                       const Assumptions& assumptions, pricing::VertexHeap& heap) {
+  heap.clear();
+  heap.offer(graph.head(cut), 0, pricing::kNoArc);
+  for (pricing::Vertex v = heap.pop(); v != graph.tail(cut); v = heap.pop()) {
+    for (const auto& [arc, head] : graph.exits(v)) {
+      if (edge_of(arc) != edge_of(cut)) heap.offer(head, heap.key(v) + graph.delay(arc), arc);
+    }
+  }
+  Detour detour;
+  for (pricing::Arc arc = heap.arc(graph.tail(cut)); arc != pricing::kNoArc; arc = heap.arc(graph.tail(arc)))
+    detour.add(network, graph.span(edge_of(arc)), assumptions);
+  return detour;
+}
+
 }  // namespace
 
 // A unit is lost while its span and one on its way round are down.
@@ -150,24 +166,10 @@ void time_shortest_cycles(const Network& network, const Assumptions& assumptions
     if (done[index(root)] || incidence[root].empty()) continue;
     const pricing::DestinationGraph graph(network, incidence, root);
     for (const pricing::Vertex v : graph.vertices()) done[index(graph.node(v))] = true;
-    pricing::ArcValues costs(2 * graph.edge_count());
-    const auto length = [&](pricing::Arc arc) { return network.spans[graph.span(edge_of(arc))].length; };
-    for (const pricing::Arc arc : costs.ids()) costs[arc] = length(arc);
-    pricing::Paths paths;
-    Budget unlimited;
-    for (const pricing::Edge edge : graph.edges()) {
-      const pricing::Arc arc = inward_arc(edge);
-      costs[arc] = costs[reverse(arc)] = pricing::kInfinity;
-      paths.clear(graph);
-      paths.distance[graph.head(arc)] = 0;
-      paths.spread(graph, costs, unlimited);
-      costs[arc] = costs[reverse(arc)] = length(arc);
-      Detour detour;
-      for (pricing::Arc next = paths.next[graph.tail(arc)]; next != pricing::kNoArc;
-           next = paths.next[graph.head(next)])
-        detour.add(network, graph.span(edge_of(next)), assumptions);
-      statistics.add(graph.span(edge), detour, 1);
-    }
+    pricing::VertexHeap heap(graph.vertex_count());
+    for (const pricing::Edge edge : graph.edges())
+      statistics.add(graph.span(edge), shortest_detour(network, graph, inward_arc(edge), assumptions, heap),
+                     1);
   }
   statistics.write(times);
 }

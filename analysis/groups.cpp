@@ -60,11 +60,14 @@ class GroupFigures {
         for (const int risk : one.risks) legs[signal]->lost_to[risk] += count;
       }
     }
-    for (const auto& [node, streams] : streams_by_node()) {
-      for (const int signal : losses_->without(streams)) {
+    std::map<std::vector<int>, std::vector<int>> lost_with;  // Most nodes carry what another does.
+    for_each_place(node_uses(), [&](NodeId node, const std::vector<int>& streams) {
+      const auto [lost, is_new] = lost_with.try_emplace(streams);
+      if (is_new) lost->second = losses_->without(streams);
+      for (const int signal : lost->second) {
         if (group_.sources[signal] != node) legs[signal]->lost_at[node] += count;
       }
-    }
+    });
     for (std::size_t i = 0; i < group_.streams.size(); ++i) {
       const Stream& stream = group_.streams[i];
       double wait = static_cast<double>(stream.signals.size()) * timing_.streams[i].joins;
@@ -80,8 +83,9 @@ class GroupFigures {
     std::map<std::vector<int>, FailureClass> by_streams;
     std::map<int, std::vector<int>> by_risk;
     for (const auto& [streams, spans] : span_classes(group_)) {
+      FailureClass& one = by_streams[streams];
       for (const SpanId span : spans) {
-        add_chance(by_streams[streams].downtime, downtime(network_, span, assumptions_));
+        add_chance(one.downtime, downtime(network_, span, assumptions_));
         for (const int risk : risks_.on[span]) std::ranges::copy(streams, std::back_inserter(by_risk[risk]));
       }
     }
@@ -133,14 +137,14 @@ class GroupFigures {
     return last;
   }
 
-  [[nodiscard]] std::map<NodeId, std::vector<int>> streams_by_node() const {
-    std::map<NodeId, std::vector<int>> by_node;
+  [[nodiscard]] std::vector<std::pair<NodeId, int>> node_uses() const {
+    std::vector<std::pair<NodeId, int>> uses;
     for (int i = 0; i < std::ssize(group_.streams); ++i) {
-      for (const NodeId node : nodes_along(network_, group_.streams[i].from, group_.streams[i].spans))
-        by_node[node].push_back(i);
+      for (const NodeId node : nodes_along(network_, group_.streams[i].from, group_.streams[i].spans)) {
+        if (node != destination_) uses.emplace_back(node, i);
+      }
     }
-    by_node.erase(destination_);
-    return by_node;
+    return uses;
   }
 
   const Network& network_;

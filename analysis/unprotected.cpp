@@ -15,6 +15,7 @@
 
 #include "analysis/backup_restoration.h"
 #include "analysis/losses.h"
+#include "analysis/valid_plan.h"
 #include "hitless/errors.h"
 #include "hitless/failures.h"
 #include "hitless/planning.h"
@@ -254,6 +255,11 @@ std::vector<std::string> faults_of_cycles(const Plan& plan, Protection protect) 
 std::vector<RiskLoss> units_at_risk(const Plan& plan) {
   if (plan.network.risks.empty() || plan.protect.risks) return {};
   refuse_invalid(plan);
+  return analysis::units_at_risk_in_valid(plan);
+}
+
+std::vector<RiskLoss> analysis::units_at_risk_in_valid(const Plan& plan) {
+  if (plan.network.risks.empty() || plan.protect.risks) return {};
   const std::vector<Units> lost =
       analysis::LossCount(plan).units_lost(list_failures(plan.network, {.risks = true}));
   std::vector<RiskLoss> losses;

@@ -21,13 +21,13 @@ std::int64_t positive(std::string_view word, std::int64_t most) {
 int main(int count, char** words) {
   hitless::bench::BackboneShape shape;
   if (count == 5) {
-    shape = {static_cast<int>(positive(words[1], 1000)), static_cast<int>(positive(words[2], 10000)),
+    shape = {static_cast<int>(positive(words[1], 2000)), static_cast<int>(positive(words[2], 10000)),
              positive(words[3], hitless::kMaxUnits),
              static_cast<std::uint64_t>(positive(words[4], INT64_MAX))};
   }
   if (shape.nodes < 3 || shape.spans == 0 || shape.units == 0 || shape.seed == 0) {
     std::fputs(
-        "usage: hitless_generate NODES SPANS UNITS SEED, with 3 to 1,000 nodes and up to 10,000 spans\n",
+        "usage: hitless_generate NODES SPANS UNITS SEED, with 3 to 2,000 nodes and up to 10,000 spans\n",
         stderr);
     return 2;
   }

@@ -102,7 +102,7 @@ void add_threads(CLI::App& command, Arguments& arguments) {
 
 void add_time_limit(CLI::App& command, Arguments& arguments) {
   add_number(command, "--time-limit", arguments.planning.time_limit,
-             "Stop after this long, with the best so far")
+             "Stop within this time, with the best so far")
       ->type_name("SECONDS");
 }
 
@@ -240,7 +240,8 @@ void add_planning_options(CLI::App& command, Arguments& arguments) {
                    "Refuse traffic that a bridge, or a protected failure, cuts off");
   add_number(command, "--gap", options.gap, "Stop the integer step this close to the bound (1e-4)")
       ->type_name("RELATIVE");
-  command.add_flag("--exact", options.exact, "Lift the default budget of work");
+  command.add_flag("--exact", options.exact,
+                   "Lift the default budget of work, and go on until any time limit");
   add_parsed(command, "--memory-limit", options.memory_limit, "a size such as 500M or 2G", parse_size,
              "What the search may hold (2G)")
       ->type_name("SIZE");

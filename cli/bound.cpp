@@ -46,6 +46,7 @@ ExitCode run_bound(const Arguments& arguments, MpiSession& mpi) {
     fmt::print("{}; {}\n\n{}\nThe bound is for plans that survive {}.\n", describe(network), cuts,
                as_table(network, bound), failures_text(network, options.protect));
   }
+  session.warn_if_late();
   return kDone;
 }
 

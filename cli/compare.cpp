@@ -163,6 +163,7 @@ ExitCode run_compare(const Arguments& arguments, MpiSession& mpi) {
                footer_of(network, comparison, options));
   }
   if (arguments.output) write_comparison_page(*arguments.output, network, comparison, options);
+  session.warn_if_late();
   return std::ranges::any_of(comparison.totals, [](const Row& row) { return row.refusal.empty(); })
              ? kDone
              : kUnprotectable;

@@ -3,19 +3,21 @@
 #include <fmt/core.h>
 
 #include "cli/commands.h"
-#include "cli/interrupt.h"
+#include "cli/solve_session.h"
 #include "io/files.h"
 
 namespace hitless::cli {
 
 ExitCode run_lp(const Arguments& arguments, MpiSession& /*mpi*/) {
-  arguments.planning.validate();
+  SolveSession session(arguments.planning);
   std::vector<Note> notes;
   const MpsSolution result = io::in_file(arguments.input, [&] {
     const std::string bytes = io::read_file(arguments.input);
-    return solve_mps(bytes, {arguments.planning.time_limit, catch_interrupts()}, &notes);
+    const Options options = session.begin(/*show_progress=*/false);
+    return solve_mps(bytes, {options.time_limit, options.stop}, &notes);
   });
   tell(notes);
+  session.warn_if_late();
   if (arguments.json) {
     fmt::print("{}", to_json(result));
     return kDone;

@@ -24,7 +24,9 @@ ExitCode run_plan(const Arguments& arguments, MpiSession& mpi) {
   const Result result = explaining_refusal(arguments.json, names, [&] {
     return io::in_file(arguments.input, [&] { return plan_network(std::move(network), options); });
   });
-  return finish_plan(arguments, result, session.end());
+  const ExitCode code = finish_plan(arguments, result, session.end());
+  session.warn_if_late();
+  return code;
 }
 
 }  // namespace hitless::cli

@@ -21,7 +21,9 @@ ExitCode run_replan(const Arguments& arguments, MpiSession& /*mpi*/) {
   const double seconds = session.end();
   if (arguments.changes && revision.change)
     write_output(*arguments.changes, to_json(*revision.change, network));
-  return finish_plan(arguments, revision.result, seconds, &revision);
+  const ExitCode code = finish_plan(arguments, revision.result, seconds, &revision);
+  session.warn_if_late();
+  return code;
 }
 
 }  // namespace hitless::cli

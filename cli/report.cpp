@@ -18,11 +18,11 @@ ExitCode run_report(const Arguments& arguments, MpiSession& /*mpi*/) {
   std::vector<report::Subject> subjects;
   for (const std::filesystem::path& path : arguments.plans) {
     Plan plan = load_plan(path);
-    Analysis analysis = io::in_file(path, [&] { return analyse(plan, arguments.assumptions); });
     std::string label = path.stem().string();
     if (std::ranges::count(arguments.plans, path.stem(), &std::filesystem::path::stem) > 1)
       label += " " + std::to_string(subjects.size() + 1);
-    subjects.push_back({std::move(label), with_baselines(std::move(plan)), std::move(analysis)});
+    subjects.push_back(
+        io::in_file(path, [&] { return report::subject_of(label, std::move(plan), arguments.assumptions); }));
   }
   return write_and_announce(arguments, write_page(subjects, arguments.assumptions));
 }

@@ -5,8 +5,10 @@
 #include <cstdio>
 #include <utility>
 
+#include <fmt/core.h>
 #include <unistd.h>
 
+#include "cli/console.h"
 #include "cli/interrupt.h"
 #include "cli/summary.h"
 
@@ -14,6 +16,8 @@ namespace hitless::cli {
 namespace {
 
 constexpr const char* kEraseLine = "\r\x1B[K";
+constexpr double kLateShare = 0.05;
+constexpr double kLateSeconds = 0.5;
 
 }  // namespace
 
@@ -38,6 +42,14 @@ Options SolveSession::begin(bool show_progress) {
 double SolveSession::end() {
   erase_progress();
   return seconds();
+}
+
+void SolveSession::warn_if_late() const {
+  if (!options_.time_limit || seconds() <= *options_.time_limit * (1 + kLateShare) + kLateSeconds) return;
+  tell("warning",
+       fmt::format("this took {:.1f} s, over the time limit of {:g} s: reading the input, finding a first "
+                   "answer, verifying and writing cannot be cut short",
+                   seconds(), *options_.time_limit));
 }
 
 double SolveSession::seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }

@@ -20,6 +20,8 @@ class SolveSession {
   [[nodiscard]] Options begin(bool show_progress);
   // Erases the progress line, and returns the seconds since the session was made.
   double end();
+  // For the end of a command: warns if it has taken clearly longer than its time limit.
+  void warn_if_late() const;
 
  private:
   [[nodiscard]] double seconds() const;

@@ -46,7 +46,7 @@ std::vector<std::string> row(std::string_view name, const Figures& f) {
 
 constexpr std::array<std::string_view, 4> kEndings{{
     "",
-    " The search stopped at its budget: see --exact, --time-limit and --memory-limit.",
+    " The search stopped at its budget: see --exact and --memory-limit.",
     " The time limit stopped the search.",
     " The search was interrupted.",
 }};
@@ -55,7 +55,7 @@ std::string_view ending_sentence(const Result& result) {
   const SchemeInfo& info = info_of(result.plan.scheme);
   const bool is_local_search = info.rules.linear || info.layout == Layout::kTrees;
   if (result.ending == Ending::kBudgetSpent && is_local_search && !is_lp_proven(result.plan))
-    return " The plan is not proved the best: --time-limit searches for longer.";
+    return " The plan is not proved the best: --exact with --time-limit searches for longer.";
   return kEndings.at(index(result.ending));
 }
 

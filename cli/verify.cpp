@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "analysis/demand_delays.h"
+#include "analysis/valid_plan.h"
 #include "cli/availability.h"
 #include "cli/commands.h"
 #include "cli/limits.h"
@@ -33,7 +34,7 @@ Rows details_of(const Plan& plan, const Analysis& analysis, const Arguments& arg
   if (detail == Detail::kDemand) {
     rows.push_back({"Demand", "Units", "Delay ms", "Differential ms", "With offsets", "1+1", "Shortest",
                     "Availability"});
-    const std::vector<DemandDelays> delays = demand_delays(plan, arguments.assumptions);
+    const std::vector<DemandDelays> delays = analysis::delays_in_valid(plan, arguments.assumptions);
     for (const auto& [demand, delay, differential, down] : analysis.demands) {
       const DemandDelays& own = delays[rows.size() - 1];
       rows.push_back({pair_name(network, demand.source, " to ", demand.destination),
@@ -148,7 +149,7 @@ ExitCode run_verify(const Arguments& arguments, MpiSession& /*mpi*/) {
     if (limits.capacity || limits.has_delays()) fmt::print("It also meets the limits asked for.\n");
     if (!plan.bridges.empty())
       fmt::print("Traffic on {} is not protected.\n", counted(std::ssize(plan.bridges), "bridge link"));
-    const Analysis analysis = analyse(plan, arguments.assumptions);
+    const Analysis analysis = analysis::analyse_valid(plan, arguments.assumptions);
     print_analysis(plan, analysis, arguments.assumptions);
     fmt::print("{}", weaknesses.exposure_line("Exposed       "));
     if (arguments.detail != Detail::kNone)

@@ -36,6 +36,7 @@ add_library(hitless_engine STATIC
   schedule/budget_policy.cpp
   schedule/destination_solver.cpp
   schedule/dispatcher.cpp
+  schedule/pacer.cpp
   schedule/scheduler.cpp
   schedule/solve_context.cpp
   schemes/coded_paths.cpp

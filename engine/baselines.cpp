@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/schemes/decomposition.h"
+#include "engine/finish.h"
 #include "hitless/planning.h"
 #include "model/bound.h"
+#include "model/graph.h"
+#include "model/parallel.h"
 #include "model/plan.h"
 #include "model/verifier.h"
 
@@ -27,12 +29,18 @@ Options pair_options(const Plan& plan, int threads) {
   return pair_options(options);
 }
 
-}  // namespace engine
+Result pairs_apart(const Plan& plan, int threads) {
+  Options options = pair_options(plan, threads);
+  options.limits = {};
+  return plan_and_check(plan.network, options, /*verifies=*/false);
+}
 
 // A destination that has only free slots left has no baseline.
-Result with_baselines(Plan plan, int threads) {
-  refuse_invalid(plan);
-  const Result pairs = plan_network(plan.network, engine::pair_options(plan, threads));
+Result add_baselines(Plan plan, int threads, const Result* apart) {
+  const Options options = pair_options(plan, threads);
+  const bool is_known = apart != nullptr && !options.limits.couples();
+  const Result planned = is_known ? Result() : plan_and_check(plan.network, options, /*verifies=*/false);
+  const Result& pairs = is_known ? *apart : planned;
   IdVector<NodeId, Baselines> baselines(plan.network.nodes.size());
   for (std::size_t i = 0; i < pairs.by_destination.size(); ++i)
     baselines[pairs.plan.destinations[i].node] = pairs.by_destination[i];
@@ -43,11 +51,12 @@ Result with_baselines(Plan plan, int threads) {
       result.by_destination.push_back({0, part.cost});
     return result;
   }
-  const engine::Decomposition decomposition(result.plan.network);
+  const pricing::Incidence incidence =
+      pricing::protectable_spans(result.plan.network, find_bridges(result.plan.network));
   bool withdrawn = false;
   for (DestinationPlan& part : result.plan.destinations) {
     result.by_destination.push_back(baselines[part.node]);
-    const int degree = static_cast<int>(decomposition.incidence[part.node].size());
+    const int degree = static_cast<int>(incidence[part.node].size());
     if (exceeds_degree_cap(result.plan.scheme, part, degree)) {
       // A file may split a destination, and one part may then cost less than the whole's shortest paths.
       withdraw_proofs(part, std::min(part.cost, baselines[part.node].working_cost));
@@ -63,6 +72,14 @@ Result with_baselines(Plan plan, int threads) {
     set_totals(result.plan, result.plan.working_cost);
   }
   return result;
+}
+
+}  // namespace engine
+
+Result with_baselines(Plan plan, int threads) {
+  check_threads(threads);
+  arena_for(threads).execute([&] { refuse_invalid(plan); });
+  return engine::add_baselines(std::move(plan), threads);
 }
 
 }  // namespace hitless

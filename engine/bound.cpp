@@ -14,11 +14,27 @@
 #include "model/failures.h"
 #include "model/loads.h"
 #include "model/parallel.h"
+#include "model/work.h"
 #include "pricing/cuts/cone_lp.h"
 #include "pricing/cuts/cut_bound.h"
 
 namespace hitless {
 namespace engine {
+
+namespace {
+
+// For a destination that there is no time to start.
+NetworkBound::Part working_bound(const Network& network, const Decomposition& decomposition, std::size_t i,
+                                 std::optional<int> max_cut) {
+  const NodeId node = decomposition.runs[i].front().destination;
+  const pricing::DestinationGraph graph(network, decomposition.incidence, node);
+  double working = 0;
+  for (const Demand& leg : decomposition.runs[i])
+    working += static_cast<double>(leg.units) * graph.distance(graph.vertex(leg.source));
+  return {node, working, max_cut ? 0 : working};
+}
+
+}  // namespace
 
 NetworkBound::Part bound_destination(const DestinationProblem& problem, std::optional<int> max_cut,
                                      Budget budget) {
@@ -71,13 +87,17 @@ NetworkBound bound_network(const Network& given, std::optional<int> max_cut, con
         "`bound_network::max_cut` gives the paper's bound for single spans, so it cannot take "
         "`Options::protect`");
   check_protection(network, options.protect);
-  const engine::SolveContext context(options);
+  engine::SolveContext context(options);
   const Interruption stopped{Clock::time_point()};  // Any 1+1 will do to start from.
   const engine::Decomposition decomposition(network);
+  context.reserve(
+      std::chrono::nanoseconds(work::kFinishSpan * network.spans.size() * std::ssize(decomposition.runs)));
   NetworkBound result{{}, bridge_cost(network, decomposition.legs.bridges)};
   arena_for(options.threads).execute([&] {
     result.destinations =
         engine::bound_destinations(decomposition.runs.size(), options.team, [&](std::size_t i) {
+          if (context.interruption().happened())
+            return engine::working_bound(network, decomposition, i, max_cut);
           return engine::bound_destination(
               {network, decomposition.incidence, decomposition.runs[i], options, stopped}, max_cut,
               Budget(kUnlimited, context.interruption()));

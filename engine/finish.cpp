@@ -1,5 +1,6 @@
 #include "engine/finish.h"
 
+#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
@@ -19,6 +20,15 @@ Network as_planned(Network network, const Options& options) {
     network.set_details(id, std::move(details));
   }
   return network;
+}
+
+Options with_limit_as_deadline(Options options) {
+  options.validate();
+  if (!options.time_limit || options.exact) return options;
+  options.deadline =
+      std::min(after(*options.time_limit), options.deadline.value_or(Clock::time_point::max()));
+  options.time_limit.reset();
+  return options;
 }
 
 }  // namespace hitless::engine

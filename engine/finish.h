@@ -6,6 +6,7 @@
 
 #include "engine/schemes/scheme_solver.h"
 #include "hitless/errors.h"
+#include "hitless/planning.h"
 #include "model/verifier.h"
 
 namespace hitless::engine {
@@ -13,6 +14,13 @@ namespace hitless::engine {
 // The network as its plan holds it: with prices only if they apply. Throws InputError if the options ask for
 // what it does not have.
 [[nodiscard]] Network as_planned(Network network, const Options& options);
+
+// A time limit only ever cuts a search short, as a deadline does, and so becomes one. An exact search keeps
+// it, and goes on in growing sweeps until then.
+[[nodiscard]] Options with_limit_as_deadline(Options options);
+
+// As plan_network(), which verifies.
+[[nodiscard]] Result plan_and_check(Network network, const Options& given, bool verifies);
 
 // Adds all that NetworkScheme::solve() leaves out.
 inline void complete_plan(const NetworkScheme& scheme, const NetworkProblem& problem, const Options& options,

@@ -19,12 +19,18 @@
 #include "model/schemes.h"
 #include "model/verifier.h"
 #include "model/work.h"
+#include "pricing/xor/xor_column.h"
 
 namespace hitless {
 namespace engine {
 namespace {
 
 constexpr double kPairShare = 0.1;  // Of the time, for the baseline under limits.
+
+Work hops_of(const pricing::Column& column) {
+  const pricing::XorGroup* group = xor_group_of(column);
+  return group != nullptr ? std::ssize(group->hops) : std::ssize(column.link_loads());
+}
 
 // For a scheme under which each destination is a separate problem.
 class PlanByDestination {
@@ -74,8 +80,7 @@ class PlanByDestination {
                                                         decomposition_.runs[i], options_,
                                                         context_.interruption(), decomposition_.delays);
       if (context_.interruption().deadline) {
-        for (const auto& [pair, count] : solvers_[i]->state().solution)
-          hops_[i] += std::ssize(pair->link_loads());
+        for (const auto& [pair, count] : solvers_[i]->state().solution) hops_[i] += hops_of(*pair);
       }
       if (options_.keep_stages) {
         SolveState pairs = solvers_[i]->state();
@@ -215,31 +220,35 @@ Result plan_whole_network(const NetworkScheme& scheme, const Network& network,
 std::string_view version() { return HITLESS_VERSION; }
 
 Result plan_network(Network network, const Options& options) {
-  options.validate();
+  return engine::plan_and_check(std::move(network), options, /*verifies=*/true);
+}
+
+Result engine::plan_and_check(Network network, const Options& given, bool verifies) {
+  const Options options = with_limit_as_deadline(given);
   if (!options.schemes.empty())
     throw InputError("`Options::schemes` is for a comparison; a plan takes `Options::scheme`");
   network.validate();
   check_protection(network, options.protect);
-  network = engine::as_planned(std::move(network), options);
-  engine::SolveContext context(options);
+  network = as_planned(std::move(network), options);
+  SolveContext context(options);
   tbb::task_arena arena = arena_for(options.threads);
   Result result;
   context.run(arena, [&] {
-    const engine::Decomposition decomposition(network, options);
+    const Decomposition decomposition(network, options);
     if (options.strict) {
       refuse_bridges(network, decomposition.legs.bridges);
       refuse_exposure(network, options.protect);
     }
-    const engine::NetworkScheme* whole = engine::solver_of(options.scheme).whole_network;
+    const NetworkScheme* whole = solver_of(options.scheme).whole_network;
     if (whole != nullptr) {
-      result = engine::plan_whole_network(*whole, network, decomposition, context);
+      result = plan_whole_network(*whole, network, decomposition, context);
     } else if (options.limits.couples()) {
-      result = engine::plan_coupled(network, decomposition, context);
+      result = plan_coupled(network, decomposition, context);
     } else {
-      result = engine::PlanByDestination(std::move(network), decomposition, context).run();
+      result = PlanByDestination(std::move(network), decomposition, context).run();
     }
-    engine::require_valid(result.plan);
-    for (const auto& [scheme, stage] : result.stages) engine::require_valid(stage.plan);
+    if (verifies) require_valid(result.plan);
+    for (const auto& [scheme, stage] : result.stages) require_valid(stage.plan);
   });
   return result;
 }

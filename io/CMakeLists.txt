@@ -9,6 +9,7 @@ add_library(hitless_io STATIC
   files.cpp
   formats.cpp
   json_field.cpp
+  json_split.cpp
   json_writer.cpp
   lengths.cpp
   link_names.cpp

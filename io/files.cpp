@@ -31,8 +31,11 @@ std::string read_file(const fs::path& path, std::size_t max_bytes) {
     if (size > max_bytes) throw InputError(fmt::format("larger than the limit of {} MiB", max_bytes >> 20));
   };
   std::error_code unknown;
-  if (const std::uintmax_t size = fs::file_size(path, unknown); !unknown) check_size(size);
   std::string content;
+  if (const std::uintmax_t size = fs::file_size(path, unknown); !unknown) {
+    check_size(size);
+    content.reserve(size);
+  }
   std::array<char, 1 << 16> buffer;
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
     check_size(content.size() + count);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -159,6 +160,21 @@ std::vector<JsonField> JsonField::items() const {
   for (const nlohmann::json& item : *value_)
     found.emplace_back(item, fmt::format("{}[{}]", location_, found.size()));
   return found;
+}
+
+std::vector<int> JsonField::whole_numbers() const {
+  constexpr int kMax = std::numeric_limits<int>::max();
+  if (!value_->is_array()) expected("an array");
+  std::vector<int> numbers;
+  numbers.reserve(value_->size());
+  for (const nlohmann::json& item : *value_) {
+    const bool is_plain = item.is_number_unsigned() && item.get<std::uint64_t>() <= kMax;
+    numbers.push_back(
+        is_plain ? item.get<int>()
+                 : static_cast<int>(
+                       JsonField(item, fmt::format("{}[{}]", location_, numbers.size())).whole_number(kMax)));
+  }
+  return numbers;
 }
 
 bool JsonField::is_object() const { return value_->is_object(); }

@@ -29,6 +29,10 @@ class JsonField {
   [[nodiscard]] std::vector<std::string> keys() const;
   [[nodiscard]] std::vector<JsonField> items() const;
 
+  // Those of a list of whole numbers. It is as items() and whole_number(), but makes no location unless one
+  // fails.
+  [[nodiscard]] std::vector<int> whole_numbers() const;
+
   [[nodiscard]] bool is_object() const;
   [[nodiscard]] bool is_array() const;
   [[nodiscard]] bool is_number() const;

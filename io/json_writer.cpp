@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "io/json_field.h"
+#include "model/parallel.h"
 
 namespace hitless::io {
 
@@ -46,6 +47,26 @@ JsonWriter& JsonWriter::value(std::string_view text) {
 JsonWriter& JsonWriter::value(double number) {
   separate();
   text_ += std::isfinite(number) ? fmt::format("{}", number == 0 ? 0 : number) : "null";  // Never "-0".
+  return *this;
+}
+
+JsonWriter& JsonWriter::items(std::size_t count, std::size_t chunk,
+                              const std::function<void(JsonWriter&, std::size_t)>& write) {
+  constexpr std::size_t kRoomToClose = 1 << 12;  // So that the last few bytes do not move the whole.
+  std::vector<std::string> texts(count);
+  for_each_index(count, chunk, [&](std::size_t i) {
+    JsonWriter item;
+    item.indent_ = indent_;
+    write(item, i);
+    texts[i] = std::move(item.text_);
+  });
+  std::size_t size = text_.size() + kRoomToClose;
+  for (const std::string& text : texts) size += text.size() + indent_ + 2;
+  text_.reserve(size);
+  for (std::string& text : texts) {
+    separate();
+    text_ += std::exchange(text, {});
+  }
   return *this;
 }
 

@@ -1,8 +1,10 @@
 // Writes JSON with one record to a line, so that files can be read and compared by eye.
 #pragma once
 
+#include <array>
+#include <charconv>
 #include <concepts>
-#include <iterator>
+#include <functional>
 #include <limits>
 #include <string>
 #include <string_view>
@@ -28,7 +30,11 @@ class JsonWriter {
   JsonWriter& value(double number);
   JsonWriter& value(std::integral auto number) {
     separate();
-    fmt::format_to(std::back_inserter(text_), "{}", number);
+    if constexpr (std::same_as<decltype(number), bool>) {
+      text_ += number ? "true" : "false";
+    } else {
+      append_whole(number);
+    }
     return *this;
   }
   JsonWriter& field(std::string_view name, const auto& content) { return key(name).value(content); }
@@ -42,6 +48,11 @@ class JsonWriter {
   }
   JsonWriter& numbers(std::string_view name, const auto& items) { return key(name).numbers(items); }
 
+  // Adds so many values to the open array, each written by write(writer, i), on idle threads too. `chunk` is
+  // as for for_each_index().
+  JsonWriter& items(std::size_t count, std::size_t chunk,
+                    const std::function<void(JsonWriter&, std::size_t)>& write);
+
   [[nodiscard]] std::string finish() { return std::move(text_) + '\n'; }
 
  private:
@@ -50,6 +61,12 @@ class JsonWriter {
     Style style = Style::kInline;
     bool empty = true;
   };
+
+  void append_whole(std::integral auto number) {
+    std::array<char, std::numeric_limits<decltype(number)>::digits10 + 2> digits{};
+    const char* last = std::to_chars(digits.begin(), digits.end(), number).ptr;
+    text_.append(digits.data(), last - digits.data());
+  }
 
   JsonWriter& begin(char opener, char closer, Style style);
   void separate();

@@ -5,10 +5,13 @@
 
 #include "hitless/errors.h"
 #include "io/assemble.h"
+#include "io/json_split.h"
 #include "io/network_json.h"
 #include "io/node_names.h"
 #include "io/text.h"
 #include "model/failures.h"
+#include "model/parallel.h"
+#include "model/plan.h"
 #include "model/schemes.h"
 
 namespace hitless::io {
@@ -17,6 +20,9 @@ namespace {
 constexpr auto kLines = JsonWriter::Style::kLines;
 constexpr std::string_view kFormat = "hitless-plan";
 constexpr int kNewestVersion = 2;
+// In a larger file the destinations are parsed apart, on several threads, so the whole is never held as JSON
+// values.
+constexpr std::size_t kBytesToSplit = 1 << 18;
 
 int read_int(const JsonField& field) {
   return static_cast<int>(field.whole_number(std::numeric_limits<int>::max()));
@@ -24,8 +30,9 @@ int read_int(const JsonField& field) {
 
 template <class Id>
 std::vector<Id> read_ids(const JsonField& list) {
-  std::vector<Id> ids;
-  for (const JsonField& item : list.items()) ids.push_back(static_cast<Id>(read_int(item)));
+  const std::vector<int> numbers = list.whole_numbers();
+  std::vector<Id> ids(numbers.size());
+  std::ranges::transform(numbers, ids.begin(), [](int number) { return static_cast<Id>(number); });
   return ids;
 }
 
@@ -100,21 +107,25 @@ void read_groups(const JsonField& root, const NodeNames& names, Plan& plan) {
     plan.destinations.push_back(read_destination(part, names));
 }
 
+void write_destination(JsonWriter& out, const DestinationPlan& part, const Network& network) {
+  out.begin_object().field("node", network.name_of(part.node)).field("cost", part.cost);
+  out.field("lp_value", part.lp_value)
+      .field("lp_proven", part.lp_proven)
+      .field("lower_bound", part.lower_bound);
+  write_proof_scope(out, part);
+  out.key("groups").begin_array(kLines);
+  for (const Group& group : part.groups) {
+    write_code(out.begin_object().field("count", group.count), group, network);
+    out.end();
+  }
+  out.end().end();
+}
+
 void write_groups(JsonWriter& out, const Plan& plan) {
   out.key("destinations").begin_array(kLines);
-  for (const DestinationPlan& part : plan.destinations) {
-    out.begin_object().field("node", plan.network.name_of(part.node)).field("cost", part.cost);
-    out.field("lp_value", part.lp_value)
-        .field("lp_proven", part.lp_proven)
-        .field("lower_bound", part.lower_bound);
-    write_proof_scope(out, part);
-    out.key("groups").begin_array(kLines);
-    for (const Group& group : part.groups) {
-      write_code(out.begin_object().field("count", group.count), group, plan.network);
-      out.end();
-    }
-    out.end().end();
-  }
+  out.items(plan.destinations.size(), chunk_of_destinations(plan), [&](JsonWriter& item, std::size_t i) {
+    write_destination(item, plan.destinations[i], plan.network);
+  });
   out.end();
 }
 
@@ -297,20 +308,7 @@ bool needs_version_2(const Plan& plan) {
          std::ranges::any_of(plan.network.span_details, has_price);
 }
 
-}  // namespace
-
-void write_limits(JsonWriter& out, const Limits& limits) {
-  out.begin_object();
-  if (limits.capacity) out.field("capacity", true);
-  if (limits.duplex) out.field("duplex", true);
-  if (limits.module > 1) out.field("module", limits.module);
-  if (limits.max_delay_ms) out.field("max_delay_ms", *limits.max_delay_ms);
-  if (limits.demand_delays) out.field("demand_delays", true);
-  if (limits.us_per_km != Limits().us_per_km) out.field("us_per_km", limits.us_per_km);
-  out.end();
-}
-
-Plan read_plan_json(std::string_view text) {
+Plan read_whole_plan(std::string_view text) {
   const JsonDocument document(text);
   const JsonField root = document.root();
   Plan plan;
@@ -347,6 +345,38 @@ Plan read_plan_json(std::string_view text) {
     for (const JsonField& item : circuits->items()) plan.circuits.push_back(read_circuit(item, names));
   }
   return plan;
+}
+
+}  // namespace
+
+void write_limits(JsonWriter& out, const Limits& limits) {
+  out.begin_object();
+  if (limits.capacity) out.field("capacity", true);
+  if (limits.duplex) out.field("duplex", true);
+  if (limits.module > 1) out.field("module", limits.module);
+  if (limits.max_delay_ms) out.field("max_delay_ms", *limits.max_delay_ms);
+  if (limits.demand_delays) out.field("demand_delays", true);
+  if (limits.us_per_km != Limits().us_per_km) out.field("us_per_km", limits.us_per_km);
+  out.end();
+}
+
+// A fault is left for the reading of the whole to report, since only that knows its place.
+Plan read_plan_json(std::string_view text) {
+  const std::optional<SplitJson> split =
+      text.size() > kBytesToSplit ? split_array(text, "destinations") : std::nullopt;
+  if (!split) return read_whole_plan(text);
+  try {
+    Plan plan = read_whole_plan(split->rest);
+    if (plan.cycles) return read_whole_plan(text);
+    const NodeNames names(plan.network);
+    plan.destinations.resize(split->items.size());
+    for_each_index(split->items.size(), 1, [&](std::size_t i) {
+      plan.destinations[i] = read_destination(JsonDocument(split->items[i]).root(), names);
+    });
+    return plan;
+  } catch (const InputError&) {
+    return read_whole_plan(text);
+  }
 }
 
 void write_code(JsonWriter& out, const Group& group, const Network& network) {

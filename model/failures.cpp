@@ -44,9 +44,13 @@ void check_protection(const Network& network, Protection protect) {
 
 std::vector<Failure> list_failures(const Network& network, Protection protect) {
   check_protection(network, protect);
+  if (protect.risks || protect.nodes) network.validate();
+  return failures_of_valid(network, protect);
+}
+
+std::vector<Failure> failures_of_valid(const Network& network, Protection protect) {
   std::vector<Failure> failures;
   if (!protect.risks && !protect.nodes) return failures;
-  network.validate();
   for (int i = 0; protect.risks && i < std::ssize(network.risks); ++i)
     failures.push_back({Failure::Kind::kRisk, i, network.risks[i].spans, network.risks[i].nodes});
   for (int i = 0; protect.nodes && i < network.nodes.size(); ++i)

@@ -19,4 +19,7 @@ void check_protection(const Network& network, Protection protect);
 // Throws UnprotectableError if a failure exposes some traffic.
 void refuse_exposure(const Network& network, Protection protect);
 
+// As list_failures(), without its pass over all the demands to validate the network.
+[[nodiscard]] std::vector<Failure> failures_of_valid(const Network& network, Protection protect);
+
 }  // namespace hitless

@@ -10,10 +10,13 @@
 #include <boost/graph/connected_components.hpp>
 #include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
 
+#include "model/parallel.h"
 #include "model/shortest_lengths.h"
 
 namespace hitless {
 namespace {
+
+constexpr std::size_t kNodesInMicrosecond = 10;  // In a search for shortest paths.
 
 struct Edge {
   SpanId span{};
@@ -44,9 +47,21 @@ Graph simple_graph(const Network& network, const IdVector<SpanId, bool>& removed
   return graph;
 }
 
-void find_distances(const Graph& graph, NodeId from, std::vector<double>& distance) {
-  boost::dijkstra_shortest_paths_no_color_map(
-      graph, index(from), boost::weight_map(boost::get(&Edge::price, graph)).distance_map(distance.data()));
+// For each demand. Infinite or very large where there is no path.
+std::vector<double> find_distances(const Network& network, const std::vector<Demand>& demands) {
+  const Graph graph = simple_graph(network);
+  const std::size_t nodes = network.nodes.size();
+  std::vector<std::vector<std::size_t>> arriving(nodes);
+  for (std::size_t i = 0; i < demands.size(); ++i) arriving[index(demands[i].destination)].push_back(i);
+  std::vector<double> lengths(demands.size());
+  for_each_index(nodes, chunk_for(nodes, nodes * nodes / kNodesInMicrosecond), [&](std::size_t destination) {
+    if (arriving[destination].empty()) return;
+    std::vector<double> distance(nodes);
+    boost::dijkstra_shortest_paths_no_color_map(
+        graph, destination, boost::weight_map(boost::get(&Edge::price, graph)).distance_map(distance.data()));
+    for (const std::size_t i : arriving[destination]) lengths[i] = distance[index(demands[i].source)];
+  });
+  return lengths;
 }
 
 }  // namespace
@@ -89,34 +104,15 @@ std::optional<NodeId> end_of(const Network& network, NodeId from, const std::vec
 }
 
 std::vector<double> shortest_lengths(const Network& network, const std::vector<Demand>& demands) {
-  const Network unpriced{.nodes = network.nodes, .spans = network.spans};
-  const Graph graph = simple_graph(unpriced);
-  IdVector<NodeId, std::vector<std::size_t>> arriving(network.nodes.size());
-  for (std::size_t i = 0; i < demands.size(); ++i) arriving[demands[i].destination].push_back(i);
-  std::vector<double> distance(network.nodes.size());
-  std::vector<double> lengths(demands.size());
-  for (const NodeId destination : arriving.ids()) {
-    if (arriving[destination].empty()) continue;
-    find_distances(graph, destination, distance);
-    for (const std::size_t i : arriving[destination]) lengths[i] = distance[index(demands[i].source)];
-  }
-  return lengths;
+  return find_distances({.nodes = network.nodes, .spans = network.spans}, demands);
 }
 
 double working_cost(const Network& network) {
-  const Graph graph = simple_graph(network);
-  IdVector<NodeId, std::vector<const Demand*>> arriving(network.nodes.size());
-  for (const Demand& demand : network.demands) {
-    if (demand.units > 0) arriving[demand.destination].push_back(&demand);
-  }
-  std::vector<double> distance(network.nodes.size());
+  const std::vector<double> distances = find_distances(network, network.demands);
   double total = 0;
-  for (const NodeId destination : arriving.ids()) {
-    if (arriving[destination].empty()) continue;
-    find_distances(graph, destination, distance);
-    for (const Demand* demand : arriving[destination]) {
-      total += static_cast<double>(demand->units) * distance[index(demand->source)];
-    }
+  for (std::size_t i = 0; i < distances.size(); ++i) {
+    if (const Units units = network.demands[i].units; units > 0)
+      total += static_cast<double>(units) * distances[i];
   }
   return total;
 }

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "hitless/errors.h"
+#include "model/traffic.h"
 
 namespace hitless {
 
@@ -84,15 +85,15 @@ std::vector<std::span<const Demand>> Legs::by_destination() const {
 Legs split_at_bridges(const Network& network) {
   const BridgeForest forest(network);
   Legs legs{forest.is_bridge(), {}, {}};
-  std::map<std::pair<NodeId, NodeId>, Units> by_destination;
+  legs.demands.reserve(network.demands.size());
   std::map<std::pair<SpanId, NodeId>, Units> by_bridge;
   for (const Demand& demand : network.demands) {
     if (demand.units == 0) continue;
     const Itinerary way = forest.itinerary(demand);
-    for (const Demand& leg : way.legs) by_destination[{leg.destination, leg.source}] += leg.units;
+    legs.demands.insert(legs.demands.end(), way.legs.begin(), way.legs.end());
     for (const BridgeLoad& load : way.bridges) by_bridge[{load.span, load.from}] += load.units;
   }
-  for (const auto& [ends, units] : by_destination) legs.demands.push_back({ends.second, ends.first, units});
+  legs.demands = merged_demands(legs.demands, &Demand::destination);
   for (const auto& [link, units] : by_bridge) legs.bridges.push_back({link.first, link.second, units});
   return legs;
 }

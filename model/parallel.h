@@ -34,4 +34,11 @@ void for_each_index(std::size_t count, std::size_t chunk, const Body& body) {
       [&] { tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, chunk), run); });
 }
 
+// The chunk for `count` items that take `steps` of about a microsecond in all. A call that is over in a few
+// milliseconds then wakes no thread.
+[[nodiscard]] inline std::size_t chunk_for(std::size_t count, std::size_t steps) {
+  constexpr std::size_t kStepsInChunk = 4000;
+  return std::max<std::size_t>(1, count * kStepsInChunk / std::max<std::size_t>(1, steps));
+}
+
 }  // namespace hitless

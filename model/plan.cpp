@@ -4,6 +4,7 @@
 #include <array>
 
 #include "model/loads.h"
+#include "model/parallel.h"
 #include "model/schemes.h"
 
 namespace hitless {
@@ -52,6 +53,14 @@ void set_totals(Plan& plan, double working_cost) {
     plan.cost += part.cost;
     plan.lower_bound += part.lower_bound;
   }
+}
+
+std::size_t chunk_of_destinations(const Plan& plan) {
+  std::size_t streams = 0;
+  for (const DestinationPlan& part : plan.destinations) {
+    for (const Group& group : part.groups) streams += group.streams.size();
+  }
+  return chunk_for(plan.destinations.size(), streams);
 }
 
 }  // namespace hitless

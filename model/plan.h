@@ -28,4 +28,7 @@ struct Structures {
 // Adds up the bridges and the destinations.
 void set_totals(Plan& plan, double working_cost);
 
+// For for_each_index(), in a pass over the groups of each destination.
+[[nodiscard]] std::size_t chunk_of_destinations(const Plan& plan);
+
 }  // namespace hitless

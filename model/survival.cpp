@@ -11,7 +11,14 @@ constexpr std::size_t kMaxKeptParts = std::size_t{1} << 24;  // Failures times n
 }  // namespace
 
 SurvivalCheck::SurvivalCheck(const Network& network, Protection protect)
-    : network_(network), listed_(list_failures(network, protect)), pairs_(protect.pairs) {}
+    : network_(network),
+      listed_(list_failures(network, protect)),
+      taking_(listed_.empty() ? 0 : network.spans.size()),
+      pairs_(protect.pairs) {
+  for (std::size_t i = 0; i < listed_.size(); ++i) {
+    for (const SpanId span : listed_[i].spans) taking_[span].push_back(i);
+  }
+}
 
 std::size_t SurvivalCheck::connected_signals(const Failure& failure, NodeId destination, const Group& group) {
   if (parts_.size() * network_.nodes.size() > kMaxKeptParts) parts_.clear();
@@ -24,7 +31,8 @@ std::size_t SurvivalCheck::connected_signals(const Failure& failure, NodeId dest
   return std::ranges::count(group.sources, parts[destination], [&](NodeId source) { return parts[source]; });
 }
 
-// A pair with a span that the group does not use is no worse than the other span alone.
+// Only the failures that touch the group can harm it. A pair with a span that the group does not use is no
+// worse than the other span alone.
 std::optional<Failure> SurvivalCheck::first_fatal(NodeId destination, const Group& group, const Rank& rank) {
   if (listed_.empty() && !pairs_) return std::nullopt;
   std::map<SpanId, std::vector<int>> streams_on;
@@ -46,7 +54,14 @@ std::optional<Failure> SurvivalCheck::first_fatal(NodeId destination, const Grou
     return known->second < group.sources.size() &&
            known->second < connected_signals(failure, destination, group);
   };
-  if (const auto fatal = std::ranges::find_if(listed_, is_fatal); fatal != listed_.end()) return *fatal;
+  std::vector<std::size_t> met;
+  for (auto use = streams_on.begin(); !listed_.empty() && use != streams_on.end(); ++use)
+    std::ranges::copy(taking_[use->first], std::back_inserter(met));
+  std::sort(met.begin(), met.end());
+  met.erase(std::unique(met.begin(), met.end()), met.end());
+  for (const std::size_t i : met) {
+    if (is_fatal(listed_[i])) return listed_[i];
+  }
   Failure pair{Failure::Kind::kPair};
   for (auto first = streams_on.begin(); pairs_ && first != streams_on.end(); ++first) {
     for (auto second = std::next(first); second != streams_on.end(); ++second) {

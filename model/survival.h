@@ -31,6 +31,7 @@ class SurvivalCheck {
 
   const Network& network_;
   std::vector<Failure> listed_;
+  IdVector<SpanId, std::vector<std::size_t>> taking_;  // The listed failures that take each span, if any are.
   bool pairs_;
   std::map<std::vector<SpanId>, IdVector<NodeId, PartId>> parts_;  // After the failures that were asked of.
 };

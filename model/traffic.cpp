@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <map>
+#include <numeric>
 #include <optional>
 #include <random>
 #include <utility>
@@ -36,6 +38,16 @@ IdVector<NodeId, std::uint64_t> node_weights(const Network& network, std::uint64
     }
   }
   return weights;
+}
+
+void sort_by_node(std::vector<Demand>& demands, NodeId Demand::*end) {
+  if (demands.empty()) return;
+  std::vector<std::size_t> next(index(std::ranges::max(demands, {}, end).*end) + 2);
+  for (const Demand& demand : demands) ++next[index(demand.*end) + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Demand> sorted(demands.size());
+  for (const Demand& demand : demands) sorted[next[index(demand.*end)]++] = demand;
+  demands = std::move(sorted);
 }
 
 }  // namespace
@@ -80,14 +92,22 @@ std::vector<Demand> gravity_traffic(const Network& network, Units total, std::ui
   return demands;
 }
 
-std::vector<Demand> merged_demands(const std::vector<Demand>& demands) {
-  std::map<std::pair<NodeId, NodeId>, Units> sums;
-  for (const Demand& demand : demands) {
-    if (demand.units > 0) sums[{demand.source, demand.destination}] += demand.units;
-  }
+// Two counting sorts, the second of which keeps the order of the first.
+std::vector<Demand> merged_demands(const std::vector<Demand>& demands, NodeId Demand::*first) {
   std::vector<Demand> merged;
-  merged.reserve(sums.size());
-  for (const auto& [ends, units] : sums) merged.push_back({ends.first, ends.second, units});
+  std::ranges::copy_if(demands, std::back_inserter(merged), [](const Demand& d) { return d.units > 0; });
+  sort_by_node(merged, first == &Demand::source ? &Demand::destination : &Demand::source);
+  sort_by_node(merged, first);
+  std::size_t kept = 0;
+  for (const Demand& demand : merged) {
+    if (kept > 0 && merged[kept - 1].source == demand.source &&
+        merged[kept - 1].destination == demand.destination) {
+      merged[kept - 1].units += demand.units;
+    } else {
+      merged[kept++] = demand;
+    }
+  }
+  merged.resize(kept);
   return merged;
 }
 

@@ -16,8 +16,9 @@ namespace hitless {
 // and otherwise drawn from `seed`. The arithmetic is in integers, so every platform gives the same traffic.
 [[nodiscard]] std::vector<Demand> gravity_traffic(const Network& network, Units total, std::uint64_t seed);
 
-// One for each pair with traffic, by source and then by destination.
-[[nodiscard]] std::vector<Demand> merged_demands(const std::vector<Demand>& demands);
+// One for each pair with traffic, by the end that is named `first` and then by the other.
+[[nodiscard]] std::vector<Demand> merged_demands(const std::vector<Demand>& demands,
+                                                 NodeId Demand::*first = &Demand::source);
 
 void add_reverse_demands(std::vector<Demand>& demands);
 void keep_destinations(std::vector<Demand>& demands, std::span<const NodeId> destinations);

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <set>
 #include <stdexcept>
 #include <utility>
 
 #include <fmt/core.h>
+#include <oneapi/tbb/enumerable_thread_specific.h>
 
 #include "hitless/errors.h"
 #include "hitless/planning.h"
@@ -20,6 +22,7 @@
 #include "model/limits.h"
 #include "model/linear_decoding.h"
 #include "model/loads.h"
+#include "model/parallel.h"
 #include "model/plan.h"
 #include "model/schemes.h"
 #include "model/survival.h"
@@ -62,7 +65,11 @@ class GroupCheck {
         rules_(rules_for(plan, group)),
         destination_(destination),
         group_(group),
-        times_merged_(group.streams.size()) {}
+        times_merged_(group.streams.size()) {
+    std::size_t hops = 0;
+    for (const Stream& stream : group.streams) hops += stream.spans.size();
+    uses_.reserve(hops);
+  }
 
   void check_routes() {
     require(group_.count > 0, "the count is not positive");
@@ -85,7 +92,7 @@ class GroupCheck {
     group_.is_linear() ? check_failures(LinearDecoder(group_), survival)
                        : check_failures(Decoder(group_), survival);
     check_scheme();
-    return cost_of(plan_.network, links_of(plan_.network, group_));
+    return cost_;
   }
 
  private:
@@ -117,6 +124,7 @@ class GroupCheck {
               plan_.network.name_of(at));
       at = span.far_end(at);
       uses_.emplace_back(id, number);
+      cost_ += plan_.network.price_of(id);
     }
     ends_.push_back(at);
   }
@@ -139,12 +147,14 @@ class GroupCheck {
     require(survives({}), "it cannot be decoded even with no failure");
     std::sort(uses_.begin(), uses_.end());
     std::set<std::vector<int>> tried;
+    std::vector<bool> tried_alone(group_.streams.size());
     std::vector<int> lost;
     for (auto use = uses_.begin(); use != uses_.end();) {
       const SpanId span = use->first;
       for (lost.clear(); use != uses_.end() && use->first == span; ++use) lost.push_back(use->second);
-      require(!tried.insert(lost).second || survives(lost), "it cannot be decoded when span {} fails",
-              index(span));
+      const bool is_new = lost.size() == 1 ? !tried_alone[lost[0]] : tried.insert(lost).second;
+      if (lost.size() == 1) tried_alone[lost[0]] = true;
+      require(!is_new || survives(lost), "it cannot be decoded when span {} fails", index(span));
       require(lost.size() == 1 || rules_.shares_spans, "two streams share span {}", index(span));
     }
     const auto rank = [&](std::span<const int> streams) { return decoder.rank(streams); };
@@ -173,14 +183,36 @@ class GroupCheck {
   const GroupRules& rules_;
   NodeId destination_;
   const Group& group_;
+  double cost_ = 0;
   std::vector<NodeId> ends_;
   std::vector<int> times_merged_;
   std::vector<std::pair<SpanId, int>> uses_;  // A span, and a stream on it.
 };
 
+// Returns its cost. `faults` starts empty.
+double check_destination(const Plan& plan, const DestinationPlan& part, SurvivalCheck& survival,
+                         std::vector<std::string>& faults) {
+  const std::string& name = plan.network.name_of(part.node);
+  double cost = 0;
+  for (std::size_t i = 0; i < part.groups.size(); ++i) {
+    const Group& group = part.groups[i];
+    try {
+      cost += static_cast<double>(group.count) * GroupCheck(plan, part.node, group).run(survival);
+    } catch (const GroupFault& fault) {
+      faults.push_back(fault.in(name, i));
+    }
+  }
+  if (!faults.empty()) return part.cost;  // A broken group has no cost to compare.
+  if (!same_cost(cost, part.cost))
+    faults.push_back(fmt::format("\"{}\": the cost is {}, not {}", name, cost, part.cost));
+  if (!at_most(part.lower_bound, cost))
+    faults.push_back(fmt::format("\"{}\": the lower bound exceeds the cost", name));
+  return cost;
+}
+
 class PlanCheck {
  public:
-  explicit PlanCheck(const Plan& plan) : plan_(plan), survival_(plan.network, plan.protect) {}
+  explicit PlanCheck(const Plan& plan) : plan_(plan) {}
 
   std::vector<std::string> run() {
     Legs legs;
@@ -190,17 +222,13 @@ class PlanCheck {
       return {error.what()};
     }
     double cost = bridge_cost(plan_.network, legs.bridges);
-    for (const DestinationPlan& part : plan_.destinations) cost += check_destination(part);
+    cost += check_destinations();
     expect(plan_.cycles.has_value() == (layout_of(plan_) == Layout::kCycles),
            "only a pcycle plan has cycles, and it must");
     expect(!plan_.cycles || !plan_.protect.beyond_spans(), "p-cycles protect against single spans only");
     if (plan_.cycles) cost += check_cycle_plan(plan_.network, *plan_.cycles, covered_, faults_);
     cost += check_shared();
-    for (const auto& [source, destination, units] : legs.demands) {
-      const Units covered = covered_[{source, destination}];
-      expect(covered >= units, R"("{}" to "{}": {} of {} units are covered)", plan_.network.name_of(source),
-             plan_.network.name_of(destination), covered, units);
-    }
+    check_coverage(legs);
     std::vector<BridgeLoad> listed = plan_.bridges;
     std::sort(listed.begin(), listed.end());
     expect(listed == legs.bridges, "the bridge loads are not those of the demands");
@@ -243,28 +271,42 @@ class PlanCheck {
     return check_trees(plan_, covered_, faults_) + check_backups(plan_, covered_, faults_);
   }
 
-  double check_destination(const DestinationPlan& part) {
-    const std::string& name = plan_.network.name_of(part.node);
-    const std::size_t faults_before = faults_.size();
-    double cost = 0;
-    for (std::size_t i = 0; i < part.groups.size(); ++i) {
-      const Group& group = part.groups[i];
-      try {
-        cost += static_cast<double>(group.count) * GroupCheck(plan_, part.node, group).run(survival_);
-      } catch (const GroupFault& fault) {
-        faults_.push_back(fault.in(name, i));
-      }
-      for (const NodeId source : group.sources) add_units(covered_[{source, part.node}], group.count);
+  double check_destinations() {
+    tbb::enumerable_thread_specific<SurvivalCheck> survival(SurvivalCheck(plan_.network, plan_.protect));
+    const std::size_t count = plan_.destinations.size();
+    std::vector<double> costs(count);
+    std::vector<std::vector<std::string>> faults(count);
+    for_each_index(count, chunk_of_destinations(plan_), [&](std::size_t i) {
+      costs[i] = check_destination(plan_, plan_.destinations[i], survival.local(), faults[i]);
+    });
+    for (const std::vector<std::string>& own : faults) faults_.insert(faults_.end(), own.begin(), own.end());
+    return std::accumulate(costs.begin(), costs.end(), 0.0);
+  }
+
+  // A file may split a destination into several parts.
+  void check_coverage(const Legs& legs) {
+    IdVector<NodeId, std::vector<const Group*>> groups(plan_.network.nodes.size());
+    for (const DestinationPlan& part : plan_.destinations) {
+      for (const Group& group : part.groups) groups[part.node].push_back(&group);
     }
-    if (faults_.size() > faults_before) return part.cost;  // A broken group has no cost to compare.
-    expect(same_cost(cost, part.cost), "\"{}\": the cost is {}, not {}", name, cost, part.cost);
-    expect(at_most(part.lower_bound, cost), "\"{}\": the lower bound exceeds the cost", name);
-    return cost;
+    IdVector<NodeId, Units> from(groups.size());
+    for (const std::span<const Demand> run : legs.by_destination()) {
+      for (const Demand& leg : run) {
+        const auto shared = covered_.find({leg.source, leg.destination});
+        from[leg.source] = shared == covered_.end() ? 0 : shared->second;
+      }
+      for (const Group* group : groups[run.front().destination]) {
+        for (const NodeId source : group->sources) add_units(from[source], group->count);
+      }
+      for (const auto& [source, destination, units] : run) {
+        expect(from[source] >= units, R"("{}" to "{}": {} of {} units are covered)",
+               plan_.network.name_of(source), plan_.network.name_of(destination), from[source], units);
+      }
+    }
   }
 
   const Plan& plan_;
-  SurvivalCheck survival_;
-  Coverage covered_;
+  Coverage covered_;  // By all but groups.
   std::vector<std::string> faults_;
 };
 

@@ -34,6 +34,7 @@ inline constexpr std::int64_t kPotentialEdge = 3;  // To set up an update of the
 inline constexpr std::int64_t kPotentialVertex = 3;
 inline constexpr std::int64_t kPotentialArc = 2;  // and for each arc of each of its sweeps.
 inline constexpr std::int64_t kAugmentPath = 60;
+inline constexpr std::int64_t kHeapVertex = 80;  // To settle it in a local search, and relax its arcs.
 inline constexpr std::int64_t kSteinerSplitsPerStep =
     16;                                               // Vector code tries so many at one vertex in one step.
 inline constexpr std::int64_t kSteinerEdgeTwice = 3;  // One edge in two sweeps, with up to 8 subsets,
@@ -44,7 +45,8 @@ inline constexpr std::int64_t kLookUpBase = 100;
 inline constexpr std::int64_t kScanVertex = 2;        // In choosing a source to add.
 inline constexpr std::int64_t kCompleteGroup = 1000;  // Besides its flow and its edges.
 inline constexpr std::int64_t kCompleteGroupEdge = 8;
-inline constexpr std::int64_t kGraftArc = 2;  // To set one arc's cost.
+inline constexpr std::int64_t kGreedyHop = 40;  // To make a column of a greedy group.
+inline constexpr std::int64_t kGraftArc = 2;    // To set one arc's cost.
 
 // The search over multisets of sources.
 inline constexpr std::int64_t kSearchTask = 100;
@@ -107,6 +109,9 @@ inline constexpr std::int64_t kForecastCutLpEdge = 1000;    // One solve of the 
 inline constexpr std::int64_t kForecastCutLpEdgePair = 15;  // and for each edge times each edge.
 inline constexpr std::int64_t kForecastOrderVertex =
     800;  // For each unit of beam width, besides 1 for each vertex.
+// Before column generation gains half a percent on greedy groups: for each edge, times the geometric mean of
+// the sources and the vertices.
+inline constexpr std::int64_t kForecastMasterEdge = 1000;
 inline constexpr double kForecastProofState =
     130;  // To compile a state of the diagram, and price it a few times.
 

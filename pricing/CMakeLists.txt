@@ -22,6 +22,7 @@ add_library(hitless_pricing STATIC
   graph/destination_graph.cpp
   graph/failures.cpp
   graph/flow.cpp
+  graph/local_flow.cpp
   graph/pair_failures.cpp
   graph/paths.cpp
   graph/steiner.cpp
@@ -50,6 +51,7 @@ add_library(hitless_pricing STATIC
   xor/diagram/nonsystematic_rules.cpp
   xor/diagram/systematic_rules.cpp
   xor/group.cpp
+  xor/heuristics/greedy_cover.cpp
   xor/heuristics/insertion.cpp
   xor/heuristics/local_search.cpp
   xor/heuristics/neighbourhood.cpp

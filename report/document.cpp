@@ -11,6 +11,7 @@ namespace {
 // also drops the spaces outside strings.
 std::string for_script(std::string_view json) {
   std::string text;
+  text.reserve(json.size());
   bool in_string = false;
   for (std::size_t i = 0; i < json.size(); ++i) {
     const char c = json[i];
@@ -33,6 +34,7 @@ std::string write_document(std::string_view frame, std::string_view json,
   std::string script;
   for (const std::string_view file : scripts) script += file;
   std::string page;
+  page.reserve(frame.size() + kStyle.size() + data.size() + script.size());
   for (const auto& [mark, content] : {std::pair<std::string_view, std::string_view>("/* STYLE */", kStyle),
                                       {"/* DATA */", data},
                                       {"/* SCRIPT */", script}}) {

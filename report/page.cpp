@@ -1,6 +1,8 @@
 #include "report/page.h"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cmath>
 #include <map>
 #include <string_view>
@@ -8,6 +10,8 @@
 
 #include "analysis/duplex_cost.h"
 #include "analysis/timing.h"
+#include "analysis/valid_plan.h"
+#include "engine/baselines.h"
 #include "model/failures.h"
 #include "model/graph.h"
 #include "model/legs.h"
@@ -15,6 +19,7 @@
 #include "model/loads.h"
 #include "model/plan.h"
 #include "model/schemes.h"
+#include "model/verifier.h"
 #include "report/document.h"
 #include "report/tables.h"
 #include "report/web.h"
@@ -26,8 +31,13 @@ using io::JsonWriter;
 
 // Rounds to six significant digits. The page shows no more, and this halves the size of a large page.
 double shortened(double value) {
-  constexpr double kMinShown = 1e-300;  // stod() throws on what is near underflow.
-  return std::stod(fmt::format("{:.6g}", value < kMinShown ? 0 : value));
+  constexpr double kMinShown = 1e-300;  // What is near underflow cannot be read back.
+  constexpr int kDigits = 6;
+  if (value < kMinShown) return 0;
+  std::array<char, 32> text{};
+  const char* end = std::to_chars(text.begin(), text.end(), value, std::chars_format::general, kDigits).ptr;
+  std::from_chars(text.data(), end, value);
+  return value;
 }
 
 void write_network(JsonWriter& out, const Plan& plan, const Analysis& analysis) {
@@ -83,7 +93,8 @@ void write_page_demands(JsonWriter& out, const Network& network, const Analysis&
   for (const auto& [demand, delay, differential, down] : analysis.demands) {
     out.begin_array().value(index(demand.source)).value(index(demand.destination)).value(demand.units);
     out.value(shortened(delay)).value(shortened(differential)).value(shortened(down));
-    out.value(exposing[{demand.source, demand.destination}]);
+    const auto exposed = exposing.find({demand.source, demand.destination});
+    out.value(exposed == exposing.end() ? 0 : exposed->second);
     if (const Itinerary itinerary = forest.itinerary(demand); !itinerary.bridges.empty()) {
       out.begin_array();
       for (const Demand& leg : itinerary.legs)
@@ -154,13 +165,13 @@ void write_page_trees(JsonWriter& out, const Plan& plan) {
   out.end();
 }
 
-void write_page_limits(JsonWriter& out, const Plan& plan, const Assumptions& assumptions) {
+void write_page_limits(JsonWriter& out, const Plan& plan, const std::vector<DemandDelays>& delays) {
   const Limits& limits = plan.limits;
   out.field("duplex_cost", duplex_cost(plan)).key("limits").begin_object().field("coupled", limits.couples());
   out.field("duplex", limits.duplex).field("module", limits.module).field("capacity", limits.capacity);
   if (limits.max_delay_ms) out.field("max_delay_ms", *limits.max_delay_ms);
   out.field("demand_delays", limits.demand_delays).end().key("delays").begin_array();
-  for (const DemandDelays& own : demand_delays(plan, assumptions))
+  for (const DemandDelays& own : delays)
     out.begin_array()
         .value(shortened(own.signal_ms))
         .value(shortened(own.pair_ms))
@@ -198,26 +209,26 @@ void write_subject(JsonWriter& out, const Subject& subject, const Assumptions& a
   const Exposure exposure = exposure_of(plan.network, plan.protect);
   write_page_demands(out, plan.network, subject.analysis, exposure);
   write_promise(out, plan.protect, exposure);
-  write_page_limits(out, plan, assumptions);
+  write_page_limits(out, plan, subject.delays);
   write_page_trees(out, plan);
   write_page_routes(out, plan, assumptions);
   out.key("destinations").begin_array();
-  for (std::size_t i = 0; i < plan.destinations.size(); ++i) {
+  out.items(plan.destinations.size(), chunk_of_destinations(plan), [&](JsonWriter& item, std::size_t i) {
     const DestinationPlan& part = plan.destinations[i];
     const Baselines& baselines = subject.result.by_destination[i];
-    out.begin_object()
+    item.begin_object()
         .field("node", index(part.node))
         .field("cost", part.cost)
         .field("bound", part.lower_bound)
         .field("proved", part.lp_proven)
         .field("cap", part.max_signals.value_or(0));
-    out.field("working", baselines.working_cost)
+    item.field("working", baselines.working_cost)
         .field("pairs", baselines.pair_cost)
         .key("groups")
         .begin_array();
-    for (const Group& group : part.groups) write_group(out, group);
-    out.end().end();
-  }
+    for (const Group& group : part.groups) write_group(item, group);
+    item.end().end();
+  });
   out.end().key("cycles").begin_array();
   for (const Route& cycle : spare_cycles(plan))
     out.begin_object()
@@ -229,6 +240,18 @@ void write_subject(JsonWriter& out, const Subject& subject, const Assumptions& a
 }
 
 }  // namespace
+
+Subject subject_of(std::string label, Plan plan, const Assumptions& assumptions) {
+  assumptions.validate();
+  refuse_invalid(plan);
+  const Result pairs = engine::pairs_apart(plan, 0);
+  Subject subject{std::move(label),
+                  {},
+                  analysis::analyse_valid(plan, assumptions),
+                  analysis::delays_beside(plan, pairs.plan, assumptions)};
+  subject.result = engine::add_baselines(std::move(plan), 0, &pairs);
+  return subject;
+}
 
 std::string write_page(std::span<const Subject> subjects, const Assumptions& assumptions) {
   JsonWriter out;

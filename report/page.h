@@ -3,6 +3,7 @@
 
 #include <span>
 #include <string>
+#include <vector>
 
 #include "hitless/analysis.h"
 
@@ -12,7 +13,11 @@ struct Subject {
   std::string label;
   Result result;
   Analysis analysis;
+  std::vector<DemandDelays> delays;
 };
+
+// Verifies the plan, and finds its 1+1, once each. Throws InputError.
+[[nodiscard]] Subject subject_of(std::string label, Plan plan, const Assumptions& assumptions);
 
 [[nodiscard]] std::string write_page(std::span<const Subject> subjects, const Assumptions& assumptions);
 

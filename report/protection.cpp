@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/valid_plan.h"
 #include "io/text.h"
 #include "model/failures.h"
 #include "report/wording.h"
@@ -163,7 +164,7 @@ io::Table exposed_table(const Network& network, const Exposure& exposure) {
 io::Table at_risk_table(const Plan& plan) {
   const Units total = plan.network.total_units();
   io::Table table{{"risk", "name", "units", "share"}};
-  for (const auto& [risk, units] : units_at_risk(plan))
+  for (const auto& [risk, units] : analysis::units_at_risk_in_valid(plan))
     table.rows.push_back({risk, plan.network.risks[risk].name, units, share(units, total)});
   return table;
 }

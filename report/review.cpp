@@ -8,7 +8,9 @@
 #include <fmt/core.h>
 
 #include "analysis/broken_limits.h"
+#include "analysis/valid_plan.h"
 #include "engine/baselines.h"
+#include "engine/finish.h"
 #include "hitless/outputs.h"
 #include "io/notes.h"
 #include "io/text.h"
@@ -127,7 +129,9 @@ UnevenTraffic uneven_traffic(const Network& network, double pair_cost, Options o
   }
   if (uneven.pairs > 0) {
     if (time_limit) options.deadline = after(*time_limit - spent);
-    uneven.two_way_cost = (adds_up ? pair_cost : 0) + plan_network(std::move(added), options).total.pair_cost;
+    uneven.two_way_cost =
+        (adds_up ? pair_cost : 0) +
+        engine::plan_and_check(std::move(added), options, /*verifies=*/false).total.pair_cost;
   }
   return uneven;
 }
@@ -145,7 +149,7 @@ void warn_of_uneven(io::Notes& notes, const UnevenTraffic& uneven) {
 // The plan must survive `protect`.
 Review weaknesses_of(const Plan& plan, Protection protect) {
   return {.exposure = exposure_of(plan.network, protect),
-          .at_risk = protect.risks ? std::vector<RiskLoss>() : units_at_risk(plan)};
+          .at_risk = protect.risks ? std::vector<RiskLoss>() : analysis::units_at_risk_in_valid(plan)};
 }
 
 }  // namespace

@@ -1,13 +1,18 @@
 // New traffic, served from an old plan.
 #include <algorithm>
+#include <chrono>
+#include <cstdint>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include "engine/baselines.h"
+#include "engine/finish.h"
 #include "hitless/tasks.h"
 #include "io/files.h"
 #include "live/inherited_limits.h"
 #include "model/schemes.h"
+#include "model/work.h"
 
 namespace hitless {
 namespace {
@@ -47,6 +52,18 @@ std::string why_afresh(const Plan& old, const Network& network, const Limits& li
   return "";
 }
 
+// To build, verify and write a plan as large as this one, and to find its 1+1.
+Clock::duration time_to_finish(const Plan& plan) {
+  std::int64_t hops = 0;
+  for (const DestinationPlan& part : plan.destinations) {
+    for (const Group& group : part.groups) {
+      for (const Stream& stream : group.streams) hops += std::ssize(stream.spans);
+    }
+  }
+  const std::int64_t spans = plan.network.spans.size() * std::ssize(plan.destinations);
+  return std::chrono::nanoseconds(2 * (work::kFinishHop * hops + work::kFinishSpan * spans));
+}
+
 // A Planner is told only the demands.
 void take_unit_and_limits(Network& planned, const Network& network) {
   planned.unit = network.unit;
@@ -78,15 +95,15 @@ Revision revise_plan(const Plan& old, const Network& network, const Options& opt
     if (old.max_group) inherited.max_group = old.max_group;
     return {io::in_file(revision.plan_file, [&] { return plan_network(network, inherited); }), old.cost};
   }
-  Options timed = options;
-  if (options.time_limit)
-    timed.deadline =
-        std::min(after(*options.time_limit), options.deadline.value_or(Clock::time_point::max()));
+  Options timed = engine::with_limit_as_deadline(options);
+  if (timed.time_limit)
+    timed.deadline = std::min(after(*timed.time_limit), timed.deadline.value_or(Clock::time_point::max()));
+  if (timed.deadline > Clock::now()) *timed.deadline -= time_to_finish(old);
   Planner planner = io::in_file(revision.plan_file, [&] { return Planner(old, timed); });
   Change change = io::in_file(revision.demands_file, [&] {
     return planner.replan(network.demands, {revision.keep, timed.deadline, options.stop, options.progress});
   });
-  Result result = with_baselines(planner.plan(), options.threads);
+  Result result = engine::add_baselines(planner.plan(), options.threads);
   take_unit_and_limits(result.plan.network, network);
   result.ending = change.ending == Ending::kSolved && !is_solved(result.plan, options.gap)
                       ? Ending::kBudgetSpent

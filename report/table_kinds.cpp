@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/valid_plan.h"
 #include "io/text.h"
 #include "model/verifier.h"
 #include "report/page.h"
@@ -54,13 +55,13 @@ io::Table report::view_of(const Plan& plan, TableKind kind, const Assumptions& a
     case TableKind::kNodes:
       return duty_table(plan, assumptions);
     case TableKind::kDemands:
-      return demand_table(plan, analyse(plan, assumptions), assumptions);
+      return demand_table(plan, analysis::analyse_valid(plan, assumptions), assumptions);
     case TableKind::kRisks:
-      return failure_table(plan, analyse(plan, assumptions));
+      return failure_table(plan, analysis::analyse_valid(plan, assumptions));
     case TableKind::kBuffers:
-      return risk_table(network, analyse(plan, assumptions));
+      return risk_table(network, analysis::analyse_valid(plan, assumptions));
     case TableKind::kBridges:
-      return bridge_table(network, analyse(plan, assumptions));
+      return bridge_table(network, analysis::analyse_valid(plan, assumptions));
     case TableKind::kFailures:
       return cut_off_table(network, exposure_of(network, plan.protect));
     case TableKind::kExposed:
@@ -114,8 +115,7 @@ std::string to_html(std::span<const LabelledPlan> plans, const Assumptions& assu
   if (plans.empty()) throw InputError("a report needs a plan");
   std::vector<report::Subject> subjects;
   subjects.reserve(plans.size());
-  for (const auto& [label, plan] : plans)
-    subjects.push_back({label, with_baselines(plan), analyse(plan, assumptions)});
+  for (const auto& [label, plan] : plans) subjects.push_back(report::subject_of(label, plan, assumptions));
   return report::write_page(subjects, assumptions);
 }
 

@@ -5,6 +5,7 @@
 #include <map>
 #include <utility>
 
+#include "analysis/valid_plan.h"
 #include "model/backups.h"
 #include "model/graph.h"
 #include "model/limits.h"
@@ -63,7 +64,7 @@ io::Table link_table(const Plan& plan) {
 
 io::Table demand_table(const Plan& plan, const Analysis& analysis, const Assumptions& assumptions) {
   const Network& network = plan.network;
-  const std::vector<DemandDelays> delays = demand_delays(plan, assumptions);
+  const std::vector<DemandDelays> delays = analysis::delays_in_valid(plan, assumptions);
   io::Table table{{"source", "destination", "units", "delay_ms", "differential_ms", "unavailability",
                    "neglected", "signal_delay_ms", "aps_delay_ms", "shortest_delay_ms"}};
   for (std::size_t i = 0; i < analysis.demands.size(); ++i) {

@@ -4,6 +4,7 @@
 
 #include "analysis/backup_restoration.h"
 #include "analysis/duplex_cost.h"
+#include "analysis/valid_plan.h"
 #include "hitless/outputs.h"
 #include "io/files.h"
 #include "io/span_values.h"
@@ -16,7 +17,8 @@ namespace hitless {
 namespace {
 
 void write_analysis(io::JsonWriter& out, const Plan& plan, const Assumptions& assumptions) {
-  const Analysis analysis = analyse(plan, assumptions);
+  assumptions.validate();
+  const Analysis analysis = analysis::analyse_valid(plan, assumptions);
   report::write_analysis_summary(out.key("analysis").begin_object(), analysis, assumptions);
   write_rows(out.key("demands"), report::demand_table(plan, analysis, assumptions));
   write_rows(out.key("nodes"), report::risk_table(plan.network, analysis));

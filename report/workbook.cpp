@@ -2,13 +2,11 @@
 
 #include "io/workbook/xlsx_writer.h"
 #include "model/schemes.h"
-#include "model/verifier.h"
 #include "report/tables.h"
 
 namespace hitless {
 
 std::string to_xlsx(const Plan& plan, const Assumptions& assumptions) {
-  refuse_invalid(plan);
   const Analysis analysis = analyse(plan, assumptions);
   std::vector<io::TitledTable> sheets;
   sheets.push_back({"links", report::link_table(plan)});

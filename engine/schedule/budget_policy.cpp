@@ -12,7 +12,6 @@ namespace {
 constexpr Work kHard = 300 * kMillisecond;        // A longer forecast earns a quick solve first.
 constexpr Work kQuickSolve = 100 * kMillisecond;  // The local search has most of its gain by then.
 constexpr Work kInteger = 200 * kMillisecond;     // The most for an integer step. More seldom closes a gap.
-constexpr Work kLpPerInteger = 3;  // Where the LP gets little, the integer step gets a third as much.
 constexpr Work kFirstTimedSweep = 300 * kMillisecond;  // For a destination of weight 1.
 constexpr int kSweepGrowth = 4;  // Earlier sweeps then cost at most a third of the last.
 constexpr int kLastSweep = 14;   // Years of work by then.
@@ -76,7 +75,10 @@ double BudgetPolicy::weight(const Forecast& forecast) const {
 }
 
 int BudgetPolicy::first_sweep(const Forecast& forecast) const {
-  return forecast.work > kHard && options_.approach == Approach::kColumnGeneration ? 0 : 1;
+  return (forecast.work > kHard || forecast.least_work > 0) &&
+                 options_.approach == Approach::kColumnGeneration
+             ? 0
+             : 1;
 }
 
 std::size_t BudgetPolicy::memory(const Forecast& forecast, int sweep) const {
@@ -94,13 +96,13 @@ std::optional<SolveLimits> BudgetPolicy::limits(const Forecast& forecast, int sw
   const Work share = std::min(max_for(forecast), static_cast<Work>(default_share_ * weight(forecast)));
   if (sweep == 0) return SolveLimits{true, std::min(kQuickSolve, share), 0, bytes, options_.gap};
   if (sweep > kLastSweep) return std::nullopt;
-  if (options_.time_limit) {
+  if (options_.exact && options_.time_limit) {
     const auto growth = static_cast<Work>(std::pow(kSweepGrowth, sweep - 1));
     return SolveLimits{false, growth * static_cast<Work>(weight(forecast) * kFirstTimedSweep),
                        growth * kInteger, bytes, options_.gap};
   }
   if (options_.exact && is_last_stage) return SolveLimits{false, kUnlimited, kUnlimited, bytes, options_.gap};
-  if (sweep > 1) return std::nullopt;
+  if (sweep > 1 || share < forecast.least_work) return std::nullopt;
   return SolveLimits{false, share, std::min(kInteger, share / kLpPerInteger), bytes, options_.gap};
 }
 

@@ -3,8 +3,9 @@
 //
 // Work goes in sweeps. Sweep 0 gives the hard destinations a quick solve, so that an early stop finds all of
 // them improved. Sweep 1 takes each through its stages, from the systematic scheme to the one asked for, and
-// by default is the last. With a time limit, each further sweep gives the unfinished last stages four times
-// the work. To be exact, work is unlimited, and a further sweep only doubles the memory.
+// by default is the last. To be exact, work is unlimited, and a further sweep only doubles the memory. To be
+// exact within a time limit, work starts small, and each further sweep gives the unfinished last stages four
+// times as much.
 #pragma once
 
 #include <cstddef>
@@ -19,12 +20,15 @@ namespace hitless::engine {
 // For one scheme.
 class BudgetPolicy {
  public:
+  static constexpr Work kLpPerInteger =
+      3;  // Where the LP gets little, the integer step gets a third as much.
+
   // `is_last` if no destination goes on to a richer one. `max_work` caps the default work.
   BudgetPolicy(const Options& options, bool is_last, const std::vector<Forecast>& forecasts,
                Work max_work = kUnlimited);
 
   [[nodiscard]] int first_sweep(const Forecast& forecast) const;
-  // Empty if there is no such sweep.
+  // Empty if there is no such sweep, or its work would gain nothing.
   [[nodiscard]] std::optional<SolveLimits> limits(const Forecast& forecast, int sweep,
                                                   bool is_last_stage) const;
 

@@ -132,6 +132,8 @@ StageResult DestinationSolver::solve(std::size_t stage, SolveLimits limits, bool
   SolveResult& found = result;
   if (approach_ == Approach::kSingleBlock) {
     found = solve_single_block(problem_, state_, limits, interruption);
+  } else if (limits.quick && stages_[stage].cover) {
+    cover(stages_[stage], interruption, result);
   } else {
     // A solver that throws may be in any state, so it is put back only at the end.
     std::unique_ptr<CoveringSolver> solver = std::exchange(solver_, nullptr);
@@ -156,6 +158,34 @@ StageResult DestinationSolver::solve(std::size_t stage, SolveLimits limits, bool
   take(result);
   result.seconds = std::chrono::duration<double>(Clock::now() - start).count();
   return result;
+}
+
+// Its work is about in proportion to the plan that it makes, so only an interruption limits it. In place of
+// duals it gives what a unit from each source pays, when a group's cost is shared in proportion to 1+1.
+void DestinationSolver::cover(const Stage& stage, const Interruption& interruption,
+                              StageResult& result) const {
+  Budget budget(kUnlimited, interruption);
+  pricing::ColumnCounts solution = stage.cover(budget);
+  double cost = 0;
+  result.lp.duals.assign(problem_.graph.vertex_count(), 0);
+  for (const auto& [column, count] : solution) {
+    const double paid = static_cast<double>(count) * column->cost;
+    double alone = 0;
+    for (const pricing::Row row : column->rows) alone += problem_.pairs[row]->cost;
+    for (const pricing::Row row : column->rows) {
+      const auto units = static_cast<double>(problem_.traffic[source_of(row)]);
+      if (alone > 0) result.lp.duals[row] += paid * problem_.pairs[row]->cost / alone / units;
+    }
+    result.lp.basis.push_back(column);
+    cost += paid;
+  }
+  result.state = state_;
+  result.state.bound = state_.bound.restricted_to(plans_of(stage.scheme));
+  result.cut_short = true;
+  if (cost >= state_.cost) return;
+  result.state.solution = std::move(solution);
+  result.state.cost = cost;
+  result.state.lp_value = std::min(state_.lp_value, cost);
 }
 
 // An earlier stage's solution serves the scheme asked for, but of its proofs only the relaxation does.

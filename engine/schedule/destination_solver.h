@@ -64,6 +64,7 @@ class DestinationSolver {
   void restart();
   [[nodiscard]] CoveringProblem covering_problem(Scheme scheme) const;
   [[nodiscard]] std::size_t expected_bytes() const;
+  void cover(const Stage& stage, const Interruption& interruption, StageResult& result) const;
   void take(const StageResult& result);
 
   DestinationProblem problem_;

@@ -1,6 +1,7 @@
 #include "engine/schedule/scheduler.h"
 
 #include <algorithm>
+#include <chrono>
 #include <set>
 #include <utility>
 
@@ -16,11 +17,21 @@ void count_in(const SolveState& state, int sign, Progress& progress) {
   if (state.lp_proven) progress.proved += sign;
 }
 
+Work expected_work(const Forecast& forecast, const SolveLimits& limits) {
+  return std::min(std::max(forecast.work, forecast.least_work), limits.lp);
+}
+
 }  // namespace
 
 Scheduler::Scheduler(std::vector<DestinationSolver*> destinations, SolveContext& context,
                      const Progress& settled)
-    : destinations_(std::move(destinations)), context_(context), options_(context.options()) {
+    : destinations_(std::move(destinations)),
+      context_(context),
+      options_(context.options()),
+      owed_(destinations_.size()) {
+  // A member of a team cannot know how much of the work will be its own.
+  if (!options_.exact && options_.team == nullptr && options_.approach == Approach::kColumnGeneration)
+    paced_until_ = context_.interruption().deadline;
   Progress start = settled;
   for (const DestinationSolver* destination : destinations_) {
     if (destination == nullptr) continue;
@@ -44,18 +55,22 @@ Scheduler::Scheduler(std::vector<DestinationSolver*> destinations, SolveContext&
   }
 }
 
-std::optional<SolveLimits> Scheduler::limits_for(const DestinationSolver& destination, int sweep,
-                                                 std::size_t stage) const {
-  const std::span<const Stage> stages = destination.stages();
-  return policies_.at(stages[stage].scheme)
-      .limits(stages[stage].forecast, sweep, stage + 1 == stages.size() || options_.keep_stages);
+std::optional<SolveLimits> Scheduler::limits_for(std::size_t i, int sweep, std::size_t stage) const {
+  const std::span<const Stage> stages = destinations_[i]->stages();
+  const bool is_owed = sweep == 2 && owed_[i] > stages[stage].forecast.least_work;
+  std::optional<SolveLimits> limits = policies_.at(stages[stage].scheme)
+                                          .limits(stages[stage].forecast, is_owed ? 1 : sweep,
+                                                  stage + 1 == stages.size() || options_.keep_stages);
+  if (limits && is_owed) limits->lp = owed_[i];
+  return limits;
 }
 
 // With time to finish, the longest go first. Against the clock, those with the most to gain do, which after
 // the first sweep is judged by what the last solve gained.
 std::optional<Job> Scheduler::job_for(std::size_t i, int sweep, std::size_t stage, double gain) const {
-  const std::optional<SolveLimits> limits = limits_for(*destinations_[i], sweep, stage);
-  if (!limits) return std::nullopt;
+  const std::optional<SolveLimits> limits = limits_for(i, sweep, stage);
+  if (!limits)
+    return stage + 1 < destinations_[i]->stages().size() ? job_for(i, sweep, stage + 1, gain) : std::nullopt;
   double work = 0;
   for (const Stage& each : destinations_[i]->stages()) work += static_cast<double>(each.forecast.work);
   return Job{sweep, context_.interruption().deadline ? gain : work, i, stage, limits->memory};
@@ -74,12 +89,15 @@ std::vector<std::size_t> Scheduler::run(Observer observer) {
   observer_ = std::move(observer);
   std::set<Job> jobs;
   for (std::size_t i = 0; i < destinations_.size(); ++i) {
-    if (const std::optional<Job> job = first_job(i)) jobs.insert(*job);
+    const std::optional<Job> job = first_job(i);
+    if (!job) continue;
+    jobs.insert(*job);
+    if (paced_until_) expect_work(i, *job);
   }
   std::vector<std::size_t> claimed;
   Dispatcher::Supply supply;
   if (options_.team != nullptr) {
-    supply.eager = options_.time_limit.has_value();
+    supply.eager = context_.interruption().deadline.has_value();
     supply.next = [&, all = std::vector(jobs.begin(), jobs.end())]() -> std::optional<Job> {
       const std::size_t number = context_.interruption().happened() ? all.size() : options_.team->claim();
       if (number >= all.size()) return std::nullopt;
@@ -94,14 +112,48 @@ std::vector<std::size_t> Scheduler::run(Observer observer) {
   return claimed;
 }
 
+void Scheduler::expect_work(std::size_t i, const Job& first) {
+  const std::span<const Stage> stages = destinations_[i]->stages();
+  for (std::size_t stage = first.stage; stage < stages.size(); ++stage) {
+    if (const std::optional<SolveLimits> limits = limits_for(i, 1, stage))
+      pacers_[0].expect(expected_work(stages[stage].forecast, *limits));
+  }
+}
+
+StageResult Scheduler::solve_in_time(const Job& job, SolveLimits limits, Clock::time_point deadline) {
+  DestinationSolver& destination = *destinations_[job.destination];
+  const Forecast& forecast = destination.stages()[job.stage].forecast;
+  Pacer& pacer = pacers_.at(job.sweep - 1);
+  const SolveLimits whole = limits;
+  const Work expected = expected_work(forecast, whole);
+  const Work granted = pacer.grant(expected, /*needs_all=*/forecast.work <= whole.lp,
+                                   std::chrono::duration<double>(deadline - Clock::now()).count(),
+                                   tbb::this_task_arena::max_concurrency());
+  if (granted < expected) {
+    limits.lp = std::min(whole.lp, std::max(granted, forecast.least_work));
+    limits.integer = std::min(whole.integer, limits.lp / BudgetPolicy::kLpPerInteger);
+  }
+  StageResult result = destination.solve(job.stage, limits, /*afresh=*/false, context_.interruption());
+  pacer.record(granted, result.seconds);
+  if (limits.lp == whole.lp || !result.cut_short) return result;
+  if (job.sweep == 1 && result.is_last && whole.lp - limits.lp > forecast.least_work) {
+    limits.lp = owed_[job.destination] = whole.lp - limits.lp;
+    pacers_[1].expect(expected_work(forecast, limits));
+  }
+  context_.note_hurry();
+  return result;
+}
+
 std::optional<Job> Scheduler::work_on(const Job& job) {
   if (context_.interruption().happened()) return std::nullopt;
   DestinationSolver& destination = *destinations_[job.destination];
   Progress change;
   count_in(destination.state(), -1, change);
-  const SolveLimits limits = limits_for(destination, job.sweep, job.stage).value();
+  const SolveLimits limits = limits_for(job.destination, job.sweep, job.stage).value();
   const StageResult result =
-      destination.solve(job.stage, limits, /*afresh=*/job.sweep > 1, context_.interruption());
+      paced_until_ && !limits.quick
+          ? solve_in_time(job, limits, *paced_until_)
+          : destination.solve(job.stage, limits, /*afresh=*/job.sweep > 1, context_.interruption());
   observer_(job.destination, result);
   count_in(destination.state(), 1, change);
   std::optional<Job> next;

@@ -2,6 +2,7 @@
 // sets.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <functional>
 #include <map>
@@ -11,6 +12,7 @@
 #include "engine/schedule/budget_policy.h"
 #include "engine/schedule/destination_solver.h"
 #include "engine/schedule/dispatcher.h"
+#include "engine/schedule/pacer.h"
 #include "engine/schedule/solve_context.h"
 
 namespace hitless::engine {
@@ -29,17 +31,24 @@ class Scheduler {
   std::vector<std::size_t> run(Observer observer);
 
  private:
-  [[nodiscard]] std::optional<SolveLimits> limits_for(const DestinationSolver& destination, int sweep,
-                                                      std::size_t stage) const;
+  [[nodiscard]] std::optional<SolveLimits> limits_for(std::size_t i, int sweep, std::size_t stage) const;
   [[nodiscard]] std::optional<Job> job_for(std::size_t i, int sweep, std::size_t stage, double gain) const;
   [[nodiscard]] std::optional<Job> first_job(std::size_t i) const;
   std::optional<Job> work_on(const Job& job);
+  void expect_work(std::size_t i, const Job& first);
+  StageResult solve_in_time(const Job& job, SolveLimits limits, Clock::time_point deadline);
 
   std::vector<DestinationSolver*> destinations_;
   SolveContext& context_;
   const Options& options_;
   std::map<Scheme, BudgetPolicy> policies_;
   Observer observer_;
+
+  // Set where the default budgets must fit before a deadline. What sweep 1 then holds back from a
+  // destination's last stage is owed to it in sweep 2, so a deadline never adds work.
+  std::optional<Clock::time_point> paced_until_;
+  std::array<Pacer, 2> pacers_;  // For those sweeps.
+  std::vector<Work> owed_;
 };
 
 // Whether the LP is proved and the cost is within the gap.

@@ -25,6 +25,8 @@ class SolveContext {
   [[nodiscard]] Work max_work() const { return max_work_; }
   // Brings the deadline forward, to leave time for what cannot be interrupted.
   void reserve(Clock::duration time);
+  // A search has had less than its budget, to keep the deadline. Any thread may call it.
+  void note_hurry() { was_hurried_ = true; }
   [[nodiscard]] Ending ending(bool solved) const;
 
   // In one step, so that no report holds a sum over some of the destinations.

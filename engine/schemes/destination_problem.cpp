@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/failures.h"
 #include "model/parallel.h"
 #include "pricing/delay/delays.h"
 #include "pricing/delay/timely_pairs.h"
@@ -43,7 +44,7 @@ DestinationProblem::DestinationProblem(const Network& network, const pricing::In
                                        std::span<const Demand> legs, const Options& options,
                                        const Interruption& interruption, const LegLimits& delays)
     : graph(network, incidence, legs.front().destination),
-      failures(graph, list_failures(network, options.protect), options.protect.pairs),
+      failures(graph, failures_of_valid(network, options.protect), options.protect.pairs),
       traffic(graph.vertex_count(), 0),
       max_group(options.max_group),
       pairs(graph.vertex_count()),
@@ -134,10 +135,14 @@ DestinationPlan figures_of(const DestinationProblem& problem, const SolveState& 
 
 DestinationPlan plan_of(const DestinationProblem& problem, const SolveState& state) {
   DestinationPlan plan = figures_of(problem, state);
+  plan.groups.reserve(state.solution.size());
   for (const auto& [column, count] : state.solution) {
-    const Group& group = plan.groups.emplace_back(as_group(*column).to_group(problem.graph, count));
+    const pricing::XorGroup* routed = xor_group_of(*column);
+    const bool is_pair = routed != nullptr && routed->systematic && routed->sources.size() == 1;
+    const Group& group = plan.groups.emplace_back(is_pair ? pair_as_group(problem.graph, *routed, count)
+                                                          : as_group(*column).to_group(problem.graph, count));
     // A linear code may turn out to need fewer units than its column paid for.
-    if (xor_group_of(*column) == nullptr)
+    if (routed == nullptr)
       plan.cost -= static_cast<double>(count) * unused_length(problem.graph, *column, group);
   }
   plan.lp_value = std::min(plan.lp_value, plan.cost);

@@ -20,6 +20,7 @@ struct Forecast {
   std::size_t memory = 0;
   bool needs_memory = false;  // If not, the method only slows with less.
   double gain = 0;            // At most: 1+1 less the bound.
+  Work least_work = 0;        // A solve with less would not better Stage::cover, and is left out.
 };
 
 // One scheme at one destination, with its methods chosen.
@@ -28,6 +29,8 @@ struct Stage {
   Forecast forecast;
   // From the bytes that the whole solve may use. The problem must outlive the pricer.
   std::function<std::unique_ptr<pricing::Pricer>(std::size_t)> make_pricer;
+  // If set, it serves all the traffic with no master, in place of the quick solve.
+  std::function<pricing::ColumnCounts(Budget&)> cover;
 };
 
 class DestinationScheme {

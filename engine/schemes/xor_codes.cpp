@@ -1,5 +1,6 @@
 // 1+1 and the three XOR codes.
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <utility>
@@ -8,13 +9,17 @@
 #include "engine/schemes/limited_pricer.h"
 #include "engine/schemes/scheme_solver.h"
 #include "model/schemes.h"
+#include "model/work.h"
 #include "pricing/linear/linear_group.h"
 #include "pricing/risks/risk_pricer.h"
+#include "pricing/xor/heuristics/greedy_cover.h"
 #include "pricing/xor/xor_column.h"
 #include "pricing/xor/xor_pricer.h"
 
 namespace hitless::engine {
 namespace {
+
+constexpr int kWideGraph = 100;  // Vertices. From here on, a master is slow to leave 1+1.
 
 // The choice refers to the scope, so they are kept together.
 struct XorMethods {
@@ -94,16 +99,24 @@ class XorCodes final : public DestinationScheme {
                 return make_limited_pricer(problem, scheme, {}, memory);
               }};
     }
-    return {scheme,
-            {choice.work(), choice.memory(), choice.method() == PricingMethod::kDiagram},
-            [&problem, methods](std::size_t memory) {
-              std::unique_ptr<pricing::Pricer> for_spans = make_xor_pricer(
-                  problem.graph, methods->choice, {pricer_share(memory), heuristic_share(memory)});
-              if (!problem.failures.beyond_edges()) return for_spans;
-              return make_risk_pricer(
-                  {problem.graph, problem.failures, methods->scope, problem.pairs, problem.are_pairs_proved},
-                  std::move(for_spans), pricer_share(memory));
-            }};
+    Stage stage{scheme,
+                {choice.work(), choice.memory(), choice.method() == PricingMethod::kDiagram},
+                [&problem, methods](std::size_t memory) {
+                  std::unique_ptr<pricing::Pricer> for_spans = make_xor_pricer(
+                      problem.graph, methods->choice, {pricer_share(memory), heuristic_share(memory)});
+                  if (!problem.failures.beyond_edges()) return for_spans;
+                  return make_risk_pricer({problem.graph, problem.failures, methods->scope, problem.pairs,
+                                           problem.are_pairs_proved},
+                                          std::move(for_spans), pricer_share(memory));
+                }};
+    if (problem.graph.vertex_count() < kWideGraph || problem.failures.beyond_edges()) return stage;
+    const double size = std::sqrt(static_cast<double>(problem.sources.size()) * problem.graph.vertex_count());
+    stage.forecast.least_work =
+        work::kForecastMasterEdge * static_cast<Work>(size) * problem.graph.edge_count();
+    stage.cover = [&problem, most = max_signals(problem)](Budget& own) {
+      return cover_greedily(problem.graph, problem.pairs, problem.traffic, most, own);
+    };
+    return stage;
   }
 
   [[nodiscard]] pricing::ColumnPtr column_of(const DestinationProblem& problem,

@@ -18,7 +18,7 @@ double common_measure(const PerEdge<double>& lengths) {
     const bool whole = std::all_of(lengths.begin(), lengths.end(), [&](double length) {
       const double scaled = std::round(length * scale);
       if (scaled > kLargestWhole || scaled / scale != length) return false;
-      measure = std::gcd(measure, static_cast<std::int64_t>(scaled));
+      if (measure != 1) measure = std::gcd(measure, static_cast<std::int64_t>(scaled));
       return true;
     });
     if (whole) return static_cast<double>(measure) / scale;
@@ -44,6 +44,7 @@ DestinationGraph::DestinationGraph(const Network& network, const Incidence& inci
   std::priority_queue<Label, std::vector<Label>, std::greater<>> queue;
   constexpr Vertex kUnsettled{-1};
   vertices_.assign(network.nodes.size(), kUnsettled);
+  IdVector<NodeId, double> least(network.nodes.size(), kInfinity);
   first_exit_.push_back(0);
   for (queue.emplace(0, destination); !queue.empty();) {
     const auto [distance, node] = queue.top();
@@ -54,14 +55,16 @@ DestinationGraph::DestinationGraph(const Network& network, const Incidence& inci
     first_exit_.push_back(first_exit_.back() + static_cast<int>(incidence[node].size()));
     for (const SpanId id : incidence[node]) {
       const Span& span = network.spans[id];
-      if (const Vertex nearer = vertices_[span.far_end(node)]; nearer != kUnsettled) {
+      const NodeId far = span.far_end(node);
+      const double price = network.span_details.empty() ? span.length : network.price_of(id);
+      if (const Vertex nearer = vertices_[far]; nearer != kUnsettled) {
         spans_.add(id);
-        lengths_.add(network.price_of(id));
+        lengths_.add(price);
         delays_.add(span.length);
         heads_.add(nearer);
         heads_.add(vertex);
-      } else {
-        queue.emplace(distance + network.price_of(id), span.far_end(node));
+      } else if (distance + price < least[far]) {
+        queue.emplace(least[far] = distance + price, far);
       }
     }
   }

@@ -35,6 +35,30 @@ void find_exposed(const DestinationGraph& graph, EdgeFailure& failure) {
   }
 }
 
+// Lists the vertices that lose every edge, and returns true, if no others are cut off. The labels of a cut
+// sum to 0, so those of the failed edges lack a rank for each further part that the graph falls into. A
+// chance sum of 0 only makes it return false.
+bool isolates_only_vertices(const DestinationGraph& graph, const PerEdge<std::uint64_t>& labels,
+                            EdgeFailure& failure) {
+  boost::container::small_vector<std::uint64_t, 16> basis;
+  std::vector<Vertex> isolated;
+  for (const Edge edge : failure.edges) {
+    std::uint64_t rest = labels[edge];
+    for (const std::uint64_t row : basis) rest = std::min(rest, rest ^ row);
+    if (rest != 0) basis.push_back(rest);
+    for (const Vertex v : {graph.head(inward_arc(edge)), graph.tail(inward_arc(edge))}) {
+      const auto is_taken = [&](DestinationGraph::Exit exit) { return failure.takes(edge_of(exit.arc)); };
+      if (edge == edge_of(graph.exits(v).front().arc) && v != kDestination &&
+          std::ranges::all_of(graph.exits(v), is_taken))
+        isolated.push_back(v);
+    }
+  }
+  if (basis.size() + isolated.size() != failure.edges.size()) return false;
+  std::sort(isolated.begin(), isolated.end());
+  failure.exposed = std::move(isolated);
+  return true;
+}
+
 }  // namespace
 
 Failures::Failures(const DestinationGraph& graph, std::span<const Failure> listed, bool pairs)
@@ -43,6 +67,7 @@ Failures::Failures(const DestinationGraph& graph, std::span<const Failure> liste
   for (const Edge edge : graph.edges()) {
     if (!listed.empty()) edge_of_span.emplace(graph.span(edge), edge);
   }
+  if (pairs || !listed.empty()) label_cuts(graph);
   for (const Failure& given : listed) {
     EdgeFailure failure;
     for (const SpanId span : given.spans) {
@@ -51,11 +76,10 @@ Failures::Failures(const DestinationGraph& graph, std::span<const Failure> liste
     }
     if (failure.edges.size() < 2) continue;
     std::sort(failure.edges.begin(), failure.edges.end());
-    find_exposed(graph, failure);
+    if (!isolates_only_vertices(graph, cut_labels_, failure)) find_exposed(graph, failure);
     if (std::ssize(failure.exposed) < graph.vertex_count() - 1) larger_.push_back(std::move(failure));
   }
   drop_repeats(larger_);
-  if (pairs) label_cuts(graph);
   find_maximal(graph);
 }
 
@@ -97,8 +121,9 @@ void Failures::find_maximal(const DestinationGraph& graph) {
              std::includes(other->edges.begin(), other->edges.end(), own.edges.begin(), own.edges.end());
     });
   };
+  maximal_.reserve(graph.edge_count() + larger_.size());
   for (const Edge edge : graph.edges()) {
-    if (pairs_ || !is_contained({{edge}})) maximal_.push_back({{edge}});
+    if (pairs_ || larger_.empty() || !is_contained({{edge}})) maximal_.emplace_back().edges.push_back(edge);
   }
   for (const EdgeFailure& failure : larger_) {
     if (!(pairs_ && failure.edges.size() == 2) && !is_contained(failure)) maximal_.push_back(failure);

@@ -46,7 +46,7 @@ class Failures {
 
   bool pairs_;
   std::vector<EdgeFailure> larger_, maximal_;
-  PerEdge<std::uint64_t> cut_labels_;  // With pairs. Two edges that form a cut have the same.
+  PerEdge<std::uint64_t> cut_labels_;  // Beyond single edges. Two edges that form a cut have the same.
 };
 
 }  // namespace hitless::pricing

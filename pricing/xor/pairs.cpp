@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cassert>
-#include <functional>
 #include <optional>
-#include <queue>
 #include <utility>
 
 #include "pricing/graph/flow.h"
+#include "pricing/graph/vertex_heap.h"
 #include "pricing/xor/systematic.h"
 
 namespace hitless::pricing {
@@ -17,42 +16,37 @@ namespace {
 // All sources in one pass (Suurballe and Tarjan, 1984). Take the tree of shortest paths, and settle vertices
 // in order of what their pair costs beyond twice their distance. Settling a vertex splits its unsettled
 // subtree, and an arc between two of the parts then offers its tail a second path: that vertex's, plus the
-// arc's reduced cost. O(m) for each level of the tree, at worst.
+// arc's reduced cost. The largest part keeps its number and is not visited, so it takes O(m log n).
 class AllPairs {
  public:
-  explicit AllPairs(const DestinationGraph& graph) : graph_(graph), labels_(graph.vertex_count()) {
+  explicit AllPairs(const DestinationGraph& graph)
+      : graph_(graph), labels_(graph.vertex_count()), excess_(graph.vertex_count()) {
     for (const Vertex v : graph.other_vertices()) {
       labels_[v].tree_arc = graph.shortest_path_arc(v);
-      labels_[v].depth = labels_[graph.head(labels_[v].tree_arc)].depth + 1;
-      total_depth_ += labels_[v].depth;
+      labels_[v].parent = graph.head(labels_[v].tree_arc);
     }
-  }
-
-  // In passes over the graph.
-  [[nodiscard]] double work() const { return total_depth_ / graph_.vertex_count(); }
-
-  void settle_all() {
-    for (queue_.emplace(labels_[kDestination].excess = 0, kDestination); !queue_.empty();) {
-      const Vertex v = queue_.top().second;
-      queue_.pop();
-      if (labels_[v].part != kSettled) settle(v);
+    for (Vertex v{graph.vertex_count() - 1}; v != kDestination; v = Vertex{index(v) - 1}) {
+      Label& parent = labels_[labels_[v].parent];
+      parent.size += labels_[v].size;
+      labels_[v].sibling = std::exchange(parent.child, v);
     }
+    excess_.offer(kDestination, 0, kNoArc);
   }
 
   // Empty if its paths cross a span of length 0 in opposite directions.
   std::optional<XorGroup> pair_from(Vertex source) {
+    while (labels_[source].part != kSettled) settle(excess_.pop());
     for (Vertex v = source; v != kDestination; v = labels_[v].cause) labels_[v].marked = true;
-    std::array<std::vector<Hop>, 2> paths;
-    for (std::vector<Hop>& path : paths) {
+    for (std::vector<Hop>& path : paths_) {
+      path.clear();
       for (Vertex v = source; v != kDestination; v = graph_.head(path.back().arc)) {
-        path.push_back(
-            {std::exchange(labels_[v].marked, false) ? labels_[v].second_arc : labels_[v].tree_arc});
+        path.push_back({std::exchange(labels_[v].marked, false) ? excess_.arc(v) : labels_[v].tree_arc});
       }
     }
     std::array<double, 2> costs{};
     std::vector<Edge> free_edges;
     for (std::size_t i = 0; i < 2; ++i) {
-      for (const Hop& hop : paths.at(i)) {
+      for (const Hop& hop : paths_.at(i)) {
         costs.at(i) += graph_.length(hop.arc);
         if (graph_.length(hop.arc) <= kNegligible * graph_.distance(source))
           free_edges.push_back(edge_of(hop.arc));
@@ -60,10 +54,10 @@ class AllPairs {
     }
     std::sort(free_edges.begin(), free_edges.end());
     if (std::adjacent_find(free_edges.begin(), free_edges.end()) != free_edges.end()) return std::nullopt;
-    if (costs[1] < costs[0]) std::swap(paths[0], paths[1]);
-    for (Hop& hop : paths[0]) hop.subgroup = kParity + 1;
-    paths[0].insert(paths[0].end(), paths[1].begin(), paths[1].end());
-    return XorGroup{{source}, costs[0] + costs[1], std::move(paths[0]), /*systematic=*/true};
+    if (costs[1] < costs[0]) std::swap(paths_[0], paths_[1]);
+    for (Hop& hop : paths_[0]) hop.subgroup = kParity + 1;
+    paths_[0].insert(paths_[0].end(), paths_[1].begin(), paths_[1].end());
+    return XorGroup{{source}, costs[0] + costs[1], paths_[0], /*systematic=*/true};
   }
 
  private:
@@ -72,23 +66,46 @@ class AllPairs {
 
   struct Label {
     Arc tree_arc = kNoArc;
-    Arc second_arc = kNoArc;
     Vertex cause{};  // The vertex whose settling gave the second arc.
-    double excess = kInfinity;
-    int depth = 0;
+    Vertex parent{};
+    Vertex child{};  // The first in the tree, and the next of its parent. The destination stands for none.
+    Vertex sibling{};
+    int size = 1;  // Of its subtree, within its part.
     int part = 0;
     bool marked = false;
   };
 
+  // Lists the tops of the parts into which settling this vertex splits its own.
+  void split_at(Vertex v, int part) {
+    tops_.clear();
+    Vertex top = v;
+    while (top != kDestination && labels_[labels_[top].parent].part == part) {
+      top = labels_[top].parent;
+      labels_[top].size -= labels_[v].size;
+    }
+    if (top != v) tops_.push_back(top);
+    add_children(v, part, tops_);
+  }
+
+  void add_children(Vertex v, int part, std::vector<Vertex>& list) const {
+    for (Vertex child = labels_[v].child; child != kDestination; child = labels_[child].sibling) {
+      if (labels_[child].part == part) list.push_back(child);
+    }
+  }
+
   void settle(Vertex v) {
     const int old_part = std::exchange(labels_[v].part, kSettled);
     const int first_new = parts_ + 1;
+    split_at(v, old_part);
+    const auto largest = std::ranges::max_element(tops_, {}, [&](Vertex top) { return labels_[top].size; });
     split_.assign(1, v);
-    for (std::size_t i = 0; i < split_.size(); ++i) {
-      for (const auto& [arc, child] : graph_.exits(split_[i])) {
-        if (labels_[child].tree_arc != reverse(arc) || labels_[child].part != old_part) continue;
-        labels_[child].part = i == 0 ? ++parts_ : labels_[split_[i]].part;
-        split_.push_back(child);
+    for (const Vertex top : tops_) {
+      if (top == *largest) continue;
+      ++parts_;
+      split_.push_back(top);
+      for (std::size_t i = split_.size() - 1; i < split_.size(); ++i) {
+        labels_[split_[i]].part = parts_;
+        add_children(split_[i], old_part, split_);
       }
     }
     for (const Vertex u : split_) {
@@ -106,20 +123,15 @@ class AllPairs {
     const double reduced =
         std::max(0.0, graph_.length(arc) + graph_.distance(graph_.head(arc)) - graph_.distance(tail));
     Label& label = labels_[tail];
-    if (arc == label.tree_arc || labels_[cause].excess + reduced >= label.excess) return;
-    label.second_arc = arc;
-    label.cause = cause;
-    queue_.emplace(label.excess = labels_[cause].excess + reduced, tail);
+    if (arc != label.tree_arc && excess_.offer(tail, excess_.key(cause) + reduced, arc)) label.cause = cause;
   }
-
-  using Entry = std::pair<double, Vertex>;
 
   const DestinationGraph& graph_;
   PerVertex<Label> labels_;
-  double total_depth_ = 0;
+  VertexHeap excess_;  // With the first arc of each second path.
   int parts_ = 0;
-  std::vector<Vertex> split_;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
+  std::vector<Vertex> tops_, split_;
+  std::array<std::vector<Hop>, 2> paths_;
 };
 
 XorGroup pair_by_flow(const DestinationGraph& graph, Vertex source) {
@@ -138,17 +150,27 @@ XorGroup pair_by_flow(const DestinationGraph& graph, Vertex source) {
 }  // namespace
 
 std::vector<XorGroup> disjoint_pairs(const DestinationGraph& graph, std::span<const Vertex> sources) {
-  // What one source's own flow costs, in passes over the graph.
-  constexpr double kPassesPerFlow = 4;
   AllPairs all(graph);
-  const bool together = all.work() <= kPassesPerFlow * static_cast<double>(sources.size());
-  if (together) all.settle_all();
   std::vector<XorGroup> groups;
+  groups.reserve(sources.size());
   for (const Vertex source : sources) {
-    std::optional<XorGroup> pair = together ? all.pair_from(source) : std::nullopt;
+    std::optional<XorGroup> pair = all.pair_from(source);
     groups.push_back(pair ? std::move(*pair) : pair_by_flow(graph, source));
   }
   return groups;
+}
+
+Group pair_as_group(const DestinationGraph& graph, const XorGroup& pair, Units count) {
+  const NodeId source = graph.node(pair.sources.front());
+  Group group{count, {source}, std::vector<Stream>(2)};
+  auto hop = pair.hops.begin();
+  for (Stream& stream : group.streams) {
+    const auto end =
+        std::find_if(hop, pair.hops.end(), [&](const Hop& h) { return h.subgroup != hop->subgroup; });
+    stream = {source, {0}, {}, std::vector<SpanId>(end - hop)};
+    for (SpanId& span : stream.spans) span = graph.span(edge_of((hop++)->arc));
+  }
+  return group;
 }
 
 }  // namespace hitless::pricing
