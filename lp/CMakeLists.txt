@@ -1,5 +1,8 @@
 add_library(hitless_lp STATIC
   branch_and_bound.cpp
+  dense_pivots.cpp
+  dense_simplex.cpp
+  dictionary.cpp
   dual.cpp
   elimination.cpp
   gomory.cpp

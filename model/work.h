@@ -21,6 +21,11 @@ inline constexpr std::int64_t kLuLoadColumn = 40;
 inline constexpr std::int64_t kLuLoadEntry = 15;
 inline constexpr std::int64_t kLuUpdateEntry = 4;  // In one step of the elimination.
 
+// The dense simplex.
+inline constexpr std::int64_t kDenseBlock = 1;  // Eight entries of its dictionary.
+inline constexpr std::int64_t kDensePivot = 150;
+inline constexpr std::int64_t kDenseVariable = 2;  // In choosing a pivot.
+
 // Branch-and-bound.
 inline constexpr std::int64_t kBranchNode = 500;  // Besides its LP and its columns.
 inline constexpr std::int64_t kBranchNodeColumn = 8;
@@ -140,6 +145,10 @@ inline constexpr std::int64_t kFailureEdge = 4;   // To test one edge of a route
 inline constexpr std::int64_t kContestedArc = 2;  // To price an arc for one commodity.
 inline constexpr std::int64_t kCliqueEdge = 60;   // To list cliques, for each edge of a failure.
 inline constexpr std::int64_t kCliqueStep = 10;
+inline constexpr std::int64_t kLaneVisit = 25;  // One vertex of a search in all the lanes.
+inline constexpr std::int64_t kLaneUnit = 30;   // To add or remove a unit of capacity.
+inline constexpr std::int64_t kCopyLanesEdge = 4;
+inline constexpr std::int64_t kRankSource = 15;
 inline constexpr std::int64_t kUnitFlowVisit = 50;
 inline constexpr std::int64_t kUnitFlowCarrier = 8;
 inline constexpr double kLinearPricingPerCubedEdge = 200;  // A forecast, measured from 40 to 400 edges.

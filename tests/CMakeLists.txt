@@ -42,6 +42,7 @@ add_executable(hitless_tests
   live/trees_test.cpp
   live/watcher.cpp
   lp/branch_and_bound_test.cpp
+  lp/dense_simplex_test.cpp
   lp/simplex_test.cpp
   model/bound_test.cpp
   model/exposure_test.cpp

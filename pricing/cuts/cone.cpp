@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t kFailuresPerBatch = 128;   // Fewer would not pay for a task.
 constexpr std::size_t kFirstEdgesPerBatch = 16;  // With pairs, each stands for many.
 constexpr std::size_t kCutsPerFirstEdge = 4;     // More would mostly be met by the same new capacity.
-constexpr int kRecentRounds = 6;                 // For which a violated failure is tried before the others.
+constexpr int kRecentRounds = 2;                 // For which a violated failure is tried before the others.
 constexpr int kMaxChain = 4;                     // Of cuts for one failure in one round.
 
 }  // namespace

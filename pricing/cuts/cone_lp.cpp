@@ -62,7 +62,7 @@ ConeLp::ConeLp(const DestinationGraph& graph, const Failures& failures, std::opt
   for (const Arc arc : arcs_) arc_columns_[arc] = problem.add_column({prices_[arc]});
   for (const Vertex source : sources_)
     source_columns_[source] = problem.add_column({0, {}, false, {{kTotalRow, 1}}});
-  simplex_ = lp::Simplex(problem, kLpTolerances);
+  simplex_ = lp::CutSimplex(problem, kLpTolerances);
 }
 
 void ConeLp::set_prices(const ArcValues& prices) {
@@ -70,14 +70,10 @@ void ConeLp::set_prices(const ArcValues& prices) {
   for (const Arc arc : arcs_) simplex_.set_cost(arc_columns_[arc], prices[arc]);
 }
 
-bool ConeLp::is_tight(std::size_t cut) const {
-  return simplex_.basis_status(lp_row(cut)) != lp::BasisStatus::kBasic;
-}
+bool ConeLp::is_tight(std::size_t cut) const { return !simplex_.is_basic(lp_row(cut)); }
 
 ConeLp ConeLp::for_rays(bool all_arcs) const {
-  const auto is_basic = [&](Arc arc) {
-    return simplex_.basis_status(arc_columns_[arc]) == lp::BasisStatus::kBasic;
-  };
+  const auto is_basic = [&](Arc arc) { return simplex_.is_basic(arc_columns_[arc]); };
   std::vector<Vertex> sources;
   for (const Vertex v : graph_->other_vertices()) {
     if (point_.traffic[v] > 0) sources.push_back(v);

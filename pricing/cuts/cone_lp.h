@@ -10,7 +10,7 @@
 #include <random>
 #include <vector>
 
-#include "lp/simplex.h"
+#include "lp/cut_simplex.h"
 #include "pricing/cuts/cone.h"
 
 namespace hitless::pricing {
@@ -88,7 +88,7 @@ class ConeLp {
   bool is_loose_;
   IdVector<Arc, lp::ColumnId> arc_columns_;
   PerVertex<lp::ColumnId> source_columns_;
-  lp::Simplex simplex_;
+  lp::CutSimplex simplex_;
   std::vector<KeptCut> cuts_;
   std::vector<KeptCut> dropped_;  // Quicker to look through than to find again.
   ConeSeparator separator_;
