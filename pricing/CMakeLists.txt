@@ -27,8 +27,11 @@ add_library(hitless_pricing STATIC
   graph/paths.cpp
   graph/steiner.cpp
   linear/code.cpp
+  linear/failure_flows.cpp
+  linear/linear_editor.cpp
   linear/linear_group.cpp
   linear/linear_pricer.cpp
+  linear/linear_search.cpp
   linear/unit_flows.cpp
   linear/whole_points.cpp
   risks/contested_routing.cpp

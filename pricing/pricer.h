@@ -138,6 +138,14 @@ class Pricer {
     return {};
   }
 
+  // For a pricer whose own rounds are slow: a quicker one that proves nothing, and the forecast for doing
+  // without it.
+  struct StandIn {
+    Pricer* pricer = nullptr;
+    Work work_without = 0;
+  };
+  [[nodiscard]] virtual StandIn stand_in() { return {}; }
+
   // Whether the first heuristic is quick enough to run to its end for each remainder that rounding leaves.
   [[nodiscard]] virtual bool prices_remainders() const { return false; }
   // One column that covers exactly this demand, if it can find one.

@@ -7,7 +7,9 @@
 
 #include "engine/master/integer_step.h"
 #include "engine/master/memory.h"
+#include "engine/master/proximal_solver.h"
 #include "engine/master/rounding.h"
+#include "engine/master/work_shares.h"
 
 namespace hitless::engine {
 namespace {
@@ -26,6 +28,11 @@ constexpr Work kWorkPerBranching = 8;
 // A dive prices again once it has lost the cost of so many units, but at most so many times the gap.
 constexpr double kToleratedUnits = 0.4;
 constexpr double kMaxToleratedGaps = 5;
+
+// A long column generation starts from a stand-in's solution, in case its budget runs out after all.
+constexpr Work kWorthStandIn = 500 * kMillisecond;
+constexpr double kStandInShare = 0.15;
+constexpr double kRelaxationShare = 0.15;  // Where the stand-in does all the pricing.
 
 ColumnPool starting_pool(const CoveringProblem& problem, std::span<const pricing::ColumnPtr> columns) {
   ColumnPool pool = problem.fallback_pool();
@@ -58,9 +65,15 @@ class CoveringSolver::Run {
   }
 
   SolveResult fully() {
-    const Work for_relaxation = relax(/*proof_failed=*/false);
+    const pricing::Pricer::StandIn stand_in =
+        solver_.is_warm_ ? pricing::Pricer::StandIn() : pricer_.stand_in();
+    if (stand_in.pricer != nullptr && stand_in.work_without > limits_.lp)
+      return by_stand_in(*stand_in.pricer);
+    if (stand_in.pricer != nullptr && stand_in.work_without > kWorthStandIn)
+      use_stand_in(*stand_in.pricer, share_of_work(stand_in.work_without, kStandInShare));
+    const Work for_relaxation = relax(/*proof_failed=*/false, limits_.lp);
     generate(state_.relaxation.bound.value, limits_.lp - for_relaxation);
-    if (!is_lp_optimal()) relax(/*proof_failed=*/true);
+    if (!is_lp_optimal()) relax(/*proof_failed=*/true, limits_.lp);
     round();
     if (pricer_.prices_remainders()) improve_by_dives();
     bool cut_short = close_gap() || status_ == LpStatus::kCutShort;
@@ -76,6 +89,27 @@ class CoveringSolver::Run {
  private:
   [[nodiscard]] bool is_lp_optimal() const { return status_ >= LpStatus::kMetBound; }
 
+  void use_stand_in(pricing::Pricer& stand_in, Work work) {
+    ProximalResult found = improve_proximally(problem_, stand_in, best_solution(), work, interruption_);
+    for (pricing::ColumnPtr& column : found.columns) pool_.add(std::move(column));
+    state_.lp_value = std::min(state_.lp_value, found.state.lp_value);
+    if (found.state.cost >= state_.cost) return;
+    state_.cost = found.state.cost;
+    state_.solution = std::move(found.state.solution);
+  }
+
+  // The relaxation comes second, since it is quicker beside a good solution.
+  SolveResult by_stand_in(pricing::Pricer& stand_in) {
+    const Work for_relaxation = share_of_work(limits_.lp, kRelaxationShare);
+    use_stand_in(stand_in, limits_.lp - for_relaxation);
+    relax(/*proof_failed=*/true, for_relaxation);
+    return finish(/*cut_short=*/true);
+  }
+
+  [[nodiscard]] pricing::ColumnCounts best_solution() const {
+    return state_.solution.empty() ? problem_.fallback_solution() : state_.solution;
+  }
+
   SolveResult finish(bool cut_short) {
     if (!state_.lp_proven)
       state_.lp_value = is_lp_optimal() ? master_.value() : std::min(state_.lp_value, master_.value());
@@ -84,14 +118,12 @@ class CoveringSolver::Run {
   }
 
   // It starts afresh, so another try is made only with more work than the last had. Returns the work spent.
-  Work relax(bool proof_failed) {
+  Work relax(bool proof_failed, Work available) {
     pricing::Relaxation& best = state_.relaxation;
-    const Work work = pricer_.relaxation_work(limits_.lp, proof_failed);
+    const Work work = pricer_.relaxation_work(available, proof_failed);
     if (work <= best.work) return 0;
     Budget budget(work, interruption_);
-    pricing::Relaxation found = pricer_.relax(
-        problem_.demand, state_.solution.empty() ? problem_.fallback_solution() : state_.solution,
-        state_.lp_value, budget);
+    pricing::Relaxation found = pricer_.relax(problem_.demand, best_solution(), state_.lp_value, budget);
     best.work = found.work;
     if (found.bound.value > best.bound.value) {
       best.bound = found.bound;

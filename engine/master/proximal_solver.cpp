@@ -26,14 +26,15 @@ constexpr double kPatientGain = 3e-4;
 constexpr std::size_t kMinRounds = 10;
 constexpr std::size_t kMaxTollRounds = 1000;
 constexpr std::size_t kReplanRounds = 8;
-constexpr double kRoundedShare = 0.1;     // Of the copies that are left, in each step of the dive.
-constexpr double kHurriedShare = 0.7;     // Once the time is up.
-constexpr double kGenerationShare = 0.6;  // Of the work and the time. The rest is for whole counts.
+constexpr double kRoundedShare = 0.1;            // Of the copies that are left, in each step of the dive.
+constexpr double kHurriedShare = 0.7;            // Once the time is up.
+constexpr double kGenerationShare = 0.6;         // Of the work and the time. The rest is for whole counts.
+constexpr double kCostlyGenerationShare = 0.85;  // Of the work, where seeds are costly.
 
 class ProximalSolver {
  public:
-  ProximalSolver(const CoveringProblem& problem, pricing::Pricer& pricer)
-      : problem_(problem), pricer_(pricer) {}
+  ProximalSolver(const CoveringProblem& problem, pricing::Pricer& pricer, double seeds_per_row = kSeedsPerRow)
+      : problem_(problem), pricer_(pricer), seeds_per_row_(seeds_per_row) {}
 
   void generate(ProximalLp& master, double min_gain, Budget& budget, std::size_t max_rounds) {
     std::vector<double> values;
@@ -74,7 +75,8 @@ class ProximalSolver {
     for (const auto& [column, count, edges] : master.entries()) {
       if (count > 0) seeds.push_back(column);
     }
-    const std::size_t wanted = std::min(kMaxSeeds, kMinSeeds + static_cast<std::size_t>(kSeedsPerRow * rows));
+    const std::size_t wanted =
+        std::min(kMaxSeeds, kMinSeeds + static_cast<std::size_t>(seeds_per_row_ * rows));
     for (std::size_t i = 0; i < std::min(wanted, seeds.size()); ++i)
       std::swap(seeds[i], seeds[i + random_() % (seeds.size() - i)]);
     seeds.resize(std::min(wanted, seeds.size()));
@@ -112,6 +114,7 @@ class ProximalSolver {
 
   const CoveringProblem& problem_;
   pricing::Pricer& pricer_;
+  double seeds_per_row_;
   std::minstd_rand random_;
 };
 
@@ -127,6 +130,24 @@ void keep_if_cheaper(const pricing::ColumnCounts& solution, SolveState& state) {
   for (const auto& [id, count] : sum.counts) state.solution.emplace_back(pool.shared(id), count);
 }
 
+// Generates columns, and dives. `work` is for both.
+pricing::ColumnCounts generate_and_dive(ProximalSolver& solver, ProximalLp& master, double min_gain,
+                                        Work work, double generation_share,
+                                        const Interruption& interruption) {
+  Budget budget(share_of_work(work, generation_share), interruption.with_share(kGenerationShare));
+  solver.generate(master, min_gain, budget,
+                  master.tolls().empty() ? std::numeric_limits<std::size_t>::max() : kMaxTollRounds);
+  Budget for_pricing(work - budget.spent(), interruption.with_share(kGenerationShare));
+  Budget for_master(kUnlimited, interruption.with_share(kGenerationShare + (1 - kGenerationShare) / 2));
+  return solver.dive(master, for_pricing, for_master);
+}
+
+void describe_lp(const ProximalLp& master, ProximalResult& result) {
+  result.state.lp_value = std::min(result.state.cost, master.feasible_value());
+  result.columns.reserve(master.entries().size());
+  for (const ProximalLp::Entry& entry : master.entries()) result.columns.push_back(entry.column);
+}
+
 }  // namespace
 
 ProximalResult solve_proximally(const CoveringProblem& problem, pricing::Pricer& pricer,
@@ -136,12 +157,9 @@ ProximalResult solve_proximally(const CoveringProblem& problem, pricing::Pricer&
   keep_if_cheaper(problem.fallback_solution(), result.state);
   ProximalSolver solver(problem, pricer);
   ProximalLp master(problem, spans);
-  Budget budget(share_of_work(limits.lp, kGenerationShare), interruption.with_share(kGenerationShare));
-  solver.generate(master, std::max(limits.gap, patient ? kPatientGain : kMinGain), budget,
-                  spans.empty() ? std::numeric_limits<std::size_t>::max() : kMaxTollRounds);
-  Budget for_pricing(limits.lp - budget.spent(), interruption.with_share(kGenerationShare));
-  Budget for_master(kUnlimited, interruption.with_share(kGenerationShare + (1 - kGenerationShare) / 2));
-  const pricing::ColumnCounts solution = solver.dive(master, for_pricing, for_master);
+  const pricing::ColumnCounts solution =
+      generate_and_dive(solver, master, std::max(limits.gap, patient ? kPatientGain : kMinGain), limits.lp,
+                        kGenerationShare, interruption);
   if (spans.empty()) {
     keep_if_cheaper(solution, result.state);
   } else {
@@ -151,9 +169,25 @@ ProximalResult solve_proximally(const CoveringProblem& problem, pricing::Pricer&
       result.state.cost += column->cost * static_cast<double>(count);
     result.tolls = master.tolls();
   }
-  result.state.lp_value = std::min(result.state.cost, master.feasible_value());
-  result.columns.reserve(master.entries().size());
-  for (const ProximalLp::Entry& entry : master.entries()) result.columns.push_back(entry.column);
+  describe_lp(master, result);
+  return result;
+}
+
+ProximalResult improve_proximally(const CoveringProblem& problem, pricing::Pricer& pricer,
+                                  const pricing::ColumnCounts& start, Work work,
+                                  const Interruption& interruption) {
+  ProximalResult result;
+  keep_if_cheaper(start, result.state);
+  ProximalSolver solver(problem, pricer, /*seeds_per_row=*/0);
+  ProximalLp master(problem);
+  for (const auto& [column, count] : start) {
+    if (master.query().limits.allows(column->rows)) master.add(column);
+  }
+  Budget unlimited(kUnlimited, interruption);
+  master.solve(kSweepsPerRound, unlimited);
+  keep_if_cheaper(generate_and_dive(solver, master, kPatientGain, work, kCostlyGenerationShare, interruption),
+                  result.state);
+  describe_lp(master, result);
   return result;
 }
 

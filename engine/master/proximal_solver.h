@@ -21,6 +21,12 @@ struct ProximalResult {
                                               const SolveLimits& limits, bool patient,
                                               const Interruption& interruption, const SpanRows& spans = {});
 
+// For a pricer whose every seed is costly: short rounds until `work` is spent, from a solution. It returns
+// the cheaper of that and its own.
+[[nodiscard]] ProximalResult improve_proximally(const CoveringProblem& problem, pricing::Pricer& pricer,
+                                                const pricing::ColumnCounts& start, Work work,
+                                                const Interruption& interruption);
+
 // A short run for a small problem, from some columns. As above, the solution may overflow the spans.
 [[nodiscard]] pricing::ColumnCounts replan_proximally(const CoveringProblem& problem, pricing::Pricer& pricer,
                                                       const SpanRows& spans,

@@ -5,12 +5,14 @@
 #include "engine/schemes/scheme_solver.h"
 #include "pricing/linear/linear_group.h"
 #include "pricing/linear/linear_pricer.h"
+#include "pricing/xor/heuristics/greedy_cover.h"
 
 namespace hitless::engine {
 namespace {
 
 constexpr int kDefaultLinearSignals = 16;  // Larger groups gain about 0.01%.
-// With a longer forecast the search may not finish, so the systematic code's quick heuristics go first.
+// With a longer forecast the search may not finish. Where the linear code has no local search, the systematic
+// code's goes first.
 constexpr Work kWorthSystematicStart = 2 * kSecond;
 constexpr std::size_t kLinearBytesPerEdgePair = 200;  // The cuts, in two LPs and their factors.
 
@@ -36,7 +38,9 @@ class LinearCode final : public DestinationScheme {
                                                   const Options& options) const override {
     if (!problem.longest.empty()) return Scheme::kSdc;  // Whose routes heed the delays.
     if (options.exact || options.keep_stages) return Scheme::kCdc;
-    if (estimate_linear_pricing(problem.graph, problem.failures) > kWorthSystematicStart) return Scheme::kSdc;
+    if (problem.failures.beyond_edges() &&
+        estimate_linear_pricing(problem.graph, problem.failures) > kWorthSystematicStart)
+      return Scheme::kSdc;
     return std::nullopt;
   }
 
@@ -50,12 +54,18 @@ class LinearCode final : public DestinationScheme {
   [[nodiscard]] Stage make_stage(const DestinationProblem& problem, Scheme scheme, const Options& options,
                                  std::size_t /*max_memory*/, Budget& /*budget*/) const override {
     const auto edges = static_cast<std::size_t>(problem.graph.edge_count());
-    return {
+    Stage stage{
         scheme,
         {estimate_linear_pricing(problem.graph, problem.failures), kLinearBytesPerEdgePair * edges * edges},
         [&problem, own = Options{.gap = options.gap, .exact = options.exact}](std::size_t memory) {
           return make_limited_pricer(problem, Scheme::kLdc, own, memory);
         }};
+    if (problem.failures.beyond_edges() || !problem.longest.empty()) return stage;
+    stage.cover = [&problem,
+                   most = std::min(max_signals(problem), xor_codes().max_signals(problem))](Budget& own) {
+      return cover_greedily(problem.graph, problem.pairs, problem.traffic, std::max(1, most), own);
+    };
+    return stage;
   }
 
   [[nodiscard]] pricing::ColumnPtr column_of(const DestinationProblem& problem,

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <span>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -28,12 +30,19 @@ class Dijkstra {
 
   // Forgets the last search, and begins one at this vertex.
   void start_at(Vertex v) {
-    std::fill(distance_.begin(), distance_.end(), kInfinity);
-    while (open_count_ > 0) is_open_[open_[--open_count_]] = 0;
-    work_ += work::kDijkstraCall;
+    forget();
     add_start(v);
   }
   void add_start(Vertex v) { reach(v, 0, kNoArc); }
+
+  // Begins a search at many vertices, none of them a goal. It is quicker than adding them one by one.
+  template <class Weight>
+  void start_at_all(std::span<const Vertex> starts, const Weight& weight, double limit = kInfinity) {
+    forget();
+    for (const Vertex v : starts) std::tie(distance_[v], arc_into_[v]) = std::pair(0.0, kNoArc);
+    for (const Vertex v : starts) relax_exits(v, weight, limit);
+    work_ += work::kDijkstraVertex * std::ssize(starts);
+  }
 
   // The nearest goal that is under `limit` away. `weight(arc, head)` is at least 0, and may be infinite.
   template <class Weight, class IsGoal>
@@ -41,11 +50,7 @@ class Dijkstra {
     while (open_count_ > 0) {
       const Vertex v = pop_nearest();
       if (is_goal(v)) return v;
-      const double here = distance_[v];
-      for (const auto& [arc, head] : graph_->exits(v)) {
-        const double through = here + weight(arc, head);
-        if (through < std::min(limit, distance_[head])) reach(head, through, arc);
-      }
+      relax_exits(v, weight, limit);
     }
     return std::nullopt;
   }
@@ -77,6 +82,21 @@ class Dijkstra {
   [[nodiscard]] Work take_work() { return std::exchange(work_, 0); }
 
  private:
+  void forget() {
+    std::fill(distance_.begin(), distance_.end(), kInfinity);
+    while (open_count_ > 0) is_open_[open_[--open_count_]] = 0;
+    work_ += work::kDijkstraCall;
+  }
+
+  template <class Weight>
+  void relax_exits(Vertex v, const Weight& weight, double limit) {
+    const double here = distance_[v];
+    for (const auto& [arc, head] : graph_->exits(v)) {
+      const double through = here + weight(arc, head);
+      if (through < std::min(limit, distance_[head])) reach(head, through, arc);
+    }
+  }
+
   void reach(Vertex v, double distance, Arc arc) {
     distance_[v] = distance;
     arc_into_[v] = arc;

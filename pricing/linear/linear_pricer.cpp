@@ -1,6 +1,7 @@
 #include "pricing/linear/linear_pricer.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -9,15 +10,16 @@
 
 #include "model/work.h"
 #include "pricing/linear/linear_group.h"
+#include "pricing/linear/linear_search.h"
 #include "pricing/linear/whole_points.h"
 
 namespace hitless::pricing {
 namespace {
 
 // The weight of the bound's duals. Near 1, a ray meets the bound, and the master's duals only choose which.
-constexpr double kSmoothing = 0.98;
-constexpr double kDiveSmoothing =
-    0.9;  // A rounded group seldom meets the bound, so the master counts for more.
+constexpr double kSmoothing = 0.99;
+// A rounded group seldom meets the bound, so the master counts for more.
+constexpr double kDiveSmoothing = 0.9;
 // Rays that a round may try, each after the first at shaken duals: for the whole traffic, and for a
 // remainder.
 constexpr int kRayTries = 16;
@@ -32,12 +34,14 @@ constexpr double kLpShareOfGap = 0.5;  // The rest is left for whole counts.
 // units above its bound, up to so many gaps.
 constexpr double kSlackUnits = 0.2;
 constexpr double kMaxSlackGaps = 3;
-constexpr double kExcessUnitCharge =
-    0.1;                              // Of its dual, for each unit that a group would take beyond a limit.
+// Of its dual, for each unit that a group would take beyond a limit.
+constexpr double kExcessUnitCharge = 0.1;
 constexpr double kLeastPrice = 1e-4;  // Of its length, so that a free link is not used for nothing.
-constexpr double kLinkSmoothing =
-    0.8;  // The most that there is beside link prices, which the centre does not follow.
+// The most that there is beside link prices, which the centre does not follow.
+constexpr double kLinkSmoothing = 0.8;
 constexpr int kCoverBacktracks = 20;
+constexpr std::size_t kRemainderSeeds = 2;
+constexpr double kLeastSearchGain = 3e-3;  // Of the group's cost.
 
 Units total_of(const PerRow<Units>& demand) {
   return std::accumulate(demand.begin(), demand.end(), Units{0});
@@ -52,7 +56,9 @@ class LinearPricer final : public Pricer {
         settings_(settings),
         sources_(sources.begin(), sources.end()),
         bound_lp_(graph, failures,
-                  settings.bound_heeds_cap ? std::optional(settings.max_signals) : std::nullopt) {}
+                  settings.bound_heeds_cap ? std::optional(settings.max_signals) : std::nullopt) {
+    if (!failures.beyond_edges()) search_.emplace(graph, failures);
+  }
 
   [[nodiscard]] int heuristic_count() const override { return 1; }
   [[nodiscard]] bool prices_remainders() const override { return true; }
@@ -60,6 +66,10 @@ class LinearPricer final : public Pricer {
   std::vector<ColumnPtr> propose(const Query& query, const HeuristicRequest& request,
                                  Budget& budget) override {
     if (query.link_prices != nullptr) return propose_at_prices(query, request, budget);
+    if (*request.demand != whole_demand_) {
+      if (std::vector<ColumnPtr> found = search_near(query, request.seeds, budget); !found.empty())
+        return found;
+    }
     if (*request.demand != demand_ || !is_bound_solved_) solve_bound(*request.demand, nullptr, budget);
     const double value = request.value;
     if (!is_bound_solved_ || value <= bound_ * (1 + kTolerance)) return {};
@@ -76,6 +86,10 @@ class LinearPricer final : public Pricer {
         return {std::move(column)};
     }
     return {};
+  }
+
+  [[nodiscard]] StandIn stand_in() override {
+    return search_ ? StandIn{&*search_, estimate_linear_pricing(graph_, failures_)} : StandIn{};
   }
 
   Answer price(const Query& /*query*/, Budget& /*budget*/) override { return {}; }
@@ -102,6 +116,11 @@ class LinearPricer final : public Pricer {
     if (total_of(demand) > settings_.max_signals) return nullptr;
     solve_bound(demand, nullptr, budget);
     if (!is_bound_solved_) return nullptr;
+    if (search_ && !settings_.exact && !has_link_prices_) {
+      const Query any{{settings_.max_signals, PerRow<int>(demand.size(), settings_.max_signals)},
+                      PerRow<double>(demand.size(), 0)};
+      if (ColumnPtr column = search_->rounded(bound_lp_.point(), 1, any, budget)) return column;
+    }
     const int backtracks = settings_.exact ? std::numeric_limits<int>::max() : kCoverBacktracks;
     const WholeResult found = find_whole_point(bound_lp_, {kInfinity, backtracks}, budget);
     is_bound_solved_ = false;
@@ -109,6 +128,7 @@ class LinearPricer final : public Pricer {
   }
 
   ColumnPtr without(const Column& column, Row row) override {
+    if (ColumnPtr less = search_ ? search_->best_without(column, row) : nullptr) return less;
     ConePoint point{PerVertex<double>(graph_.vertex_count(), 0), ArcValues(2 * graph_.edge_count(), 0)};
     for (const Row own : column.rows) ++point.traffic[source_of(own)];
     for (const Arc arc : column.link_loads()) ++point.capacity[arc];
@@ -125,6 +145,7 @@ class LinearPricer final : public Pricer {
     ArcValues stable = request.stable_prices != nullptr ? *request.stable_prices : *query.link_prices;
     for (const Arc arc : graph_.arcs()) stable[arc] = std::max(stable[arc], kLeastPrice * graph_.length(arc));
     if (*request.demand != demand_ || !is_bound_solved_ || stable != bound_lp_.prices()) {
+      has_link_prices_ = true;
       bound_lp_.set_prices(stable);
       solve_bound(*request.demand, nullptr, budget);
     }
@@ -135,6 +156,19 @@ class LinearPricer final : public Pricer {
         return {std::move(column)};
     }
     return {};
+  }
+
+  // What a dive leaves is often served by a group that it used, with a signal or two changed. That is far
+  // quicker to find than the remainder's bound. Empty if the gain is too small to do without the LP.
+  std::vector<ColumnPtr> search_near(const Query& query, std::span<const ColumnPtr> basis, Budget& budget) {
+    if (!search_ || basis.empty()) return {};
+    std::array<ColumnPtr, kRemainderSeeds> seeds;
+    for (ColumnPtr& seed : seeds) seed = basis[random_() % basis.size()];
+    std::vector<ColumnPtr> found = search_->propose(query, {.seeds = seeds}, budget);
+    const auto gains = [&](const ColumnPtr& column) {
+      return query.reduced_cost(*column) < -kLeastSearchGain * column->cost;
+    };
+    return std::ranges::any_of(found, gains) ? std::move(found) : std::vector<ColumnPtr>();
   }
 
   void solve_bound(const PerRow<Units>& demand, ArcValues* loads, Budget& budget) {
@@ -192,26 +226,41 @@ class LinearPricer final : public Pricer {
     if (!may_round) return nullptr;
     has_rounded_ = true;
     const int size = best_size(ray_lp_->point(), query.limits);
-    if (!fit_ray(size, query.limits, budget)) return nullptr;
+    LinearSearch* search = search_ && query.link_prices == nullptr ? &*search_ : nullptr;
+    const auto if_wanted = [&](ColumnPtr column) {
+      return column && query.improves(*column) && query.limits.allows(column->rows) ? std::move(column)
+                                                                                    : nullptr;
+    };
+    if (search != nullptr) {
+      Query smoothed = query;
+      for (const Vertex v : sources_)
+        smoothed.duals[row_of(v)] += kDiveSmoothing * (centre_[v] - query.duals[row_of(v)]);
+      if (ColumnPtr column = if_wanted(search->rounded(ray_lp_->point(), size, smoothed, budget)))
+        return column;
+    }
+    if (!fit_ray(size, query.limits, /*separates=*/search == nullptr, budget)) return nullptr;
     ConeLp near = ray_lp_->on_support();
     for (const Vertex v : near.sources()) near.set_bounds(v, {0, 1.0 * query.limits.max_per_row[row_of(v)]});
     near.set_total(size);
     set_prizes(near, query, duals, kDiveSmoothing);
-    const WholeResult found = find_whole_point(near, {}, budget);
-    return found.point ? wanted_column_at(*found.point, query, budget) : nullptr;
+    // Repairing a point that misses a few rows costs far less than finding them and diving again.
+    const WholeResult found = find_whole_point(near, {.separates = search == nullptr}, budget);
+    if (!found.point) return nullptr;
+    return search != nullptr ? if_wanted(search->repaired(*found.point, budget))
+                             : wanted_column_at(*found.point, query, budget);
   }
 
   // Where so many signals along the ray would take more from a source than it has, finds the best point that
   // does not. The LP's point stays there, though its bounds go back.
-  bool fit_ray(int size, const ColumnLimits& limits, Budget& budget) {
+  bool fit_ray(int size, const ColumnLimits& limits, bool separates, Budget& budget) {
     const auto share = [&](Vertex v) { return limits.max_per_row[row_of(v)] / static_cast<double>(size); };
     const std::vector<Vertex>& sources = ray_lp_->sources();
     if (std::ranges::all_of(sources, [&](Vertex v) { return ray_lp_->point().traffic[v] <= share(v); }))
       return true;
     for (const Vertex v : sources) ray_lp_->set_bounds(v, {0, share(v)});
-    const bool solved = ray_lp_->solve(budget) == lp::Status::kOptimal;
+    const lp::Status status = separates ? ray_lp_->solve(budget) : ray_lp_->solve_known_rows(budget);
     for (const Vertex v : sources) ray_lp_->set_bounds(v, {});
-    return solved;
+    return status == lp::Status::kOptimal;
   }
 
   // The multiple of the ray that is nearest to whole, for each of its signals. Chance varies the choice.
@@ -257,11 +306,13 @@ class LinearPricer final : public Pricer {
   LinearSettings settings_;
   std::vector<Vertex> sources_;
   ConeLp bound_lp_;
+  std::optional<LinearSearch> search_;  // It knows only single edges, and their lengths.
   std::optional<ConeLp> ray_lp_;
   PerRow<Units> whole_demand_, demand_;  // The problem's, and the one that the bound is for.
   bool is_remainder_ = false;
   bool is_bound_solved_ = false;
   bool has_rounded_ = false;
+  bool has_link_prices_ = false;
   std::vector<double> excesses_;  // Of the master over the bound, after each round that had to round.
   double bound_ = 0;
   double slack_ = 0;  // A master this near to its bound is left alone.

@@ -37,7 +37,7 @@ class WholeBrancher {
 
   WholeResult run() {
     result_.complete = true;
-    visit(/*separate=*/true);
+    visit(search_.separates);
     return std::move(result_);
   }
 
@@ -53,7 +53,7 @@ class WholeBrancher {
       branch(*source, lp_.point().traffic[*source]);
     } else if (const std::optional<Arc> arc = nearest_to_ceiling(lp_.arcs(), lp_.point().capacity)) {
       branch(*arc, lp_.point().capacity[*arc]);
-    } else if (!separate) {
+    } else if (!separate && search_.separates) {
       visit(/*separate=*/true);
     } else {
       result_.point = rounded(lp_.point(), 1);

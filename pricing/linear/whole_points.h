@@ -13,6 +13,7 @@ namespace hitless::pricing {
 struct WholeSearch {
   double cutoff = kInfinity;  // Only points whose objective is below it are wanted.
   int max_backtracks = 0;     // With none it is a dive: it rounds one variable up at a time.
+  bool separates = true;      // If not, the point need only satisfy the rows that the LP has.
 };
 
 struct WholeResult {

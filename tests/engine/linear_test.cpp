@@ -2,6 +2,8 @@
 #include <gmock/gmock.h>
 
 #include "bench/backbone.h"
+#include "engine/master/covering_solver.h"
+#include "engine/schemes/scheme_solver.h"
 #include "hitless/files.h"
 #include "model/code_statistics.h"
 #include "model/verifier.h"
@@ -63,6 +65,32 @@ TEST(Linear, WritesTheSameBytesAtAnyThreadCountAndHasAPlanWithNoTime) {
   EXPECT_EQ(to_json(parse_plan(text)), text);
   const Result rushed = plan_network(network, {.scheme = Scheme::kLdc, .time_limit = 0});
   EXPECT_EQ(rushed.plan.cost, rushed.total.pair_cost);
+}
+
+// Half of the forecast is too little for the LPs, so local search does all the pricing.
+TEST(Linear, LocalSearchBeatsTheSystematicCodeWhereLpsWouldTakeTooLong) {
+  Network network = bench::generate_backbone({.nodes = 40, .spans = 76, .units = 40'000});
+  std::erase_if(network.demands, [](const Demand& demand) { return demand.destination != NodeId{0}; });
+  const test::Instance instance = test::instance_of(network);
+  const engine::DestinationScheme& scheme = engine::linear_code();
+  Budget budget;
+  const engine::Stage stage = scheme.make_stage(instance, Scheme::kLdc, {}, 1 << 26, budget);
+  const engine::CoveringProblem problem{pricing::reindexed<pricing::Row>(instance.traffic),
+                                        scheme.limits(instance, Scheme::kLdc), instance.pairs, 0,
+                                        scheme.bound_without_search(instance, Scheme::kLdc).holds_for};
+  engine::CoveringSolver solver(problem, stage.make_pricer(1 << 26), {}, 1 << 26);
+  const engine::SolveResult found = solver.solve({}, {.lp = stage.forecast.work / 2}, {});
+  EXPECT_TRUE(found.cut_short);
+  EXPECT_FALSE(found.state.lp_proven);
+  EXPECT_LT(found.state.cost, plan_network(network).plan.cost);
+  const double bound = bound_network(network).lower_bound;
+  EXPECT_LE(found.state.bound.value, bound * (1 + 1e-9));
+  EXPECT_LT(found.state.cost, 1.05 * bound);
+  pricing::PerVertex<Units> left = instance.traffic;
+  for (const auto& [column, count] : found.state.solution) {
+    for (const pricing::Row row : column->rows) left[source_of(row)] -= count;
+  }
+  EXPECT_EQ(left, pricing::PerVertex<Units>(left.size(), 0));
 }
 
 // Two signals go uncoded on one span, and as two weighted sums on another.
