@@ -11,7 +11,7 @@ namespace {
 
 using Block = Dictionary::Block;
 constexpr int kBlock = Dictionary::kBlock;
-constexpr double kNoise = 1e-11;  // What cancellation leaves of an exact zero.
+constexpr double kCancelled = 1e-11;  // What cancellation leaves of an exact zero.
 
 [[gnu::always_inline]] inline void add_scaled(Block* __restrict to, double factor,
                                               const Block* __restrict from, int width) {
@@ -89,7 +89,7 @@ void Dictionary::read_column(int column, SparseVector& entries) {
   for (int row = 0; row < rows_; ++row) {
     const double value = at(row, column);
     entries[count] = {row, value};
-    count += std::abs(value) > kNoise ? 1 : 0;
+    count += std::abs(value) > kCancelled ? 1 : 0;
   }
   entries.resize(count);
   block_steps_ += rows_;
@@ -108,7 +108,7 @@ HITLESS_VECTOR_CODE void Dictionary::pivot(int row, int column, std::span<const 
   const double scale = -1 / pivot;
   for (int b = 0; b < width; ++b) {
 #pragma GCC unroll 1
-    for (int k = 0; k < kBlock; ++k) own[b][k] = (std::abs(own[b][k]) > kNoise ? own[b][k] : 0) * scale;
+    for (int k = 0; k < kBlock; ++k) own[b][k] = (std::abs(own[b][k]) > kCancelled ? own[b][k] : 0) * scale;
   }
   // Adding f_i (r - e) clears the column and fills it in one pass.
   own[block][lane] -= 1;

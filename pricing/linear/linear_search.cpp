@@ -13,7 +13,7 @@ namespace {
 
 // Many small steps from many seeds gain more than a few long ones.
 constexpr double kShrinkChance = 0.5;
-constexpr std::size_t kMaxDropped = 2;
+constexpr std::size_t kMaxRemoved = 2;
 constexpr int kMaxAdded = 2;
 constexpr int kSourcesTried = 5;
 // An estimate counts for between this much and this much more, by chance.
@@ -56,7 +56,7 @@ ColumnPtr LinearSearch::improved_column(Budget& budget) {
 bool LinearSearch::shrink() {
   const Rows& rows = editor_.group().rows;
   if (rows.size() == 1 || chance() >= kShrinkChance) return true;
-  for (std::size_t left = 1 + random_() % std::min(rows.size() - 1, kMaxDropped); left > 0; --left)
+  for (std::size_t left = 1 + random_() % std::min(rows.size() - 1, kMaxRemoved); left > 0; --left)
     editor_.remove_signal(source_of(rows[random_() % rows.size()]));
   return editor_.trim();
 }
