@@ -91,13 +91,13 @@ std::uint32_t keep_junctions(Shape& shape, const EdgeEnd& end, int count, unsign
     if ((chosen >> i & 1U) == 0) shape.leave_piece(end.slots[i]);
   }
   if (chosen <= 1) return chosen;
-  for (int i = 0; i < count; ++i) {
-    if ((chosen >> i & 1U) != 0) kept.emplace_back(shape.piece_of(end.slots[i]), i);
-  }
   const Shape::Word here = end.slot_set();
-  std::sort(kept.begin(), kept.end(), [&](const auto& a, const auto& b) {
-    return std::pair(a.first & ~here, a.second) < std::pair(b.first & ~here, b.second);
-  });
+  for (int i = 0; i < count; ++i) {
+    if ((chosen >> i & 1U) == 0) continue;
+    kept.emplace_back(shape.piece_of(end.slots[i]), i);
+    for (std::size_t j = kept.size() - 1; j > 0 && (kept[j].first & ~here) < (kept[j - 1].first & ~here); --j)
+      std::swap(kept[j], kept[j - 1]);
+  }
   shape.name(here, 0);
   std::uint32_t order = 0;
   for (std::size_t i = 0; i < kept.size(); ++i) {

@@ -34,7 +34,8 @@ class TransitionLists {
     const EdgeEnd& end = step_.ends.at(side);
     const std::uint32_t number = actions_.at(side)(action);
     if (number == maps_.at(side).size())
-      maps_.at(side).push_back(end.slots.empty() ? DigitMap{1, {{}}} : rules_.digit_map(end, action));
+      maps_.at(side).push_back(end.slots.empty() ? DigitMap{1, {DigitChange{}}}
+                                                 : rules_.digit_map(end, action));
     return number;
   }
 
