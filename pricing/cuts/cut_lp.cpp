@@ -22,12 +22,13 @@ CutLp::CutLp(const DestinationGraph& graph, const CutRules& rules)
       traffic_(graph.vertex_count(), 0),
       limits_(2 * graph.edge_count(), {0, rules.max_on_arc}),
       simplex_({}),
-      capacity_(2 * graph.edge_count(), 0) {
+      capacity_(2 * graph.edge_count(), 0),
+      reduced_costs_(capacity_) {
   for (const DestinationGraph::Exit& exit : graph.exits(kDestination)) limits_[exit.arc] = {0, 0};
   lp::Problem problem;
   problem.columns.reserve(limits_.size());
   for (const Arc arc : limits_.ids()) problem.add_column({graph.length(arc), limits_[arc]});
-  simplex_ = lp::Simplex(problem, kLpTolerances);
+  simplex_ = lp::CutSimplex(problem, kLpTolerances);
 }
 
 void CutLp::set_traffic(const PerVertex<double>& traffic) {
@@ -37,8 +38,9 @@ void CutLp::set_traffic(const PerVertex<double>& traffic) {
     if (traffic[v] > 0) sources_.push_back(v);
   }
   for (int i = 0; i < std::ssize(rows_); ++i) {
-    rows_[i].requirement = requirement(rows_[i].cut);
-    simplex_.set_bounds(lp::RowId{i}, {rows_[i].requirement, kInfinity});
+    const double needed = requirement(rows_[i].cut);
+    if (std::exchange(rows_[i].requirement, needed) != needed)
+      simplex_.set_bounds(lp::RowId{i}, {needed, kInfinity});
   }
 }
 
@@ -72,22 +74,19 @@ double CutLp::shortfall(const Cut& cut, const ArcValues& capacity) const {
   return shortfall;
 }
 
-void CutLp::list_terms(const Cut& cut) {
-  terms_.clear();
-  for_each_arc(cut, [&](Arc arc) { terms_.push_back({lp::ColumnId{index(arc)}, 1}); });
-}
-
 void CutLp::add(Cut cut) {
-  const double needed = requirement(cut);
-  list_terms(cut);
-  simplex_.add_row({needed, kInfinity}, terms_);
-  rows_.push_back({std::move(cut), needed});
+  CutRow& row = rows_.emplace_back(CutRow{std::move(cut)});
+  row.requirement = requirement(row.cut);
+  terms_.clear();
+  for_each_arc(row.cut, [&](Arc arc) {
+    row.arcs.push_back(arc);
+    terms_.push_back({lp::ColumnId{index(arc)}, 1});
+  });
+  simplex_.add_row({row.requirement, kInfinity}, terms_);
 }
 
 void CutLp::drop_idle_rows() {
-  const auto is_idle = [&](int i) {
-    return rows_[i].idle > kIdleSolves && simplex_.basis_status(lp::RowId{i}) == lp::BasisStatus::kBasic;
-  };
+  const auto is_idle = [&](int i) { return rows_[i].idle > kIdleSolves && simplex_.is_basic(lp::RowId{i}); };
   std::vector<lp::RowId> idle;
   for (int i = 0; i < std::ssize(rows_); ++i) {
     if (is_idle(i)) idle.push_back(lp::RowId{i});
@@ -119,17 +118,19 @@ void CutLp::read_solution() {
   bound_ = from_limits_ = 0;
   for (const Arc arc : limits_.ids()) {
     capacity_[arc] = simplex_.value(lp::ColumnId{index(arc)});
-    const double rate = reduced_cost(arc);
-    from_limits_ += rate * (rate > 0 ? limits_[arc].lower : limits_[arc].upper);
+    reduced_costs_[arc] = graph_->length(arc);
   }
   for (int i = 0; i < std::ssize(rows_); ++i) {
     CutRow& row = rows_[i];
-    const double dual = simplex_.dual(lp::RowId{i});
-    // Raising a negative dual to 0 lowers the reduced cost of each arc in its row by as much.
-    if (dual < 0) from_limits_ += dual * rules_.max_on_arc * graph_->edge_count();
-    row.dual = std::max(0.0, dual);
+    row.dual = std::max(0.0, simplex_.dual(lp::RowId{i}));
     row.idle = row.dual > 0 ? 0 : row.idle + 1;
+    if (row.dual == 0) continue;
     bound_ += row.dual * row.requirement;
+    for (const Arc arc : row.arcs) reduced_costs_[arc] -= row.dual;
+  }
+  for (const Arc arc : limits_.ids()) {
+    const double rate = reduced_costs_[arc];
+    from_limits_ += rate * (rate > 0 ? limits_[arc].lower : limits_[arc].upper);
   }
   bound_ += from_limits_;
 }

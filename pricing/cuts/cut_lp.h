@@ -12,7 +12,7 @@
 #include <span>
 #include <vector>
 
-#include "lp/simplex.h"
+#include "lp/cut_simplex.h"
 #include "pricing/cuts/max_flow.h"
 
 namespace hitless::pricing {
@@ -51,7 +51,7 @@ class CutLp {
 
   // Of the last solve. The bounds are summed from its duals, so they hold however accurate it was.
   [[nodiscard]] const ArcValues& capacity() const { return capacity_; }
-  [[nodiscard]] double reduced_cost(Arc arc) const { return simplex_.reduced_cost(lp::ColumnId{index(arc)}); }
+  [[nodiscard]] double reduced_cost(Arc arc) const { return reduced_costs_[arc]; }
   [[nodiscard]] double bound() const { return bound_; }
 
   struct Prices {
@@ -65,6 +65,7 @@ class CutLp {
  private:
   struct CutRow {
     Cut cut;
+    boost::container::small_vector<Arc, 12> arcs;
     double requirement = 0;
     double dual = 0;
     int idle = 0;  // Solves since it last had a dual.
@@ -73,7 +74,6 @@ class CutLp {
   [[nodiscard]] double requirement_for(const Cut& cut, double traffic) const;
   template <class Visit>
   void for_each_arc(const Cut& cut, const Visit& visit) const;
-  void list_terms(const Cut& cut);
   void drop_idle_rows();
   void read_solution();
 
@@ -83,9 +83,9 @@ class CutLp {
   std::vector<Vertex> sources_;
   IdVector<Arc, lp::Bounds> limits_;
   std::vector<CutRow> rows_;
-  lp::Simplex simplex_;
+  lp::CutSimplex simplex_;
   std::vector<lp::Term> terms_;
-  ArcValues capacity_;
+  ArcValues capacity_, reduced_costs_;
   double bound_ = 0;
   double from_limits_ = 0;  // The part of the bound that the arcs' limits give.
   Work work_counted_ = 0;
