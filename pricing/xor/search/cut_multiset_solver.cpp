@@ -65,6 +65,7 @@ class CutMultisetSolver final : public MultisetSolver {
     result_.bound = std::max(result_.bound, branch(root, budget));
     if (has_unrealised_ && !is_settled(result_.bound) && !has_enough() &&
         request.thoroughness != Thoroughness::kQuick) {
+      if (request.thoroughness == Thoroughness::kEasy) return {std::nullopt, result_.bound, false};
       std::vector<Arc> arcs;
       for (const Arc arc : detours.ids()) {
         if (relaxed + detours[arc] < request_.cutoff) arcs.push_back(arc);

@@ -107,12 +107,15 @@ void MultisetEnumerator::visit(Family& family, int first, bool descend) {
     result_.bytes_kept += sizeof(double) * (count + 2);
   }
   budget_->spend(work::kVisitFamily + work::kVisitMember * count);
-  started_ = descend = descend && std::ssize(prefix_) + 1 < pass_->query.scope.max_signals;
-  std::vector<double> extension_bounds;
-  if (descend) {
+  descend = descend && std::ssize(prefix_) + 1 < pass_->query.scope.max_signals;
+  started_ = descend && family.extensions.empty();
+  if (started_) {
     solver_->start(prefix_, /*extensible=*/true, *budget_);
     record(family, first);
-    extension_bounds = bound_extensions(first);
+    family.extensions.reserve(count);
+    for (const Vertex v : std::span(pass_->sources).subspan(first))
+      family.extensions.push_back({solver_->bound(v), solver_->further_cost(v)});
+    result_.bytes_kept += sizeof(Family::Extension) * count;
   }
   for (int rank = first; rank < first + count; ++rank) {
     const Vertex last = pass_->sources[rank];
@@ -120,11 +123,11 @@ void MultisetEnumerator::visit(Family& family, int first, bool descend) {
     if (must_stop()) return;
     settle(family, first, rank);
   }
-  if (descend) descend_into(family, first, extension_bounds);
+  if (descend) descend_into(family, first, bound_extensions(family, first));
 }
 
 // For each member of the family, a bound on the reduced cost of any multiset that extends it.
-std::vector<double> MultisetEnumerator::bound_extensions(int first) const {
+std::vector<double> MultisetEnumerator::bound_extensions(const Family& family, int first) const {
   const XorQuery& query = pass_->query;
   const int room = query.scope.max_signals - static_cast<int>(prefix_.size()) - 1;
   std::vector<double> extension_bounds(pass_->sources.size() - first);
@@ -132,13 +135,13 @@ std::vector<double> MultisetEnumerator::bound_extensions(int first) const {
   boost::container::small_vector<double, 16> gains;
   for (int i = static_cast<int>(extension_bounds.size()) - 1; i >= 0; --i) {
     const Vertex v = pass_->sources[first + i];
-    const double gain = query.duals[v] - solver_->further_cost(v);
+    const double gain = query.duals[v] - family.extensions[i].further_cost;
     if (gain > 0) {
       gains.insert(std::upper_bound(gains.begin(), gains.end(), gain, std::greater<>()),
                    query.scope.max_from[v], gain);
       if (std::ssize(gains) > room) gains.resize(room);
     }
-    extension_bounds[i] = solver_->bound(v) - needed(v);
+    extension_bounds[i] = family.extensions[i].bound - needed(v);
     for (const double later : gains) extension_bounds[i] -= later;
   }
   return extension_bounds;

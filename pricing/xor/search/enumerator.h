@@ -22,6 +22,13 @@ namespace hitless::pricing {
 struct Family {
   std::vector<double> bounds;  // On their costs. Empty until first visited.
   std::vector<Family> children;
+  // For each member, if it has children: a bound that holds for its extensions too, and the least that its
+  // last source adds to that as a further one.
+  struct Extension {
+    double bound = 0;
+    double further_cost = 0;
+  };
+  std::vector<Extension> extensions;
 };
 
 struct SearchTask {
@@ -66,7 +73,7 @@ class MultisetEnumerator {
  private:
   void visit(Family& family, int first, bool descend);
   void descend_into(Family& family, int first, const std::vector<double>& extension_bounds);
-  [[nodiscard]] std::vector<double> bound_extensions(int first) const;
+  [[nodiscard]] std::vector<double> bound_extensions(const Family& family, int first) const;
   void settle(Family& family, int first, int rank);
   void record(Family& family, int first) const;
   [[nodiscard]] bool is_candidate(Vertex v) const;

@@ -40,7 +40,12 @@ class Search final : public ExactXorPricer {
   }
 
   XorAnswer price(const XorQuery& query, Budget& budget) override {
-    XorAnswer answer = run({query, sources_, Thoroughness::kAny, kGroupsPerTask}, sources_.size(), budget);
+    XorAnswer answer;
+    // Hard multisets wait until the rest give nothing, since by then the duals may have ruled them out.
+    if (shares_spans(query.scope.scheme))
+      answer = run({query, sources_, Thoroughness::kEasy, kGroupsPerTask}, sources_.size(), budget);
+    if (answer.groups.empty() && answer.outcome != Outcome::kComplete)
+      answer = run({query, sources_, Thoroughness::kAny, kGroupsPerTask}, sources_.size(), budget);
     if (!answer.groups.empty()) answer.outcome = Outcome::kIncomplete;
     return answer;
   }
