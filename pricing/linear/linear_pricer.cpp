@@ -117,8 +117,9 @@ class LinearPricer final : public Pricer {
     solve_bound(demand, nullptr, budget);
     if (!is_bound_solved_) return nullptr;
     if (search_ && !settings_.exact && !has_link_prices_) {
-      const Query any{{settings_.max_signals, PerRow<int>(demand.size(), settings_.max_signals)},
-                      PerRow<double>(demand.size(), 0)};
+      Query any;
+      any.limits.max_per_row.assign(demand.size(), settings_.max_signals);
+      any.duals.assign(demand.size(), 0);
       if (ColumnPtr column = search_->rounded(bound_lp_.point(), 1, any, budget)) return column;
     }
     const int backtracks = settings_.exact ? std::numeric_limits<int>::max() : kCoverBacktracks;
