@@ -41,6 +41,7 @@ constexpr double kLeastPrice = 1e-4;  // Of its length, so that a free link is n
 constexpr double kLinkSmoothing = 0.8;
 constexpr int kCoverBacktracks = 20;
 constexpr std::size_t kRemainderSeeds = 2;
+constexpr LinearSearch::Depth kRemainderDepth{.added = 1, .tried = 2};
 constexpr double kLeastSearchGain = 3e-3;  // Of the group's cost.
 
 Units total_of(const PerRow<Units>& demand) {
@@ -117,9 +118,7 @@ class LinearPricer final : public Pricer {
     solve_bound(demand, nullptr, budget);
     if (!is_bound_solved_) return nullptr;
     if (search_ && !settings_.exact && !has_link_prices_) {
-      Query any;
-      any.limits.max_per_row.assign(demand.size(), settings_.max_signals);
-      any.duals.assign(demand.size(), 0);
+      const ColumnLimits any{settings_.max_signals, PerRow<int>(demand.size(), settings_.max_signals)};
       if (ColumnPtr column = search_->rounded(bound_lp_.point(), 1, any, budget)) return column;
     }
     const int backtracks = settings_.exact ? std::numeric_limits<int>::max() : kCoverBacktracks;
@@ -165,7 +164,7 @@ class LinearPricer final : public Pricer {
     if (!search_ || basis.empty()) return {};
     std::array<ColumnPtr, kRemainderSeeds> seeds;
     for (ColumnPtr& seed : seeds) seed = basis[random_() % basis.size()];
-    std::vector<ColumnPtr> found = search_->propose(query, {.seeds = seeds}, budget);
+    std::vector<ColumnPtr> found = search_->search(query, seeds, kRemainderDepth, budget);
     const auto gains = [&](const ColumnPtr& column) {
       return query.reduced_cost(*column) < -kLeastSearchGain * column->cost;
     };
@@ -233,10 +232,7 @@ class LinearPricer final : public Pricer {
                                                                                     : nullptr;
     };
     if (search != nullptr) {
-      Query smoothed = query;
-      for (const Vertex v : sources_)
-        smoothed.duals[row_of(v)] += kDiveSmoothing * (centre_[v] - query.duals[row_of(v)]);
-      if (ColumnPtr column = if_wanted(search->rounded(ray_lp_->point(), size, smoothed, budget)))
+      if (ColumnPtr column = if_wanted(search->rounded(ray_lp_->point(), size, query.limits, budget)))
         return column;
     }
     if (!fit_ray(size, query.limits, /*separates=*/search == nullptr, budget)) return nullptr;

@@ -14,15 +14,13 @@ namespace {
 // Many small steps from many seeds gain more than a few long ones.
 constexpr double kShrinkChance = 0.5;
 constexpr std::size_t kMaxRemoved = 2;
-constexpr int kMaxAdded = 2;
-constexpr int kSourcesTried = 5;
+constexpr LinearSearch::Depth kPricingDepth{.added = 2, .tried = 5};
 // An estimate counts for between this much and this much more, by chance.
 constexpr double kLeastEstimateWeight = 0.85;
 constexpr double kEstimateNoise = 0.3;
 // Likewise for how many times a shared edge counts.
 constexpr double kLeastSharing = 1.8;
 constexpr double kSharingNoise = 1.5;
-constexpr int kRoundings = 2;
 // Capacity is rounded up from a fraction between these. It is easier to trim than to buy.
 constexpr double kLeastThreshold = 0.1;
 constexpr double kMostThreshold = 0.6;
@@ -62,7 +60,7 @@ bool LinearSearch::shrink() {
 }
 
 // Adds the best of the few sources that the estimate favours.
-bool LinearSearch::grow(const Query& query, Budget& budget) {
+bool LinearSearch::grow(const Query& query, int sources_tried, Budget& budget) {
   const Rows& rows = editor_.group().rows;
   if (std::ssize(rows) >= query.limits.max_size) return false;
   const PerVertex<double>& estimates = editor_.estimate_additions(kLeastSharing + kSharingNoise * chance());
@@ -73,7 +71,7 @@ bool LinearSearch::grow(const Query& query, Budget& budget) {
         estimates[v] * (kLeastEstimateWeight + kEstimateNoise * chance()) - query.duals[row_of(v)], v);
   }
   budget.spend(work::kRankSource * graph_.vertex_count());
-  const auto tried = std::min<std::ptrdiff_t>(kSourcesTried, std::ssize(ranked_));
+  const auto tried = std::min<std::ptrdiff_t>(sources_tried, std::ssize(ranked_));
   std::partial_sort(ranked_.begin(), ranked_.begin() + tried, ranked_.end());
   before_ = editor_.group();
   double least = kInfinity;
@@ -88,12 +86,12 @@ bool LinearSearch::grow(const Query& query, Budget& budget) {
 }
 
 // A step may lose, since one more signal often needs capacity that only the next one fills.
-ColumnPtr LinearSearch::explore(const Query& query, const Column& seed, Budget& budget) {
+ColumnPtr LinearSearch::explore(const Query& query, const Column& seed, Depth depth, Budget& budget) {
   if (!editor_.load(seed) || !shrink()) return nullptr;
   const RoutedGroup& group = editor_.group();
   const double threshold = -kTolerance * seed.cost;
   double least = threshold;
-  for (int added = 0; added == 0 || (added <= kMaxAdded && grow(query, budget)); ++added) {
+  for (int added = 0; added == 0 || (added <= depth.added && grow(query, depth.tried, budget)); ++added) {
     const bool is_new = group.rows != seed.rows || group.flows.cost() < seed.cost + threshold;
     if (!is_new || reduced_cost(query) >= least || !query.limits.allows(group.rows)) continue;
     least = reduced_cost(query);
@@ -106,13 +104,13 @@ ColumnPtr LinearSearch::explore(const Query& query, const Column& seed, Budget& 
 
 // Each group that is found lowers the duals of its sources until it only breaks even, as the master would. So
 // the next seed looks for other sources.
-std::vector<ColumnPtr> LinearSearch::propose(const Query& query, const HeuristicRequest& request,
-                                             Budget& budget) {
+std::vector<ColumnPtr> LinearSearch::search(const Query& query, std::span<const ColumnPtr> seeds, Depth depth,
+                                            Budget& budget) {
   std::vector<ColumnPtr> columns;
   Query own = query;
-  for (const ColumnPtr& seed : request.seeds) {
+  for (const ColumnPtr& seed : seeds) {
     if (budget.exhausted()) break;
-    ColumnPtr found = explore(own, *seed, budget);
+    ColumnPtr found = explore(own, *seed, depth, budget);
     budget.spend(editor_.take_work());
     if (!found) continue;
     const double share = found->cost / own.earnings(found->rows);
@@ -122,6 +120,11 @@ std::vector<ColumnPtr> LinearSearch::propose(const Query& query, const Heuristic
     columns.push_back(std::move(found));
   }
   return columns;
+}
+
+std::vector<ColumnPtr> LinearSearch::propose(const Query& query, const HeuristicRequest& request,
+                                             Budget& budget) {
+  return search(query, request.seeds, kPricingDepth, budget);
 }
 
 ColumnPtr LinearSearch::without(const Column& column, Row row) {
@@ -140,7 +143,9 @@ ColumnPtr LinearSearch::best_without(const Column& column, Row row) {
 }
 
 ColumnPtr LinearSearch::repaired(const ConePoint& point, Budget& budget) {
-  return editor_.repair(point) ? improved_column(budget) : nullptr;
+  if (!editor_.repair(point) || editor_.group().rows.empty() || !editor_.trim()) return nullptr;
+  editor_.touch_all();
+  return improved_column(budget);
 }
 
 // The traffic is rounded down, and the signals that are then missing go to about the largest fractions.
@@ -165,19 +170,9 @@ ConePoint LinearSearch::whole_near(const ConePoint& ray, int multiple, const Col
   return point;
 }
 
-ColumnPtr LinearSearch::rounded(const ConePoint& ray, int multiple, const Query& query, Budget& budget) {
-  double least = kInfinity;
-  for (int i = 0; i < kRoundings; ++i) {
-    const bool is_group = editor_.repair(whole_near(ray, multiple, query.limits)) && editor_.trim() &&
-                          !editor_.group().rows.empty();
-    if (!is_group || reduced_cost(query) >= least) continue;
-    least = reduced_cost(query);
-    best_ = editor_.group();
-  }
-  if (least == kInfinity) return nullptr;
-  editor_.restore(best_);
-  editor_.touch_all();
-  return improved_column(budget);
+ColumnPtr LinearSearch::rounded(const ConePoint& ray, int multiple, const ColumnLimits& limits,
+                                Budget& budget) {
+  return repaired(whole_near(ray, multiple, limits), budget);
 }
 
 }  // namespace hitless::pricing

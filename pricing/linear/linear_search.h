@@ -4,6 +4,7 @@
 #pragma once
 
 #include <random>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -18,8 +19,16 @@ class LinearSearch final : public Pricer {
   // The graph and the failures must outlive it, and its columns.
   LinearSearch(const DestinationGraph& graph, const Failures& failures);
 
+  // How far it goes from each seed.
+  struct Depth {
+    int added = 0;  // Signals, one after another.
+    int tried = 0;  // Sources, for each of those.
+  };
+  // Drops a few signals from each seed, and adds a few. Returns the groups that improve the master.
+  std::vector<ColumnPtr> search(const Query& query, std::span<const ColumnPtr> seeds, Depth depth,
+                                Budget& budget);
+
   [[nodiscard]] int heuristic_count() const override { return 1; }
-  // Drops a few signals from each seed, and adds a few.
   std::vector<ColumnPtr> propose(const Query& query, const HeuristicRequest& request,
                                  Budget& budget) override;
   Answer price(const Query& /*query*/, Budget& /*budget*/) override { return {}; }
@@ -30,15 +39,16 @@ class LinearSearch final : public Pricer {
   [[nodiscard]] ColumnPtr best_without(const Column& column, Row row);
   // From a whole point that need not be in the cone.
   [[nodiscard]] ColumnPtr repaired(const ConePoint& point, Budget& budget);
-  // The best of a few roundings of this multiple of a point.
-  [[nodiscard]] ColumnPtr rounded(const ConePoint& ray, int multiple, const Query& query, Budget& budget);
+  // From this multiple of a fractional point.
+  [[nodiscard]] ColumnPtr rounded(const ConePoint& ray, int multiple, const ColumnLimits& limits,
+                                  Budget& budget);
 
  private:
   [[nodiscard]] double chance();
   [[nodiscard]] double reduced_cost(const Query& query) const;
   [[nodiscard]] bool shrink();
-  [[nodiscard]] bool grow(const Query& query, Budget& budget);
-  [[nodiscard]] ColumnPtr explore(const Query& query, const Column& seed, Budget& budget);
+  [[nodiscard]] bool grow(const Query& query, int sources_tried, Budget& budget);
+  [[nodiscard]] ColumnPtr explore(const Query& query, const Column& seed, Depth depth, Budget& budget);
   [[nodiscard]] ConePoint whole_near(const ConePoint& ray, int multiple, const ColumnLimits& limits);
   [[nodiscard]] ColumnPtr improved_column(Budget& budget);
 
