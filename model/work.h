@@ -110,9 +110,9 @@ inline constexpr std::int64_t kSpareEntry = 8;       // One failure at one link,
 inline constexpr std::int64_t kForecastSteinerEdge = 8;  // For all the sweeps of one block of subsets.
 inline constexpr std::int64_t kForecastEvaluation =
     700;  // Of the systematic relaxation, besides its trees and its flow.
-inline constexpr std::int64_t kForecastFlowEdge = 12;       // For each path of that flow.
-inline constexpr std::int64_t kForecastCutLpEdge = 1000;    // One solve of the cut LP, for each edge,
-inline constexpr std::int64_t kForecastCutLpEdgePair = 15;  // and for each edge times each edge.
+inline constexpr std::int64_t kForecastFlowEdge = 12;      // For each path of that flow.
+inline constexpr std::int64_t kForecastCutLpEdge = 500;    // One solve of the cut LP, for each edge,
+inline constexpr std::int64_t kForecastCutLpEdgePair = 8;  // and for each edge times each edge.
 inline constexpr std::int64_t kForecastOrderVertex =
     400;  // For each unit of beam width, besides 1 for each vertex.
 // Before column generation gains half a percent on greedy groups: for each edge, times the geometric mean of
