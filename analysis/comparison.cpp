@@ -1,4 +1,6 @@
 // Sets each scheme's outage and delay beside the cost that the engine finds for it.
+#include <chrono>
+#include <cmath>
 #include <vector>
 
 #include "analysis/demand_delays.h"
@@ -8,23 +10,30 @@
 #include "engine/finish.h"
 #include "hitless/analysis.h"
 #include "model/schemes.h"
+#include "model/work.h"
 
 namespace hitless {
 namespace analysis {
 namespace {
 
-double worst_outage_ms(Layout layout, const Analysis::RecoveryTimes& times) {
-  if (layout == Layout::kCycles) return times.cycle_worst_ms;
-  return layout == Layout::kBackups ? times.backup_worst_ms : times.code_ms;
+// A code has no outage, and analyse() would try every two failures in each of its groups or trees.
+double worst_outage_ms(const Plan& plan, const Assumptions& assumptions, int threads) {
+  const Layout layout = layout_of(plan);
+  if (layout != Layout::kCycles && layout != Layout::kBackups) return 0;
+  const Analysis::RecoveryTimes times = analyse_valid(plan, assumptions, threads).recovery;
+  return layout == Layout::kCycles ? times.cycle_worst_ms : times.backup_worst_ms;
+}
+
+// To measure the rows at the end. In a plane, the two routes of a demand have about 2 sqrt(nodes) spans.
+Clock::duration time_to_measure(const Network& network) {
+  const auto hops =
+      static_cast<std::int64_t>(2 * std::sqrt(network.nodes.size())) * std::ssize(network.demands);
+  return std::chrono::nanoseconds(work::kFinishHop * hops);
 }
 
 void measure_row(const Plan& plan, int threads, ComparisonRow& row) {
-  // Groups have no outage, and analyse() would try every two failures in each.
   const Assumptions assumptions{.us_per_km = plan.limits.us_per_km};
-  const Layout layout = layout_of(plan);
-  row.outage_ms = layout == Layout::kGroups
-                      ? 0
-                      : worst_outage_ms(layout, analyse_valid(plan, assumptions, threads).recovery);
+  row.outage_ms = worst_outage_ms(plan, assumptions, threads);
   const DelaySummary in_step = summarise_delays(plan, assumptions, Numbering::kInStep);
   const DelaySummary offset = summarise_delays(plan, assumptions, Numbering::kOffset);
   row.mean_delay_ms = in_step.mean_ms;
@@ -52,8 +61,10 @@ std::optional<Scheme> cheapest_hitless(const std::vector<ComparisonRow>& totals)
 }  // namespace analysis
 
 Comparison compare_schemes(const Network& network, Breakdown breakdown, const Options& options) {
+  Options timed = engine::with_limit_as_deadline(options);
+  if (timed.deadline && *timed.deadline > Clock::now()) *timed.deadline -= analysis::time_to_measure(network);
   Comparison result = engine::compare_plans(
-      network, breakdown, engine::with_limit_as_deadline(options),
+      network, breakdown, timed,
       [&](const Plan& plan, ComparisonRow& row) { analysis::measure_row(plan, options.threads, row); });
   result.cheapest_hitless = analysis::cheapest_hitless(result.totals);
   return result;

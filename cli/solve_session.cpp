@@ -48,7 +48,7 @@ void SolveSession::warn_if_late() const {
   if (!options_.time_limit || seconds() <= *options_.time_limit * (1 + kLateShare) + kLateSeconds) return;
   tell("warning",
        fmt::format("this took {:.1f} s, over the time limit of {:g} s: reading the input, finding a first "
-                   "answer, verifying and writing cannot be cut short",
+                   "answer, setting up, verifying and writing cannot be cut short",
                    seconds(), *options_.time_limit));
 }
 

@@ -98,7 +98,7 @@ Revision revise_plan(const Plan& old, const Network& network, const Options& opt
   Options timed = engine::with_limit_as_deadline(options);
   if (timed.time_limit)
     timed.deadline = std::min(after(*timed.time_limit), timed.deadline.value_or(Clock::time_point::max()));
-  if (timed.deadline > Clock::now()) *timed.deadline -= time_to_finish(old);
+  if (timed.deadline && *timed.deadline > Clock::now()) *timed.deadline -= time_to_finish(old);
   Planner planner = io::in_file(revision.plan_file, [&] { return Planner(old, timed); });
   Change change = io::in_file(revision.demands_file, [&] {
     return planner.replan(network.demands, {revision.keep, timed.deadline, options.stop, options.progress});

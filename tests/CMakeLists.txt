@@ -16,6 +16,7 @@ add_executable(hitless_tests
   engine/joint_test.cpp
   engine/linear_test.cpp
   engine/planning_test.cpp
+  engine/scale_test.cpp
   engine/shared_test.cpp
   frames/codec_test.cpp
   frames/linear_codec_test.cpp
@@ -52,6 +53,7 @@ add_executable(hitless_tests
   pricing/dead_states_test.cpp
   pricing/directed_test.cpp
   pricing/exact_test.cpp
+  pricing/greedy_cover_test.cpp
   pricing/pricer_test.cpp
   pricing/steiner_network_test.cpp
   report/outputs_test.cpp

@@ -1,5 +1,6 @@
 """How time and memory grow with the network, the traffic and the threads."""
 import os
+import time
 
 from experiment import FRANCE, MEMORY, TIME, US, Bench, case, experiment
 from plots import Panel
@@ -15,6 +16,8 @@ TWO_THREAD_CASES = [  # The folder, the network, and the one destination to plan
     ("sndlib", "india35", "28"),
     ("networks", "germany50", "Berlin"),
 ]
+# The units for each number of nodes. Ten for each pair give nearly every pair a demand.
+SCALE_CASES = {500: [100_000, 2_500_000], 1000: [100_000, 10_000_000], 2000: [100_000, 1_000_000]}
 
 
 @experiment("Growth in nodes", [Table("nodes" + FIGURES)], [TIME, MEMORY])
@@ -50,4 +53,27 @@ def speedup(bench: Bench) -> list[Row]:
                 words = ["--destinations", destination] if destination else []
                 one, two = (bench.runner.fastest(bench.file(folder, name), *words, "--threads", count) for count in (1, 2))
                 row.update(one_thread_seconds=one, two_thread_seconds=two, speed_up=one / two)
+    return rows
+
+
+@experiment("Thousands of nodes", [Table()], [TIME, MEMORY], long=True)
+def scale(bench: Bench) -> list[Row]:
+    def timed(*words: object) -> tuple[float, Row]:
+        """Of the whole process, with its reading and writing."""
+        start = time.perf_counter()
+        answer = bench.runner.answer(*words)
+        return time.perf_counter() - start, answer
+
+    rows: list[Row] = []
+    plan, page = bench.runner.scratch / "scale.json", bench.runner.scratch / "scale.html"
+    for count, traffics in SCALE_CASES.items():
+        network = bench.generated(count, 2 * count, 1)
+        for units in traffics:
+            words = ["plan", network, "--gravity", units, "--seed", bench.seed, "-o", plan]
+            pairs, _ = timed(*words, "--scheme", "aps")
+            seconds, summary = timed(*words)
+            rows.append({"case": f"{count:,} nodes, {units:,} units", "aps_seconds": pairs, "seconds": seconds,
+                         "saving": summary["saving"], "peak_mb": summary["peak_mb"],
+                         "plan_mb": plan.stat().st_size / 2 ** 20, "verify_seconds": timed("verify", plan)[0],
+                         "report_seconds": timed("report", plan, "-o", page)[0]})
     return rows

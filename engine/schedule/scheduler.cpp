@@ -71,6 +71,8 @@ std::optional<Job> Scheduler::job_for(std::size_t i, int sweep, std::size_t stag
   const std::optional<SolveLimits> limits = limits_for(i, sweep, stage);
   if (!limits)
     return stage + 1 < destinations_[i]->stages().size() ? job_for(i, sweep, stage + 1, gain) : std::nullopt;
+  // Greedy groups take far less time than a quick solve by a master, so they all go before those.
+  if (sweep == 0 && !destinations_[i]->stages()[stage].cover) gain = -1 / (1 + std::max(0.0, gain));
   double work = 0;
   for (const Stage& each : destinations_[i]->stages()) work += static_cast<double>(each.forecast.work);
   return Job{sweep, context_.interruption().deadline ? gain : work, i, stage, limits->memory};

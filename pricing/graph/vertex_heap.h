@@ -20,16 +20,8 @@ class VertexHeap {
   }
   // Whether the key is the least that the vertex has had. Keys must not fall below the last one popped.
   bool offer(Vertex v, double key, Arc arc) {
-    Label& label = labels_[v];
-    if (key >= label.key) return false;
-    if (label.place == kUnreached) reached_.push_back(v);
-    if (label.place < 0) {
-      label.place = static_cast<int>(heap_.size());
-      heap_.emplace_back();
-    }
-    label.key = key;
-    label.arc = arc;
-    rise({key, v}, label.place);
+    if (key >= labels_[v].key) return false;
+    lower(v, key, arc);
     return true;
   }
   [[nodiscard]] bool empty() const { return heap_.empty(); }
@@ -68,6 +60,17 @@ class VertexHeap {
     Vertex vertex{};
   };
 
+  void lower(Vertex v, double key, Arc arc) {
+    Label& label = labels_[v];
+    if (label.place == kUnreached) reached_.push_back(v);
+    if (label.place < 0) {
+      label.place = static_cast<int>(heap_.size());
+      heap_.emplace_back();
+    }
+    label.key = key;
+    label.arc = arc;
+    rise({key, v}, label.place);
+  }
   void put(Entry entry, std::size_t place) {
     heap_[place] = entry;
     labels_[entry.vertex].place = static_cast<int>(place);
