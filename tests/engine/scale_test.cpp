@@ -26,7 +26,7 @@ const Network& wide_backbone() {
 // Of a default run on a few destinations with this much work in all: the saving, and the solves for each.
 std::pair<double, int> saving_and_solves(const Options& options, Work work) {
   Network network = wide_backbone();
-  keep_destinations(network.demands, std::array{NodeId{1}, NodeId{2}, NodeId{3}, NodeId{4}});
+  keep_destinations(network.demands, std::array{NodeId{1}, NodeId{3}, NodeId{4}});
   const Decomposition decomposition(network);
   std::vector<std::unique_ptr<DestinationSolver>> solvers;
   std::vector<DestinationSolver*> open;
