@@ -1,11 +1,12 @@
 // Sets each scheme's outage and delay beside the cost that the engine finds for it.
+#include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <vector>
 
 #include "analysis/demand_delays.h"
 #include "analysis/duplex_cost.h"
-#include "analysis/valid_plan.h"
+#include "analysis/figures.h"
 #include "engine/compare.h"
 #include "engine/finish.h"
 #include "hitless/analysis.h"
@@ -16,12 +17,13 @@ namespace hitless {
 namespace analysis {
 namespace {
 
-// A code has no outage, and analyse() would try every two failures in each of its groups or trees.
-double worst_outage_ms(const Plan& plan, const Assumptions& assumptions, int threads) {
-  const Layout layout = layout_of(plan);
-  if (layout != Layout::kCycles && layout != Layout::kBackups) return 0;
-  const Analysis::RecoveryTimes times = analyse_valid(plan, assumptions, threads).recovery;
-  return layout == Layout::kCycles ? times.cycle_worst_ms : times.backup_worst_ms;
+// A code has none. analyse() would also try every two failures, and every node.
+double worst_outage_ms(const Plan& plan, const Assumptions& assumptions) {
+  Analysis::RecoveryTimes times;
+  if (layout_of(plan) == Layout::kBackups) time_backups(plan, assumptions, times);
+  if (layout_of(plan) == Layout::kCycles)
+    (void)assess_cycles(plan, Risks(plan.network, assumptions), assumptions, times);
+  return std::max(times.backup_worst_ms, times.cycle_worst_ms);
 }
 
 // To measure the rows at the end. In a plane, the two routes of a demand have about 2 sqrt(nodes) spans.
@@ -31,9 +33,9 @@ Clock::duration time_to_measure(const Network& network) {
   return std::chrono::nanoseconds(work::kFinishHop * hops);
 }
 
-void measure_row(const Plan& plan, int threads, ComparisonRow& row) {
+void measure_row(const Plan& plan, ComparisonRow& row) {
   const Assumptions assumptions{.us_per_km = plan.limits.us_per_km};
-  row.outage_ms = worst_outage_ms(plan, assumptions, threads);
+  row.outage_ms = worst_outage_ms(plan, assumptions);
   const DelaySummary in_step = summarise_delays(plan, assumptions, Numbering::kInStep);
   const DelaySummary offset = summarise_delays(plan, assumptions, Numbering::kOffset);
   row.mean_delay_ms = in_step.mean_ms;
@@ -63,9 +65,7 @@ std::optional<Scheme> cheapest_hitless(const std::vector<ComparisonRow>& totals)
 Comparison compare_schemes(const Network& network, Breakdown breakdown, const Options& options) {
   Options timed = engine::with_limit_as_deadline(options);
   if (timed.deadline && *timed.deadline > Clock::now()) *timed.deadline -= analysis::time_to_measure(network);
-  Comparison result = engine::compare_plans(
-      network, breakdown, timed,
-      [&](const Plan& plan, ComparisonRow& row) { analysis::measure_row(plan, options.threads, row); });
+  Comparison result = engine::compare_plans(network, breakdown, timed, analysis::measure_row);
   result.cheapest_hitless = analysis::cheapest_hitless(result.totals);
   return result;
 }

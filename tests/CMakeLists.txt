@@ -43,6 +43,7 @@ add_executable(hitless_tests
   live/trees_test.cpp
   live/watcher.cpp
   lp/branch_and_bound_test.cpp
+  lp/dense_simplex_test.cpp
   lp/simplex_test.cpp
   model/bound_test.cpp
   model/exposure_test.cpp
@@ -54,6 +55,7 @@ add_executable(hitless_tests
   pricing/directed_test.cpp
   pricing/exact_test.cpp
   pricing/greedy_cover_test.cpp
+  pricing/linear_editor_test.cpp
   pricing/pricer_test.cpp
   pricing/steiner_network_test.cpp
   report/outputs_test.cpp
