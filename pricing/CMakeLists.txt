@@ -38,6 +38,7 @@ add_library(hitless_pricing STATIC
   risks/copy_routes.cpp
   risks/risk_pricer.cpp
   risks/survival.cpp
+  two_way/greedy_trees.cpp
   two_way/pair_columns.cpp
   two_way/route_table.cpp
   two_way/tree_annealer.cpp

@@ -1,6 +1,7 @@
 #include "engine/backups/backup_pool.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -112,9 +113,14 @@ double BackupPool::cost() const {
 }
 
 double BackupPool::cost_at(const BackupOption& option, const std::vector<double>& duals) const {
-  double sum = option.cost;
-  for_each_place(option, [&](std::size_t at, int /*link*/) { sum += std::max(0.0, duals[at]); });
-  return sum;
+  double twice = 0;  // The duals above 0, with no branch to guess.
+  for (const int link : option.links) {
+    const double* const own = &duals[place(link, 0)];
+    double sum = 0;
+    for (const int failure : option.failures) sum += own[failure] + std::abs(own[failure]);
+    twice += sum;
+  }
+  return option.cost + twice / 2;
 }
 
 }  // namespace hitless::engine

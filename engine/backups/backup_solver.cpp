@@ -13,8 +13,9 @@
 namespace hitless::engine {
 namespace {
 
-constexpr std::size_t kBytesPerPlace = 56;  // In all the tables together.
-constexpr int kBackupSweeps = 20;  // In a round, and so many more in each exact round than in the last.
+constexpr std::size_t kBytesPerPlace = 72;  // In all the tables together.
+constexpr int kBackupSweeps = 20;           // In a round,
+constexpr int kMoreBackupSweeps = 10;       // and so many more in each exact round than in the last.
 // Quick pricing goes on while a round gains this share, within that share of the work and the time.
 constexpr double kQuickGain = 4e-3;
 constexpr double kQuickShare = 0.4;
@@ -28,6 +29,7 @@ constexpr Work kUnevenTasks = 2;  // A destination may take so many times its sh
 constexpr std::size_t kMaxSpareTollRounds = 60;
 constexpr double kLpOverflow = 1e-7;
 constexpr Work kProofPerRowSquared = 300;
+constexpr double kGapForProof = 2e-5;  // Sweeps cost less than the pivots that they save.
 
 class BackupSolver {
  public:
@@ -46,20 +48,24 @@ class BackupSolver {
     if (!fits_in(pool_, limits.memory)) return result_;
     ProximalBackups master(pool_);
     Budget quick = share_of_budget(Budget(limits.work, interruption), kQuickShare);
-    result_.lp_value = value();
+    solve_master(master, kBackupSweeps, quick);
     for (double before = pricing::kInfinity;
          result_.lp_value < before * (1 - kQuickGain) && !quick.exhausted();) {
       before = result_.lp_value;
-      solve_master(master, 2 * kBackupSweeps, quick);
       price(master.duals(), 0, quick);
+      solve_master(master, kBackupSweeps, quick);
     }
     Budget budget(limits.work - quick.spent(), interruption);
+    const bool may_prove =
+        !has_tolls_ &&
+        kProofPerRowSquared * std::ssize(pool_.demands) * std::ssize(pool_.demands) <= limits.proof_work;
+    const double gap = may_prove ? std::min(limits.gap, kGapForProof) : limits.gap;
     Work max_nodes = 1 + kFirstSearchNodes / std::ssize(pool_.demands);
     for (std::vector<double> gaps; !budget.exhausted();) {
-      solve_master(master, static_cast<int>(gaps.size() + 1) * kBackupSweeps, budget);
+      solve_master(master, kBackupSweeps + static_cast<int>(gaps.size()) * kMoreBackupSweeps, budget);
       const bool is_complete = price(master.duals(), max_nodes, budget).is_complete;
       if (!is_complete) max_nodes = std::min(kUnlimited, 2 * max_nodes);
-      if (gaps.emplace_back(result_.lp_value - result_.bound) <= limits.gap * result_.bound) break;
+      if (gaps.emplace_back(result_.lp_value - result_.bound) <= gap * result_.bound) break;
       if (has_stalled(gaps, is_complete)) break;
     }
     if (limits.proof_work > 0 && !budget.exhausted() && !pool_.tolls.is_split() &&
@@ -128,12 +134,16 @@ class BackupSolver {
     if (!is_in_reach(std::ssize(pool_.demands))) return;
     SimplexBackups master(pool_, duals);
     if (!is_in_reach(master.row_count())) return;
+    // A solve that is cut short leaves units that break the rows which it had still to add.
+    std::vector<std::vector<BackupOption>> kept = pool_.options;
     while (master.solve(budget)) {
       result_.lp_value = pool_.cost();
+      kept = pool_.options;
       const std::size_t added = price(master.duals(), kUnlimited, budget).added;
       result_.lp_proven = result_.lp_value <= result_.bound * (1 + 2 * pricing::kTolerance);
       if (result_.lp_proven || added == 0) return;
     }
+    pool_.options = std::move(kept);
   }
 
   [[nodiscard]] double least_cost(std::size_t demand, const std::vector<double>& duals) const {

@@ -16,6 +16,7 @@ constexpr int kTrimMoves = 40;
 constexpr int kTrimMovesPerUnit = 8;
 constexpr double kMaxTrimUnits = 40;
 constexpr int kTrimPasses = 8;
+constexpr double kMinTrimGain = 2e-5;  // Of the cost, for another pass.
 constexpr double kRepairShare = 0.7;
 constexpr double kMovedShare = 0.25;  // Of a large excess, in one move.
 constexpr Work kFitNodes = 60;
@@ -28,17 +29,18 @@ class BackupFitter {
     restore(pool.options);
   }
 
-  void run() {
+  void run(double enough) {
     for (int link = 0; link < std::ssize(room_); ++link) room_[link] = capacity(link);
     fit(kRepairMovesPerLink * std::ssize(room_), share_of_work(budget_.left(), kRepairShare));
     bool gained = true;
     for (int pass = 0; pass < kTrimPasses && gained; ++pass) {
       const Outlay before = best_;
       for (const int link : links_by_saving()) {
-        if (budget_.exhausted()) return;
+        if (budget_.exhausted() || (best_.overflow == 0 && best_.paid <= enough)) return;
         trim(link);
       }
-      gained = best_ < before;
+      gained = best_.overflow < before.overflow ||
+               best_.paid + best_.used < (1 - kMinTrimGain) * (before.paid + before.used);
     }
   }
 
@@ -66,7 +68,7 @@ class BackupFitter {
 
   // A span that overflows gives up a unit, and any other a module.
   void trim(int target) {
-    if (paid_load(target) == 0) return;
+    if (paid_load(target) == 0 || (price(target) == 0 && paid_load(target) <= capacity(target))) return;
     for (int link = 0; link < std::ssize(room_); ++link) {
       const double most = std::max(loads_[link], loads_[twin(link)]);
       room_[link] = std::min(bought(link), std::max(capacity(link), most));
@@ -167,7 +169,7 @@ class BackupFitter {
     const double known = cost(*std::ranges::min_element(options, {}, cost));
     if (auto pair = search.search(pool_.demands[demand].from, known, kFitNodes, budget_).pair)
       pool_.add(demand, std::move(*pair));
-    budget_.spend(work::kSpareEntry * (std::ssize(table) + 2 * std::ssize(pool_.options)));
+    budget_.spend(work::kSpareEntry * (2 * std::ssize(table) + 2 * std::ssize(pool_.options)));
     return *std::ranges::min_element(options, {}, cost);
   }
 
@@ -181,6 +183,6 @@ class BackupFitter {
 
 }  // namespace
 
-void fit_backups(BackupPool& pool, Budget& budget) { BackupFitter(pool, budget).run(); }
+void fit_backups(BackupPool& pool, double enough, Budget& budget) { BackupFitter(pool, budget).run(enough); }
 
 }  // namespace hitless::engine

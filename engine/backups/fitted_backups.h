@@ -8,7 +8,8 @@
 
 namespace hitless::engine {
 
-// The result overflows no more than the start, and if as much, costs no more.
-void fit_backups(BackupPool& pool, Budget& budget);
+// The result overflows no more than the start, and if as much, costs no more. It stops once it fits and
+// costs at most `enough`.
+void fit_backups(BackupPool& pool, double enough, Budget& budget);
 
 }  // namespace hitless::engine

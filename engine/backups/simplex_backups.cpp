@@ -11,8 +11,8 @@ namespace {
 
 constexpr lp::RowId kAbsentRow{-1};
 constexpr lp::ColumnId kAbsentColumn{-1};
-constexpr double kNearlyTight = 0.005;  // Of a link's spare capacity.
-constexpr double kViolation = 1e-8;     // In the LP's units.
+constexpr double kNearlyTight = 0.02;  // Of a link's spare capacity.
+constexpr double kViolation = 1e-8;    // In the LP's units.
 
 }  // namespace
 

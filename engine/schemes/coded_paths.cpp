@@ -12,6 +12,7 @@
 #include "engine/schemes/capacity_findings.h"
 #include "engine/schemes/fitted_trees.h"
 #include "model/loads.h"
+#include "pricing/two_way/greedy_trees.h"
 #include "pricing/two_way/pair_columns.h"
 #include "pricing/two_way/tree_pricer.h"
 
@@ -25,6 +26,8 @@ constexpr Work kDefaultTreeProof = 3 * kSecond;   // and the most for all of the
 constexpr Work kTreeFitWork = 20 * kSecond;
 constexpr double kTreeStageShare = 0.5;  // Of the time, where capacities or modules need another stage.
 constexpr Work kTreeBranching = 100 * kMillisecond;
+constexpr int kMinGreedyPairs = 4000;    // With fewer, a few rounds of pricing reach every pair.
+constexpr double kGreedyShare = 0.9;     // Of the time.
 constexpr double kTreeBoundGap = 0.01;   // The bound is some 10% below any plan, so it need not be sharp.
 constexpr double kTreeBoundShare = 0.2;  // Of the time.
 
@@ -75,7 +78,11 @@ class TreePart {
               bound_backups(part_, demands_, /*is_two_way=*/true, limits, first.with_share(kTreeBoundShare))
                   .bound;
         },
-        [&] { found = search(*pricer, rows, options_.exact && !can_prove, first); });
+        [&] {
+          found = problem_.demand.size() >= kMinGreedyPairs
+                      ? search_from_greedy(rows, first)
+                      : search(*pricer, rows, options_.exact && !can_prove, first);
+        });
     found.state.bound = {problem_.round_up(part_.has_capacities() ? 0 : bound), BoundSource::kLp,
                          problem_.plans};
     if (can_prove) found.state = prove(found, std::move(pricer), first);
@@ -107,18 +114,39 @@ class TreePart {
   }
 
  private:
-  [[nodiscard]] std::unique_ptr<pricing::Pricer> make_pricer() const {
+  [[nodiscard]] std::unique_ptr<pricing::Pricer> make_pricer(
+      std::vector<pricing::ColumnPtr> known = {}) const {
     const bool are_pairs_proved =
         !part_.has_shared_delays && std::ranges::all_of(demands_, [](const PairDemand& demand) {
           return demand.pair_bound >= demand.pair_cost;
         });
-    return make_tree_pricer(network_, problem_.limits.max_size, are_pairs_proved);
+    return make_tree_pricer(network_, problem_.limits.max_size, are_pairs_proved, std::move(known));
   }
 
   ProximalResult search(pricing::Pricer& pricer, const SpanRows& rows, bool patient,
                         const Interruption& interruption) const {
     return solve_proximally(problem_, pricer, {.lp = work(kDefaultTreeWork), .gap = options_.gap}, patient,
                             interruption, rows);
+  }
+
+  // The greedy plan ignores capacities, so with them it only gives columns.
+  ProximalResult search_from_greedy(const SpanRows& rows, const Interruption& interruption) const {
+    Budget budget(work(kDefaultTreeWork),
+                  interruption.with_share(rows.empty() ? kGreedyShare : kTreeStageShare));
+    ProximalResult greedy;
+    greedy.state.solution =
+        merged(pack_trees_greedily(network_, problem_.limits, problem_.demand, problem_.fallback, budget));
+    greedy.state.cost = 0;
+    greedy.columns.reserve(greedy.state.solution.size());
+    for (const auto& [column, count] : greedy.state.solution) {
+      greedy.state.cost += column->cost * static_cast<double>(count);
+      greedy.columns.push_back(column);
+    }
+    greedy.state.lp_value = greedy.state.cost;
+    if (rows.empty() && budget.exhausted()) return greedy;
+    ProximalResult found = search(*make_pricer(greedy.columns), rows, options_.exact, interruption);
+    if (rows.empty() && greedy.state.cost < found.state.cost) return greedy;
+    return found;
   }
 
   void fit(ProximalResult& found, const Interruption& interruption) const {
@@ -136,10 +164,12 @@ class TreePart {
       state.lp_value = within.state.lp_value;
       found.tolls = std::move(within.tolls);
     }
-    if (overflows() || outlay_of(part_, state.solution).paid > state.bound.value * (1 + options_.gap)) {
-      Budget budget(share_of_work(kTreeFitWork, part_.share), interruption.with_share(1 - kTreeBoundShare));
-      state.solution = fit_trees(part_, problem_, *pricer, std::move(state.solution), budget);
-    }
+    // The LP's value may be no bound, but moving a few groups will not get below it.
+    const double enough =
+        std::max(state.bound.value, std::min(state.lp_value, outlay_of(part_, state.solution).used)) *
+        (1 + options_.gap);
+    Budget budget(share_of_work(kTreeFitWork, part_.share), interruption.with_share(1 - kTreeBoundShare));
+    state.solution = fit_trees(part_, problem_, *pricer, std::move(state.solution), enough, budget);
     state.cost = outlay_of(part_, state.solution).paid;
     if (overflows()) state.bound.value = 0;
   }

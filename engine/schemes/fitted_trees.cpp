@@ -7,7 +7,8 @@
 namespace hitless::engine {
 namespace {
 
-constexpr int kIdleStepsPerSpan = 4;  // Steps in a row that gain nothing, before it gives up.
+constexpr int kIdleStepsPerSpan = 4;   // Steps in a row that gain nothing, before it gives up.
+constexpr double kMinStepGain = 1e-5;  // Of the cost. Less counts as nothing.
 constexpr int kOverflowPatience = 3;
 constexpr unsigned kMaxBystanders = 12;  // Groups that are taken out though they do not cross the span.
 constexpr double kMaxRuinedGroups = 8;
@@ -25,16 +26,19 @@ class TreeFitter {
              pricing::ColumnCounts solution)
       : part_(part), rest_(problem), pricer_(pricer), solution_(std::move(solution)) {}
 
-  pricing::ColumnCounts run(Budget& budget) {
+  pricing::ColumnCounts run(double enough, Budget& budget) {
     for (int idle = 0; !budget.exhausted();) {
       loads_ = edge_loads(part_, solution_);
       const Outlay before = part_.outlay(loads_);
+      if (before.overflow == 0 && before.paid <= enough) break;
       if (idle >=
           kIdleStepsPerSpan * part_.graph.edge_count() * (before.overflow > 0 ? kOverflowPatience : 1))
         break;
       pricing::ColumnCounts next = step(choose(before.overflow > 0), budget);
       const Outlay after = outlay_of(part_, next);
-      idle = std::pair(after.overflow, after.paid) < std::pair(before.overflow, before.paid) ? 0 : idle + 1;
+      const bool gained = std::pair(after.overflow, after.paid) <
+                          std::pair(before.overflow, (1 - kMinStepGain) * before.paid);
+      idle = gained ? 0 : idle + 1;
       if (after <= before) solution_ = std::move(next);
     }
     return std::move(solution_);
@@ -124,8 +128,9 @@ Outlay outlay_of(const NetworkPart& part, const pricing::ColumnCounts& solution)
 }
 
 pricing::ColumnCounts fit_trees(const NetworkPart& part, const CoveringProblem& problem,
-                                pricing::Pricer& pricer, pricing::ColumnCounts solution, Budget& budget) {
-  return TreeFitter(part, problem, pricer, std::move(solution)).run(budget);
+                                pricing::Pricer& pricer, pricing::ColumnCounts solution, double enough,
+                                Budget& budget) {
+  return TreeFitter(part, problem, pricer, std::move(solution)).run(enough, budget);
 }
 
 }  // namespace hitless::engine

@@ -12,9 +12,10 @@ namespace hitless::engine {
 [[nodiscard]] SpanRows capacity_rows(const NetworkPart& part);
 [[nodiscard]] Outlay outlay_of(const NetworkPart& part, const pricing::ColumnCounts& solution);
 
-// The result overflows no more than the start, and if as much, costs no more.
+// The result overflows no more than the start, and if as much, costs no more. It stops once it fits and costs
+// at most `enough`.
 [[nodiscard]] pricing::ColumnCounts fit_trees(const NetworkPart& part, const CoveringProblem& problem,
                                               pricing::Pricer& pricer, pricing::ColumnCounts solution,
-                                              Budget& budget);
+                                              double enough, Budget& budget);
 
 }  // namespace hitless::engine

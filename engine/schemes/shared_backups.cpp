@@ -58,11 +58,11 @@ BackupResult solve_part(BackupPool& pool, double share, const Options& options,
   const Outlay start = outlay();
   const double lp_share = couples || part.has_shared_delays ? kLimitedLpShare : kBackupLpShare;
   BackupResult result = solve_backup_lp(pool, limits, interruption.with_share(lp_share));
-  Budget budget(share_of_work(kWholeBackupWork, share), interruption);
+  Budget budget(share_of_work(kWholeBackupWork, share), interruption.with_share(kBackupLpShare));
   make_whole(pool, budget);
   if (couples) {
     Budget for_fitting(share_of_work(kFitBackupWork, share), interruption.with_share(kBackupLpShare));
-    fit_backups(pool, for_fitting);
+    fit_backups(pool, result.bound * (1 + options.gap), for_fitting);
   }
   if (start < outlay()) pool.options = at_start;
   if (part.has_shared_delays) {

@@ -1,6 +1,8 @@
 #include "pricing/backup/backup_search.h"
 
 #include <algorithm>
+#include <bit>
+#include <cstdint>
 #include <functional>
 #include <numeric>
 #include <queue>
@@ -9,12 +11,26 @@
 
 #include <boost/container/small_vector.hpp>
 
+#include "model/vector_code.h"
+
 namespace hitless::pricing {
 namespace {
 
 // Most duals are 0, so many backups tie, and this share of a link's price picks a short one. It is capped by
 // the cutoff, so that in all it stays far below the tolerance of a proof.
 constexpr double kTieBreak = 1e-12;
+
+// False if none got shorter.
+HITLESS_VECTOR_CODE bool shorten_all(double* distances, const double* onward, const double* weights,
+                                     std::size_t count) {
+  std::int64_t changed = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double least = std::min(distances[i], onward[i] + weights[i]);
+    changed |= std::bit_cast<std::int64_t>(least) ^ std::bit_cast<std::int64_t>(distances[i]);
+    distances[i] = least;
+  }
+  return changed != 0;
+}
 
 }  // namespace
 
@@ -33,7 +49,10 @@ std::vector<int> BackupGraph::failures_moving(const Path& route) const {
 }
 
 BackupDuals::BackupDuals(const BackupGraph& network, std::vector<double> link_prices)
-    : prices_(std::move(link_prices)), duals_(network.failure_count() * prices_.size(), 0) {
+    : failure_count_(network.failure_count()),
+      prices_(std::move(link_prices)),
+      duals_(failure_count_ * prices_.size(), 0),
+      by_link_(duals_) {
   for (const Arc arc : network.graph.arcs()) {
     set(index(edge_of(arc)), network.link_of(arc), kInfinity);
     for (const int number : network.failures.taking(edge_of(arc)))
@@ -160,17 +179,24 @@ std::optional<BackupPair> BackupSearch::improve(const BackupPair& known, double 
   return std::move(answer_.pair);
 }
 
+// By Bellman and Ford's method, for all the edges at once.
 void BackupSearch::set_destination(Vertex destination, Budget& budget) {
   destination_ = destination;
   const std::size_t edges = graph_.edge_count();
-  alone_.resize(edges * graph_.vertex_count());
-  for (const Edge edge : graph_.edges()) {
-    const double* const duals = duals_.of(index(edge));
-    paths_.start_at(destination);
-    paths_.run_to_all([&](Arc arc, Vertex /*head*/) { return duals[network_.link_of(reverse(arc))]; });
-    for (const Vertex v : graph_.vertices()) alone_[index(v) * edges + index(edge)] = paths_.distance(v);
+  alone_.assign(edges * graph_.vertex_count(), kInfinity);
+  std::fill_n(&alone_[index(destination) * edges], edges, 0);
+  PerVertex<int> is_waiting(graph_.vertex_count(), 0);
+  for (std::queue<Vertex> waiting({destination}); !waiting.empty(); waiting.pop()) {
+    const Vertex v = waiting.front();
+    is_waiting[v] = 0;
+    for (const auto& [arc, head] : graph_.exits(v)) {
+      if (shorten_all(&alone_[index(head) * edges], &alone_[index(v) * edges],
+                      duals_.at(network_.link_of(reverse(arc))), edges) &&
+          std::exchange(is_waiting[head], 1) == 0)
+        waiting.push(head);
+    }
+    budget.spend(work::kDijkstraVertex + graph_.degree(v) * graph_.edge_count() / 3);
   }
-  budget.spend(paths_.take_work());
 }
 
 double BackupSearch::least_added(Arc arc) const {

@@ -43,13 +43,16 @@ class BackupDuals {
   BackupDuals(const BackupGraph& network, std::vector<double> link_prices);
 
   void set(int failure, int link, double dual) {
-    if (double& own = duals_[failure * prices_.size() + link]; own < kInfinity) own = dual;
+    if (double& own = duals_[failure * prices_.size() + link]; own < kInfinity)
+      own = by_link_[link * failure_count_ + failure] = dual;
   }
+  [[nodiscard]] const double* at(int link) const { return &by_link_[link * failure_count_]; }
   [[nodiscard]] const double* of(int failure) const { return &duals_[failure * prices_.size()]; }
   [[nodiscard]] double price(int link) const { return prices_[link]; }
 
  private:
-  std::vector<double> prices_, duals_;
+  std::size_t failure_count_;
+  std::vector<double> prices_, duals_, by_link_;
 };
 
 struct BackupAnswer {

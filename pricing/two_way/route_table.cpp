@@ -12,6 +12,7 @@ namespace {
 
 constexpr int kFloatLanes = 16;
 constexpr int kMaxTableWidth = 128;  // More would leave the first cache.
+constexpr Work kListCandidate = 30;  // With the scan that finds it, and those that choose among them.
 constexpr float kNoPath = std::numeric_limits<float>::infinity();
 constexpr double kLongestHop = 2;  // Of the largest dual. No connection can pay for more.
 
@@ -170,7 +171,8 @@ std::vector<RouteTable::Candidate>& RouteTable::find(const PricedTree& group, co
   const int sweeps = settle_table(table_.data(), width_, hops_);
   list_candidates();
   budget.spend(work::kTableVector * (width_ / kFloatLanes) *
-               (sweeps * std::ssize(hops_) + 2 * graph_.vertex_count()));
+                   (sweeps * std::ssize(hops_) + 2 * graph_.vertex_count()) +
+               kListCandidate * std::ssize(candidates_));
   return candidates_;
 }
 

@@ -8,7 +8,6 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr int kAnnealingSteps = 10;
 constexpr double kTemperature = 0.02;  // The most that a step may lose, of the group's price.
 // Prices rise at random by up to these shares, to vary the routes and the trees.
 constexpr double kRouteNoise = 0.1;
@@ -362,7 +361,7 @@ void TreeAnnealer::recreate() {
 }
 
 std::vector<ColumnPtr> TreeAnnealer::search(const Query& query, const Column& start, std::uint64_t seed,
-                                            Budget& budget) {
+                                            int steps, Budget& budget) {
   query_ = &query;
   budget_ = &budget;
   random_ = seed;
@@ -386,7 +385,7 @@ std::vector<ColumnPtr> TreeAnnealer::search(const Query& query, const Column& st
   }
   const double at_start = tree != nullptr ? profit(current_) : -kInfinity;
   double level = at_start;
-  for (int step = 0; step < kAnnealingSteps; ++step) {
+  for (int step = 0; step < steps; ++step) {
     group_ = current_;
     budget.spend(work::kTreeMoveEdge * (network_.longest.empty() ? 1 : 2) *
                  (graph_.edge_count() + std::ssize(network_.failures.all())));

@@ -18,7 +18,7 @@ class TreeAnnealer {
 
   // The best improving groups that it meets. The result follows from the arguments alone.
   [[nodiscard]] std::vector<ColumnPtr> search(const Query& query, const Column& start, std::uint64_t seed,
-                                              Budget& budget);
+                                              int steps, Budget& budget);
 
  private:
   [[nodiscard]] std::uint32_t draw();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
 #include <oneapi/tbb/enumerable_thread_specific.h>
 
@@ -13,14 +14,17 @@
 namespace hitless::pricing {
 namespace {
 
-constexpr int kThoroughSearches = 2;
+constexpr int kAnnealingSteps = 10;
+constexpr int kThoroughSearches = 6;
 constexpr std::size_t kStartsPerTask = 4;
 constexpr std::size_t kStartsPerBatch = 1024;  // The budget is shared between batches.
 
 class TreePricer final : public Pricer {
  public:
-  TreePricer(const TwoWayGraph& network, int max_connections, bool are_pairs_proved)
+  TreePricer(const TwoWayGraph& network, int max_connections, bool are_pairs_proved,
+             std::vector<ColumnPtr> known)
       : network_(network),
+        known_(std::move(known)),
         codes_(max_connections > 1),
         are_pairs_proved_(are_pairs_proved),
         search_work_(codes_ ? estimate_tree_search(network.graph) : 0),
@@ -34,6 +38,7 @@ class TreePricer final : public Pricer {
 
   std::vector<ColumnPtr> propose(const Query& query, const HeuristicRequest& request,
                                  Budget& budget) override {
+    if (!known_.empty()) return std::exchange(known_, {});
     set_prices(query);
     duals_.set(query);
     std::vector<ColumnPtr> starts;
@@ -47,7 +52,8 @@ class TreePricer final : public Pricer {
       for_each_index(found.size(), kStartsPerTask, [&](std::size_t i) {
         Budget own = budget.part(kUnlimited);
         if (own.exhausted()) return;
-        found[i].first = annealers_.local().search(query, *left[i], (searches_ + i) << 24U, own);
+        found[i].first =
+            annealers_.local().search(query, *left[i], (searches_ + i) << 24U, kAnnealingSteps, own);
         found[i].second = own.spent();
       });
       searches_ += found.size();
@@ -95,6 +101,7 @@ class TreePricer final : public Pricer {
   }
 
   const TwoWayGraph& network_;
+  std::vector<ColumnPtr> known_;
   bool codes_;
   bool are_pairs_proved_;
   Work search_work_;
@@ -109,8 +116,8 @@ class TreePricer final : public Pricer {
 }  // namespace
 
 std::unique_ptr<Pricer> make_tree_pricer(const TwoWayGraph& network, int max_connections,
-                                         bool are_pairs_proved) {
-  return std::make_unique<TreePricer>(network, max_connections, are_pairs_proved);
+                                         bool are_pairs_proved, std::vector<ColumnPtr> known) {
+  return std::make_unique<TreePricer>(network, max_connections, are_pairs_proved, std::move(known));
 }
 
 }  // namespace hitless::pricing

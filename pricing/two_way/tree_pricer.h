@@ -11,7 +11,9 @@ namespace hitless::pricing {
 
 // The master must hold 1+1 for each pair, and a proof needs those to be proved the cheapest. The network must
 // outlive the pricer.
+// Its first proposal is the `known` columns, if there are any.
 [[nodiscard]] std::unique_ptr<Pricer> make_tree_pricer(const TwoWayGraph& network, int max_connections,
-                                                       bool are_pairs_proved);
+                                                       bool are_pairs_proved,
+                                                       std::vector<ColumnPtr> known = {});
 
 }  // namespace hitless::pricing

@@ -18,7 +18,7 @@ constexpr int kMaxSearchEdges = 64;
 constexpr std::size_t kMaxListedRoutes = 1 << 20;
 constexpr int kTaskEdges = 4;               // Each tree of this size, with all that grow from it, is a task.
 constexpr std::size_t kTasksPerBatch = 32;  // Pricing stops after a batch that has found enough.
-constexpr Work kLargestTaskShare = 8;       // One task may take the budget divided by this.
+constexpr Work kChargeRoute = 6;
 constexpr std::size_t kTreesPerTask = 4;
 constexpr double kLongestForecast = 1e18;
 constexpr double kWorkPerSpanningTree = 3000;  // With its share of the smaller trees.
@@ -35,6 +35,7 @@ struct ListedRoute {
   double per_edge = 0;  // At least 0.
   Row row{};
   double delay = 0;
+  Edge busiest{};  // Its edge that most profit crosses, where a charge pays for most other routes.
 };
 using RouteList = std::vector<const ListedRoute*>;  // By falling profit per edge.
 using RouteSpan = std::span<const ListedRoute* const>;
@@ -49,25 +50,39 @@ struct Subtree {
   double price = 0;
 };
 
-// Whether edge-disjoint routes from these could have more than this profit. It charges the edges until each
-// route pays its profit, and no packing can have more than the charges' sum.
-bool could_exceed(RouteSpan routes, double needed) {
-  std::array<double, kMaxSearchEdges> charges;  // Set only for the edges that are `charged`.
-  BitSet charged = 0;
-  for (const ListedRoute* route : routes) {
-    if (needed < 0) return true;
-    double unpaid = route->profit;
-    for (BitSet edges = route->edges & charged; edges != 0; edges &= edges - 1)
-      unpaid -= charges[std::countr_zero(edges)];
-    if (unpaid <= 0) continue;
-    const BitSet fresh = route->edges & ~charged;
-    const int edge = std::countr_zero(fresh != 0 ? fresh : route->edges);
-    charges[edge] = unpaid + (fresh != 0 ? 0 : charges[edge]);
-    charged |= BitSet{1} << edge;
-    needed -= unpaid;
+// Charges on the edges, such that each route pays at least its profit. No edge-disjoint routes can have more
+// profit than the charges' sum, less what those routes pay beyond their profits.
+class EdgeCharges {
+ public:
+  EdgeCharges(RouteSpan routes, double needed) : slack_(-needed) {
+    for (const ListedRoute* route : routes) {
+      const double unpaid = route->profit - on(route->edges);
+      if (unpaid <= 0) continue;
+      const BitSet fresh = route->edges & ~charged_;
+      const bool takes_busiest = fresh == 0 || (fresh & bit_of(route->busiest)) != 0;
+      const int edge = takes_busiest ? index(route->busiest) : std::countr_zero(fresh);
+      charges_[edge] = unpaid + (fresh != 0 ? 0 : charges_[edge]);
+      charged_ |= BitSet{1} << edge;
+      slack_ += unpaid;
+    }
   }
-  return needed < 0;
-}
+
+  // The most that the routes can have beyond what is needed.
+  [[nodiscard]] double slack() const { return slack_; }
+  [[nodiscard]] double on(BitSet edges) const {
+    double sum = 0;
+    for (edges &= charged_; edges != 0; edges &= edges - 1) sum += charges_[std::countr_zero(edges)];
+    return sum;
+  }
+  [[nodiscard]] bool allows(const ListedRoute& route) const {
+    return on(route.edges) - route.profit < slack_;
+  }
+
+ private:
+  std::array<double, kMaxSearchEdges> charges_;  // Set only for the edges that are charged.
+  BitSet charged_ = 0;
+  double slack_;
+};
 
 // What all the tasks of one search share.
 class TreeSpace {
@@ -96,6 +111,7 @@ class TreeSpace {
       extend_route({0, bit_of(from) | bit_of(to), dual, 0, row}, from, bit_of(from), to_goal, budget);
     }
     std::ranges::stable_sort(routes, std::greater<>(), &ListedRoute::per_edge);
+    find_busiest_edges();
     return routes.size() < kMaxListedRoutes && !budget.exhausted();
   }
 
@@ -131,6 +147,21 @@ class TreeSpace {
   std::vector<ListedRoute> routes;
 
  private:
+  void find_busiest_edges() {
+    PerEdge<double> crossing(network.graph.edge_count(), 0);
+    for (const ListedRoute& route : routes) {
+      for (BitSet edges = route.edges; edges != 0; edges &= edges - 1)
+        crossing[Edge{std::countr_zero(edges)}] += route.per_edge;
+    }
+    for (ListedRoute& route : routes) {
+      route.busiest = Edge{std::countr_zero(route.edges)};
+      for (BitSet edges = route.edges; edges != 0; edges &= edges - 1) {
+        if (const Edge edge{std::countr_zero(edges)}; crossing[edge] > crossing[route.busiest])
+          route.busiest = edge;
+      }
+    }
+  }
+
   void extend_route(ListedRoute route, Vertex at, BitSet visited, const Dijkstra& to_goal, Budget& budget) {
     budget.spend(work::kTreeVisit);
     if (route.delay > network.longest_route(route.row) ||
@@ -199,27 +230,45 @@ class TreeTask {
     if (is_full() || budget.exhausted()) return;
     const RouteSpan routes =
         push_list(before, [&](const ListedRoute& r) { return (r.edges & tree.edges) == 0; });
-    if (could_exceed(routes, tree.price + space_.least_profit)) {
+    budget.spend(kChargeRoute * std::ssize(routes));
+    if (const EdgeCharges charges(routes, tree.price + space_.least_profit); charges.slack() > 0) {
       pack(tree, push_list(routes, [&](const ListedRoute& r) { return (r.ends & ~tree.vertices) == 0; }),
            tree.leaves, -tree.price);
       --depth_;
-      if (grows) space_.for_each_child(tree, [&](const Subtree& child) { visit(child, routes, true); });
+      const auto visit_if_it_pays = [&](const Subtree& child) {
+        if (child.price - tree.price + charges.on(child.edges) < charges.slack()) visit(child, routes, true);
+      };
+      if (grows) space_.for_each_child(tree, visit_if_it_pays);
     }
     --depth_;
+  }
+
+  // It is slow, so it is asked only after the bounds.
+  bool keeps_rules(const Subtree& tree) {
+    if (chosen_.empty() || !space_.has_rules()) return true;
+    const TwoWayGraph& network = space_.network;
+    const Work walks = network.longest.empty() ? 0 : 2 * std::ssize(chosen_);
+    budget.spend(work::kTreeMoveEdge *
+                 (walks * std::popcount(tree.edges) + 2 * std::ssize(network.failures.all())));
+    return survives(network, roles_of(tree));
   }
 
   // Every leaf must be an end, or a smaller tree would do. So while there is a `bare` one, the next route is
   // one that ends there.
   void pack(const Subtree& tree, RouteSpan routes, BitSet bare, double profit) {
-    if (!chosen_.empty() && space_.has_rules() && !survives(space_.network, roles_of(tree))) return;
-    if (bare == 0 && profit > space_.least_profit) offer(tree);
+    const bool is_group = bare == 0 && profit > space_.least_profit;
+    if (is_group && !keeps_rules(tree)) return;
+    if (is_group) offer(tree);
     if (std::ssize(chosen_) == space_.query.limits.max_size) return;
     BitSet reached = 0;
     for (const ListedRoute* route : routes) reached |= route->ends;
-    if ((bare & ~reached) != 0 || !could_exceed(routes, space_.least_profit - profit)) return;
+    if ((bare & ~reached) != 0) return;
+    budget.spend(kChargeRoute * std::ssize(routes));
+    const EdgeCharges charges(routes, space_.least_profit - profit);
+    if (charges.slack() <= 0 || (!is_group && !keeps_rules(tree))) return;
     const BitSet wanted = bare != 0 ? bare & -bare : reached;
     for (const ListedRoute* next : routes) {
-      if ((next->ends & wanted) == 0) continue;
+      if ((next->ends & wanted) == 0 || !charges.allows(*next)) continue;
       if (is_full() || budget.exhausted()) return;
       chosen_.push_back(next);
       const auto copies = std::ranges::count(chosen_, next->row, &ListedRoute::row);
@@ -268,6 +317,27 @@ void list_tasks(const TreeSpace& space, const Subtree& tree, std::vector<Subtree
     space.for_each_child(tree, [&](const Subtree& child) { list_tasks(space, child, tasks); });
 }
 
+// The tasks share the budget evenly. Those that run out start again, if what is left gives each much more.
+// False if any did not end.
+bool run_batch(const TreeSpace& space, std::vector<Subtree> trees, FoundGroups& found, Budget& budget) {
+  bool is_whole = true;
+  for (Work each = 0; !trees.empty();) {
+    if (budget.exhausted() || budget.left() / std::ssize(trees) <= 2 * each) return false;
+    each = budget.left() / std::ssize(trees);
+    std::vector<TreeTask> tasks(trees.size(), {space, budget.part(each)});
+    for_each_index(tasks.size(), 1, [&](std::size_t i) { tasks[i].run(trees[i]); });
+    std::vector<Subtree> unfinished;
+    for (std::size_t i = 0; i < tasks.size(); ++i) {
+      is_whole = is_whole && !tasks[i].is_full();
+      if (!tasks[i].is_full() && tasks[i].budget.exhausted()) unfinished.push_back(trees[i]);
+      budget.spend(tasks[i].budget.spent());
+      for (auto& [rows, column] : tasks[i].found) keep_cheapest(found, space.query, std::move(column));
+    }
+    trees = std::move(unfinished);
+  }
+  return is_whole;
+}
+
 // By Kirchhoff's theorem: the determinant of the Laplacian, less one vertex.
 double spanning_trees(const DestinationGraph& graph) {
   const int size = graph.vertex_count();
@@ -307,15 +377,9 @@ Answer search_trees(const TwoWayGraph& network, const PerEdge<double>& prices, c
   bool is_whole = true;
   std::size_t next = 0;
   while (next < trees.size() && found.size() <= enough && !budget.exhausted()) {
-    std::vector<TreeTask> tasks(std::min(kTasksPerBatch, trees.size() - next),
-                                {space, budget.part(budget.left() / kLargestTaskShare)});
-    for_each_index(tasks.size(), 1, [&](std::size_t i) { tasks[i].run(trees[next + i]); });
-    next += tasks.size();
-    for (TreeTask& task : tasks) {
-      is_whole = is_whole && !task.is_full() && !task.budget.exhausted();
-      budget.spend(task.budget.spent());
-      for (auto& [rows, column] : task.found) keep_cheapest(found, query, std::move(column));
-    }
+    const std::span batch = std::span(trees).subspan(next, std::min(kTasksPerBatch, trees.size() - next));
+    is_whole = run_batch(space, {batch.begin(), batch.end()}, found, budget) && is_whole;
+    next += batch.size();
   }
   Answer answer;
   if (listing != nullptr && found.size() > enough) {
