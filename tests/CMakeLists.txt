@@ -53,6 +53,7 @@ add_executable(hitless_tests
   pricing/dead_states_test.cpp
   pricing/directed_test.cpp
   pricing/exact_test.cpp
+  pricing/greedy_trees_test.cpp
   pricing/linear_editor_test.cpp
   pricing/pricer_test.cpp
   pricing/steiner_network_test.cpp

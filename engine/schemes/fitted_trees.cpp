@@ -3,12 +3,16 @@
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <utility>
 
 namespace hitless::engine {
 namespace {
 
 constexpr int kIdleStepsPerSpan = 4;   // Steps in a row that gain nothing, before it gives up.
 constexpr double kMinStepGain = 1e-5;  // Of the cost. Less counts as nothing.
+// Steps can be slow, so a plan that fits also stands once doubling the work has gained under this share.
+constexpr double kMinReviewGain = 1e-3;
+constexpr Work kFirstReview = kSecond;
 constexpr int kOverflowPatience = 3;
 constexpr unsigned kMaxBystanders = 12;  // Groups that are taken out though they do not cross the span.
 constexpr double kMaxRuinedGroups = 8;
@@ -27,10 +31,18 @@ class TreeFitter {
       : part_(part), rest_(problem), pricer_(pricer), solution_(std::move(solution)) {}
 
   pricing::ColumnCounts run(double enough, Budget& budget) {
+    Work next_review = kFirstReview;
+    double reviewed = pricing::kInfinity;
     for (int idle = 0; !budget.exhausted();) {
       loads_ = edge_loads(part_, solution_);
       const Outlay before = part_.outlay(loads_);
       if (before.overflow == 0 && before.paid <= enough) break;
+      if (budget.spent() >= next_review) {
+        const double earlier =
+            std::exchange(reviewed, before.overflow > 0 ? pricing::kInfinity : before.paid);
+        if (before.overflow == 0 && before.paid > (1 - kMinReviewGain) * earlier) break;
+        next_review = 2 * budget.spent();
+      }
       if (idle >=
           kIdleStepsPerSpan * part_.graph.edge_count() * (before.overflow > 0 ? kOverflowPatience : 1))
         break;
