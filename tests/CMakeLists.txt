@@ -55,6 +55,7 @@ add_executable(hitless_tests
   pricing/directed_test.cpp
   pricing/exact_test.cpp
   pricing/greedy_cover_test.cpp
+  pricing/greedy_trees_test.cpp
   pricing/linear_editor_test.cpp
   pricing/pricer_test.cpp
   pricing/steiner_network_test.cpp
