@@ -1,9 +1,12 @@
 #include "lp/dual.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <limits>
 #include <vector>
 
+#include "model/vector_code.h"
 #include "model/work.h"
 
 namespace hitless::lp {
@@ -15,14 +18,45 @@ constexpr int kDualStall = 30;          // Steps of length zero in a row that co
 constexpr double kShift = 50;           // In tolerances: enough to separate ties, and little to undo.
 constexpr double kMinWeight = 1e-4;     // Rounding can drive an updated weight to zero or below.
 
+HITLESS_VECTOR_CODE int index_of_best(std::span<const std::int64_t> ranks) {
+  std::int64_t best = 0;
+  for (const std::int64_t rank : ranks) best = std::max(best, rank);
+  return index_of_ranked(best);
+}
+
+// Sets the step at which each variable's reduced cost reaches zero, or infinity if it cannot repair the
+// leaving one. Returns a step that cannot be passed, since a variable there is enough to repair `excess`.
+HITLESS_VECTOR_CODE double find_steps(const Tableau& t, double sign, double excess, std::span<double> steps) {
+  // Numbers >= 0 have the order of their bits, and the compiler makes vector code only for those.
+  constexpr auto kNever = std::bit_cast<std::int64_t>(kInfinity);
+  const double tolerance = t.tolerances.dual / 2;
+  const double* const row = t.pivot_row.data();
+  const double* const way = t.way.data();
+  const double* const reduced_cost = t.reduced_cost.data();
+  const Bounds* const bounds = t.bounds.data();
+  std::int64_t wall = kNever;
+  for (std::size_t j = 0; j < steps.size(); ++j) {
+    const double rate = -sign * row[j];
+    const double reciprocal = 1 / rate;
+    const double step = reduced_cost[j] * reciprocal;
+    const std::int64_t idle = gain(way[j], rate) > kMinDualPivot ? 0 : kNever;
+    const std::int64_t passable = std::abs(rate) * (bounds[j].upper - bounds[j].lower) >= excess ? 0 : kNever;
+    const auto loose = std::bit_cast<std::int64_t>(step + tolerance * std::abs(reciprocal));
+    steps[j] = std::bit_cast<double>(std::max(std::bit_cast<std::int64_t>(step), idle));
+    wall = std::min(wall, std::max(loose, idle | passable));
+  }
+  return std::bit_cast<double>(wall);
+}
+
 class Dual {
  public:
-  explicit Dual(Tableau& tableau) : t_(tableau) {}
+  explicit Dual(Tableau& tableau)
+      : t_(tableau), ranks_(tableau.row_count()), steps_(tableau.variable_count()) {}
 
   Status run(const Limits& limits) {
     make_dual_feasible();
     while (!t_.reached(limits)) {
-      const int position = choose_leaving();
+      const int position = index_of_best(ranks_);
       if (position < 0) return Status::kOptimal;
       if (limits.objective < kInfinity && t_.objective() >= limits.objective) return Status::kLimit;
       const int leaving = t_.basic[position];
@@ -31,10 +65,9 @@ class Dual {
       const int entering = choose_entering(to_lower ? 1 : -1, t_.primal_infeasibility(leaving));
       const bool fresh = t_.lu.updates() == 0;
       if (entering < 0 && fresh) return Status::kInfeasible;
-      if (entering >= 0) t_.load_column(entering);
-      if (fresh || (entering >= 0 && std::abs(t_.pivot_row[entering]) >= kSafePivot &&
-                    t_.pivot_is_consistent(position, entering))) {
-        pivot(position, entering, to_lower);
+      const double entry = entering < 0 ? 0 : load_column(entering, position);
+      if (fresh || (std::abs(entry) >= kSafePivot && t_.pivot_is_consistent(entering, entry))) {
+        pivot(position, entering, entry == 0 ? t_.pivot_row[entering] : entry, to_lower);
       } else {
         refactor();
       }
@@ -43,35 +76,42 @@ class Dual {
   }
 
  private:
-  // A nonbasic variable that could repair the leaving one. Its reduced cost reaches zero at slack / rate.
+  // A nonbasic variable that could repair the leaving one. Its reduced cost reaches zero at `step`.
   struct Breakpoint {
     int variable = 0;
-    double slack = 0;
+    double step = 0;
     double rate = 0;
   };
 
-  [[nodiscard]] int choose_leaving() const {
-    int best = -1;
-    double best_score = 0;
-    for (int i = 0; i < t_.row_count(); ++i) {
-      const double excess = t_.primal_infeasibility(t_.basic[i]);
-      if (excess <= t_.tolerances.primal) continue;
-      if (const double score = excess * excess / t_.edge_weight[t_.basic[i]]; score > best_score) {
-        best_score = score;
-        best = i;
-      }
-    }
-    return best;
+  void rank(int position) {
+    const int j = t_.basic[position];
+    const double excess = t_.primal_infeasibility(j);
+    const std::int64_t counts = excess > t_.tolerances.primal ? -1 : 0;
+    ranks_[position] = ranked(excess * excess / t_.edge_weight[j], position) & counts;
   }
 
-  void collect_breakpoints(double sign) {
+  void rank_all() {
+    for (int i = 0; i < t_.row_count(); ++i) rank(i);
+    t_.work += work::kPivotColumnEntry * t_.row_count();
+  }
+
+  // Returns its entry at `position`.
+  double load_column(int entering, int position) {
+    t_.load_column(entering, products_);
+    for (const auto& [i, entry] : t_.pivot_column) {
+      if (i == position) return entry;
+    }
+    return 0;
+  }
+
+  void collect_breakpoints(double sign, double excess) {
+    const double wall = std::min(find_steps(t_, sign, excess, steps_), std::numeric_limits<double>::max());
+    const auto is_near = [wall](double step) { return step <= wall; };
     breakpoints_.clear();
-    for (int j = 0; j < t_.variable_count(); ++j) {
-      const double rate = -sign * t_.pivot_row[j];
-      if (std::abs(rate) <= kMinDualPivot || t_.basis_status[j] == BasisStatus::kBasic) continue;
-      if (t_.basis_status[j] == (rate > 0 ? BasisStatus::kAtUpper : BasisStatus::kAtLower) || t_.is_fixed(j))
-        continue;
-      breakpoints_.push_back({j, rate > 0 ? t_.reduced_cost[j] : -t_.reduced_cost[j], std::abs(rate)});
+    for (auto step = steps_.begin(); (step = std::find_if(step, steps_.end(), is_near)) != steps_.end();
+         ++step) {
+      const auto j = static_cast<int>(step - steps_.begin());
+      breakpoints_.push_back({j, t_.reduced_cost[j] / (-sign * t_.pivot_row[j]), std::abs(t_.pivot_row[j])});
     }
     t_.work += work::kBreakpoint * std::ssize(breakpoints_);
   }
@@ -79,16 +119,15 @@ class Dual {
   // Takes breakpoints in bunches that tie within the tolerance. A bunch is flipped if the leaving variable
   // is still infeasible afterwards; otherwise its largest pivot enters. -1 if all of them cannot repair it.
   int choose_entering(double sign, double excess) {
-    collect_breakpoints(sign);
+    collect_breakpoints(sign, excess);
     flips_.clear();
     for (auto first = breakpoints_.begin(); first != breakpoints_.end();) {
       double longest = kInfinity;
       for (auto point = first; point != breakpoints_.end(); ++point) {
-        longest = std::min(longest, std::max(0.0, point->slack + t_.tolerances.dual / 2) / point->rate);
+        longest = std::min(longest, std::max(0.0, point->step + t_.tolerances.dual / 2 / point->rate));
       }
-      const auto last = std::partition(first, breakpoints_.end(), [&](const Breakpoint& point) {
-        return point.slack / point.rate <= longest;
-      });
+      const auto last = std::partition(first, breakpoints_.end(),
+                                       [&](const Breakpoint& point) { return point.step <= longest; });
       auto largest = first;
       for (auto point = first; point != last; ++point) {
         excess -= point->rate * (t_.bounds[point->variable].upper - t_.bounds[point->variable].lower);
@@ -100,17 +139,17 @@ class Dual {
     return -1;
   }
 
-  void pivot(int position, int entering, bool to_lower) {
+  void pivot(int position, int entering, double entry, bool to_lower) {
     apply_flips();
     if (t_.dual_infeasibility(entering) > 0) set_reduced_cost(entering, 0);
     stalled_ = std::abs(t_.reduced_cost[entering]) > t_.tolerances.dual ? 0 : stalled_ + 1;
-    if (t_.pivot_column[position] == 0) t_.pivot_column[position] = t_.pivot_row[entering];
     const int leaving = t_.basic[position];
     const double target = to_lower ? t_.bounds[leaving].lower : t_.bounds[leaving].upper;
-    t_.move(entering, (t_.value[leaving] - target) / t_.pivot_column[position]);
-    update_weights(position, entering);
-    if (!t_.exchange(position, entering, to_lower ? BasisStatus::kAtLower : BasisStatus::kAtUpper))
+    t_.move(entering, (t_.value[leaving] - target) / entry);
+    update_weights(entering, entry);
+    if (!t_.exchange(position, entering, entry, to_lower ? BasisStatus::kAtLower : BasisStatus::kAtUpper))
       refactor();
+    rank(position);
     if (stalled_ >= kDualStall) perturb_costs();
   }
 
@@ -128,23 +167,22 @@ class Dual {
     }
     t_.lu.solve(t_.scratch);
     for (int i = 0; i < t_.row_count(); ++i) t_.value[t_.basic[i]] += t_.scratch[i];
+    rank_all();
   }
 
   // Row i of the new inverse is row_i - ratio_i * row_p, which gives its squared norm.
-  void update_weights(int position, int entering) {
+  void update_weights(int entering, double pivot) {
     double norm = 0;
-    for (const double entry : t_.inverse_row) norm += entry * entry;
-    t_.scratch = t_.inverse_row;
-    t_.lu.solve(t_.scratch);
-    const double pivot = t_.pivot_column[position];
-    for (int i = 0; i < t_.row_count(); ++i) {
-      if (t_.pivot_column[i] == 0) continue;
-      const double ratio = t_.pivot_column[i] / pivot;
+    for (const Nonzero& entry : t_.inverse_row) norm += entry.value * entry.value;
+    const double reciprocal = 1 / pivot;
+    for (std::size_t k = 0; k < t_.pivot_column.size(); ++k) {
+      const auto [i, entry] = t_.pivot_column[k];
+      const double ratio = entry * reciprocal;
       double& weight = t_.edge_weight[t_.basic[i]];
-      weight = std::max(kMinWeight, weight + ratio * (ratio * norm - 2 * t_.scratch[i]));
+      weight = std::max(kMinWeight, weight + ratio * (ratio * norm - 2 * products_[k]));
+      rank(i);
     }
     t_.edge_weight[entering] = std::max(kMinWeight, norm / (pivot * pivot));
-    t_.work += t_.lu.solve_work();
   }
 
   void set_reduced_cost(int j, double wanted) {
@@ -179,6 +217,7 @@ class Dual {
       }
     }
     if (flipped) t_.compute_values();
+    rank_all();
   }
 
   void refactor() {
@@ -187,6 +226,8 @@ class Dual {
   }
 
   Tableau& t_;
+  std::vector<std::int64_t> ranks_;  // By position: how much its variable should leave.
+  std::vector<double> steps_, products_;
   std::vector<Breakpoint> breakpoints_;
   std::vector<int> flips_;
   int stalled_ = 0;

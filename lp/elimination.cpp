@@ -27,7 +27,8 @@ void erase_unordered(Vector& vector, Iterator position) {
 
 }  // namespace
 
-void Elimination::start(const std::vector<SparseVector>& columns, std::span<const int> chosen) {
+std::span<const Elimination::Pivot> Elimination::start(const std::vector<SparseVector>& columns,
+                                                       std::span<const int> chosen) {
   const int size = static_cast<int>(chosen.size());
   active_.resize(size);
   upper_.resize(size);
@@ -36,20 +37,46 @@ void Elimination::start(const std::vector<SparseVector>& columns, std::span<cons
   first_.assign(size + 1, -1);
   next_.resize(size);
   previous_.resize(size);
-  slot_.assign(size, -1);
-  left_ = size;
+  multiplier_.resize(size);
+  split_.resize(2 * chosen.size());
+  seen_in_.assign(size, -1);
+  row_is_taken_.assign(size, 0);
+  column_is_taken_.assign(size, 0);
+  singletons_.clear();
+  for (int j = 0; j < size; ++j) {
+    const SparseVector& column = columns[chosen[j]];
+    if (column.size() != 1 || row_is_taken_[column[0].index] != 0 || std::abs(column[0].value) < kSingular)
+      continue;
+    singletons_.push_back({column[0].index, j, column[0].value});
+    row_is_taken_[column[0].index] = column_is_taken_[j] = 1;
+  }
+  left_ = size - static_cast<int>(singletons_.size());
   work_ = 0;
   for (int j = 0; j < size; ++j) {
-    active_[j] = columns[chosen[j]];
-    upper_[j].clear();
-    for (const Nonzero& entry : active_[j]) row_pattern_[entry.index].push_back(j);
-    link(j);
-    work_ += work::kLuLoadColumn + work::kLuLoadEntry * std::ssize(active_[j]);
+    if (column_is_taken_[j] == 0) load(j, columns[chosen[j]]);
   }
   singleton_rows_.clear();
   for (int i = 0; i < size; ++i) {
     if (row_pattern_[i].size() == 1) singleton_rows_.push_back(i);
   }
+  return singletons_;
+}
+
+// Entries in the rows of singletons go straight to U.
+void Elimination::load(int column, const SparseVector& entries) {
+  const auto middle = split_.begin() + std::ssize(entries);
+  auto upper = split_.begin();
+  auto active = middle;
+  for (const Nonzero& entry : entries) {
+    *upper = *active = entry;
+    upper += row_is_taken_[entry.index];
+    active += 1 - row_is_taken_[entry.index];
+  }
+  upper_[column].assign(split_.begin(), upper);
+  active_[column].assign(middle, active);
+  for (const Nonzero& entry : active_[column]) row_pattern_[entry.index].push_back(column);
+  link(column);
+  work_ += work::kLuLoadColumn + work::kLuLoadEntry * std::ssize(active_[column]);
 }
 
 std::optional<Elimination::Pivot> Elimination::step(SparseVector& multipliers) {
@@ -65,20 +92,17 @@ std::optional<Elimination::Pivot> Elimination::step(SparseVector& multipliers) {
     std::vector<int>& pattern = row_pattern_[entry.index];
     erase_unordered(pattern, std::find(pattern.begin(), pattern.end(), pivot->column));
     if (entry.index == pivot->row) continue;
-    multipliers.push_back({entry.index, entry.value / pivot->value});
+    if (std::abs(entry.value) > kDrop) multipliers.push_back({entry.index, entry.value / pivot->value});
     if (pattern.size() == 1) singleton_rows_.push_back(entry.index);
   }
+  const std::span<const Nonzero> lower = std::span(multipliers).subspan(begin);
+  for (const auto& [row, value] : lower) multiplier_[row] = value;
   for (const int j : row_pattern_[pivot->row]) {
     unlink(j);
-    SparseVector& column = active_[j];
-    const auto top =
-        std::find_if(column.begin(), column.end(), [&](Nonzero e) { return e.index == pivot->row; });
-    upper_[j].push_back(*top);
-    erase_unordered(column, top);
-    if (multipliers.size() > begin)
-      subtract(j, upper_[j].back().value, std::span(multipliers).subspan(begin));
+    eliminate(j, pivot->row, lower);
     link(j);
   }
+  for (const Nonzero& entry : lower) multiplier_[entry.index] = 0;
   row_pattern_[pivot->row].clear();
   return pivot;
 }
@@ -118,18 +142,25 @@ std::optional<Elimination::Pivot> Elimination::sparsest_pivot() const {
   return best;
 }
 
-void Elimination::subtract(int column, double factor, std::span<const Nonzero> multipliers) {
+// Moves the column's entry in the pivot row to U, and subtracts that multiple of the multipliers.
+void Elimination::eliminate(int column, int row, std::span<const Nonzero> multipliers) {
   SparseVector& entries = active_[column];
-  for (int k = 0; k < std::ssize(entries); ++k) slot_[entries[k].index] = k;
-  for (const Nonzero& multiplier : multipliers) {
-    if (const int k = slot_[multiplier.index]; k >= 0) {
-      entries[k].value -= factor * multiplier.value;
-    } else {
-      entries.push_back({multiplier.index, -factor * multiplier.value});
-      row_pattern_[multiplier.index].push_back(column);
-    }
+  const auto top = std::find_if(entries.begin(), entries.end(), [&](Nonzero e) { return e.index == row; });
+  const double factor = top->value;
+  erase_unordered(entries, top);
+  work_ += work::kLuUpdateColumn;
+  if (std::abs(factor) <= kDrop) return;
+  upper_[column].push_back({row, factor});
+  if (multipliers.empty()) return;
+  for (Nonzero& entry : entries) {
+    entry.value -= factor * multiplier_[entry.index];
+    seen_in_[entry.index] = column;
   }
-  for (const Nonzero& entry : entries) slot_[entry.index] = -1;
+  for (const Nonzero& multiplier : multipliers) {
+    if (seen_in_[multiplier.index] == column) continue;
+    entries.push_back({multiplier.index, -factor * multiplier.value});
+    row_pattern_[multiplier.index].push_back(column);
+  }
   work_ += work::kLuUpdateEntry * std::ssize(entries);
 }
 

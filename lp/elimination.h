@@ -11,6 +11,8 @@
 
 namespace hitless::lp {
 
+inline constexpr double kDrop = 1e-14;  // What cancellation leaves of an exact zero.
+
 class Elimination {
  public:
   struct Pivot {
@@ -19,8 +21,9 @@ class Elimination {
     double value = 0;
   };
 
-  // Starts on the square matrix of the chosen columns. Storage is kept from one start to the next.
-  void start(const std::vector<SparseVector>& columns, std::span<const int> chosen);
+  // Starts on the square matrix of the chosen columns, and returns the pivots of those with one entry, which
+  // need no step. Storage is kept from one start to the next.
+  std::span<const Pivot> start(const std::vector<SparseVector>& columns, std::span<const int> chosen);
 
   // Eliminates one more pivot and appends its column of L. Empty when all that is left is singular.
   std::optional<Pivot> step(SparseVector& multipliers);
@@ -32,7 +35,8 @@ class Elimination {
  private:
   [[nodiscard]] std::optional<Pivot> row_singleton();
   [[nodiscard]] std::optional<Pivot> sparsest_pivot() const;
-  void subtract(int column, double factor, std::span<const Nonzero> multipliers);
+  void load(int column, const SparseVector& entries);
+  void eliminate(int column, int row, std::span<const Nonzero> multipliers);
   void link(int column);
   void unlink(int column);
 
@@ -42,7 +46,11 @@ class Elimination {
   std::vector<int> singleton_rows_;
   // Active columns, in one doubly linked list for each count of entries.
   std::vector<int> first_, next_, previous_;
-  std::vector<int> slot_;  // Where a row sits in the column being updated, or -1.
+  std::vector<Pivot> singletons_;
+  std::vector<char> row_is_taken_, column_is_taken_;  // By one of those.
+  std::vector<double> multiplier_;                    // By row, during a step.
+  std::vector<int> seen_in_;  // By row: the last column that was found to have an entry there.
+  SparseVector split_;
   int left_ = 0;
   std::int64_t work_ = 0;
 };

@@ -1,8 +1,12 @@
 #include "lp/primal.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
+
+#include "model/vector_code.h"
+#include "model/work.h"
 
 namespace hitless::lp {
 namespace {
@@ -12,23 +16,39 @@ constexpr int kPrimalStall = 50;          // Steps of length zero in a row that 
 constexpr double kWidening = 50;          // In tolerances: enough to separate ties, and little to undo.
 constexpr double kLargestWeight = 1e7;    // Devex weights only grow; past this they say nothing.
 
+// The variable with the steepest edge, as the weights have it, or -1.
+HITLESS_VECTOR_CODE int choose_entering(const Tableau& t, std::span<const double> weight) {
+  std::int64_t best = 0;
+  for (std::int64_t j = 0; j < std::ssize(weight); ++j) {
+    const double rate = gain(t.way[j], -t.reduced_cost[j]);
+    const std::int64_t counts = rate > t.tolerances.dual ? -1 : 0;
+    best = std::max(best, ranked(rate * rate / weight[j], j) & counts);
+  }
+  return index_of_ranked(best);
+}
+
+HITLESS_VECTOR_CODE void raise_weights(std::span<double> weight, double scale, const double* row) {
+  for (std::size_t j = 0; j < weight.size(); ++j) weight[j] = std::max(weight[j], scale * row[j] * row[j]);
+}
+
 class Primal {
  public:
   explicit Primal(Tableau& tableau) : t_(tableau), weight_(tableau.variable_count(), 1) {}
 
   Status run(const Limits& limits) {
     while (!t_.reached(limits)) {
-      const int entering = choose_entering();
+      const int entering = choose_entering(t_, weight_);
       if (entering < 0) return Status::kOptimal;
       const double direction = t_.reduced_cost[entering] < 0 ? 1 : -1;
       t_.load_column(entering);
-      const int position = choose_leaving(direction);
+      const Blocker* blocker = choose_leaving(direction);
       const double range = t_.bounds[entering].upper - t_.bounds[entering].lower;
-      if (position >= 0 && room(position, direction) < range * std::abs(t_.pivot_column[position])) {
-        pivot(position, entering, direction);
+      if (blocker != nullptr && blocker->room < range * std::abs(blocker->pivot)) {
+        pivot(*blocker, entering, direction);
       } else if (range < kInfinity) {
         t_.move(entering, direction * range);
         t_.rest(entering, direction > 0 ? BasisStatus::kAtUpper : BasisStatus::kAtLower);
+        t_.work += work::kPivotVariable * t_.variable_count();
       } else if (t_.lu.updates() > 0) {
         refactor();
       } else {
@@ -39,70 +59,56 @@ class Primal {
   }
 
  private:
-  [[nodiscard]] int choose_entering() const {
-    int best = -1;
-    double best_score = 0;
-    for (int j = 0; j < t_.variable_count(); ++j) {
-      const double square = t_.reduced_cost[j] * t_.reduced_cost[j];
-      if (square > best_score * weight_[j] && t_.dual_infeasibility(j) > t_.tolerances.dual) {
-        best_score = square / weight_[j];
-        best = j;
-      }
-    }
-    return best;
-  }
-
-  // How far the basic variable is from the bound that it is heading for.
-  [[nodiscard]] double room(int position, double direction) const {
-    const int j = t_.basic[position];
-    return direction * t_.pivot_column[position] > 0 ? t_.value[j] - t_.bounds[j].lower
-                                                     : t_.bounds[j].upper - t_.value[j];
-  }
+  // A basic variable, and how far it is from the bound that it is heading for.
+  struct Blocker {
+    int position = 0;
+    double pivot = 0;
+    double room = 0;
+    double step = 0;
+  };
 
   // The largest pivot among the variables that block before any bound is passed by a tolerance.
-  [[nodiscard]] int choose_leaving(double direction) const {
+  [[nodiscard]] const Blocker* choose_leaving(double direction) {
+    blockers_.clear();
     double longest = kInfinity;
-    for (int i = 0; i < t_.row_count(); ++i) {
-      const double rate = std::abs(t_.pivot_column[i]);
-      if (rate <= kMinPrimalPivot) continue;
-      longest = std::min(longest, (std::max(0.0, room(i, direction) + t_.tolerances.primal / 2)) / rate);
+    for (const auto& [i, entry] : t_.pivot_column) {
+      const int j = t_.basic[i];
+      const double rate = std::abs(entry);
+      // Indexed, since a branch on the sign would be mispredicted half of the time.
+      const std::array rooms{t_.bounds[j].upper - t_.value[j], t_.value[j] - t_.bounds[j].lower};
+      const double room = rooms[direction * entry > 0 ? 1 : 0];
+      if (room / rate > longest || rate <= kMinPrimalPivot) continue;
+      longest = std::min(longest, std::max(0.0, room + t_.tolerances.primal / 2) / rate);
+      blockers_.push_back({i, entry, room, room / rate});
     }
-    if (longest == kInfinity) return -1;
-    int best = -1;
-    double largest = kMinPrimalPivot;
-    for (int i = 0; i < t_.row_count(); ++i) {
-      const double rate = std::abs(t_.pivot_column[i]);
-      if (rate > largest && room(i, direction) / rate <= longest) {
-        largest = rate;
-        best = i;
-      }
+    const Blocker* best = nullptr;
+    for (const Blocker& blocker : blockers_) {
+      if (blocker.step <= longest && (best == nullptr || std::abs(blocker.pivot) > std::abs(best->pivot)))
+        best = &blocker;
     }
-    return best;
+    return longest == kInfinity ? nullptr : best;
   }
 
-  void pivot(int position, int entering, double direction) {
-    t_.load_row(position);
-    if (!t_.pivot_is_consistent(position, entering) && t_.lu.updates() > 0) return refactor();
-    t_.pivot_row[entering] = t_.pivot_column[position];
-    const int leaving = t_.basic[position];
-    const double distance = room(position, direction);
-    if (distance < 0) admit(leaving);
-    t_.move(entering, direction * std::max(0.0, distance) / std::abs(t_.pivot_column[position]));
+  void pivot(const Blocker& blocker, int entering, double direction) {
+    t_.load_row(blocker.position);
+    if (!t_.pivot_is_consistent(entering, blocker.pivot) && t_.lu.updates() > 0) return refactor();
+    t_.pivot_row[entering] = blocker.pivot;
+    const int leaving = t_.basic[blocker.position];
+    if (blocker.room < 0) admit(leaving);
+    t_.move(entering, direction * std::max(0.0, blocker.step));
     update_weights(entering, leaving);
     t_.edge_weight[entering] = 1;
     const BasisStatus leaving_status =
-        direction * t_.pivot_column[position] > 0 ? BasisStatus::kAtLower : BasisStatus::kAtUpper;
-    if (!t_.exchange(position, entering, leaving_status)) refactor();
-    stalled_ = distance > t_.tolerances.primal ? 0 : stalled_ + 1;
+        direction * blocker.pivot > 0 ? BasisStatus::kAtLower : BasisStatus::kAtUpper;
+    if (!t_.exchange(blocker.position, entering, blocker.pivot, leaving_status)) refactor();
+    stalled_ = blocker.room > t_.tolerances.primal ? 0 : stalled_ + 1;
     if (stalled_ >= kPrimalStall) widen_bounds();
   }
 
   void update_weights(int entering, int leaving) {
     const double scale = weight_[entering] / (t_.pivot_row[entering] * t_.pivot_row[entering]);
     if (scale > kLargestWeight) return std::fill(weight_.begin(), weight_.end(), 1);
-    for (int j = 0; j < t_.variable_count(); ++j) {
-      weight_[j] = std::max(weight_[j], scale * t_.pivot_row[j] * t_.pivot_row[j]);
-    }
+    raise_weights(weight_, scale, t_.pivot_row.data());
     weight_[leaving] = std::max(1.0, scale);
   }
 
@@ -131,6 +137,7 @@ class Primal {
 
   Tableau& t_;
   std::vector<double> weight_;
+  std::vector<Blocker> blockers_;
   int stalled_ = 0;
 };
 

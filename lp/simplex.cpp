@@ -21,7 +21,15 @@ Simplex::Simplex(const Problem& problem, Tolerances tolerances)
   tableau_.tolerances = tolerances;
   const std::vector<double> factors = row_factors(problem);
   cost_factor_ = cost_factor(problem, factors);
-  for (int i = 0; i < problem.row_count(); ++i) add_scaled_row(problem.rows[i], {}, factors[i]);
+  std::vector<int> lengths(problem.rows.size(), 1);
+  for (const Column& column : problem.columns) {
+    for (const Entry& entry : column.entries) ++lengths[index(entry.row)];
+  }
+  tableau_.reserve(problem.row_count(), problem.row_count() + problem.column_count());
+  for (int i = 0; i < problem.row_count(); ++i) {
+    add_scaled_row(problem.rows[i], {}, factors[i]);
+    tableau_.rows[i].reserve(lengths[i]);
+  }
   for (const Column& column : problem.columns) add_column(column);
 }
 
@@ -40,6 +48,7 @@ ColumnId Simplex::add_column(const Column& column) {
 
 RowId Simplex::add_row(Bounds bounds, std::span<const Term> terms) {
   SparseVector scaled;
+  scaled.reserve(terms.size() + 1);  // And its logical.
   Spread spread;
   for (const auto& [column, value] : terms) {
     if (value == 0) continue;
@@ -48,12 +57,12 @@ RowId Simplex::add_row(Bounds bounds, std::span<const Term> terms) {
   }
   const double factor = spread.capping_factor();
   for (Nonzero& term : scaled) term.value *= factor;
-  add_scaled_row(bounds, scaled, factor);
+  add_scaled_row(bounds, std::move(scaled), factor);
   return RowId{row_count() - 1};
 }
 
-void Simplex::add_scaled_row(Bounds bounds, const SparseVector& terms, double factor) {
-  tableau_.add_row({bounds.lower * factor, bounds.upper * factor}, terms);
+void Simplex::add_scaled_row(Bounds bounds, SparseVector terms, double factor) {
+  tableau_.add_row({bounds.lower * factor, bounds.upper * factor}, std::move(terms));
   row_factors_.push_back(factor);
   unit_.push_back(1 / factor);
 }
@@ -89,10 +98,12 @@ void Simplex::reduce_to(std::span<const RowId> rows, std::span<const ColumnId> c
     renumbered[index(row)] = index(added);
     if (basis_status(row) == BasisStatus::kBasic) basic_rows.push_back(added);
   }
+  problem.columns.reserve(columns.size());
   std::vector<ColumnId> basic_columns;
   for (const ColumnId column : columns) {
     const int j = variable(column);
     Column copy{tableau_.given_cost[j] / (unit_[j] * cost_factor_), given_bounds(j)};
+    copy.entries.reserve(tableau_.columns[j].size());
     for (const auto& [row, value] : tableau_.columns[j]) {
       if (renumbered[row] >= 0)
         copy.entries.push_back({RowId{renumbered[row]}, value / (row_factors_[row] * unit_[j])});
@@ -102,6 +113,13 @@ void Simplex::reduce_to(std::span<const RowId> rows, std::span<const ColumnId> c
   }
   Simplex reduced(problem, tolerances_);
   reduced.set_basis(basic_columns, basic_rows);
+  const auto keep_weights = [&]<class Id>(std::span<const Id> ids) {
+    for (int k = 0; k < std::ssize(ids); ++k)
+      reduced.tableau_.edge_weight[reduced.variable(Id{k})] = tableau_.edge_weight[variable(ids[k])];
+  };
+  keep_weights(rows);
+  keep_weights(columns);
+  reduced.tableau_.lu = std::move(tableau_.lu);  // Only for its storage.
   reduced.tableau_.work += tableau_.work;
   reduced.tableau_.iterations = tableau_.iterations;
   *this = std::move(reduced);
@@ -132,7 +150,7 @@ void Simplex::set_basis(const Basis& basis) {
     if (tableau_.basis_status[j] != BasisStatus::kBasic) tableau_.edge_weight[j] = 1;
   }
   for (const int j : tableau_.basic) tableau_.rest(j, BasisStatus::kAtLower);
-  for (const int j : basis.basic) tableau_.basis_status[j] = BasisStatus::kBasic;
+  for (const int j : basis.basic) tableau_.make_basic(j);
   tableau_.basic = basis.basic;
   tableau_.factored = false;
 }
@@ -192,7 +210,7 @@ std::vector<double> Simplex::row_multipliers(ColumnId column) {
   multipliers[std::find(tableau_.basic.begin(), tableau_.basic.end(), j) - tableau_.basic.begin()] = 1;
   tableau_.lu.solve_transposed(multipliers);
   for (int i = 0; i < row_count(); ++i) multipliers[i] *= row_factors_[i] * unit_[j];
-  tableau_.work += tableau_.lu.solve_work();
+  tableau_.work += tableau_.lu.take_work();
   return multipliers;
 }
 

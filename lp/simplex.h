@@ -70,7 +70,7 @@ class Simplex {
   [[nodiscard]] double reduced_cost_of(int j) const {
     return tableau_.reduced_cost[j] / (unit_[j] * cost_factor_);
   }
-  void add_scaled_row(Bounds bounds, const SparseVector& terms, double factor);
+  void add_scaled_row(Bounds bounds, SparseVector terms, double factor);
   void set_variable_bounds(int j, Bounds bounds);
   void recompute();
   void reduce_to(std::span<const RowId> rows, std::span<const ColumnId> columns);

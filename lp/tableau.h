@@ -8,9 +8,11 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <random>
+#include <span>
 #include <vector>
 
 #include "lp/lu.h"
@@ -27,29 +29,46 @@ struct Tolerances {
   double dual = 1e-8;
 };
 
+// The way that a variable may move: 1 for up, -1 for down, 0 if it is basic or fixed, or else this.
+inline constexpr double kEitherWay = 2;
+
+// What a variable gains by the best move that it may make, if it gains `rate` by moving up.
+inline double gain(double way, double rate) {
+  const double directed = way * rate;
+  const double size = std::abs(rate);
+  return way == kEitherWay ? size : directed;
+}
+
+// An integer that orders by a score >= 0, to six digits, and then prefers the lower index. The largest of
+// many can be found by vector code.
+inline std::int64_t ranked(double score, std::int64_t index) {
+  return (std::bit_cast<std::int64_t>(score) | 0xFFFF'FFFF) - index;
+}
+// -1 for a score of zero.
+inline int index_of_ranked(std::int64_t rank) {
+  return rank >> 32 == 0 ? -1 : static_cast<int>(~rank & 0x7FFF'FFFF);
+}
+
 struct Tableau {
+  void reserve(int row_room, int variable_room);
   int add_variable(double variable_cost, Bounds variable_bounds, SparseVector column);
   // Its logical variable, which is returned, starts basic.
-  int add_row(Bounds row_bounds, const SparseVector& terms);
+  int add_row(Bounds row_bounds, SparseVector terms);
 
   [[nodiscard]] int row_count() const { return static_cast<int>(rows.size()); }
   [[nodiscard]] int variable_count() const { return static_cast<int>(columns.size()); }
-  [[nodiscard]] bool is_fixed(int j) const { return bounds[j].lower == bounds[j].upper; }
   [[nodiscard]] double primal_infeasibility(int j) const {
     return std::max(bounds[j].lower - value[j], value[j] - bounds[j].upper);
   }
   // How fast the objective falls as the variable moves the best way that it may.
-  [[nodiscard]] double dual_infeasibility(int j) const {
-    if (basis_status[j] == BasisStatus::kBasic || is_fixed(j)) return 0;
-    if (basis_status[j] == BasisStatus::kFree) return std::abs(reduced_cost[j]);
-    return basis_status[j] == BasisStatus::kAtLower ? -reduced_cost[j] : reduced_cost[j];
-  }
+  [[nodiscard]] double dual_infeasibility(int j) const { return gain(way[j], -reduced_cost[j]); }
   [[nodiscard]] double objective() const;  // At the given costs.
   [[nodiscard]] bool primal_feasible() const;
   [[nodiscard]] bool dual_feasible() const;
 
   // Puts a nonbasic variable on the wanted bound, or on another if that one is infinite.
   void rest(int j, BasisStatus wanted);
+  void make_basic(int j);
   void restore_costs();
   void restore_bounds();
 
@@ -64,14 +83,16 @@ struct Tableau {
 
   // pivot_column := B^-1 a_j.
   void load_column(int j);
+  // The same, and the product of inverse_row with the row of B^-1 at each entry of pivot_column.
+  void load_column(int j, std::vector<double>& products);
   // inverse_row := row `position` of B^-1, and pivot_row := inverse_row * A.
   void load_row(int position);
-  // Whether the loaded row and column agree on the entry where they cross.
-  [[nodiscard]] bool pivot_is_consistent(int position, int entering) const;
+  // Whether the loaded row agrees with the loaded column's `pivot`, where they cross.
+  [[nodiscard]] bool pivot_is_consistent(int entering, double pivot) const;
   // Moves the loaded variable by `step`, and the basic ones with it.
   void move(int entering, double step);
   // Swaps the loaded column for the loaded row's variable. False if refactor() must come next.
-  [[nodiscard]] bool exchange(int position, int entering, BasisStatus leaving_status);
+  [[nodiscard]] bool exchange(int position, int entering, double pivot, BasisStatus leaving_status);
 
   // Uniform on [1, 2), from a fixed seed.
   [[nodiscard]] double jitter();
@@ -85,10 +106,12 @@ struct Tableau {
   std::vector<Bounds> given_bounds, bounds;
   bool costs_shifted = false, bounds_shifted = false;
   std::vector<BasisStatus> basis_status;
-  std::vector<double> value, reduced_cost;
-  std::vector<double> dual;         // By row, as of the last compute_reduced_costs().
-  std::vector<double> edge_weight;  // |row of B^-1|^2 for a basic variable, as far as it is known.
-  std::vector<double> pivot_column, inverse_row, pivot_row, scratch;
+  std::vector<double> way, value;
+  std::vector<double> reduced_cost;  // During a run, only those of nonbasic variables are kept.
+  std::vector<double> dual;          // By row, as of the last compute_reduced_costs().
+  std::vector<double> edge_weight;   // |row of B^-1|^2 for a basic variable, as far as it is known.
+  std::span<const Nonzero> pivot_column, inverse_row;  // In `lu`, and good for one pivot.
+  std::vector<double> pivot_row, scratch;
   Lu lu;
   bool factored = false;
   std::int64_t nonzeros = 0, iterations = 0, work = 0, next_poll = 0;

@@ -11,15 +11,22 @@ namespace hitless::work {
 
 // The simplex. A pass over a sparse vector costs 1 for each nonzero, and over a dense one 1 for each entry.
 inline constexpr std::int64_t kAddVariable = 150;
-inline constexpr std::int64_t kPivot = 1000;          // Besides its solves and its variables.
-inline constexpr std::int64_t kPivotVariable = 4;     // To update its reduced cost and its weight.
-inline constexpr std::int64_t kPivotRowVariable = 4;  // To clear and scan its entry of the pivot row.
+inline constexpr std::int64_t kAddEntry = 20;
+inline constexpr std::int64_t kValueVariable = 3;     // To find the basic values, and test the solution.
+inline constexpr std::int64_t kPivot = 500;           // Besides its solves and its variables.
+inline constexpr std::int64_t kPivotVariable = 1;     // For all the passes of vector code.
+inline constexpr std::int64_t kPivotColumnEntry = 5;  // To test or move one basic variable.
 inline constexpr std::int64_t kResidualVariable = 2;  // In the check of accuracy.
 inline constexpr std::int64_t kBreakpoint = 6;        // In the dual ratio test.
-inline constexpr std::int64_t kLuSolveRow = 3;
-inline constexpr std::int64_t kLuLoadColumn = 40;
+inline constexpr std::int64_t kLuSolveSlot = 1;
+inline constexpr std::int64_t kLuLine = 6;  // One that a solve cannot skip, besides its entries.
+inline constexpr std::int64_t kLuReplaceEntry = 5;
+inline constexpr std::int64_t kLuFactorRow = 20;
+inline constexpr std::int64_t kLuFactorEntry = 8;
+inline constexpr std::int64_t kLuLoadColumn = 100;
 inline constexpr std::int64_t kLuLoadEntry = 15;
-inline constexpr std::int64_t kLuUpdateEntry = 4;  // In one step of the elimination.
+inline constexpr std::int64_t kLuUpdateColumn = 25;  // In one step of the elimination,
+inline constexpr std::int64_t kLuUpdateEntry = 3;    // and for each of its entries.
 
 // Branch-and-bound.
 inline constexpr std::int64_t kBranchNode = 500;  // Besides its LP and its columns.
