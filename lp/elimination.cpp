@@ -38,7 +38,6 @@ std::span<const Elimination::Pivot> Elimination::start(const std::vector<SparseV
   next_.resize(size);
   previous_.resize(size);
   multiplier_.resize(size);
-  split_.resize(2 * chosen.size());
   seen_in_.assign(size, -1);
   row_is_taken_.assign(size, 0);
   column_is_taken_.assign(size, 0);
@@ -62,8 +61,9 @@ std::span<const Elimination::Pivot> Elimination::start(const std::vector<SparseV
   return singletons_;
 }
 
-// Entries in the rows of singletons go straight to U.
+// Entries in the rows of singletons go straight to U. They are sorted out without a branch.
 void Elimination::load(int column, const SparseVector& entries) {
+  split_.resize(std::max(split_.size(), 2 * entries.size()));
   const auto middle = split_.begin() + std::ssize(entries);
   auto upper = split_.begin();
   auto active = middle;
@@ -92,7 +92,7 @@ std::optional<Elimination::Pivot> Elimination::step(SparseVector& multipliers) {
     std::vector<int>& pattern = row_pattern_[entry.index];
     erase_unordered(pattern, std::find(pattern.begin(), pattern.end(), pivot->column));
     if (entry.index == pivot->row) continue;
-    if (std::abs(entry.value) > kDrop) multipliers.push_back({entry.index, entry.value / pivot->value});
+    if (std::abs(entry.value) > kCancelled) multipliers.push_back({entry.index, entry.value / pivot->value});
     if (pattern.size() == 1) singleton_rows_.push_back(entry.index);
   }
   const std::span<const Nonzero> lower = std::span(multipliers).subspan(begin);
@@ -149,7 +149,7 @@ void Elimination::eliminate(int column, int row, std::span<const Nonzero> multip
   const double factor = top->value;
   erase_unordered(entries, top);
   work_ += work::kLuUpdateColumn;
-  if (std::abs(factor) <= kDrop) return;
+  if (std::abs(factor) <= kCancelled) return;
   upper_[column].push_back({row, factor});
   if (multipliers.empty()) return;
   for (Nonzero& entry : entries) {

@@ -11,7 +11,7 @@
 
 namespace hitless::lp {
 
-inline constexpr double kDrop = 1e-14;  // What cancellation leaves of an exact zero.
+inline constexpr double kCancelled = 1e-14;  // What cancellation leaves of an exact zero.
 
 class Elimination {
  public:
@@ -47,8 +47,8 @@ class Elimination {
   // Active columns, in one doubly linked list for each count of entries.
   std::vector<int> first_, next_, previous_;
   std::vector<Pivot> singletons_;
-  std::vector<char> row_is_taken_, column_is_taken_;  // By one of those.
-  std::vector<double> multiplier_;                    // By row, during a step.
+  std::vector<std::uint8_t> row_is_taken_, column_is_taken_;  // By one of those.
+  std::vector<double> multiplier_;                            // By row, during a step.
   std::vector<int> seen_in_;  // By row: the last column that was found to have an entry there.
   SparseVector split_;
   int left_ = 0;

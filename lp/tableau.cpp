@@ -18,7 +18,7 @@ constexpr double kCostRounding = 2e-14;
 constexpr double kPivotDisagreement = 1e-7;
 constexpr std::int64_t kPollWork = 50'000;  // Keeps reading the clock to a thousandth of the time.
 
-HITLESS_VECTOR_CODE void subtract_multiple(std::span<double> from, double factor, const double* other) {
+HITLESS_VECTOR_CODE void subtract_dense(std::span<double> from, double factor, const double* other) {
   for (std::size_t j = 0; j < from.size(); ++j) from[j] -= factor * other[j];
 }
 
@@ -223,7 +223,7 @@ void Tableau::move(int entering, double step) {
 bool Tableau::exchange(int position, int entering, double pivot, BasisStatus leaving_status) {
   const int leaving = std::exchange(basic[position], entering);
   const double step = reduced_cost[entering] / pivot_row[entering];
-  if (step != 0) subtract_multiple(reduced_cost, step, pivot_row.data());
+  if (step != 0) subtract_dense(reduced_cost, step, pivot_row.data());
   reduced_cost[leaving] = -step;
   make_basic(entering);
   rest(leaving, leaving_status);

@@ -264,5 +264,71 @@ TEST(Simplex, RowsAddedAFewAtATimeToALargeBasisGiveTheColdOptimum) {
   }
 }
 
+std::vector<double> dense_of(std::span<const Nonzero> sparse, int size) {
+  std::vector<double> dense(size);
+  add_multiple(dense, 1, sparse);
+  return dense;
+}
+
+// A basis whose factors are updated, and checked against the columns themselves.
+struct UpdatedBasis {
+  void add_row(Random& random) {
+    SparseVector row;
+    for (int position = 0; position < lu.size(); ++position) {
+      if (!random.one_in(5)) continue;
+      row.push_back({position, random.real(-1, 1)});
+      columns[basic[position]].push_back({lu.size(), row.back().value});
+    }
+    basic.push_back(static_cast<int>(columns.size()));
+    columns.push_back({{lu.size(), -1}});
+    lu.append_row(row);
+  }
+
+  void exchange(Random& random) {
+    SparseVector column{{random.between(0, lu.size() - 1), 1}};
+    for (int i = 0; i < lu.size(); ++i) {
+      if (i != column[0].index && random.one_in(6)) column.push_back({i, random.real(-1, 1)});
+    }
+    const Nonzero pivot =
+        std::ranges::max(lu.solve_entering(column), {}, [](Nonzero entry) { return std::abs(entry.value); });
+    const std::span<const Nonzero> row = lu.solve_leaving(pivot.index);
+    const std::vector<double> dense_row = dense_of(row, lu.size());
+    for (int position = 0; position < lu.size(); ++position)
+      EXPECT_NEAR(dot(columns[basic[position]], dense_row), position == pivot.index ? 1 : 0, 1e-8);
+
+    std::vector<double> products;
+    const std::span<const Nonzero> solved = lu.solve_entering(column, row, products);
+    std::vector<double> expected = dense_row;
+    lu.solve(expected);
+    std::vector<double> residual = dense_of(column, lu.size());
+    for (std::size_t k = 0; k < solved.size(); ++k) {
+      add_multiple(residual, -solved[k].value, columns[basic[solved[k].index]]);
+      EXPECT_NEAR(products[k], expected[solved[k].index], 1e-8);
+    }
+    for (const double error : residual) EXPECT_NEAR(error, 0, 1e-8);
+
+    basic[pivot.index] = static_cast<int>(columns.size());
+    columns.push_back(column);
+    EXPECT_TRUE(lu.replace(pivot.index, pivot.value));
+  }
+
+  std::vector<SparseVector> columns{{{0, 2}}};
+  std::vector<int> basic{0};
+  Lu lu;
+};
+
+TEST(Simplex, FactorsStayTrueThroughExchangesAndNewRows) {
+  for (int seed = 0; seed < 20; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    UpdatedBasis basis;
+    for (int step = 0; step < 150; ++step) {
+      if (step % 50 == 0) basis.lu.factor(basis.columns, basis.basic);
+      if (random.one_in(4)) basis.add_row(random);
+      basis.exchange(random);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace hitless::lp
