@@ -92,7 +92,7 @@ std::optional<Elimination::Pivot> Elimination::step(SparseVector& multipliers) {
     std::vector<int>& pattern = row_pattern_[entry.index];
     erase_unordered(pattern, std::find(pattern.begin(), pattern.end(), pivot->column));
     if (entry.index == pivot->row) continue;
-    if (std::abs(entry.value) > kCancelled) multipliers.push_back({entry.index, entry.value / pivot->value});
+    if (std::abs(entry.value) > kLuZero) multipliers.push_back({entry.index, entry.value / pivot->value});
     if (pattern.size() == 1) singleton_rows_.push_back(entry.index);
   }
   const std::span<const Nonzero> lower = std::span(multipliers).subspan(begin);
@@ -149,7 +149,7 @@ void Elimination::eliminate(int column, int row, std::span<const Nonzero> multip
   const double factor = top->value;
   erase_unordered(entries, top);
   work_ += work::kLuUpdateColumn;
-  if (std::abs(factor) <= kCancelled) return;
+  if (std::abs(factor) <= kLuZero) return;
   upper_[column].push_back({row, factor});
   if (multipliers.empty()) return;
   for (Nonzero& entry : entries) {

@@ -11,7 +11,7 @@
 
 namespace hitless::lp {
 
-inline constexpr double kCancelled = 1e-14;  // What cancellation leaves of an exact zero.
+inline constexpr double kLuZero = 1e-14;  // What cancellation leaves of an exact zero.
 
 class Elimination {
  public:

@@ -144,7 +144,7 @@ template <class Value>
 void Lu::solve_lower(Value* x) {
   std::int64_t done = std::ssize(lower_columns_);
   for (const SlotLine& line : lower_columns_) {
-    if (magnitude(x[line.slot]) > kCancelled) done += subtract_multiple(x, x[line.slot], entries(line));
+    if (magnitude(x[line.slot]) > kLuZero) done += subtract_multiple(x, x[line.slot], entries(line));
   }
   for (const RowOperation& operation : row_operations_) {
     const Value moved = std::exchange(x[operation.from], Value{});
@@ -160,7 +160,7 @@ void Lu::keep_spike(const Value* x) {
   for (int slot = 0, slots = slot_count(); slot < slots; ++slot) {
     const double value = first_of(x[slot]);
     spike_[count] = {slot, value};
-    count += std::abs(value) > kCancelled ? 1 : 0;
+    count += std::abs(value) > kLuZero ? 1 : 0;
   }
   spike_size_ = count;
 }
@@ -172,7 +172,7 @@ void Lu::solve_upper(Value* x, const Emit& emit) {
   const int singletons = singletons_;
   for (int slot = slot_count() - 1; slot >= singletons; --slot) {
     const Value value = std::exchange(x[slot], Value{}) * reciprocal_[slot];
-    if (magnitude(value) <= kCancelled) continue;
+    if (magnitude(value) <= kLuZero) continue;
     done += subtract_multiple(x, value, entries(upper_columns_[slot]));
     emit(position_of_slot_[slot], value);
   }
@@ -185,7 +185,7 @@ void Lu::solve(std::vector<double>& x) {
   for (int row = 0; row < size(); ++row) dense_[slot_of_row_[row]] = std::exchange(x[row], 0);
   solve_lower(dense_.data());
   solve_upper(dense_.data(),
-              [&](int position, double value) { x[position] += std::abs(value) > kCancelled ? value : 0; });
+              [&](int position, double value) { x[position] += std::abs(value) > kLuZero ? value : 0; });
 }
 
 std::span<const Nonzero> Lu::solve_entering(std::span<const Nonzero> column) {
@@ -195,7 +195,7 @@ std::span<const Nonzero> Lu::solve_entering(std::span<const Nonzero> column) {
   std::size_t count = 0;
   solve_upper(dense_.data(), [&](int position, double value) {
     column_[count] = {position, value};
-    count += std::abs(value) > kCancelled ? 1 : 0;
+    count += std::abs(value) > kLuZero ? 1 : 0;
   });
   return {column_.data(), count};
 }
@@ -211,7 +211,7 @@ std::span<const Nonzero> Lu::solve_entering(std::span<const Nonzero> column, std
   solve_upper(pairs_.data(), [&](int position, Pair value) {
     column_[count] = {position, value[0]};
     products[count] = value[1];
-    count += std::abs(value[0]) > kCancelled ? 1 : 0;
+    count += std::abs(value[0]) > kLuZero ? 1 : 0;
   });
   return {column_.data(), count};
 }
@@ -223,7 +223,7 @@ std::span<const Nonzero> Lu::solve_upper_transposed(int first) {
   int count = 0;
   for (int slot = first, slots = slot_count(); slot < slots; ++slot) {
     const double value = std::exchange(y[slot], 0) * reciprocal_[slot];
-    if (std::abs(value) <= kCancelled) continue;
+    if (std::abs(value) <= kLuZero) continue;
     y[slot] = value;
     combination_[count++] = {slot, value};
     done += subtract_multiple(y, value, entries(upper_rows_[slot]));
@@ -239,10 +239,10 @@ void Lu::solve_lower_transposed() {
   for (auto operation = row_operations_.rbegin(); operation != row_operations_.rend(); ++operation) {
     const double value = std::exchange(y[operation->to], 0);
     y[operation->from] = value;
-    if (std::abs(value) > kCancelled) done += subtract_multiple(y, -value, entries(*operation));
+    if (std::abs(value) > kLuZero) done += subtract_multiple(y, -value, entries(*operation));
   }
   for (const SlotLine& line : lower_rows_) {
-    if (std::abs(y[line.slot]) > kCancelled) done += subtract_multiple(y, y[line.slot], entries(line));
+    if (std::abs(y[line.slot]) > kLuZero) done += subtract_multiple(y, y[line.slot], entries(line));
   }
   work_ += done;
 }
@@ -262,7 +262,7 @@ std::span<const Nonzero> Lu::solve_leaving(int position) {
   for (int row = 0, rows = size(); row < rows; ++row) {
     const double value = std::exchange(dense_[slot_of_row_[row]], 0);
     row_[count] = {row, value};
-    count += std::abs(value) > kCancelled ? 1 : 0;
+    count += std::abs(value) > kLuZero ? 1 : 0;
   }
   return {row_.data(), count};
 }
