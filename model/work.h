@@ -28,6 +28,11 @@ inline constexpr std::int64_t kLuLoadEntry = 15;
 inline constexpr std::int64_t kLuUpdateColumn = 25;  // In one step of the elimination,
 inline constexpr std::int64_t kLuUpdateEntry = 3;    // and for each of its entries.
 
+// The dense simplex.
+inline constexpr std::int64_t kDenseBlock = 1;  // Eight entries of its dictionary.
+inline constexpr std::int64_t kDensePivot = 150;
+inline constexpr std::int64_t kDenseVariable = 2;  // In choosing a pivot.
+
 // Branch-and-bound.
 inline constexpr std::int64_t kBranchNode = 500;  // Besides its LP and its columns.
 inline constexpr std::int64_t kBranchNodeColumn = 8;
@@ -41,6 +46,7 @@ inline constexpr std::int64_t kPotentialEdge = 3;  // To set up an update of the
 inline constexpr std::int64_t kPotentialVertex = 3;
 inline constexpr std::int64_t kPotentialArc = 2;  // and for each arc of each of its sweeps.
 inline constexpr std::int64_t kAugmentPath = 60;
+inline constexpr std::int64_t kHeapVertex = 80;  // To settle it in a local search, and relax its arcs.
 inline constexpr std::int64_t kSteinerSplitsPerStep =
     16;                                               // Vector code tries so many at one vertex in one step.
 inline constexpr std::int64_t kSteinerEdgeTwice = 3;  // One edge in two sweeps, with up to 8 subsets,
@@ -51,7 +57,8 @@ inline constexpr std::int64_t kLookUpBase = 100;
 inline constexpr std::int64_t kScanVertex = 2;        // In choosing a source to add.
 inline constexpr std::int64_t kCompleteGroup = 1000;  // Besides its flow and its edges.
 inline constexpr std::int64_t kCompleteGroupEdge = 8;
-inline constexpr std::int64_t kGraftArc = 2;  // To set one arc's cost.
+inline constexpr std::int64_t kGreedyHop = 40;  // To make a column of a greedy group.
+inline constexpr std::int64_t kGraftArc = 2;    // To set one arc's cost.
 
 // The search over multisets of sources.
 inline constexpr std::int64_t kSearchTask = 100;
@@ -114,6 +121,9 @@ inline constexpr std::int64_t kForecastCutLpEdge = 1000;    // One solve of the 
 inline constexpr std::int64_t kForecastCutLpEdgePair = 15;  // and for each edge times each edge.
 inline constexpr std::int64_t kForecastOrderVertex =
     800;  // For each unit of beam width, besides 1 for each vertex.
+// Before column generation gains half a percent on greedy groups: for each edge, times the geometric mean of
+// the sources and the vertices.
+inline constexpr std::int64_t kForecastMasterEdge = 1000;
 inline constexpr double kForecastProofState =
     130;  // To compile a state of the diagram, and price it a few times.
 
@@ -142,6 +152,10 @@ inline constexpr std::int64_t kFailureEdge = 4;   // To test one edge of a route
 inline constexpr std::int64_t kContestedArc = 2;  // To price an arc for one commodity.
 inline constexpr std::int64_t kCliqueEdge = 60;   // To list cliques, for each edge of a failure.
 inline constexpr std::int64_t kCliqueStep = 10;
+inline constexpr std::int64_t kLaneVisit = 25;  // One vertex of a search in all the lanes.
+inline constexpr std::int64_t kLaneUnit = 30;   // To add or remove a unit of capacity.
+inline constexpr std::int64_t kCopyLanesEdge = 4;
+inline constexpr std::int64_t kRankSource = 15;
 inline constexpr std::int64_t kUnitFlowVisit = 50;
 inline constexpr std::int64_t kUnitFlowCarrier = 8;
 inline constexpr double kLinearPricingPerCubedEdge = 200;  // A forecast, measured from 40 to 400 edges.

@@ -22,12 +22,16 @@ add_library(hitless_pricing STATIC
   graph/destination_graph.cpp
   graph/failures.cpp
   graph/flow.cpp
+  graph/local_flow.cpp
   graph/pair_failures.cpp
   graph/paths.cpp
   graph/steiner.cpp
   linear/code.cpp
+  linear/failure_flows.cpp
+  linear/linear_editor.cpp
   linear/linear_group.cpp
   linear/linear_pricer.cpp
+  linear/linear_search.cpp
   linear/unit_flows.cpp
   linear/whole_points.cpp
   risks/contested_routing.cpp
@@ -50,6 +54,7 @@ add_library(hitless_pricing STATIC
   xor/diagram/nonsystematic_rules.cpp
   xor/diagram/systematic_rules.cpp
   xor/group.cpp
+  xor/heuristics/greedy_cover.cpp
   xor/heuristics/insertion.cpp
   xor/heuristics/local_search.cpp
   xor/heuristics/neighbourhood.cpp

@@ -42,6 +42,7 @@ add_executable(hitless_tests
   live/trees_test.cpp
   live/watcher.cpp
   lp/branch_and_bound_test.cpp
+  lp/dense_simplex_test.cpp
   lp/simplex_test.cpp
   model/bound_test.cpp
   model/exposure_test.cpp
@@ -52,6 +53,7 @@ add_executable(hitless_tests
   pricing/dead_states_test.cpp
   pricing/directed_test.cpp
   pricing/exact_test.cpp
+  pricing/linear_editor_test.cpp
   pricing/pricer_test.cpp
   pricing/steiner_network_test.cpp
   report/outputs_test.cpp
