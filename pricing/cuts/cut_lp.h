@@ -1,7 +1,7 @@
 // The least capacity x on the arcs that lets traffic out of every set W of vertices, as an LP that gains its
 // rows as they are found. With q(W) the traffic that starts in W, and x(W) the capacity that leaves it:
 //   x(W) - x(f) >= q(W)                      whichever edge f fails;
-//   x(W)        >= factor * q(W) + spare     with none failed, wherever q(W) > 0.
+//   x(W)        >= q(W) + spare              with none failed, wherever q(W) > 0.
 // The first kind holds for any code. The second counts what a code's parity adds, and depends on the use.
 //
 // Only the right-hand sides depend on the traffic. So after a change the dual simplex carries on from its
@@ -12,7 +12,7 @@
 #include <span>
 #include <vector>
 
-#include "lp/simplex.h"
+#include "lp/cut_simplex.h"
 #include "pricing/cuts/max_flow.h"
 
 namespace hitless::pricing {
@@ -26,7 +26,6 @@ struct Cut {
 };
 
 struct CutRules {
-  double factor = 1;
   double spare = 0;
   double max_on_arc = 0;         // Finite, and no less than an optimum needs.
   bool both_directions = false;  // Whether capacity into W counts too. All of it is then on the inward arcs.
@@ -52,11 +51,8 @@ class CutLp {
 
   // Of the last solve. The bounds are summed from its duals, so they hold however accurate it was.
   [[nodiscard]] const ArcValues& capacity() const { return capacity_; }
-  [[nodiscard]] double reduced_cost(Arc arc) const { return simplex_.reduced_cost(lp::ColumnId{index(arc)}); }
+  [[nodiscard]] double reduced_cost(Arc arc) const { return reduced_costs_[arc]; }
   [[nodiscard]] double bound() const { return bound_; }
-
-  // What the bound gains if all the traffic is sent on shortest paths at the reduced costs.
-  [[nodiscard]] double further(Budget& budget) const;
 
   struct Prices {
     double base = 0;              // For the given traffic.
@@ -69,6 +65,7 @@ class CutLp {
  private:
   struct CutRow {
     Cut cut;
+    boost::container::small_vector<Arc, 12> arcs;
     double requirement = 0;
     double dual = 0;
     int idle = 0;  // Solves since it last had a dual.
@@ -77,7 +74,6 @@ class CutLp {
   [[nodiscard]] double requirement_for(const Cut& cut, double traffic) const;
   template <class Visit>
   void for_each_arc(const Cut& cut, const Visit& visit) const;
-  void list_terms(const Cut& cut);
   void drop_idle_rows();
   void read_solution();
 
@@ -87,9 +83,9 @@ class CutLp {
   std::vector<Vertex> sources_;
   IdVector<Arc, lp::Bounds> limits_;
   std::vector<CutRow> rows_;
-  lp::Simplex simplex_;
+  lp::CutSimplex simplex_;
   std::vector<lp::Term> terms_;
-  ArcValues capacity_;
+  ArcValues capacity_, reduced_costs_;
   double bound_ = 0;
   double from_limits_ = 0;  // The part of the bound that the arcs' limits give.
   Work work_counted_ = 0;
