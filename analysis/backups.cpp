@@ -14,20 +14,6 @@
 namespace hitless::analysis {
 namespace {
 
-// The mean is over each unit and each span of its route.
-void time_backups(const Plan& plan, const Assumptions& assumptions, Analysis::RecoveryTimes& times) {
-  double sum = 0;
-  double weight = 0;
-  for (const BackupRoute& route : backup_routes(plan)) {
-    for (const double outage : backup_outages(plan.network, route, assumptions)) {
-      times.backup_worst_ms = std::max(times.backup_worst_ms, outage);
-      sum += static_cast<double>(route.units) * outage;
-      weight += static_cast<double>(route.units);
-    }
-  }
-  times.backup_mean_ms = weight > 0 ? sum / weight : 0;
-}
-
 // From one event on the route and another on the backup. A risk that takes both is fatal alone.
 double downtime_of_both(const Network& network, const BackupRoute& route, const Risks& risks,
                         const Assumptions& assumptions) {
@@ -62,6 +48,20 @@ std::vector<double> backup_outages(const Network& network, const BackupRoute& ro
     outage += flight_ms(network, span, assumptions) + assumptions.relay_ms;
   }
   return outages;
+}
+
+// The mean is over each unit and each span of its route.
+void time_backups(const Plan& plan, const Assumptions& assumptions, Analysis::RecoveryTimes& times) {
+  double sum = 0;
+  double weight = 0;
+  for (const BackupRoute& route : backup_routes(plan)) {
+    for (const double outage : backup_outages(plan.network, route, assumptions)) {
+      times.backup_worst_ms = std::max(times.backup_worst_ms, outage);
+      sum += static_cast<double>(route.units) * outage;
+      weight += static_cast<double>(route.units);
+    }
+  }
+  times.backup_mean_ms = weight > 0 ? sum / weight : 0;
 }
 
 // Two events that want the same spare capacity are not counted.
