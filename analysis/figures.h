@@ -48,6 +48,8 @@ struct Figures {
 // It also sets the recovery times of shared backups.
 [[nodiscard]] Figures assess_backups(const Plan& plan, const Risks& risks, const Assumptions& assumptions,
                                      Analysis::RecoveryTimes& times);
+// Just those times.
+void time_backups(const Plan& plan, const Assumptions& assumptions, Analysis::RecoveryTimes& times);
 // It also sets the recovery times of p-cycles.
 [[nodiscard]] Figures assess_cycles(const Plan& plan, const Risks& risks, const Assumptions& assumptions,
                                     Analysis::RecoveryTimes& times);
