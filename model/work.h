@@ -162,8 +162,9 @@ inline constexpr std::int64_t kUnitFlowCarrier = 8;
 inline constexpr double kLinearPricingPerCubedEdge = 200;  // A forecast, measured from 40 to 400 edges.
 
 // What cannot be interrupted at the end of a call, so that a deadline can leave time for it.
-inline constexpr std::int64_t kFinishHop = 700;    // To build, verify and write one span of one route.
-inline constexpr std::int64_t kFinishSpan = 70;    // For each destination, in the verifier's shortest paths.
+inline constexpr std::int64_t kFinishHop = 700;  // To build, verify and write one span of one route.
+inline constexpr std::int64_t kFinishSpan = 70;  // For each destination, in the verifier's shortest paths.
+inline constexpr std::int64_t kFinishLinearUnitPair = 60;
 inline constexpr std::int64_t kFinishMove = 1000;  // To make and describe one step of a change.
 
 // The planner.

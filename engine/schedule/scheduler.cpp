@@ -28,10 +28,11 @@ Scheduler::Scheduler(std::vector<DestinationSolver*> destinations, SolveContext&
     : destinations_(std::move(destinations)),
       context_(context),
       options_(context.options()),
-      owed_(destinations_.size()) {
+      owed_(destinations_.size()),
+      finish_work_(destinations_.size()) {
   // A member of a team cannot know how much of the work will be its own.
-  if (!options_.exact && options_.team == nullptr && options_.approach == Approach::kColumnGeneration)
-    paced_until_ = context_.interruption().deadline;
+  is_paced_ = context_.interruption().deadline && !options_.exact && options_.team == nullptr &&
+              options_.approach == Approach::kColumnGeneration;
   Progress start = settled;
   for (const DestinationSolver* destination : destinations_) {
     if (destination == nullptr) continue;
@@ -94,7 +95,7 @@ std::vector<std::size_t> Scheduler::run(Observer observer) {
     const std::optional<Job> job = first_job(i);
     if (!job) continue;
     jobs.insert(*job);
-    if (paced_until_) expect_work(i, *job);
+    if (is_paced_) expect_work(i, *job);
   }
   std::vector<std::size_t> claimed;
   Dispatcher::Supply supply;
@@ -122,21 +123,41 @@ void Scheduler::expect_work(std::size_t i, const Job& first) {
   }
 }
 
-StageResult Scheduler::solve_in_time(const Job& job, SolveLimits limits, Clock::time_point deadline) {
+// The deadline comes forward as the solutions grow slower to finish.
+Interruption Scheduler::interruption() const {
+  Interruption own = context_.interruption();
+  if (own.deadline)
+    *own.deadline -= std::chrono::nanoseconds(all_finish_work_ / tbb::this_task_arena::max_concurrency());
+  return own;
+}
+
+Work Scheduler::count_finish_work(const Job& job) {
+  const DestinationSolver& destination = *destinations_[job.destination];
+  const auto& estimate = destination.stages()[job.stage].finish_work;
+  if (!estimate || !context_.interruption().deadline) return 0;
+  const Work now = estimate(destination.state().solution);
+  const Work more = now - std::exchange(finish_work_[job.destination], now);
+  all_finish_work_ += more;
+  return more;
+}
+
+StageResult Scheduler::solve_in_time(const Job& job, SolveLimits limits, const Interruption& until) {
   DestinationSolver& destination = *destinations_[job.destination];
   const Forecast& forecast = destination.stages()[job.stage].forecast;
   Pacer& pacer = pacers_.at(job.sweep - 1);
   const SolveLimits whole = limits;
   const Work expected = expected_work(forecast, whole);
-  const Work granted = pacer.grant(expected, /*needs_all=*/forecast.work <= whole.lp,
-                                   std::chrono::duration<double>(deadline - Clock::now()).count(),
-                                   tbb::this_task_arena::max_concurrency());
+  const Work granted =
+      pacer.grant(expected, /*needs_all=*/forecast.work <= whole.lp,
+                  std::chrono::duration<double>(until.deadline.value_or(Clock::now()) - Clock::now()).count(),
+                  tbb::this_task_arena::max_concurrency());
   if (granted < expected) {
     limits.lp = std::min(whole.lp, std::max(granted, forecast.least_work));
     limits.integer = std::min(whole.integer, limits.lp / BudgetPolicy::kLpPerInteger);
   }
-  StageResult result = destination.solve(job.stage, limits, /*afresh=*/false, context_.interruption());
-  pacer.record(granted, result.seconds);
+  StageResult result = destination.solve(job.stage, limits, /*afresh=*/false, until);
+  pacer.record(granted,
+               result.seconds + static_cast<double>(std::max<Work>(0, count_finish_work(job))) / kSecond);
   if (limits.lp == whole.lp || !result.cut_short) return result;
   if (job.sweep == 1 && result.is_last && whole.lp - limits.lp > forecast.least_work) {
     limits.lp = owed_[job.destination] = whole.lp - limits.lp;
@@ -147,15 +168,16 @@ StageResult Scheduler::solve_in_time(const Job& job, SolveLimits limits, Clock::
 }
 
 std::optional<Job> Scheduler::work_on(const Job& job) {
-  if (context_.interruption().happened()) return std::nullopt;
+  const Interruption until = interruption();
+  if (until.happened()) return std::nullopt;
   DestinationSolver& destination = *destinations_[job.destination];
   Progress change;
   count_in(destination.state(), -1, change);
   const SolveLimits limits = limits_for(job.destination, job.sweep, job.stage).value();
-  const StageResult result =
-      paced_until_ && !limits.quick
-          ? solve_in_time(job, limits, *paced_until_)
-          : destination.solve(job.stage, limits, /*afresh=*/job.sweep > 1, context_.interruption());
+  const StageResult result = is_paced_ && !limits.quick
+                                 ? solve_in_time(job, limits, until)
+                                 : destination.solve(job.stage, limits, /*afresh=*/job.sweep > 1, until);
+  count_finish_work(job);
   observer_(job.destination, result);
   count_in(destination.state(), 1, change);
   std::optional<Job> next;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstddef>
 #include <functional>
 #include <map>
@@ -36,7 +37,10 @@ class Scheduler {
   [[nodiscard]] std::optional<Job> first_job(std::size_t i) const;
   std::optional<Job> work_on(const Job& job);
   void expect_work(std::size_t i, const Job& first);
-  StageResult solve_in_time(const Job& job, SolveLimits limits, Clock::time_point deadline);
+  StageResult solve_in_time(const Job& job, SolveLimits limits, const Interruption& until);
+  [[nodiscard]] Interruption interruption() const;
+  // Returns how much it has grown.
+  Work count_finish_work(const Job& job);
 
   std::vector<DestinationSolver*> destinations_;
   SolveContext& context_;
@@ -46,9 +50,11 @@ class Scheduler {
 
   // Set where the default budgets must fit before a deadline. What sweep 1 then holds back from a
   // destination's last stage is owed to it in sweep 2, so a deadline never adds work.
-  std::optional<Clock::time_point> paced_until_;
+  bool is_paced_ = false;
   std::array<Pacer, 2> pacers_;  // For those sweeps.
   std::vector<Work> owed_;
+  std::vector<Work> finish_work_;  // By destination, under a deadline.
+  std::atomic<Work> all_finish_work_ = 0;
 };
 
 // Whether the LP is proved and the cost is within the gap.

@@ -3,9 +3,11 @@
 
 #include "engine/schemes/limited_pricer.h"
 #include "engine/schemes/scheme_solver.h"
+#include "model/work.h"
 #include "pricing/linear/linear_group.h"
 #include "pricing/linear/linear_pricer.h"
 #include "pricing/xor/heuristics/greedy_cover.h"
+#include "pricing/xor/xor_column.h"
 
 namespace hitless::engine {
 namespace {
@@ -15,6 +17,16 @@ constexpr int kDefaultLinearSignals = 16;  // Larger groups gain about 0.01%.
 // code's goes first.
 constexpr Work kWorthSystematicStart = 2 * kSecond;
 constexpr std::size_t kLinearBytesPerEdgePair = 200;  // The cuts, in two LPs and their factors.
+
+// Each unit of a linear group gets its weights, and is checked, under the failure of each span.
+Work code_work(const pricing::ColumnCounts& solution) {
+  Work sum = 0;
+  for (const auto& [column, count] : solution) {
+    const Work units = xor_group_of(*column) == nullptr ? std::ssize(column->link_loads()) : 0;
+    sum += work::kFinishLinearUnitPair * units * units;
+  }
+  return sum;
+}
 
 class LinearCode final : public DestinationScheme {
  public:
@@ -60,6 +72,7 @@ class LinearCode final : public DestinationScheme {
         [&problem, own = Options{.gap = options.gap, .exact = options.exact}](std::size_t memory) {
           return make_limited_pricer(problem, Scheme::kLdc, own, memory);
         }};
+    stage.finish_work = code_work;
     if (problem.failures.beyond_edges() || !problem.longest.empty()) return stage;
     stage.cover = [&problem,
                    most = std::min(max_signals(problem), xor_codes().max_signals(problem))](Budget& own) {

@@ -31,6 +31,8 @@ struct Stage {
   std::function<std::unique_ptr<pricing::Pricer>(std::size_t)> make_pricer;
   // If set, it serves all the traffic with no master, in place of the quick solve.
   std::function<pricing::ColumnCounts(Budget&)> cover;
+  // If set, what a solution will take to build and verify, beyond what 1+1 would.
+  std::function<Work(const pricing::ColumnCounts&)> finish_work;
 };
 
 class DestinationScheme {

@@ -21,6 +21,10 @@ struct CodeInput {
 using CodeInputs = boost::container::small_vector<CodeInput, 2>;
 
 void add_scaled(Elements to, Element weight, Elements from) {
+  if (weight == 1) {
+    for (std::size_t i = 0; i < to.size(); ++i) to[i] ^= from[i];
+    return;
+  }
   for (std::size_t i = 0; i < to.size(); ++i) to[i] ^= gf256::product(weight, from[i]);
 }
 
