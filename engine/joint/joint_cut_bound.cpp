@@ -25,6 +25,8 @@ class CutPart {
         loads_(arc_loads(own.problem->graph, own.problem->pair_solution())) {}
 
   void solve(const LinkValues& prices, Budget budget) {
+    std::tie(bound, work) = std::pair(0.0, 0);
+    if (budget.interruption().happened()) return;
     lp_.set_prices(on_arcs(prices, own_->links));
     const pricing::ConeLp::TrafficBound found = lp_.bound_traffic(own_->problem->traffic, &loads_, budget);
     std::tie(bound, work) = std::pair(found.value, budget.spent());
@@ -71,8 +73,13 @@ void price_parts(std::vector<CutPart>& parts, const LinkCosts& costs, LinkValues
 
 JointBound joint_cut_bound(std::span<const JointDestination> destinations, const LinkCosts& costs, double gap,
                            Budget& budget) {
-  std::vector<CutPart> parts(destinations.begin(), destinations.end());
   JointBound best{0, costs.own_prices()};
+  std::vector<CutPart> parts;
+  parts.reserve(destinations.size());
+  for (const JointDestination& own : destinations) {
+    if (budget.interruption().happened()) return best;
+    parts.emplace_back(own);
+  }
   price_parts(parts, costs, best.prices, best, budget);
   std::vector<double> demand;
   std::vector<LoadColumn> first;

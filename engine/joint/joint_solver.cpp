@@ -185,7 +185,9 @@ JointResult solve_jointly(const NetworkProblem& problem, const Options& options,
   Budget budget(work, interruption);
   LinkValues prices = costs.own_prices();
   CapacityFindings findings(problem, options);
-  if (!starts.empty() && options.limits.couples()) {
+  if (!starts.empty() && interruption.happened() && costs.overflow(solution.loads) == 0) {
+    result.lp_proven = false;  // Even to set up the master would be late.
+  } else if (!starts.empty() && options.limits.couples()) {
     Budget first = share_of_budget(budget, options.limits.capacity ? kFirstSolveShare : 1);
     JointRun run(destinations, costs, options, result.bound);
     run.solve_lp(first);
