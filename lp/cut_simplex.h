@@ -69,6 +69,9 @@ class CutSimplex {
   [[nodiscard]] Bounds bounds(ColumnId column) const {
     return apply([&](const auto& lp) { return lp.bounds(column); });
   }
+  [[nodiscard]] std::int64_t iterations() const {
+    return apply([](const auto& lp) { return lp.iterations(); });
+  }
   [[nodiscard]] std::int64_t work() const {
     return apply([](const auto& lp) { return lp.work(); });
   }

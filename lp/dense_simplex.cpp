@@ -46,6 +46,13 @@ DenseSimplex::DenseSimplex(const Problem& problem, Tolerances tolerances)
   for (int i = 0; i < problem.row_count(); ++i) add_row(problem.rows[i], terms[i]);
 }
 
+Problem DenseSimplex::problem() const {
+  Problem now{.offset = offset_};
+  for (int j = 0; j < columns_; ++j) now.add_column({costs_[j], variables_[j].bounds});
+  for (int i = 0; i < row_count(); ++i) now.add_row(variables_[columns_ + i].bounds, rows_[i]);
+  return now;
+}
+
 double DenseSimplex::value_of(int j) const {
   const Variable& own = variables_[j];
   return own.status == BasisStatus::kBasic ? basic_[own.place].value : values_[own.place];

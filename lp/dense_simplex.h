@@ -33,6 +33,7 @@ class DenseSimplex {
   // `limits.work` counts from the start of this call.
   Status solve(const Limits& limits = {});
 
+  [[nodiscard]] Problem problem() const;  // As it now stands.
   [[nodiscard]] double objective() const;
   [[nodiscard]] double value(ColumnId column) const { return value_of(index(column)); }
   [[nodiscard]] double dual(RowId row) const;
