@@ -40,6 +40,7 @@ constexpr double kLeastPrice = 1e-4;  // Of its length, so that a free link is n
 // The most that there is beside link prices, which the centre does not follow.
 constexpr double kLinkSmoothing = 0.8;
 constexpr int kCoverBacktracks = 20;
+constexpr int kMaxEdgesToBranch = 40;  // In a larger graph, rounding covers a remainder far sooner.
 constexpr std::size_t kRemainderSeeds = 2;
 constexpr LinearSearch::Depth kRemainderDepth{.added = 1, .tried = 2};
 constexpr double kLeastSearchGain = 3e-3;  // Of the group's cost.
@@ -117,7 +118,7 @@ class LinearPricer final : public Pricer {
     if (total_of(demand) > settings_.max_signals) return nullptr;
     solve_bound(demand, nullptr, budget);
     if (!is_bound_solved_) return nullptr;
-    if (search_ && !settings_.exact && !has_link_prices_) {
+    if (search_ && !settings_.exact && !has_link_prices_ && graph_.edge_count() > kMaxEdgesToBranch) {
       const ColumnLimits any{settings_.max_signals, PerRow<int>(demand.size(), settings_.max_signals)};
       if (ColumnPtr column = search_->rounded(bound_lp_.point(), 1, any, budget)) return column;
     }
