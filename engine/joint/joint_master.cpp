@@ -13,6 +13,7 @@ namespace {
 // Past this, all but the basis and 1+1 go back to the pools.
 constexpr std::size_t kMaxJointColumnsPerRow = 4;
 constexpr std::size_t kEnteringPerDestination = 16;
+constexpr double kDualRounding = 1e-14;  // Of the largest.
 constexpr Work kUnevenDestinations = 4;  // One may take so many times its share of a round's budget.
 
 }  // namespace
@@ -98,10 +99,18 @@ bool JointMaster::solve(Budget& budget) {
   return true;
 }
 
+// A group whose links are all free would improve at a dual that is only rounding, whatever pricing's relative
+// tolerance. So the duals are lowered by a little more than that, which is always safe.
 void JointMaster::read_solution() {
+  double largest = 0;
   for (Part& part : parts_) {
-    for (const pricing::Row row : part.rows.ids())
+    for (const pricing::Row row : part.rows.ids()) {
       part.query.duals[row] = part.demand[row] > 0 ? lp_.dual(part.rows[row]) : 0;
+      largest = std::max(largest, part.query.duals[row]);
+    }
+  }
+  for (Part& part : parts_) {
+    for (double& dual : part.query.duals) dual = std::max(0.0, dual - kDualRounding * largest);
   }
   counts_.clear();
   for (int j = 0; j < std::ssize(columns_); ++j) {

@@ -3,6 +3,7 @@
 
 #include <gmock/gmock.h>
 
+#include "bench/backbone.h"
 #include "hitless/hitless.h"
 #include "model/limits.h"
 #include "model/plan.h"
@@ -146,6 +147,14 @@ TEST(Joint, PlanningTogetherBeatsPlanningApartAndThreadsChangeNothing) {
 }
 
 // It takes enough rounds for the master to drop columns.
+// Here some group uses only links whose price is 0, and its source's dual is 0 but for rounding.
+TEST(Joint, AFreeGroupDoesNotSpoilTheProof) {
+  const Network network = bench::generate_backbone({.nodes = 10, .spans = 16, .units = 1000, .seed = 4});
+  Options options;
+  options.limits.duplex = true;
+  EXPECT_TRUE(is_lp_proven(plan_network(network, options).plan));
+}
+
 TEST(Joint, AProvedLpIsTheBound) {
   Network network = load_network(test::source_path("examples/nsfnet.json"));
   std::erase_if(network.demands,
