@@ -15,7 +15,7 @@ BY_SCHEME = Table("network scheme seconds peak_mb proved destinations gap saving
 CODE_FIGURES = ("mean_group_size", "plain_xor_share", "uncoded_share")
 GROUP_CAPS = (2, 3, 4, 8, 16, 32)
 PROTECTIONS = ("spans", "risks", "nodes", "pairs")
-RICHER_CODE_CASES = [("mesh43", "nsdc"), ("us26", "cdc"), ("cost266", "cdc"), ("mesh43", "cdc")]
+RICHER_CODE_CASES = [("mesh43", "nsdc"), ("us26", "cdc"), ("cost266", "cdc"), ("mesh43", "cdc"), ("gabriel200", "ldc")]
 
 
 @experiment("Systematic coding, and the race with MIP pricing",
