@@ -1,6 +1,7 @@
 // A set of bit positions, held in two vector registers. Unlike std::bitset, it is tested without branches.
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 namespace hitless::pricing {
@@ -11,9 +12,10 @@ class Lanes {
 
   constexpr Lanes() = default;
   [[nodiscard]] static Lanes only(int lane) {
-    Lanes one;
-    (lane < kCount / 2 ? one.low_ : one.high_)[lane / kWordBits % 2] = std::uint64_t{1} << (lane % kWordBits);
-    return one;
+    const auto word = [lane](int number) {
+      return lane / kWordBits == number ? std::uint64_t{1} << (lane % kWordBits) : 0;
+    };
+    return {Half{word(0), word(1)}, Half{word(2), word(3)}};
   }
 
   [[nodiscard]] bool any() const {
@@ -22,7 +24,8 @@ class Lanes {
   }
   [[nodiscard]] bool none() const { return !any(); }
   [[nodiscard]] bool has(int lane) const {
-    return ((lane < kCount / 2 ? low_ : high_)[lane / kWordBits % 2] >> (lane % kWordBits) & 1U) != 0;
+    const std::array<std::uint64_t, 4> words{low_[0], low_[1], high_[0], high_[1]};
+    return (words[lane / kWordBits] >> (lane % kWordBits) & 1U) != 0;
   }
   // There must be one.
   [[nodiscard]] Lanes lowest() const {

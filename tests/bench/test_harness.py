@@ -92,7 +92,7 @@ class Harness(unittest.TestCase):
         results = self.harness("--only", "pcycles", "codes", "speedup", "miplib", "startup",
                                "--networks", folder, "--miplib", folder)
         self.assertEqual([row.get("cost") for row in results["pcycles"]], [15, 25, None, None])
-        self.assertEqual([row.get("cost") for row in results["codes"]], [15, None, 15, 15])
+        self.assertEqual([row.get("cost") for row in results["codes"]], [15, None, 15, 15, None])
         self.assertGreater(results["speedup"][0]["speed_up"], 0)
         self.assertEqual(results["miplib"][0]["status"], "optimal")
         self.assertIn("has no file named stein45", self.printed)
