@@ -107,14 +107,14 @@ void proving_round(benchmark::State& state, Scheme scheme, Method method, bool a
   });
 }
 
-// At zero duals nothing is worth adding, so a round is the backward pass alone. It reads the diagram, and
-// writes each label and reads it back.
+// At duals this low nothing is worth adding, so a round is the backward pass alone. It reads the diagram, and
+// writes each label and reads it back. The duals alternate, since a pass at the same ones is skipped.
 // With `copy`, memcpy moves as many bytes, half of them read and half written.
 void diagram_pass(benchmark::State& state, bool copy) {
   const engine::DestinationProblem instance =
       destination_of(generate_backbone({50, static_cast<int>(state.range(0)), 100'000}), 5);
-  const pricing::XorQuery query{scope_of(instance, Scheme::kSdc),
-                                pricing::PerVertex<double>(instance.graph.vertex_count(), 0)};
+  pricing::XorQuery query{scope_of(instance, Scheme::kSdc),
+                          pricing::PerVertex<double>(instance.graph.vertex_count(), 0)};
   Budget budget;
   const pricing::EdgeOrder order =
       pricing::find_edge_order(instance.graph, Scheme::kSdc, pricing::kInfinity, 20 * kMillisecond, budget);
@@ -122,7 +122,7 @@ void diagram_pass(benchmark::State& state, bool copy) {
       pricing::compile_diagram(instance.graph, query.scope, order.edges, kMemory, budget).value();
   std::size_t bytes = 0;
   for (const pricing::Layer& layer : diagram.layers)
-    bytes += layer.bytes() + 2 * sizeof(double) * layer.state_count;
+    bytes += layer.bytes() + 2 * sizeof(std::int32_t) * layer.state_count;
   const auto pricer = pricing::make_diagram_pricer(instance.graph, std::move(diagram), kMemory);
   std::vector<char> memory(bytes, 1);
   tbb::task_arena(1).execute([&] {
@@ -130,6 +130,7 @@ void diagram_pass(benchmark::State& state, bool copy) {
       if (copy) {
         benchmark::DoNotOptimize(std::memcpy(memory.data(), memory.data() + bytes / 2, bytes / 2));
       } else {
+        for (double& dual : query.duals) dual = 1 - dual;
         benchmark::DoNotOptimize(pricer->price(query, budget));
       }
     }

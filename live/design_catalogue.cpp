@@ -144,8 +144,9 @@ bool DesignCatalogue::prepare_grafts(KnownDesign& known) const {
   std::optional<XorGroup> routed = to_xor_group(graph_, known.design->group);
   if (!routed || !pricing::Grafts::can_take(base_plan_.scheme, *routed)) return true;
   Budget unlimited;
+  pricing::PathBatch paths(graph_);
   const pricing::PerVertex<double> least =
-      pricing::Grafts(graph_, base_plan_.scheme, *routed).lower_bounds(unlimited);
+      pricing::Grafts(graph_, base_plan_.scheme, *routed, paths).estimates(unlimited);
   known.graft_bounds.assign(graph_.vertex_count(), 0);
   for (const Vertex v : graph_.vertices()) known.graft_bounds[v] = static_cast<float>(least[v]);
   known.routed = std::move(routed);
@@ -244,8 +245,8 @@ bool DesignCatalogue::find_graft(KnownDesign& known, Vertex source, double cutof
 std::optional<Transition> DesignCatalogue::route_graft(KnownDesign& known, Vertex source, double cutoff,
                                                        const pricing::ArcValues* charges) {
   Budget unlimited;
-  pricing::Grafts grafts(graph_, base_plan_.scheme, known.routed.value());
-  grafts.charge(charges);
+  pricing::PathBatch paths(graph_, charges != nullptr ? *charges : arc_lengths(graph_));
+  pricing::Grafts grafts(graph_, base_plan_.scheme, known.routed.value(), paths);
   const std::optional<XorGroup> grown = grafts.add(source, cutoff, unlimited);
   if (!grown) return std::nullopt;
   const Group group = to_group(graph_, *grown, 1);

@@ -42,6 +42,7 @@ inline constexpr std::int64_t kGomoryColumn = 25;  // For each cut that is tried
 // Shortest paths, flows and Steiner trees.
 inline constexpr std::int64_t kPathsCall = 30;
 inline constexpr std::int64_t kPathsArc = 1;       // In one sweep.
+inline constexpr std::int64_t kBatchArc = 1;       // The same, for a batch of problems.
 inline constexpr std::int64_t kPotentialEdge = 3;  // To set up an update of the potentials,
 inline constexpr std::int64_t kPotentialVertex = 3;
 inline constexpr std::int64_t kPotentialArc = 2;  // and for each arc of each of its sweeps.
@@ -54,11 +55,12 @@ inline constexpr std::int64_t kSteinerWideEdgeTwice = 5;  // and with up to 16.
 
 // The heuristics of the XOR codes.
 inline constexpr std::int64_t kLookUpBase = 100;
-inline constexpr std::int64_t kScanVertex = 2;        // In choosing a source to add.
-inline constexpr std::int64_t kCompleteGroup = 1000;  // Besides its flow and its edges.
-inline constexpr std::int64_t kCompleteGroupEdge = 8;
-inline constexpr std::int64_t kGreedyHop = 40;  // To make a column of a greedy group.
-inline constexpr std::int64_t kGraftArc = 2;    // To set one arc's cost.
+inline constexpr std::int64_t kScanVertex = 2;      // In choosing a source to add.
+inline constexpr std::int64_t kTryCrown = 200;      // Besides its flow.
+inline constexpr std::int64_t kBuildGroup = 500;    // A systematic one, from its flow,
+inline constexpr std::int64_t kBuildGroupEdge = 8;  // and for each edge of the graph.
+inline constexpr std::int64_t kGreedyHop = 40;      // To make a column of a greedy group.
+inline constexpr std::int64_t kGraftHop = 4;  // One hop of a base, in setting the costs of a graft's path.
 
 // The search over multisets of sources.
 inline constexpr std::int64_t kSearchTask = 100;
@@ -66,22 +68,9 @@ inline constexpr std::int64_t kVisitFamily = 30;
 inline constexpr std::int64_t kVisitMember = 3;
 inline constexpr std::int64_t kTraceEdge = 8;       // For each edge of the graph, to read a relaxed solution,
 inline constexpr std::int64_t kTraceTreeEdge = 30;  // and for each edge of its tree.
+inline constexpr std::int64_t kPathStep = 10;       // One vertex of a path, in coherent routing.
 inline constexpr std::int64_t kTurnTest =
     20;  // For each item and signal, in testing whether a code needs a turn.
-
-// Coherent routing, and its Steiner networks.
-inline constexpr std::int64_t kCompareMultiplier = 2;
-inline constexpr std::int64_t kEvaluateSubgroup = 300;
-inline constexpr std::int64_t kStreamPrice = 4;       // One set of signals on one arc.
-inline constexpr std::int64_t kTreeHeuristicArc = 3;  // In one sweep.
-inline constexpr std::int64_t kChargeSetUp = 3;       // For each signal, set and arc.
-inline constexpr std::int64_t kChargeArc = 6;         // To raise one signal's charge, besides 1 for each set.
-inline constexpr std::int64_t kChargeSweepArc = 2;
-inline constexpr std::int64_t kAStarLookUp = 12;
-inline constexpr std::int64_t kAStarPushTied = 12;
-inline constexpr std::int64_t kAStarPushHeap = 60;
-inline constexpr std::int64_t kAStarListMove = 15;
-inline constexpr std::int64_t kAStarSignalSet = 12;
 
 // The decision diagram.
 inline constexpr std::int64_t kOrderCandidate = 40;  // To score one next vertex in the beam search.
@@ -90,12 +79,11 @@ inline constexpr std::int64_t kCompileLayer = 5000;
 inline constexpr std::int64_t kCompileMove = 40;
 inline constexpr std::int64_t kLayOutRow = 150;
 inline constexpr std::int64_t kPriceRun = 3;  // In the backward pass, besides its states.
-inline constexpr std::int64_t kPricedStatesPerStep = 2;
+inline constexpr std::int64_t kPricedBytesPerStep = 16;
 inline constexpr std::int64_t kPriceTransition = 5;
 inline constexpr std::int64_t kLookAheadState = 40;
 inline constexpr std::int64_t kForwardLabel = 120;
-inline constexpr std::int64_t kReadPathEdge = 10;    // For each edge of the graph, to read one path,
-inline constexpr std::int64_t kBuildGroupEdge = 20;  // and to make a systematic group of it.
+inline constexpr std::int64_t kReadPathEdge = 10;  // For each edge of the graph, to read one path.
 
 // p-cycles.
 inline constexpr std::int64_t kDetourArc = 20;         // In the local search, to try one arc of a detour,
@@ -126,7 +114,7 @@ inline constexpr std::int64_t kForecastOrderVertex =
 // the sources and the vertices.
 inline constexpr std::int64_t kForecastMasterEdge = 1000;
 inline constexpr double kForecastProofState =
-    9;  // To compile a state of the diagram, and price it a few times.
+    4;  // To compile a state of the diagram, and price it a few times.
 
 // The master and the integer step.
 inline constexpr std::int64_t kMasterSolve = 1000;         // Besides the simplex's own.

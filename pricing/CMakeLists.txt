@@ -24,6 +24,7 @@ add_library(hitless_pricing STATIC
   graph/flow.cpp
   graph/local_flow.cpp
   graph/pair_failures.cpp
+  graph/path_batch.cpp
   graph/paths.cpp
   graph/steiner.cpp
   linear/code.cpp
@@ -47,6 +48,7 @@ add_library(hitless_pricing STATIC
   two_way/tree_pricer.cpp
   two_way/tree_search.cpp
   xor/code_tree.cpp
+  xor/diagram/cost_to_go.cpp
   xor/diagram/diagram.cpp
   xor/diagram/diagram_pricer.cpp
   xor/diagram/edge_order.cpp
@@ -61,14 +63,10 @@ add_library(hitless_pricing STATIC
   xor/method.cpp
   xor/nonsystematic.cpp
   xor/pairs.cpp
-  xor/search/astar_bound.cpp
-  xor/search/coherent_relaxation.cpp
   xor/search/coherent_routing.cpp
   xor/search/cut_multiset_solver.cpp
   xor/search/enumerator.cpp
   xor/search/search.cpp
-  xor/search/steiner_network_search.cpp
-  xor/search/steiner_tree_heuristic.cpp
   xor/search/systematic_multiset_solver.cpp
   xor/search/systematic_relaxation.cpp
   xor/search/systematic_routing.cpp

@@ -56,8 +56,8 @@ add_executable(hitless_tests
   pricing/greedy_cover_test.cpp
   pricing/greedy_trees_test.cpp
   pricing/linear_editor_test.cpp
+  pricing/path_batch_test.cpp
   pricing/pricer_test.cpp
-  pricing/steiner_network_test.cpp
   report/outputs_test.cpp
   support/brute_force.cpp
   support/brute_force_failures.cpp

@@ -61,6 +61,7 @@ class DestinationGraph {
   }
   [[nodiscard]] int degree(Vertex v) const { return static_cast<int>(exits(v).size()); }
   [[nodiscard]] Vertex head(Arc arc) const { return heads_[arc]; }
+  [[nodiscard]] std::span<const Vertex> heads() const { return {heads_.begin(), heads_.end()}; }
   [[nodiscard]] Vertex tail(Arc arc) const { return heads_[reverse(arc)]; }
   // Here an edge's length is what a unit on it costs: its span's price. Its delay is its span's length.
   [[nodiscard]] double delay(Arc arc) const { return delays_[edge_of(arc)]; }

@@ -12,8 +12,11 @@ namespace {
 
 // The search can take several times its estimate, and the diagram seldom does.
 constexpr double kSearchRisk = 1.5;
-// Finding an edge order gets the work of the proof divided by this.
-constexpr Work kProofToOrderingRatio = 16;
+// Finding an edge order gets the work of the proof divided by this. A narrow beam's order is often several
+// times too large, so beside any but a short proof a wider beam gets at least a few times its effort.
+constexpr Work kProofToOrderingRatio = 32;
+constexpr Work kWorthWidening = 10;
+constexpr Work kLeastWidening = 3;
 // A shorter search ends before an order could be found.
 constexpr Work kWorthChoosing = kMillisecond / 2;
 constexpr double kOrderingGain = 10;  // The most that a wide beam is likely to gain over a narrow one.
@@ -32,12 +35,12 @@ MethodChoice::MethodChoice(const DestinationGraph& graph, const XorScope& scope,
                              ? kInfinity
                              : kSearchRisk * static_cast<double>(work_) / work::kForecastProofState;
   const double max_states = std::min(to_beat, static_cast<double>(max_memory) / kBytesPerState);
-  const Work first_effort = std::min(work_ / kProofToOrderingRatio, kMaxFirstEffort);
+  const Work first_effort = std::min(2 * work_ / kProofToOrderingRatio, kMaxFirstEffort);
   EdgeOrder order = find_edge_order(graph, scope.scheme, kOrderingGain * max_states, first_effort, budget);
   if (order.edges.empty()) return;
-  const Work effort = static_cast<Work>(work::kForecastProofState * std::min(order.states, max_states)) /
-                      kProofToOrderingRatio;
-  if (effort > 2 * first_effort) {
+  const auto proof = static_cast<Work>(work::kForecastProofState * std::min(order.states, max_states));
+  if (proof > kWorthWidening * first_effort) {
+    const Work effort = std::max(kLeastWidening * first_effort, proof / kProofToOrderingRatio);
     EdgeOrder better = find_edge_order(graph, scope.scheme, kOrderingGain * max_states, effort, budget);
     if (better.states < order.states) order = std::move(better);
   }

@@ -49,8 +49,9 @@ class XorPricer final : public Pricer {
         scheme_(methods.scope().scheme),
         exact_memory_(memory.exact),
         systematic_scope_(with_scheme(graph, methods.scope(), Scheme::kSdc)),
-        local_(graph, memory.each_heuristic),
-        insertion_(graph, memory.each_heuristic),
+        paths_(graph),
+        local_(graph, paths_, memory.each_heuristic),
+        insertion_(graph, paths_, memory.each_heuristic),
         systematic_neighbourhood_(graph, systematic_scope_, memory.each_heuristic / 2),
         own_neighbourhood_(graph, methods.scope(), memory.each_heuristic / 2) {}
 
@@ -117,6 +118,7 @@ class XorPricer final : public Pricer {
   Scheme scheme_;
   std::size_t exact_memory_;
   XorScope systematic_scope_;
+  PathBatch paths_;
   LocalSearch local_;
   Insertion insertion_;
   Neighbourhood systematic_neighbourhood_, own_neighbourhood_;

@@ -9,7 +9,7 @@
 #include "bench/backbone.h"
 #include "hitless/planning.h"
 #include "model/traffic.h"
-#include "pricing/xor/diagram/diagram.h"
+#include "pricing/xor/diagram/cost_to_go.h"
 #include "pricing/xor/heuristics/insertion.h"
 #include "pricing/xor/heuristics/local_search.h"
 #include "pricing/xor/heuristics/neighbourhood.h"
@@ -173,10 +173,7 @@ TEST(CoherentRouting, EqualsBruteForceWithNoHelpFromTheCutLp) {
     Random random(seed);
     const Network network = test::random_necked_graph(random, 3 + seed % 2);
     const Instance instance = test::instance_of(network, 3);
-    std::vector<Arc> arcs;
-    for (const Vertex v : instance.graph.other_vertices()) {
-      for (const DestinationGraph::Exit& exit : instance.graph.exits(v)) arcs.push_back(exit.arc);
-    }
+    const IdVector<Arc, int> nothing(2 * instance.graph.edge_count(), 0);
     CoherentRouter router(instance.graph);
     for (const auto& [nodes, cost] :
          test::every_coded_group(network, Scheme::kCdc, instance.scope(Scheme::kCdc).max_signals)) {
@@ -185,8 +182,9 @@ TEST(CoherentRouting, EqualsBruteForceWithNoHelpFromTheCutLp) {
         sources.insert(sources.end(), std::count(nodes.begin(), nodes.end(), instance.graph.node(v)), v);
       }
       Budget budget;
-      const Routing routing = router.route(sources, arcs, {.cutoff = 1.2 * cost + 1}, budget);
-      ASSERT_TRUE(routing.complete && routing.group);
+      const CoherentRouter::Result routing =
+          router.route(sources, nothing, 1.2 * cost + 1, kUnlimited, budget);
+      ASSERT_TRUE(routing.group);
       EXPECT_NEAR(routing.group->cost, cost, 1e-7);
       EXPECT_NEAR(routing.bound, cost, 1e-6);
       EXPECT_THAT(test::faults_of(network, instance.graph, *routing.group, Scheme::kCdc), IsEmpty());
@@ -214,6 +212,54 @@ TEST(ExactPricing, ADiagramKeepsOnlyItsNarrowerLayersAndStaysWithinItsMemory) {
   EXPECT_LT(diagram.value_count, states);
   for (const std::size_t memory : {diagram.bytes() - 1, diagram.bytes() / 20, std::size_t{0}})
     EXPECT_FALSE(compile_diagram(instance.graph, scope, order, memory, budget)) << memory;
+}
+
+TEST(ExactPricing, ARoundedCostToGoIsALowerBoundWithinItsError) {
+  for (int seed = 0; seed < 40; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Instance instance = test::instance_of(test::random_multigraph(random, 10, 17, 9), 5);
+    const XorQuery query = random_query(random, instance, seed % 2 == 0 ? Scheme::kSdc : Scheme::kNsdc, 0.7);
+    Budget budget;
+    const EdgeOrder order =
+        find_edge_order(instance.graph, query.scope.scheme, kInfinity, kMillisecond, budget);
+    const Diagram diagram =
+        compile_diagram(instance.graph, query.scope, order.edges, kPlenty, budget).value();
+    CostToGo to_go(instance.graph, diagram);
+    ASSERT_TRUE(to_go.label(query, budget));
+    const double rounded = to_go.at(0, 0, 0, budget);
+    const double error = to_go.error();
+    to_go.stop_rounding();
+    ASSERT_TRUE(to_go.label(query, budget));
+    EXPECT_LE(rounded, to_go.at(0, 0, 0, budget));
+    EXPECT_GE(rounded + error, to_go.at(0, 0, 0, budget));
+  }
+}
+
+// The remote source's dual sets the unit of rounding, which is then more than any other group costs.
+TEST(ExactPricing, ADiagramGivesTheSearchsVerdictBesideARemoteSource) {
+  std::map<bool, int> verdicts;
+  for (int seed = 0; seed < 20; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    Network network = test::random_multigraph(random, 12, 22, 9);
+    const NodeId remote{12};
+    network.nodes.add({.name = "remote"});
+    for (const int end : {1, 2}) network.spans.add({remote, NodeId{end}, 1e12});
+    network.demands.push_back({remote, NodeId{0}, 1});
+    const Instance instance = test::instance_of(network, 5);
+    XorQuery query{instance.scope(Scheme::kSdc), PerVertex<double>(instance.graph.vertex_count(), 0)};
+    const double share = random.real(0.4, 0.9);
+    for (const XorGroup& pair : instance.pair_groups) query.duals[pair.sources[0]] = share * pair.cost;
+    Budget budget;
+    const bool proved = make(instance, Scheme::kSdc, Method::kSearch)->price(query, budget).groups.empty();
+    const XorAnswer answer = make(instance, Scheme::kSdc, Method::kDiagram)->price(query, budget);
+    EXPECT_EQ(answer.outcome == Outcome::kComplete, proved);
+    EXPECT_EQ(answer.groups.empty(), proved);
+    ++verdicts[proved];
+  }
+  EXPECT_GT(verdicts[true], 2);
+  EXPECT_GT(verdicts[false], 2);
 }
 
 TEST(ExactPricing, TheSearchAndTheDiagramAgreeBeyondBruteForce) {
@@ -298,8 +344,9 @@ TEST_P(EveryScheme, HeuristicsProposeOnlyValidGroupsAndFindImprovingOnes) {
     const Network network = test::random_multigraph(random, 9, 17, 9);
     const Instance instance = test::instance_of(network);
     const XorQuery query = random_query(random, instance, GetParam(), 0.9);
-    LocalSearch local(instance.graph, kPlenty);
-    Insertion insertion(instance.graph, kPlenty);
+    PathBatch paths(instance.graph);
+    LocalSearch local(instance.graph, paths, kPlenty);
+    Insertion insertion(instance.graph, paths, kPlenty);
     Neighbourhood neighbourhood(instance.graph, query.scope, kPlenty);
     Budget budget;
     std::deque<std::vector<XorGroup>> rounds{instance.pair_groups};

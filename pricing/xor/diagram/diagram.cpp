@@ -13,7 +13,7 @@ namespace hitless::pricing {
 namespace {
 
 constexpr std::size_t kMaxStatesInLayer = 1U << 31;  // They are numbered in 32 bits.
-constexpr std::uint32_t kMinStretch = 6;             // Shorter ones are quicker to read state by state.
+constexpr std::uint32_t kMinStretch = 4;             // Shorter ones are quicker to read state by state.
 constexpr int kMaxCountedSignals = 15;
 // What it costs to look ahead over 0, 1, 2... layers that are not kept, as a number of states kept.
 constexpr std::array<std::size_t, 5> kLookAheadCosts{0, 1000, 4000, 12'000, 32'000};
@@ -177,7 +177,7 @@ void place_values(Diagram& diagram) {
 
 std::size_t Layer::bytes() const {
   std::size_t sum = sizeof(StateRow) * rows.capacity() +
-                    (sizeof(Transition) + sizeof(double)) * transitions.capacity() +
+                    (sizeof(Transition) + 2 * sizeof(double)) * transitions.capacity() +
                     sizeof(Move) * moves.capacity() + sizeof(std::uint32_t) * first_move.capacity();
   for (const RowLayout& layout : layouts)
     sum += sizeof(layout) + sizeof(std::uint32_t) * layout.starts.size();

@@ -76,6 +76,10 @@ struct Layer {
   std::vector<std::uint32_t> first_move{0};  // By shape, and one more for the end.
 
   [[nodiscard]] std::size_t bytes() const;
+  // The nearer, and the farther.
+  [[nodiscard]] std::array<Vertex, 2> ends(const DestinationGraph& graph) const {
+    return {graph.head(inward_arc(edge)), graph.tail(inward_arc(edge))};
+  }
   [[nodiscard]] std::span<const Move> moves_from(std::size_t shape) const {
     return {moves.data() + first_move[shape], moves.data() + first_move[shape + 1]};
   }
@@ -88,6 +92,26 @@ struct Diagram {
   std::size_t value_count = 0;
 
   [[nodiscard]] std::size_t bytes() const;  // With the values.
+
+  // Calls visit(transition, shape, state) for each way on from a state of layer i.
+  template <class Visit>
+  void for_each_successor(std::size_t i, std::uint32_t shape, std::uint32_t state, const Visit& visit) const {
+    const Layer& layer = layers[i];
+    const StateRow row = layer.rows[shape];
+    const std::uint32_t run_length = layer.layouts[row.layout].run_length;
+    const std::uint32_t run = (state - row.first_state) / run_length;
+    const std::uint32_t along = (state - row.first_state) % run_length;
+    for (const Move& move : layer.moves_from(shape)) {
+      std::uint32_t at = move.first;
+      while (at < move.last && layer.transitions[at].run < run) ++at;
+      if (at == move.last || layer.transitions[at].run != run) continue;
+      const StateRow target = layers[i + 1].rows[move.shape];
+      const RowLayout& arrival = layers[i + 1].layouts[target.layout];
+      visit(at, move.shape,
+            target.first_state + arrival.place_of(layer.transitions[at]) +
+                arrival.starts[along / arrival.stretch] + along % arrival.stretch);
+    }
+  }
 };
 
 // What a state takes, with its share of the shapes.

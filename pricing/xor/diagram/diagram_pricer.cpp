@@ -1,15 +1,14 @@
 #include "pricing/xor/diagram/diagram_pricer.h"
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
 #include <tuple>
 #include <unordered_map>
 #include <utility>
 
-#include <boost/core/noinit_adaptor.hpp>
-
-#include "model/parallel.h"
 #include "model/work.h"
+#include "pricing/xor/diagram/cost_to_go.h"
+#include "pricing/xor/diagram/numbering.h"
 #include "pricing/xor/nonsystematic.h"
 #include "pricing/xor/systematic.h"
 
@@ -18,7 +17,7 @@ namespace {
 
 // Labels kept in a layer when pricing; some dozens of groups come of them.
 constexpr std::size_t kBeam = 200;
-constexpr std::size_t kStatesPerTask = 32768;  // States; fewer are not worth waking a thread for.
+constexpr std::size_t kMaxTies = 1000;  // In a layer. More take longer than a pass without rounding.
 
 // A path from the first layer.
 struct Label {
@@ -38,11 +37,6 @@ struct Uses {
   double cost = 0;
 };
 
-Arc arc_of(Edge edge, EdgeUse use) {
-  return use == EdgeUse::kOutward || use == EdgeUse::kOutwardParity ? reverse(inward_arc(edge))
-                                                                    : inward_arc(edge);
-}
-
 // Numbers the multisets within a scope. The empty one is 0.
 class Multisets {
  public:
@@ -54,168 +48,67 @@ class Multisets {
 
   std::uint32_t add(std::uint32_t multiset, Vertex source, int copies) {
     for (; copies > 0 && multiset != kOutOfScope; --copies) {
-      const auto [sum, is_new] =
-          sums_.try_emplace(std::uint64_t{multiset} << 32U | 1U * index(source), kOutOfScope);
-      if (is_new && scope_.has_room(sources_[multiset], source)) {
-        Sources sources = with(sources_[multiset], source);
-        sum->second =
-            numbers_.try_emplace(sources, static_cast<std::uint32_t>(sources_.size())).first->second;
-        if (sum->second == sources_.size()) sources_.push_back(std::move(sources));
-      }
-      multiset = sum->second;
+      const std::uint32_t sum = known_sums_(std::uint64_t{multiset} << 32U | 1U * index(source));
+      if (sum == sums_.size()) sums_.push_back(number_with(multiset, source));
+      multiset = sums_[sum];
     }
     return multiset;
   }
 
  private:
+  std::uint32_t number_with(std::uint32_t multiset, Vertex source) {
+    if (!scope_.has_room(sources_[multiset], source)) return kOutOfScope;
+    Sources sources = with(sources_[multiset], source);
+    const auto [entry, is_new] = numbers_.try_emplace(sources, static_cast<std::uint32_t>(sources_.size()));
+    if (is_new) sources_.push_back(std::move(sources));
+    return entry->second;
+  }
+
   const XorScope& scope_;
   std::vector<Sources> sources_{Sources()};
   std::unordered_map<Sources, std::uint32_t, MultisetHash> numbers_;
-  std::unordered_map<std::uint64_t, std::uint32_t> sums_;
+  Numbering known_sums_;
+  std::vector<std::uint32_t> sums_;
 };
-
-// Lowers the costs to go of one run, to those of where it arrives plus `cost`.
-void relax_run(double* __restrict run, const double* __restrict after, const RowLayout& layout, double cost) {
-  if (layout.stretch == 1) {
-    for (const std::uint32_t start : layout.starts) {
-      *run = std::min(*run, cost + after[start]);
-      ++run;
-    }
-    return;
-  }
-  const std::size_t stretch = layout.stretch;
-  for (const std::uint32_t start : layout.starts) {
-    for (std::size_t i = 0; i < stretch; ++i) run[i] = std::min(run[i], cost + after[start + i]);
-    run += stretch;
-  }
-}
-
-// Sets the least cost to go of each state of one shape. Returns the work.
-Work label_row(const Layer& layer, std::size_t shape, const Layer& next, const double* costs,
-               const double* after, double* here) {
-  const RowLayout& layout = layer.layouts[layer.rows[shape].layout];
-  double* const row = here + layer.rows[shape].first_state;
-  std::fill_n(row, layout.size, kInfinity);
-  Work runs = 0;
-  for (const Move& move : layer.moves_from(shape)) {
-    const StateRow target = next.rows[move.shape];
-    const RowLayout& arrival = next.layouts[target.layout];
-    for (std::uint32_t i = move.first; i < move.last; ++i) {
-      const Transition& transition = layer.transitions[i];
-      relax_run(row + transition.run * layout.run_length,
-                after + target.first_state + arrival.place_of(transition), arrival, costs[i]);
-    }
-    runs += move.last - move.first;
-  }
-  return runs * (work::kPriceRun + layout.run_length / work::kPricedStatesPerStep);
-}
 
 class DiagramPricer final : public ExactXorPricer {
  public:
   DiagramPricer(const DestinationGraph& graph, Diagram diagram, std::size_t memory)
-      : graph_(graph), layers_(std::move(diagram.layers)), max_labels_(memory / (4 * sizeof(Label))) {
-    costs_.reserve(layers_.size());
-    for (const Layer& layer : layers_) costs_.emplace_back(layer.transitions.size());
-    to_go_.resize(diagram.value_count);
-    if (!to_go_.empty()) to_go_.back() = 0;
-  }
+      : graph_(graph),
+        diagram_(std::move(diagram)),
+        to_go_(graph, diagram_),
+        max_labels_(memory / (4 * sizeof(Label))) {}
 
+  // Rounded bounds cannot tell the groups that tie from those that improve, so a proof follows each of those
+  // at its exact cost. If they are too many, the rounding ends.
   XorAnswer price(const XorQuery& query, Budget& budget) override {
-    if (!pass_backward(query, budget)) return {};
-    if (to_go_.empty() || to_go_[layers_.front().first_value] >= 0) return {Outcome::kComplete, {}};
+    if (diagram_.value_count == 0) return {Outcome::kComplete, {}};
+    if (!to_go_.label(query, budget)) return {};
+    const double least = to_go_.at(0, 0, 0, budget);
+    if (least >= 0) return {Outcome::kComplete, {}};
+    const std::size_t width =
+        least < -to_go_.error() ? kBeam : std::max(kBeam, std::min(kMaxTies, max_width()));
     XorAnswer answer = pass_forward(
-        query.scope, 0, kBeam, [](const Sources&) { return kInfinity; }, budget);
+        query.scope, 0, width, [](const Sources&) { return kInfinity; }, budget);
+    if (answer.outcome == Outcome::kOutOfMemory && answer.groups.empty() && to_go_.is_rounded()) {
+      to_go_.stop_rounding();
+      return price(query, budget);
+    }
     if (answer.outcome != Outcome::kComplete || !answer.groups.empty()) answer.outcome = Outcome::kIncomplete;
     return answer;
   }
 
   XorAnswer enumerate(const XorQuery& query, const XorListing& listing, Budget& budget) override {
-    if (!pass_backward(query, budget)) return {};
-    if (to_go_.empty()) return {Outcome::kComplete, {}};
-    const std::size_t width = std::max<std::size_t>(1, max_labels_ / layers_.size());
-    XorAnswer answer = pass_forward(query.scope, listing.threshold, width, listing.known_cost, budget);
+    if (diagram_.value_count == 0) return {Outcome::kComplete, {}};
+    if (!to_go_.label(query, budget)) return {};
+    XorAnswer answer = pass_forward(query.scope, listing.threshold, max_width(), listing.known_cost, budget);
     if (answer.groups.size() > listing.max_groups) answer.outcome = Outcome::kOutOfMemory;
     return answer;
   }
 
  private:
-  [[nodiscard]] std::array<Vertex, 2> ends(const Layer& layer) const {
-    return {graph_.head(inward_arc(layer.edge)), graph_.tail(inward_arc(layer.edge))};
-  }
-
-  [[nodiscard]] double cost_of(const Layer& layer, const Transition& transition,
-                               const XorQuery& query) const {
-    const Arc arc = arc_of(layer.edge, transition.use);
-    const double price = query.link_prices != nullptr ? (*query.link_prices)[arc] : graph_.length(arc);
-    double cost = transition.use == EdgeUse::kUnused ? 0 : price;
-    for (std::size_t i = 0; i < 2; ++i) {
-      const Vertex v = ends(layer).at(i);
-      if (transition.signals.at(i) > query.scope.max_from[v]) return kInfinity;
-      cost -= transition.signals.at(i) * query.duals[v] * (1 - kTolerance);
-    }
-    return cost;
-  }
-
-  // Calls visit(transition, shape, state) for each way on from a state of layer i.
-  template <class Visit>
-  void for_each_successor(std::size_t i, std::uint32_t shape, std::uint32_t state, const Visit& visit) const {
-    const Layer& layer = layers_[i];
-    const StateRow row = layer.rows[shape];
-    const std::uint32_t run_length = layer.layouts[row.layout].run_length;
-    const std::uint32_t run = (state - row.first_state) / run_length;
-    const std::uint32_t along = (state - row.first_state) % run_length;
-    for (const Move& move : layer.moves_from(shape)) {
-      std::uint32_t at = move.first;
-      while (at < move.last && layer.transitions[at].run < run) ++at;
-      if (at == move.last || layer.transitions[at].run != run) continue;
-      const StateRow target = layers_[i + 1].rows[move.shape];
-      const RowLayout& arrival = layers_[i + 1].layouts[target.layout];
-      visit(at, move.shape,
-            target.first_state + arrival.place_of(layer.transitions[at]) +
-                arrival.starts[along / arrival.stretch] + along % arrival.stretch);
-    }
-  }
-
-  // Where a layer's values were not kept, it looks ahead to the next that were.
-  [[nodiscard]] double to_go(std::size_t i, std::uint32_t shape, std::uint32_t state, Budget& budget) const {
-    if (layers_[i].is_kept) return to_go_[layers_[i].first_value + state];
-    budget.spend(work::kLookAheadState);
-    double least = kInfinity;
-    for_each_successor(i, shape, state, [&](std::uint32_t at, std::uint32_t next_shape, std::uint32_t next) {
-      least = std::min(least, costs_[i][at] + to_go(i + 1, next_shape, next, budget));
-    });
-    return least;
-  }
-
-  // A listing mostly comes at the duals of the proof, and then finds the values in place.
-  bool pass_backward(const XorQuery& query, Budget& budget) {
-    std::vector<Work> spent;
-    for (std::size_t i = layers_.size() - 1; i-- > 0;) {
-      const Layer& layer = layers_[i];
-      for (std::size_t t = 0; t < costs_[i].size(); ++t) {
-        const double cost = cost_of(layer, layer.transitions[t], query);
-        is_labelled_ = std::exchange(costs_[i][t], cost) == cost && is_labelled_;
-      }
-    }
-    for (std::size_t i = layers_.size() - 1; !is_labelled_ && !to_go_.empty() && i-- > 0;) {
-      if (budget.exhausted()) return false;
-      const Layer& layer = layers_[i];
-      const std::vector<double>& costs = costs_[i];
-      const std::size_t tasks = layer.state_count / kStatesPerTask + 1;
-      spent.assign(tasks, 0);
-      for_each_index(tasks, 1, [&](std::size_t task) {
-        Work work = 0;
-        const std::size_t last = layer.rows.size() * (task + 1) / tasks;
-        for (std::size_t shape = layer.rows.size() * task / tasks; shape < last; ++shape) {
-          work += label_row(layer, shape, layers_[i + 1], costs.data(), &to_go_[layers_[i + 1].first_value],
-                            &to_go_[layer.first_value]);
-        }
-        spent[task] = work;
-      });
-      budget.spend(std::accumulate(spent.begin(), spent.end(), work::kPriceTransition * std::ssize(costs)));
-    }
-    is_labelled_ = true;
-    return true;
+  [[nodiscard]] std::size_t max_width() const {
+    return std::max<std::size_t>(1, max_labels_ / diagram_.layers.size());
   }
 
   // Where a layer has more than `width` labels it keeps those with the least estimates, and the answer is not
@@ -225,16 +118,20 @@ class DiagramPricer final : public ExactXorPricer {
     XorAnswer answer{Outcome::kComplete, {}};
     std::vector<std::vector<Label>> labels{{Label{}}};
     Multisets multisets(scope);
-    for (std::size_t i = 0; i + 1 < layers_.size(); ++i) {
-      std::vector<Label> next = follow(i, labels.back(), threshold, multisets, budget);
+    // A full layer's labels each lead on at about the same estimate, and fill the next.
+    double cutoff = threshold;
+    for (std::size_t i = 0; i + 1 < diagram_.layers.size(); ++i) {
+      std::vector<Label> next = follow(i, labels.back(), cutoff, multisets, budget);
       budget.spend(work::kForwardLabel * std::ssize(next));
       if (budget.exhausted()) return {};
+      if (next.size() < width) cutoff = threshold;
       if (next.size() > width) {
         const auto estimate = [&](const Label& l) { return std::tuple(l.estimate, l.state, l.multiset); };
         std::vector<decltype(estimate(next.front()))> ranks(next.size());
         std::transform(next.begin(), next.end(), ranks.begin(), estimate);
         std::nth_element(ranks.begin(), ranks.begin() + static_cast<std::ptrdiff_t>(width), ranks.end());
         std::erase_if(next, [&](const Label& l) { return estimate(l) >= ranks[width]; });
+        cutoff = std::min(threshold, std::nextafter(std::get<0>(ranks[width]), kInfinity) + to_go_.error());
         answer.outcome = Outcome::kOutOfMemory;
       }
       labels.emplace_back(next.begin(), next.end());
@@ -253,16 +150,19 @@ class DiagramPricer final : public ExactXorPricer {
 
   std::vector<Label> follow(std::size_t i, const std::vector<Label>& labels, double threshold,
                             Multisets& multisets, Budget& budget) const {
-    const Layer& layer = layers_[i];
+    const Layer& layer = diagram_.layers[i];
+    const std::array<Vertex, 2> ends = layer.ends(graph_);
     std::vector<Label> next;
+    next.reserve(2 * labels.size());
     // Labels in one state are neighbours, and share its ways on.
-    std::vector<Label> ways;
+    boost::container::small_vector<Label, 8> ways;
     for (std::uint32_t parent = 0; parent < labels.size() && !budget.exhausted(); ++parent) {
       const Label& label = labels[parent];
       if (parent == 0 || labels[parent - 1].state != label.state) {
         ways.clear();
-        for_each_successor(i, label.shape, label.state, [&](auto at, auto shape, auto state) {
-          ways.push_back({state, 0, costs_[i][at], to_go(i + 1, shape, state, budget), 0, at, shape});
+        diagram_.for_each_successor(i, label.shape, label.state, [&](auto at, auto shape, auto state) {
+          ways.push_back(
+              {state, 0, to_go_.cost(i, at), to_go_.at(i + 1, shape, state, budget), 0, at, shape});
         });
       }
       for (Label way : ways) {
@@ -270,11 +170,8 @@ class DiagramPricer final : public ExactXorPricer {
         way.estimate += way.reduced_cost;
         if (way.estimate >= threshold) continue;
         way.parent = parent;
-        way.multiset = label.multiset;
-        for (std::size_t end = 0; end < 2; ++end) {
-          way.multiset = multisets.add(way.multiset, ends(layer).at(end),
-                                       layer.transitions[way.transition].signals.at(end));
-        }
+        const std::array<int, 2>& signals = layer.transitions[way.transition].signals;
+        way.multiset = multisets.add(multisets.add(label.multiset, ends[0], signals[0]), ends[1], signals[1]);
         if (way.multiset != Multisets::kOutOfScope) next.push_back(way);
       }
     }
@@ -291,9 +188,9 @@ class DiagramPricer final : public ExactXorPricer {
 
   [[nodiscard]] Uses uses_of(Label label, const std::vector<std::vector<Label>>& labels) const {
     Uses uses;
-    for (std::size_t i = layers_.size() - 1; i-- > 0; label = labels[i][label.parent]) {
-      const Edge edge = layers_[i].edge;
-      const EdgeUse use = layers_[i].transitions[label.transition].use;
+    for (std::size_t i = diagram_.layers.size() - 1; i-- > 0; label = labels[i][label.parent]) {
+      const Edge edge = diagram_.layers[i].edge;
+      const EdgeUse use = diagram_.layers[i].transitions[label.transition].use;
       if (use == EdgeUse::kUnused) continue;
       uses.cost += graph_.lengths()[edge];
       if (use == EdgeUse::kInParity || use == EdgeUse::kOutwardParity) {
@@ -310,18 +207,14 @@ class DiagramPricer final : public ExactXorPricer {
     if (!is_systematic(scheme)) return nonsystematic_group(graph_, sources, uses.arcs, budget);
     PerEdge<Arc> primaries(graph_.edge_count(), kNoArc);
     for (const Arc arc : uses.arcs) primaries[edge_of(arc)] = arc;
-    budget.spend(work::kBuildGroupEdge * graph_.edge_count());
+    budget.spend(work::kBuildGroup + work::kBuildGroupEdge * graph_.edge_count());
     return systematic_group(graph_, sources, std::move(primaries), uses.parity);
   }
 
   const DestinationGraph& graph_;
-  std::vector<Layer> layers_;
+  Diagram diagram_;
+  CostToGo to_go_;
   std::size_t max_labels_;
-  std::vector<std::vector<double>> costs_;  // By layer and transition, at the last duals.
-  bool is_labelled_ = false;                // Whether to_go_ is for those costs.
-  // The values of the states. It is not filled, so its pages are first touched by the threads that label
-  // them.
-  std::vector<double, boost::noinit_adaptor<std::allocator<double>>> to_go_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "pricing/xor/heuristics/local_search.h"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <utility>
 
@@ -10,159 +11,213 @@
 namespace hitless::pricing {
 namespace {
 
-// A branch that takes a primary's edge sends it on a detour about as long again.
-constexpr double kPrimaryPenalty = 1;
-constexpr int kTries = 2;  // Sources tried on one base in one round.
+constexpr int kTries = 3;  // Sources tried on one base in one round.
 constexpr float kTried = std::numeric_limits<float>::infinity();
 constexpr std::size_t kBytesPerBase = 1000;  // Its routes and its entry in the map.
 
-std::vector<Edge> parity_edges(const XorGroup& group) {
-  std::vector<Edge> edges;
-  edges.reserve(group.hops.size());
-  for (const Hop& hop : group.hops) {
-    if (hop.subgroup == kParity) edges.push_back(edge_of(hop.arc));
-  }
-  std::sort(edges.begin(), edges.end());
-  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-  return edges;
+template <class Item, class Visit>
+void for_each_batch(std::vector<Item>& items, Budget& budget, const Visit& visit) {
+  for (std::size_t first = 0; first < items.size() && !budget.exhausted(); first += PathBatch::kLanes)
+    visit(std::span(items).subspan(first, std::min<std::size_t>(PathBatch::kLanes, items.size() - first)));
 }
 
 }  // namespace
 
 std::vector<XorGroup> LocalSearch::propose(const XorQuery& query, std::span<const XorGroup* const> seeds,
                                            Budget& budget) {
-  std::vector<XorGroup> found;
   ++round_;
   if (bases_.size() * (kBytesPerBase + 8 * graph_->vertex_count()) > memory_) bases_.clear();
+  std::vector<Base*> bases;
+  std::vector<Trial> trials;
   for (const XorGroup* seed : seeds) {
-    if (!seed->systematic) continue;
-    for (int dropped = -1; dropped < std::ssize(seed->sources) && !budget.exhausted(); ++dropped) {
-      const auto size = std::ssize(seed->sources) - (dropped >= 0 ? 1 : 0);
-      if (size == 0 || size >= query.scope.max_signals) continue;
-      Base& base = base_for(*seed, dropped, found, budget);
-      if (std::exchange(base.round, round_) != round_) grow(base, query, found, budget);
+    for (int dropped = -1; seed->systematic && dropped < std::ssize(seed->sources); ++dropped) {
+      Sources sources = seed->sources;
+      if (dropped >= 0) sources.erase(sources.begin() + dropped);
+      if (sources.empty() || std::ssize(sources) >= query.scope.max_signals) continue;
+      Base& base = bases_[sources];
+      budget.spend(work::kLookUpBase);
+      if (std::exchange(base.round, round_) == round_) continue;
+      bases.push_back(&base);
+      if (base.estimate.empty())
+        trials.push_back({&base, kDestination, std::move(sources), tree_of(*seed, dropped).crown});
     }
   }
+  std::vector<XorGroup> found;
+  for_each_batch(trials, budget, [&](std::span<Trial> batch) { prepare(batch, found, budget); });
+  if (budget.exhausted()) return found;
+
+  // A new source first takes a branch that prefers to avoid the primaries, and then the shortest branch,
+  // around which they are rerouted.
+  trials.clear();
+  trials.reserve(kTries * bases.size());
+  for (Base* base : bases) choose_sources(*base, query, trials, budget);
+  for_each_batch(trials, budget, [&](std::span<Trial> batch) { grow(batch, query, found, budget); });
+  std::erase_if(trials, [](const Trial& trial) { return trial.cost < kInfinity; });
+  for_each_batch(trials, budget, [&](std::span<Trial> batch) {
+    hang_by_shortest_branches(batch, budget);
+    grow(batch, query, found, budget);
+  });
   return found;
 }
 
-void LocalSearch::offer(const XorGroup& group, std::vector<XorGroup>& found) {
-  double& cheapest = cheapest_.try_emplace(group.sources, kInfinity).first->second;
-  if (group.cost >= cheapest) return;
-  cheapest = group.cost;
-  found.push_back(group);
-}
-
-LocalSearch::Base& LocalSearch::base_for(const XorGroup& seed, int dropped, std::vector<XorGroup>& found,
-                                         Budget& budget) {
-  Sources sources = seed.sources;
-  if (dropped >= 0) sources.erase(sources.begin() + dropped);
-  const auto [entry, is_new] = bases_.try_emplace(sources);
-  Base& base = entry->second;
-  budget.spend(work::kLookUpBase);
-  if (!is_new) return base;
-
-  base.group = dropped >= 0 ? without_signal(*graph_, seed, dropped) : seed;
-  if (std::optional<XorGroup> better = complete(sources, parity_edges(base.group), budget))
-    base.group = std::move(*better);
-  offer(base.group, found);
-  // The two new paths are costed apart, so the estimate errs low.
-  flow_.relabel(budget);
-  spread_from_tree(base.group, kPrimaryPenalty, budget);
-  for (const Vertex v : graph_->vertices()) {
-    base.estimate.add(static_cast<float>(base.group.cost + flow_.marginal_cost(v) + paths_.distance[v]));
+// The two new paths are costed apart, so the estimates err low.
+void LocalSearch::prepare(std::span<Trial> batch, std::vector<XorGroup>& found, Budget& budget) {
+  complete(batch, budget);
+  paths_.spread_from_destination(budget);
+  for (int lane = 0; lane < std::ssize(batch); ++lane) {
+    Base& base = *batch[lane].base;
+    base.estimate.assign(graph_->vertex_count(), kTried);
+    if (batch[lane].cost == kInfinity) continue;
+    base.group = build(batch[lane], lane, budget);
+    base.tree = tree_of(base.group, -1);
+    if (record(base.group.sources, base.group.cost)) found.push_back(base.group);
+    for (const Vertex v : graph_->other_vertices())
+      base.estimate[v] = static_cast<float>(base.group.cost + paths_.distance(lane, v));
   }
-  base.toward = paths_.next;
-  return base;
+  spread_from_trees(batch, /*avoids_primaries=*/true, budget);
+  for (int lane = 0; lane < std::ssize(batch); ++lane) {
+    Base& base = *batch[lane].base;
+    base.toward.assign(graph_->vertex_count(), kNoArc);
+    for (const Vertex v : graph_->other_vertices()) {
+      base.estimate[v] += static_cast<float>(paths_.distance(lane, v));
+      base.toward[v] = paths_.next(lane, v);
+    }
+    budget.spend(2 * work::kScanVertex * graph_->vertex_count());
+  }
 }
 
-void LocalSearch::grow(Base& base, const XorQuery& query, std::vector<XorGroup>& found, Budget& budget) {
-  const double earnings = query.earnings(base.group.sources);
-  for (int tries = 0; tries < kTries; ++tries) {
-    Vertex best = kDestination;
-    double least = 0;
-    for (const Vertex v : graph_->other_vertices()) {
-      const double reduced_cost = base.estimate[v] - earnings - query.duals[v];
-      if (reduced_cost < least && query.duals[v] > 0 && query.scope.has_room(base.group.sources, v)) {
-        least = reduced_cost;
-        best = v;
+void LocalSearch::choose_sources(Base& base, const XorQuery& query, std::vector<Trial>& trials,
+                                 Budget& budget) const {
+  const Sources& sources = base.group.sources;
+  std::array<std::pair<double, Vertex>, kTries> best{};  // By the estimate less the dual, least first.
+  best.fill({query.earnings(sources), kDestination});
+  for (const Vertex v : graph_->other_vertices()) {
+    const double value = base.estimate[v] - query.duals[v];
+    if (value >= best.back().first || query.duals[v] <= 0 || !query.scope.has_room(sources, v)) continue;
+    best.back() = {value, v};
+    for (int i = kTries - 1; i > 0 && best[i].first < best[i - 1].first; --i) std::swap(best[i], best[i - 1]);
+  }
+  budget.spend(work::kScanVertex * graph_->vertex_count());
+  for (const auto& [value, source] : best) {
+    if (source == kDestination) return;
+    hang(trials.emplace_back(Trial{&base, source, with(sources, source)}),
+         [&](Vertex v) { return base.toward[v]; });
+  }
+}
+
+// A group that does not improve is not built. Its cost becomes the estimate, so it is tried again only
+// at duals that would pay for it.
+void LocalSearch::grow(std::span<Trial> batch, const XorQuery& query, std::vector<XorGroup>& found,
+                       Budget& budget) {
+  complete(batch, budget);
+  for (int lane = 0; lane < std::ssize(batch); ++lane) {
+    const Trial& trial = batch[lane];
+    const bool improves = trial.cost < query.earnings(trial.sources) * (1 - kTolerance);
+    trial.base->estimate[trial.added] = improves ? kTried : static_cast<float>(trial.cost);
+    if (improves && record(trial.sources, trial.cost)) found.push_back(build(trial, lane, budget));
+  }
+}
+
+void LocalSearch::hang_by_shortest_branches(std::span<Trial> batch, Budget& budget) {
+  spread_from_trees(batch, /*avoids_primaries=*/false, budget);
+  for (int lane = 0; lane < std::ssize(batch); ++lane)
+    hang(batch[lane], [&](Vertex v) { return paths_.next(lane, v); });
+}
+
+// Sets the crown: the base's, a branch from the new source, and the trunk as far as where that meets it.
+template <class Toward>
+void LocalSearch::hang(Trial& trial, const Toward& toward) const {
+  const auto& [crown, trunk] = trial.base->tree;
+  trial.crown = crown;
+  Vertex v = trial.added;
+  for (Arc arc = toward(v); arc != kNoArc; arc = toward(v = graph_->head(arc)))
+    trial.crown.push_back(edge_of(arc));
+  const auto met = std::ranges::find_if(trunk, [&](Arc arc) { return graph_->tail(arc) == v; });
+  if (met != trunk.end()) std::transform(trunk.begin(), met, std::back_inserter(trial.crown), edge_of);
+}
+
+// Shortest paths to the bases' parity trees that avoid the destination. A branch that takes a primary's edge
+// sends it on a detour about as long again.
+void LocalSearch::spread_from_trees(std::span<const Trial> batch, bool avoids_primaries, Budget& budget) {
+  paths_.reset_costs(budget);
+  paths_.clear_goals();
+  for (int lane = 0; lane < std::ssize(batch); ++lane) {
+    for (const Hop& hop : batch[lane].base->group.hops) {
+      if (hop.subgroup == kParity) {
+        paths_.add_goal(lane, graph_->tail(hop.arc));
+      } else if (avoids_primaries) {
+        paths_.double_cost(lane, edge_of(hop.arc));
       }
     }
-    budget.spend(work::kScanVertex * graph_->vertex_count());
-    if (best == kDestination) return;
-    base.estimate[best] = kTried;
-    if (const std::optional<XorGroup> group = add_source(base, best, budget)) {
-      offer(*group, found);
-      if (query.improves(*group)) return;
+    for (const DestinationGraph::Exit& exit : graph_->exits(kDestination)) paths_.close(lane, exit.arc);
+  }
+  paths_.spread(budget);
+}
+
+// Finds the cheapest group with each crown, and leaves its primaries and trunk as the flow of its lane.
+void LocalSearch::complete(std::span<Trial> batch, Budget& budget) {
+  paths_.reset_costs(budget);
+  std::size_t most_signals = 0;
+  for (int lane = 0; lane < std::ssize(batch); ++lane) {
+    Trial& trial = batch[lane];
+    most_signals = std::max(most_signals, trial.sources.size());
+    trial.cost = 0;
+    for (const Edge edge : trial.crown) {
+      paths_.close(lane, edge);
+      trial.cost += graph_->lengths()[edge];
+    }
+    budget.spend(work::kTryCrown);
+  }
+  for (std::size_t path = 0; path <= most_signals; ++path) {
+    paths_.spread_from_destination(budget);
+    for (int lane = 0; lane < std::ssize(batch); ++lane) {
+      Trial& trial = batch[lane];
+      if (path > trial.sources.size() || trial.cost == kInfinity) continue;
+      trial.root = path < trial.sources.size() ? trial.sources[path] : nearest_on_crown(trial, lane);
+      trial.cost += paths_.add_path(lane, trial.root, budget);
     }
   }
 }
 
-// Joins the source to the parity tree. It first tries a branch that prefers to avoid the primaries, and then
-// the shortest branch, around which they are rerouted.
-std::optional<XorGroup> LocalSearch::add_source(const Base& base, Vertex source, Budget& budget) {
-  const auto hang = [&](const PerVertex<Arc>& toward) {
-    std::vector<Edge> tree = parity_edges(base.group);
-    for (Vertex v = source; toward[v] != kNoArc; v = graph_->head(toward[v]))
-      tree.push_back(edge_of(toward[v]));
-    return complete(with(base.group.sources, source), std::move(tree), budget);
-  };
-  if (std::optional<XorGroup> grown = hang(base.toward)) return grown;
-  spread_from_tree(base.group, 0, budget);
-  return hang(paths_.next);
+Vertex LocalSearch::nearest_on_crown(const Trial& trial, int lane) const {
+  std::pair nearest(paths_.distance(lane, trial.sources.front()), trial.sources.front());
+  for (const Edge edge : trial.crown) {
+    for (const Vertex v : {graph_->head(inward_arc(edge)), graph_->tail(inward_arc(edge))}) {
+      if (const double distance = paths_.distance(lane, v); distance < nearest.first) nearest = {distance, v};
+    }
+  }
+  return nearest.second;
 }
 
-// Shortest paths to the group's parity tree that avoid the destination. An edge of a primary is dearer by
-// `penalty` times its length.
-void LocalSearch::spread_from_tree(const XorGroup& group, double penalty, Budget& budget) {
-  costs_.assign(2 * graph_->edge_count(), 0);
-  for (const Arc arc : costs_.ids()) costs_[arc] = graph_->length(arc);
-  paths_.clear(*graph_);
+XorGroup LocalSearch::build(const Trial& trial, int lane, Budget& budget) const {
+  budget.spend(work::kBuildGroup + work::kBuildGroupEdge * graph_->edge_count());
+  return systematic_group(*graph_, trial.sources, paths_.flow(lane), {trial.crown.data(), trial.crown.size()},
+                          trial.root);
+}
+
+// The trunk is the arcs that the parity of every signal takes.
+LocalSearch::ParityTree LocalSearch::tree_of(const XorGroup& group, int dropped) {
+  const auto counts = [&](const Hop& hop) { return hop.subgroup == kParity && hop.signal != dropped; };
+  const auto signals = std::ssize(group.sources) - (dropped >= 0 ? 1 : 0);
+  for (const Hop& hop : group.hops) uses_[edge_of(hop.arc)] += counts(hop) ? 1 : 0;
+  ParityTree tree;
   for (const Hop& hop : group.hops) {
-    if (hop.subgroup == kParity) {
-      paths_.distance[graph_->tail(hop.arc)] = 0;
-    } else {
-      costs_[hop.arc] = costs_[reverse(hop.arc)] = (1 + penalty) * graph_->length(hop.arc);
+    const int uses = counts(hop) ? std::exchange(uses_[edge_of(hop.arc)], 0) : 0;
+    if (uses == signals) {
+      tree.trunk.push_back(hop.arc);
+    } else if (uses > 0) {
+      tree.crown.push_back(edge_of(hop.arc));
     }
   }
-  for (const DestinationGraph::Exit& exit : graph_->exits(kDestination)) costs_[exit.arc] = kInfinity;
-  paths_.spread(*graph_, costs_, budget);
+  return tree;
 }
 
-// The cheapest group with this tree's crown. It leaves the primaries and the trunk in flow_.
-std::optional<XorGroup> LocalSearch::complete(const Sources& sources, std::vector<Edge> tree,
-                                              Budget& budget) {
-  // Edges are numbered outwards, so the trunk mostly comes off in one pass.
-  std::sort(tree.begin(), tree.end());
-  tree_degree_.assign(graph_->vertex_count(), 0);
-  for (const Vertex source : sources) ++tree_degree_[source];
-  for (const Edge edge : tree) {
-    ++tree_degree_[graph_->head(inward_arc(edge))];
-    ++tree_degree_[graph_->tail(inward_arc(edge))];
-  }
-  const auto comes_off = [&](Edge edge) {
-    int& nearer = tree_degree_[graph_->head(inward_arc(edge))];
-    int& farther = tree_degree_[graph_->tail(inward_arc(edge))];
-    if (nearer > 1 && farther > 1) return false;
-    --nearer;
-    --farther;
-    return true;
-  };
-  while (std::erase_if(tree, comes_off) > 0) {
-  }
-
-  weights_ = graph_->lengths();
-  for (const Edge edge : tree) weights_[edge] = kInfinity;
-  flow_.reset(weights_, budget);
-  budget.spend(work::kCompleteGroup + work::kCompleteGroupEdge * graph_->edge_count());
-  if (!flow_.add_paths({sources.data(), sources.size()}, budget)) return std::nullopt;
-  flow_.relabel(budget);
-  Vertex trunk = sources.front();
-  for (const Vertex v : graph_->other_vertices()) {
-    if (tree_degree_[v] > 0 && flow_.marginal_cost(v) < flow_.marginal_cost(trunk)) trunk = v;
-  }
-  if (!flow_.add_path(trunk, budget)) return std::nullopt;
-  return systematic_group(*graph_, sources, flow_.arcs(), tree, trunk);
+// Whether no group as cheap has been returned for these sources.
+bool LocalSearch::record(const Sources& sources, double cost) {
+  double& cheapest = cheapest_.try_emplace(sources, kInfinity).first->second;
+  if (cost >= cheapest * (1 - kSameCost)) return false;
+  cheapest = cost;
+  return true;
 }
 
 }  // namespace hitless::pricing

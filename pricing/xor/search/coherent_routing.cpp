@@ -1,168 +1,135 @@
 #include "pricing/xor/search/coherent_routing.h"
 
 #include <algorithm>
+#include <cstdint>
+#include <span>
 #include <utility>
 
+#include "model/work.h"
+#include "pricing/pricer.h"
 #include "pricing/xor/streams.h"
 
 namespace hitless::pricing {
 namespace {
 
-// Subgradient steps. Past these, branching raises the bound faster.
-struct Steps {
-  int at_root = 0;
-  int at_node = 0;
-};
-constexpr Steps kFullSteps{8, 4};
-constexpr Steps kQuickSteps{3, 1};
-constexpr int kQuickNodes = 100;
-// A subgradient step aims past the cutoff. The overshoot is halved after kPatience steps in a row that gain
-// nothing.
-constexpr double kOvershoot = 1.5;
-constexpr double kMargin = 0.02;
-constexpr int kPatience = 4;
-
-class CoherentBranchAndBound {
+// Path 2i is signal i in the first of its subgroups, and path 2i + 1 is that signal in the second.
+class PathSearch {
  public:
-  CoherentBranchAndBound(const DestinationGraph& graph, const RoutingRegion& region,
-                         const RoutingRequest& request, SubgroupSolvers& solvers, Budget& budget)
-      : graph_(graph), region_(region), request_(request), solvers_(solvers), budget_(budget) {}
+  PathSearch(const DestinationGraph& graph, const Sources& sources, const IdVector<Arc, int>& capacity,
+             double cutoff)
+      : graph_(graph),
+        group_{sources},
+        room_(capacity),
+        subgroups_(capacity.size(), 0),
+        labels_(graph.edge_count(), ~SubgroupSet{0}),
+        paths_at_(graph.vertex_count(), 0),
+        cutoff_(cutoff),
+        result_{std::nullopt, cutoff} {
+    for (const Arc arc : capacity.ids()) paid_ += std::max(0, capacity[arc]) * graph.length(arc);
+  }
 
-  Routing run(const std::vector<CodeTree>& codes) {
-    result_.complete = true;
-    result_.bound = kInfinity;
-    // The trees with the lowest bounds go first, since a group that is found lowers the cutoff for the rest.
-    std::vector<std::pair<double, CoherentRelaxation>> open;
-    for (const CodeTree& code : codes) {
-      CoherentRelaxation relaxation(region_, code, request_.cutoff);
-      const double bound = must_stop() ? request_.known_bound : ascend(relaxation, 0, steps().at_root);
-      if (is_closed(bound)) {
-        result_.bound = std::min(result_.bound, bound);
-      } else {
-        open.emplace_back(bound, std::move(relaxation));
-      }
-    }
-    std::vector<std::pair<double, std::size_t>> order;
-    order.reserve(open.size());
-    for (const auto& [bound, relaxation] : open) order.emplace_back(bound, order.size());
-    std::sort(order.begin(), order.end());
-    for (const auto& [bound, i] : order)
-      result_.bound = std::min(result_.bound, branch(open[i].second, bound));
-    result_.bound = std::max(result_.bound, request_.known_bound);
-    if (unrealised_bound_ < request_.cutoff * (1 - kTolerance)) result_.complete = false;
+  // The capacities alone mostly hold a group, and allow far fewer paths, so they are tried first.
+  CoherentRouter::Result run(std::span<const CodeTree> codes, Work for_each_code, Budget& budget) {
+    allow_extra(0);
+    try_each(codes, for_each_code, budget);
+    if (allow_extra(cutoff_ - paid_)) try_each(codes, for_each_code, budget);
+    if (budget.exhausted()) result_.bound = std::min(result_.bound, paid_);
     return std::move(result_);
   }
 
  private:
-  [[nodiscard]] bool quick() const { return request_.thoroughness == Thoroughness::kQuick; }
-
-  // The least value that could round up to the cutoff.
-  [[nodiscard]] double closing_value() const {
-    return request_.cutoff * (1 - kTolerance) - graph_.objective_step();
-  }
-
-  [[nodiscard]] Steps steps() const { return quick() ? kQuickSteps : kFullSteps; }
-
-  bool must_stop() {
-    if (budget_.exhausted() || (quick() && nodes_ > kQuickNodes)) result_.complete = false;
-    return !result_.complete || (result_.group && request_.thoroughness == Thoroughness::kAny);
-  }
-
-  bool is_closed(double bound) {
-    return settles(std::max(bound, request_.known_bound), request_.cutoff, result_.group.has_value()) ||
-           must_stop();
-  }
-
-  // Keeps the relaxed routes if they are a group.
-  void offer(const CoherentRelaxation& relaxation) {
-    XorGroup group{region_.sources, 0, relaxation.hops()};
-    group.cost = cost_of(graph_, group.hops);
-    if (group.cost >= request_.cutoff || !is_realisable(graph_, group)) return;
-    request_.cutoff = group.cost;
-    result_.group = std::move(group);
-  }
-
-  // Subgradient ascent. Returns the best bound and, unless that closes the node, leaves the best multipliers.
-  double ascend(CoherentRelaxation& relaxation, double bound, int steps) {
-    double best = -kInfinity;
-    std::vector<double> best_multipliers;
-    double overshoot = kOvershoot;
-    for (int step = 0, idle = 0;; ++step) {
-      const auto [relaxed, is_bound] = relaxation.evaluate(closing_value(), solvers_, budget_);
-      if (is_bound) bound = std::max(bound, graph_.round_up(relaxed));
-      if (relaxed > best) {
-        best = relaxed;
-        best_multipliers = relaxation.multipliers;
-        idle = 0;
-      } else if (++idle == kPatience) {
-        overshoot /= 2;
-        idle = 0;
-      }
-      if (relaxed < kInfinity && !relaxation.worst_conflict()) offer(relaxation);
-      if (is_closed(bound)) return bound;
-      if (step == steps || !relaxation.step(overshoot * (request_.cutoff * (1 + kMargin) - relaxed))) break;
+  // Lists the arcs that have room, or cost no more than `most`. Returns whether any with a length does.
+  bool allow_extra(double most) {
+    most_extra_ = most;
+    bool any = false;
+    exits_.assign(graph_.vertex_count(), {});
+    for (const Arc arc : room_.ids()) {
+      const bool is_affordable = room_[arc] != CoherentRouter::kBarred && graph_.length(arc) <= most;
+      if (is_affordable || room_[arc] > 0) exits_[graph_.tail(arc)].push_back({arc, graph_.head(arc)});
+      any = any || (is_affordable && graph_.length(arc) > 0);
     }
-    relaxation.multipliers = std::move(best_multipliers);
-    return bound;
+    return any;
   }
 
-  // Returns a bound for the groups that the labels allow.
-  double branch(CoherentRelaxation& relaxation, double bound) {
-    if (is_closed(bound)) return bound;
-    ++nodes_;
-    const std::vector<double> multipliers = relaxation.multipliers;
-    const auto [relaxed, is_bound] = relaxation.evaluate(closing_value(), solvers_, budget_);
-    if (is_bound && is_closed(graph_.round_up(relaxed))) return graph_.round_up(relaxed);
-    std::optional<CoherentRelaxation::Conflict> conflict = relaxation.worst_conflict();
-    if (!conflict) {
-      // With multipliers, routes may be free of conflict while the bound still falls short. With none, routes
-      // that do not conflict are the cheapest.
-      std::fill(relaxation.multipliers.begin(), relaxation.multipliers.end(), 0);
-      bound = std::max(bound, relaxation.evaluate(-kInfinity, solvers_, budget_).cost);
-      conflict = relaxation.worst_conflict();
-      if (!conflict) {
-        offer(relaxation);
-        unrealised_bound_ = std::min(unrealised_bound_, bound);
-        return bound;
-      }
+  void try_each(std::span<const CodeTree> codes, Work for_each_code, Budget& budget) {
+    for (const CodeTree& code : codes) {
+      if (cutoff_ <= paid_ || budget.exhausted()) return;
+      code_ = &code;
+      budget_ = budget.part(for_each_code);
+      extend(0, group_.sources.front(), 0);
+      budget.spend(budget_.spent());
+      if (budget_.exhausted()) result_.bound = std::min(result_.bound, paid_);
     }
-    const SubgroupSet before = relaxation.labels[conflict->span];
-    double least = kInfinity;
-    for (const SubgroupSet side : {conflict->side, ~conflict->side}) {
-      relaxation.labels[conflict->span] = before & side;
-      relaxation.multipliers = multipliers;
-      least = std::min(
-          least, is_closed(bound) ? bound : branch(relaxation, ascend(relaxation, bound, steps().at_node)));
+  }
+
+  void finish(double price) {
+    budget_.spend(work::kTurnTest * std::ssize(group_.hops));
+    result_.bound = std::min(result_.bound, price);
+    if (!is_realisable(graph_, group_)) return;
+    group_.cost = cost_of(graph_, group_.hops);
+    result_.group = group_;
+    cutoff_ = price * (1 - kSameCost);
+  }
+
+  // `extra` is what the paths so far pay beyond the capacities.
+  void extend(int path, Vertex from, double extra) {
+    if (from == kDestination) {
+      const bool is_last = path + 1 == 2 * code_->signal_count();
+      return is_last ? finish(paid_ + extra) : extend(path + 1, group_.sources[(path + 1) / 2], extra);
     }
-    relaxation.labels[conflict->span] = before;
-    return least;
+    if (budget_.exhausted()) return;
+    budget_.spend(work::kPathStep);
+    const std::uint32_t own = 1U << path;
+    const int subgroup = code_->ends(path / 2).at(path % 2);
+    const SubgroupSet side = code_->side(path / 2, subgroup);
+    paths_at_[from] |= own;
+    for (const auto& [arc, head] : exits_[from]) {
+      const SubgroupSet label = labels_[edge_of(arc)];
+      if ((label & side) == 0 || (paths_at_[head] & own) != 0) continue;
+      const SubgroupSet others = subgroups_[arc];
+      const int units = (others >> subgroup & 1U) == 0 ? 1 : 0;
+      const double more = units > 0 && room_[arc] <= 0 ? extra + graph_.length(arc) : extra;
+      if (more > most_extra_ || paid_ + more >= cutoff_) continue;
+      labels_[edge_of(arc)] = label & side;
+      subgroups_[arc] = others | SubgroupSet{1} << subgroup;
+      room_[arc] -= units;
+      group_.hops.push_back({arc, path / 2, subgroup});
+      extend(path, head, more);
+      group_.hops.pop_back();
+      room_[arc] += units;
+      subgroups_[arc] = others;
+      labels_[edge_of(arc)] = label;
+    }
+    paths_at_[from] &= ~own;
   }
 
   const DestinationGraph& graph_;
-  const RoutingRegion& region_;
-  RoutingRequest request_;
-  SubgroupSolvers& solvers_;
-  Budget& budget_;
-  Routing result_;
-  int nodes_ = 0;
-  // The least bound of a branch that ended with no conflict. If it stays below the cutoff, those routes were
-  // no group, and nothing is proved.
-  double unrealised_bound_ = kInfinity;
+  XorGroup group_;
+  IdVector<Arc, int> room_;
+  IdVector<Arc, SubgroupSet> subgroups_;
+  PerEdge<SubgroupSet> labels_;  // What the sides of its paths have in common.
+  PerVertex<std::uint32_t> paths_at_;
+  PerVertex<boost::container::small_vector<DestinationGraph::Exit, 3>> exits_;
+  double paid_ = 0;  // For the capacities.
+  double cutoff_;
+  CoherentRouter::Result result_;
+  // For the code tree in hand.
+  const CodeTree* code_ = nullptr;
+  double most_extra_ = 0;
+  Budget budget_;
 };
 
 }  // namespace
 
-Routing CoherentRouter::route(const Sources& sources, std::span<const Arc> arcs,
-                              const RoutingRequest& request, Budget& budget) {
-  const RoutingRegion region(graph_, sources, arcs);
-  if (std::ssize(sources) > kMaxRoutedSignals || !region.subgraph.fits_search())
-    return {std::nullopt, request.known_bound, false};
+CoherentRouter::Result CoherentRouter::route(const Sources& sources, const IdVector<Arc, int>& capacity,
+                                             double cutoff, Work for_each_code, Budget& budget) {
+  if (std::ssize(sources) > kMaxSignals) return {};
   std::vector<int> kinds;
   for (const Vertex source : sources)
     kinds.push_back(static_cast<int>(std::find(sources.begin(), sources.end(), source) - sources.begin()));
   const auto [codes, is_new] = codes_.try_emplace(kinds);
   if (is_new) codes->second = all_code_trees(kinds);
-  return CoherentBranchAndBound(graph_, region, request, solvers_, budget).run(codes->second);
+  return PathSearch(graph_, sources, capacity, cutoff).run(codes->second, for_each_code, budget);
 }
 
 }  // namespace hitless::pricing

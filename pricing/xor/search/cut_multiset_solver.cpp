@@ -5,8 +5,8 @@
 // nearly always whole, and branching on an arc does the rest.
 //
 // With at most one subgroup on a span, a whole solution is a nonsystematic group, so that settles the
-// multiset. Otherwise it need not be a coherent one. Then coherent_routing.h decides, on the arcs that the LP
-// has not ruled out.
+// multiset. Otherwise it need not be a coherent one. Then coherent_routing.h decides for the groups that use
+// all of that solution's capacities. Any other has less on some arc, and each such arc is a branch.
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -24,6 +24,10 @@ namespace {
 
 // A solve goes this share past the cutoff, so that its bound still serves when the duals have moved.
 constexpr double kCutoffMargin = 0.02;
+// Where a hard multiset may be left unsettled: the most whole solutions to route, and the work on each code
+// tree.
+constexpr int kQuickRoutings = 10;
+constexpr Work kQuickWorkForCode = 200 * kMicrosecond;
 
 class CutMultisetSolver final : public MultisetSolver {
  public:
@@ -59,23 +63,13 @@ class CutMultisetSolver final : public MultisetSolver {
     const double root = tighten(request.cutoff, true, budget);
     result_.bound = std::max(result_.bound, root);
     if (is_settled(result_.bound) || !result_.complete) return std::move(result_);
-    const ArcValues detours = coherent_ ? min_extra_costs(budget) : ArcValues();
-    const double relaxed = lp_.bound();
-    has_unrealised_ = false;
+    if (coherent_) least_with_ = least_cost_with_each(budget);
+    routings_ = 0;
+    is_undecided_ = false;
     result_.bound = std::max(result_.bound, branch(root, budget));
-    if (has_unrealised_ && !is_settled(result_.bound) && !has_enough() &&
-        request.thoroughness != Thoroughness::kQuick) {
-      if (request.thoroughness == Thoroughness::kEasy) return {std::nullopt, result_.bound, false};
-      std::vector<Arc> arcs;
-      for (const Arc arc : detours.ids()) {
-        if (relaxed + detours[arc] < request_.cutoff) arcs.push_back(arc);
-      }
-      Routing exact = router_.route(
-          sources_, arcs, {request.last, result_.bound, request_.cutoff, request.thoroughness}, budget);
-      if (exact.group) take(std::move(*exact.group));
-      result_.bound = std::max(result_.bound, std::min(exact.bound, request_.cutoff));
-      result_.complete = result_.complete && exact.complete;
-    }
+    if (is_undecided_ && !is_settled(result_.bound) && !has_enough() &&
+        request.thoroughness != Thoroughness::kQuick)
+      result_.complete = false;
     return std::move(result_);
   }
 
@@ -85,6 +79,11 @@ class CutMultisetSolver final : public MultisetSolver {
   }
   [[nodiscard]] bool has_enough() const {
     return result_.group && request_.thoroughness != Thoroughness::kCheapest;
+  }
+
+  [[nodiscard]] bool may_give_up() const { return request_.thoroughness < Thoroughness::kAny; }
+  [[nodiscard]] bool must_stop(double bound) const {
+    return is_settled(bound) || !result_.complete || has_enough() || (may_give_up() && is_undecided_);
   }
 
   void set_sources(const Sources& sources) {
@@ -116,9 +115,9 @@ class CutMultisetSolver final : public MultisetSolver {
     }
   }
 
-  // For each arc, what a group that uses it costs beyond the LP: the reduced costs from a source, over it, to
-  // the destination.
-  ArcValues min_extra_costs(Budget& budget) const {
+  // For each arc, the least that a group which uses it costs: the LP's bound, and the reduced costs from a
+  // source, over it, to the destination.
+  ArcValues least_cost_with_each(Budget& budget) const {
     ArcValues forward;
     ArcValues backward;
     for (const Arc arc : lp_.capacity().ids()) {
@@ -134,28 +133,29 @@ class CutMultisetSolver final : public MultisetSolver {
     before.spread(graph_, backward, budget);
     after.spread(graph_, forward, budget);
     for (const Arc arc : forward.ids())
-      forward[arc] += before.distance[graph_.tail(arc)] + after.distance[graph_.head(arc)];
+      forward[arc] += lp_.bound() + before.distance[graph_.tail(arc)] + after.distance[graph_.head(arc)];
     return forward;
   }
 
   // The LP must be solved under the current limits. Returns a bound for the groups within them.
   double branch(double bound, Budget& budget) {
-    if (is_settled(bound) || !result_.complete || has_enough()) return bound;
+    if (must_stop(bound)) return bound;
     const std::vector<std::pair<Arc, lp::Bounds>> children = choose_children();
-    if (children.empty()) {
-      find_group_on_support(bound, budget);
-      return bound;
-    }
+    if (children.empty()) return settle_whole_solution(bound, budget);
     double least = kInfinity;
     for (const auto& [arc, limits] : children) {
-      if (has_unrealised_ || has_enough()) return bound;
+      if (must_stop(bound)) return bound;
       const lp::Bounds before = lp_.limits(arc);
-      lp_.set_limits(arc, limits);
-      branched_ = true;
-      least = std::min(least, branch(std::max(bound, tighten(request_.cutoff, false, budget)), budget));
+      least = std::min(least, branch_within(arc, limits, bound, budget));
       lp_.set_limits(arc, before);
     }
     return least;
+  }
+
+  double branch_within(Arc arc, lp::Bounds limits, double bound, Budget& budget) {
+    lp_.set_limits(arc, limits);
+    branched_ = true;
+    return branch(std::max(bound, tighten(request_.cutoff, false, budget)), budget);
   }
 
   // Splits the dearest fractional arc, or else a span that is used both ways where that is not allowed.
@@ -178,20 +178,49 @@ class CutMultisetSolver final : public MultisetSolver {
     return {};
   }
 
-  // Looks for a group on the arcs of a whole solution.
-  void find_group_on_support(double bound, Budget& budget) {
-    const ArcValues& x = lp_.capacity();
+  // Returns a bound, as branch() does.
+  double settle_whole_solution(double bound, Budget& budget) {
+    IdVector<Arc, int> capacity;
+    for (const double units : lp_.capacity()) capacity.add(static_cast<int>(std::lround(units)));
     std::vector<Arc> arcs;
     bool disjoint = true;
-    for (const Arc arc : x.ids()) {
-      if (x[arc] > 0.5) arcs.push_back(arc);
-      disjoint = disjoint && x[arc] + x[reverse(arc)] < 1.5;
+    for (const Arc arc : capacity.ids()) {
+      if (capacity[arc] > 0) arcs.push_back(arc);
+      disjoint = disjoint && capacity[arc] + capacity[reverse(arc)] <= 1;
     }
-    if (disjoint) return take(nonsystematic_group(graph_, sources_, arcs, budget));
-    Routing on_support =
-        router_.route(sources_, arcs, {request_.last, bound, request_.cutoff, Thoroughness::kQuick}, budget);
-    if (on_support.group) take(std::move(*on_support.group));
-    has_unrealised_ = !is_settled(bound);
+    if (disjoint) {
+      take(nonsystematic_group(graph_, sources_, arcs, budget));
+      return bound;
+    }
+    for (const Arc arc : capacity.ids()) {
+      if (capacity[arc] == 0 && least_with_[arc] >= request_.cutoff) capacity[arc] = CoherentRouter::kBarred;
+    }
+    auto [group, least] = router_.route(sources_, capacity, request_.cutoff,
+                                        may_give_up() ? kQuickWorkForCode : kUnlimited, budget);
+    if (group) take(std::move(*group));
+    least = std::max(least, bound);
+    if (!is_settled(least) || (may_give_up() && ++routings_ == kQuickRoutings)) is_undecided_ = true;
+    return std::min(least, branch_below(capacity, bound, budget));
+  }
+
+  // Each branch takes a unit off one arc, and holds the arcs of the branches before to their capacities. An
+  // arc of no length needs no branch, since the router's price is the same with less on it.
+  double branch_below(const IdVector<Arc, int>& capacity, double bound, Budget& budget) {
+    double least = kInfinity;
+    std::vector<std::pair<Arc, lp::Bounds>> before;
+    for (const Arc arc : capacity.ids()) {
+      const lp::Bounds limits = lp_.limits(arc);
+      if (capacity[arc] <= limits.lower || graph_.length(arc) == 0) continue;
+      if (must_stop(bound)) {
+        least = bound;
+        break;
+      }
+      before.emplace_back(arc, limits);
+      least = std::min(least, branch_within(arc, {limits.lower, capacity[arc] - 1.0}, bound, budget));
+      lp_.set_limits(arc, {static_cast<double>(capacity[arc]), limits.upper});
+    }
+    for (const auto& [arc, limits] : before) lp_.set_limits(arc, limits);
+    return least;
   }
 
   void take(XorGroup group) {
@@ -213,7 +242,9 @@ class CutMultisetSolver final : public MultisetSolver {
   Sources prefix_, sources_;
   RoutingRequest request_;
   Routing result_;
-  bool has_unrealised_ = false;  // A whole solution below the cutoff gave no group as cheap.
+  ArcValues least_with_;  // At the root.
+  int routings_ = 0;
+  bool is_undecided_ = false;  // Some groups below the cutoff are neither found nor ruled out.
 };
 
 }  // namespace

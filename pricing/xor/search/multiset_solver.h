@@ -13,7 +13,7 @@ namespace hitless::pricing {
 
 enum class Thoroughness : std::uint8_t {
   kQuick,  // Any group below the cutoff will do, and a hard multiset may be left unsettled.
-  kEasy,   // The same, but it is left unsettled at once if it needs a code tree to be routed.
+  kEasy,   // The same, but the result says so.
   kAny,    // Any group below the cutoff will do.
   kCheapest,
 };
