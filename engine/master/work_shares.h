@@ -15,7 +15,8 @@ namespace hitless::engine {
   return Budget(share_of_work(budget.left(), share), budget.interruption().with_share(share));
 }
 
-// A share of the default work, which a time limit or Options::exact replaces.
+// A share of the default work. Options::exact lifts it, as does a time limit that was not made a deadline
+// (finish.h).
 [[nodiscard]] inline Work work_limit(const Options& options, Work by_default, double share = 1) {
   return options.exact || options.time_limit ? kUnlimited : share_of_work(by_default, share);
 }

@@ -9,6 +9,7 @@
 #include "bench/backbone.h"
 #include "hitless/planning.h"
 #include "model/traffic.h"
+#include "pricing/graph/flow.h"
 #include "pricing/xor/diagram/cost_to_go.h"
 #include "pricing/xor/heuristics/insertion.h"
 #include "pricing/xor/heuristics/local_search.h"
