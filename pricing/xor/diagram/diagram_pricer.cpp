@@ -16,7 +16,7 @@ namespace hitless::pricing {
 namespace {
 
 // Labels kept in a layer when pricing; some dozens of groups come of them.
-constexpr std::size_t kBeam = 200;
+constexpr std::size_t kBeam = 400;
 constexpr std::size_t kMaxTies = 1000;  // In a layer. More take longer than a pass without rounding.
 
 // A path from the first layer.

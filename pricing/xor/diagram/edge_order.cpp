@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <functional>
 #include <random>
 #include <tuple>
 #include <utility>
@@ -18,6 +19,8 @@ namespace {
 
 constexpr double kLookAhead = 3;  // A partial order is judged as if its last layer came this many more times.
 constexpr int kWidestBeam = 2000;  // Wider ones seldom find a better order.
+constexpr int kPeripherySearches = 3;
+constexpr std::size_t kStarts = 4;
 // Part way through the destination's links, the tree may or may not have taken one.
 constexpr double kWhileRooting = 1.7;
 // The ways to share out slots among pieces grow by about this much with each slot. Fitted to backbones.
@@ -54,6 +57,34 @@ struct PartialOrder {
 
   [[nodiscard]] bool is_ordered(Vertex v) const { return marks[v] % 2 != 0; }
 };
+
+// Where to start on a part of the graph that has no ordered vertex. A sweep from its middle would keep two
+// fronts open, which a narrow beam sees too late. Each breadth-first search starts where the last one ended,
+// and the vertices are ranked by their most hops in any, which is about their eccentricity.
+std::vector<Vertex> peripheral_vertices(const DestinationGraph& graph, const PartialOrder& partial,
+                                        Budget& budget) {
+  std::vector<Vertex> queue{kDestination};
+  while (partial.is_ordered(queue.front())) queue.front() = Vertex{index(queue.front()) + 1};
+  PerVertex<int> most(graph.vertex_count(), 0);
+  for (int search = 0; search < kPeripherySearches; ++search) {
+    PerVertex<int> hops(graph.vertex_count(), -1);
+    queue = {queue.back()};
+    hops[queue.front()] = 0;
+    for (std::size_t next = 0; next < queue.size(); ++next) {
+      const Vertex v = queue[next];
+      most[v] = std::max(most[v], hops[v]);
+      for (const auto& [arc, u] : graph.exits(v)) {
+        if (hops[u] >= 0 || u == kDestination) continue;
+        hops[u] = hops[v] + 1;
+        queue.push_back(u);
+      }
+    }
+    budget.spend(work::kFlowVisit * std::ssize(queue));
+  }
+  std::ranges::stable_sort(queue, std::greater<>(), [&](Vertex v) { return most[v]; });
+  queue.resize(std::min<std::size_t>(queue.size(), kStarts));
+  return queue;
+}
 
 class Beam {
  public:
@@ -160,9 +191,7 @@ class Beam {
     for (std::uint32_t i = 0; i < beam.size(); ++i) {
       for (const Vertex v : beam[i].fringe) consider(i, v);
       if (!beam[i].fringe.empty()) continue;
-      for (const Vertex v : graph_.other_vertices()) {
-        if (!beam[i].is_ordered(v)) consider(i, v);
-      }
+      for (const Vertex v : peripheral_vertices(graph_, beam[i], budget)) consider(i, v);
     }
     if (best.size() <= width) return best;
     const auto end = best.begin() + static_cast<std::ptrdiff_t>(width);
