@@ -20,6 +20,7 @@ std::size_t width_of(const std::string& text) {
 }  // namespace
 
 void tell(std::string_view level, std::string_view text) {
+  std::fflush(stdout);  // So that the message starts on a line of its own, where both go to one file.
   std::fputs(fmt::format("{}: {}\n", level, io::printable(with_flags(text))).c_str(), stderr);
 }
 

@@ -4,6 +4,7 @@
 #include <memory>
 #include <utility>
 
+#include "engine/finish.h"
 #include "engine/joint/joint_solver.h"
 #include "engine/master/work_shares.h"
 #include "engine/schedule/scheduler.h"
@@ -72,6 +73,7 @@ Result plan_coupled(const Network& network, const Decomposition& decomposition, 
                                                      options, context.interruption(), decomposition.delays);
     problems[i] = &solvers[i]->problem();
   });
+  if (context.interruption().deadline) context.reserve(finish_time(finish_work(problems)));
   Result result;
   Plan& plan = result.plan = {options.scheme, options.max_group, network};
   std::tie(plan.bridges, plan.protect, plan.limits) =

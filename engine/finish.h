@@ -1,6 +1,7 @@
 // The last steps before the engine gives out a plan.
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,12 @@ namespace hitless::engine {
 // A time limit only ever cuts a search short, as a deadline does, and so becomes one. An exact search keeps
 // it, and goes on in growing sweeps until then.
 [[nodiscard]] Options with_limit_as_deadline(Options options);
+
+// Building, verifying and writing a plan take time in proportion to its size, which 1+1 foretells.
+[[nodiscard]] Work finish_work(const DestinationProblem& problem);
+[[nodiscard]] Work finish_work(std::span<const DestinationProblem* const> problems);
+// For destinations that are finished in parallel.
+[[nodiscard]] Clock::duration finish_time(Work work);
 
 // As plan_network(), which verifies.
 [[nodiscard]] Result plan_and_check(Network network, const Options& given, bool verifies);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <chrono>
 #include <memory>
+#include <numeric>
 #include <utility>
 
 #include "engine/coupled_plan.h"
@@ -18,19 +19,12 @@
 #include "model/plan.h"
 #include "model/schemes.h"
 #include "model/verifier.h"
-#include "model/work.h"
-#include "pricing/xor/xor_column.h"
 
 namespace hitless {
 namespace engine {
 namespace {
 
 constexpr double kPairShare = 0.1;  // Of the time, for the baseline under limits.
-
-Work hops_of(const pricing::Column& column) {
-  const pricing::XorGroup* group = xor_group_of(column);
-  return group != nullptr ? std::ssize(group->hops) : std::ssize(column.link_loads());
-}
 
 // For a scheme under which each destination is a separate problem.
 class PlanByDestination {
@@ -40,7 +34,7 @@ class PlanByDestination {
         context_(context),
         options_(context.options()),
         solvers_(decomposition.runs.size()),
-        hops_(solvers_.size()) {
+        finish_work_(solvers_.size()) {
     result_.plan = {options_.scheme, options_.max_group, std::move(network)};
     result_.plan.protect = options_.protect;
     result_.plan.limits = options_.limits;
@@ -57,7 +51,7 @@ class PlanByDestination {
   Result run() {
     const std::vector<DestinationSolver*> open = start_with_pairs();
     if (options_.approach == Approach::kTwoStep) check_listing(open);
-    leave_time_to_finish();
+    context_.reserve(finish_time(std::reduce(finish_work_.begin(), finish_work_.end())));
     std::vector<std::size_t> own =
         Scheduler(open, context_, settled()).run([this](std::size_t i, const StageResult& result) {
           record_stage(i, result.scheme, result.state, result.seconds);
@@ -79,9 +73,7 @@ class PlanByDestination {
       solvers_[i] = std::make_unique<DestinationSolver>(result_.plan.network, decomposition_.incidence,
                                                         decomposition_.runs[i], options_,
                                                         context_.interruption(), decomposition_.delays);
-      if (context_.interruption().deadline) {
-        for (const auto& [pair, count] : solvers_[i]->state().solution) hops_[i] += hops_of(*pair);
-      }
+      if (context_.interruption().deadline) finish_work_[i] = finish_work(solvers_[i]->problem());
       if (options_.keep_stages) {
         SolveState pairs = solvers_[i]->state();
         pairs.lp_proven = solvers_[i]->problem().are_pairs_proved;
@@ -141,13 +133,6 @@ class PlanByDestination {
     result_.by_destination[i] = {solver->problem().working_cost, solver->problem().pair_cost};
   }
 
-  // Building, verifying and writing a plan take time in proportion to its size, which 1+1 foretells.
-  void leave_time_to_finish() {
-    Work needed = work::kFinishSpan * result_.plan.network.spans.size() * std::ssize(solvers_);
-    for (const Work hops : hops_) needed += work::kFinishHop * hops;
-    context_.reserve(std::chrono::nanoseconds(needed));
-  }
-
   void share(std::vector<std::size_t> own) {
     share_results(*options_.team, std::move(own), solvers_.size(), [&](Archive& archive, std::size_t i) {
       archive.transfer(result_.plan.destinations[i]);
@@ -175,7 +160,7 @@ class PlanByDestination {
   SolveContext& context_;
   const Options& options_;
   std::vector<std::unique_ptr<DestinationSolver>> solvers_;  // Null once retired.
-  std::vector<Work> hops_;                                   // Of each one's 1+1 routes, under a deadline.
+  std::vector<Work> finish_work_;                            // Under a deadline.
   Result result_;
 };
 
@@ -189,6 +174,8 @@ Result plan_whole_network(const NetworkScheme& scheme, const Network& network,
                                              context.options(), context.interruption(), decomposition.delays);
     destinations[i] = owned[i].get();
   });
+  // A shared plan is finished on one thread.
+  if (context.interruption().deadline) context.reserve(std::chrono::nanoseconds(finish_work(destinations)));
   Result result;
   Baselines& total = result.total;
   total.working_cost = total.pair_cost = bridge_cost(network, decomposition.legs.bridges);

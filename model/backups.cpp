@@ -29,7 +29,7 @@ void for_each_move(const Network& network, Protection protect, std::span<const B
     for (const SpanId span : failure.spans)
       moved.insert(moved.end(), routes_on[span].begin(), routes_on[span].end());
     if (moved.empty()) return;
-    std::sort(moved.begin(), moved.end());
+    if (failure.spans.size() > 1) std::sort(moved.begin(), moved.end());
     moved.erase(std::unique(moved.begin(), moved.end()), moved.end());
     remains.cut(failure.spans);
     std::erase_if(moved, [&](int i) { return !remains.connects(ends[i]); });
@@ -40,21 +40,30 @@ void for_each_move(const Network& network, Protection protect, std::span<const B
     apply(failure);
 }
 
+// A backup is walked once for each span of its route, so its links are listed beforehand.
 LinkLoads spare_loads(const Network& network, Protection protect, std::span<const BackupRoute> routes) {
-  LinkLoads spare(network.spans.size());
-  LinkLoads now;
-  for_each_move(network, protect, routes, [&](const Failure& /*failure*/, std::span<const int> moved) {
-    now.assign(network.spans.size(), {});
-    for (const int i : moved) {
-      NodeId at = routes[i].from;
-      for (const SpanId id : routes[i].backup) {
-        const Span& span = network.spans[id];
-        const int side = std::exchange(at, span.far_end(at)) == span.a ? 0 : 1;
-        now[id][side] += static_cast<double>(routes[i].units);
-        spare[id][side] = std::max(spare[id][side], now[id][side]);
-      }
+  std::vector<int> links;  // Twice the span, plus 1 if it starts at the span's second end.
+  std::vector<std::size_t> first_link{0};
+  for (const BackupRoute& route : routes) {
+    NodeId at = route.from;
+    for (const SpanId id : route.backup) {
+      const Span& span = network.spans[id];
+      links.push_back(2 * index(id) + (std::exchange(at, span.far_end(at)) == span.a ? 0 : 1));
     }
+    first_link.push_back(links.size());
+  }
+  std::vector<double> most(2 * static_cast<std::size_t>(network.spans.size()));
+  std::vector<double> now(most.size());
+  for_each_move(network, protect, routes, [&](const Failure& /*failure*/, std::span<const int> moved) {
+    for (const int i : moved) {
+      const auto units = static_cast<double>(routes[i].units);
+      for (std::size_t at = first_link[i]; at < first_link[i + 1]; ++at) now[links[at]] += units;
+    }
+    for (std::size_t link = 0; link < most.size(); ++link)
+      most[link] = std::max(most[link], std::exchange(now[link], 0));
   });
+  LinkLoads spare;
+  for (std::size_t link = 0; link < most.size(); link += 2) spare.add({most[link], most[link + 1]});
   return spare;
 }
 
@@ -77,10 +86,19 @@ double check_backups(const Plan& plan, Coverage& covered, std::vector<std::strin
   }
   if (faults.size() > faults_before) return cost;
   std::vector<bool> is_reported(routes.size());
+  IdVector<SpanId, std::vector<int>> backups_on(network.spans.size());
+  for (int i = 0; i < std::ssize(routes); ++i) {
+    for (const SpanId span : routes[i].backup) backups_on[span].push_back(i);
+  }
+  std::vector<int> lost_in(routes.size(), 0);  // The last failure, counting from 1, that took its backup.
+  int failures = 0;
   for_each_move(network, plan.protect, routes, [&](const Failure& failure, std::span<const int> moved) {
-    const auto is_down = [&](SpanId id) { return std::ranges::binary_search(failure.spans, id); };
+    ++failures;
+    for (const SpanId span : failure.spans) {
+      for (const int i : backups_on[span]) lost_in[i] = failures;
+    }
     for (const int i : moved) {
-      if (is_reported[i] || std::ranges::none_of(routes[i].backup, is_down)) continue;
+      if (is_reported[i] || lost_in[i] != failures) continue;
       is_reported[i] = true;
       faults.push_back(fmt::format("{} takes both route {} and its backup", describe(network, failure), i));
     }

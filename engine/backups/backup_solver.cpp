@@ -45,7 +45,7 @@ class BackupSolver {
   }
 
   BackupResult run(const BackupLimits& limits, const Interruption& interruption) {
-    if (!fits_in(pool_, limits.memory)) return result_;
+    if (!fits_in(pool_, limits.memory) || interruption.happened()) return result_;
     ProximalBackups master(pool_);
     Budget quick = share_of_budget(Budget(limits.work, interruption), kQuickShare);
     solve_master(master, kBackupSweeps, quick);

@@ -50,7 +50,8 @@ BackupResult solve_part(BackupPool& pool, double share, const Options& options,
   const BackupLimits limits{work_limit(options, kDefaultBackupWork, share), options.memory_limit,
                             std::max(kMinBackupGap, options.gap),
                             options.exact ? kUnlimited : share_of_work(kDefaultBackupProof, share)};
-  if (!fits_in(pool, limits.memory)) return solve_backup_lp(pool, limits, interruption);
+  if (!fits_in(pool, limits.memory) || interruption.happened())
+    return solve_backup_lp(pool, limits, interruption);
   const NetworkPart& part = pool.part;
   const bool couples = options.limits.couples();
   const auto outlay = [&] { return couples ? part.outlay(pool.loads()) : Outlay{.paid = pool.cost()}; };
