@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "pricing/graph/paths.h"
+#include "pricing/graph/dijkstra.h"
 #include "pricing/linear/code.h"
-#include "pricing/linear/whole_points.h"
 #include "pricing/lp_limits.h"
 #include "pricing/pricer.h"
 #include "pricing/risks/survival.h"
@@ -22,6 +23,44 @@ using ArcRoute = std::vector<Arc>;
 
 bool is_hit(const ArcRoute& route, const EdgeFailure& failure) {
   return std::ranges::any_of(route, [&](Arc arc) { return failure.takes(edge_of(arc)); });
+}
+
+// Drops each arc, longest first, without which the source still reaches the destination under every failure.
+// A search sees only the arcs in use, and the failure that stopped the last one is tried first.
+void trim_copies(const DestinationGraph& graph, const Failures& failures, Vertex source, ArcValues& capacity,
+                 Budget& budget) {
+  std::vector<Arc> used;
+  PerEdge<std::uint8_t> is_used(graph.edge_count(), 0);
+  for (const Arc arc : graph.arcs()) {
+    if (capacity[arc] > 0) is_used[edge_of(used.emplace_back(arc))] = 1;
+  }
+  std::vector<EdgeFailure> met = failures.restricted_to(graph, is_used);
+  std::erase_if(met, [&](const EdgeFailure& failure) { return failure.exposes(source); });
+  PerVertex<int> reached_in(graph.vertex_count(), 0);
+  std::vector<Vertex> stack;
+  int search = 0;
+  const auto cuts_off = [&](const EdgeFailure& failure) {
+    reached_in[source] = ++search;
+    for (stack = {source}; !stack.empty() && reached_in[kDestination] != search;) {
+      const Vertex v = stack.back();
+      stack.pop_back();
+      budget.spend(work::kFlowVisit);
+      for (const auto& [arc, head] : graph.exits(v)) {
+        if (capacity[arc] == 0 || reached_in[head] == search || failure.takes(edge_of(arc))) continue;
+        reached_in[head] = search;
+        stack.push_back(head);
+      }
+    }
+    return reached_in[kDestination] != search;
+  };
+  std::ranges::stable_sort(used, std::greater<>(), [&](Arc arc) { return graph.length(arc); });
+  for (const Arc arc : used) {
+    capacity[arc] = 0;
+    const auto fatal = std::ranges::find_if(met, cuts_off);
+    if (fatal == met.end()) continue;
+    capacity[arc] = 1;
+    std::rotate(met.begin(), fatal, fatal + 1);
+  }
 }
 
 // With the failure's edges gone, the capacity must let so many units flow from the source.
@@ -61,27 +100,23 @@ class CopySearch {
   void add_routes_greedily(const Column& pair) {
     for (const Arc arc : pair.link_loads()) point_.capacity[arc] = 1;
     std::vector<ArcRoute> routes;
+    Dijkstra dijkstra(graph_);
     Group apart{1, {graph_.node(source_)}};
     for (std::optional<EdgeFailure> fatal = EdgeFailure(); fatal;
          fatal = failure_of_all(graph_, failures_, source_, routes)) {
-      ArcValues costs;
-      for (const Arc arc : graph_.arcs())
-        costs.add(fatal->takes(edge_of(arc)) ? kInfinity : (1 - point_.capacity[arc]) * graph_.length(arc));
-      Paths paths;
-      paths.clear(graph_);
-      paths.distance[kDestination] = 0;
-      paths.spread(graph_, costs, budget_);
-      ArcRoute& route = routes.emplace_back();
+      dijkstra.connects(source_, kDestination, [&](Arc arc, Vertex /*head*/) {
+        return fatal->takes(edge_of(arc)) ? kInfinity : (1 - point_.capacity[arc]) * graph_.length(arc);
+      });
       Stream& stream = apart.streams.emplace_back(Stream{graph_.node(source_), {0}});
-      for (Vertex at = source_; at != kDestination; at = graph_.head(route.back())) {
-        point_.capacity[route.emplace_back(paths.next[at])] = 1;
-        stream.spans.push_back(graph_.link(route.back()).span);
+      for (const Arc arc : routes.emplace_back(dijkstra.path_to(kDestination))) {
+        point_.capacity[arc] = 1;
+        stream.spans.push_back(graph_.link(arc).span);
       }
     }
+    budget_.spend(dijkstra.take_work());
     best_ = make_column(graph_, apart);
     cutoff_ = best_->cost;
-    ConeSeparator separator(graph_, failures_, std::nullopt, kCopyShortfall);
-    trim(graph_, separator, point_, budget_);
+    trim_copies(graph_, failures_, source_, point_.capacity, budget_);
     take_point();
   }
 
@@ -217,8 +252,13 @@ std::optional<EdgeFailure> failure_of_all(const DestinationGraph& graph, const F
     return !failure.exposes(source) &&
            std::ranges::all_of(routes, [&](const ArcRoute& route) { return is_hit(route, failure); });
   };
-  const std::vector<EdgeFailure>& maximal = failures.maximal();
-  if (const auto fatal = std::ranges::find_if(maximal, is_fatal); fatal != maximal.end()) return *fatal;
+  PerEdge<std::uint8_t> is_on_last(graph.edge_count(), 0);
+  for (const Arc arc : routes.back()) is_on_last[edge_of(arc)] = 1;
+  for (const EdgeFailure& failure : failures.maximal()) {
+    const bool takes_last =
+        std::ranges::any_of(failure.edges, [&](Edge edge) { return is_on_last[edge] != 0; });
+    if (takes_last && is_fatal(failure)) return failure;
+  }
   if (!failures.has_pairs()) return std::nullopt;
   for (const Arc first : routes.front()) {
     const EdgeFailure alone{{edge_of(first)}};
