@@ -137,12 +137,9 @@ DestinationPlan plan_of(const DestinationProblem& problem, const SolveState& sta
   DestinationPlan plan = figures_of(problem, state);
   plan.groups.reserve(state.solution.size());
   for (const auto& [column, count] : state.solution) {
-    const pricing::XorGroup* routed = xor_group_of(*column);
-    const bool is_pair = routed != nullptr && routed->systematic && routed->sources.size() == 1;
-    const Group& group = plan.groups.emplace_back(is_pair ? pair_as_group(problem.graph, *routed, count)
-                                                          : as_group(*column).to_group(problem.graph, count));
+    const Group& group = plan.groups.emplace_back(as_group(*column).to_group(problem.graph, count));
     // A linear code may turn out to need fewer units than its column paid for.
-    if (routed == nullptr)
+    if (xor_group_of(*column) == nullptr)
       plan.cost -= static_cast<double>(count) * unused_length(problem.graph, *column, group);
   }
   plan.lp_value = std::min(plan.lp_value, plan.cost);

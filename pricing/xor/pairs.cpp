@@ -160,17 +160,4 @@ std::vector<XorGroup> disjoint_pairs(const DestinationGraph& graph, std::span<co
   return groups;
 }
 
-Group pair_as_group(const DestinationGraph& graph, const XorGroup& pair, Units count) {
-  const NodeId source = graph.node(pair.sources.front());
-  Group group{count, {source}, std::vector<Stream>(2)};
-  auto hop = pair.hops.begin();
-  for (Stream& stream : group.streams) {
-    const auto end =
-        std::find_if(hop, pair.hops.end(), [&](const Hop& h) { return h.subgroup != hop->subgroup; });
-    stream = {source, {0}, {}, std::vector<SpanId>(end - hop)};
-    for (SpanId& span : stream.spans) span = graph.span(edge_of((hop++)->arc));
-  }
-  return group;
-}
-
 }  // namespace hitless::pricing

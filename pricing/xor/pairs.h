@@ -12,7 +12,4 @@ namespace hitless::pricing {
 [[nodiscard]] std::vector<XorGroup> disjoint_pairs(const DestinationGraph& graph,
                                                    std::span<const Vertex> sources);
 
-// As to_group() in streams.h, and far quicker, for a systematic group of one signal.
-[[nodiscard]] Group pair_as_group(const DestinationGraph& graph, const XorGroup& pair, Units count);
-
 }  // namespace hitless::pricing

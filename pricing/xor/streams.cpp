@@ -135,6 +135,20 @@ void recognise_systematic(XorGroup& routed, std::size_t subgroups) {
   routed.systematic = true;
 }
 
+// A systematic group of one signal joins nothing, so each path is a stream.
+Group pair_as_group(const DestinationGraph& graph, const XorGroup& pair, Units count) {
+  const NodeId source = graph.node(pair.sources.front());
+  Group group{count, {source}, std::vector<Stream>(2)};
+  auto hop = pair.hops.begin();
+  for (Stream& stream : group.streams) {
+    const auto end =
+        std::find_if(hop, pair.hops.end(), [&](const Hop& h) { return h.subgroup != hop->subgroup; });
+    stream = {source, {0}, {}, std::vector<SpanId>(end - hop)};
+    for (SpanId& span : stream.spans) span = graph.span(edge_of((hop++)->arc));
+  }
+  return group;
+}
+
 }  // namespace
 
 std::optional<XorGroup> to_xor_group(const DestinationGraph& graph, const Group& group) {
@@ -185,6 +199,7 @@ bool is_realisable(const DestinationGraph& graph, const XorGroup& routed) {
 }
 
 Group to_group(const DestinationGraph& graph, const XorGroup& routed, Units count) {
+  if (routed.systematic && routed.sources.size() == 1) return pair_as_group(graph, routed, count);
   Group group{count, {}, {}};
   for (const Vertex source : routed.sources) group.sources.push_back(graph.node(source));
   std::vector<Use> uses = find_uses(graph, routed);

@@ -20,10 +20,10 @@ constexpr Work kWorthNeighbourhood = kSecond;
 // The cut bound is worth finding beside a longer proof than this: it may spare the proof, or stand in for it.
 constexpr Work kWorthCutBound = 300 * kMillisecond;
 constexpr double kCutBoundShare = 0.25;  // Of the proof's work.
-constexpr double kShareWithoutProof =
-    1.0 / 3;  // Of the LP's budget, where the cut bound is the only bound there will be.
-constexpr double kUsefulShareOfCutBound =
-    1.0 / 12;  // Of the cut bound's forecast. With less work than this, the detour bound is better.
+// Of the LP's budget, where the cut bound is the only bound there will be.
+constexpr double kShareWithoutProof = 1.0 / 3;
+// Of the cut bound's forecast. With less work than this, the detour bound is better.
+constexpr double kUsefulShareOfCutBound = 1.0 / 12;
 
 Work share_of(Work work, double share) { return static_cast<Work>(share * static_cast<double>(work)); }
 

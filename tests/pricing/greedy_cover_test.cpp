@@ -83,7 +83,8 @@ TEST(Pairs, EverySourceOfADeepTreeGetsItsCheapestPair) {
     flow.reset(instance.graph.lengths(), budget);
     ASSERT_TRUE(flow.add_paths(std::array{pair.sources[0], pair.sources[0]}, budget));
     EXPECT_EQ(pair.cost, flow.cost());
-    EXPECT_EQ(pair_as_group(instance.graph, pair, 3), to_group(instance.graph, pair, 3));
+    EXPECT_EQ(to_group(instance.graph, pair, 3),
+              to_group(instance.graph, {pair.sources, pair.cost, pair.hops}, 3));
   }
 }
 
