@@ -21,6 +21,9 @@ constexpr int kLastSweep = 14;   // Years of work by then.
 constexpr Work kForLastScheme = 170 * kSecond;
 constexpr Work kForEarlierScheme = 50 * kSecond;
 constexpr Work kForXorUnderFailures = 35 * kSecond;
+// Where it takes this much for all to better their greedy groups at all, the default work gains about a
+// percent.
+constexpr Work kMaxToBetterGreedy = kForLastScheme / 2;
 // For one destination, as its proof is in reach or not.
 constexpr Work kMaxForProof = 100 * kSecond;
 constexpr Work kMaxWithoutProof = 15 * kSecond;
@@ -30,8 +33,8 @@ constexpr double kMinWeight = 0.5;
 constexpr double kMaxWeight = 3;
 
 constexpr std::size_t kMinMemory = std::size_t{64} << 20;  // For any solve, whatever its forecast.
-constexpr std::size_t kMemoryMargin =
-    10;  // A forecast can be five times out, and the pricer does not get all.
+// A forecast can be five times out, and the pricer does not get all.
+constexpr std::size_t kMemoryMargin = 10;
 
 Work max_for(const Forecast& forecast) {
   return forecast.work < kOutOfReach ? kMaxForProof : kMaxWithoutProof;
@@ -43,8 +46,12 @@ Work max_for(const Forecast& forecast) {
 BudgetPolicy::BudgetPolicy(const Options& options, bool is_last, const std::vector<Forecast>& forecasts,
                            Work max_work)
     : options_(options) {
-  for (const Forecast& forecast : forecasts)
+  Work least = 0;
+  for (const Forecast& forecast : forecasts) {
     mean_gain_ += forecast.gain / static_cast<double>(forecasts.size());
+    least += forecast.least_work;
+  }
+  keeps_greedy_groups_ = least > kMaxToBetterGreedy;
   std::vector<std::pair<double, double>> claims;  // The share that would satisfy it, and its weight.
   double weights = 0;
   for (const Forecast& forecast : forecasts) {
@@ -103,6 +110,7 @@ std::optional<SolveLimits> BudgetPolicy::limits(const Forecast& forecast, int sw
   }
   if (options_.exact && is_last_stage) return SolveLimits{false, kUnlimited, kUnlimited, bytes, options_.gap};
   if (sweep > 1 || share < forecast.least_work) return std::nullopt;
+  if (keeps_greedy_groups_ && forecast.least_work > 0) return std::nullopt;
   return SolveLimits{false, share, std::min(kInteger, share / kLpPerInteger), bytes, options_.gap};
 }
 

@@ -45,6 +45,7 @@ class BudgetPolicy {
   const Options& options_;
   double mean_gain_ = 0;
   double default_share_ = 0;  // For a destination of weight 1.
+  bool keeps_greedy_groups_ = false;
 };
 
 }  // namespace hitless::engine
