@@ -15,7 +15,8 @@ namespace hitless::pricing {
 namespace {
 
 constexpr int kAnnealingSteps = 10;
-constexpr int kThoroughSearches = 6;
+constexpr int kMaxRepeats = 24;
+constexpr Work kSearchToRepeatsRatio = 4;
 constexpr std::size_t kStartsPerTask = 4;
 constexpr std::size_t kStartsPerBatch = 1024;  // The budget is shared between batches.
 
@@ -33,7 +34,8 @@ class TreePricer final : public Pricer {
         editor_(network, prices_),
         annealers_([this] { return TreeAnnealer(network_, prices_, duals_); }) {}
 
-  // The second searches again from each group, which is far quicker than the exact search.
+  // The second repeats the first until it finds a group, while that takes far less work than the exact
+  // search.
   [[nodiscard]] int heuristic_count() const override { return 2; }
 
   std::vector<ColumnPtr> propose(const Query& query, const HeuristicRequest& request,
@@ -41,27 +43,16 @@ class TreePricer final : public Pricer {
     if (!known_.empty()) return std::exchange(known_, {});
     set_prices(query);
     duals_.set(query);
-    std::vector<ColumnPtr> starts;
-    for (int i = 0; i < (request.heuristic == 0 ? 1 : kThoroughSearches); ++i)
-      starts.insert(starts.end(), request.seeds.begin(), request.seeds.end());
     std::vector<ColumnPtr> columns;
     // At the spans' own prices the master has the best 1+1 already.
     if (query.link_prices != nullptr) columns = price_pairs(network_, prices_, query, request.seeds, budget);
-    for (std::span<const ColumnPtr> left = starts; codes_ && !left.empty() && !budget.exhausted();) {
-      std::vector<std::pair<std::vector<ColumnPtr>, Work>> found(std::min(kStartsPerBatch, left.size()));
-      for_each_index(found.size(), kStartsPerTask, [&](std::size_t i) {
-        Budget own = budget.part(kUnlimited);
-        if (own.exhausted()) return;
-        found[i].first =
-            annealers_.local().search(query, *left[i], (searches_ + i) << 24U, kAnnealingSteps, own);
-        found[i].second = own.spent();
-      });
-      searches_ += found.size();
-      left = left.subspan(found.size());
-      for (auto& [groups, work] : found) {
-        budget.spend(work);
-        std::ranges::move(groups, std::back_inserter(columns));
-      }
+    const auto improves = [&](const ColumnPtr& column) { return query.improves(*column); };
+    const Work before = budget.spent();
+    for (int left = request.heuristic == 0 ? 1 : kMaxRepeats; codes_ && left > 0; --left) {
+      anneal(query, request.seeds, columns, budget);
+      if (std::ranges::any_of(columns, improves) ||
+          budget.spent() - before > search_work_ / kSearchToRepeatsRatio)
+        break;
     }
     return columns;
   }
@@ -83,6 +74,26 @@ class TreePricer final : public Pricer {
   }
 
  private:
+  void anneal(const Query& query, std::span<const ColumnPtr> starts, std::vector<ColumnPtr>& columns,
+              Budget& budget) {
+    while (!starts.empty() && !budget.exhausted()) {
+      std::vector<std::pair<std::vector<ColumnPtr>, Work>> found(std::min(kStartsPerBatch, starts.size()));
+      for_each_index(found.size(), kStartsPerTask, [&](std::size_t i) {
+        Budget own = budget.part(kUnlimited);
+        if (own.exhausted()) return;
+        found[i].first =
+            annealers_.local().search(query, *starts[i], (searches_ + i) << 24U, kAnnealingSteps, own);
+        found[i].second = own.spent();
+      });
+      searches_ += found.size();
+      starts = starts.subspan(found.size());
+      for (auto& [groups, work] : found) {
+        budget.spend(work);
+        std::ranges::move(groups, std::back_inserter(columns));
+      }
+    }
+  }
+
   void set_prices(const Query& query) {
     for (const Edge edge : prices_.ids()) {
       const Arc arc = inward_arc(edge);

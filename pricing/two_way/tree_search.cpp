@@ -16,8 +16,8 @@ using BitSet = std::uint64_t;  // Of edges, or of vertices, which are no more.
 
 constexpr int kMaxSearchEdges = 64;
 constexpr std::size_t kMaxListedRoutes = 1 << 20;
-constexpr int kTaskEdges = 4;               // Each tree of this size, with all that grow from it, is a task.
-constexpr std::size_t kTasksPerBatch = 32;  // Pricing stops after a batch that has found enough.
+constexpr int kTaskEdges = 4;                // Each tree of this size, with all that grow from it, is a task.
+constexpr std::size_t kTasksPerBatch = 128;  // Pricing stops after a batch that has found enough.
 constexpr Work kChargeRoute = 6;
 constexpr std::size_t kTreesPerTask = 4;
 constexpr double kLongestForecast = 1e18;
