@@ -201,6 +201,22 @@ TEST(CoherentRouting, EqualsBruteForceWithNoHelpFromTheCutLp) {
   EXPECT_GT(copying, 20);
 }
 
+// Whole solutions of the cut LP share spans here, so the search must route them, and branch below them.
+TEST(CoherentRouting, TheSearchListsEveryGroupWhereSpansAreShared) {
+  for (int seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    Network network = test::random_necked_graph(random, 3 + seed % 2);
+    for (Span& span : network.spans) span.length = seed % 3 == 0 && random.one_in(4) ? 0 : span.length;
+    const Instance instance = test::instance_of(network, 3);
+    const XorQuery query = random_query(random, instance, Scheme::kCdc, 0.5);
+    const GroupCosts groups = test::every_coded_group(network, Scheme::kCdc, query.scope.max_signals);
+    const auto pricer = make(instance, Scheme::kCdc, Method::kSearch);
+    expect_priced_as(*pricer, instance, query, groups);
+    expect_listed(list_groups(*pricer, network, instance, query, 1e4), groups, groups);
+  }
+}
+
 TEST(ExactPricing, ADiagramKeepsOnlyItsNarrowerLayersAndStaysWithinItsMemory) {
   const Instance instance = test::instance_of(bench::generate_backbone({30, 56, 9999}), 7);
   const XorScope scope = instance.scope(Scheme::kSdc);
