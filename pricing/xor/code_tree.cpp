@@ -49,14 +49,6 @@ CodeTree::CodeTree(std::vector<Ends> ends) : ends_(std::move(ends)) {
   }
 }
 
-std::vector<int> CodeTree::signals_in(int subgroup) const {
-  std::vector<int> signals;
-  for (int signal = 0; signal < signal_count(); ++signal) {
-    if (ends_[signal][0] == subgroup || ends_[signal][1] == subgroup) signals.push_back(signal);
-  }
-  return signals;
-}
-
 // Signal 0 joins subgroups 0 and 1, and signal i joins subgroup i + 1 to its neighbour on the way there. That
 // makes every tree twice, once for each way round of signal 0, so signal 1 is kept on the side of subgroup 0.
 std::vector<CodeTree> all_code_trees(std::span<const int> kinds) {

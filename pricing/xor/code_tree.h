@@ -25,7 +25,6 @@ class CodeTree {
 
   [[nodiscard]] int signal_count() const { return static_cast<int>(ends_.size()); }
   [[nodiscard]] const Ends& ends(int signal) const { return ends_[signal]; }
-  [[nodiscard]] std::vector<int> signals_in(int subgroup) const;
   // `subgroup` is one of the signal's ends.
   [[nodiscard]] SubgroupSet side(int signal, int subgroup) const {
     return sides_[signal][subgroup == ends_[signal][0] ? 0 : 1];

@@ -33,6 +33,14 @@ std::vector<CodePath> paths_of(const CodeTree& tree) {
   return paths;
 }
 
+std::vector<int> signals_in(const CodeTree& tree, int subgroup) {
+  std::vector<int> signals;
+  for (const CodePath& path : paths_of(tree)) {
+    if (path.second == subgroup) signals.push_back(path.first);
+  }
+  return signals;
+}
+
 std::set<CodePath> noncoherent_by_sides(const CodeTree& tree, CodePath path) {
   std::set<CodePath> found;
   for (const CodePath& other : paths_of(tree)) {
@@ -50,7 +58,7 @@ std::set<CodePath> noncoherent_by_rules(const CodeTree& tree, CodePath path) {
   std::vector<CodePath> found{complement(path)};
   for (std::size_t i = 0; i < found.size(); ++i) {
     const auto [signal, subgroup] = found[i];
-    for (const int coded_with : tree.signals_in(subgroup)) {
+    for (const int coded_with : signals_in(tree, subgroup)) {
       if (coded_with != signal) found.push_back(complement({coded_with, subgroup}));
     }
   }
@@ -63,7 +71,7 @@ TEST(CodeTree, ThereAreAsManyAsCayleySaysAndNoTwoAlike) {
     std::set<std::set<std::vector<int>>> different;
     for (const CodeTree& tree : trees_of(signals)) {
       std::set<std::vector<int>> subgroups;
-      for (int subgroup = 0; subgroup <= signals; ++subgroup) subgroups.insert(tree.signals_in(subgroup));
+      for (int subgroup = 0; subgroup <= signals; ++subgroup) subgroups.insert(signals_in(tree, subgroup));
       different.insert(subgroups);
     }
     EXPECT_EQ(trees_of(signals).size(), counts[signals - 1]);
