@@ -3,6 +3,7 @@
 // others follow by distance from it, so that a sweep in order meets most paths in order.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -63,6 +64,10 @@ class DestinationGraph {
   [[nodiscard]] Vertex head(Arc arc) const { return heads_[arc]; }
   [[nodiscard]] std::span<const Vertex> heads() const { return {heads_.begin(), heads_.end()}; }
   [[nodiscard]] Vertex tail(Arc arc) const { return heads_[reverse(arc)]; }
+  // The nearer to the destination, and the farther.
+  [[nodiscard]] std::array<Vertex, 2> ends(Edge edge) const {
+    return {head(inward_arc(edge)), tail(inward_arc(edge))};
+  }
   // Here an edge's length is what a unit on it costs: its span's price. Its delay is its span's length.
   [[nodiscard]] double delay(Arc arc) const { return delays_[edge_of(arc)]; }
   [[nodiscard]] const PerEdge<double>& lengths() const { return lengths_; }

@@ -46,7 +46,7 @@ bool isolates_only_vertices(const DestinationGraph& graph, const PerEdge<std::ui
     std::uint64_t rest = labels[edge];
     for (const std::uint64_t row : basis) rest = std::min(rest, rest ^ row);
     if (rest != 0) basis.push_back(rest);
-    for (const Vertex v : {graph.head(inward_arc(edge)), graph.tail(inward_arc(edge))}) {
+    for (const Vertex v : graph.ends(edge)) {
       const auto is_taken = [&](DestinationGraph::Exit exit) { return failure.takes(edge_of(exit.arc)); };
       if (edge == edge_of(graph.exits(v).front().arc) && v != kDestination &&
           std::ranges::all_of(graph.exits(v), is_taken))

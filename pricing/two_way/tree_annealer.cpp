@@ -110,7 +110,7 @@ void TreeAnnealer::close_for_routes() {
     if (std::ranges::all_of(failure.edges, [&](Edge edge) { return group_.roles[edge] == kFreeEdge; }))
       continue;
     for (const Edge edge : failure.edges) {
-      const std::array ends{graph_.head(inward_arc(edge)), graph_.tail(inward_arc(edge))};
+      const std::array ends = graph_.ends(edge);
       if (failure.part[ends[0]] == 0 && failure.part[ends[1]] == 0) weights_[edge] = kInfinity;
       for (const Vertex end : ends) is_closed_[end] = failure.part[end] != 0 ? 1 : is_closed_[end];
     }

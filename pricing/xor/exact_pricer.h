@@ -42,9 +42,10 @@ struct XorQuery {
   [[nodiscard]] double reduced_cost(const XorGroup& group) const {
     return group.cost - earnings(group.sources);
   }
-  [[nodiscard]] bool improves(const XorGroup& group) const {
-    return group.cost < earnings(group.sources) * (1 - kTolerance);
+  [[nodiscard]] bool improves(const Sources& sources, double cost) const {
+    return cost < earnings(sources) * (1 - kTolerance);
   }
+  [[nodiscard]] bool improves(const XorGroup& group) const { return improves(group.sources, group.cost); }
 };
 
 struct XorListing {

@@ -113,7 +113,7 @@ bool CostToGo::set_costs(const XorQuery& query) {
   bool changed = false;
   auto own = costs_.begin();
   for (const Layer& layer : diagram_.layers) {
-    const std::array<Vertex, 2> ends = layer.ends(graph_);
+    const std::array<Vertex, 2> ends = graph_.ends(layer.edge);
     for (const Transition& transition : layer.transitions) {
       const Arc arc = arc_of(layer.edge, transition.use);
       const double price = query.link_prices != nullptr ? (*query.link_prices)[arc] : graph_.length(arc);

@@ -39,7 +39,7 @@ std::optional<std::vector<LayerStep>> plan_steps(const DestinationGraph& graph, 
   std::vector<LayerStep> steps;
   steps.reserve(order.size());
   for (const Edge edge : order) {
-    const std::array vertices{graph.head(inward_arc(edge)), graph.tail(inward_arc(edge))};
+    const std::array vertices = graph.ends(edge);
     for (const Vertex v : vertices) {
       EdgeEnd& end = ends[v];
       --end.undecided;

@@ -76,10 +76,6 @@ struct Layer {
   std::vector<std::uint32_t> first_move{0};  // By shape, and one more for the end.
 
   [[nodiscard]] std::size_t bytes() const;
-  // The nearer, and the farther.
-  [[nodiscard]] std::array<Vertex, 2> ends(const DestinationGraph& graph) const {
-    return {graph.head(inward_arc(edge)), graph.tail(inward_arc(edge))};
-  }
   [[nodiscard]] std::span<const Move> moves_from(std::size_t shape) const {
     return {moves.data() + first_move[shape], moves.data() + first_move[shape + 1]};
   }

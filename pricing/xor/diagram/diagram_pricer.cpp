@@ -151,7 +151,7 @@ class DiagramPricer final : public ExactXorPricer {
   std::vector<Label> follow(std::size_t i, const std::vector<Label>& labels, double threshold,
                             Multisets& multisets, Budget& budget) const {
     const Layer& layer = diagram_.layers[i];
-    const std::array<Vertex, 2> ends = layer.ends(graph_);
+    const std::array<Vertex, 2> ends = graph_.ends(layer.edge);
     std::vector<Label> next;
     next.reserve(2 * labels.size());
     // Labels in one state are neighbours, and share its ways on.

@@ -112,7 +112,7 @@ void LocalSearch::grow(std::span<Trial> batch, const XorQuery& query, std::vecto
   complete(batch, budget);
   for (int lane = 0; lane < std::ssize(batch); ++lane) {
     const Trial& trial = batch[lane];
-    const bool improves = trial.cost < query.earnings(trial.sources) * (1 - kTolerance);
+    const bool improves = query.improves(trial.sources, trial.cost);
     trial.base->estimate[trial.added] = improves ? kTried : static_cast<float>(trial.cost);
     if (improves && record(trial.sources, trial.cost)) found.push_back(build(trial, lane, budget));
   }
@@ -182,7 +182,7 @@ void LocalSearch::complete(std::span<Trial> batch, Budget& budget) {
 Vertex LocalSearch::nearest_on_crown(const Trial& trial, int lane) const {
   std::pair nearest(paths_.distance(lane, trial.sources.front()), trial.sources.front());
   for (const Edge edge : trial.crown) {
-    for (const Vertex v : {graph_->head(inward_arc(edge)), graph_->tail(inward_arc(edge))}) {
+    for (const Vertex v : graph_->ends(edge)) {
       if (const double distance = paths_.distance(lane, v); distance < nearest.first) nearest = {distance, v};
     }
   }
